@@ -1,0 +1,28 @@
+import stylistic from '@stylistic/eslint-plugin'
+import typescript from 'typescript-eslint'
+
+// Imports point one way, toward the core.
+const MAY_IMPORT = {
+  core: [],
+  edit: ['core'],
+  transpile: ['core'],
+  bundlers: ['core', 'edit', 'transpile'],
+  tools: ['core', 'edit', 'transpile', 'bundlers'],
+  cli: ['core', 'edit', 'tools'],
+}
+
+const layers = Object.entries(MAY_IMPORT).map(([layer, allowed]) => {
+  const others = Object.keys(MAY_IMPORT).filter(name => name !== layer && !allowed.includes(name))
+  const patterns = [{ regex: `^(\\.\\./)+(${others.join('|')})/`, message: `${layer}/ may import only from: ${allowed.join(', ') || 'itself'}.` }]
+  return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } }
+})
+
+export default typescript.config(
+  { ignores: ['**/dist', '**/.next', '**/storybook-static', '**/coverage'] },
+  typescript.configs.recommended,
+  stylistic.configs.recommended,
+  { files: ['**/*.{js,cjs,mjs,jsx,ts,tsx}'], rules: { 'eqeqeq': ['error', 'smart'], 'no-unreachable': 'error', '@stylistic/jsx-one-expression-per-line': 'off' } },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  { files: ['src/**'], rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' } },
+  layers,
+)

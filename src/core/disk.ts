@@ -1,0 +1,267 @@
+import type { Entry, Status, System } from './system.ts'
+import { AliasError, codeOf, messageOf } from './errors.ts'
+import { LIMITS } from './limits.ts'
+import { memo } from './memo.ts'
+import { ancestors, basename, contains, dirname, fromNative, toNative, withSlash } from './paths.ts'
+import { decode } from './text.ts'
+
+/** What a change on disk did to the things that were looked at. */
+export type Change = 'none' | 'files' | 'config'
+
+type Kind = 'file' | 'folder' | undefined
+
+interface Listing {
+  /** Absent when the folder can be entered but not listed. */
+  entries: Map<string, Entry> | undefined
+  /** Names that differ from their folded form, by that form. */
+  spellings: Map<string, string>
+}
+
+const fold = (name: string): string => (/[\u0080-\uFFFF]/.test(name) ? name.normalize() : name).toLowerCase()
+
+const kindOf = (status: Omit<Entry, 'name'> | undefined): Kind => status?.isFile() ? 'file' : status?.isDirectory() ? 'folder' : undefined
+
+/** The core's only way to files: one cached listing per folder, and a record of what was asked. */
+export class Disk {
+  /** Every config file that was read (its text) or looked for in vain. */
+  readonly configs = new Map<string, string | undefined>()
+  readonly unreadable = new Set<string>()
+  private readonly listings = new Map<string, Listing>()
+  private readonly kinds = new Map<string, Kind>()
+  private readonly realPaths = new Map<string, string>()
+  private readonly cwd: string
+  private tried: string[] | undefined
+
+  constructor(readonly system: System) {
+    this.cwd = fromNative(system.cwd(), system.windows, '/')
+  }
+
+  /** From the machine's spelling to the core's. */
+  inner(path: string): string {
+    return fromNative(path, this.system.windows, this.cwd)
+  }
+
+  native(path: string): string {
+    return toNative(path, this.system.windows)
+  }
+
+  /** Runs `action` and adds each path that it asks about to `tried`. */
+  trace<Result>(tried: string[] | undefined, action: () => Result): Result {
+    const outer = this.tried
+    this.tried = tried
+    try {
+      return action()
+    }
+    finally {
+      this.tried = outer
+    }
+  }
+
+  /** The file's path, its name spelled as on disk, if `folder` holds it. */
+  file(folder: string, name: string): string | undefined {
+    this.tried?.push(withSlash(folder) + name)
+    return this.find(folder, name, 'file')
+  }
+
+  isFolder(path: string): boolean {
+    return this.kind(path) === 'folder'
+  }
+
+  /** `node_modules` is asked name by name and never listed. */
+  isPackageFolder(path: string): boolean {
+    this.tried?.push(path)
+    return this.isFolder(path)
+  }
+
+  entries(folder: string): Iterable<Entry> {
+    return this.listing(folder).entries?.values() ?? []
+  }
+
+  /** A path that does not exist keeps its spelling below the part that does. */
+  real(path: string): string {
+    return memo(this.realPaths, path, () => {
+      try {
+        return this.inner(this.system.realpath(this.native(path)))
+      }
+      catch {
+        return dirname(path) === path ? path : withSlash(this.real(dirname(path))) + basename(path)
+      }
+    })
+  }
+
+  /** As `real`, with one system call per folder instead of one per file. */
+  realFile(path: string): string {
+    const folder = dirname(path)
+    const name = basename(path)
+    const listing = this.listing(folder)
+    const entry = listing.entries?.get(name)
+    if (!entry?.isFile()) return entry || this.find(folder, name, 'file') ? this.real(path) : withSlash(this.real(folder)) + name
+    const realFolder = this.real(folder)
+    return realFolder === folder ? path : withSlash(realFolder) + name
+  }
+
+  /** The text of a config file. Either way the file is now watched. */
+  config(path: string): string | undefined {
+    return memo(this.configs, path, () => {
+      const listed = this.listings.has(dirname(path))
+      if (listed && !this.find(dirname(path), basename(path), 'file')) return undefined
+      // Recorded before a read that may fail, so that mending the file is noticed.
+      this.unreadable.add(path)
+      const text = this.read(path)
+      this.unreadable.delete(path)
+      return text
+    })
+  }
+
+  /** Looks at `path` again and drops what is no longer true. An edit to a source's content drops nothing. */
+  update(path: string): Change {
+    const status = this.stat(path)
+    const kind = kindOf(status)
+    let moved = false
+    if (this.listings.has(path)) moved = this.relist(path)
+    // A file may arrive with new folders above it, and only the file be reported.
+    for (const step of ancestors(path)) {
+      const now = step === path ? kind : kindOf(this.stat(step))
+      const stale = this.knownKinds(step).some(known => known !== now) || this.linkMoved(step)
+      if (stale) this.forget(step)
+      else if (now && this.knownKinds(step).length) break
+      moved ||= stale
+    }
+    const suspects = moved ? [...this.configs.keys()].filter(config => contains(dirname(path), config) || contains(dirname(config), path)) : [path]
+    if (this.rereadConfigs(suspects)) return 'config'
+    return moved ? 'files' : 'none'
+  }
+
+  /** As `update`, for everything that was looked at: for hosts that do not say what changed. */
+  refresh(): Change {
+    const stale = [...this.kinds].filter(([path, kind]) => kindOf(this.stat(path)) !== kind).map(([path]) => path)
+    stale.push(...[...this.realPaths.keys()].filter(path => this.linkMoved(path)))
+    for (const path of stale) this.forget(path)
+    const relisted = [...this.listings.keys()].filter(folder => this.listings.has(folder) && this.relist(folder))
+    if (this.rereadConfigs([...this.configs.keys()])) return 'config'
+    return stale.length || relisted.length ? 'files' : 'none'
+  }
+
+  /** Whether any of these configs differs now. One that could not be read always deserves another try. */
+  rereadConfigs(paths: string[]): boolean {
+    const retries = this.unreadable.size
+    this.unreadable.clear()
+    return paths.filter(path => this.rereadConfig(path)).length + retries > 0
+  }
+
+  clear(): void {
+    for (const cache of [this.configs, this.unreadable, this.listings, this.kinds, this.realPaths]) cache.clear()
+  }
+
+  private find(folder: string, name: string, wanted: Kind): string | undefined {
+    const { entries, spellings } = this.listing(folder)
+    const entry = entries?.get(name)
+    if (entry?.isFile() || entry?.isDirectory()) return kindOf(entry) === wanted ? withSlash(folder) + name : undefined
+    let spelled = name
+    if (entries && !entry) {
+      // Only the disk knows whether it ignores case, so it is asked when another spelling is there.
+      const folded = fold(name)
+      spelled = spellings.get(folded) ?? folded
+      if (spelled === name || !entries.has(spelled)) return undefined
+    }
+    return this.kind(withSlash(folder) + name) === wanted ? withSlash(folder) + spelled : undefined
+  }
+
+  private listing(folder: string): Listing {
+    let listing = this.listings.get(folder)
+    if (!listing) this.listings.set(folder, listing = this.list(folder))
+    return listing
+  }
+
+  private list(folder: string): Listing {
+    const spellings = new Map<string, string>()
+    if (folder.endsWith('/node_modules')) return { entries: undefined, spellings }
+    const entries = new Map<string, Entry>()
+    try {
+      for (const entry of this.system.list(this.native(folder))) {
+        entries.set(entry.name, entry)
+        const folded = fold(entry.name)
+        if (folded !== entry.name) spellings.set(folded, entry.name)
+      }
+    }
+    catch (error) {
+      if (codeOf(error) === 'EACCES' || codeOf(error) === 'EPERM') return { entries: undefined, spellings }
+      this.throwUnlessAbsent(error, folder)
+    }
+    return { entries, spellings }
+  }
+
+  private relist(folder: string): boolean {
+    const before = this.listing(folder).entries ?? new Map<string, Entry>()
+    const listing = this.list(folder)
+    const after = listing.entries ?? before
+    const changed = [...new Set([...before.keys(), ...after.keys()])]
+      .filter(name => before.has(name) !== after.has(name) || kindOf(before.get(name)) !== kindOf(after.get(name)))
+    for (const name of changed) this.forget(withSlash(folder) + name)
+    this.listings.set(folder, listing)
+    return changed.length > 0
+  }
+
+  private knownKinds(path: string): Kind[] {
+    const known = this.kinds.has(path) ? [this.kinds.get(path)] : []
+    const entries = dirname(path) === path ? undefined : this.listings.get(dirname(path))?.entries
+    const entry = entries?.get(basename(path))
+    // A listing does not say what a link leads to.
+    return entries && (!entry || kindOf(entry)) ? [...known, kindOf(entry)] : known
+  }
+
+  private linkMoved(path: string): boolean {
+    const before = this.realPaths.get(path)
+    return this.realPaths.delete(path) && this.real(path) !== before
+  }
+
+  private forget(path: string): void {
+    this.listings.delete(dirname(path))
+    for (const cache of [this.listings, this.kinds, this.realPaths]) {
+      for (const known of cache.keys()) if (contains(path, known)) cache.delete(known)
+    }
+  }
+
+  private rereadConfig(path: string): boolean {
+    if (!this.configs.has(path)) return false
+    try {
+      if (this.read(path) === this.configs.get(path)) return false
+    }
+    catch {
+      // The next lookup that needs the file reports why it cannot be read.
+    }
+    this.listings.delete(dirname(path))
+    return this.configs.delete(path)
+  }
+
+  private read(path: string): string | undefined {
+    const status = this.stat(path)
+    if (!status?.isFile()) return undefined
+    if (status.size > LIMITS.configBytes) throw new AliasError(`The file is larger than the limit of ${LIMITS.configBytes / 2 ** 20} MiB.`, { file: this.native(path) })
+    try {
+      return decode(this.system.read(this.native(path)))
+    }
+    catch (error) {
+      return this.throwUnlessAbsent(error, path)
+    }
+  }
+
+  private kind(path: string): Kind {
+    return memo(this.kinds, path, () => kindOf(this.stat(path)))
+  }
+
+  private stat(path: string): Status | undefined {
+    try {
+      return this.system.stat(this.native(path))
+    }
+    catch (error) {
+      return codeOf(error) === 'EACCES' || codeOf(error) === 'EPERM' ? undefined : this.throwUnlessAbsent(error, path)
+    }
+  }
+
+  // Any other failure must not read as "no such file", or a later fallback would win in silence.
+  private throwUnlessAbsent(error: unknown, path: string): undefined {
+    if (['ENOENT', 'ENOTDIR', 'ELOOP', 'ENAMETOOLONG', 'EINVAL', 'ERR_INVALID_ARG_VALUE'].includes(codeOf(error) ?? '')) return undefined
+    throw new AliasError(`Cannot be read (${messageOf(error)}).`, { file: this.native(path) })
+  }
+}

@@ -1,0 +1,171 @@
+import type { Step } from './decide.ts'
+import type { Change } from './disk.ts'
+import type { Warning } from './errors.ts'
+import type { Options } from './options.ts'
+import type { Host } from './project.ts'
+import type { Importer } from './scopes.ts'
+import type { Lookup } from './sources/source.ts'
+import type { System } from './system.ts'
+import type { Answer, Match } from './types.ts'
+import { isDebugging, logDecision } from './debug.ts'
+import { decide, eachMatch } from './decide.ts'
+import { Disk } from './disk.ts'
+import { formatWarning, NAME } from './errors.ts'
+import { memo } from './memo.ts'
+import { contains, dirname } from './paths.ts'
+import { Project } from './project.ts'
+import { Scopes } from './scopes.ts'
+import { splitAt } from './specifier.ts'
+import { nodeSystem } from './system.ts'
+import { validateOptions } from './validate.ts'
+
+export interface EngineHost extends Host {
+  /** Called once per warning. Default: the console. */
+  warn?: (warning: Warning) => void
+  system?: System
+}
+
+export interface Trace {
+  answer: Answer | undefined
+  importer: Importer
+  steps: Step[]
+}
+
+export const IMPORT: readonly string[] = ['import']
+
+/** The matcher behind every entry point. It is synchronous, takes and gives native paths, and knows no host. */
+export class Engine {
+  readonly disk: Disk
+  private readonly options: Options
+  private readonly warned = new Set<string>()
+  private readonly debugging = isDebugging()
+  private currentProject: Project | undefined
+  private currentScopes: Scopes | undefined
+
+  constructor(options: Options = {}, private readonly host: EngineHost = {}) {
+    this.options = validateOptions(options)
+    this.disk = new Disk(host.system ?? nodeSystem)
+  }
+
+  /** Read at first use, and again after a config edit. Throws while the options or the import map are broken. */
+  get project(): Project {
+    return this.currentProject ??= new Project(this.disk, this.options, this.host, warning => this.warn(warning))
+  }
+
+  get root(): string {
+    return this.disk.native(this.project.settings.root)
+  }
+
+  /** The file need not exist, and may carry a query. */
+  importer(path: string): Importer {
+    return (this.currentScopes ??= new Scopes(this.project)).importer(path)
+  }
+
+  /** `conditions` are the host's, with `import` or `require` among them. */
+  resolve(specifier: string, importerPath: string, conditions: readonly string[] = IMPORT): Answer | undefined {
+    const answer = this.cachedAnswer(specifier, this.importer(importerPath), conditions)
+    if (this.debugging) logDecision(specifier, importerPath, answer)
+    return answer
+  }
+
+  /** The same decision, with each rule that matched and each path tried. */
+  trace(specifier: string, importerPath: string, conditions: readonly string[] = IMPORT): Trace {
+    const importer = this.importer(importerPath)
+    const steps: Step[] = []
+    return { answer: this.decide(specifier, importer, () => conditions, steps), importer, steps }
+  }
+
+  /** Every rule that matches, unprobed: for imports whose files the host finds by rules of its own, such as Sass partials and globs. */
+  matches(specifier: string, importerPath: string, conditions: readonly string[] = IMPORT): Match[] {
+    const matches: Match[] = []
+    eachMatch(this.lookup(specifier, this.importer(importerPath), () => conditions), match => void matches.push(match))
+    return matches
+  }
+
+  /** Tells the engine that a file or folder may have changed; without a path, that anything may have. */
+  invalidate(path?: string): Change {
+    if (path === undefined) {
+      this.disk.clear()
+      return this.apply('config')
+    }
+    const given = this.disk.inner(path)
+    // Watchers report a path through links or not, as they like.
+    const real = `${this.disk.real(dirname(given))}${given.slice(dirname(given).length)}`
+    return this.update([...new Set([given, real])])
+  }
+
+  /** Looks again at everything that was looked at. */
+  refresh(): Change {
+    return this.apply(this.disk.refresh())
+  }
+
+  /** For a long-lived process with no watcher: looks again at the configs that could matter to one importer. */
+  refreshConfigs(importerPath: string): Change {
+    const importer = this.disk.real(this.disk.inner(importerPath))
+    const matters = ([path, text]: [string, string | undefined]): boolean => text !== undefined || contains(dirname(path), importer) || !/\/(?:[jt]sconfig|package)\.json$/.test(path) || path.includes('/node_modules/')
+    return this.apply(this.disk.rereadConfigs([...this.disk.configs].filter(matters).map(([path]) => path)) ? 'config' : 'none')
+  }
+
+  /** `resolve`, after looking again at each path that the answer depends on. */
+  resolveFresh(specifier: string, importerPath: string, conditions: readonly string[] = IMPORT): Answer | undefined {
+    const checked = new Set<string>()
+    for (let change: Change | undefined; change !== 'none';) {
+      const tried = this.trace(specifier, importerPath, conditions).steps.flatMap(step => step.tried)
+      change = this.update(tried.filter(path => !checked.has(path) && checked.add(path)))
+    }
+    return this.resolve(specifier, importerPath, conditions)
+  }
+
+  private update(paths: string[]): Change {
+    const changes = paths.map(path => this.disk.update(path))
+    return this.apply(changes.includes('config') ? 'config' : changes.includes('files') ? 'files' : 'none')
+  }
+
+  private apply(change: Change): Change {
+    if (change !== 'none') this.currentScopes = undefined
+    if (change === 'files') this.currentProject?.outputs.clear()
+    if (change === 'config') {
+      this.currentProject = undefined
+      this.warned.clear()
+    }
+    return change
+  }
+
+  private cachedAnswer(specifier: string, importer: Importer, conditions: readonly string[]): Answer | undefined {
+    const { answers } = importer.scope
+    const known = answers.get(specifier)
+    if (known instanceof Map) return memo(known, conditions.join(), () => this.decide(specifier, importer, () => conditions))
+    if (known !== undefined) return known ?? undefined
+    let isConditional = false
+    const answer = this.decide(specifier, importer, () => {
+      isConditional = true
+      return conditions
+    })
+    // A relative import's answer is the importer's own.
+    if (specifier[0] !== '.') answers.set(specifier, isConditional ? new Map([[conditions.join(), answer]]) : answer ?? null)
+    return answer
+  }
+
+  private decide(specifier: string, importer: Importer, conditions: () => readonly string[], steps?: Step[]): Answer | undefined {
+    const [name, query] = splitAt(specifier, '?')
+    const answer = decide(this.lookup(name, importer, conditions), query, steps)
+    // `#` may be part of a file's name, so it is read as a hash only second.
+    const [beforeHash, hash] = splitAt(name, '#')
+    if (!hash || (answer && answer.kind !== 'missing')) return answer
+    return decide(this.lookup(beforeHash, importer, conditions), hash + query, steps) ?? answer
+  }
+
+  private lookup(specifier: string, { path, scope }: Importer, hostConditions: () => readonly string[]): Lookup {
+    const { project } = this
+    const conditions = (): string[] => [...hostConditions(), ...project.settings.options.conditions ?? [], ...scope.owner?.config.customConditions ?? []].filter(name => name !== 'types')
+    return { specifier, importer: path, scope, project, conditions, keyMatched: false }
+  }
+
+  private warn(warning: Warning): void {
+    const text = formatWarning(warning)
+    if (this.warned.has(text)) return
+    this.warned.add(text)
+    if (this.host.warn) this.host.warn(warning)
+    else console.warn(`[${NAME}] ${text}`)
+  }
+}

@@ -1,0 +1,34 @@
+export const NAME = 'unplugin-aliases'
+
+/** Line and column count from 1. */
+export interface Place {
+  file: string
+  line?: number
+  column?: number
+}
+
+export interface Warning extends Place {
+  code: 'invalid-pattern' | 'missing-config'
+  message: string
+}
+
+export function formatPlace({ file, line, column }: Place): string {
+  return line ? `${file}:${line}:${column ?? 1}` : file
+}
+
+export const formatWarning = (warning: Warning): string => `${formatPlace(warning)}: ${warning.message}`
+
+/** A fault in the user's project, as opposed to a bug here. Its message is complete without a stack. */
+export class AliasError extends Error {
+  override name = 'AliasError'
+  readonly place: Place | undefined
+
+  constructor(cause: string, place?: Place) {
+    super(place ? `${formatPlace(place)}: ${cause}` : cause)
+    this.place = place
+  }
+}
+
+export const messageOf = (error: unknown): string => error instanceof Error ? error.message : String(error)
+
+export const codeOf = (error: unknown): string | undefined => (error as { code?: string } | undefined)?.code

@@ -1,0 +1,41 @@
+export interface AliasEntry {
+  find: string | RegExp
+  replacement: string
+}
+
+export interface ImportMap {
+  imports?: Record<string, string | null>
+  scopes?: Record<string, Record<string, string | null>>
+  integrity?: Record<string, string>
+}
+
+/** A folder, a file or a glob, relative to the root; in code also a regular expression over the absolute path. */
+export type FilePattern = string | RegExp
+
+export interface TranspileOptions {
+  /** Compiled too, even inside `node_modules`. */
+  include?: FilePattern | readonly FilePattern[]
+  /** Never compiled by this stage. */
+  exclude?: FilePattern | readonly FilePattern[]
+  /** Babel options, applied over the app's Babel config. */
+  babel?: Record<string, unknown>
+}
+
+export interface Options {
+  /** The app's folder. Default: the host's root, else the working directory. */
+  root?: string
+  /** The configs to read, or `false` for none. Default: found per importer, as in an editor. */
+  tsconfig?: string | readonly string[] | false
+  /** A target that starts with `.` or `/` is a path; any other is a package, looked up from the root. */
+  alias?: Record<string, string | readonly string[]> | readonly AliasEntry[]
+  /** An import map, or the path of a JSON or HTML file that holds one. */
+  importMap?: string | ImportMap
+  /** Makes `<package name>/x` mean `<package folder>/x`, for the app and each workspace package it links. */
+  selfName?: boolean
+  /** Tried on a target that is no file as written. Default: the host's list, completed with TypeScript's. */
+  extensions?: readonly string[]
+  /** Added to the host's conditions and to `customConditions`. */
+  conditions?: readonly string[]
+  /** Compiles sources outside the root with the app's Babel config. Default: `true`. */
+  transpile?: boolean | TranspileOptions
+}

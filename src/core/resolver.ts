@@ -1,0 +1,34 @@
+import type { Explanation, Resolution } from './explain.ts'
+import type { Options } from './options.ts'
+import { Engine, IMPORT } from './engine.ts'
+import { toExplanation, toResolution } from './explain.ts'
+
+export interface ResolveOptions {
+  /** For package.json `imports` and `exports`. `import` is assumed unless `require` is among them. */
+  conditions?: readonly string[]
+}
+
+export interface Resolver {
+  /** `undefined` when no rule matches. Throws when a config cannot be read. */
+  resolve: (specifier: string, importerPath: string, options?: ResolveOptions) => Resolution | undefined
+  /** The same decision, with the config that owns the importer, each rule that matched and each path tried. */
+  explain: (specifier: string, importerPath: string, options?: ResolveOptions) => Explanation
+  /** Call when a file was edited, created or deleted. Without a path, everything is read anew. */
+  invalidate: (path?: string) => void
+}
+
+function conditionsOf(options: ResolveOptions | undefined): readonly string[] {
+  const conditions = options?.conditions
+  return !conditions ? IMPORT : conditions.includes('require') ? conditions : [...conditions, 'import']
+}
+
+export function createResolver(options?: Options): Resolver {
+  const engine = new Engine(options)
+  // Bad options in package.json are reported now, not at some later lookup.
+  void engine.project
+  return {
+    resolve: (specifier, importerPath, options) => toResolution(engine.resolve(specifier, importerPath, conditionsOf(options))),
+    explain: (specifier, importerPath, options) => toExplanation(specifier, engine.trace(specifier, importerPath, conditionsOf(options)), engine.disk),
+    invalidate: path => void engine.invalidate(path),
+  }
+}

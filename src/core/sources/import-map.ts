@@ -1,0 +1,139 @@
+// https://html.spec.whatwg.org/multipage/webappapis.html#resolve-a-module-specifier
+// The library normalises each entry. Matching is done here, because it cannot say which key matched.
+import type * as ImportMaps from '@import-maps/resolve'
+import type { Disk } from '../disk.ts'
+import type { Place, Warning } from '../errors.ts'
+import type { JsonObject, JsonPath } from '../json.ts'
+import type { Settings } from '../settings.ts'
+import type { Match, Rule, Target } from '../types.ts'
+import { AliasError } from '../errors.ts'
+import { isObject } from '../json.ts'
+import { lazy } from '../lazy.ts'
+import { memo } from '../memo.ts'
+import { resolveFrom, withSlash } from '../paths.ts'
+import { PatternTable } from '../patterns.ts'
+import { readImportMaps } from './import-map-file.ts'
+
+interface Entry {
+  rule: Rule
+  /** `null` blocks the key. */
+  address: URL | null
+}
+
+const library = lazy<typeof ImportMaps>('@import-maps/resolve')
+
+const isUrlLike = (text: string): boolean => /^\.{0,2}\//.test(text) || URL.canParse(text)
+
+export class ImportMapRules {
+  readonly rules: Rule[] = []
+  /** By scope URL, the most specific first. The top-level `imports` has the key ''. */
+  private tables = new Map<string, PatternTable<Entry>>()
+  private readonly rootUrl: URL
+
+  constructor(settings: Settings, private readonly disk: Disk, private readonly warn: (warning: Warning) => void) {
+    const option = settings.options.importMap!
+    const base = settings.baseOf('importMap')
+    this.rootUrl = this.urlOf(withSlash(settings.root))
+    if (typeof option !== 'string') {
+      this.addMap(option as JsonObject, this.urlOf(withSlash(base)), at => settings.locate(['importMap', ...at]))
+    }
+    else {
+      const file = resolveFrom(base, option)
+      const text = disk.config(file)
+      if (text === undefined) throw new AliasError(`The option "importMap" names ${disk.native(file)}, which does not exist.`, settings.locate(['importMap']))
+      for (const map of readImportMaps(text, disk.native(file))) {
+        const pageBase = map.base && !/^(?:\/\/|\w+:)/.test(map.base) ? map.base : ''
+        this.addMap(map.data, new URL(this.fromRoot(pageBase), this.urlOf(file)), map.locate)
+      }
+    }
+    this.tables = new Map([...this.tables].sort(([a], [b]) => b.length - a.length))
+  }
+
+  /** Whether a key is itself a path or URL, so that relative imports can be mapped. */
+  get mapsUrls(): boolean {
+    return this.rules.some(rule => isUrlLike(rule.key))
+  }
+
+  scopesOf(importer: string): string[] {
+    if (this.tables.size === 1 && this.tables.has('')) return ['']
+    const { href } = this.urlOf(importer)
+    return [...this.tables.keys()].filter(scope => !scope || scope === href || (scope.endsWith('/') && href.startsWith(scope)))
+  }
+
+  match(specifier: string, importer: string, scopes: readonly string[]): Match | undefined {
+    const asUrl = isUrlLike(specifier) ? URL.parse(this.fromRoot(specifier), this.urlOf(importer).href) : null
+    const takesPrefix = !asUrl || /^(?:file|ftp|https?|wss?):$/.test(asUrl.protocol)
+    for (const scope of scopes) {
+      const match = this.tables.get(scope)!.match(asUrl?.href ?? specifier)
+      if (!match || (match.captured !== undefined && !takesPrefix)) continue
+      const { value: { rule, address }, captured } = match
+      const url = address && captured ? URL.parse(captured, address.href) : address
+      // A specifier may not climb out of its prefix with `..`.
+      if (!url?.href.startsWith(address!.href)) return { rule, targets: [], blocks: true }
+      return { rule, targets: [this.targetOf(url, captured === undefined)] }
+    }
+  }
+
+  private addMap(map: JsonObject, base: URL, locate: (at: JsonPath) => Place | undefined): void {
+    const objectAt = (value: unknown, at: string[]): JsonObject => {
+      if (value === undefined || isObject(value)) return value ?? {}
+      throw new AliasError(`In the import map, "${at.join('.')}" must be an object.`, locate(at))
+    }
+    const addAll = (scope: string, entries: unknown, at: string[]): void => {
+      const table = memo(this.tables, scope, () => new PatternTable<Entry>())
+      // Backwards, since of two keys that mean one URL the last counts, while of two maps the first does.
+      for (const [key, value] of Object.entries(objectAt(entries, at)).reverse()) {
+        if (key) this.addEntry(table, { source: 'importMap', key, targets: typeof value === 'string' ? [value] : [], locate: () => locate([...at, key]) }, value, base)
+      }
+    }
+    const stray = Object.keys(map).find(key => !['imports', 'scopes', 'integrity'].includes(key))
+    if (stray) this.complain(locate([stray]), `An import map has "imports", "scopes" and "integrity", so ${JSON.stringify(stray)} is ignored.`)
+    addAll('', map.imports, ['imports'])
+    for (const [scope, entries] of Object.entries(objectAt(map.scopes, ['scopes']))) {
+      const url = URL.parse(this.fromRoot(scope), base.href)
+      if (url) addAll(url.href, entries, ['scopes', scope])
+    }
+  }
+
+  private addEntry(table: PatternTable<Entry>, rule: Rule, value: unknown, base: URL): void {
+    // Checked first, because the library would print its own warning, without the file.
+    const isValid = typeof value === 'string' && isUrlLike(value) && URL.canParse(value, base.href) && (!rule.key.endsWith('/') || /(?:\/|\/\.\.?|\/\/[^/]+)$/.test(value))
+    if (!isValid && value !== null) {
+      const fix = rule.key.endsWith('/') ? 'start with "/", "./", "../" or a URL scheme, and end with "/" as its key does' : 'start with "/", "./", "../" or a URL scheme'
+      this.complain(rule.locate(), `The address of ${JSON.stringify(rule.key)} must ${fix}. As in a browser, the key is blocked.`)
+    }
+    // The library keeps entries in a plain object, where the key `__proto__` would vanish.
+    const written = isUrlLike(rule.key) ? this.fromRoot(rule.key) : rule.key.endsWith('/') ? 'name/' : 'name'
+    const [[normalised, address]] = Object.entries(library().parse({ imports: { [written]: isValid ? this.fromRoot(value) : './' } }, base).imports!)
+    const key = isUrlLike(rule.key) ? normalised : rule.key
+    const entry = { rule, address: isValid ? address : null }
+    this.rules.push(rule)
+    table.addExact(key, entry)
+    if (key.endsWith('/')) table.addWildcard(key, '', entry)
+  }
+
+  private complain(place: Place | undefined, message: string): void {
+    this.warn({ code: 'invalid-pattern', ...place ?? { file: 'the option "importMap"' }, message })
+  }
+
+  /** `/x` is relative to the root, as on a server of that folder. */
+  private fromRoot(text: string): string {
+    return /^\/(?!\/)/.test(text) ? new URL(`.${text}`, this.rootUrl).href : text.startsWith('//') ? `https:${text}` : text
+  }
+
+  // Not `pathToFileURL`, which escapes more characters than a URL in the map does.
+  private urlOf(path: string): URL {
+    const escaped = path.replace(/[%#?\\\t\n\r]/g, encodeURIComponent)
+    return new URL(path.startsWith('//') ? `file:${escaped}` : `file://${path[0] === '/' ? '' : '/'}${escaped}`)
+  }
+
+  private targetOf(url: URL, literal: boolean): Target {
+    if (url.protocol !== 'file:') return { kind: 'url', url: url.href }
+    const text = decodePercents(url.pathname)
+    const path = url.host ? `//${url.host}${text}` : this.disk.system.windows ? text.slice(1) : text
+    return { kind: 'path', path: resolveFrom('/', path), literal, query: url.search + url.hash }
+  }
+}
+
+/** Unlike `decodeURIComponent`, this leaves a lone `%` as it is. */
+const decodePercents = (text: string): string => process.getBuiltinModule('node:querystring').unescape(text)

@@ -1,0 +1,23 @@
+// What a file outside the root borrows from the app.
+import type { Rule } from '../types.ts'
+import type { Source } from './source.ts'
+import { isRelative } from '../paths.ts'
+import { isBuiltin, packageNameOf } from '../specifier.ts'
+import { matchPaths } from './tsconfig.ts'
+
+/** Put before a package request by the transpile stage, where a helper must be the app's copy and no nearer one. */
+export const FROM_APP = 'unplugin-aliases/from-app/'
+
+export const APP_PACKAGE: Rule = { source: 'appPackage', key: '*', targets: [], locate: () => undefined }
+
+export const appPaths: Source = ({ specifier, scope, project, keyMatched }) => {
+  const config = scope.outsideFolder && !keyMatched && !isRelative(specifier) ? project.appConfig() : undefined
+  const match = config && config !== scope.owner?.config ? matchPaths(config, specifier) : undefined
+  return match?.rule.key === '*' ? undefined : match
+}
+
+export const appPackage: Source = ({ specifier, scope: { outsideFolder }, project: { packages, settings: { root } } }) => {
+  const name = outsideFolder && packageNameOf(specifier)
+  if (!name || packages.find(name, outsideFolder) || !packages.find(name, root) || isBuiltin(specifier)) return undefined
+  return { rule: APP_PACKAGE, targets: [{ kind: 'package', request: specifier, from: root }] }
+}

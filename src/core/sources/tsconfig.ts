@@ -1,0 +1,33 @@
+import type { Config } from '../tsconfig/config.ts'
+import type { Match, PathTarget } from '../types.ts'
+import type { Lookup, Source } from './source.ts'
+import { contains, dirname, isAbsolute, isRelative, join, move, resolveFrom } from '../paths.ts'
+import { fillStar } from '../patterns.ts'
+
+export function matchPaths(config: Config, specifier: string): (Match & { targets: PathTarget[] }) | undefined {
+  const match = config.table.match(specifier)
+  if (!match || (match.value.rule.key[0] === '*' && isAbsolute(specifier))) return undefined
+  const { value: { rule, targets }, captured } = match
+  // TypeScript leaves the `*` in the target when it stood for nothing.
+  return { rule, targets: targets.map(({ base, pattern, namesExtension }) => ({ kind: 'path', path: resolveFrom(base, fillStar(pattern, captured || undefined)), literal: namesExtension })) }
+}
+
+export function matchConfig(config: Config, specifier: string): (Match & { targets: PathTarget[] }) | undefined {
+  const match = matchPaths(config, specifier)
+  if (match || !config.baseUrl || isAbsolute(specifier)) return match
+  return { rule: config.ruleOf('baseUrl'), targets: [{ kind: 'path', path: join(config.baseUrl, specifier) }] }
+}
+
+export const pathsAndBaseUrl: Source = ({ scope, specifier }) => scope.owner && !isRelative(specifier) ? matchConfig(scope.owner.config, specifier) : undefined
+
+/** `rootDirs` and `moduleSuffixes`, the two options that move a relative import. */
+export function relativeImport({ scope, specifier, importer, project }: Lookup): Match | undefined {
+  const config = scope.owner?.config
+  if (!config?.affectsRelativeImports || !isRelative(specifier)) return undefined
+  const own = resolveFrom(dirname(importer), /(?:^|\/)\.\.?$/.test(specifier) ? `${specifier}/` : specifier)
+  const path = (scope.outDir && project.outputs.sources(own, config)[0]) || own
+  const start = config.rootDirs.filter(folder => contains(folder, path)).sort((a, b) => b.length - a.length)[0]
+  const others = start ? config.rootDirs.filter(folder => folder !== start).map(folder => move(path, start, folder)) : []
+  if (!others.length && !config.moduleSuffixes) return undefined
+  return { rule: config.ruleOf(others.length ? 'rootDirs' : 'moduleSuffixes'), targets: [path, ...others].map(path => ({ kind: 'path', path })) }
+}

@@ -1,0 +1,19 @@
+import { isAbsolute, isRelative } from './paths.ts'
+
+/** `node:fs`, `https://…`, `//cdn/…`, `virtual:x` and `\0` ids. One letter before the colon is a drive. */
+export const isUrlOrVirtual = (specifier: string): boolean => /^(?:\0|\/\/|[a-z][a-z\d+.-]+:)/i.test(specifier)
+
+export const isBare = (specifier: string): boolean => !isRelative(specifier) && !isAbsolute(specifier) && !isUrlOrVirtual(specifier)
+
+export const { isBuiltin } = process.getBuiltinModule('node:module')
+
+/** `@scope/name` or `name`, if the specifier could mean a package. */
+export function packageNameOf(specifier: string): string | undefined {
+  return isBare(specifier) ? /^(?:@[^/?#]+\/[^/?#]+|[^@#/?][^/?#]*)/.exec(specifier)?.[0] : undefined
+}
+
+/** A leading `#` belongs to the name. */
+export function splitAt(text: string, mark: '?' | '#'): [name: string, rest: string] {
+  const index = text.indexOf(mark, 1)
+  return index < 0 ? [text, ''] : [text.slice(0, index), text.slice(index)]
+}

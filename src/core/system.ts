@@ -1,0 +1,41 @@
+// `getBuiltinModule` skips the ES module facade of `fs`, whose getters load several milliseconds of unused code.
+const fs = process.getBuiltinModule('node:fs')
+
+export interface Entry {
+  name: string
+  isFile: () => boolean
+  isDirectory: () => boolean
+}
+
+export interface Status extends Omit<Entry, 'name'> {
+  size: number
+}
+
+/** All that the core asks of the machine, in native paths. Tests swap in a simulated Windows or macOS. */
+export interface System {
+  windows: boolean
+  /** For `include` and `exclude` only: about files themselves, the disk is asked. */
+  ignoresCase: boolean
+  cwd: () => string
+  list: (folder: string) => Entry[]
+  /** Follows links. */
+  stat: (path: string) => Status | undefined
+  read: (file: string) => Buffer
+  realpath: (path: string) => string
+}
+
+const windows = process.platform === 'win32'
+
+export const nodeSystem: System = {
+  windows,
+  ignoresCase: windows || process.platform === 'darwin',
+  cwd: () => process.cwd(),
+  list: folder => fs.readdirSync(folder, { withFileTypes: true }),
+  stat: path => fs.statSync(path, { throwIfNoEntry: false }),
+  read: file => fs.readFileSync(file),
+  realpath(path) {
+    const real = fs.realpathSync.native(path)
+    // The native call also undoes `subst` and mapped network drives, which hosts keep.
+    return windows && real[0].toUpperCase() !== path[0].toUpperCase() ? fs.realpathSync(path) : real
+  },
+}

@@ -1,0 +1,138 @@
+import type { Warning } from '../errors.ts'
+import type { JsonPath } from '../json.ts'
+import type { Rule } from '../types.ts'
+import type { FileLists } from './include.ts'
+import type { Declared, Layers } from './layers.ts'
+import { isObject } from '../json.ts'
+import { basename, dirname, join, resolveFrom, withForwardSlashes, withoutSlash } from '../paths.ts'
+import { hasManyStars, PatternTable } from '../patterns.ts'
+import { hasScriptExtension, isJavaScript, isTypeScript } from '../scripts.ts'
+import { createIncludeTest } from './include.ts'
+
+export interface PathsEntry {
+  rule: Rule
+  /** Each is `base` + `pattern`, kept apart because a folder's name may hold a `*`. */
+  targets: { base: string, pattern: string, namesExtension: boolean }[]
+}
+
+const CONFIG_DIR = '${configDir}'
+
+/** A tsconfig or jsconfig with `extends` applied and its rules compiled. All paths are absolute. */
+export class Config {
+  readonly folder: string
+  readonly paths: PathsEntry[]
+  readonly table = new PatternTable<PathsEntry>()
+  readonly baseUrl: string | undefined
+  readonly rootDirs: string[]
+  readonly moduleSuffixes: string[] | undefined
+  readonly customConditions: string[]
+  readonly outDir: string | undefined
+  readonly declarationDir: string | undefined
+  readonly lists: FileLists
+  /** By `files`, `include` and `exclude`, whatever the file's extension. */
+  readonly includes: (file: string) => boolean
+  private readonly rules = new Map<string, Rule>()
+
+  constructor(readonly path: string, readonly layers: Layers, ignoresCase: boolean, private readonly warn: (warning: Warning) => void) {
+    this.folder = dirname(path)
+    this.baseUrl = this.pathOption('baseUrl')
+    this.outDir = this.pathOption('outDir')
+    this.declarationDir = this.pathOption('declarationDir')
+    this.rootDirs = this.pathList(layers.compilerOptions.get('rootDirs'), ['compilerOptions', 'rootDirs']) ?? []
+    const suffixes = this.textOption('moduleSuffixes')
+    this.moduleSuffixes = suffixes?.some(Boolean) ? suffixes : undefined
+    this.customConditions = this.textOption('customConditions') ?? []
+    this.paths = this.compilePaths()
+    for (const entry of this.paths) this.table.add(entry.rule.key, entry)
+
+    const [files, include, exclude] = ['files', 'include', 'exclude'].map(name => this.pathList(layers.lists.get(name), [name]))
+    this.lists = {
+      files: files ?? [],
+      include: include ?? (files ? [] : [join(this.folder, '**/*')]),
+      exclude: exclude ?? [this.outDir, this.declarationDir].filter(folder => folder !== undefined),
+    }
+    this.includes = createIncludeTest(this.lists, ignoresCase)
+  }
+
+  get declaresAliases(): boolean {
+    return this.paths.length > 0 || this.baseUrl !== undefined || this.affectsRelativeImports
+  }
+
+  get affectsRelativeImports(): boolean {
+    return this.rootDirs.length > 1 || this.moduleSuffixes !== undefined
+  }
+
+  /** Whether TypeScript itself reads this kind of file under this config. */
+  counts(file: string): boolean {
+    return isTypeScript(file) || (isJavaScript(file) && Boolean(this.option('allowJs') ?? (basename(this.path) === 'jsconfig.json' || this.option('checkJs'))))
+  }
+
+  option(name: string): unknown {
+    return this.layers.compilerOptions.get(name)?.value ?? undefined
+  }
+
+  pathOption(name: string): string | undefined {
+    const declared = this.layers.compilerOptions.get(name)
+    if (declared?.value == null) return undefined
+    if (typeof declared.value === 'string') return this.absolute(declared.value, declared.folder)
+    return this.ignore(declared, ['compilerOptions', name], `"${name}" must be a path`)
+  }
+
+  /** The rule that a whole compiler option stands for. */
+  ruleOf(name: 'baseUrl' | 'rootDirs' | 'moduleSuffixes'): Rule {
+    if (!this.rules.has(name)) {
+      const { value, json } = this.layers.compilerOptions.get(name)!
+      this.rules.set(name, { source: name, key: '*', targets: [value].flat() as string[], locate: () => json.locate(['compilerOptions', name]) })
+    }
+    return this.rules.get(name)!
+  }
+
+  private absolute(written: string, from: string): string {
+    return withoutSlash(written.startsWith(CONFIG_DIR) ? resolveFrom(this.folder, `./${written.slice(CONFIG_DIR.length)}`) : resolveFrom(from, written))
+  }
+
+  private textOption(name: string): string[] | undefined {
+    return this.textList(this.layers.compilerOptions.get(name), ['compilerOptions', name])
+  }
+
+  private pathList(declared: Declared | undefined, at: JsonPath): string[] | undefined {
+    return this.textList(declared, at)?.map(written => this.absolute(written, declared!.folder))
+  }
+
+  private textList(declared: Declared | undefined, at: JsonPath): string[] | undefined {
+    if (declared?.value == null) return undefined
+    if (!Array.isArray(declared.value)) return this.ignore(declared, at, `"${at.at(-1)}" must be a list of strings`)
+    return declared.value.filter((item: unknown, index) => typeof item === 'string' || this.ignore(declared, [...at, index], `An item of "${at.at(-1)}" is no string`))
+  }
+
+  private compilePaths(): PathsEntry[] {
+    const declared = this.layers.compilerOptions.get('paths')
+    if (declared?.value == null) return []
+    if (!isObject(declared.value)) return this.ignore(declared, ['compilerOptions', 'paths'], '"paths" must be an object') ?? []
+    const entries: PathsEntry[] = []
+    for (const [key, value] of Object.entries(declared.value)) {
+      const at = ['compilerOptions', 'paths', key]
+      if (hasManyStars(key)) {
+        this.ignore(declared, at, `The key ${JSON.stringify(key)} has more than one "*"`)
+        continue
+      }
+      if (!Array.isArray(value) || !value.length) this.ignore(declared, at, `${JSON.stringify(key)} must map to a list of one or more paths, such as ["./src/*"]`)
+      if (!Array.isArray(value)) continue
+      const written = value.filter((target: unknown, index) => (typeof target === 'string' && !hasManyStars(target))
+        || this.ignore(declared, [...at, index], `The target ${JSON.stringify(target)} of ${JSON.stringify(key)} is no path with at most one "*"`)) as string[]
+      entries.push({
+        rule: { source: 'paths', key, targets: written, locate: () => declared.json.locate(at) },
+        targets: written.map((target) => {
+          const isOwn = target.startsWith(CONFIG_DIR)
+          const pattern = withForwardSlashes(isOwn ? `./${target.slice(CONFIG_DIR.length)}` : target)
+          return { base: isOwn ? this.folder : this.baseUrl ?? declared.folder, pattern, namesExtension: hasScriptExtension(pattern) }
+        }),
+      })
+    }
+    return entries
+  }
+
+  private ignore({ json }: Declared, at: JsonPath, cause: string): undefined {
+    this.warn({ code: 'invalid-pattern', ...json.locate(at), message: `${cause}, so it is ignored.` })
+  }
+}

@@ -1,0 +1,51 @@
+// The only module that knows get-tsconfig, whose next major version changes this API.
+import type * as GetTsconfig from 'get-tsconfig'
+import { lazy } from '../lazy.ts'
+import { basename, contains } from '../paths.ts'
+
+/** Absolute paths and patterns. */
+export interface FileLists {
+  files: string[]
+  include: string[]
+  exclude: string[]
+}
+
+type Test = (file: string) => boolean
+
+const getTsconfig = lazy<typeof GetTsconfig>('get-tsconfig')
+
+/** What `**` does not enter. */
+const HIDDEN = /\/(?:\.|(?:node_modules|bower_components|jspm_packages)\/)/
+
+const isGlob = (pattern: string): boolean => /[*?]/.test(pattern)
+
+const namesFolder = (pattern: string): boolean => !/[.*?]/.test(basename(pattern))
+
+export function createIncludeTest(lists: FileLists, ignoresCase: boolean): Test {
+  const fold = (path: string): string => ignoresCase ? path.toLowerCase() : path
+  const files = new Set(lists.files.map(fold))
+  const include = lists.include.map(fold).filter(pattern => basename(pattern) !== '**').map(pattern => namesFolder(pattern) ? `${pattern}/**/*` : pattern)
+  const exclude = lists.exclude.map(fold)
+  const matches = folderTest(include, exclude) ?? globTest(include, exclude)
+  return file => files.has(fold(file)) || matches(fold(file))
+}
+
+/** Most configs name whole folders only, and need not load the library. */
+function folderTest(include: string[], exclude: string[]): Test | undefined {
+  const folders = include.map(pattern => pattern.endsWith('/**/*') ? pattern.slice(0, -5) : '*')
+  if ([...folders, ...exclude].some(isGlob)) return undefined
+  return file => folders.some(folder => contains(folder, file) && !HIDDEN.test(file.slice(folder.length))) && !exclude.some(path => contains(path, file))
+}
+
+// The library judges only TypeScript's extensions and this machine's absolute paths.
+// So `.ts` is added to files and patterns alike, and each starts with one slash.
+function globTest(include: string[], exclude: string[]): Test {
+  const rooted = (path: string): string => path.replace(/^\/*/, '/')
+  const asTypeScript = (path: string): string => `${rooted(path)}.ts`
+  const config = { include: include.map(asTypeScript), exclude: exclude.flatMap(pattern => [`${rooted(pattern)}/*`, asTypeScript(pattern)]) }
+  let matcher: GetTsconfig.FileMatcher | undefined
+  return (file) => {
+    matcher ??= getTsconfig().createFilesMatcher({ path: '/tsconfig.json', config }, true)
+    return matcher(asTypeScript(file)) !== undefined
+  }
+}

@@ -1,0 +1,108 @@
+import type { Disk } from '../disk.ts'
+import type { Settings } from '../settings.ts'
+import type { Config } from './config.ts'
+import type { ConfigStore } from './store.ts'
+import { AliasError } from '../errors.ts'
+import { memo } from '../memo.ts'
+import { contains, dirname, join } from '../paths.ts'
+import { isDeclaration, isTypeScript } from '../scripts.ts'
+
+export interface Owner {
+  config: Config
+  /**
+   * `includes`: its file lists take the file. `output`: the file lies in its `outDir`.
+   * `nearest`: no config includes the file. `named`: the `tsconfig` option says so.
+   */
+  reason: 'includes' | 'output' | 'nearest' | 'named'
+}
+
+/** The configs of one folder with all that they reference, and a way to the next such folder above. */
+interface Level {
+  configs: Config[]
+  above: () => Level | undefined
+}
+
+/** Picks a file's config as an editor does. */
+export class Owners {
+  private readonly levels = new Map<string, Level | undefined>()
+  private readonly named: Level | undefined
+
+  constructor(private readonly store: ConfigStore, private readonly settings: Settings, disk: Disk) {
+    const { tsconfig } = settings.options
+    if (!tsconfig) return
+    const base = settings.baseOf('tsconfig')
+    this.named = this.level([tsconfig].flat().map((written) => {
+      const config = store.named(written, base)
+      if (!config) throw new AliasError(`The option "tsconfig" names ${JSON.stringify(written)}, which cannot be found from ${disk.native(base)}.`, settings.locate(['tsconfig']))
+      return config
+    }), () => undefined)
+  }
+
+  of(file: string): Owner | undefined {
+    if (this.settings.options.tsconfig === false) return undefined
+    if (!this.named) return this.search(file, this.levelAt(dirname(file)))
+    const owner = this.search(file, this.named)
+    if (owner && owner.reason !== 'nearest') return owner
+    // Naming the app's config must not hand its `@/*` to a package that has its own.
+    const { root } = this.settings
+    const own = contains(root, file) ? undefined : this.search(file, this.levelAt(dirname(file)))
+    if (own && !contains(own.config.folder, root)) return own
+    return { config: owner?.config ?? this.named.configs[0], reason: 'named' }
+  }
+
+  /** The config whose `paths` a file outside the root may borrow. */
+  ofApp(): Config | undefined {
+    const owners = ['src/index.ts', 'index.ts'].map(name => this.of(join(this.settings.root, name)))
+    return owners.find(owner => owner?.config.paths.length)?.config
+  }
+
+  /** The nearest config whatever it includes, which is the one that hosts read. */
+  nearestTo(folder: string): Config | undefined {
+    return this.levelAt(folder)?.configs[0]
+  }
+
+  private search(file: string, first: Level | undefined): Owner | undefined {
+    let fallback: Config | undefined
+    for (let level = first; level; level = level.above()) {
+      const builder = level.configs.find(config => isOutput(file, config))
+      if (builder) return { config: builder, reason: 'output' }
+      const config = this.includer(file, level.configs)
+      // A stylesheet beside `src/**/*.ts` is not lost to a config further up that merely includes everything.
+      if (config && !(fallback && !config.declaresAliases && !config.counts(file))) return { config, reason: 'includes' }
+      const declaring = level.configs.filter(candidate => candidate.declaresAliases)
+      fallback ??= (isTypeScript(file) ? undefined : declaring.find(candidate => candidate.includes(`${file}.ts`))) ?? declaring[0]
+    }
+    // An `outDir` may lie outside its config's folder, where no walk from the file leads.
+    const builder = first === this.named ? undefined : this.levelAt(this.settings.root)?.configs.find(config => isOutput(file, config))
+    if (builder) return { config: builder, reason: 'output' }
+    return fallback && { config: fallback, reason: 'nearest' }
+  }
+
+  private includer(file: string, configs: Config[]): Config | undefined {
+    const including = configs.filter(config => config.includes(file))
+    if (including.length < 2) return including[0]
+    const counting = including.filter(config => config.counts(file))
+    const rivals = counting.length ? counting : including
+    // A project leaves a file to a project that it references.
+    return rivals.find(config => !this.store.referencesOf(config).some(child => rivals.includes(child))) ?? rivals[0]
+  }
+
+  private levelAt(folder: string): Level | undefined {
+    return memo(this.levels, folder, () => {
+      const above = (): Level | undefined => dirname(folder) === folder || folder.endsWith('/node_modules') ? undefined : this.levelAt(dirname(folder))
+      const configs = this.store.in(folder)
+      return configs.length ? this.level(configs, above) : above()
+    })
+  }
+
+  private level(configs: Config[], above: Level['above']): Level {
+    return { configs: [...new Set(configs.flatMap(config => [config, ...this.store.referencesOf(config)]))], above }
+  }
+}
+
+function isOutput(file: string, config: Config): boolean {
+  const { outDir, declarationDir } = config
+  const folder = outDir && contains(outDir, file) ? outDir : declarationDir && contains(declarationDir, file) ? declarationDir : undefined
+  // Output written beside the sources needs no moving.
+  return folder !== undefined && !contains(folder, config.pathOption('rootDir') ?? config.folder) && !(isTypeScript(file) && !isDeclaration(file) && config.includes(file))
+}

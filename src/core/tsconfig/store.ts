@@ -1,0 +1,66 @@
+import type { Disk } from '../disk.ts'
+import type { Warning } from '../errors.ts'
+import type { Packages } from '../packages.ts'
+import { AliasError } from '../errors.ts'
+import { isObject } from '../json.ts'
+import { LIMITS } from '../limits.ts'
+import { memo } from '../memo.ts'
+import { basename, dirname, join, resolveFrom, withoutSlash, withSlash } from '../paths.ts'
+import { Config } from './config.ts'
+import { LayerReader } from './layers.ts'
+
+export const CONFIG_NAMES = ['tsconfig.json', 'jsconfig.json']
+
+/** Configs by path, each read when first asked for. */
+export class ConfigStore {
+  private readonly reader: LayerReader
+  private readonly configs = new Map<string, Config | undefined>()
+  private readonly byFolder = new Map<string, Config[]>()
+  private readonly families = new Map<Config, Config[]>()
+  private readonly children = new Map<Config, Config[]>()
+
+  constructor(private readonly disk: Disk, packages: Packages, private readonly warn: (warning: Warning) => void) {
+    this.reader = new LayerReader(disk, packages, warn)
+  }
+
+  get(path: string): Config | undefined {
+    return memo(this.configs, path, () => this.disk.config(path) === undefined ? undefined : new Config(path, this.reader.read(path), this.disk.system.ignoresCase, this.warn))
+  }
+
+  /** A file, or a folder that holds `tsconfig.json`. */
+  named(written: string, from: string): Config | undefined {
+    const path = withoutSlash(resolveFrom(from, written))
+    const file = path.endsWith('.json') ? path : join(path, 'tsconfig.json')
+    return this.get(withSlash(this.disk.real(dirname(file))) + basename(file))
+  }
+
+  in(folder: string): Config[] {
+    return memo(this.byFolder, folder, () => CONFIG_NAMES.flatMap(name => this.get(withSlash(folder) + name) ?? []))
+  }
+
+  /** Every project that a config references, at any depth, in the order that an editor searches them. */
+  referencesOf(config: Config): Config[] {
+    return memo(this.families, config, () => {
+      const seen = new Set([config])
+      const visit = (parent: Config, depth: number): void => {
+        if (depth > LIMITS.chainDepth) throw new AliasError(`"references" are nested deeper than the limit of ${LIMITS.chainDepth} files.`, parent.layers.json.locate(['references']))
+        const fresh = this.childrenOf(parent).filter(child => !seen.has(child) && seen.add(child))
+        for (const child of fresh) visit(child, depth + 1)
+      }
+      visit(config, 0)
+      return [...seen].slice(1)
+    })
+  }
+
+  private childrenOf(config: Config): Config[] {
+    return memo(this.children, config, () => {
+      const { json } = config.layers
+      return [json.data.references ?? []].flat().flatMap((reference: unknown, index) => {
+        const written = isObject(reference) ? reference.path : undefined
+        const child = typeof written === 'string' ? this.named(written, config.folder) : undefined
+        if (!child) this.warn({ code: 'missing-config', ...json.locate(['references', index]), message: `The referenced project ${JSON.stringify(written ?? reference)} cannot be found. The rest of the config still counts.` })
+        return child ?? []
+      })
+    })
+  }
+}

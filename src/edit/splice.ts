@@ -1,0 +1,28 @@
+import type * as Magic from 'magic-string'
+import type { Specifier } from './specifier.ts'
+import { lazy } from '../core/lazy.ts'
+
+export interface Edit {
+  start: number
+  end: number
+  text: string
+}
+
+const magic = lazy<typeof Magic>('magic-string')
+
+/** The edit that gives a specifier a new name, escaped for the quotes that it stands in. */
+export function rename(code: string, { start, end }: Specifier, name: string): Edit {
+  const quote = code[start - 1]
+  const escaped = JSON.stringify(name).slice(1, -1).replaceAll('\\"', '"').replaceAll(quote, `\\${quote}`)
+  return { start, end, text: quote === '`' ? escaped.replaceAll('${', '\\${') : escaped }
+}
+
+/** Edits may come in any order, but must not overlap. */
+export function splice(code: string, edits: readonly Edit[]): Magic.default {
+  const result = new (magic().default)(code)
+  for (const { start, end, text } of edits) {
+    if (start === end) result.appendLeft(start, text)
+    else result.update(start, end, text)
+  }
+  return result
+}

@@ -2,7 +2,8 @@
 import type { Project } from './project.ts'
 import type { Lookup, Source } from './sources/source.ts'
 import type { Answer, FileAnswer, Match, PackageAnswer, PathTarget, Rule, Target } from './types.ts'
-import { contains, dirname, isAbsolute, isRelative, withoutSlash } from './paths.ts'
+import { contains, dirname, isAbsolute, isRelative, join, withoutSlash } from './paths.ts'
+import { findPattern, findStylesheet } from './purposes.ts'
 import { isTypeScript } from './scripts.ts'
 import { APP_PACKAGE, appPackage, appPaths, FROM_APP } from './sources/outside.ts'
 import { selfName } from './sources/self-name.ts'
@@ -42,6 +43,7 @@ export function eachMatch<Result>(lookup: Lookup, visit: (match: Match) => Resul
 export const isCatchAll = (rule: Rule): boolean => rule.key === '*'
 
 export function decide(lookup: Lookup, query: string, steps?: Step[]): Answer | undefined {
+  if (isBesideImporter(lookup)) return undefined
   let missed: Rule | undefined
   let unseenPackage: PackageAnswer | undefined
   const answer = eachMatch<Answer>(lookup, (match) => {
@@ -67,17 +69,28 @@ function isReportable(rule: Rule, { specifier, importer, project }: Lookup): boo
 }
 
 function reach(target: Target, rule: Rule, lookup: Lookup, query: string): Answer | undefined {
-  const { project, scope } = lookup
+  const { project } = lookup
   if (target.kind === 'url') return { kind: 'external', rule, url: target.url + query }
   if (target.kind === 'package') {
     const name = packageNameOf(target.request)
     return isBuiltin(target.request) || (name && project.packages.find(name, target.from)) ? packageAnswer(target, rule, project, query) : undefined
   }
-  const found = project.probe.find(target, scope.owner?.config.moduleSuffixes)
+  const found = find(target, lookup)
   if (!found || target.only?.(found) === false) return undefined
   const { disk } = project
   const file: FileAnswer = { kind: 'file', rule, path: disk.native(disk.realFile(found)), linkPath: disk.native(found), query: joinQueries(target.query, query) }
   return asInstalledPackage(target, found, file, lookup) ?? file
+}
+
+function find(target: PathTarget, { project, scope, purpose, specifier }: Lookup): string | undefined {
+  if (!purpose || purpose === 'url') return project.probe.find(target, scope.owner?.config.moduleSuffixes)
+  return purpose === 'pattern' ? findPattern(project.disk, target.path, specifier) : findStylesheet(project.disk, target.path, purpose)
+}
+
+/** In a stylesheet or a URL, `img/a.png` is first of all a relative path. */
+function isBesideImporter(lookup: Lookup): boolean {
+  const { purpose, specifier, importer } = lookup
+  return purpose !== undefined && purpose !== 'pattern' && find({ kind: 'path', path: join(dirname(importer), specifier) }, lookup) !== undefined
 }
 
 const joinQueries = (first = '', second: string): string => first.startsWith('?') && second.startsWith('?') ? `${first}&${second.slice(1)}` : first + second
@@ -99,7 +112,7 @@ function asInstalledPackage({ path }: PathTarget, found: string, file: FileAnswe
   const isEntry = manifest.data.exports
     ? subpathMapOf(manifest, 'exports').match(`.${request.slice(name.length)}`, lookup.conditions())?.targets.length
     : contains(path, found)
-  return isEntry ? { ...packageAnswer({ request, from }, file.rule, project, file.query), file } : undefined
+  return isEntry ? { ...packageAnswer({ request, from }, file.rule, project, file.query), file: lookup.purpose ? undefined : file } : undefined
 }
 
 function forBuiltCode(target: Target, { project, scope }: Lookup): Target[] {

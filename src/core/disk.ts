@@ -26,7 +26,7 @@ export class Disk {
   /** Every config file that was read (its text) or looked for in vain. */
   readonly configs = new Map<string, string | undefined>()
   readonly unreadable = new Set<string>()
-  private readonly listings = new Map<string, Listing>()
+  readonly listings = new Map<string, Listing>()
   private readonly kinds = new Map<string, Kind>()
   private readonly realPaths = new Map<string, string>()
   private readonly cwd: string
@@ -67,8 +67,8 @@ export class Disk {
     return this.kind(path) === 'folder'
   }
 
-  /** `node_modules` is asked name by name and never listed. */
-  isPackageFolder(path: string): boolean {
+  /** `isFolder`, as a path that was tried. */
+  hasFolder(path: string): boolean {
     this.tried?.push(path)
     return this.isFolder(path)
   }
@@ -175,6 +175,7 @@ export class Disk {
 
   private list(folder: string): Listing {
     const spellings = new Map<string, string>()
+    // Too large to list, so it is asked name by name.
     if (folder.endsWith('/node_modules')) return { entries: undefined, spellings }
     const entries = new Map<string, Entry>()
     try {

@@ -3,6 +3,7 @@ import type { Change } from './disk.ts'
 import type { Warning } from './errors.ts'
 import type { Options } from './options.ts'
 import type { Host } from './project.ts'
+import type { Purpose } from './purposes.ts'
 import type { Importer } from './scopes.ts'
 import type { Lookup } from './sources/source.ts'
 import type { System } from './system.ts'
@@ -62,20 +63,21 @@ export class Engine {
   }
 
   /** `conditions` are the host's, with `import` or `require` among them. */
-  resolve(specifier: string, importerPath: string, conditions: readonly string[] = IMPORT): Answer | undefined {
-    const answer = this.cachedAnswer(specifier, this.importer(importerPath), conditions)
+  resolve(specifier: string, importerPath: string, conditions: readonly string[] = IMPORT, purpose?: Purpose): Answer | undefined {
+    const importer = this.importer(importerPath)
+    const answer = purpose ? this.decide(specifier, importer, () => conditions, purpose) : this.cachedAnswer(specifier, importer, conditions)
     if (this.debugging) logDecision(specifier, importerPath, answer)
     return answer
   }
 
   /** The same decision, with each rule that matched and each path tried. */
-  trace(specifier: string, importerPath: string, conditions: readonly string[] = IMPORT): Trace {
+  trace(specifier: string, importerPath: string, conditions: readonly string[] = IMPORT, purpose?: Purpose): Trace {
     const importer = this.importer(importerPath)
     const steps: Step[] = []
-    return { answer: this.decide(specifier, importer, () => conditions, steps), importer, steps }
+    return { answer: this.decide(specifier, importer, () => conditions, purpose, steps), importer, steps }
   }
 
-  /** Every rule that matches, unprobed: for imports whose files the host finds by rules of its own, such as Sass partials and globs. */
+  /** Every rule that matches, unprobed: for tools that take a static table. */
   matches(specifier: string, importerPath: string, conditions: readonly string[] = IMPORT): Match[] {
     const matches: Match[] = []
     eachMatch(this.lookup(specifier, this.importer(importerPath), () => conditions), match => void matches.push(match))
@@ -99,11 +101,16 @@ export class Engine {
     return this.apply(this.disk.refresh())
   }
 
-  /** For a long-lived process with no watcher: looks again at the configs that could matter to one importer. */
-  refreshConfigs(importerPath: string): Change {
+  /** The config files that could matter to one importer, with `undefined` for those that do not exist. */
+  configsFor(importerPath: string): [path: string, text: string | undefined][] {
     const importer = this.disk.real(this.disk.inner(importerPath))
     const matters = ([path, text]: [string, string | undefined]): boolean => text !== undefined || contains(dirname(path), importer) || !/\/(?:[jt]sconfig|package)\.json$/.test(path) || path.includes('/node_modules/')
-    return this.apply(this.disk.rereadConfigs([...this.disk.configs].filter(matters).map(([path]) => path)) ? 'config' : 'none')
+    return [...this.disk.configs].filter(matters)
+  }
+
+  /** For a long-lived process with no watcher: looks at those configs again. */
+  refreshConfigs(importerPath: string): Change {
+    return this.apply(this.disk.rereadConfigs(this.configsFor(importerPath).map(([path]) => path)) ? 'config' : 'none')
   }
 
   /** `resolve`, after looking again at each path that the answer depends on. */
@@ -146,19 +153,19 @@ export class Engine {
     return answer
   }
 
-  private decide(specifier: string, importer: Importer, conditions: () => readonly string[], steps?: Step[]): Answer | undefined {
+  private decide(specifier: string, importer: Importer, conditions: () => readonly string[], purpose?: Purpose, steps?: Step[]): Answer | undefined {
     const [name, query] = splitAt(specifier, '?')
-    const answer = decide(this.lookup(name, importer, conditions), query, steps)
+    const answer = decide(this.lookup(name, importer, conditions, purpose), query, steps)
     // `#` may be part of a file's name, so it is read as a hash only second.
     const [beforeHash, hash] = splitAt(name, '#')
     if (!hash || (answer && answer.kind !== 'missing')) return answer
-    return decide(this.lookup(beforeHash, importer, conditions), hash + query, steps) ?? answer
+    return decide(this.lookup(beforeHash, importer, conditions, purpose), hash + query, steps) ?? answer
   }
 
-  private lookup(specifier: string, { path, scope }: Importer, hostConditions: () => readonly string[]): Lookup {
+  private lookup(specifier: string, { path, scope }: Importer, hostConditions: () => readonly string[], purpose?: Purpose): Lookup {
     const { project } = this
     const conditions = (): string[] => [...hostConditions(), ...project.settings.options.conditions ?? [], ...scope.owner?.config.customConditions ?? []].filter(name => name !== 'types')
-    return { specifier, importer: path, scope, project, conditions, keyMatched: false }
+    return { specifier, importer: path, purpose, scope, project, conditions, keyMatched: false }
   }
 
   private warn(warning: Warning): void {

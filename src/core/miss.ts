@@ -1,13 +1,14 @@
 import type { Disk } from './disk.ts'
 import type { Engine, Trace } from './engine.ts'
+import type { Purpose } from './purposes.ts'
 import { nearest } from './nearest.ts'
 import { ancestors, basename, extname, relative, withoutSlash, withSlash } from './paths.ts'
 import { isDeclaration } from './scripts.ts'
 import { describeRule } from './wording.ts'
 
 /** The message for an import that reached nothing, the same in every host. Paths in it are relative to the root. */
-export function describeMiss(engine: Engine, specifier: string, importerPath: string, conditions?: readonly string[]): string {
-  const trace = engine.trace(specifier, importerPath, conditions)
+export function describeMiss(engine: Engine, specifier: string, importerPath: string, conditions?: readonly string[], purpose?: Purpose): string {
+  const trace = engine.trace(specifier, importerPath, conditions, purpose)
   const { disk, settings } = engine.project
   const show = (path: string): string => relative(settings.root, disk.inner(path)).replace(/^\.\//, '') || '.'
   const lines = [`Cannot resolve ${JSON.stringify(specifier)} from ${show(trace.importer.path)}`]

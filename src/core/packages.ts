@@ -47,7 +47,7 @@ export class Packages {
     if (pnp) return this.findInPnp(pnp, name, from)
     for (const folder of ancestors(from)) {
       const candidate = `${withSlash(folder)}node_modules/${name}`
-      if (basename(folder) !== 'node_modules' && this.disk.isPackageFolder(candidate)) return candidate
+      if (basename(folder) !== 'node_modules' && this.disk.hasFolder(candidate)) return candidate
     }
   }
 

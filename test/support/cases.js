@@ -3,6 +3,7 @@
 import path from 'node:path'
 import configs from '../cases/configs.js'
 import files from '../cases/files.js'
+import further from '../cases/further.js'
 import options from '../cases/options.js'
 import outside from '../cases/outside.js'
 import owners from '../cases/owners.js'
@@ -10,7 +11,7 @@ import patterns from '../cases/patterns.js'
 import subpaths from '../cases/subpaths.js'
 import { createProject, markers, npmPackage, tsconfig } from './project.js'
 
-export const cases = Object.entries({ patterns, configs, files, owners, subpaths, options, outside })
+export const cases = Object.entries({ patterns, configs, files, owners, subpaths, options, outside, further })
   .flatMap(([group, define]) => Object.entries(define({ tsconfig, npmPackage })).map(([name, spec]) => ({ name: `${group}/${name}`, root: '.', ...spec })))
 
 export const casesFor = host => cases.filter(spec => !spec.except?.includes(host))

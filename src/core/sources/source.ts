@@ -1,4 +1,5 @@
 import type { Project } from '../project.ts'
+import type { Purpose } from '../purposes.ts'
 import type { Scope } from '../scopes.ts'
 import type { Match } from '../types.ts'
 
@@ -7,6 +8,8 @@ export interface Lookup {
   specifier: string
   /** The importer's real path. An answer that is cached for the scope must not depend on it. */
   importer: string
+  /** Absent for a script. */
+  purpose: Purpose | undefined
   scope: Scope
   project: Project
   /** Calling this marks the answer as one that depends on the conditions. */

@@ -4,7 +4,11 @@ import type { Lookup, Source } from './source.ts'
 import { contains, dirname, isAbsolute, isRelative, join, move, resolveFrom } from '../paths.ts'
 import { fillStar } from '../patterns.ts'
 
-export function matchPaths(config: Config, specifier: string): (Match & { targets: PathTarget[] }) | undefined {
+interface PathMatch extends Match {
+  targets: PathTarget[]
+}
+
+export function matchPaths(config: Config, specifier: string): PathMatch | undefined {
   const match = config.table.match(specifier)
   if (!match || (match.value.rule.key[0] === '*' && isAbsolute(specifier))) return undefined
   const { value: { rule, targets }, captured } = match
@@ -12,7 +16,7 @@ export function matchPaths(config: Config, specifier: string): (Match & { target
   return { rule, targets: targets.map(({ base, pattern, namesExtension }) => ({ kind: 'path', path: resolveFrom(base, fillStar(pattern, captured || undefined)), literal: namesExtension })) }
 }
 
-export function matchConfig(config: Config, specifier: string): (Match & { targets: PathTarget[] }) | undefined {
+export function matchConfig(config: Config, specifier: string): PathMatch | undefined {
   const match = matchPaths(config, specifier)
   if (match || !config.baseUrl || isAbsolute(specifier)) return match
   return { rule: config.ruleOf('baseUrl'), targets: [{ kind: 'path', path: join(config.baseUrl, specifier) }] }

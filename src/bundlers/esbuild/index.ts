@@ -1,0 +1,60 @@
+import type { OnLoadResult, OnResolveResult, PluginBuild } from 'esbuild'
+import type { Options } from '../../core/options.ts'
+import { AliasError } from '../../core/errors.ts'
+import { Session } from '../session.ts'
+import { ScriptLoader } from './load.ts'
+import { DISABLED, EsbuildResolver, OwnRequest } from './resolve.ts'
+
+type Result = OnLoadResult & OnResolveResult
+
+export function setUpEsbuild(build: PluginBuild, options: Options): void {
+  const { absWorkingDir, resolveExtensions, preserveSymlinks } = build.initialOptions
+  const session = new Session(options, { root: absWorkingDir, extensions: resolveExtensions, fallbackExtensions: resolveExtensions ? [] : ['.css'], preserveSymlinks })
+  const resolver = new EsbuildResolver(build, session)
+  const loader = new ScriptLoader(build, session, resolver)
+  const { disk } = session.engine
+  let declared = { folders: new Set<string>(), configs: new Set<string>() }
+  let hasBuilt = false
+
+  /** esbuild takes warnings and paths to watch only as part of a result, so each result carries those that are new. */
+  function complete<Kind extends Result>(result: Kind): Kind {
+    const unseen = (paths: Iterable<string>, count: number, seen: Set<string>): string[] => count === seen.size ? [] : [...paths].filter(path => !seen.has(path) && seen.add(path)).map(path => disk.native(path))
+    return {
+      ...result,
+      warnings: [...result.warnings ?? [], ...session.takeWarnings().map(text => ({ text }))],
+      watchDirs: [...result.watchDirs ?? [], ...unseen(disk.listings.keys(), disk.listings.size, declared.folders)],
+      watchFiles: [...result.watchFiles ?? [], ...unseen(disk.configs.keys(), disk.configs.size, declared.configs)],
+    }
+  }
+
+  function reported(error: unknown): Result {
+    if (error instanceof AliasError || (error instanceof Error && 'code' in error)) return complete({ errors: [{ text: error.message }] })
+    throw error
+  }
+
+  build.onStart(() => {
+    if (hasBuilt) session.update()
+    hasBuilt = true
+    declared = { folders: new Set(), configs: new Set() }
+    resolver.startBuild()
+  })
+
+  build.onResolve({ filter: /./ }, async (request) => {
+    if (request.pluginData instanceof OwnRequest) return void (request.pluginData.hasReachedUs = true)
+    try {
+      if (request.kind === 'entry-point' && session.isEntryFile(request.path, request.resolveDir)) return undefined
+      const result = await resolver.resolve(request)
+      return result && complete(result)
+    }
+    catch (error) {
+      return reported(error)
+    }
+  })
+
+  const loadsInstalled = session.untranspiledRoot() === undefined
+  build.onLoad({ filter: /\.[cm]?[jt]sx?$/, namespace: 'file' }, (args) => {
+    if (!loadsInstalled && /[/\\]node_modules[/\\]/.test(args.path)) return undefined
+    return loader.load(args).then(complete, reported)
+  })
+  build.onLoad({ filter: /./, namespace: DISABLED }, () => ({ contents: '' }))
+}

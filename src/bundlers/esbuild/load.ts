@@ -1,0 +1,83 @@
+// A file that a plugin resolves loses its tsconfig and its module type in esbuild, and a computed import reaches no plugin at all.
+// So where esbuild would not find the same file itself, the importer is given a relative path in the alias's place.
+import type { Loader, OnLoadArgs, OnLoadResult, PluginBuild } from 'esbuild'
+import type { Edit } from '../../edit/splice.ts'
+import type { Session } from '../session.ts'
+import type { EsbuildResolver, Request } from './resolve.ts'
+import { extname } from '../../core/paths.ts'
+import { decode } from '../../core/text.ts'
+import { rename, splice } from '../../edit/splice.ts'
+import { computedEdits, MAY_COMPUTE, specifiersIn } from '../computed.ts'
+import { quotedNames } from '../quoted-names.ts'
+import { observeLaterPlugins } from './later-plugins.ts'
+
+const { dirname } = process.getBuiltinModule('node:path')
+
+const withMap = (code: string, map: object | undefined): string => map ? `${code}\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString('base64')}\n` : code
+
+export class ScriptLoader {
+  private readonly loadByLaterPlugins: (args: OnLoadArgs) => Promise<OnLoadResult | undefined>
+
+  constructor(private readonly build: PluginBuild, private readonly session: Session, private readonly resolver: EsbuildResolver) {
+    this.loadByLaterPlugins = observeLaterPlugins(build)
+  }
+
+  /** A result without `contents` leaves the loading to esbuild. */
+  async load(args: OnLoadArgs): Promise<OnLoadResult> {
+    const { transpiler, engine } = this.session
+    const file = args.path
+    const ownLoader = this.loaderOf(file)
+    if (!/^[jt]sx?$/.test(ownLoader) || args.with?.type) return await this.loadByLaterPlugins(args) ?? {}
+    const isTaken = transpiler.takes(file)
+    const isConfigured = isTaken && transpiler.isConfigured
+    // The app's Babel config runs once, so a Babel plugin listed after ours is not asked.
+    const theirs = isConfigured ? undefined : await this.loadByLaterPlugins(args)
+    const loader = theirs?.contents === undefined ? ownLoader : theirs.loader === 'default' ? ownLoader : theirs.loader ?? 'js'
+    if (theirs?.errors?.length || !/^[jt]sx?$/.test(loader)) return theirs!
+    const source = typeof theirs?.contents === 'string' ? theirs.contents : decode(theirs?.contents ? Buffer.from(theirs.contents) : engine.disk.system.read(file))
+
+    let code = engine.importer(file).scope.installed ? source : await this.withRelativeImports(source, file, loader, isTaken)
+    if (isTaken) {
+      const input = { code, file, hostParses: { types: loader.startsWith('ts'), jsx: loader.endsWith('x') } }
+      const output = (isConfigured ? await transpiler.withAppConfig(input) : undefined) ?? await transpiler.strip(input, !theirs)
+      if (output) code = withMap(output.code, output.map)
+    }
+    return code === source ? theirs ?? {} : { ...theirs, contents: code, loader }
+  }
+
+  private loaderOf(file: string): Loader {
+    const extension = extname(`/${file}`)
+    return this.build.initialOptions.loader?.[extension] ?? extension.replace(/^\.[cm]?/, '') as Loader
+  }
+
+  private async withRelativeImports(code: string, file: string, loader: Loader, needsMap: boolean): Promise<string> {
+    const replacements = new Map<string, string>()
+    await Promise.all(quotedNames(code).map(async ({ text, isRequire }) => {
+      const replacement = await this.replacementFor({ path: text, importer: file, resolveDir: dirname(file), namespace: 'file', kind: isRequire ? 'require-call' : 'import-statement' })
+      if (replacement) replacements.set(`${isRequire}${text}`, replacement)
+    }))
+    if (!replacements.size && !MAY_COMPUTE.test(code)) return code
+
+    const specifiers = specifiersIn(code, `source.${loader}`)
+    const edits: Edit[] = computedEdits(this.session, code, specifiers, file)
+    for (const specifier of specifiers) {
+      const replacement = ['import', 'dynamic', 'require'].includes(specifier.kind) && replacements.get(`${specifier.isRequire}${specifier.text}`)
+      // `require.resolve` and `import.meta.resolve` name a module to the runtime, not to the bundler.
+      if (replacement && !/resolve\s*\(\s*.$/.test(code.slice(Math.max(0, specifier.start - 20), specifier.start))) edits.push(rename(code, specifier, replacement))
+    }
+    if (!edits.length) return code
+    const spliced = splice(code, edits)
+    const wantsMap = (needsMap || this.build.initialOptions.sourcemap) && !code.includes('sourceMappingURL=')
+    return withMap(spliced.toString(), wantsMap ? spliced.generateMap({ source: file.slice(dirname(file).length + 1), includeContent: true, hires: 'boundary' }) : undefined)
+  }
+
+  private async replacementFor(request: Request): Promise<string | undefined> {
+    const { resolver, session } = this
+    const question = resolver.questionOf(request)
+    const answer = resolver.ask(question)
+    if ((answer?.kind !== 'file' && answer?.kind !== 'package') || await resolver.agrees(request, question, answer)) return undefined
+    if (answer.kind === 'file') return session.relativeImport(session.pathOf(answer, request.importer), request.importer) + answer.query
+    const { path, namespace, external, suffix = '' } = await resolver.follow(request, question, answer)
+    return path && namespace === 'file' && !external ? session.relativeImport(path, request.importer) + suffix : undefined
+  }
+}

@@ -1,0 +1,54 @@
+import type { Plugin } from 'rollup'
+import type { Options } from '../../core/options.ts'
+import type { Dialect, Resolved, ResolveOptions } from './resolve.ts'
+import type { TransformHost } from './transform.ts'
+import { NAME } from '../../core/errors.ts'
+import { Session } from '../session.ts'
+import { isBabelPlugin, shareWithBabelPlugin } from './babel-plugin.ts'
+import { RollupConditions } from './conditions.ts'
+import { deliver, isOurs, isRequire } from './resolve.ts'
+import { computedPlugin, transpilePlugins } from './transform.ts'
+import { rebuildHooks, Rebuilds } from './watch.ts'
+
+/** Plugins whose `resolveId` leaves the path of an existing script as it is. */
+const BYSTANDERS = /^(?:unplugin-aliases|node-resolve$|commonjs|babel$|esbuild$|swc$|typescript$|stdin$|vite:|builtin:)/
+
+export const isAlone = (plugins: readonly { name?: string, resolveId?: unknown }[]): boolean => plugins.every(plugin => !plugin.resolveId || BYSTANDERS.test(plugin.name ?? ''))
+
+export function rollupPlugins(options: Options): Plugin[] {
+  const session = new Session(options, {})
+  const dialect: Dialect = { session, readsTsconfig: false, forwardSlashes: false, isAlone: false }
+  const rebuilds = new Rebuilds(session)
+  const conditions = new RollupConditions()
+  let parsesJsx = false
+  let hasBabelPlugin = false
+  const host: TransformHost = { sessionOf: () => session, parses: () => ({ types: false, jsx: parsesJsx }), skips: [], hasBabelPlugin: () => hasBabelPlugin }
+
+  const main: Plugin = {
+    name: NAME,
+    ...rebuildHooks(() => rebuilds),
+    options(input) {
+      const plugins = ([input.plugins] as unknown[]).flat(Infinity)
+      hasBabelPlugin = plugins.some(isBabelPlugin)
+      return hasBabelPlugin ? { ...input, plugins: plugins.map(plugin => isBabelPlugin(plugin) ? { ...plugin, transform: shareWithBabelPlugin(plugin, host) } : plugin) as Plugin[] } : null
+    },
+    buildStart(input) {
+      parsesJsx = Boolean(input.jsx)
+      dialect.isAlone = isAlone(input.plugins)
+      session.preservesSymlinks = input.preserveSymlinks
+      rebuilds.start(this.meta.watchMode)
+    },
+    resolveId(specifier, importerId, hookOptions) {
+      const resolveOptions = hookOptions as ResolveOptions
+      if (isOurs(resolveOptions) || specifier[0] === '\0' || (!importerId && session.isEntryFile(specifier))) return null
+      const importer = session.importerFor(importerId)
+      const finish = (names: string[]): Resolved | Promise<Resolved> => {
+        const question = { specifier, importer, conditions: [isRequire(resolveOptions) ? 'require' : 'import', ...names] }
+        return deliver(this, dialect, question, session.ask(question), resolveOptions)
+      }
+      const candidates = conditions.candidates(session, specifier, importer)
+      return candidates.length ? conditions.active(this, candidates).then(finish) : finish([])
+    },
+  }
+  return [main, computedPlugin(host), ...transpilePlugins(host, 'post')]
+}

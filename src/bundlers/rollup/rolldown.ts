@@ -1,0 +1,68 @@
+import type { InputOptions, NormalizedInputOptions } from 'rolldown'
+import type { Plugin } from 'rollup'
+import type { Options } from '../../core/options.ts'
+import type { Dialect, ResolveOptions } from './resolve.ts'
+import type { TransformHost } from './transform.ts'
+import { NAME } from '../../core/errors.ts'
+import { memo } from '../../core/memo.ts'
+import { extname } from '../../core/paths.ts'
+import { matchesHostAlias } from '../host-alias.ts'
+import { Session } from '../session.ts'
+import { isBabelPlugin, shareWithBabelPlugin } from './babel-plugin.ts'
+import { isAlone } from './index.ts'
+import { deliver, isOurs, isRequire } from './resolve.ts'
+import { computedPlugin, skipsOf, transpilePlugins } from './transform.ts'
+import { rebuildHooks, Rebuilds } from './watch.ts'
+
+export function rolldownPlugins(options: Options): Plugin[] {
+  // Rolldown reads each hook's filter after `options`, so the plugins that need the root are made there.
+  const builds = new Map<string, { dialect: Dialect, rebuilds: Rebuilds }>()
+  const setup: Plugin = {
+    name: NAME,
+    options(rollupInput) {
+      const input = rollupInput as unknown as InputOptions
+      const { cwd = process.cwd(), resolve = {} } = input
+      const { dialect, rebuilds } = memo(builds, JSON.stringify([cwd, resolve.extensions, resolve.symlinks]), () => {
+        const session = new Session(options, { root: cwd, extensions: resolve.extensions, preserveSymlinks: resolve.symlinks === false })
+        return { dialect: { session, readsTsconfig: true, forwardSlashes: false, isAlone: false }, rebuilds: new Rebuilds(session) }
+      })
+      const plugins = ([input.plugins] as unknown[]).flat(Infinity)
+      const host: TransformHost = {
+        sessionOf: () => dialect.session,
+        parses: file => ({ types: true, jsx: /x$/.test(input.moduleTypes?.[extname(file)] as string ?? file) }),
+        skips: skipsOf(dialect.session),
+        hasBabelPlugin: () => plugins.some(isBabelPlugin),
+      }
+      const own = [setup, resolverPlugin(input, dialect, rebuilds), computedPlugin(host), ...transpilePlugins(host, 'post')]
+      const rest = plugins.filter(plugin => !(plugin as Plugin | undefined)?.name?.startsWith(`${NAME}:`))
+      const isSetup = (plugin: unknown): boolean => (plugin as Plugin | undefined)?.options === setup.options
+      const placed = rest.some(isSetup) ? rest : [setup, ...rest]
+      return { ...rollupInput, plugins: placed.flatMap(plugin => isSetup(plugin) ? own : isBabelPlugin(plugin) ? { ...plugin, transform: shareWithBabelPlugin(plugin, host) } : plugin) as Plugin[] }
+    },
+  }
+  return [setup]
+}
+
+function resolverPlugin(input: InputOptions, dialect: Dialect, rebuilds: Rebuilds): Plugin {
+  const { session } = dialect
+  const aliasKeys = Object.keys(input.resolve?.alias ?? {})
+  let conditions = { import: ['import'], require: ['require'] }
+  return {
+    name: `${NAME}:resolve`,
+    ...rebuildHooks(() => rebuilds),
+    buildStart(normalized) {
+      const { platform, plugins } = normalized as unknown as NormalizedInputOptions
+      const names = input.resolve?.conditionNames ?? (platform === 'neutral' ? [] : [platform ?? 'browser'])
+      conditions = { import: ['import', ...names], require: ['require', ...names] }
+      dialect.isAlone = isAlone(plugins as Plugin[]) && !aliasKeys.length
+      rebuilds.start(this.meta.watchMode)
+    },
+    resolveId(specifier, importerId, hookOptions) {
+      const resolveOptions = hookOptions as ResolveOptions
+      if (isOurs(resolveOptions) || specifier[0] === '\0' || matchesHostAlias(aliasKeys, specifier) || (!importerId && session.isEntryFile(specifier, input.cwd))) return null
+      const purpose = resolveOptions.kind === 'new-url' ? 'url' as const : undefined
+      const question = { specifier, importer: session.importerFor(importerId), conditions: conditions[isRequire(resolveOptions) ? 'require' : 'import'], purpose }
+      return deliver(this, dialect, question, session.ask(question), resolveOptions)
+    },
+  }
+}

@@ -1,0 +1,84 @@
+import type { Plugin, PluginContext } from 'rollup'
+import type { Session } from '../session.ts'
+import { NAME } from '../../core/errors.ts'
+import { AppearanceWatcher } from '../appearance-watcher.ts'
+
+const fs = process.getBuiltinModule('node:fs')
+const path = process.getBuiltinModule('node:path')
+
+/** Keeps answers true from one build to the next, in Rollup, Rolldown and `vite build`. */
+export class Rebuilds {
+  private readonly changedPaths = new Set<string>()
+  private hasBuilt = false
+  /** Stays set until a build succeeds, since a failed one leaves the old cache in place. */
+  private isOutdated = false
+  private appearances: AppearanceWatcher | undefined
+  private trigger: string | undefined
+
+  constructor(private readonly session: Session) {}
+
+  start(isWatching: boolean): void {
+    this.session.isLive = isWatching
+    if (this.hasBuilt) this.take(isWatching ? [...this.changedPaths] : undefined)
+    this.changedPaths.clear()
+    this.hasBuilt = true
+  }
+
+  end(context: PluginContext, hasFailed: boolean): void {
+    this.isOutdated &&= hasFailed
+    this.watch(context)
+  }
+
+  watch(context: PluginContext): void {
+    if (!this.session.isLive) return
+    const { files, missing } = this.session.ledger.dependencies()
+    // These hosts take no request to rebuild, so they are given a file that we change.
+    if (!this.trigger) this.pull()
+    for (const file of [...files, this.trigger!]) context.addWatchFile(file)
+    this.appearances ??= new AppearanceWatcher(file => this.take([file]) && this.pull())
+    this.appearances.await(missing)
+  }
+
+  notice(file: string): void {
+    this.changedPaths.add(file)
+  }
+
+  /** Rollup keeps a cached module's resolved imports unless the module is transformed again. */
+  mustTransform(id: string, sources: string[]): boolean {
+    return this.session.isLive ? this.isOutdated : sources.some(source => source[0] !== '.') || (path.isAbsolute(id) && this.session.transpiler.takes(id))
+  }
+
+  close(): void {
+    this.appearances?.close()
+    if (this.trigger) fs.rmSync(path.dirname(this.trigger), { recursive: true, force: true })
+    this.trigger = undefined
+  }
+
+  private take(paths: string[] | undefined): boolean {
+    const hasChanged = this.session.update(paths).size > 0
+    this.isOutdated ||= hasChanged
+    return hasChanged
+  }
+
+  private pull(): void {
+    this.trigger ??= path.join(fs.realpathSync(fs.mkdtempSync(path.join(process.getBuiltinModule('node:os').tmpdir(), `${NAME}-`))), 'rebuild')
+    fs.writeFileSync(this.trigger, String(performance.now()))
+  }
+}
+
+export function rebuildHooks(rebuildsOf: (context: PluginContext) => Rebuilds | undefined): Omit<Plugin, 'name'> {
+  return {
+    buildEnd(error) {
+      rebuildsOf(this)?.end(this, Boolean(error))
+    },
+    watchChange(file) {
+      rebuildsOf(this)?.notice(file)
+    },
+    shouldTransformCachedModule({ id, resolvedSources }) {
+      return rebuildsOf(this)?.mustTransform(id, Object.keys(resolvedSources ?? {})) || null
+    },
+    closeWatcher() {
+      rebuildsOf(this)?.close()
+    },
+  }
+}

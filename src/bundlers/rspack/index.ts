@@ -1,0 +1,18 @@
+import type { Compiler as RspackCompiler } from '@rspack/core'
+import type { Compiler } from 'webpack'
+import type { Options } from '../../core/options.ts'
+import { NAME } from '../../core/errors.ts'
+import { applyShared } from '../webpack/shared.ts'
+import { guardPersistentCache } from './persistent-cache.ts'
+import { tapFactory } from './resolve.ts'
+
+export function applyToRspack(compiler: RspackCompiler, options: Options): void {
+  const { session, outdated } = applyShared(compiler as unknown as Compiler, options)
+  guardPersistentCache(compiler, session)
+  tapFactory(compiler, session)
+
+  // Rspack resolves again only the imports of files that changed, so outdated importers are counted among those.
+  compiler.hooks.compile.tap(NAME, () => {
+    if (outdated.size) compiler.modifiedFiles = new Set([...compiler.modifiedFiles ?? [], ...outdated])
+  })
+}

@@ -1,0 +1,96 @@
+// Rspack's resolver takes no plugins, so the request is rewritten just before it, and after the user's externals.
+import type { Compilation, Compiler, ResolveData } from '@rspack/core'
+import type { Compiler as WebpackCompiler } from 'webpack'
+import type { Answer } from '../../core/types.ts'
+import type { Question } from '../ledger.ts'
+import type { Session } from '../session.ts'
+import { AliasError, NAME } from '../../core/errors.ts'
+import { purposeOfStylesheet } from '../../core/purposes.ts'
+import { splitAt } from '../../core/specifier.ts'
+import { decode } from '../../core/text.ts'
+import { describeAnswer } from '../../core/wording.ts'
+import { specifiersIn } from '../computed.ts'
+import { matchesHostAlias } from '../host-alias.ts'
+import { aliasKeysOf, escapeOf, requestFor } from '../webpack/requests.ts'
+
+/** No resolver finds this, so Rspack raises the error that is then reworded. */
+const UNRESOLVABLE = `${NAME}/unresolved/`
+
+export function tapFactory(compiler: Compiler, session: Session): void {
+  const asWebpack = compiler as unknown as WebpackCompiler
+  // Rspack has no hook for a failed resolution, and throwing here would end the watcher.
+  const failures = new Map<string, () => Error>()
+
+  compiler.hooks.normalModuleFactory.tap(NAME, (factory) => {
+    const aliasKeys = aliasKeysOf(asWebpack)
+    const conditions = { import: conditionsOf(compiler, 'esm'), require: conditionsOf(compiler, 'commonjs') }
+
+    factory.hooks.resolve.tap(NAME, (data: ResolveData) => {
+      const start = data.request.lastIndexOf('!') + 1
+      const specifier = data.request.slice(start)
+      if (!specifier || (aliasKeys.length && matchesHostAlias(aliasKeys, specifier))) return
+      const importer = data.contextInfo.issuer ? splitAt(data.contextInfo.issuer, '?')[0] : session.fileIn(data.context)
+      let request = specifier
+      try {
+        const { question, answer } = askAsWritten(session, { specifier, importer, conditions: conditions.import }, conditions.require)
+        if (!answer || answer.kind === 'external') return
+        if (answer.kind === 'missing') {
+          if (answer.final) request = UNRESOLVABLE + specifier
+        }
+        else {
+          const next = requestFor(session, question, answer, escapeOf(asWebpack))
+          request = next.request
+          if (next.folder) data.context = next.folder
+        }
+        if (answer.kind !== 'file') failures.set(`${request}' in '${data.context}`, () => session.miss(question))
+      }
+      catch (error) {
+        if (!(error instanceof AliasError)) throw error
+        request = UNRESOLVABLE + specifier
+        failures.set(`${request}' in '${data.context}`, () => error)
+      }
+      data.request = data.request.slice(0, start) + request
+    })
+  })
+
+  compiler.hooks.afterCompile.tap(NAME, (compilation: Compilation) => {
+    for (const problems of failures.size ? [compilation.errors, compilation.warnings] : []) {
+      for (const [index, problem] of [...problems].entries()) {
+        const failure = failures.get(/Can't resolve '(.*' in '.*)'/.exec(problem.message)?.[1] ?? '')
+        if (failure) problems.splice(index, 1, Object.assign(new Error(`Module not found: ${failure().message}`), { name: 'ModuleNotFoundError', module: problem.module, loc: problem.loc, hideStack: true, stack: '' }))
+      }
+    }
+  })
+}
+
+function conditionsOf({ options: { resolve } }: Compiler, dependencyType: 'esm' | 'commonjs'): string[] {
+  return (resolve.byDependency?.[dependencyType]?.conditionNames ?? ['...']).flatMap(name => name === '...' ? resolve.conditionNames ?? [] : name)
+}
+
+/** The hook does not say how the import was written. Where that matters, the importer's source does. */
+function askAsWritten(session: Session, asImport: Question, requireConditions: string[]): { question: Question, answer: Answer | undefined } {
+  const { specifier, importer } = asImport
+  const purpose = purposeOfStylesheet(importer)
+  if (purpose) {
+    const question = { ...asImport, conditions: ['style', purpose], purpose }
+    return { question, answer: session.ask(question) }
+  }
+  const imported = session.ask(asImport)
+  if (imported?.rule.source !== 'imports' && imported?.rule.source !== 'exports' && (imported || specifier[0] !== '#')) return { question: asImport, answer: imported }
+  const asRequire = { ...asImport, conditions: requireConditions }
+  const required = session.ask(asRequire)
+  if ((imported && describeAnswer(imported)) === (required && describeAnswer(required))) return { question: asImport, answer: imported }
+
+  const { disk } = session.engine
+  const uses = disk.system.stat(importer)?.isFile() ? specifiersIn(decode(disk.system.read(importer)), importer).filter(use => use.text === specifier && use.kind !== 'type') : []
+  if (uses.every(use => !use.isRequire)) return { question: asImport, answer: imported }
+  if (uses.every(use => use.isRequire)) return { question: asRequire, answer: required }
+  // Written both ways in one file. Rspack can tell them apart, and agrees with us if each first target exists as written.
+  const isPlain = (question: Question): boolean => {
+    const { steps, answer } = session.engine.trace(specifier, importer, question.conditions)
+    const [target] = steps[0]?.match.targets ?? []
+    return steps.length === 1 && (answer?.kind === 'file' ? target.kind === 'path' && !target.only && target.path === disk.inner(answer.linkPath) : target?.kind === 'package')
+  }
+  if (isPlain(asImport) && isPlain(asRequire)) return { question: asImport, answer: undefined }
+  throw new AliasError(`${JSON.stringify(specifier)} means one file to import and another to require, and this file does both. Rspack does not tell plugins which is which: use one of them per file, or give each target its full file name.`, { file: importer })
+}

@@ -1,0 +1,64 @@
+// In dev, Vite decides what Node loads itself from the specifier's text, before any plugin is asked.
+import type { Plugin, PluginContext, SourceMapInput } from 'rollup'
+import type { Environment } from 'vite'
+import type { PackageAnswer } from '../../core/types.ts'
+import type { ViteState } from './state.ts'
+import { NAME } from '../../core/errors.ts'
+import { dirname } from '../../core/paths.ts'
+import { isBare, isBuiltin, packageNameOf } from '../../core/specifier.ts'
+import { rename, splice } from '../../edit/splice.ts'
+import { specifiersIn } from '../computed.ts'
+import { quotedNames } from '../quoted-names.ts'
+import { toId } from '../rollup/resolve.ts'
+import { environmentOf } from './state.ts'
+
+/** Put before an alias that shares its name with a package or a built-in module. */
+export const KEEP_INTERNAL = `/@${NAME}/`
+
+const PROXY = `/__${NAME}__.js?package=`
+
+export const isExternalProxy = (id: string | undefined): boolean => id?.includes(PROXY) ?? false
+
+/** A module in the folder that the package is looked up from, whose plain import of it Vite can leave to Node. */
+export function externalProxyId({ session, dialect, config }: ViteState, environment: Environment | undefined, answer: PackageAnswer): string | undefined {
+  const { disk, project } = session.engine
+  const folder = project.packages.find(packageNameOf(answer.request) ?? '', disk.inner(answer.from))
+  const isNodes = isBuiltin(answer.request) || (folder && project.isInstalled(disk.real(folder)) && !/\.(?:css|s[ac]ss|less|json|svg|vue|svelte)$/.test(answer.request))
+  // Vitest takes over from Vite here, and goes by the resolved file.
+  const bundlesAll = (environment?.config.resolve ?? config.ssr).noExternal === true || 'test' in config
+  return isNodes && !bundlesAll && !answer.query ? toId(dialect, answer.from) + PROXY + encodeURIComponent(answer.request) : undefined
+}
+
+export function ssrPlugin(stateOf: (context: PluginContext) => ViteState): Plugin {
+  return {
+    name: `${NAME}:ssr`,
+    load(id) {
+      if (!isExternalProxy(id)) return null
+      const request = JSON.stringify(new URLSearchParams(id.slice(id.indexOf(PROXY) + PROXY.indexOf('?'))).get('package'))
+      return `import * as all from ${request}\nexport * from ${request}\nexport default all.default\n`
+    },
+    transform(code, id, options) {
+      const state = stateOf(this)
+      const { session, config } = state
+      if (!(options as { ssr?: boolean } | undefined)?.ssr || isExternalProxy(id)) return null
+      const { engine } = session
+      const importer = session.importerFor(id)
+      const environment = environmentOf(this)
+      const { external } = environment?.config.resolve ?? config.ssr
+      const isAtRisk = (specifier: string): boolean => {
+        const name = isBare(specifier) ? packageNameOf(specifier) : undefined
+        if (!name || (Array.isArray(external) && (external.includes(name) || external.includes(specifier)))) return false
+        const { packages, settings } = engine.project
+        if (!isBuiltin(specifier) && ![dirname(engine.importer(importer).path), settings.root].some(from => packages.find(name, from))) return false
+        const answer = session.ask({ specifier, importer, conditions: state.conditions(environment, true, false) })
+        return answer !== undefined && answer.kind !== 'missing'
+      }
+      if (!quotedNames(code).some(({ text }) => isAtRisk(text))) return null
+      const edits = specifiersIn(code, 'module.js')
+        .filter(({ kind, text }) => (kind === 'import' || kind === 'dynamic') && isAtRisk(text))
+        .map(specifier => rename(code, specifier, KEEP_INTERNAL + specifier.text))
+      const spliced = splice(code, edits)
+      return { code: spliced.toString(), map: spliced.generateMap({ hires: 'boundary' }) as SourceMapInput }
+    },
+  }
+}

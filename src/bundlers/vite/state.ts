@@ -1,0 +1,50 @@
+import type { PluginContext } from 'rollup'
+import type { Environment, ResolvedConfig, ViteDevServer } from 'vite'
+import type { Options } from '../../core/options.ts'
+import type { Dialect } from '../rollup/resolve.ts'
+import { memo } from '../../core/memo.ts'
+import { isAlone } from '../rollup/index.ts'
+import { Rebuilds } from '../rollup/watch.ts'
+import { Session } from '../session.ts'
+
+const VITE_EXTENSIONS = ['.mjs', '.js', '.mts', '.ts', '.jsx', '.tsx', '.json']
+
+/** Absent in Vite 5. */
+export const environmentOf = (context: PluginContext): Environment | undefined => (context as { environment?: Environment }).environment
+
+/** What the plugins know about one resolved Vite config. */
+export class ViteState {
+  readonly session: Session
+  readonly dialect: Dialect
+  readonly rebuilds: Rebuilds | undefined
+  server: ViteDevServer | undefined
+  close: (() => void) | undefined
+  private readonly conditionLists = new Map<unknown, Record<'import' | 'require', string[]>>()
+
+  constructor(options: Options, readonly config: ResolvedConfig) {
+    const { extensions, preserveSymlinks, alias } = config.resolve
+    const isBuild = config.command === 'build'
+    this.session = new Session(options, { root: config.root, preserveSymlinks, extensions: extensions.join() === VITE_EXTENSIONS.join() ? undefined : extensions })
+    this.rebuilds = isBuild ? new Rebuilds(this.session) : undefined
+    // Vite adds two aliases of its own, for its client.
+    const hasAliases = alias.some(({ find }) => !String(find).includes('@vite'))
+    const others = config.plugins.filter(plugin => plugin.name !== 'alias')
+    this.dialect = {
+      session: this.session,
+      readsTsconfig: isBuild && 'rolldownOptions' in config.build,
+      forwardSlashes: true,
+      isAlone: isAlone(others) && !hasAliases && !config.legacy?.inconsistentCjsInterop,
+    }
+  }
+
+  conditions(environment: Environment | undefined, isSsr: boolean, isRequire: boolean): string[] {
+    return memo(this.conditionLists, environment?.name ?? isSsr, () => {
+      const { resolve, ssr, isProduction } = this.config
+      const mode = isProduction ? 'production' : 'development'
+      const own = environment?.config.resolve.conditions ?? (this.config.environments as ResolvedConfig['environments'] | undefined)?.[isSsr ? 'ssr' : 'client']?.resolve.conditions
+      const inVite5 = [...(isSsr && ssr.resolve?.conditions) || resolve.conditions, 'module', mode, isSsr && ssr.target !== 'webworker' ? 'node' : 'browser']
+      const names = own?.map(name => name === 'development|production' ? mode : name) ?? inVite5
+      return { import: ['import', ...names], require: ['require', ...names] }
+    })[isRequire ? 'require' : 'import']
+  }
+}

@@ -1,0 +1,9 @@
+import type { UnpluginInstance } from 'unplugin'
+import type { Options } from './core/options.ts'
+import { createUnplugin } from 'unplugin'
+import { unpluginFactory } from './bundlers/factory.ts'
+
+const unplugin: UnpluginInstance<Options | undefined> = /* #__PURE__ */ createUnplugin(unpluginFactory)
+
+export type { AliasEntry, ImportMap, Options, TranspileOptions } from './core/options.ts'
+export { unplugin as default, unpluginFactory }

@@ -1,0 +1,8 @@
+import type { Plugin } from 'rollup'
+import type { Options } from './core/options.ts'
+import { rollupPlugins } from './bundlers/rollup/index.ts'
+import { validateOptions } from './core/validate.ts'
+
+const aliases = (options: Options = {}): Plugin[] => rollupPlugins(validateOptions(options))
+
+export { aliases as default, aliases as 'module.exports' }

@@ -1,0 +1,11 @@
+import type { Compiler, RspackPluginInstance } from '@rspack/core'
+import type { Options } from './core/options.ts'
+import { applyToRspack } from './bundlers/rspack/index.ts'
+import { validateOptions } from './core/validate.ts'
+
+function aliases(given: Options = {}): RspackPluginInstance {
+  const options = validateOptions(given)
+  return { apply: (compiler: Compiler) => applyToRspack(compiler, options) }
+}
+
+export { aliases as default, aliases as 'module.exports' }

@@ -1,0 +1,11 @@
+import type { WebpackPluginInstance } from 'webpack'
+import type { Options } from './core/options.ts'
+import { applyToWebpack } from './bundlers/webpack/index.ts'
+import { validateOptions } from './core/validate.ts'
+
+function aliases(given: Options = {}): WebpackPluginInstance {
+  const options = validateOptions(given)
+  return { apply: compiler => applyToWebpack(compiler, options) }
+}
+
+export { aliases as default, aliases as 'module.exports' }

@@ -81,7 +81,7 @@ describe.each(BUNDLERS)('%s', (host) => {
       'site/.babelrc': {
         targets: { ie: '11' },
         presets: ['@babel/preset-env', ['@babel/preset-react', { runtime: 'automatic', development: false }], '@babel/preset-typescript'],
-        plugins: ['@babel/plugin-transform-runtime', ['polyfill-corejs3', { method: 'usage-global', version: '3.40' }]],
+        plugins: [['@babel/plugin-transform-runtime', { moduleName: '@babel/runtime' }], ['polyfill-corejs3', { method: 'usage-global', version: '3.40' }]],
       },
       // Copies that the shared folder would find first, and that must not be used.
       ...npmPackage('core-js', 'commons/node_modules/core-js'),

@@ -3,6 +3,7 @@ import type { Answer, Rule } from '../../core/types.ts'
 import type { Question } from '../ledger.ts'
 import type { Session } from '../session.ts'
 import { isCatchAll } from '../../core/decide.ts'
+import { isObject } from '../../core/json.ts'
 import { memo } from '../../core/memo.ts'
 import { dirname, isAbsolute, withForwardSlashes } from '../../core/paths.ts'
 import { packageNameOf, splitAt } from '../../core/specifier.ts'
@@ -75,7 +76,9 @@ export class EsbuildResolver {
       const own = new OwnRequest()
       const native = await this.byHost(request, request.path, request.resolveDir, own)
       if (!own.hasReachedUs) return true
-      return answer.kind === 'file' && !native.external && native.path === this.session.pathOf(answer, question.importer) && native.suffix === answer.query
+      if (answer.kind !== 'file' || native.external || native.path !== this.session.pathOf(answer, question.importer) || native.suffix !== answer.query) return false
+      // esbuild skips the `browser` field for a file that it finds through `paths`.
+      return !isObject(engine.project.packages.nearest(dirname(engine.disk.inner(answer.path)))?.data.browser)
     })
   }
 

@@ -16,9 +16,11 @@ const BYSTANDERS = /^(?:unplugin-aliases|node-resolve$|commonjs|babel$|esbuild$|
 export const isAlone = (plugins: readonly { name?: string, resolveId?: unknown }[]): boolean => plugins.every(plugin => !plugin.resolveId || BYSTANDERS.test(plugin.name ?? ''))
 
 export function rollupPlugins(options: Options): Plugin[] {
-  const session = new Session(options, {})
-  const dialect: Dialect = { session, readsTsconfig: false, forwardSlashes: false, isAlone: false }
-  const rebuilds = new Rebuilds(session)
+  // Rollup's root is the working directory at the time of the build.
+  let root: string | undefined
+  let session: Session
+  let dialect: Dialect
+  let rebuilds: Rebuilds
   const conditions = new RollupConditions()
   let parsesJsx = false
   let hasBabelPlugin = false
@@ -32,12 +34,18 @@ export function rollupPlugins(options: Options): Plugin[] {
       hasBabelPlugin = plugins.some(isBabelPlugin)
       return hasBabelPlugin ? { ...input, plugins: plugins.map(plugin => isBabelPlugin(plugin) ? { ...plugin, transform: shareWithBabelPlugin(plugin, host) } : plugin) as Plugin[] } : null
     },
-    buildStart(input) {
+    // Ahead of other plugins, which may resolve something as they start.
+    buildStart: { order: 'pre', handler(input) {
+      if (root !== process.cwd()) {
+        session = new Session(options, { root: root = process.cwd() })
+        dialect = { session, readsTsconfig: false, forwardSlashes: false, isAlone: false }
+        rebuilds = new Rebuilds(session)
+      }
       parsesJsx = Boolean(input.jsx)
       dialect.isAlone = isAlone(input.plugins)
       session.preservesSymlinks = input.preserveSymlinks
-      rebuilds.start(this.meta.watchMode)
-    },
+      rebuilds.start(this)
+    } },
     resolveId(specifier, importerId, hookOptions) {
       const resolveOptions = hookOptions as ResolveOptions
       if (isOurs(resolveOptions) || specifier[0] === '\0' || (!importerId && session.isEntryFile(specifier))) return null

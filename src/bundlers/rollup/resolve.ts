@@ -43,6 +43,12 @@ export function toId({ session, forwardSlashes }: Dialect, path: string): string
   return forwardSlashes && session.engine.disk.system.windows ? withForwardSlashes(path) : path
 }
 
+/** Vite takes a folder from an importer that does not exist only if it is named `*`. */
+export function standInImporter(dialect: Dialect, folder: string): string {
+  const { disk } = dialect.session.engine
+  return toId(dialect, disk.native(`${disk.inner(folder)}/*`))
+}
+
 /** Turns the core's answer into the host's. Stays synchronous where it can, since this runs for every import. */
 export function deliver(context: PluginContext, dialect: Dialect, question: Question, answer: Answer | undefined, options: ResolveOptions): Resolved | Promise<Resolved> {
   const { session } = dialect
@@ -80,18 +86,15 @@ async function asRelativeImport(context: PluginContext, dialect: Dialect, { impo
 /** Looks up the package that a rule names or, after a miss, one of the specifier's own name. */
 async function asPackage(context: PluginContext, dialect: Dialect, question: Question, answer: PackageAnswer | undefined, isBlocked: boolean, options: ResolveOptions): Promise<Resolved> {
   const { session } = dialect
-  const { disk } = session.engine
   const request = answer ? answer.request + answer.query : question.specifier
-  // Vite takes a folder from an importer that does not exist only if it is named `*`.
-  const inFolder = (folder: string): string => toId(dialect, disk.native(`${disk.inner(folder)}/*`))
   let failure: unknown
   const attempt = (importer: string): Promise<ResolvedId | null> => passOn(context, request, importer, options).catch((error: unknown) => {
     failure = error
     return null
   })
-  let resolved = isBlocked ? null : await attempt(answer ? inFolder(answer.from) : toId(dialect, question.importer))
+  let resolved = isBlocked ? null : await attempt(answer ? standInImporter(dialect, answer.from) : toId(dialect, question.importer))
   if (resolved && dialect.readsTsconfig && !resolved.external && mayBeGuess(session, resolved.id)) {
-    resolved = await attempt(inFolder(configFreeFolder(session, answer?.from ?? `${question.importer}/..`)))
+    resolved = await attempt(standInImporter(dialect, configFreeFolder(session, answer?.from ?? `${question.importer}/..`)))
   }
   if (resolved) return resolved
   if (answer?.file) return asRelativeImport(context, dialect, question, answer.file, options)

@@ -55,7 +55,7 @@ function resolverPlugin(input: InputOptions, dialect: Dialect, rebuilds: Rebuild
       const names = input.resolve?.conditionNames ?? (platform === 'neutral' ? [] : [platform ?? 'browser'])
       conditions = { import: ['import', ...names], require: ['require', ...names] }
       dialect.isAlone = isAlone(plugins as Plugin[]) && !aliasKeys.length
-      rebuilds.start(this.meta.watchMode)
+      rebuilds.start(this)
     },
     resolveId(specifier, importerId, hookOptions) {
       const resolveOptions = hookOptions as ResolveOptions

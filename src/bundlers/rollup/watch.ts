@@ -1,7 +1,7 @@
 import type { Plugin, PluginContext } from 'rollup'
 import type { Session } from '../session.ts'
 import { NAME } from '../../core/errors.ts'
-import { AppearanceWatcher } from '../appearance-watcher.ts'
+import { PathWatcher } from '../path-watcher.ts'
 
 const fs = process.getBuiltinModule('node:fs')
 const path = process.getBuiltinModule('node:path')
@@ -12,13 +12,14 @@ export class Rebuilds {
   private hasBuilt = false
   /** Stays set until a build succeeds, since a failed one leaves the old cache in place. */
   private isOutdated = false
-  private appearances: AppearanceWatcher | undefined
+  private pathWatcher: PathWatcher | undefined
   private trigger: string | undefined
 
   constructor(private readonly session: Session) {}
 
-  start(isWatching: boolean): void {
-    this.session.isLive = isWatching
+  start(context: PluginContext): void {
+    const isWatching = this.session.isLive = context.meta.watchMode
+    this.watchTrigger(context)
     if (this.hasBuilt) this.take(isWatching ? [...this.changedPaths] : undefined)
     this.changedPaths.clear()
     this.hasBuilt = true
@@ -26,17 +27,17 @@ export class Rebuilds {
 
   end(context: PluginContext, hasFailed: boolean): void {
     this.isOutdated &&= hasFailed
-    this.watch(context)
+    this.watch(context, hasFailed)
   }
 
-  watch(context: PluginContext): void {
+  watch(context: PluginContext, hasFailed: boolean): void {
     if (!this.session.isLive) return
     const { files, missing } = this.session.ledger.dependencies()
-    // These hosts take no request to rebuild, so they are given a file that we change.
-    if (!this.trigger) this.pull()
-    for (const file of [...files, this.trigger!]) context.addWatchFile(file)
-    this.appearances ??= new AppearanceWatcher(file => this.take([file]) && this.pull())
-    this.appearances.await(missing)
+    this.watchTrigger(context)
+    for (const file of files) context.addWatchFile(file)
+    this.pathWatcher ??= new PathWatcher(file => this.take([file]) && this.pull())
+    // After an error Rollup has already taken its list of files to watch.
+    this.pathWatcher.add(hasFailed ? [...files, ...missing] : missing)
   }
 
   notice(file: string): void {
@@ -49,9 +50,16 @@ export class Rebuilds {
   }
 
   close(): void {
-    this.appearances?.close()
+    this.pathWatcher?.close()
     if (this.trigger) fs.rmSync(path.dirname(this.trigger), { recursive: true, force: true })
     this.trigger = undefined
+  }
+
+  // These hosts take no request to rebuild, so they are given a file that we change.
+  private watchTrigger(context: PluginContext): void {
+    if (!this.session.isLive) return
+    if (!this.trigger) this.pull()
+    context.addWatchFile(this.trigger!)
   }
 
   private take(paths: string[] | undefined): boolean {

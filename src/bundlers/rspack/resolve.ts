@@ -11,18 +11,17 @@ import { decode } from '../../core/text.ts'
 import { describeAnswer } from '../../core/wording.ts'
 import { specifiersIn } from '../computed.ts'
 import { matchesHostAlias } from '../host-alias.ts'
-import { aliasKeysOf, escapeOf, requestFor } from '../webpack/requests.ts'
+import { aliasKeysOf, requestFor } from '../webpack/requests.ts'
 
 /** No resolver finds this, so Rspack raises the error that is then reworded. */
 const UNRESOLVABLE = `${NAME}/unresolved/`
 
 export function tapFactory(compiler: Compiler, session: Session): void {
-  const asWebpack = compiler as unknown as WebpackCompiler
   // Rspack has no hook for a failed resolution, and throwing here would end the watcher.
   const failures = new Map<string, () => Error>()
 
   compiler.hooks.normalModuleFactory.tap(NAME, (factory) => {
-    const aliasKeys = aliasKeysOf(asWebpack)
+    const aliasKeys = aliasKeysOf(compiler as unknown as WebpackCompiler)
     const conditions = { import: conditionsOf(compiler, 'esm'), require: conditionsOf(compiler, 'commonjs') }
 
     factory.hooks.resolve.tap(NAME, (data: ResolveData) => {
@@ -38,7 +37,7 @@ export function tapFactory(compiler: Compiler, session: Session): void {
           if (answer.final) request = UNRESOLVABLE + specifier
         }
         else {
-          const next = requestFor(session, question, answer, escapeOf(asWebpack))
+          const next = requestFor(session, question, answer, data.context)
           request = next.request
           if (next.folder) data.context = next.folder
         }

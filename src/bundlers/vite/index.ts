@@ -7,7 +7,7 @@ import { AliasError, NAME } from '../../core/errors.ts'
 import { isBabelPlugin, shareWithBabelPlugin } from '../rollup/babel-plugin.ts'
 import { computedPlugin, skipsOf, transpilePlugins } from '../rollup/transform.ts'
 import { rebuildHooks } from '../rollup/watch.ts'
-import { teachAssetResolvers } from './assets.ts'
+import { addCatchAllAlias, teachAssetResolvers } from './assets.ts'
 import { followEdits } from './live.ts'
 import { optimizerStamp } from './optimizer.ts'
 import { MISSING, missingModules, resolveId } from './resolve.ts'
@@ -41,8 +41,8 @@ export function vitePlugins(options: Options): Plugin[] {
   // A worker is bundled by a build of its own, which takes none of the app's plugins.
   const inWorker = asVite({
     ...resolver,
-    buildEnd() {
-      stateOf(this).rebuilds?.watch(this)
+    buildEnd(error) {
+      stateOf(this).rebuilds?.watch(this, Boolean(error))
     },
   }, { enforce: 'pre' })
 
@@ -58,7 +58,7 @@ export function vitePlugins(options: Options): Plugin[] {
         if (config.isWorker) return
         const isFirst = latest === undefined
         latest = new ViteState(options, config)
-        teachAssetResolvers(latest, config)
+        teachAssetResolvers(latest)
         states.set(config.createResolver, latest)
         const skips = skipsOf(latest.session)
         if (isFirst) host.skips.push(...skips)
@@ -72,11 +72,13 @@ export function vitePlugins(options: Options): Plugin[] {
     configureServer(server) {
       const state = states.get(server.config.createResolver) ?? latest
       state.server = server
+      addCatchAllAlias(state)
       followEdits(state, server)
     },
     buildStart() {
       const context = this as unknown as PluginContext
-      stateOf(context).rebuilds?.start(context.meta.watchMode)
+      addCatchAllAlias(stateOf(context))
+      stateOf(context).rebuilds?.start(context)
     },
     closeBundle() {
       stateOf(this as unknown as PluginContext).close?.()

@@ -2,7 +2,7 @@
 import type { ModuleNode, ViteDevServer } from 'vite'
 import type { ViteState } from './state.ts'
 import { splitAt } from '../../core/specifier.ts'
-import { AppearanceWatcher } from '../appearance-watcher.ts'
+import { PathWatcher } from '../path-watcher.ts'
 import { toId } from '../rollup/resolve.ts'
 
 interface ModuleGraph {
@@ -28,7 +28,7 @@ export function followEdits(state: ViteState, server: ViteDevServer): void {
   // Before Vite's own listeners, which may transform a module again at once.
   for (const event of ['add', 'change', 'unlink', 'addDir', 'unlinkDir']) server.watcher.prependListener(event, onChange)
 
-  const appearances = new AppearanceWatcher(onChange)
+  const pathWatcher = new PathWatcher(onChange)
   const added = new Set<string>()
   let timer: NodeJS.Timeout | undefined
   let isClosed = config.server.watch === null
@@ -39,13 +39,13 @@ export function followEdits(state: ViteState, server: ViteDevServer): void {
     const isUnwatched = (path: string): boolean => !disk.inner(path).startsWith(`${disk.inner(config.root)}/`) || path.includes('node_modules')
     const { files, missing } = session.ledger.dependencies()
     server.watcher.add(files.filter(file => isUnwatched(file) && !added.has(file) && added.add(file)))
-    appearances.await(missing.filter(isUnwatched))
+    pathWatcher.add(missing.filter(isUnwatched))
   }
   const schedule = (): void => void (timer ??= setTimeout(watchDependencies, 10).unref())
   session.ledger.onAsk = schedule
   state.close = () => {
     isClosed = true
-    appearances.close()
+    pathWatcher.close()
   }
 }
 

@@ -7,7 +7,7 @@ import type { ViteState } from './state.ts'
 import { NAME } from '../../core/errors.ts'
 import { isJavaScript } from '../../core/scripts.ts'
 import { packageNameOf } from '../../core/specifier.ts'
-import { toId } from '../rollup/resolve.ts'
+import { standInImporter, toId } from '../rollup/resolve.ts'
 import { environmentOf } from './state.ts'
 
 /**
@@ -22,7 +22,7 @@ export async function prebundle(context: PluginContext, { session, dialect, serv
   const request = answer.kind === 'package' ? answer.request : path!.slice(path!.lastIndexOf('/node_modules/') + '/node_modules/'.length)
   const resolveTarget = async (scan: boolean): Promise<string | undefined> => answer.kind === 'file'
     ? toId(dialect, answer.path)
-    : (await context.resolve(request, toId(dialect, disk.native(`${disk.inner(answer.from)}/*`)), { skipSelf: true, custom: { [NAME]: {} }, ...{ scan } }))?.id
+    : (await context.resolve(request, standInImporter(dialect, answer.from), { skipSelf: true, custom: { [NAME]: {} }, ...{ scan } }))?.id
 
   const file = await resolveTarget(true)
   if (!file?.includes('/node_modules/') || !isJavaScript(file)) return null

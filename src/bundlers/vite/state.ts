@@ -17,6 +17,8 @@ export class ViteState {
   readonly session: Session
   readonly dialect: Dialect
   readonly rebuilds: Rebuilds | undefined
+  /** Requests that we have answered and are passing on, so that no rule applies twice. */
+  readonly decided: string[] = []
   server: ViteDevServer | undefined
   close: (() => void) | undefined
   private readonly conditionLists = new Map<unknown, Record<'import' | 'require', string[]>>()

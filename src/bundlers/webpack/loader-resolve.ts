@@ -6,7 +6,7 @@ import { IMPORT } from '../../core/engine.ts'
 import { AliasError, NAME } from '../../core/errors.ts'
 import { purposeOfStylesheet } from '../../core/purposes.ts'
 import { matchesHostAlias } from '../host-alias.ts'
-import { aliasKeysOf, dependenciesOf, escapeOf, PURPOSES, requestFor } from './requests.ts'
+import { aliasKeysOf, dependenciesOf, PURPOSES, requestFor } from './requests.ts'
 
 type Context = LoaderContext<unknown>
 type Callback = (error: Error | null, result?: string | false, details?: unknown) => void
@@ -15,13 +15,13 @@ type ResolveOptions = Parameters<Context['getResolve']>[0]
 
 export function teachLoaders(compiler: Compiler, session: Session): void {
   compiler.hooks.compilation.tap(NAME, (compilation) => {
-    const host = { escape: escapeOf(compiler), aliasKeys: aliasKeysOf(compiler) }
+    const aliasKeys = aliasKeysOf(compiler)
     compiler.webpack.NormalModule.getCompilationHooks(compilation).loader.tap(NAME, (loaderContext) => {
       const context = loaderContext as Context
       const { getResolve, resolve } = context
-      context.resolve = withAliases(session, context, undefined, resolve as Resolve, host) as Context['resolve']
+      context.resolve = withAliases(session, context, undefined, resolve as Resolve, aliasKeys) as Context['resolve']
       context.getResolve = ((options: ResolveOptions) => {
-        const aliased = withAliases(session, context, options, getResolve.call(context, options) as Resolve, host)
+        const aliased = withAliases(session, context, options, getResolve.call(context, options) as Resolve, aliasKeys)
         return (folder: string, request: string, done?: Callback) => done
           ? aliased(folder, request, done)
           : new Promise<string | false | undefined>((fulfil, reject) => aliased(folder, request, (error, result) => error ? reject(error) : fulfil(result)))
@@ -30,7 +30,7 @@ export function teachLoaders(compiler: Compiler, session: Session): void {
   })
 }
 
-function withAliases(session: Session, context: Context, options: ResolveOptions, byHost: Resolve, { escape, aliasKeys }: { escape: string, aliasKeys: string[] }): Resolve {
+function withAliases(session: Session, context: Context, options: ResolveOptions, byHost: Resolve, aliasKeys: string[]): Resolve {
   // sass-loader has a resolver for its load paths too, which must behave as Sass's own.
   if (options?.modules?.length === 0) return byHost
   return (folder, specifier, done) => {
@@ -55,7 +55,7 @@ function withAliases(session: Session, context: Context, options: ResolveOptions
       return done(error)
     }
     if (!answer || answer.kind === 'external' || matchesHostAlias(aliasKeys, specifier)) return byHost(folder, specifier, done)
-    const next: HostRequest = answer.kind === 'missing' ? { request: specifier } : requestFor(session, question, answer, escape)
+    const next: HostRequest = answer.kind === 'missing' ? { request: specifier } : requestFor(session, question, answer, folder)
     byHost(next.folder ?? folder, next.request, (error, result, details) => done(error && session.miss(question), result, details))
   }
 }

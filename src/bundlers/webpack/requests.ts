@@ -16,16 +16,14 @@ export interface HostRequest {
   folder?: string
 }
 
-export const escapeOf = (compiler: Compiler): string => 'rspack' in compiler ? '\u200B' : '\0'
-
 export function aliasKeysOf({ options: { resolve: { alias } } }: Compiler): string[] {
   return Array.isArray(alias) ? alias.map(({ name, onlyModule }) => onlyModule ? `${name}$` : name) : Object.keys(alias || {})
 }
 
-export function requestFor(session: Session, question: Question, answer: FileAnswer | PackageAnswer, escape = '\0'): HostRequest {
+export function requestFor(session: Session, question: Question, answer: FileAnswer | PackageAnswer, folder: string): HostRequest {
   if (answer.kind === 'package') return { request: answer.request + answer.query, folder: answer.from }
-  // Unescaped, a `#` in a folder's name would start a fragment.
-  return { request: session.pathOf(answer, question.importer).replace(/[#?]/g, `${escape}$&`) + answer.query }
+  // Unescaped, a `#` in a name would start a fragment.
+  return { request: session.relativeImport(session.pathOf(answer, question.importer), session.fileIn(folder)).replace(/[#?]/g, '\0$&') + answer.query }
 }
 
 /** For a host's cache: every path whose change could alter this answer. */

@@ -56,7 +56,7 @@ export function tapResolver(resolver: Resolver, dependencyType: string | undefin
       context.fileDependencies?.add(result.path as string)
       return resolver.doResolve(resolver.getHook('resolved') as Resolver['hooks']['resolve'], { context: request.context, ...result } as Request, null, context, done)
     }
-    const next = requestFor(session, question, answer)
+    const next = requestFor(session, question, answer, request.path as string)
     // As with webpack's own aliases, a package's subpath needs no extension even in a strict ES module.
     passOn(next.folder ? 'internal-resolve' : 'resolve', { context: request.context, path: next.folder ?? request.path, request: next.request } as Request, context, (error, found) => {
       if (!found && answer.kind === 'package' && answer.file) return follow(request, question, answer.file, context, done)

@@ -4,6 +4,7 @@ import type { Compiler, LoaderContext } from 'webpack'
 import type { Output } from '../../transpile/transpiler.ts'
 import type { Session } from '../session.ts'
 import type { BabelLoaderOptions } from './babel-rule.ts'
+import { NAME } from '../../core/errors.ts'
 import { standInFor } from '../../transpile/app-config.ts'
 import { sourceTypeOf } from '../../transpile/compile.ts'
 import { babelOptionsFor, isBabelLoader } from './babel-rule.ts'
@@ -25,11 +26,14 @@ export function addTranspileRule(compiler: Compiler, session: Session): void {
     // Part of each module's identity, so that a cache keeps Babel's environments apart.
     use: [{ loader, ident: `aliases-${process.env.BABEL_ENV ?? process.env.NODE_ENV ?? ''}`.replace(/\W/g, '-'), options: { stage } }],
   })
+  compiler.hooks.compilation.tap(NAME, compilation => compiler.webpack.NormalModule.getCompilationHooks(compilation).loader.tap(NAME, context => stage.intercept(context as Context)))
 }
 
+/** Its fields are private to the language, so that hosts which hash or copy a loader's options see none. */
 export class LoaderStage {
   readonly #compiler: Compiler
   readonly #session: Session
+  readonly #handedOver = new Map<string, BabelLoaderOptions>()
 
   constructor(compiler: Compiler, session: Session) {
     this.#compiler = compiler
@@ -60,12 +64,23 @@ export class LoaderStage {
     const written = (typeof theirs.options === 'string' ? JSON.parse(theirs.options) : theirs.options ?? {}) as BabelLoaderOptions
     const config = await this.#watched(context, () => this.#session.transpiler.appConfig(context.resourcePath, this.#forBabel(context, written)))
     data.isDelegated = true
+    this.#handedOver.delete(context.request)
     if (!config) return
     const sourceType = sourceTypeOf(process.getBuiltinModule('node:fs').readFileSync(context.resourcePath, 'utf8'), context.resourcePath)
-    theirs.options = { ...Object.fromEntries(LOADER_ONLY.filter(name => name in written).map(name => [name, written[name]])), sourceType, ...config.options }
+    this.#handedOver.set(context.request, { ...Object.fromEntries(Object.entries(written).filter(([name]) => LOADER_ONLY.includes(name))), sourceType, ...config.options })
+  }
+
+  /** Lets babel-loader find the options that `pitch` left for it. */
+  intercept(context: Context): void {
+    const getOptions = context.getOptions as (...schema: unknown[]) => unknown
+    context.getOptions = ((...schema: unknown[]) => {
+      const options = this.#handedOver.size && isBabelLoader(context.loaders[context.loaderIndex].path) ? this.#handedOver.get(context.request) : undefined
+      return options ?? getOptions.apply(context, schema)
+    }) as Context['getOptions']
   }
 
   async run(context: Context, code: string, inputMap: object | undefined): Promise<Output | undefined> {
+    this.#handedOver.delete(context.request)
     if (!this.#takes(context)) return undefined
     const { transpiler, engine } = this.#session
     const file = context.resourcePath

@@ -4,17 +4,17 @@ import { memo } from '../core/memo.ts'
 const fs = process.getBuiltinModule('node:fs')
 const { basename, dirname, join } = process.getBuiltinModule('node:path')
 
-/** Reports when a missing path appears. The watchers of Rollup, Rolldown and Vite lose such paths. */
-export class AppearanceWatcher {
+/** Reports changes to paths that need not exist yet, which the watchers of Rollup, Rolldown and Vite lose. */
+export class PathWatcher {
   private readonly folders = new Map<string, { watcher: FSWatcher | undefined, names: Map<string, Set<string>> }>()
-  private readonly awaited = new Set<string>()
+  private readonly paths = new Set<string>()
 
   constructor(private readonly report: (path: string) => void) {}
 
-  await(paths: Iterable<string>): void {
+  add(paths: Iterable<string>): void {
     for (const path of paths) {
-      if (this.awaited.has(path)) continue
-      this.awaited.add(path)
+      if (this.paths.has(path)) continue
+      this.paths.add(path)
       this.follow(path)
     }
   }
@@ -22,7 +22,7 @@ export class AppearanceWatcher {
   close(): void {
     for (const { watcher } of this.folders.values()) watcher?.close()
     this.folders.clear()
-    this.awaited.clear()
+    this.paths.clear()
   }
 
   /** Watches the deepest folder on the way that exists. */
@@ -33,7 +33,7 @@ export class AppearanceWatcher {
     const { names } = memo(this.folders, folder, () => ({ watcher: this.watch(folder), names: new Map() }))
     memo(names, basename(step), () => new Set<string>()).add(path)
     // It may have come before the watcher did.
-    if (fs.existsSync(step)) setImmediate(() => this.arrive(folder, basename(step)))
+    if (fs.existsSync(step)) setImmediate(() => this.onName(folder, basename(step)))
   }
 
   private watch(folder: string): FSWatcher | undefined {
@@ -49,7 +49,7 @@ export class AppearanceWatcher {
   private onEvent(folder: string, name: string | null): void {
     // The folder's own name is reported when it is removed, and a new one may stand there already.
     if (name === basename(folder) || !fs.existsSync(folder)) this.restart(folder)
-    else if (name) this.arrive(folder, name)
+    else if (name) this.onName(folder, name)
   }
 
   private restart(folder: string): void {
@@ -59,14 +59,11 @@ export class AppearanceWatcher {
     for (const paths of known?.names.values() ?? []) for (const path of paths) this.follow(path)
   }
 
-  private arrive(folder: string, name: string): void {
-    const names = this.folders.get(folder)?.names
-    const paths = names?.get(name)
-    if (!paths || !fs.existsSync(join(folder, name))) return
-    names!.delete(name)
-    for (const path of paths) {
-      if (path !== join(folder, name)) this.follow(path)
-      else if (this.awaited.delete(path)) this.report(path)
+  private onName(folder: string, name: string): void {
+    const paths = this.folders.get(folder)?.names.get(name) ?? new Set()
+    for (const path of [...paths]) {
+      if (path === join(folder, name)) this.report(path)
+      else if (paths.delete(path)) this.follow(path)
     }
   }
 }

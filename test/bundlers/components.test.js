@@ -1,0 +1,54 @@
+import { describe, expect, test } from 'vitest'
+import { build } from '../support/bundlers.js'
+import { createProject, markers, tsconfig } from '../support/project.js'
+
+const shared = {
+  'tsconfig.json': tsconfig({ paths: { '@/*': ['./src/*'] } }, { include: ['src/**/*.ts', 'src/**/*.vue', 'src/**/*.svelte'] }),
+  ...markers('src/title.ts', 'src/lang/en.ts'),
+  'src/logo.svg': '<svg id="logo"/>',
+  'src/_colors.scss': '$main: plum;',
+  'src/base.css': '.base { color: teal }',
+}
+
+const script = `<script{setup} lang="ts">
+import title from '@/title'
+const load = (code: string) => import(\`@/lang/\${code}.ts\`)
+</script>`
+const style = `<style lang="scss">@use '@/colors'; p { color: colors.$main; background: url('@/logo.svg') }</style>`
+
+const FRAMEWORKS = {
+  vue: {
+    source: `${script.replace('{setup}', ' setup')}\n<template><p @click="load('en')">{{ title.file }}<img src="@/logo.svg"></p></template>\n${style}\n<style src="@/base.css"></style>`,
+    entry: `import { createSSRApp } from 'vue'; import { renderToString } from 'vue/server-renderer'; import Page from '@/Page.vue'; export default renderToString(createSSRApp(Page))`,
+    plugin: async () => (await import('@vitejs/plugin-vue')).default(),
+  },
+  svelte: {
+    source: `${script.replace('{setup}', '')}\n<button onclick={() => load('en')}><p>{title.file}</p></button>\n${style}`,
+    entry: `import { render } from 'svelte/server'; import Page from '@/Page.svelte'; export default render(Page).body`,
+    plugin: async () => {
+      const { svelte, vitePreprocess } = await import('@sveltejs/vite-plugin-svelte')
+      return svelte({ configFile: false, preprocess: vitePreprocess(), compilerOptions: { cssHash: () => 'scoped' } })
+    },
+  },
+}
+
+describe.each(Object.keys(FRAMEWORKS))('%s', (name) => {
+  const { source, entry, plugin } = FRAMEWORKS[name]
+  const page = `src/Page.${name}`
+
+  test('script, template assets and styles build as with relative paths', async () => {
+    const project = createProject({ ...shared, [page]: source, 'entry.js': `export { default } from './${page}'` }, { install: [name, 'sass'] })
+    const aliased = await build('vite', project, { before: [await plugin()], external: [/^(?:vue|svelte)\b/] })
+    expect(aliased.code).toMatch(/src\/title\.ts/)
+    expect(aliased.code).toMatch(/src\/lang\/en\.ts/)
+    expect(aliased.css).toMatch(/plum[^]*data:image\/svg/)
+    project.write({ [page]: source.replaceAll('@/', './') })
+    const relative = await build('vite', project, { plugin: false, before: [await plugin()], external: [/^(?:vue|svelte)\b/] })
+    expect([aliased.code, aliased.css]).toEqual([relative.code, relative.css])
+  })
+
+  test('the dev server renders it', async () => {
+    const project = createProject({ ...shared, [page]: source, 'entry.js': entry }, { install: [name, 'sass'] })
+    expect(await (await build('vite-dev', project, { after: [await plugin()], config: { ssr: {} } })).value).toContain('src/title.ts')
+  })
+})

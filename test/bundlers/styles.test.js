@@ -1,0 +1,134 @@
+import { describe, expect, test } from 'vitest'
+import { build, jobFor, require, startVite } from '../support/bundlers.js'
+import { createProject, majorOf, tsconfig, versionOf } from '../support/project.js'
+
+const paths = { '@/*': ['./brand/*', './src/*'] }
+const svg = name => `<svg id="${name}"/>`
+
+const CSS = {
+  'src/base.css': '.base { color: red }',
+  // A script of the same name must not be taken for the stylesheet.
+  'src/base.ts': 'export default 1',
+  'src/art/logo.svg': svg('logo'),
+  'src/pages/main.css': `@import '{}base.css';\n.logo { background: url({}art/logo.svg) }`,
+}
+const MODULES = {
+  'src/shared.module.css': '.shared { color: teal }',
+  'src/pages/main.module.css': `.own { composes: shared from '{}shared.module.css'; margin: 0 }`,
+}
+const SASS = {
+  'src/theme/_colors.scss': '$main: plum;',
+  'src/theme/_index.scss': `@forward '{}theme/colors';`,
+  'src/_sizes.scss': '$gap: 7px;',
+  'src/pages/main.scss': `@use '{}theme';\n@use '{}sizes';\n.a { color: theme.$main; margin: sizes.$gap }`,
+}
+const LESS = { 'src/vars.less': '@main: olive;', 'src/pages/main.less': `@import '{}vars';\n.a { color: @main }` }
+
+const loader = name => require.resolve(name)
+const ASSETS = { test: /\.svg$/, type: 'asset/inline' }
+const withCssLoader = {
+  config: { output: { publicPath: '/' }, entry: { main: { import: './entry.js', baseUri: 'file:///' } } },
+  rules: [
+    ASSETS,
+    { test: /\.(?:css|scss|less)$/, type: 'javascript/auto', use: [{ loader: loader('css-loader'), options: { modules: { auto: true, namedExport: false, localIdentName: '[local]' } } }] },
+    { test: /\.scss$/, use: [loader('sass-loader')] },
+    { test: /\.less$/, use: [loader('less-loader')] },
+  ],
+}
+const builtIn = host => ({
+  rules: [ASSETS, { test: /\.(?:css|scss|less)$/, type: 'css/auto' }, { test: /\.scss$/, use: [loader('sass-loader')] }, { test: /\.less$/, use: [loader('less-loader')] }],
+  config: host === 'rspack' && majorOf('@rspack/core') > 1 ? {} : { experiments: { css: true } },
+})
+// webpack's built-in CSS was rewritten in 5.96.
+const hasBuiltInCss = Number(versionOf('webpack').split('.')[1]) >= 96
+
+const SETUPS = [
+  { name: 'vite', host: 'vite' },
+  { name: 'esbuild', host: 'esbuild', config: { loader: { '.svg': 'dataurl' } }, isPlain: true },
+  ...['webpack', 'rspack'].map(host => ({ name: `${host} with css-loader`, host, ...withCssLoader, inScript: true })),
+  ...[...hasBuiltInCss ? ['webpack'] : [], 'rspack'].map(host => ({ name: `${host} with built-in CSS`, host, ...builtIn(host) })),
+]
+
+const spelled = (files, start) => Object.fromEntries(Object.entries(files).map(([name, text]) => [name, text.replaceAll('{}', start)]))
+const entryFor = (file, { inScript }) => inScript ? `import sheet from './${file}'; export default String(sheet)` : `import ${file.includes('.module.') ? '* as names from ' : ''}'./${file}'; export default ${file.includes('.module.') ? '{ ...names }' : 1}`
+
+async function cssOf(setup, project, settings) {
+  const result = await build(setup.host, project, { ...setup, ...settings })
+  return (setup.inScript ? result.value : result.css).replace(/\/\*[^]*?\*\//g, '')
+}
+
+describe.each(SETUPS)('$name', (setup) => {
+  const languages = [
+    ['@import and url()', CSS, 'main.css', /color: red[^]*data:image\/svg/],
+    ['composes', MODULES, 'main.module.css', /color: teal/],
+    ...setup.isPlain ? [] : [['Sass partials and indexes', SASS, 'main.scss', /color: plum;\s*margin: 7px/], ['Less', LESS, 'main.less', /color: olive/]],
+  ]
+  test.for(languages)('%s give what the relative path gives', async ([, files, main, expected]) => {
+    const project = createProject({ 'tsconfig.json': tsconfig({ paths }), ...spelled(files, '@/'), 'entry.js': entryFor(`src/pages/${main}`, setup) })
+    const aliased = await cssOf(setup, project)
+    expect(aliased).toMatch(expected)
+    project.write(spelled(files, '../'))
+    // Vite hashes the file's text into each class name.
+    const plain = css => css.replace(/_[a-z\d]{5}_\d+/g, '')
+    expect(plain(aliased)).toBe(plain(await cssOf(setup, project, { plugin: false })))
+  })
+
+  test('each package\'s stylesheet gets its own @/*', async () => {
+    const own = name => ({
+      [`${name}/tsconfig.json`]: tsconfig({ paths }, { include: ['src/**/*.ts'] }),
+      [`${name}/src/color.css`]: `.${name} { color: red }`,
+      [`${name}/src/art.svg`]: svg(name),
+    })
+    const project = createProject({
+      'tsconfig.json': {},
+      ...own('site'),
+      ...own('kit'),
+      'kit/src/main.css': `@import '@/color.css';`,
+      'site/src/main.css': `@import '../../kit/src/main.css';\n@import '@/color.css';`,
+      'site/entry.js': entryFor('src/main.css', setup),
+    }, { root: 'site' })
+    expect(await cssOf(setup, project)).toMatch(/\.kit[^]*\.site/)
+  })
+
+  test('a path beside the stylesheet beats baseUrl', async () => {
+    const project = createProject({
+      'tsconfig.json': tsconfig({ baseUrl: 'src' }),
+      'src/parts/a.css': '.wrong { color: red }',
+      'src/pages/parts/a.css': '.right { color: red }',
+      'src/pages/main.css': `@import 'parts/a.css';`,
+      'entry.js': entryFor('src/pages/main.css', setup),
+    })
+    expect(await cssOf(setup, project)).toContain('.right')
+  })
+
+  test.skipIf(setup.isPlain)('an earlier target wins over a later one\'s partial', async () => {
+    const project = createProject({
+      'tsconfig.json': tsconfig({ paths }),
+      'brand/colors.scss': '$main: gold;',
+      'src/_colors.scss': '$main: plum;',
+      'src/main.scss': `@use '@/colors';\n.a { color: colors.$main }`,
+      'entry.js': entryFor('src/main.scss', setup),
+    })
+    expect(await cssOf(setup, project)).toContain('gold')
+  })
+
+  test('a miss gives the usual message', async () => {
+    const project = createProject({ 'tsconfig.json': tsconfig({ paths }), ...spelled(CSS, '@/'), 'src/main.css': `@import '@/bsae.css';`, 'entry.js': entryFor('src/main.css', setup) })
+    await expect(cssOf(setup, project)).rejects.toThrow(/Cannot resolve "@\/bsae.css" from src\/main.css[^]*nearest: src\/base.css/)
+  })
+})
+
+test.for([[CSS, 'main.css'], [SASS, 'main.scss'], [LESS, 'main.less']])('Vite\'s dev server gives the same for %$', async ([files, main]) => {
+  const project = createProject({ 'tsconfig.json': tsconfig({ paths }) })
+  const serve = async (start, plugin) => {
+    project.write(spelled(files, start))
+    return (await (await startVite(jobFor(project, { plugin }))).transformRequest(`/src/pages/${main}?direct`)).code
+  }
+  expect(await serve('@/', true)).toBe(await serve('../', false))
+})
+
+test.skipIf(majorOf('vite') < 6)('so does a Vite environment of the user\'s own', async () => {
+  const project = createProject({ 'tsconfig.json': tsconfig({ paths }), ...spelled(SASS, '@/') })
+  const server = await startVite(jobFor(project, { config: { environments: { edge: {} } } }))
+  expect((await server.environments.edge.transformRequest('/src/pages/main.scss?inline')).code).toContain('plum')
+})

@@ -1,0 +1,3 @@
+export const file = 'apps/shop/src/labels.ts'
+
+export const title = 'The tea shop'

@@ -1,0 +1,2 @@
+export { Card } from '@/Card'
+export { file as labelsFile } from '@/labels'

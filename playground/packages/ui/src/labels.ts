@@ -1,0 +1,3 @@
+export const file = 'packages/ui/src/labels.ts'
+
+export const addToCart = 'Add to cart'

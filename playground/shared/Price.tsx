@@ -1,0 +1,5 @@
+import { total } from '@shared/money'
+
+export function Price({ cents }: { cents: number }) {
+  return <p className="price">{total(cents)}</p>
+}

@@ -1,4 +1,5 @@
 // The one path from a specifier to its answer. An explanation is the same walk with `steps` kept.
+import type { Location } from './probe.ts'
 import type { Project } from './project.ts'
 import type { Lookup, Source } from './sources/source.ts'
 import type { Answer, FileAnswer, Match, PackageAnswer, PathTarget, Rule, Target } from './types.ts'
@@ -75,25 +76,24 @@ function reach(target: Target, rule: Rule, lookup: Lookup, query: string): Answe
     const name = packageNameOf(target.request)
     return isBuiltin(target.request) || (name && project.packages.find(name, target.from)) ? packageAnswer(target, rule, project, query) : undefined
   }
-  const found = find(target, lookup)
-  if (!found || target.only?.(found) === false) return undefined
-  const { disk } = project
-  const file: FileAnswer = { kind: 'file', rule, path: disk.native(disk.realFile(found)), linkPath: disk.native(found), query: joinQueries(target.query, query) }
-  return asInstalledPackage(target, found, file, lookup) ?? file
+  const location = locate(target, lookup)
+  if (!location || target.only?.(location.found) === false) return undefined
+  const file: FileAnswer = { kind: 'file', rule, path: location.path, linkPath: location.linkPath, query: target.query ? joinQueries(target.query, query) : query }
+  return (location.isInPackage && asInstalledPackage(target, location.found, file, lookup)) || file
 }
 
-function find(target: PathTarget, { project, scope, purpose, specifier }: Lookup): string | undefined {
-  if (!purpose || purpose === 'url') return project.probe.find(target, scope.owner?.config.moduleSuffixes)
-  return purpose === 'pattern' ? findPattern(project.disk, target.path, specifier) : findStylesheet(project.disk, target.path, purpose)
+function locate(target: PathTarget, { project: { probe, disk }, scope, purpose, specifier }: Lookup): Location | undefined {
+  if (!purpose || purpose === 'url') return probe.locate(target, scope.owner?.config.moduleSuffixes)
+  return probe.locationOf(purpose === 'pattern' ? findPattern(disk, target.path, specifier) : findStylesheet(disk, target.path, purpose))
 }
 
 /** In a stylesheet or a URL, `img/a.png` is first of all a relative path. */
 function isBesideImporter(lookup: Lookup): boolean {
   const { purpose, specifier, importer } = lookup
-  return purpose !== undefined && purpose !== 'pattern' && find({ kind: 'path', path: join(dirname(importer), specifier) }, lookup) !== undefined
+  return purpose !== undefined && purpose !== 'pattern' && locate({ kind: 'path', path: join(dirname(importer), specifier) }, lookup) !== undefined
 }
 
-const joinQueries = (first = '', second: string): string => first.startsWith('?') && second.startsWith('?') ? `${first}&${second.slice(1)}` : first + second
+const joinQueries = (first: string, second: string): string => first.startsWith('?') && second.startsWith('?') ? `${first}&${second.slice(1)}` : first + second
 
 function packageAnswer({ request, from }: { request: string, from: string }, rule: Rule, { disk }: Project, query: string): PackageAnswer {
   return { kind: 'package', rule, request, from: disk.native(from), query }

@@ -63,6 +63,15 @@ export class Disk {
     return this.find(folder, name, 'file')
   }
 
+  /** Not a link, and spelled exactly so. */
+  holdsPlainFile(folder: string, name: string): boolean {
+    return this.listing(folder).entries?.get(name)?.isFile() ?? false
+  }
+
+  get isTracing(): boolean {
+    return this.tried !== undefined
+  }
+
   isFolder(path: string): boolean {
     return this.kind(path) === 'folder'
   }

@@ -32,6 +32,8 @@ export interface Trace {
   steps: Step[]
 }
 
+const MARKS = /[?#]/
+
 export const IMPORT: readonly string[] = ['import']
 
 /** The matcher behind every entry point. It is synchronous, takes and gives native paths, and knows no host. */
@@ -130,7 +132,7 @@ export class Engine {
 
   private apply(change: Change): Change {
     if (change !== 'none') this.currentScopes = undefined
-    if (change === 'files') this.currentProject?.outputs.clear()
+    if (change === 'files') for (const cache of [this.currentProject?.outputs, this.currentProject?.probe]) cache?.clear()
     if (change === 'config') {
       this.currentProject = undefined
       this.warned.clear()
@@ -154,6 +156,7 @@ export class Engine {
   }
 
   private decide(specifier: string, importer: Importer, conditions: () => readonly string[], purpose?: Purpose, steps?: Step[]): Answer | undefined {
+    if (!MARKS.test(specifier)) return decide(this.lookup(specifier, importer, conditions, purpose), '', steps)
     const [name, query] = splitAt(specifier, '?')
     const answer = decide(this.lookup(name, importer, conditions, purpose), query, steps)
     // `#` may be part of a file's name, so it is read as a hash only second.

@@ -2,6 +2,7 @@
 
 const ROOT = /^(?:\/\/[^/]+\/[^/]+(?:\/|$)|\/|[a-z]:(?:\/|$))/i
 const NEEDS_TIDYING = /\/(?:\.{1,2}(?:\/|$)|\/)/
+const UNTIDY_PART = /(?:^|\/)(?:\.|\/)|\\/
 const RELATIVE = /^\.\.?(?:[/\\]|$)/
 
 export const isAbsolute = (path: string): boolean => path[0] === '/' || (path[1] === ':' && ROOT.test(path))
@@ -23,7 +24,10 @@ function tidy(path: string): string {
   return `${withSlash(start)}${names.join('/')}${names.length && path.endsWith('/') ? '/' : ''}`
 }
 
-export const withSlash = (folder: string): string => folder.endsWith('/') ? folder : `${folder}/`
+export const withSlash = (folder: string): string => folder[folder.length - 1] === '/' ? folder : `${folder}/`
+
+/** Whether text can be appended to a folder's path as it is. */
+export const isTidy = (text: string): boolean => !UNTIDY_PART.test(text)
 
 export const withoutSlash = (path: string): string => path.endsWith('/') && ROOT.exec(path)?.[0] !== path ? path.slice(0, -1) : path
 

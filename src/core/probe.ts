@@ -21,12 +21,38 @@ const SUBSTITUTES = new Map([
 
 const NO_SUFFIX = ['']
 
+/** A file that a target led to. `found` is in the core's spelling, and the other two are native. */
+export interface Location {
+  found: string
+  path: string
+  linkPath: string
+  isInPackage: boolean
+}
+
 /** From a target to a file. */
 export class Probe {
+  private readonly locations = new Map<string, Location | null>()
+
   constructor(private readonly disk: Disk, private readonly packages: Packages, readonly extensions: readonly string[]) {}
 
   find({ path, literal }: PathTarget, suffixes: readonly string[] = NO_SUFFIX): string | undefined {
     return (path.endsWith('/') ? undefined : this.asFile(path, literal, suffixes)) ?? this.asFolder(withoutSlash(path), suffixes)
+  }
+
+  /** `find`, remembered: many configs and specifiers lead to the same target. */
+  locate(target: PathTarget, suffixes: readonly string[] | undefined): Location | undefined {
+    if (suffixes || target.literal || this.disk.isTracing) return this.locationOf(this.find(target, suffixes))
+    let location = this.locations.get(target.path)
+    if (location === undefined) this.locations.set(target.path, location = this.locationOf(this.find(target)) ?? null)
+    return location ?? undefined
+  }
+
+  locationOf(found: string | undefined): Location | undefined {
+    return found === undefined ? undefined : { found, path: this.disk.native(this.disk.realFile(found)), linkPath: this.disk.native(found), isInPackage: found.includes('/node_modules/') }
+  }
+
+  clear(): void {
+    this.locations.clear()
   }
 
   private asFile(path: string, literal: boolean | undefined, suffixes: readonly string[]): string | undefined {

@@ -26,19 +26,39 @@ export interface Importer {
   scope: Scope
 }
 
+/** A folder whose files of one extension all get one scope. */
+interface UniformFolder {
+  folder: string
+  scope: Scope
+}
+
 export class Scopes {
   private readonly importers = new Map<string, Importer>()
   private readonly scopes = new Map<string, Scope>()
+  private readonly uniformFolders = new Map<string, UniformFolder>()
 
   constructor(private readonly project: Project) {}
 
   importer(id: string): Importer {
     let importer = this.importers.get(id)
-    if (!importer) {
-      const path = this.realPathOf(id)
-      this.importers.set(id, importer = { path, scope: this.scopeOf(path) })
-    }
+    if (!importer) this.importers.set(id, importer = this.place(id))
     return importer
+  }
+
+  private place(id: string): Importer {
+    const { disk, owners, importMap } = this.project
+    const nameStart = id.lastIndexOf(disk.system.windows && id.includes('\\') ? '\\' : '/') + 1
+    const name = id.slice(nameStart)
+    const key = name[0] === '.' || name.includes('.d.') ? undefined : id.slice(0, nameStart) + name.slice(name.lastIndexOf('.'))
+    const known = key === undefined ? undefined : this.uniformFolders.get(key)
+    if (known && disk.holdsPlainFile(known.folder, name)) return { path: `${known.folder}/${name}`, scope: known.scope }
+
+    const path = this.realPathOf(id)
+    const scope = this.scopeOf(path)
+    const folder = dirname(path)
+    const isUniform = !scope.installed && !importMap && path === `${folder}/${name}` && disk.real(dirname(disk.inner(id))) === folder && owners.treatsAlike(folder, scope.owner)
+    if (key !== undefined && isUniform) this.uniformFolders.set(key, { folder, scope })
+    return { path, scope }
   }
 
   private realPathOf(id: string): string {

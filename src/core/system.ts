@@ -21,6 +21,7 @@ export interface System {
   /** Follows links. */
   stat: (path: string) => Status | undefined
   read: (file: string) => Buffer
+  readText: (file: string) => string
   realpath: (path: string) => string
 }
 
@@ -33,6 +34,7 @@ export const nodeSystem: System = {
   list: folder => fs.readdirSync(folder, { withFileTypes: true }),
   stat: path => fs.statSync(path, { throwIfNoEntry: false }),
   read: file => fs.readFileSync(file),
+  readText: file => fs.readFileSync(file, 'utf8'),
   realpath(path) {
     const real = fs.realpathSync.native(path)
     // The native call also undoes `subst` and mapped network drives, which hosts keep.

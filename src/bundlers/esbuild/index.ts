@@ -3,6 +3,7 @@ import type { Options } from '../../core/options.ts'
 import { AliasError } from '../../core/errors.ts'
 import { Session } from '../session.ts'
 import { ScriptLoader } from './load.ts'
+import { needsNoHooks } from './native.ts'
 import { DISABLED, EsbuildResolver, OwnRequest } from './resolve.ts'
 
 type Result = OnLoadResult & OnResolveResult
@@ -10,6 +11,7 @@ type Result = OnLoadResult & OnResolveResult
 export function setUpEsbuild(build: PluginBuild, options: Options): void {
   const { absWorkingDir, resolveExtensions, preserveSymlinks } = build.initialOptions
   const session = new Session(options, { root: absWorkingDir, extensions: resolveExtensions, fallbackExtensions: resolveExtensions ? [] : ['.css'], preserveSymlinks })
+  if (needsNoHooks(build.initialOptions, session)) return
   const resolver = new EsbuildResolver(build, session)
   const loader = new ScriptLoader(build, session, resolver)
   const { disk } = session.engine

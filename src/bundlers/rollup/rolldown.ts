@@ -10,6 +10,7 @@ import { matchesHostAlias } from '../host-alias.ts'
 import { Session } from '../session.ts'
 import { isBabelPlugin, shareWithBabelPlugin } from './babel-plugin.ts'
 import { isAlone } from './index.ts'
+import { nativeShortcut, withShortcut } from './native.ts'
 import { deliver, isOurs, isRequire } from './resolve.ts'
 import { computedPlugin, skipsOf, transpilePlugins } from './transform.ts'
 import { rebuildHooks, Rebuilds } from './watch.ts'
@@ -26,6 +27,7 @@ export function rolldownPlugins(options: Options): Plugin[] {
         const session = new Session(options, { root: cwd, extensions: resolve.extensions, preserveSymlinks: resolve.symlinks === false })
         return { dialect: { session, readsTsconfig: true, forwardSlashes: false, isAlone: false }, rebuilds: new Rebuilds(session) }
       })
+      rebuilds.catchUp(this.meta.watchMode)
       const plugins = ([input.plugins] as unknown[]).flat(Infinity)
       const host: TransformHost = {
         sessionOf: () => dialect.session,
@@ -33,7 +35,9 @@ export function rolldownPlugins(options: Options): Plugin[] {
         skips: skipsOf(dialect.session),
         hasBabelPlugin: () => plugins.some(isBabelPlugin),
       }
-      const own = [setup, resolverPlugin(input, dialect, rebuilds), computedPlugin(host), ...transpilePlugins(host, 'post')]
+      const isPlain = !this.meta.watchMode && input.tsconfig === undefined && Object.keys(resolve).every(name => name === 'conditionNames' || name === 'mainFields') && isAlone(plugins.filter(Boolean) as Plugin[])
+      const shortcut = isPlain && !plugins.some(plugin => plugin instanceof Promise) ? nativeShortcut(dialect.session, (this.meta as { rolldownVersion?: string }).rolldownVersion) : undefined
+      const own = [setup, withShortcut(resolverPlugin(input, dialect, rebuilds), shortcut), computedPlugin(host), ...transpilePlugins(host, 'post')]
       const rest = plugins.filter(plugin => !(plugin as Plugin | undefined)?.name?.startsWith(`${NAME}:`))
       const isSetup = (plugin: unknown): boolean => (plugin as Plugin | undefined)?.options === setup.options
       const placed = rest.some(isSetup) ? rest : [setup, ...rest]

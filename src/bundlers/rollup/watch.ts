@@ -9,7 +9,7 @@ const path = process.getBuiltinModule('node:path')
 /** Keeps answers true from one build to the next, in Rollup, Rolldown and `vite build`. */
 export class Rebuilds {
   private readonly changedPaths = new Set<string>()
-  private hasBuilt = false
+  private mayBeBehind = false
   /** Stays set until a build succeeds, since a failed one leaves the old cache in place. */
   private isOutdated = false
   private pathWatcher: PathWatcher | undefined
@@ -18,11 +18,17 @@ export class Rebuilds {
   constructor(private readonly session: Session) {}
 
   start(context: PluginContext): void {
-    const isWatching = this.session.isLive = context.meta.watchMode
+    this.catchUp(context.meta.watchMode)
     this.watchTrigger(context)
-    if (this.hasBuilt) this.take(isWatching ? [...this.changedPaths] : undefined)
+    this.mayBeBehind = true
+  }
+
+  /** Takes in what changed on disk since the last build. */
+  catchUp(isWatching: boolean): void {
+    this.session.isLive = isWatching
+    if (this.mayBeBehind || this.changedPaths.size) this.take(isWatching ? [...this.changedPaths] : undefined)
     this.changedPaths.clear()
-    this.hasBuilt = true
+    this.mayBeBehind = false
   }
 
   end(context: PluginContext, hasFailed: boolean): void {

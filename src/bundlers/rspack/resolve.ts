@@ -16,11 +16,12 @@ import { aliasKeysOf, requestFor } from '../webpack/requests.ts'
 /** No resolver finds this, so Rspack raises the error that is then reworded. */
 const UNRESOLVABLE = `${NAME}/unresolved/`
 
-export function tapFactory(compiler: Compiler, session: Session): void {
+/** `staleKeys` are aliases that an earlier build handed to Rspack, and that it must no longer follow. */
+export function tapFactory(compiler: Compiler, session: Session, staleKeys: string[]): void {
   // Rspack has no hook for a failed resolution, and throwing here would end the watcher.
   const failures = new Map<string, () => Error>()
 
-  compiler.hooks.normalModuleFactory.tap(NAME, (factory) => {
+  compiler.hooks.compilation.tap(NAME, (_, { normalModuleFactory: factory }) => {
     const aliasKeys = aliasKeysOf(compiler as unknown as WebpackCompiler)
     const conditions = { import: conditionsOf(compiler, 'esm'), require: conditionsOf(compiler, 'commonjs') }
 
@@ -32,16 +33,18 @@ export function tapFactory(compiler: Compiler, session: Session): void {
       let request = specifier
       try {
         const { question, answer } = askAsWritten(session, { specifier, importer, conditions: conditions.import }, conditions.require)
-        if (!answer || answer.kind === 'external') return
-        if (answer.kind === 'missing') {
-          if (answer.final) request = UNRESOLVABLE + specifier
+        const isStale = matchesHostAlias(staleKeys, specifier) && !session.engine.importer(importer).scope.installed
+        if (answer?.kind === 'external' || (!answer && !isStale)) return
+        if (!answer || answer.kind === 'missing') {
+          if (answer?.final) request = UNRESOLVABLE + specifier
+          else if (isStale) request = packageFile(compiler, data.context, specifier) ?? UNRESOLVABLE + specifier
         }
         else {
           const next = requestFor(session, question, answer, data.context)
           request = next.request
           if (next.folder) data.context = next.folder
         }
-        if (answer.kind !== 'file') failures.set(`${request}' in '${data.context}`, () => session.miss(question))
+        if (answer?.kind !== 'file') failures.set(`${request}' in '${data.context}`, () => session.miss(question))
       }
       catch (error) {
         if (!(error instanceof AliasError)) throw error
@@ -60,6 +63,16 @@ export function tapFactory(compiler: Compiler, session: Session): void {
       }
     }
   })
+}
+
+/** The file of an installed package, found by a resolver that has no rule's aliases. */
+function packageFile(compiler: Compiler, folder: string, specifier: string): string | undefined {
+  try {
+    return compiler.resolverFactory.get('normal', { dependencyType: 'esm' }).resolveSync({}, folder, specifier) || undefined
+  }
+  catch {
+    return undefined
+  }
 }
 
 function conditionsOf({ options: { resolve } }: Compiler, dependencyType: 'esm' | 'commonjs'): string[] {

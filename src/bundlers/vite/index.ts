@@ -5,6 +5,7 @@ import type { ResolveOptions } from '../rollup/resolve.ts'
 import type { TransformHost } from '../rollup/transform.ts'
 import { AliasError, NAME } from '../../core/errors.ts'
 import { isBabelPlugin, shareWithBabelPlugin } from '../rollup/babel-plugin.ts'
+import { nativeShortcut, withShortcut } from '../rollup/native.ts'
 import { computedPlugin, skipsOf, transpilePlugins } from '../rollup/transform.ts'
 import { rebuildHooks } from '../rollup/watch.ts'
 import { addCatchAllAlias, teachAssetResolvers } from './assets.ts'
@@ -46,7 +47,8 @@ export function vitePlugins(options: Options): Plugin[] {
     },
   }, { enforce: 'pre' })
 
-  const main: Plugin = asVite({ ...resolver, ...rebuildHooks(context => stateOf(context).rebuilds) }, {
+  const hooks = { ...resolver, ...rebuildHooks(context => stateOf(context).rebuilds) }
+  const main: Plugin = asVite(hooks, {
     enforce: 'pre',
     config(config) {
       resolveSetupFiles(config, options)
@@ -63,6 +65,10 @@ export function vitePlugins(options: Options): Plugin[] {
         const skips = skipsOf(latest.session)
         if (isFirst) host.skips.push(...skips)
         else if (skips.join() !== host.skips.join()) host.skips.length = 0
+        // A filter belongs to the plugin, not to a config, so a second config takes it away again.
+        const shortcut = isFirst && latest.isPlainBuild ? nativeShortcut(latest.session, (this?.meta as { rolldownVersion?: string } | undefined)?.rolldownVersion) : undefined
+        const { resolveId, buildEnd } = withShortcut(hooks, shortcut)
+        Object.assign(main, { resolveId, buildEnd })
         stamp.name = `${NAME}:options${optimizerStamp(latest)}`
         for (const plugin of config.plugins as unknown[]) {
           if (isBabelPlugin(plugin) && !sharedPlugins.has(plugin) && sharedPlugins.add(plugin)) plugin.transform = shareWithBabelPlugin(plugin, host)

@@ -39,6 +39,14 @@ export class ViteState {
     }
   }
 
+  /** A one-off build by Rolldown, with nothing set that changes how that resolves. */
+  get isPlainBuild(): boolean {
+    const { build, resolve, environments } = this.config
+    if (!this.dialect.readsTsconfig || !this.dialect.isAlone || build.watch || (this.config as { tsconfig?: unknown }).tsconfig) return false
+    const builds = [build, ...Object.values(environments).map(environment => environment.build)]
+    return resolve.extensions.join() === VITE_EXTENSIONS.join() && builds.every(({ rolldownOptions }) => !rolldownOptions.resolve && rolldownOptions.tsconfig === undefined)
+  }
+
   conditions(environment: Environment | undefined, isSsr: boolean, isRequire: boolean): string[] {
     return memo(this.conditionLists, environment?.name ?? isSsr, () => {
       const { resolve, ssr, isProduction } = this.config

@@ -1,7 +1,7 @@
-import type { Config } from '../tsconfig/config.ts'
+import type { Config, PathsTarget } from '../tsconfig/config.ts'
 import type { Match, PathTarget } from '../types.ts'
 import type { Lookup, Source } from './source.ts'
-import { contains, dirname, isAbsolute, isRelative, join, move, resolveFrom } from '../paths.ts'
+import { contains, dirname, isAbsolute, isRelative, isTidy, join, move, resolveFrom } from '../paths.ts'
 import { fillStar } from '../patterns.ts'
 
 interface PathMatch extends Match {
@@ -12,8 +12,12 @@ export function matchPaths(config: Config, specifier: string): PathMatch | undef
   const match = config.table.match(specifier)
   if (!match || (match.value.rule.key[0] === '*' && isAbsolute(specifier))) return undefined
   const { value: { rule, targets }, captured } = match
+  return { rule, targets: targets.map(target => ({ kind: 'path', path: fill(target, captured), literal: target.namesExtension })) }
+}
+
+function fill({ base, pattern, prefix }: PathsTarget, captured: string | undefined): string {
   // TypeScript leaves the `*` in the target when it stood for nothing.
-  return { rule, targets: targets.map(({ base, pattern, namesExtension }) => ({ kind: 'path', path: resolveFrom(base, fillStar(pattern, captured || undefined)), literal: namesExtension })) }
+  return prefix && captured && isTidy(captured) ? prefix + captured : resolveFrom(base, fillStar(pattern, captured || undefined))
 }
 
 export function matchConfig(config: Config, specifier: string): PathMatch | undefined {

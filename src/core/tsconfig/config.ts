@@ -1,18 +1,26 @@
 import type { Warning } from '../errors.ts'
 import type { JsonPath } from '../json.ts'
 import type { Rule } from '../types.ts'
-import type { FileLists } from './include.ts'
+import type { FileLists, IncludeTest } from './include.ts'
 import type { Declared, Layers } from './layers.ts'
 import { isObject } from '../json.ts'
-import { basename, dirname, join, resolveFrom, withForwardSlashes, withoutSlash } from '../paths.ts'
+import { basename, dirname, join, resolveFrom, withForwardSlashes, withoutSlash, withSlash } from '../paths.ts'
 import { hasManyStars, PatternTable } from '../patterns.ts'
 import { hasScriptExtension, isJavaScript, isTypeScript } from '../scripts.ts'
 import { createIncludeTest } from './include.ts'
 
+export interface PathsTarget {
+  /** Kept apart from the pattern, because a folder's name may hold a `*`. */
+  base: string
+  pattern: string
+  namesExtension: boolean
+  /** For the usual `folder/*`, that folder with its closing slash. */
+  prefix: string | undefined
+}
+
 export interface PathsEntry {
   rule: Rule
-  /** Each is `base` + `pattern`, kept apart because a folder's name may hold a `*`. */
-  targets: { base: string, pattern: string, namesExtension: boolean }[]
+  targets: PathsTarget[]
 }
 
 const CONFIG_DIR = '${configDir}'
@@ -31,6 +39,7 @@ export class Config {
   readonly lists: FileLists
   /** By `files`, `include` and `exclude`, whatever the file's extension. */
   readonly includes: (file: string) => boolean
+  readonly treatsAlike: IncludeTest['treatsAlike']
   private readonly rules = new Map<string, Rule>()
 
   constructor(readonly path: string, readonly layers: Layers, ignoresCase: boolean, private readonly warn: (warning: Warning) => void) {
@@ -51,7 +60,9 @@ export class Config {
       include: include ?? (files ? [] : [join(this.folder, '**/*')]),
       exclude: exclude ?? [this.outDir, this.declarationDir].filter(folder => folder !== undefined),
     }
-    this.includes = createIncludeTest(this.lists, ignoresCase)
+    const test = createIncludeTest(this.lists, ignoresCase)
+    this.includes = test.includes
+    this.treatsAlike = test.treatsAlike
   }
 
   get declaresAliases(): boolean {
@@ -125,7 +136,9 @@ export class Config {
         targets: written.map((target) => {
           const isOwn = target.startsWith(CONFIG_DIR)
           const pattern = withForwardSlashes(isOwn ? `./${target.slice(CONFIG_DIR.length)}` : target)
-          return { base: isOwn ? this.folder : this.baseUrl ?? declared.folder, pattern, namesExtension: hasScriptExtension(pattern) }
+          const base = isOwn ? this.folder : this.baseUrl ?? declared.folder
+          const prefix = pattern === '*' || pattern.endsWith('/*') ? withSlash(resolveFrom(base, pattern.slice(0, -1))) : undefined
+          return { base, pattern, prefix, namesExtension: !prefix && hasScriptExtension(pattern) }
         }),
       })
     }

@@ -1,7 +1,7 @@
 // The only module that knows get-tsconfig, whose next major version changes this API.
 import type * as GetTsconfig from 'get-tsconfig'
 import { lazy } from '../lazy.ts'
-import { basename, contains } from '../paths.ts'
+import { basename, contains, dirname } from '../paths.ts'
 
 /** Absolute paths and patterns. */
 export interface FileLists {
@@ -21,13 +21,21 @@ const isGlob = (pattern: string): boolean => /[*?]/.test(pattern)
 
 const namesFolder = (pattern: string): boolean => !/[.*?]/.test(basename(pattern))
 
-export function createIncludeTest(lists: FileLists, ignoresCase: boolean): Test {
+export interface IncludeTest {
+  includes: Test
+  /** Whether all files of a folder get the same verdict, unless their names start with a dot. */
+  treatsAlike: (folder: string) => boolean
+}
+
+export function createIncludeTest(lists: FileLists, ignoresCase: boolean): IncludeTest {
   const fold = (path: string): string => ignoresCase ? path.toLowerCase() : path
   const files = new Set(lists.files.map(fold))
   const include = lists.include.map(fold).filter(pattern => basename(pattern) !== '**').map(pattern => namesFolder(pattern) ? `${pattern}/**/*` : pattern)
   const exclude = lists.exclude.map(fold)
-  const matches = folderTest(include, exclude) ?? globTest(include, exclude)
-  return file => files.has(fold(file)) || matches(fold(file))
+  const byFolder = folderTest(include, exclude)
+  const matches = byFolder ?? globTest(include, exclude)
+  const withNamedFiles = new Set([...files, ...exclude].map(dirname))
+  return { includes: file => files.has(fold(file)) || matches(fold(file)), treatsAlike: folder => byFolder !== undefined && !withNamedFiles.has(fold(folder)) }
 }
 
 /** Most configs name whole folders only, and need not load the library. */

@@ -50,6 +50,13 @@ export class Owners {
     return { config: owner?.config ?? this.named.configs[0], reason: 'named' }
   }
 
+  /** Whether the files of a folder that share an extension share their owner too. Reads no config that `of` has not. */
+  treatsAlike(folder: string, owner: Owner | undefined): boolean {
+    if (this.settings.options.tsconfig === false) return true
+    const configs = (this.named ?? this.levelAt(folder))?.configs ?? []
+    return (owner ? owner.reason === 'includes' && configs.includes(owner.config) : !configs.length) && configs.every(config => config.treatsAlike(folder))
+  }
+
   /** The config whose `paths` a file outside the root may borrow. */
   ofApp(): Config | undefined {
     const owners = ['src/index.ts', 'index.ts'].map(name => this.of(join(this.settings.root, name)))

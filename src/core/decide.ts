@@ -3,6 +3,7 @@ import type { Location } from './probe.ts'
 import type { Project } from './project.ts'
 import type { Lookup, Source } from './sources/source.ts'
 import type { Answer, FileAnswer, Match, PackageAnswer, PathTarget, Rule, Target } from './types.ts'
+import { LIMITS } from './limits.ts'
 import { contains, dirname, isAbsolute, isRelative, join, withoutSlash } from './paths.ts'
 import { findPattern, findStylesheet } from './purposes.ts'
 import { isTypeScript } from './scripts.ts'
@@ -44,7 +45,7 @@ export function eachMatch<Result>(lookup: Lookup, visit: (match: Match) => Resul
 export const isCatchAll = (rule: Rule): boolean => rule.key === '*'
 
 export function decide(lookup: Lookup, query: string, steps?: Step[]): Answer | undefined {
-  if (isBesideImporter(lookup)) return undefined
+  if (lookup.specifier.length > LIMITS.specifierLength || isBesideImporter(lookup)) return undefined
   let missed: Rule | undefined
   let unseenPackage: PackageAnswer | undefined
   const answer = eachMatch<Answer>(lookup, (match) => {
@@ -104,10 +105,11 @@ function asInstalledPackage({ path }: PathTarget, found: string, file: FileAnswe
   const { project } = lookup
   const index = path.lastIndexOf('/node_modules/')
   if (index < 0 || found === path || !project.isInstalled(path)) return undefined
-  const from = path.slice(0, index) || '/'
-  const request = withoutSlash(path).slice(index + '/node_modules/'.length)
+  const modules = path.slice(0, index + '/node_modules'.length)
+  const from = dirname(modules)
+  const request = withoutSlash(path).slice(modules.length + 1)
   const name = packageNameOf(request)
-  const manifest = name && project.packages.manifest(`${from}/node_modules/${name}`)
+  const manifest = name && project.packages.manifest(`${modules}/${name}`)
   if (!manifest) return undefined
   const isEntry = manifest.data.exports
     ? subpathMapOf(manifest, 'exports').match(`.${request.slice(name.length)}`, lookup.conditions())?.targets.length

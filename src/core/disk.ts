@@ -2,7 +2,7 @@ import type { Entry, Status, System } from './system.ts'
 import { AliasError, codeOf, messageOf } from './errors.ts'
 import { LIMITS } from './limits.ts'
 import { memo } from './memo.ts'
-import { ancestors, basename, contains, dirname, fromNative, toNative, withSlash } from './paths.ts'
+import { ancestors, basename, contains, dirname, fromNative, move, toNative, withSlash } from './paths.ts'
 import { decode } from './text.ts'
 
 /** What a change on disk did to the things that were looked at. */
@@ -37,8 +37,8 @@ export class Disk {
   }
 
   /** From the machine's spelling to the core's. */
-  inner(path: string): string {
-    return fromNative(path, this.system.windows, this.cwd)
+  inner(path: string, from = this.cwd): string {
+    return fromNative(path, this.system.windows, from)
   }
 
   native(path: string): string {
@@ -127,7 +127,6 @@ export class Disk {
     const status = this.stat(path)
     const kind = kindOf(status)
     let moved = false
-    if (this.listings.has(path)) moved = this.relist(path)
     // A file may arrive with new folders above it, and only the file be reported.
     for (const step of ancestors(path)) {
       const now = step === path ? kind : kindOf(this.stat(step))
@@ -141,13 +140,20 @@ export class Disk {
     return moved ? 'files' : 'none'
   }
 
-  /** As `update`, for everything that was looked at: for hosts that do not say what changed. */
-  refresh(): Change {
-    const stale = [...this.kinds].filter(([path, kind]) => kindOf(this.stat(path)) !== kind).map(([path]) => path)
-    stale.push(...[...this.realPaths.keys()].filter(path => this.linkMoved(path)))
+  /** The names under which a path may be known: watchers report it through links or not, and in their own case. */
+  spellingsOf(path: string): string[] {
+    const real = withSlash(this.real(dirname(path))) + basename(path)
+    const throughOthers = [...this.listings.keys()].filter(folder => this.real(folder) !== folder && contains(this.real(folder), real))
+    return [...new Set([path, real, ...throughOthers.map(folder => move(real, this.real(folder), folder))])]
+  }
+
+  /** As `update`, for everything that was looked at, or for all of that below a path. */
+  refresh(below?: string): Change {
+    const among = (cache: Map<string, unknown>): string[] => [...cache.keys()].filter(path => below === undefined || contains(below, path))
+    const stale = [...among(this.kinds).filter(path => kindOf(this.stat(path)) !== this.kinds.get(path)), ...among(this.realPaths).filter(path => this.linkMoved(path))]
     for (const path of stale) this.forget(path)
-    const relisted = [...this.listings.keys()].filter(folder => this.listings.has(folder) && this.relist(folder))
-    if (this.rereadConfigs([...this.configs.keys()])) return 'config'
+    const relisted = among(this.listings).filter(folder => this.listings.has(folder) && this.relist(folder))
+    if (this.rereadConfigs(among(this.configs))) return 'config'
     return stale.length || relisted.length ? 'files' : 'none'
   }
 

@@ -32,6 +32,8 @@ export interface Trace {
   steps: Step[]
 }
 
+const greatest = (changes: Change[]): Change => changes.includes('config') ? 'config' : changes.includes('files') ? 'files' : 'none'
+
 const MARKS = /[?#]/
 
 export const IMPORT: readonly string[] = ['import']
@@ -92,10 +94,8 @@ export class Engine {
       this.disk.clear()
       return this.apply('config')
     }
-    const given = this.disk.inner(path)
-    // Watchers report a path through links or not, as they like.
-    const real = `${this.disk.real(dirname(given))}${given.slice(dirname(given).length)}`
-    return this.update([...new Set([given, real])])
+    const { disk } = this
+    return this.apply(greatest(disk.spellingsOf(disk.inner(path)).flatMap(spelling => [disk.update(spelling), disk.refresh(spelling)])))
   }
 
   /** Looks again at everything that was looked at. */
@@ -120,14 +120,9 @@ export class Engine {
     const checked = new Set<string>()
     for (let change: Change | undefined; change !== 'none';) {
       const tried = this.trace(specifier, importerPath, conditions).steps.flatMap(step => step.tried)
-      change = this.update(tried.filter(path => !checked.has(path) && checked.add(path)))
+      change = this.apply(greatest(tried.filter(path => !checked.has(path) && checked.add(path)).map(path => this.disk.update(path))))
     }
     return this.resolve(specifier, importerPath, conditions)
-  }
-
-  private update(paths: string[]): Change {
-    const changes = paths.map(path => this.disk.update(path))
-    return this.apply(changes.includes('config') ? 'config' : changes.includes('files') ? 'files' : 'none')
   }
 
   private apply(change: Change): Change {

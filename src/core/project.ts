@@ -54,6 +54,6 @@ export class Project {
   isInstalled(path: string): boolean {
     if (!`${path}/`.includes('/node_modules/')) return false
     const { root } = this.settings
-    return !contains(root, path) || `${path.slice(root.length)}/`.includes('/node_modules/')
+    return !contains(root, path) || `${path.slice(root.length - 1)}/`.includes('/node_modules/')
   }
 }

@@ -4,7 +4,6 @@ import type { Options } from './options.ts'
 import type { Packages } from './packages.ts'
 import type { Disk } from './disk.ts'
 import { AliasError, NAME } from './errors.ts'
-import { resolveFrom, withoutSlash } from './paths.ts'
 import { validateOptions } from './validate.ts'
 
 /** The options in force: those from code, over those from package.json. */
@@ -20,7 +19,7 @@ export interface Settings {
 
 export function loadSettings(fromCode: Options, hostRoot: string, disk: Disk, packages: Packages): Settings {
   const rootFrom = (base: string, written = '.'): string => {
-    const root = disk.real(withoutSlash(resolveFrom(base, written)))
+    const root = disk.real(disk.inner(written, base))
     if (written !== '.' && !disk.isFolder(root)) throw new AliasError(`The option "root" names ${disk.native(root)}, which is no folder.`)
     return root
   }

@@ -12,8 +12,8 @@ export function packageNameOf(specifier: string): string | undefined {
   return isBare(specifier) ? /^(?:@[^/?#]+\/[^/?#]+|[^@#/?][^/?#]*)/.exec(specifier)?.[0] : undefined
 }
 
-/** A leading `#` belongs to the name. */
+/** A leading `#` belongs to the name, and so does the `?` of Windows' long-path prefix. */
 export function splitAt(text: string, mark: '?' | '#'): [name: string, rest: string] {
-  const index = text.indexOf(mark, 1)
+  const index = text.indexOf(mark, text.startsWith('\\\\?\\') ? 3 : 1)
   return index < 0 ? [text, ''] : [text.slice(0, index), text.slice(index)]
 }

@@ -9,10 +9,10 @@ const INSTALL_COMMANDS = [['pnpm-lock.yaml', 'pnpm add -D'], ['yarn.lock', 'yarn
 
 /** Babel and its presets, as the app has them installed. */
 export class Toolchain {
-  private readonly require: NodeJS.Require
+  constructor(private readonly project: Project) {}
 
-  constructor(private readonly project: Project) {
-    this.require = createRequire(project.disk.native(join(project.settings.root, '_.js')))
+  private get require(): NodeJS.Require {
+    return createRequire(this.project.disk.native(join(this.project.settings.root, '_.js')))
   }
 
   find(name: string): string | undefined {

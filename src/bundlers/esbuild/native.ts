@@ -8,7 +8,13 @@ const DEFAULT_EXTENSIONS = ['.tsx', '.ts', '.jsx', '.js', '.css', '.json']
 const DOUBTFUL = ['stdin', 'inject', 'alias', 'tsconfig', 'tsconfigRaw', 'packages', 'nodePaths', 'jsxImportSource', 'resolveExtensions'] as const
 
 /** Hooks cannot be added to a context later, and esbuild tells a plugin in no other way whether it serves one. */
-const isOneOffBuild = (): boolean => /\bat (?:Object\.)?build \(.*esbuild/.test(new Error().stack ?? '')
+function isOneOffBuild(): boolean {
+  const { stackTraceLimit } = Error
+  Error.stackTraceLimit = 30
+  const { stack = '' } = new Error()
+  Error.stackTraceLimit = stackTraceLimit
+  return /\bat (?:Object\.)?(build|context) \(.*esbuild/.exec(stack)?.[1] === 'build'
+}
 
 /** Whether this build gives our answers with no hook at all. */
 export function needsNoHooks(options: BuildOptions, session: Session): boolean {

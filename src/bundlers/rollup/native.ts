@@ -1,6 +1,7 @@
 // Keeps the `resolveId` hook of Rolldown, alone or inside Vite, away from the imports that the survey cleared.
 import type { Plugin, PluginContext } from 'rollup'
 import type { Session } from '../session.ts'
+import { withForwardSlashes } from '../../core/paths.ts'
 import { escapeRegExp } from '../../core/text.ts'
 import { surveyFolders } from '../native/survey.ts'
 
@@ -31,10 +32,11 @@ export function nativeShortcut(session: Session, rolldownVersion: string | undef
     filter: [{ kind: 'exclude', expr: { kind: 'and', args: [{ kind: 'importerId', pattern: importers, params: { cleanUrl: false } }, cleared] } }],
     // What Rolldown cannot resolve stays in its graph under the name as written.
     async reportMisses(context) {
-      for (const specifier of context.getModuleIds()) {
-        if (!aliased.test(specifier)) continue
-        const { importers = [], dynamicImporters = [] } = context.getModuleInfo(specifier) ?? {}
-        for (const importer of [...importers, ...dynamicImporters]) {
+      const ids = [...context.getModuleIds()]
+      const suspects = new Set(ids.filter(id => aliased.test(id)))
+      for (const importer of suspects.size ? ids.filter(id => importers.test(withForwardSlashes(id))) : []) {
+        const { importedIds, dynamicallyImportedIds } = context.getModuleInfo(importer)!
+        for (const specifier of [...importedIds, ...dynamicallyImportedIds].filter(id => suspects.has(id))) {
           const question = { specifier, importer, conditions: ['import'] }
           if (session.ask(question) && !await context.resolve(specifier, importer, { skipSelf: true })) context.error(session.miss(question))
         }

@@ -1,7 +1,7 @@
 import type { Config, PathsTarget } from '../tsconfig/config.ts'
 import type { Match, PathTarget } from '../types.ts'
 import type { Lookup, Source } from './source.ts'
-import { contains, dirname, isAbsolute, isRelative, isTidy, join, move, resolveFrom } from '../paths.ts'
+import { dirname, isAbsolute, isRelative, isTidy, join, move, resolveFrom, withSlash } from '../paths.ts'
 import { fillStar } from '../patterns.ts'
 
 interface PathMatch extends Match {
@@ -34,7 +34,7 @@ export function relativeImport({ scope, specifier, importer, project }: Lookup):
   if (!config?.affectsRelativeImports || !isRelative(specifier)) return undefined
   const own = resolveFrom(dirname(importer), /(?:^|\/)\.\.?$/.test(specifier) ? `${specifier}/` : specifier)
   const path = (scope.outDir && project.outputs.sources(own, config)[0]) || own
-  const start = config.rootDirs.filter(folder => contains(folder, path)).sort((a, b) => b.length - a.length)[0]
+  const start = config.rootDirs.filter(folder => path.startsWith(withSlash(folder))).sort((a, b) => b.length - a.length)[0]
   const others = start ? config.rootDirs.filter(folder => folder !== start).map(folder => move(path, start, folder)) : []
   if (!others.length && !config.moduleSuffixes) return undefined
   return { rule: config.ruleOf(others.length ? 'rootDirs' : 'moduleSuffixes'), targets: [path, ...others].map(path => ({ kind: 'path', path })) }

@@ -80,7 +80,7 @@ export class Owners {
       fallback ??= (isTypeScript(file) ? undefined : declaring.find(candidate => candidate.includes(`${file}.ts`))) ?? declaring[0]
     }
     // An `outDir` may lie outside its config's folder, where no walk from the file leads.
-    const builder = first === this.named ? undefined : this.levelAt(this.settings.root)?.configs.find(config => isOutput(file, config))
+    const builder = first && first === this.named ? undefined : this.levelAt(this.settings.root)?.configs.find(config => isOutput(file, config))
     if (builder) return { config: builder, reason: 'output' }
     return fallback && { config: fallback, reason: 'nearest' }
   }

@@ -1,0 +1,81 @@
+// A build in which the host may resolve for itself must give what the plain hook gives, errors included.
+import fc from 'fast-check'
+import { createResolver } from 'unplugin-aliases/core'
+import { expect, test, vi } from 'vitest'
+import { build, compilers, configs, evaluate, jobFor, problemsOf, require } from '../support/bundlers.js'
+import { nearlyPlainProject, runs, TIMEOUT } from '../support/generated.js'
+import { createProject, markers, versionOf } from '../support/project.js'
+
+// Beside a plugin that it does not know, ours hands nothing over.
+const strangerFor = host => ({ name: 'stranger', ...{ esbuild: { setup() {} }, rspack: { apply() {} } }[host] ?? { resolveId: () => null } })
+
+/** Our plugin, wrapped so as to tell whether it left the work to the host. */
+const SPIES = {
+  esbuild(plugin, report) {
+    return { ...plugin, setup(build) {
+      const onResolve = vi.fn(build.onResolve)
+      plugin.setup({ ...build, onResolve })
+      report(!onResolve.mock.calls.length)
+    } }
+  },
+  rspack: (plugin, report) => ({ apply(compiler) {
+    plugin.apply(compiler)
+    compiler.hooks.done.tap('spy', () => report(compiler.options.module.rules.some(rule => rule.resolve)))
+  } }),
+  rolldown: (plugins, report) => [plugins, { name: 'spy', options: ({ plugins }) => void report(plugins.some(plugin => plugin.resolveId?.filter)) }],
+  vite: (plugins, report) => [plugins, { name: 'spy', configResolved: () => report(Boolean(plugins[0].resolveId.filter)) }],
+}
+
+const hasShortcut = host => ({ vite: /^8\.(?:[4-9]|\d\d)/.test(versionOf('vite')), rolldown: !/^1\.[0-4]\./.test(versionOf('rolldown')) })[host] ?? true
+
+const outcomeOf = promise => promise.then(({ value }) => value, error => /Cannot resolve "[^]*?\n *(?:│ *)?rule: /.test(error.message) ? 'our miss' : 'the host\'s error')
+
+test.for(Object.keys(SPIES))('%s', { timeout: TIMEOUT }, async (host) => {
+  let handedOver = 0
+  await fc.assert(fc.asyncProperty(nearlyPlainProject, fc.nat(3), async ({ scripts, odd, files, imports }, missesKept) => {
+    const oddFile = odd && { [odd]: odd.endsWith('.json') ? { file: odd, main: 'b.tsx' } : markers(odd)[odd] }
+    const project = createProject({ ...markers(...scripts), ...oddFile, ...files })
+    const resolver = createResolver({ root: project.root })
+    const isMiss = ([importer, specifier]) => specifier[0] === '.' || resolver.resolve(specifier, project.path(importer))?.kind !== 'file'
+    // At most one import that may fail, so that both builds meet the same error.
+    const kept = [...imports.filter(one => !isMiss(one)), ...missesKept ? [] : imports.filter(isMiss).slice(0, 1)]
+    const importers = ['src/main.ts', 'lib/main.ts', 'pkg/src/main.ts']
+    for (const importer of importers) {
+      const own = kept.filter(([from]) => from === importer)
+      project.write({ [importer]: `${own.map(([, specifier], index) => `import v${index} from '${specifier}'\n`).join('')}export default [${own.map((_, index) => `v${index}`)}]` })
+    }
+    project.write({ 'entry.js': `${importers.map((file, index) => `import v${index} from './${file}'\n`).join('')}export default [v0, v1, v2]` })
+
+    const plugin = SPIES[host](require(`unplugin-aliases/${host}`)(), (isNative) => {
+      if (isNative) handedOver++
+    })
+    expect(await outcomeOf(build(host, project, { plugin }))).toEqual(await outcomeOf(build(host, project, { after: [strangerFor(host)] })))
+  }), runs(60))
+  if (hasShortcut(host)) expect(handedOver).toBeGreaterThan(8)
+})
+
+test.for(Object.keys(SPIES))('%s: a miss still gets our message', async (host) => {
+  const project = createProject({
+    'tsconfig.json': { compilerOptions: { paths: { '@/*': ['./src/*'] } } },
+    ...markers('src/sum.ts'),
+    'src/main.ts': `export { default } from '@/summ'`,
+    'entry.js': `export { default } from './src/main.ts'`,
+  })
+  await expect(build(host, project)).rejects.toThrow(/Cannot resolve "@\/summ" from src\/main.ts[^]*nearest: src\/sum.ts/)
+})
+
+test('a second run of one Rspack compiler does not trust the first one\'s proof', async () => {
+  const config = folder => ({ 'tsconfig.json': { compilerOptions: { paths: { '@/*': [`./${folder}/*`] } } } })
+  const project = createProject({ ...config('one'), ...markers('one/a.ts', 'two/a.ts'), 'entry.js': `export { default } from '@/a'` })
+  const job = jobFor(project)
+  const compiler = compilers.rspack(configs.rspack(job))
+  const after = (change) => {
+    project.write(change)
+    return new Promise(resolve => compiler.run((error, stats) => resolve((error ?? problemsOf(stats).error)?.message ?? evaluate(job.out).file)))
+  }
+  expect(await after({})).toBe('one/a.ts')
+  expect(compiler.options.module.rules.some(rule => rule.resolve)).toBe(true)
+  expect(await after(config('two'))).toBe('two/a.ts')
+  expect(await after(config('gone'))).toContain('Cannot resolve "@/a"')
+  await new Promise(resolve => compiler.close(resolve))
+})

@@ -1,0 +1,4 @@
+import { babelPlugin } from './tools/babel/plugin.ts'
+
+export default babelPlugin
+export { babelPlugin as 'module.exports' }

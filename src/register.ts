@@ -1,0 +1,3 @@
+import { register } from './tools/node/register.ts'
+
+register()

@@ -1,0 +1,1 @@
+export { stylexAliases } from './tools/stylex.ts'

@@ -1,0 +1,25 @@
+// What Babel's cache, and the caches built on it, must know of the configs.
+import type { LiveEngine } from '../live-engine.ts'
+import { createHash } from 'node:crypto'
+import { AliasError } from '../../core/errors.ts'
+import { reachableImporters } from '../tables/importers.ts'
+
+const surveyed = new WeakSet<object>()
+
+/** The config files in use, with their text. Babel asks before it names a file, so all that the app can reach are read. */
+export function configsOf(engine: LiveEngine): [path: string, text: string][] {
+  engine.catchUp()
+  try {
+    if (!surveyed.has(engine.project)) {
+      surveyed.add(engine.project)
+      reachableImporters(engine)
+    }
+  }
+  catch (error) {
+    // A broken config is reported by the first file that needs it.
+    if (!(error instanceof AliasError)) throw error
+  }
+  return [...engine.disk.configs].flatMap(([path, text]) => text === undefined ? [] : [[engine.disk.native(path), text]])
+}
+
+export const fingerprintOf = (engine: LiveEngine): string => createHash('sha256').update(JSON.stringify(configsOf(engine).sort())).digest('hex').slice(0, 16)

@@ -69,9 +69,15 @@ interface Literal {
 function literalOf(node: t.Node): Literal[] {
   if (node.type === 'BinaryExpression' && node.operator === '+') return literalOf(node.left).map(literal => ({ ...literal, isWhole: false }))
   if (node.type === 'TSLiteralType') return literalOf(node.literal)
-  if (node.type === 'StringLiteral') return [{ text: node.value, isWhole: true, write: value => Object.assign(node, { value, extra: undefined }) }]
+  if (node.type === 'StringLiteral') return [{ text: node.value, isWhole: true, write: value => writeString(node, value) }]
   if (node.type !== 'TemplateLiteral') return []
   const [start] = node.quasis
   const write = (cooked: string): void => void (start.value = { cooked, raw: cooked.replace(/[\\`]|\$(?=\{)/g, '\\$&') })
   return [{ text: start.value.cooked ?? '', isWhole: !node.expressions.length, write }]
+}
+
+/** Without `raw`, Babel would print its own quotes and escape every accented letter. */
+function writeString(node: t.StringLiteral, value: string): void {
+  const quote = String(node.extra?.raw)[0] === '\'' ? '\'' : '"'
+  Object.assign(node, { value, extra: /['"\\\n\r]/.test(value) ? undefined : { rawValue: value, raw: quote + value + quote } })
 }

@@ -38,7 +38,9 @@ function rowsOf(engine: Engine, mapping: Mapping, installed: string[]): [string,
   // Only Jest knows the environment's conditions, so a choice between targets in `imports` is left to it.
   const isJests = isSubpath(mapping.rule) && mapping.rule.targets.filter(target => !/\.d\.[cm]?ts$/.test(target)).length > 1
   const targets = isJests ? [] : mapping.targets.flatMap(target => spellingsOf(engine, target))
-  const withFallback = (list: string[]): string[] => [...new Set(list), ...!list.length || overlapping.length > spared.length ? [AS_WRITTEN] : []]
+  // A key such as `@*` also fits packages that the root cannot see, as under pnpm.
+  const mayFitPackage = overlapping.length > spared.length || (suffix !== undefined && !prefix.includes('/') && prefix[0] !== '#')
+  const withFallback = (list: string[]): string[] => [...new Set(list), ...!list.length || mayFitPackage ? [AS_WRITTEN] : []]
   if (suffix === undefined) return [[`${start}$`, withFallback(targets)]]
 
   const plain: [string, string[]] = [`${start}(.*)${escape(suffix)}$`, withFallback(targets.map(target => target.replaceAll('*', () => '$1')))]

@@ -21,17 +21,21 @@ export function hookRequire(matcher: NodeMatcher): void {
   const { _load: load, _resolveFilename: resolveFilename } = loader
   const requestOf = (specifier: string, parent: Parent): Request => ({ specifier, importer: parent?.filename ?? join(matcher.root, 'index.js'), conditions: requireConditions })
 
+  // The file last handed to Node, to which no alias may be applied again.
+  let handedOn: string | undefined
+
   // Node remembers answers by folder, but two files of one folder may belong to different configs.
   loader._load = function (specifier, parent, ...rest) {
-    const answer = parent && !isAbsolute(specifier) ? matcher.answer(requestOf(specifier, parent)) : undefined
-    return load.call(this, answer?.kind === 'file' ? answer.linkPath + answer.query : specifier, parent, ...rest)
+    const answer = parent ? matcher.answer(requestOf(specifier, parent)) : undefined
+    handedOn = answer?.kind === 'file' ? answer.linkPath + answer.query : undefined
+    return load.call(this, handedOn ?? specifier, parent, ...rest)
   }
 
   loader._resolveFilename = function (specifier, parent, isMain, options) {
     const byNode = (name: string, paths = options?.paths): string => resolveFilename.call(this, name, parent, isMain, paths ? { ...options, paths } : options)
-    if (!parent || options?.paths) return byNode(specifier)
+    if (!parent || options?.paths || specifier === handedOn) return byNode(specifier)
     const request = requestOf(specifier, parent)
-    const answer = isAbsolute(specifier) ? undefined : matcher.answer(request)
+    const answer = matcher.answer(request)
     if (answer?.kind === 'file') return byNode(answer.linkPath + answer.query)
     if (answer?.kind === 'external') throw new AliasError(`${JSON.stringify(specifier)} is mapped to ${answer.url}, and require() cannot load a URL.`, { file: request.importer })
     if (answer?.kind === 'missing' && answer.final) throw matcher.miss(request, specifier[0] === '#' ? 'ERR_PACKAGE_IMPORT_NOT_DEFINED' : NOT_FOUND)

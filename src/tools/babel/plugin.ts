@@ -2,12 +2,12 @@ import type { ConfigAPI, NodePath, PluginObj, PluginPass, types as t } from '@ba
 import type { Options } from '../../core/options.ts'
 import type { Site } from './sites.ts'
 import { NAME } from '../../core/errors.ts'
-import { contains, isAbsolute } from '../../core/paths.ts'
+import { memo } from '../../core/memo.ts'
+import { contains } from '../../core/paths.ts'
 import { isUrlOrVirtual } from '../../core/specifier.ts'
 import { LiveEngine, sharedEngine } from '../live-engine.ts'
-import { memo } from '../../core/memo.ts'
+import { Rewriter } from '../rewrite/rewriter.ts'
 import { configsOf, fingerprintOf } from './cache.ts'
-import { Rewriter } from './rewrite.ts'
 import { findSites } from './sites.ts'
 
 type Api = ConfigAPI & { addExternalDependency: (path: string) => void }
@@ -43,7 +43,7 @@ Object.defineProperty(babelPlugin, 'toJSON', { value: () => fingerprintOf(memo(k
 
 /** `settled` holds the specifiers that an earlier pass wrote or left, since no alias may be applied twice. */
 function rewriteAll(sites: Site[], engine: LiveEngine, file: string, settled: Set<string>): void {
-  const rewriters = { import: new Rewriter(engine, file, ['import']), require: new Rewriter(engine, file, ['require']) }
+  const rewriters = { import: new Rewriter(engine, file, ['import'], 'output'), require: new Rewriter(engine, file, ['require'], 'output') }
   const literals = sites.flatMap(site => literalOf(site.source.node).filter(({ text }) => !settled.has(text)).map(literal => ({ ...site, ...literal })))
   const mocked = new Set(literals.filter(({ kind }) => kind === 'mock').map(({ text }) => text))
   const required = new Set(literals.filter(({ kind }) => kind === 'require').map(({ text }) => text))
@@ -53,7 +53,7 @@ function rewriteAll(sites: Site[], engine: LiveEngine, file: string, settled: Se
     const result = isWhole ? rewriter.rewrite(text) : { specifier: rewriter.rewriteStart(text) ?? text }
     if (result && 'miss' in result && !isOptional && !mocked.has(text)) throw source.buildCodeFrameError(result.miss)
     const specifier = result && 'specifier' in result ? result.specifier : text
-    const isLoadable = kind === 'import' || !isUrlOrVirtual(specifier) || specifier.startsWith('node:') || isAbsolute(specifier)
+    const isLoadable = kind === 'import' || !isUrlOrVirtual(specifier) || specifier.startsWith('node:')
     if (specifier !== text && isLoadable) write(specifier)
     settled.add(isLoadable ? specifier : text)
   }

@@ -3,13 +3,12 @@ import type { Options } from '../../core/options.ts'
 import type { Target } from '../../core/types.ts'
 import { Engine } from '../../core/engine.ts'
 import { fillStar } from '../../core/patterns.ts'
+import { escapeRegExp } from '../escape.ts'
 import { installedNames, withoutCatchAll } from '../tables/packages.ts'
-import { isSubpath, tableOf, warnOfGaps } from '../tables/table.ts'
+import { isSubpath, pathsOf, tableOf, warnOfGaps } from '../tables/table.ts'
 
 /** Jest puts the whole match here, and resolves it without the mapper. */
 const AS_WRITTEN = '$0'
-
-const escape = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')
 
 /** The aliases as a value for Jest's `moduleNameMapper`, for set-ups whose `resolver` is taken. */
 export function moduleNameMapper(options?: Options): Record<string, string | string[]> {
@@ -33,7 +32,7 @@ function rowsOf(engine: Engine, mapping: Mapping, installed: string[]): [string,
   const [prefix, suffix] = mapping.pattern.split('*')
   const overlapping = installed.filter(name => `${name}/`.startsWith(suffix === undefined ? `${prefix}/` : prefix) || prefix.startsWith(`${name}/`))
   const spared = suffix === undefined ? [] : overlapping.filter(name => name.startsWith(prefix) && !leadsSomewhere(engine, mapping, name.slice(prefix.length)))
-  const start = `^${prefix ? '' : '(?![./]|[a-zA-Z]:)'}${spared.length ? `(?!(?:${spared.map(escape).join('|')})(?:/|$))` : ''}${escape(prefix)}`
+  const start = `^${prefix ? '' : '(?![./]|[a-zA-Z]:)'}${spared.length ? `(?!(?:${spared.map(escapeRegExp).join('|')})(?:/|$))` : ''}${escapeRegExp(prefix)}`
 
   // Only Jest knows the environment's conditions, so a choice between targets in `imports` is left to it.
   const isJests = isSubpath(mapping.rule) && mapping.rule.targets.filter(target => !/\.d\.[cm]?ts$/.test(target)).length > 1
@@ -43,7 +42,7 @@ function rowsOf(engine: Engine, mapping: Mapping, installed: string[]): [string,
   const withFallback = (list: string[]): string[] => [...new Set(list), ...!list.length || mayFitPackage ? [AS_WRITTEN] : []]
   if (suffix === undefined) return [[`${start}$`, withFallback(targets)]]
 
-  const plain: [string, string[]] = [`${start}(.*)${escape(suffix)}$`, withFallback(targets.map(target => target.replaceAll('*', () => '$1')))]
+  const plain: [string, string[]] = [`${start}(.*)${escapeRegExp(suffix)}$`, withFallback(targets.map(target => target.replaceAll('*', () => '$1')))]
   if (suffix || !targets.some(target => target.endsWith('*'))) return [plain]
   const sourcesFirst = targets.flatMap(target => (target.endsWith('*') ? ['$2.$3ts', '$2.$3tsx', '$1'] : ['$1']).map(group => target.replaceAll('*', () => group)))
   return [[`${start}((.*)\\.([cm]?)jsx?)$`, withFallback(sourcesFirst)], plain]
@@ -53,10 +52,7 @@ function leadsSomewhere({ disk, project }: Engine, { targets }: Mapping, capture
   return targets.some(target => target.kind !== 'path' || disk.isFolder(fillStar(target.path, captured)) || project.probe.find({ ...target, path: fillStar(target.path, captured) }))
 }
 
-function spellingsOf({ disk, project }: Engine, target: Target): string[] {
+function spellingsOf(engine: Engine, target: Target): string[] {
   if (target.kind !== 'path') return target.kind === 'package' ? [target.request] : []
-  const { path, literal } = target
-  if (!path.includes('*')) return [disk.native(project.probe.find(target) ?? path)]
-  const sources = /\.[cm]?js$/.test(path) ? [path.replace(/js$/, 'ts'), path.replace(/js$/, 'tsx')] : []
-  return (literal ? [path, ...sources] : [...sources, path]).map(spelling => disk.native(spelling))
+  return pathsOf(engine, target).map(path => engine.disk.native(path))
 }

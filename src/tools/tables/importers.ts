@@ -2,7 +2,7 @@
 import type { Engine } from '../../core/engine.ts'
 import type { Config } from '../../core/tsconfig/config.ts'
 import { mappingsFor } from '../../core/catalog.ts'
-import { basename, contains, dirname, join } from '../../core/paths.ts'
+import { basename, contains, dirname, join, withoutSlash } from '../../core/paths.ts'
 
 /** A file, which need not exist, that gets the aliases of a folder's sources. */
 function importerIn(engine: Engine, folder: string): string {
@@ -28,12 +28,12 @@ function linkedFolders({ project, disk }: Engine, packageFolder: string): string
 }
 
 /** The folders that an importer's aliases lead to. A `*` that picks a package, as in `packages/*`, stands for each. */
-function targetFolders(engine: Engine, importer: string): string[] {
+export function targetFolders(engine: Engine, importer: string): string[] {
   const { disk, project } = engine
   return mappingsFor(engine, importer).flatMap(mapping => mapping.targets).flatMap((target) => {
     if (target.kind !== 'path') return []
     const [start] = target.path.split('*')
-    const folder = disk.real(disk.isFolder(start.replace(/(?<=.)\/$/, '')) ? start.replace(/(?<=.)\/$/, '') : dirname(start))
+    const folder = disk.real(disk.isFolder(withoutSlash(start)) ? withoutSlash(start) : dirname(start))
     if (project.isInstalled(folder) || start === target.path) return [folder]
     const children = [...disk.entries(folder)].filter(entry => entry.isDirectory() && entry.name[0] !== '.').map(entry => join(folder, entry.name))
     return [folder, ...children.filter(child => ['package.json', 'tsconfig.json', 'jsconfig.json'].some(name => !project.isInstalled(child) && disk.file(child, name)))]

@@ -48,10 +48,11 @@ export function withoutCatchAll(engine: Engine, table: Table): Table {
     // Every other key comes before the catch-all, however short it is.
     else if (!mappings.some(known => known.rule !== catchAll.rule && covers(known.pattern, pattern))) mappings.push(rowOf(pattern))
   }
-  return { mappings, gaps }
+  return { ...table, mappings, gaps }
 }
 
-function covers(pattern: string, other: string): boolean {
+/** Whether the first pattern matches what the second does. */
+export function covers(pattern: string, other: string): boolean {
   const [prefix, suffix] = pattern.split('*')
   return suffix === undefined ? pattern === other : other.startsWith(prefix) && other.endsWith(suffix)
 }

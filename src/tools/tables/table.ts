@@ -1,7 +1,7 @@
 // One table for all importers, for tools that take nothing else.
 import type { Mapping } from '../../core/catalog.ts'
 import type { Engine } from '../../core/engine.ts'
-import type { Rule } from '../../core/types.ts'
+import type { PathTarget, Rule } from '../../core/types.ts'
 import { mappingsFor } from '../../core/catalog.ts'
 import { isCatchAll } from '../../core/decide.ts'
 import { relative } from '../../core/paths.ts'
@@ -22,6 +22,8 @@ export interface Table {
   /** The most specific pattern first. */
   mappings: Mapping[]
   gaps: Gap[]
+  /** A file that stands for the app's own. */
+  app: string
 }
 
 const PER_IMPORTER = 'its answer depends on the importing file'
@@ -65,7 +67,7 @@ export function tableOf(engine: Engine, conditions?: readonly string[]): Table {
       if (differs && !gaps.some(gap => gap.rule === own.rule)) clash(own.rule, importer, rule)
     }
   }
-  return { mappings: [...mappings.values(), ...added.values()].sort((a, b) => prefixLength(b) - prefixLength(a)), gaps }
+  return { mappings: [...mappings.values(), ...added.values()].sort((a, b) => prefixLength(b) - prefixLength(a)), gaps, app }
 }
 
 function unlistedRules(engine: Engine, importer: string): Gap[] {
@@ -78,6 +80,14 @@ function unlistedRules(engine: Engine, importer: string): Gap[] {
     ...config && config.rootDirs.length > 1 ? [{ rule: config.ruleOf('rootDirs'), cause: PER_IMPORTER }] : [],
     ...config?.moduleSuffixes ? [{ rule: config.ruleOf('moduleSuffixes'), cause: 'it changes how files are found' }] : [],
   ]
+}
+
+/** A target's paths for a tool that does not know that `.js` may mean a TypeScript source, best first. */
+export function pathsOf({ project }: Engine, target: PathTarget): string[] {
+  const { path, literal } = target
+  if (!path.includes('*')) return [project.probe.find(target) ?? path]
+  const sources = /\.[cm]?js$/.test(path) ? [path.replace(/js$/, 'ts'), ...path.endsWith('.js') ? [path.replace(/js$/, 'tsx')] : []] : []
+  return literal ? [path, ...sources] : [...sources, path]
 }
 
 function describe({ disk, project }: Engine, rule: Rule): string {

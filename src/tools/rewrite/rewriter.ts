@@ -23,7 +23,13 @@ const conditionNames = (value: unknown): string[] => typeof value === 'object' &
 export class Rewriter {
   private readonly folder: string
 
-  constructor(private readonly engine: LiveEngine, private readonly importer: string, private readonly conditions: readonly string[]) {
+  /** `readIn` says where the new specifiers will be resolved: among the `sources`, or perhaps in compiled `output`. */
+  constructor(
+    private readonly engine: LiveEngine,
+    private readonly importer: string,
+    private readonly conditions: readonly string[],
+    private readonly readIn: 'sources' | 'output',
+  ) {
     this.folder = dirname(engine.importer(importer).path)
   }
 
@@ -45,10 +51,11 @@ export class Rewriter {
     return paths.length === 1 && paths[0].indexOf(COMPUTED) === paths[0].length - 1 ? relative(this.folder, paths[0]).slice(0, -1) : undefined
   }
 
-  private toFile(specifier: string, answer: FileAnswer): string | undefined {
+  private toFile(specifier: string, answer: FileAnswer): string {
     const { engine, importer } = this
     const name = specifier.endsWith(answer.query) ? specifier.slice(0, specifier.length - answer.query.length) : splitAt(specifier, '?')[0]
     const file = engine.disk.inner(answer.linkPath)
+    if (this.readIn === 'sources') return relative(this.folder, file) + answer.query
     const suffixes = engine.importer(importer).scope.owner?.config.moduleSuffixes
     const target = this.pathTargets(name).find(candidate => engine.project.probe.find(candidate, suffixes) === file) ?? { kind: 'path', path: file }
     const spelled = spellFile(engine, name, importer, target, file)

@@ -1,0 +1,1 @@
+export { withAliases } from './tools/next/config.ts'

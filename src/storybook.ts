@@ -1,0 +1,1 @@
+export { viteFinal, webpackFinal } from './tools/storybook.ts'

@@ -1,8 +1,8 @@
 // A Storybook preset. Each builder calls its own hook, so only that builder's plugin is loaded.
 import type { Options } from '../core/options.ts'
 import { resolve } from 'node:path'
-import { Engine } from '../core/engine.ts'
 import { NAME } from '../core/errors.ts'
+import { frameworkPlugin } from './framework-webpack.ts'
 
 interface BuilderConfig {
   plugins?: unknown[]
@@ -29,10 +29,8 @@ export async function viteFinal<Config extends BuilderConfig>(config: Config, op
   return { ...config, plugins: [aliases(addonOptions(options)), ...config.plugins ?? []] }
 }
 
-export async function webpackFinal<Config extends BuilderConfig>(config: Config, options: PresetOptions = {}): Promise<Config> {
-  const { default: aliases } = await import('../webpack.ts')
-  const own = addonOptions(options)
+export function webpackFinal<Config extends BuilderConfig>(config: Config, options: PresetOptions = {}): Config {
   // The Vite builder's root is the folder that holds `.storybook`. webpack's would be the working directory.
-  const { root } = new Engine(own, { root: options.configDir && resolve(options.configDir, '..') })
-  return { ...config, plugins: [...config.plugins ?? [], aliases({ ...own, root })] }
+  const folder = options.configDir && resolve(options.configDir, '..')
+  return { ...config, plugins: [...config.plugins ?? [], frameworkPlugin(config, addonOptions(options), folder)] }
 }

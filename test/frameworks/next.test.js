@@ -47,7 +47,7 @@ const site = () => frameworkProject({
       ],
       importMap: { imports: { greet: './lib/greet.js' } },
     })`,
-  ...markers(...Object.values(IMPORTS), 'site/src/env.ts', 'site/src/logo.ts', 'site/src/only-in-site.ts'),
+  ...markers(...Object.values(IMPORTS), 'site/src/total.js', 'site/src/env.ts', 'site/src/logo.ts', 'site/src/only-in-site.ts'),
   ...npmPackage('big', 'site/node_modules/big'),
   ...npmPackage('small', 'site/node_modules/small'),
   'site/node_modules/big/index.js': `exports.file = 'site/node_modules/big/index.js'`,

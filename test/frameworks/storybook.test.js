@@ -5,7 +5,6 @@ import { frameworkProject, run } from './support.js'
 
 const REACHED = ['site/src/total.ts', 'site/brand/logo.ts', 'kit/src/total.ts']
 
-
 test.for([
   ['@storybook/react-vite', []],
   ['@storybook/react-webpack5', ['@storybook/addon-webpack5-compiler-swc']],
@@ -22,7 +21,7 @@ test.for([
     'site/.storybook/main.js': `export default ${JSON.stringify(main)}`,
     'kit/tsconfig.json': tsconfig({ paths: { '@/*': ['./src/*'] } }),
     'kit/src/index.ts': `export { default } from '@/total'`,
-    ...markers(...REACHED, 'site/src/logo.ts'),
+    ...markers(...REACHED, 'site/src/logo.ts', 'site/src/total.js'),
     'site/src/files.stories.jsx': `import total from '@/total'
       import logo from '@/logo'
       import kit from 'kit'

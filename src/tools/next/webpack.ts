@@ -1,5 +1,6 @@
 import type { Options } from '../../core/options.ts'
-import { lazy } from '../../core/lazy.ts'
+import type { WebpackConfig } from '../framework-webpack.ts'
+import { frameworkPlugin } from '../framework-webpack.ts'
 import { sharedEngine } from '../live-engine.ts'
 
 interface ExternalRequest {
@@ -8,16 +9,13 @@ interface ExternalRequest {
   contextInfo?: { issuer?: string }
 }
 
-interface WebpackConfig {
-  plugins?: unknown[]
-  externals?: unknown
-  resolve?: { plugins?: unknown[] }
+/** Next's `JsConfigPathsPlugin`. */
+interface PathsPlugin {
+  jsConfigPlugin?: boolean
+  resolvedBaseUrl?: { baseUrl: string, isImplicit: boolean }
 }
 
 export type WebpackHook = (config: WebpackConfig, context: unknown) => WebpackConfig
-
-/** Not loaded for Turbopack, or for `next start`. */
-const webpackPlugin = lazy<(options: Options) => unknown>('unplugin-aliases/webpack')
 
 export function webpackHook(own: WebpackHook | null | undefined, options: Options, folder: string): WebpackHook {
   return (config, context) => {
@@ -34,7 +32,17 @@ export function webpackHook(own: WebpackHook | null | undefined, options: Option
         ? async (data: ExternalRequest) => isAliased(data) ? undefined : external(data)
         : external)
     }
-    config.plugins = [...config.plugins ?? [], webpackPlugin()({ ...options, root: engine.root, transpile: false })]
+    if (engine.project.settings.options.tsconfig !== false) dropOwnPaths(config)
+    config.plugins = [...config.plugins ?? [], frameworkPlugin(config, { ...options, transpile: false }, folder)]
     return own ? own(config, context) : config
   }
+}
+
+/** Next applies the app's `paths` and `baseUrl` to every package, so it would answer a package's miss with a file of the app's. */
+function dropOwnPaths({ resolve }: WebpackConfig): void {
+  const plugin = (resolve?.plugins as (PathsPlugin | undefined)[] | undefined)?.find(candidate => candidate?.jsConfigPlugin)
+  if (!resolve || !plugin) return
+  const { baseUrl, isImplicit } = plugin.resolvedBaseUrl ?? {}
+  resolve.plugins = resolve.plugins!.filter(other => other !== plugin)
+  if (!isImplicit) resolve.modules = resolve.modules?.filter(folder => folder !== baseUrl)
 }

@@ -1,0 +1,58 @@
+// What `withAliases` makes of a config. The real builds are in test/frameworks.
+import { withAliases } from 'unplugin-aliases/next'
+import { expect, test } from 'vitest'
+import { createProject, markers, npmPackage, tsconfig } from '../support/project.js'
+import { nodeOutput, standard } from './support.js'
+
+const nextAt = version => ({ 'node_modules/next/package.json': { name: 'next', version } })
+
+/** Evaluates a config file, and gives its JSON. */
+function configOf(files, options, config = {}, root = '.') {
+  const project = createProject({
+    ...files,
+    [`${root}/next.config.js`]: `console.warn = text => globalThis.warning = text
+      const config = require('unplugin-aliases/next').withAliases(${JSON.stringify(config)}, ${JSON.stringify(options)})
+      console.log(JSON.stringify({ ...config, warning: globalThis.warning }))`,
+  }, { root, install: ['unplugin-aliases'] })
+  return nodeOutput(project.dir, [`${root}/next.config.js`]).then(result => ({ ...result, project }))
+}
+
+test('takes an object, a promise or a function, and changes none of them', async () => {
+  const { root } = createProject({})
+  const config = Object.freeze({ basePath: '/docs', experimental: Object.freeze({ externalDir: false }) })
+  const expected = { ...config, webpack: expect.any(Function), turbopack: { resolveAlias: {} } }
+  expect(withAliases(config, { root })).toEqual(expected)
+  expect(await withAliases(Promise.resolve(config), { root })).toEqual(expected)
+  expect(withAliases(phase => ({ ...config, basePath: phase }), { root })('/docs')).toEqual(expected)
+})
+
+test('the table has what Turbopack lacks, relative to the config\'s folder', async () => {
+  const { turbopack, warning, project } = await configOf({
+    'site/tsconfig.json': tsconfig({ paths: { '@/*': ['./src/*'] } }),
+    ...markers('site/src/env.ts', 'common/index.ts'),
+  }, { alias: { common: '../common', big$: 'small' } }, { turbopack: { resolveAlias: { big: 'mine' } } }, 'site')
+  expect(turbopack.resolveAlias).toMatchObject({ 'common': '../common/index.ts', 'common/*': '../common/*', 'big': 'mine' })
+  expect(turbopack.resolveAlias).not.toHaveProperty('@/*')
+  expect([turbopack.root, turbopack.rules, warning]).toEqual([project.dir, undefined, undefined])
+})
+
+test('no row hides a longer key of the tsconfig', async () => {
+  const { turbopack } = await configOf({
+    ...standard({ paths: { '@/*': ['./src/*'], '@/icons/*': ['./icons/*.tsx'], '~kit/own/*': ['./own/*'], 'kit/*': ['./kit/*'] } }, { include: ['src'] }),
+    'kit/tsconfig.json': tsconfig({ paths: { '~kit/*': ['./*'] } }),
+  }, {})
+  expect(turbopack.resolveAlias).not.toHaveProperty(['@/*.js'])
+  expect(turbopack.resolveAlias).toMatchObject({ '~kit/*': './kit/*', '~kit/own/*': './own/*' })
+})
+
+test('what the table cannot say is left out and warned of', async () => {
+  const importMap = { imports: { dep: './mine.js', cdn: 'https://example.com/a.js' }, scopes: { './old/': { log: './log1.js' } } }
+  const { turbopack, warning } = await configOf({ ...nextAt('15.5.0'), ...npmPackage('dep'), ...markers('mine.js', 'log1.js') }, { importMap })
+  expect(turbopack).toEqual({ resolveAlias: {} })
+  expect(warning.split('\n').slice(1).map(line => /"\w+"|Use webpack/.exec(line)[0]).sort()).toEqual(['"cdn"', '"dep"', '"log"', 'Use webpack'])
+})
+
+test('before Next.js 15.3 the table is under experimental.turbo', async () => {
+  const { turbopack, experimental } = await configOf({ ...nextAt('15.2.0'), ...markers('a.js') }, { alias: { a$: './a.js' } })
+  expect([turbopack, experimental.turbo.resolveAlias]).toEqual([undefined, { a: './a.js' }])
+})

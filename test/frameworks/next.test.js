@@ -1,3 +1,4 @@
+import fs from 'node:fs'
 import { expect, test } from 'vitest'
 import { markers, npmPackage, tsconfig } from '../support/project.js'
 import { frameworkProject, run } from './support.js'
@@ -56,7 +57,9 @@ const site = () => frameworkProject({
   ...workspacePackage('cart', { '~cart/*': ['./src/*'] }, '~cart/price'),
   'site/pages/old.jsx': page,
   'site/app/page.jsx': page,
-  'site/app/layout.jsx': 'export default function Layout({ children }) { return <html><body>{children}</body></html> }',
+  'site/app/layout.jsx': `import '@/main.css'\nexport default function Layout({ children }) { return <html><body>{children}</body></html> }`,
+  'site/src/main.css': `@import '@/theme.css';`,
+  'site/src/theme.css': '.from-theme { color: red }',
 }, { root: 'site', links: { 'site/node_modules/kit': 'kit', 'site/node_modules/cart': 'cart' } })
 
 test.for(['--turbopack', '--webpack'])('next build %s', async (bundler) => {
@@ -68,6 +71,8 @@ test.for(['--turbopack', '--webpack'])('next build %s', async (bundler) => {
   for (const file of ['app/index.html', 'pages/old.html']) {
     expect(/id="files">([^<]*)/.exec(project.read(`site/.next/server/${file}`))[1].split(' '), file).toEqual(Object.values(IMPORTS))
   }
+  const assets = fs.readdirSync(project.path('site/.next/static'), { recursive: true })
+  expect(assets.filter(file => file.endsWith('.css')).map(file => project.read(`site/.next/static/${file}`)).join('')).toContain('.from-theme')
   expect(/\.\.\/kit\/tsconfig\.json.*clashes with/.test(output), output).toBe(bundler === '--turbopack')
 
   // Left to itself, Next would take the app's file of that name.

@@ -1,7 +1,7 @@
 import path from 'node:path'
 import * as babel from '@babel/core'
 import aliases from 'unplugin-aliases/babel'
-import { expect, test } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { casesFor, writeCase } from '../support/cases.js'
 import { createProject, markers, npmPackage, packageFolder, tsconfig } from '../support/project.js'
 import { node, nodeOutput, ODD_FOLDER, requireHere, standard } from './support.js'
@@ -19,10 +19,10 @@ const plainHost = () => new ResolverFactory({
   extensions: ['.ts', '.tsx', '.js', '.jsx'], extensionAlias: { '.js': ['.ts', '.tsx', '.js'], '.mjs': ['.mts', '.mjs'] }, conditionNames: ['import'],
 })
 
-// No specifier can name the app's copy of a package from a folder that does not see it.
-const BEYOND_A_SPECIFIER = ['outside/package-installed-only-in-the-app']
+// No specifier can name a copy of a package that the importer does not see, or keep such a host from taking `old.ts` for `old.js`.
+const BEYOND_A_SPECIFIER = /package-installed-only-in-the-app|one-copy-of-a-package|target-naming-its-extension/
 
-test.for(casesFor('node').filter(spec => !BEYOND_A_SPECIFIER.includes(spec.name)))('$name', (spec) => {
+test.for(casesFor('node').filter(spec => !BEYOND_A_SPECIFIER.test(spec.name)))('$name', (spec) => {
   const project = writeCase(spec)
   for (const [file, specifier, expected] of spec.imports) {
     const reach = () => {
@@ -96,6 +96,14 @@ test('names packages by name, and applies an alias once', () => {
   const project = createProject({ ...npmPackage('one'), ...npmPackage('two'), ...markers('node_modules/one/min.js') })
   const plugins = [[aliases, { alias: { one: 'two', two: 'one', min: './node_modules/one/min.js' } }]]
   expect(rewritten(project, ['one', 'two', 'min'], { plugins })).toEqual(['two', 'one', 'one/min.js'])
+})
+
+test('leaves a package name that would reach another copy, and says so', () => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {})
+  onTestFinished(() => warn.mockRestore())
+  const project = createProject({ ...npmPackage('small'), ...npmPackage('small', 'src/node_modules/small') })
+  expect(rewritten(project, ['big', 'small'], { plugins: [[aliases, { alias: { big: 'small', small: 'small' } }]] })).toEqual(['big', 'small'])
+  expect(warn.mock.calls).toEqual(['big', 'small'].map(name => [expect.stringContaining(`"${name}" is left as it is`)]))
 })
 
 test('a miss fails with the common message, unless the code or a later tool can cope', () => {

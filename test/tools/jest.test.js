@@ -21,7 +21,8 @@ describe.for(['jest', 'jest29'])('%s', (name) => {
   }
 
   test('the table of cases', { timeout: 300_000 }, async () => {
-    const runs = writeAllCases('jest')
+    // Jest keeps one answer per folder and specifier, so there this case fails, as a test below shows.
+    const runs = writeAllCases('jest').filter(run => !run.name.includes('jsconfig-beside-tsconfig'))
     const projects = runs.map(({ project }) => {
       project.write({ [project.relative(path.join(project.root, 'entry.test.cjs'))]: `test('entry', () => require('fs').writeFileSync(__dirname + '/answer.json', JSON.stringify(require('./entry.js').default)))` })
       return { rootDir: project.root, resolver: entry('jest'), testMatch: ['**/entry.test.cjs'], transform, transformIgnorePatterns: ['^(?!.*aliases-test-)'] }

@@ -76,7 +76,7 @@ export class Rewriter {
     const name = packageNameOf(request)
     const [wanted, seen] = [disk.inner(from), this.folder].map(folder => name && project.packages.find(name, folder)).map(folder => folder && disk.real(folder))
     if (!wanted || wanted === seen) return request + query
-    if (request + query !== specifier) warnOnce(`${this.importer}: ${JSON.stringify(specifier)} is left as it is, since the name ${JSON.stringify(name)} does not reach ${disk.native(wanted)} from this file.`)
+    if (seen || request + query !== specifier) warnOnce(`${this.importer}: ${JSON.stringify(specifier)} is left as it is, since the name ${JSON.stringify(name)} does not reach ${disk.native(wanted)} from this file.`)
     return undefined
   }
 

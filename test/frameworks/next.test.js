@@ -75,6 +75,11 @@ test.for(['--turbopack', '--webpack'])('next build %s', async (bundler) => {
   expect(assets.filter(file => file.endsWith('.css')).map(file => project.read(`site/.next/static/${file}`)).join('')).toContain('.from-theme')
   expect(/\.\.\/kit\/tsconfig\.json.*clashes with/.test(output), output).toBe(bundler === '--turbopack')
 
+  // The next build must not take the package's answer from Next's cache.
+  project.write({ 'kit/tsconfig.json': tsconfig({ paths: { '@/*': ['../../beyond-the-root/*', './lib/*'] } }), ...markers('kit/lib/total.ts') })
+  expect(await build()).toMatchObject({ code: 0 })
+  expect(project.read('site/.next/server/app/index.html')).toContain('kit/lib/total.ts')
+
   // Left to itself, Next would take the app's file of that name.
   project.write({ 'kit/src/index.ts': `export { default } from '@/only-in-site'` })
   const broken = await build()

@@ -46,10 +46,16 @@ test('no row hides a longer key of the tsconfig', async () => {
 })
 
 test('what the table cannot say is left out and warned of', async () => {
+  const rules = { '*.tsx': ['own-loader'] }
   const importMap = { imports: { dep: './mine.js', cdn: 'https://example.com/a.js' }, scopes: { './old/': { log: './log1.js' } } }
-  const { turbopack, warning } = await configOf({ ...nextAt('15.5.0'), ...npmPackage('dep'), ...markers('mine.js', 'log1.js') }, { importMap })
-  expect(turbopack).toEqual({ resolveAlias: {} })
+  const { turbopack, warning } = await configOf({ ...nextAt('15.5.0'), ...npmPackage('dep'), ...markers('mine.js', 'log1.js') }, { importMap }, { turbopack: { rules } })
+  expect(turbopack).toEqual({ resolveAlias: {}, rules })
   expect(warning.split('\n').slice(1).map(line => /"\w+"|Use webpack/.exec(line)[0]).sort()).toEqual(['"cdn"', '"dep"', '"log"', 'Use webpack'])
+})
+
+test.for([['15.5.0', { foreign: false, default: { loaders: [expect.anything()] } }], ['16.0.0', [{ condition: expect.anything(), loaders: [expect.anything()] }]]])('Next.js %s gets the loader in the form that it reads', async ([version, rule]) => {
+  const { turbopack } = await configOf({ ...nextAt(version), ...standard({ rootDirs: ['./src', './generated'] }) }, {})
+  expect(Object.values(turbopack.rules)).toEqual([rule])
 })
 
 test('before Next.js 15.3 the table is under experimental.turbo', async () => {

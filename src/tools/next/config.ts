@@ -44,7 +44,7 @@ function extend(config: NextConfig, given: Options, nativeFolder: string): NextC
   const installed = project.packages.find('next', folder)
   const [major = Infinity, minor] = installed ? String(project.packages.manifest(installed)?.data.version).split('.').map(Number) : []
   const ownConfig = named ?? project.configs.in(folder)[0]?.path
-  const next = { engine, options, folder, ownConfig, takesLoader: major >= 16, mayMoveRoot: config.outputFileTracingRoot === undefined }
+  const next = { engine, options, folder, ownConfig, major, mayMoveRoot: config.outputFileTracingRoot === undefined }
   if (major > 15 || (major === 15 && minor >= 3)) return { ...extended, turbopack: turbopackConfig(next, config.turbopack) }
   return { ...extended, experimental: { ...extended.experimental, turbo: turbopackConfig(next, config.experimental?.turbo) } }
 }

@@ -26,8 +26,7 @@ export interface NextProject {
   folder: string
   /** The tsconfig that Next reads by itself. */
   ownConfig: string | undefined
-  /** Next 16 is the first whose rules take a condition. */
-  takesLoader: boolean
+  major: number
   mayMoveRoot: boolean
 }
 
@@ -37,7 +36,9 @@ const SCRIPTS = '*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}'
 const ROOT_MARKERS = ['package-lock.json', 'pnpm-lock.yaml', 'yarn.lock', 'bun.lock', 'bun.lockb', 'pnpm-workspace.yaml']
 
 export function turbopackConfig(next: NextProject, own: TurbopackConfig = {}): TurbopackConfig {
-  const { engine, takesLoader } = next
+  const { engine, major } = next
+  // Before Next 16 a file gets one rule only, and the user's must not be displaced.
+  const takesLoader = major > 15 || (major === 15 && !Object.keys(own.rules ?? {}).some(glob => /[jt]sx?\b|\*$/.test(glob)))
   const table = tableOf(engine)
   const isRead = readsItself(next, table)
   const { mappings, gaps } = table.mappings.some(mapping => mapping.pattern === '*' && !isRead(mapping)) ? withoutCatchAll(engine, table) : table
@@ -51,7 +52,7 @@ export function turbopackConfig(next: NextProject, own: TurbopackConfig = {}): T
     ...own,
     ...root && { root },
     resolveAlias: { ...resolveAlias, ...own.resolveAlias },
-    ...takesLoader && allGaps.length ? { rules: { ...own.rules, [SCRIPTS]: [...[own.rules?.[SCRIPTS] ?? []].flat(), loaderRule(next, allGaps)] } } : {},
+    ...takesLoader && allGaps.length ? { rules: { ...own.rules, [SCRIPTS]: withLoader(next, allGaps, own.rules?.[SCRIPTS]) } } : {},
   }
 }
 
@@ -97,14 +98,13 @@ function aliasTable({ engine, folder }: NextProject, mappings: Mapping[], isRead
   return { resolveAlias, gaps }
 }
 
-function loaderRule({ engine, options, folder }: NextProject, gaps: Gap[]): object {
+function withLoader({ engine, options, folder, major }: NextProject, gaps: Gap[], ownRules: unknown = []): object {
+  const loaders = [{ loader: createRequire(import.meta.url).resolve('#internal/turbopack-loader'), options: pack(engine.disk.native(folder), options) }]
+  if (major < 16) return { foreign: false, default: { loaders } }
   const folders = gaps.map(({ importer }) => importer === undefined ? folder : engine.importer(importer).scope.owner?.config.folder ?? folder)
   // Paths are matched from a root that Next picks. A folder's name may fit too many files, which does no harm.
   const path = folders.some(other => contains(other, folder)) ? [] : [{ path: new RegExp(`(?:^|/)(?:${[...new Set(folders)].map(other => escapeRegExp(basename(other))).join('|')})/`) }]
-  return {
-    condition: { all: [{ not: 'foreign' }, ...path] },
-    loaders: [{ loader: createRequire(import.meta.url).resolve('#internal/turbopack-loader'), options: pack(engine.disk.native(folder), options) }],
-  }
+  return [...[ownRules].flat(), { condition: { all: [{ not: 'foreign' }, ...path] }, loaders }]
 }
 
 /** Turbopack resolves nothing outside its root, so that is widened when an alias leads past every lock file. */

@@ -1,6 +1,6 @@
 import type { NodeMatcher, Request } from './matcher.ts'
 import { codeOf } from '../../core/errors.ts'
-import { isRelative } from '../../core/paths.ts'
+import { isBare } from '../../core/specifier.ts'
 
 const { fileURLToPath, pathToFileURL } = process.getBuiltinModule('node:url')
 
@@ -38,7 +38,8 @@ export function createImportHook(matcher: NodeMatcher): ResolveHook {
 
     const toFile = (path: string, query: string): Outcome => next(pathToFileURL(path).href + query, { ...context, parentURL })
     const byNode = (name: string, from: string): Outcome => attempt(() => next(name, { ...context, parentURL: from }), (error) => {
-      const url = INCOMPLETE.includes(codeOf(error) ?? '') ? URL.parse(isRelative(name) ? name : urlOf(error) ?? name, isRelative(name) ? from : undefined) : null
+      if (!INCOMPLETE.includes(codeOf(error) ?? '')) throw error
+      const url = isBare(name) ? URL.parse(urlOf(error) ?? matcher.urlInPackage(name, from) ?? '') : URL.parse(name, from)
       const file = url?.protocol === 'file:' && matcher.complete(fileURLToPath(url))
       if (!file) throw error
       return toFile(file, url.search + url.hash)

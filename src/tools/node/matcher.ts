@@ -7,6 +7,8 @@ import { completePath } from '../complete.ts'
 import { LiveEngine } from '../live-engine.ts'
 import { report } from '../report.ts'
 
+const { fileURLToPath, pathToFileURL } = process.getBuiltinModule('node:url')
+
 export interface Request {
   specifier: string
   importer: string
@@ -28,6 +30,14 @@ export class NodeMatcher {
 
   complete(path: string): string | undefined {
     return this.unlessBusy(() => completePath(this.engine, path))
+  }
+
+  /** The URL that a deep import into a package without `exports` spells. Node's error says it too, but Yarn's does not. */
+  urlInPackage(specifier: string, importerUrl: string): string | undefined {
+    const { disk, project: { packages } } = this.engine
+    const name = packageNameOf(specifier)
+    const folder = name && packages.find(name, dirname(disk.inner(fileURLToPath(importerUrl))))
+    return folder && !this.unlessBusy(() => packages.manifest(folder)?.data.exports) ? pathToFileURL(disk.native(folder)).href + specifier.slice(name.length) : undefined
   }
 
   /** After a miss only a package may answer. A loader further down, such as tsx, would try another config's `paths`. */

@@ -3,20 +3,21 @@ import { expect, test } from 'vitest'
 import { markers, tsconfig } from '../support/project.js'
 import { frameworkProject, run } from './support.js'
 
+const options = { alias: { '@/logo': './brand/logo' } }
 const REACHED = ['site/src/total.ts', 'site/brand/logo.ts', 'kit/src/total.ts']
 
 test.for([
-  ['@storybook/react-vite', []],
-  ['@storybook/react-webpack5', ['@storybook/addon-webpack5-compiler-swc']],
-])('storybook build with %s', async ([framework, addons]) => {
+  ['@storybook/react-vite', ['unplugin-aliases/storybook'], options],
+  ['@storybook/react-webpack5', ['@storybook/addon-webpack5-compiler-swc', { name: 'unplugin-aliases/storybook', options }], {}],
+])('storybook build with %s', async ([framework, addons, stored]) => {
   const main = {
     framework,
     stories: ['../src/*.stories.jsx'],
-    addons: [...addons, { name: 'unplugin-aliases/storybook', options: { alias: { '@/logo': './brand/logo' } } }],
+    addons,
     core: { disableTelemetry: true },
   }
   const project = frameworkProject({
-    'site/package.json': { name: 'site', type: 'module' },
+    'site/package.json': { 'name': 'site', 'type': 'module', 'unplugin-aliases': stored },
     'site/tsconfig.json': tsconfig({ jsx: 'react-jsx', paths: { '@/*': ['./src/*'], 'kit': ['../kit/src'] } }),
     'site/.storybook/main.js': `export default ${JSON.stringify(main)}`,
     'kit/tsconfig.json': tsconfig({ paths: { '@/*': ['./src/*'] } }),

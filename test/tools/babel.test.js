@@ -144,6 +144,20 @@ test('babel-jest\'s cache on disk notices a config edit', async () => {
   expect(await jest()).toMatchObject({ code: 0, stdout: 'lib' })
 })
 
+test('babel-loader\'s cache on disk notices a config edit', async () => {
+  const project = createProject({
+    '.babelrc': { plugins: ['unplugin-aliases/babel'] },
+    ...standard(),
+    'src/a.js': 'console.log(JSON.stringify("src"))',
+    'lib/a.js': 'console.log(JSON.stringify("lib"))',
+    'main.js': 'import "@/a"',
+    'build.cjs': `require('webpack')({ mode: 'none', entry: './main.js', module: { rules: [{ loader: 'babel-loader', options: { cacheDirectory: '.cache' } }] } }, () => require('./dist/main.js'))`,
+  }, { install: ['unplugin-aliases', 'webpack', 'babel-loader'] })
+  expect(await nodeOutput(project.root, ['build.cjs'])).toBe('src')
+  project.write(standard({ paths: { '@/*': ['./lib/*'] } }))
+  expect(await nodeOutput(project.root, ['build.cjs'])).toBe('lib')
+})
+
 test('an unknown option is named', () => {
   expect(() => transform(createProject({}), '', { plugins: [[aliases, { aliases: {} }]] })).toThrow('Unknown option "aliases". Did you mean "alias"?')
 })

@@ -13,10 +13,10 @@ const pragma = (name, value) => `/** @jest-${name} ${value} */`
 const reaches = (specifier, file) => `test(${JSON.stringify(specifier)}, () => expect(require(${JSON.stringify(specifier)}).default.file).toBe(${JSON.stringify(file)}))\n`
 
 describe.for(['jest', 'jest29'])('%s', (name) => {
-  const jest = (project, ...args) => node(project.root, [path.join(packageFolder(name), 'bin/jest.js'), '--runInBand', '--no-watchman', '--cacheDirectory', project.path('.cache'), ...args])
+  const jest = (project, args = [], env) => node(project.root, [path.join(packageFolder(name), 'bin/jest.js'), '--runInBand', '--no-watchman', '--cacheDirectory', project.path('.cache'), ...args], env)
 
-  async function expectPasses(project, count) {
-    const { stdout, stderr } = await jest(project, '--json')
+  async function expectPasses(project, count, env) {
+    const { stdout, stderr } = await jest(project, ['--json'], env)
     expect(JSON.parse(stdout || '{}'), stderr).toMatchObject({ success: true, numPassedTests: count })
   }
 
@@ -27,7 +27,7 @@ describe.for(['jest', 'jest29'])('%s', (name) => {
       project.write({ [project.relative(path.join(project.root, 'entry.test.cjs'))]: `test('entry', () => require('fs').writeFileSync(__dirname + '/answer.json', JSON.stringify(require('./entry.js').default)))` })
       return { rootDir: project.root, resolver: entry('jest'), testMatch: ['**/entry.test.cjs'], transform, transformIgnorePatterns: ['^(?!.*aliases-test-)'] }
     })
-    const { stdout, stderr } = await jest(createProject({ 'jest.config.json': { projects } }), '--json')
+    const { stdout, stderr } = await jest(createProject({ 'jest.config.json': { projects } }), ['--json'])
     const { testResults } = JSON.parse(stdout || stderr)
     const outcomeOf = ({ project, expected }) => {
       const { status, message } = testResults.find(result => result.name.startsWith(project.root))
@@ -41,13 +41,13 @@ describe.for(['jest', 'jest29'])('%s', (name) => {
     const project = app({
       'package.json': { imports: { '#env': { browser: './src/web.ts', default: './src/server.ts' } }, jest: { ...BASE, moduleNameMapper: { '\\.(css|png)$': '<rootDir>/stub.js' } } },
       ...standard(),
-      ...markers('stub.js', ...['a', 'b', 'c', '__mocks__/c', 'd', 'web', 'server'].map(file => `src/${file}.ts`), 'src/view.tsx'),
+      ...markers('stub.js', ...['a', 'b', 'c', '__mocks__/c', 'd', 'web', 'server'].map(file => `src/${file}.ts`), 'src/view.tsx', 'src/a.js'),
       'src/mock.test.js': `
         jest.mock('@/a', () => ({ default: { file: 'mock a' } }))
         jest.mock('./b', () => ({ default: { file: 'mock b' } }))
         jest.mock('@/c')
         jest.mock('@/nowhere', () => ({ default: { file: 'virtual' } }), { virtual: true })
-        ${reaches('./a', 'mock a')}${reaches('@/b.js', 'mock b')}${reaches('./c', 'src/__mocks__/c.ts')}${reaches('@/nowhere', 'virtual')}
+        ${reaches('./a.ts', 'mock a')}${reaches('@/b.js', 'mock b')}${reaches('./c', 'src/__mocks__/c.ts')}${reaches('@/nowhere', 'virtual')}
         test('actual', () => expect(jest.requireActual('@/a').default.file).toBe('src/a.ts'))
         ${reaches('./d.js', 'src/d.ts')}${reaches('./view.js', 'src/view.tsx')}${reaches('@/look.css', 'stub.js')}${reaches('#env', 'src/server.ts')}`,
       'src/web.test.js': `${pragma('environment', packageFolder('jest-environment-jsdom'))}\n${reaches('#env', 'src/web.ts')}`,
@@ -55,6 +55,16 @@ describe.for(['jest', 'jest29'])('%s', (name) => {
     // The installed jsdom environment is that of Jest 30, so 29 gets its conditions by option.
     if (name === 'jest29') project.write({ 'src/web.test.js': `${pragma('environment-options', '{"customExportConditions": ["browser"]}')}\n${reaches('#env', 'src/web.ts')}` })
     await expectPasses(project, 10)
+  })
+
+  test('native ES modules', async () => {
+    const project = app({
+      'package.json': { type: 'module', imports: { '#kind': { import: './src/a.ts', require: './src/b.ts' } }, jest: { resolver: BASE.resolver, transform: {}, extensionsToTreatAsEsm: ['.ts'] } },
+      ...standard(),
+      ...markers('src/a.ts', 'src/b.ts'),
+      'a.test.js': `import a from '@/a.js'\nimport kind from '#kind'\ntest('a', () => expect([a.file, kind === a]).toEqual(['src/a.ts', true]))`,
+    })
+    await expectPasses(project, 1, { NODE_OPTIONS: '--experimental-vm-modules' })
   })
 
   test('--findRelatedTests follows aliases, and says nothing of types', async () => {
@@ -67,7 +77,7 @@ describe.for(['jest', 'jest29'])('%s', (name) => {
       'spec/b.test.js': `require('@/b')`,
       'spec/other.test.js': `require('@/other')`,
     })
-    expect(await jest(project, '--listTests', '--findRelatedTests', 'src/a.ts')).toEqual({ code: 0, stdout: `${project.path('spec/b.test.js')}\n`, stderr: '' })
+    expect(await jest(project, ['--listTests', '--findRelatedTests', 'src/a.ts'])).toEqual({ code: 0, stdout: `${project.path('spec/b.test.js')}\n`, stderr: '' })
   })
 
   test('files of one folder under two configs get their own answer, or a clear failure', async () => {
@@ -116,7 +126,7 @@ describe.for(['jest', 'jest29'])('%s', (name) => {
         ['@acme/sdk', 'node_modules/@acme/sdk/index.js'], ['config', 'node_modules/config/index.js'],
       ].map(pair => reaches(...pair)).join('') + `test('escaped', () => expect(() => require('$aXb')).toThrow('Cannot find module'))`,
     }, { folder: 'a b [x]' })
-    const { stdout, stderr } = await jest(project, '--json')
+    const { stdout, stderr } = await jest(project, ['--json'])
     expect(JSON.parse(stdout || '{}'), stderr).toMatchObject({ success: true, numPassedTests: 13 })
     expect(stderr).toContain('"config" is also the name of a package')
   })

@@ -22,4 +22,15 @@ export function configsOf(engine: LiveEngine): [path: string, text: string][] {
   return [...engine.disk.configs].flatMap(([path, text]) => text === undefined ? [] : [[engine.disk.native(path), text]])
 }
 
-export const fingerprintOf = (engine: LiveEngine): string => createHash('sha256').update(JSON.stringify(configsOf(engine).sort())).digest('hex').slice(0, 16)
+const fingerprints = new WeakMap<LiveEngine, { configs: string[], hash: string }>()
+
+/** Asked once per compiled file, so the hash is kept while the configs are the same. */
+export function fingerprintOf(engine: LiveEngine): string {
+  const files = configsOf(engine)
+  const configs = files.flat()
+  const known = fingerprints.get(engine)
+  if (known?.configs.length === configs.length && known.configs.every((text, index) => text === configs[index])) return known.hash
+  const hash = createHash('sha256').update(JSON.stringify(files.sort())).digest('hex').slice(0, 16)
+  fingerprints.set(engine, { configs, hash })
+  return hash
+}

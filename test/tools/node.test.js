@@ -94,6 +94,21 @@ test('completes what Node would refuse, and changes nothing that it accepts', as
   expect(await nodeOutput(project.root, [...IMPORT, 'main.cjs'])).toEqual(['old.cjs'])
 })
 
+test('completes a deep import when the loader below names no URL in its error, as Yarn\'s does not', async () => {
+  const project = app({
+    'hook.mjs': `export const resolve = (name, context, next) => {
+      if (name === 'dep/deep') throw Object.assign(new Error('Not found'), { code: 'ERR_MODULE_NOT_FOUND' })
+      return next(name, context)
+    }`,
+    'below.mjs': `import module from 'node:module'\nimport { resolve } from './hook.mjs'
+      if (module.registerHooks) module.registerHooks({ resolve })
+      else module.register('./hook.mjs', import.meta.url)`,
+    ...commonJs('node_modules/dep/deep.js'),
+    'main.mjs': printImports('dep/deep'),
+  })
+  expect(await nodeOutput(project.root, ['--import', './below.mjs', ...IMPORT, 'main.mjs'])).toEqual(['node_modules/dep/deep.js'])
+})
+
 test('compiled code reaches compiled code', async () => {
   const project = app({
     ...ESM,

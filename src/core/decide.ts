@@ -79,7 +79,7 @@ function reach(target: Target, rule: Rule, lookup: Lookup, query: string): Answe
   }
   const location = locate(target, lookup)
   if (!location || target.only?.(location.found) === false) return undefined
-  const file: FileAnswer = { kind: 'file', rule, path: location.path, linkPath: location.linkPath, query: target.query ? joinQueries(target.query, query) : query }
+  const file: FileAnswer = { kind: 'file', rule, path: location.path, linkPath: location.linkPath, target: target.path, query: target.query ? joinQueries(target.query, query) : query }
   return (location.isInPackage && asInstalledPackage(target, location.found, file, lookup)) || file
 }
 

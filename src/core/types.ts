@@ -40,6 +40,8 @@ export interface FileAnswer {
   path: string
   /** The path before links are followed. */
   linkPath: string
+  /** The target that led here, in the core's spelling. */
+  target: string
   query: string
 }
 

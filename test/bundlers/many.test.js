@@ -1,7 +1,7 @@
 import path from 'node:path'
 import { expect, test } from 'vitest'
 import { build, compilers, configs, evaluate, HOSTS, jobFor, problemsOf, require, startVite } from '../support/bundlers.js'
-import { createProject, markers, tsconfig } from '../support/project.js'
+import { createProject, majorOf, markers, tsconfig } from '../support/project.js'
 
 // One shared file, whose `@/name` is each app's own.
 const app = name => ({
@@ -19,7 +19,8 @@ const byPlatform = {
   'entry.js': `export { default } from '#env'`,
 }
 
-test.for(HOSTS)('%s: two instances with different roots, at once', async (host) => {
+// Vite 5 keeps the modules that it is loading in one table for all servers.
+test.for(HOSTS.filter(host => host !== 'vite-dev' || majorOf('vite') > 5))('%s: two instances with different roots, at once', async (host) => {
   const project = twoApps()
   const results = await Promise.all(['one', 'two'].map(project.path).map(root => build(host, { root }, { options: { root } })))
   expect(results.map(({ value }) => value)).toEqual(OWN)

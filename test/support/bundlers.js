@@ -3,9 +3,13 @@ import fs from 'node:fs'
 import { createRequire } from 'node:module'
 import path from 'node:path'
 import { stripVTControlCharacters } from 'node:util'
+import * as vite from 'vite'
 import { onTestFinished } from 'vitest'
 
 export const require = createRequire(import.meta.url)
+
+// esbuild keeps the working directory that it was loaded in, so that must not be a test's.
+const esbuild = require('esbuild')
 
 const extensions = ['.ts', '.tsx', '.mts', '.js', '.jsx', '.mjs', '.json']
 
@@ -119,12 +123,12 @@ async function bundle(create, { output, ...input }) {
 }
 
 const builders = {
-  vite: async job => (await import('vite')).build(configs.vite(job)),
+  vite: job => vite.build(configs.vite(job)),
   rollup: job => bundle(require('rollup').rollup, configs.rollup(job)),
   rolldown: async job => bundle((await import('rolldown')).rolldown, configs.rolldown(job)),
   webpack: job => compile('webpack', job),
   rspack: job => compile('rspack', job),
-  esbuild: async job => job.warnings.push(...(await require('esbuild').build(configs.esbuild(job))).warnings.map(({ text }) => text)),
+  esbuild: async job => job.warnings.push(...(await esbuild.build(configs.esbuild(job))).warnings.map(({ text }) => text)),
 }
 
 export const BUNDLERS = Object.keys(builders)
@@ -145,7 +149,7 @@ export function evaluate(file) {
 }
 
 export async function startVite(job) {
-  const server = await (await import('vite')).createServer(configs['vite-dev'](job))
+  const server = await vite.createServer(configs['vite-dev'](job))
   onTestFinished(() => server.close())
   return server
 }

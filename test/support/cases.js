@@ -9,12 +9,15 @@ import outside from '../cases/outside.js'
 import owners from '../cases/owners.js'
 import patterns from '../cases/patterns.js'
 import subpaths from '../cases/subpaths.js'
-import { createProject, markers, npmPackage, tsconfig } from './project.js'
+import { createProject, majorOf, markers, npmPackage, tsconfig } from './project.js'
 
 export const cases = Object.entries({ patterns, configs, files, owners, subpaths, options, outside, further })
   .flatMap(([group, define]) => Object.entries(define({ tsconfig, npmPackage })).map(([name, spec]) => ({ name: `${group}/${name}`, root: '.', ...spec })))
 
-export const casesFor = host => cases.filter(spec => !spec.except?.includes(host))
+// Before version 8, Vite reads tsconfig.json for its own purposes and refuses UTF-16.
+const isRefusedBy = (host, { name }) => host.startsWith('vite') && name.includes('utf16') && majorOf('vite') < 8
+
+export const casesFor = host => cases.filter(spec => !spec.except?.includes(host) && !isRefusedBy(host, spec))
 
 /** The imports that must work make one run, and each that must fail one of its own. */
 export const runsOf = ({ imports }) => [imports.filter(([, , file]) => file), ...imports.filter(([, , file]) => !file).map(one => [one])]

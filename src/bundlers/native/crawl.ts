@@ -5,7 +5,7 @@ import type { Config } from '../../core/tsconfig/config.ts'
 import type { Answer, FileAnswer } from '../../core/types.ts'
 import type { Session } from '../session.ts'
 import { memo } from '../../core/memo.ts'
-import { contains, dirname, extname, isAbsolute, isRelative, resolveFrom } from '../../core/paths.ts'
+import { contains, dirname, isAbsolute, isRelative, resolveFrom, withoutSlash } from '../../core/paths.ts'
 import { hasScriptExtension } from '../../core/scripts.ts'
 import { isBuiltin, isUrlOrVirtual, packageNameOf, splitAt } from '../../core/specifier.ts'
 import { quotedNames } from '../quoted-names.ts'
@@ -29,6 +29,7 @@ export interface Crawl {
 /** Ways to reach a file that no quoted name shows. */
 const HIDDEN_IMPORT = /\b(?:import|require)\s*\((?!\s*(?:\/\*[^*]*\*\/\s*)*(?:'[^'\n]*'|"[^"\n]*")\s*[,)])|require\.(?!main|cache)|import\.meta\.(?!env|url|hot|dirname|filename)|import\.meta\.url\s*,?\s*\)|@jsxImportSource|\bdefine\(|\bimport\.(?!meta)/
 const STYLE_NAME = /(?:@import\s*(?:url\()?|url\(|\bfrom)\s*(?:"([^"]*)"|'([^']*)'|([^\s"');]+))/gi
+const ODD_NAME = /\/\.|.[$#]|\/$/
 const LEAF = /\.(?:json|svg|png|jpe?g|gif|webp|avif|ico|woff2?|[ot]tf|eot|txt|mp[34]|webm)$/
 
 export const crawlImports = (session: Session, host: CrawlHost): Crawl | undefined => attempt(session, () => new Crawler(session.engine, host).run())
@@ -37,6 +38,7 @@ class Crawler {
   private readonly files = new Set<string>()
   private readonly packages = new Map<Config | undefined, Set<string>>()
   private readonly proved = new Set<Answer>()
+  private readonly plainTargets = new Map<string, boolean>()
   private readonly clearFolders = new Map<string, boolean>()
   private readonly obviousScopes = new Map<string, unknown>()
   private readonly installed = new Map<string, boolean>()
@@ -97,23 +99,20 @@ class Crawler {
   }
 
   private prove(specifier: string, answer: Answer): boolean {
-    if (answer.kind !== 'file' || answer.rule.source !== 'paths' || answer.query || answer.path !== answer.linkPath || !this.isPlainHit(specifier, answer)) return false
+    if (answer.kind !== 'file' || answer.rule.source !== 'paths' || answer.rule.targets.length > 1 || answer.query || ODD_NAME.test(specifier)) return false
+    const { rule: { key, targets }, target } = answer
+    if (key.endsWith('*') && !(key.endsWith('/*') && targets[0].endsWith('/*'))) return false
     this.proved.add(answer)
-    return this.add(this.engine.disk.system.windows ? this.engine.disk.inner(answer.path) : answer.path)
+    return memo(this.plainTargets, target, () => this.isPlainHit(answer))
   }
 
-  private isPlainHit(specifier: string, { rule, path }: FileAnswer): boolean {
-    const { extensions, readsTsconfig } = this.host
-    if (rule.targets.length > 1 || /\/\.|[$#]|\/$/.test(specifier.slice(1))) return false
-    const written = rule.key.endsWith('*') ? specifier : rule.targets[0]
-    if (rule.key.endsWith('*') && !(rule.key.endsWith('/*') && rule.targets[0].endsWith('/*'))) return false
-    const name = written.slice(written.lastIndexOf('/') + 1)
-    const found = path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1)
-    const extension = found.slice(found.lastIndexOf('.'))
-    if (found === name) return true
-    if (found === name + extension) return extensions.includes(extension)
-    if (found === `index${extension}`) return extensions.includes(extension) && !this.engine.project.packages.manifest(dirname(this.engine.disk.inner(path)))
-    return readsTsconfig && extname(`/${name}`) === '.js' && /^\.tsx?$/.test(extension) && found === name.slice(0, -3) + extension
+  private isPlainHit({ path, linkPath, target }: FileAnswer): boolean {
+    const { disk, project } = this.engine
+    const file = disk.system.windows ? disk.inner(path) : path
+    const extension = file.slice(file.lastIndexOf('.'))
+    const isCompleted = this.host.extensions.includes(extension) && (file === target + extension || (file === `${target}/index${extension}` && !project.packages.manifest(target)))
+    const isSource = this.host.readsTsconfig && target.endsWith('.js') && (file === `${target.slice(0, -3)}.ts` || file === `${target.slice(0, -3)}.tsx`)
+    return path === linkPath && (isCompleted || isSource || file === target) && this.add(file)
   }
 
   /** A relative import of something that is not there is the host's to report, or just text in a comment. */
@@ -121,7 +120,7 @@ class Crawler {
     const { project: { probe, packages }, disk } = this.engine
     const location = probe.locate({ kind: 'path', path }, undefined)
     if (!location) return !mustExist && !disk.isFolder(path)
-    return location.path === location.linkPath && !(contains(path, dirname(location.found)) && packages.manifest(path)) && this.add(location.found)
+    return location.path === location.linkPath && !(disk.isFolder(path) && packages.manifest(withoutSlash(path))) && this.add(location.found)
   }
 
   private add(file: string): boolean {

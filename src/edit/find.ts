@@ -1,14 +1,10 @@
-import type * as Oxc from 'oxc-parser'
 import type { Language } from './blocks.ts'
 import type { Specifier } from './specifier.ts'
-import { lazy } from '../core/lazy.ts'
 import { hasScriptExtension, isDeclaration } from '../core/scripts.ts'
 import { isComponent, scriptBlocks } from './blocks.ts'
 import { inJsdoc } from './jsdoc.ts'
-import { ParseFailure } from './specifier.ts'
+import { childKeys, parse } from './parse.ts'
 import { inProgram } from './walk.ts'
-
-const oxc = lazy<typeof Oxc>('oxc-parser')
 
 export const canHoldSpecifiers = (file: string): boolean => hasScriptExtension(file) || isComponent(file)
 
@@ -27,18 +23,6 @@ function inScript(code: string, language: Language, offset: number, isModule: bo
   // A byte-order mark would hide a shebang from the parser.
   if (code[0] === '\uFEFF') return inScript(code.slice(1), language, offset + 1, isModule)
   const result = parse(code, language, offset)
-  const found = [...inProgram(result.program, code, isModule, oxc().visitorKeys), ...language === 'jsx' ? result.comments.flatMap(inJsdoc) : []]
+  const found = [...inProgram(result.program, code, isModule, childKeys()), ...language === 'jsx' ? result.comments.flatMap(inJsdoc) : []]
   return offset ? found.map(specifier => ({ ...specifier, start: specifier.start + offset, end: specifier.end + offset })) : found
-}
-
-function parse(code: string, lang: Language, offset: number): Oxc.ParseResult {
-  let failure: Oxc.OxcError | undefined
-  // CommonJS allows a `return` at the top level, and `await` as a name.
-  for (const sourceType of ['module', 'commonjs'] as const) {
-    const result = oxc().parseSync('source', code, { lang, sourceType, preserveParens: false })
-    const error = result.errors.find(({ severity }) => severity === 'Error')
-    if (!error) return result
-    failure ??= error
-  }
-  throw new ParseFailure(failure!.message, offset + (failure!.labels[0]?.start ?? 0))
 }

@@ -17,6 +17,8 @@ export type SpecifierKind
     | 'ambient'
   /** The fixed start of a computed name: `import(`x/${name}`)`, `require('x/' + name)`. */
     | 'prefix'
+  /** A glob, folder or asset that a bundler looks up by rules of its own: `import.meta.glob`, `require.context`, `new URL('x', import.meta.url)`. */
+    | 'path'
 
 export interface Specifier {
   /** With escapes decoded. */

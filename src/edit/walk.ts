@@ -11,6 +11,7 @@ const CALLS = new Map<string, Load>([
   // `__require` is what TypeScript emits for `import x = require('x')` in an ES module.
   ...['require', '__require', 'require.resolve', 'module.require'].map(name => [name, ['require', true]] as const),
   ['import.meta.resolve', ['dynamic', false]],
+  ...['import.meta.glob', 'import.meta.webpackContext', 'require.context'].map(name => [name, ['path', false]] as const),
   ...JEST_CALLS.map(name => [`jest.${name}`, ['mock', true]] as const),
   ...[...JEST_ESM_CALLS.map(name => `jest.${name}`), ...VITEST_CALLS.map(name => `vi.${name}`)].map(name => [name, ['mock', false]] as const),
 ])
@@ -27,7 +28,7 @@ export function inProgram(program: Program, code: string, isModuleByName: boolea
     const name = node && nameIn(node, code)
     if (!name?.text) return
     const isOptional = isVirtual || guarded.some(block => block.start < name.start && name.end < block.end)
-    found.push({ text: name.text, start: name.start, end: name.end, kind: name.isWhole ? kind : 'prefix', isRequire, isOptional })
+    found.push({ text: name.text, start: name.start, end: name.end, kind: name.isWhole || kind === 'path' ? kind : 'prefix', isRequire, isOptional })
   }
 
   const visit = (node: Node): void => {
@@ -40,9 +41,12 @@ export function inProgram(program: Program, code: string, isModuleByName: boolea
       case 'TSImportEqualsDeclaration': return add(node.moduleReference.type === 'TSExternalModuleReference' ? node.moduleReference.expression : null, node.importKind === 'type' ? 'type' : 'require', true)
       case 'TSModuleDeclaration': return add(node.id, isModule || !program.body.includes(node) ? 'augmentation' : 'ambient')
       case 'TryStatement': return void (node.handler && guarded.push(node.block))
+      case 'NewExpression': return add(calleeOf(node.callee) === 'URL' && node.arguments[1] && calleeOf(node.arguments[1]) === 'import.meta.url' ? node.arguments[0] : null, 'path')
       case 'CallExpression': {
         const load = CALLS.get(calleeOf(node.callee))
-        if (load) add(node.arguments[0], ...load, isVirtualMock(node))
+        if (!load) return
+        const [first] = node.arguments
+        for (const name of first?.type === 'ArrayExpression' && load[0] === 'path' ? first.elements : [first]) add(name, ...load, isVirtualMock(node))
       }
     }
   }
@@ -70,7 +74,7 @@ function nameIn(node: Node, code: string): { text: string, start: number, end: n
     const start = node.start + 1
     return code.startsWith(raw, start) ? { text: cooked ?? raw, start, end: start + raw.length, isWhole: !node.expressions.length } : undefined
   }
-  let first = node
+  let first: Node = node
   while (first.type === 'BinaryExpression' && first.operator === '+') first = first.left
   const name = first === node ? undefined : nameIn(first, code)
   return name && { ...name, isWhole: false }

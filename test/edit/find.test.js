@@ -17,6 +17,10 @@ test('finds each way to name a module', () => {
   ])
 })
 
+test('finds the paths that bundlers look up', () => {
+  expect(found(`import.meta.glob(['a/*', 'b/*']); require.context('c'); new URL('d', import.meta.url); new URL('e', base)`, 'a.js')).toEqual(['path a/*', 'path b/*', 'path c', 'path d'])
+})
+
 test('leaves text that only looks like an import', () => {
   expect(found(`// import a from 'a'
     /** Use import('b'). @example require('c') */

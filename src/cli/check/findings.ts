@@ -1,0 +1,39 @@
+// Findings as data. Their words are in wording.ts.
+import type { Place, Warning } from '../../core/errors.ts'
+import type { Rule } from '../../core/types.ts'
+
+/** The codes are a promise to scripts: none may be renamed. */
+export const SEVERITIES = {
+  'unresolved-import': 'error',
+  'invalid-pattern': 'error',
+  'case-mismatch': 'error',
+  'missing-target': 'warning',
+  'unused-alias': 'warning',
+  'hides-package': 'warning',
+  'conflicting-sources': 'warning',
+  'deprecated-base-url': 'warning',
+  'missing-config': 'warning',
+  'skipped-file': 'warning',
+} as const
+
+export type Fix
+  = | { kind: 'respell', specifier: string }
+    | { kind: 'doubled-extension', specifier: string, extension: string, rule: Rule }
+    | { kind: 'doubled-folder', baseUrl: string, written: string, target: string }
+    | { kind: 'redeclare', key: string, targets: readonly string[], source: Rule['source'] }
+    | { kind: 'similar-file', file: string }
+
+export type PatternFault = 'underscore' | 'star-in-target-only' | 'no-hash' | 'many-stars' | 'not-inside-package'
+
+export type Problem
+  = | { code: 'unresolved-import', specifier: string, rule?: Rule, aim?: string, fix?: Fix }
+    | { code: 'case-mismatch', specifier: string, file: string, fix?: Fix }
+    | { code: 'invalid-pattern', fault: PatternFault, rule: Rule, fix?: Fix }
+    | { code: 'missing-target', name: string, path: string, fix?: Fix }
+    | { code: 'unused-alias' | 'deprecated-base-url', rule: Rule }
+    | { code: 'hides-package', rule: Rule, name: string }
+    | { code: 'conflicting-sources', rule: Rule, other: Rule }
+    | { code: 'skipped-file', cause: string }
+    | { code: Warning['code'], message: string }
+
+export type Finding = Problem & { place: Place }

@@ -1,0 +1,74 @@
+import type { Command, Flags } from './commands.ts'
+import { parseArgs } from 'node:util'
+import { AliasError, codeOf, messageOf, NAME } from '../core/errors.ts'
+import { lazy } from '../core/lazy.ts'
+import { nearest } from '../core/nearest.ts'
+import { COMMANDS, COMMON_FLAGS, FLAGS } from './commands.ts'
+import { helpFor, overview } from './help.ts'
+import { note, noteColors, output, quote } from './terminal.ts'
+
+const COULD_NOT_RUN = 2
+
+const manifest = lazy<{ version: string }>(`${NAME}/package.json`)
+
+/** Returns the exit code. */
+export async function main(argv: string[]): Promise<number> {
+  // A reader such as `head` may leave early.
+  process.stdout.on('error', error => codeOf(error) === 'EPIPE' || process.exit(fail(error)))
+  try {
+    return await dispatch(argv)
+  }
+  catch (error) {
+    return fail(error)
+  }
+}
+
+function fail(error: unknown): number {
+  const isBug = error instanceof Error && !(error instanceof AliasError) && !codeOf(error)
+  note(`${noteColors.red('error')}: ${isBug ? error.stack : messageOf(error)}`)
+  return COULD_NOT_RUN
+}
+
+async function dispatch([name, ...rest]: string[]): Promise<number> {
+  if (name === undefined) {
+    note(overview())
+    return COULD_NOT_RUN
+  }
+  if (['--help', '-h', 'help'].includes(name)) return COMMANDS.has(rest[0]) ? dispatch([rest[0], '--help']) : show(overview())
+  if (['--version', '-v'].includes(name)) return show(manifest().version)
+  const command = COMMANDS.get(name)
+  if (!command) throw unknown('command', name, [...COMMANDS.keys()])
+  const { operands, flags } = parse(command, rest)
+  if (flags.help) return show(helpFor(name, command))
+  checkOperands(name, command, operands)
+  return (await command.load()).run(operands, flags)
+}
+
+function show(text: string): 0 {
+  output(text)
+  return 0
+}
+
+function parse(command: Command, args: string[]): { operands: string[], flags: Flags } {
+  const names = [...command.flags, ...COMMON_FLAGS]
+  const options = Object.fromEntries(names.map(name => [name, FLAGS[name]]))
+  // A first, lenient pass, because Node's own error for an unknown option does not name the known ones.
+  for (const token of parseArgs({ args, options, strict: false, tokens: true }).tokens) {
+    if (token.kind === 'option' && !Object.hasOwn(options, token.name)) throw unknown('option', token.rawName, names.map(name => `--${name}`))
+  }
+  const { positionals, values } = parseArgs({ args, options, allowPositionals: true })
+  return { operands: positionals, flags: values as Flags }
+}
+
+function checkOperands(name: string, { operand, takesPaths }: Command, operands: string[]): void {
+  const choices = operand?.choices && Object.keys(operand.choices)
+  if (operand && !operands[0]) throw new AliasError(`"${name}" needs a ${operand.name}${choices ? `: ${choices.join(', ')}` : ''}. See "${NAME} ${name} --help".`)
+  if (choices && !choices.includes(operands[0])) throw unknown(operand.name, operands[0], choices)
+  const extra = operands[operand ? 1 : 0]
+  if (extra !== undefined && !takesPaths) throw new AliasError(`"${name}" has no use for ${quote(extra)}. See "${NAME} ${name} --help".`)
+}
+
+function unknown(what: string, word: string, choices: string[]): AliasError {
+  const similar = nearest(word, choices, 2)
+  return new AliasError(`Unknown ${what} ${quote(word)}. ${similar ? `Did you mean "${similar}"?` : `Choose from: ${choices.join(', ')}.`}`)
+}

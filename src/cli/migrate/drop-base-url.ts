@@ -1,0 +1,88 @@
+import type { Config } from '../../core/tsconfig/config.ts'
+import type { Aliases } from '../project/aliases.ts'
+import type { Tree } from '../project/files.ts'
+import type { Workspace } from '../project/workspace.ts'
+import type { Left, Migration } from './plan.ts'
+import { AliasError } from '../../core/errors.ts'
+import { isObject } from '../../core/json.ts'
+import { basename, isAbsolute, isRelative, join, relative, resolveFrom, withForwardSlashes } from '../../core/paths.ts'
+import { basesOf, collectSites, ConfigEdits, findOtherUses } from './configs.ts'
+import { proveAll } from './proof.ts'
+
+const BASE_URL = ['compilerOptions', 'baseUrl']
+const PATHS = ['compilerOptions', 'paths']
+
+export const dropBaseUrl: Migration = (workspace, tree) => {
+  const { sites, aliases } = collectSites(workspace, tree)
+  const editable = new Set(tree.files)
+  const configs = allConfigs(workspace, tree, aliases).filter(config => editable.has(config.path))
+  const declared = aliases.all().filter(({ rule }) => rule.source === 'baseUrl')
+  const mentioned = findOtherUses(workspace, tree, declared.filter(alias => !alias.imports))
+  // Where imports start from `baseUrl`, the key "*" takes its place.
+  const needed = new Set(declared.filter(alias => alias.imports || mentioned.has(alias)).flatMap(alias => alias.uses.map(use => use.config!.baseUrl)))
+  const wantedTable = (config: Config): Table => {
+    const table = tableOf(config)
+    return config.baseUrl && needed.has(config.baseUrl) && !table.some(([key]) => key === '*') ? [...table, ['*', [join(config.baseUrl, '*')]]] : table
+  }
+
+  const edits = new ConfigEdits(workspace)
+  for (const config of configs) rebaseOwnOptions(config, edits)
+  let after = edits.preview()
+  // What a config inherits may now mean something else, or come from a file that cannot be edited.
+  for (const config of configs) {
+    const now = after.engine.project.configs.get(config.path)!
+    const wanted = wantedTable(config)
+    const present = new Map(tableOf(now).map(([key, targets]) => [key, JSON.stringify(targets)]))
+    const lacking = wanted.filter(([key, targets]) => present.get(key) !== JSON.stringify(targets))
+    if (!lacking.length && !now.baseUrl) continue
+    if (now.baseUrl) edits.set(config.path, BASE_URL, null)
+    const entries = declaresOwn(config, 'paths') ? lacking : wanted
+    for (const [key, targets] of entries) edits.set(config.path, [...PATHS, key], targets.map(target => relative(config.folder, target)))
+    after = edits.preview()
+  }
+  proveAll(workspace, after, sites)
+  const left = declared.filter(({ uses }) => uses.some(use => after.engine.project.configs.get(use.config!.path)!.baseUrl))
+  return { changes: edits.changes, left: left.map(({ place }): Left => ({ place, name: 'baseUrl', cause: 'not-editable' })) }
+}
+
+type Table = [key: string, targets: string[]][]
+
+const tableOf = (config: Config): Table => config.paths.map(({ rule, targets }) => [rule.key, targets.map(({ base, pattern }) => resolveFrom(base, pattern))])
+
+const declaresOwn = ({ layers }: Config, option: string): boolean => layers.compilerOptions.get(option)?.json === layers.json
+
+/** Without `baseUrl`, targets start at their own file, and must say so with `./`. */
+function rebaseOwnOptions(config: Config, edits: ConfigEdits): void {
+  if (declaresOwn(config, 'baseUrl') && config.option('baseUrl') !== undefined) edits.remove(config.path, BASE_URL)
+  const paths = config.option('paths')
+  if (!declaresOwn(config, 'paths') || !isObject(paths)) return
+  const base = config.baseUrl ?? config.folder
+  for (const [key, targets] of Object.entries(paths)) {
+    for (const [index, target] of Array.isArray(targets) ? targets.entries() : []) {
+      if (typeof target !== 'string' || target.startsWith('${configDir}') || isAbsolute(withForwardSlashes(target)) || (base === config.folder && isRelative(target))) continue
+      edits.set(config.path, [...PATHS, key, index], relative(config.folder, resolveFrom(base, target)))
+    }
+  }
+}
+
+/** Those that no source falls under too, such as one for the build: they share bases. Each base comes before what extends it. */
+function allConfigs(workspace: Workspace, tree: Tree, aliases: Aliases): Config[] {
+  const found = new Set<Config>()
+  const add = (config: Config): void => {
+    if (found.has(config)) return
+    for (const base of basesOf(workspace, config)) add(base)
+    found.add(config)
+  }
+  const named = tree.files.filter(file => /(?:^|[.-])[jt]sconfig(?:[.-].*)?\.json$/.test(basename(file)))
+  for (const path of new Set([...named, ...aliases.all().flatMap(alias => alias.uses.flatMap(use => use.config?.path ?? []))])) {
+    try {
+      const config = workspace.engine.project.configs.get(path)
+      if (config) add(config)
+    }
+    catch (error) {
+      if (!(error instanceof AliasError)) throw error
+      tree.skipped.push({ file: path, cause: `it is no valid config (${error.message})` })
+    }
+  }
+  return [...found]
+}

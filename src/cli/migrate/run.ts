@@ -1,0 +1,48 @@
+import type { MIGRATIONS, Run } from '../commands.ts'
+import type { Migration } from './plan.ts'
+import { AliasError } from '../../core/errors.ts'
+import { removeAbandonedDrafts, replaceFiles } from '../../edit/replace.ts'
+import { comparePlaces } from '../project/aliases.ts'
+import { readTree } from '../project/files.ts'
+import { noteSkipped } from '../project/sources.ts'
+import { COMPONENT_EXTENSIONS, Workspace } from '../project/workspace.ts'
+import { count, note, output, quote } from '../terminal.ts'
+import { addExtensions } from './add-extensions.ts'
+import { diffOf } from './diff.ts'
+import { dropBaseUrl } from './drop-base-url.ts'
+import { toAliases } from './to-aliases.ts'
+import { toImports } from './to-imports.ts'
+import { toRelative } from './to-relative.ts'
+import { CAUSES } from './wording.ts'
+
+type Name = keyof typeof MIGRATIONS
+
+const BY_NAME: Record<Name, Migration> = {
+  'to-aliases': toAliases,
+  'to-relative': toRelative,
+  'to-imports': toImports,
+  'add-extensions': addExtensions,
+  'drop-base-url': dropBaseUrl,
+}
+
+const EDIT_CONFIGS = [toImports, dropBaseUrl]
+
+export const run: Run = ([name, ...paths], flags) => {
+  const migration = BY_NAME[name as Name]
+  if (paths.length && EDIT_CONFIGS.includes(migration)) throw new AliasError(`"${name}" edits configs, which bear on every source, so it takes no paths. Use --root for one package.`)
+  const workspace = new Workspace({ ...flags, fallbackExtensions: COMPONENT_EXTENSIONS })
+  const tree = readTree(workspace, paths)
+  const { changes, left, notes = [] } = migration(workspace, tree)
+  if (flags.write) {
+    removeAbandonedDrafts([...tree.files, ...tree.ignored])
+    replaceFiles(changes, { flush: true })
+  }
+  for (const change of changes) output(diffOf(change, workspace.show(change.before.path)))
+  workspace.noteWarnings()
+  noteSkipped(workspace, tree.skipped)
+  const reports = left.sort((a, b) => comparePlaces(a.place, b.place)).map(({ place, name, cause }) => `${workspace.showPlace(place)}: ${quote(name)} is left, because ${CAUSES[cause]}.`)
+  for (const text of new Set([...reports, ...notes])) note(text)
+  const files = count(changes.length, 'file')
+  note(!changes.length ? 'Nothing to change.' : flags.write ? `Changed ${files}.` : `${files} would change. Add --write to change ${changes.length > 1 ? 'them' : 'it'}.`)
+  return 0
+}

@@ -1,0 +1,115 @@
+import type { Engine } from '../../core/engine.ts'
+import type { Place } from '../../core/errors.ts'
+import type { Scope } from '../../core/scopes.ts'
+import type { Config } from '../../core/tsconfig/config.ts'
+import type { Rule } from '../../core/types.ts'
+import type { Workspace } from './workspace.ts'
+import { patternsOf, rulesFor } from '../../core/catalog.ts'
+import { memo } from '../../core/memo.ts'
+import { basename, dirname, join, resolveFrom } from '../../core/paths.ts'
+import { fillStar } from '../../core/patterns.ts'
+import { CONFIG_NAMES } from '../../core/tsconfig/store.ts'
+import { manifestOf } from './conditions.ts'
+import { ANY } from './prefix.ts'
+
+/** A target as written, and the paths that it stands for, with `ANY` for its `*`. None for a package or a URL. */
+export interface AliasTarget {
+  written: string
+  paths: string[]
+}
+
+/** One setting in which an alias applies. A base config's `paths` has one for each config that extends it. */
+export interface Use {
+  engine: Engine
+  importer: string
+  config: Config | undefined
+  targets: AliasTarget[]
+}
+
+/** One declaration. */
+export interface Alias {
+  rule: Rule
+  /** Its `file` is in the core's spelling. */
+  place: Place
+  uses: Use[]
+  /** The imports that it answers. */
+  imports: number
+  /** Whether an import matches it, even if another rule answers first. */
+  isMatched: boolean
+}
+
+/** The aliases of a workspace, each once. */
+export class Aliases {
+  private readonly byId = new Map<string, Alias>()
+  private readonly byRule = new WeakMap<Rule, Alias>()
+  private readonly seen = new Set<Scope | Config>()
+
+  constructor(private readonly workspace: Workspace) {}
+
+  /** In the order of their files and lines. */
+  all(): Alias[] {
+    return [...this.byId.values()].filter(alias => alias.uses.length).sort((a, b) => comparePlaces(a.place, b.place))
+  }
+
+  of(rule: Rule): Alias {
+    return memo(this.byRule, rule, () => {
+      const { disk, root } = this.workspace
+      const found = rule.locate() ?? { file: root }
+      const place = { ...found, file: disk.inner(found.file) }
+      return memo(this.byId, JSON.stringify([place, rule.key]), () => ({ rule, place, uses: [], imports: 0, isMatched: false }))
+    })
+  }
+
+  /** Adds what applies to a source. */
+  addFor(importer: string): void {
+    const engine = this.workspace.engineFor(importer)
+    const { scope } = engine.importer(importer)
+    if (this.seen.has(scope)) return
+    this.seen.add(scope)
+    const config = scope.owner?.config
+    if (config) this.addConfig(engine, config, importer)
+    for (const rule of rulesFor(engine, importer).filter(({ source }) => source !== 'paths' && source !== 'baseUrl')) {
+      this.of(rule).uses.push({ engine, importer, config, targets: targetsOf(engine, rule, importer) })
+    }
+  }
+
+  /** Adds what is declared among these files, whether or not a source falls under it. */
+  addDeclaredIn(files: readonly string[]): void {
+    for (const file of [join(this.workspace.root, 'package.json'), ...files]) {
+      const isConfig = CONFIG_NAMES.includes(basename(file))
+      if (!isConfig && basename(file) !== 'package.json') continue
+      const importer = join(dirname(file), 'index.ts')
+      const engine = this.workspace.engineFor(file)
+      const { configs, settings } = engine.project
+      const config = isConfig && settings.options.tsconfig === undefined ? configs.get(file) : undefined
+      for (const one of config ? [config, ...configs.referencesOf(config)] : []) this.addConfig(engine, one, importer)
+      this.addFor(importer)
+    }
+  }
+
+  private addConfig(engine: Engine, config: Config, importer: string): void {
+    if (this.seen.has(config)) return
+    this.seen.add(config)
+    const add = (rule: Rule, paths: string[]): void => void this.of(rule).uses.push({ engine, importer, config, targets: paths.map((path, index) => ({ written: rule.targets[index], paths: [path] })) })
+    for (const { rule, targets } of config.paths) add(rule, targets.map(({ base, pattern }) => resolveFrom(base, fillStar(pattern, ANY))))
+    if (config.baseUrl) add(config.ruleOf('baseUrl'), [join(config.baseUrl, ANY)])
+  }
+}
+
+function targetsOf(engine: Engine, rule: Rule, importer: string): AliasTarget[] {
+  if (rule.source === 'imports') {
+    const config = engine.importer(importer).scope.owner?.config
+    return rule.targets.map((written) => {
+      const path = written.startsWith('./') ? join(manifestOf(engine, importer)!.folder, written.replaceAll('*', ANY)) : undefined
+      return { written, paths: path ? [...config ? engine.project.outputs.sources(path, config) : [], path] : [] }
+    })
+  }
+  const match = engine.matches(fillStar(patternsOf(rule)[0] ?? '', ANY), importer).find(candidate => candidate.rule === rule)
+  const paths = match?.targets.map(target => target.kind === 'path' ? [target.path] : []) ?? []
+  // A target such as `/src` stands for two paths.
+  return rule.targets.map((written, index) => ({ written, paths: paths.length === rule.targets.length ? paths[index] : paths.flat() }))
+}
+
+export function comparePlaces(a: Place, b: Place): number {
+  return a.file === b.file ? (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0) : a.file < b.file ? -1 : 1
+}

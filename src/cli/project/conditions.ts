@@ -1,0 +1,43 @@
+import type { Engine } from '../../core/engine.ts'
+import type { Manifest } from '../../core/packages.ts'
+import { IMPORT } from '../../core/engine.ts'
+import { isObject } from '../../core/json.ts'
+import { subpathMapOf } from '../../core/sources/subpaths.ts'
+import { packageNameOf } from '../../core/specifier.ts'
+
+const REQUIRE: readonly string[] = ['require']
+
+export const conditionsOf = ({ isRequire }: { isRequire: boolean }): readonly string[] => isRequire ? REQUIRE : IMPORT
+
+/** From `--conditions`. */
+export function conditionsFrom(flag: readonly string[] = []): readonly string[] {
+  const names = flag.flatMap(value => value.split(','))
+  return names.includes('require') ? names : [...names, ...IMPORT]
+}
+
+export function manifestOf(engine: Engine, importer: string): Manifest | undefined {
+  const folder = engine.importer(importer).scope.packageFolder
+  return folder === undefined ? undefined : engine.project.packages.manifest(folder)
+}
+
+/** The targets that package.json has for a specifier, before the disk is asked. Unlike the matcher, this takes `types`. */
+export function subpathTargets(engine: Engine, specifier: string, importer: string, conditions: readonly string[]): { folder: string, value: unknown, targets: string[] } | undefined {
+  const manifest = manifestOf(engine, importer)
+  const name = packageNameOf(specifier)
+  if (!manifest || !(specifier[0] === '#' || (name && name === manifest.data.name))) return undefined
+  const map = subpathMapOf(manifest, name ? 'exports' : 'imports')
+  const match = map.match(name ? `.${specifier.slice(name.length)}` : specifier, conditions)
+  return match && { folder: manifest.folder, value: map.entries[match.key], targets: match.targets }
+}
+
+/** `base`, then one list of conditions for each branch that package.json has for the specifier. No host is known here, so any may apply. */
+export function everyBranch(engine: Engine, specifier: string, importer: string, base: readonly string[]): (readonly string[])[] {
+  const branches = branchesOf(subpathTargets(engine, specifier, importer, base)?.value).filter(names => names.length)
+  return [base, ...branches.map(names => names.includes('require') || names.includes('import') ? names : [...names, ...base])]
+}
+
+function branchesOf(value: unknown): string[][] {
+  if (Array.isArray(value)) return value.flatMap(branchesOf)
+  if (!isObject(value)) return [[]]
+  return Object.entries(value).flatMap(([name, inner]) => branchesOf(inner).map(rest => name === 'default' ? rest : [name, ...rest]))
+}

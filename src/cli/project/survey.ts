@@ -1,0 +1,52 @@
+import type { Scope } from '../../core/scopes.ts'
+import type { Specifier } from '../../edit/specifier.ts'
+import type { Alias } from './aliases.ts'
+import type { Tree } from './files.ts'
+import type { Source } from './sources.ts'
+import type { Workspace } from './workspace.ts'
+import { isCatchAll } from '../../core/decide.ts'
+import { memo } from '../../core/memo.ts'
+import { isRelative } from '../../core/paths.ts'
+import { Aliases } from './aliases.ts'
+import { conditionsOf } from './conditions.ts'
+import { isPartial, matchPartial } from './prefix.ts'
+import { reach } from './reach.ts'
+import { readSources } from './sources.ts'
+
+/** Told of each import, with the alias that it uses. */
+export type Visitor = (source: Source, specifier: Specifier, alias: Alias | undefined) => void
+
+/** Reads every source once, and counts the imports of each alias. */
+export function survey(workspace: Workspace, tree: Tree, visit?: Visitor): { aliases: Aliases, sources: number } {
+  const aliases = new Aliases(workspace)
+  const known = new Map<Scope, Map<string, Alias | undefined>>()
+  let sources = 0
+  for (const source of readSources(workspace, tree)) {
+    sources++
+    aliases.addFor(source.path)
+    const inScope = memo(known, source.engine.importer(source.path).scope, () => new Map())
+    for (const specifier of source.specifiers) {
+      const find = (): Alias | undefined => findAlias(aliases, source, specifier)
+      const alias = specifier.kind === 'ambient' || isRelative(specifier.text) ? undefined : isPartial(specifier) ? find() : memo(inScope, specifier.text, find)
+      if (alias) alias.imports++
+      visit?.(source, specifier, alias)
+    }
+  }
+  aliases.addDeclaredIn(tree.files)
+  return { aliases, sources }
+}
+
+function findAlias(aliases: Aliases, { engine, path }: Source, specifier: Specifier): Alias | undefined {
+  if (isPartial(specifier)) {
+    const match = matchPartial(engine, specifier, path)
+    return match && aliases.of(match.rule)
+  }
+  const { text } = specifier
+  const conditions = conditionsOf(specifier)
+  const keyed = engine.matches(text, path, conditions).map(match => match.rule).filter(rule => !isCatchAll(rule))
+  for (const rule of keyed) aliases.of(rule).isMatched = true
+  const answer = engine.resolve(text, path, conditions)
+  // A broken import still uses its key, but a catch-all is used only by what it finds.
+  const rule = answer && answer.kind !== 'missing' ? answer.rule : reach(engine, text, path, conditions).rule ?? keyed[0]
+  return rule && aliases.of(rule)
+}

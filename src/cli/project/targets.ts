@@ -1,0 +1,27 @@
+// Targets as paths, with `ANY` where the `*` stood.
+import type { Engine } from '../../core/engine.ts'
+import { dirname } from '../../core/paths.ts'
+import { fillStar } from '../../core/patterns.ts'
+import { ANY } from './prefix.ts'
+import { fileAt } from './reach.ts'
+
+/** The path of a target, or of the folder that its `*` looks in, if that is absent. */
+export function absentPart(engine: Engine, path: string): string | undefined {
+  const star = path.indexOf(ANY)
+  const fixed = star < 0 ? path : dirname(path.slice(0, star + 1))
+  return engine.disk.isFolder(fixed) || (star < 0 && fileAt(engine, path)) ? undefined : fixed
+}
+
+/** A path of `mappingsFor`. Its last `*` is the wildcard, since a folder above the project may hold one too. */
+export function withAny(path: string, pattern: string): string {
+  const star = pattern.includes('*') ? path.lastIndexOf('*') : -1
+  return star < 0 ? path : path.slice(0, star) + ANY + path.slice(star + 1)
+}
+
+/** The matcher backwards: the name that a pattern would turn into `path`. */
+export function nameUnder(pattern: string, target: string, path: string): string | undefined {
+  if (!target.includes(ANY)) return target === path && !pattern.includes('*') ? pattern : undefined
+  const [prefix, suffix] = target.split(ANY)
+  const fits = path.length > prefix.length + suffix.length && path.startsWith(prefix) && path.endsWith(suffix)
+  return fits ? fillStar(pattern, path.slice(prefix.length, path.length - suffix.length)) : undefined
+}

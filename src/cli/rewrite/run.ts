@@ -1,0 +1,57 @@
+import type { Flags, Run } from '../commands.ts'
+import type { Build } from './builds.ts'
+import type { Remark, Settled } from './pass.ts'
+import { AliasError, messageOf } from '../../core/errors.ts'
+import { noteSkipped } from '../project/sources.ts'
+import { count, note, output, quote } from '../terminal.ts'
+import { findBuilds } from './builds.ts'
+import { rewriteBuild } from './pass.ts'
+
+const REMARKS: Record<Remark['kind'], string> = {
+  unresolved: 'matches an alias but reaches no file in the output, so it is left.',
+  computed: 'starts a computed name that may lead to more than one folder, so it is left.',
+  outside: 'now leads out of the output. To publish it, copy the file there before rewriting.',
+  conditional: 'has several targets in "imports", none of which Node can load. It now names the one for Node.',
+}
+
+export const run: Run = async (_, flags) => {
+  const builds = findBuilds(flags)
+  const { disk } = builds[0].workspace
+  const folders = builds.flatMap(build => build.folders)
+  builds[0].workspace.noteWarnings()
+  if (flags.watch) return watch(builds[0], folders, flags)
+  if (!folders.some(folder => disk.isFolder(folder))) throw new AliasError('The output folder does not exist. Run tsc first.', { file: disk.native(folders[0]) })
+  return rewrite(builds, flags)
+}
+
+async function watch({ workspace }: Build, folders: string[], flags: Flags): Promise<0> {
+  const { watchFolders } = await import('./watch.ts')
+  const settled: Settled = new Map()
+  await watchFolders(folders, () => {
+    try {
+      // Configs are read anew, so that an edit to `paths` counts from the compiler's next output.
+      rewrite(findBuilds(flags), flags, settled)
+    }
+    catch (error) {
+      note(messageOf(error))
+    }
+  })
+  output(`Watching ${folders.map(workspace.show).join(', ')}.`)
+  return 0
+}
+
+function rewrite(builds: Build[], flags: Flags, settled?: Settled): 0 | 1 {
+  const { workspace } = builds[0]
+  const results = builds.map(build => rewriteBuild(build, flags, settled))
+  const files = results.flatMap(result => result.files)
+  const remarks = results.flatMap(result => result.remarks)
+  const skipped = results.flatMap(result => result.skipped)
+  const failures = results.flatMap(result => result.failures)
+  for (const { kind, specifier, place } of remarks) note(`${workspace.showPlace(place)}: ${quote(specifier)} ${REMARKS[kind]}`)
+  noteSkipped(workspace, skipped)
+  if (flags.verbose) for (const file of files) output(workspace.show(file))
+  // A watcher also hears of its own writes, and has nothing to say about them.
+  if (files.length || !settled) output(`Rewrote ${count(results.reduce((sum, { imports }) => sum + imports, 0), 'import')} in ${count(files.length, 'file')}.`)
+  if (failures.length) throw new AliasError(failures.join('\n'))
+  return skipped.length || remarks.some(({ kind }) => kind === 'unresolved' || kind === 'computed') ? 1 : 0
+}

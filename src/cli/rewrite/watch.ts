@@ -1,0 +1,23 @@
+import { existsSync } from 'node:fs'
+import { watch } from 'chokidar'
+import { messageOf } from '../../core/errors.ts'
+import { ancestors, commonFolder, contains, withForwardSlashes } from '../../core/paths.ts'
+import { note } from '../terminal.ts'
+
+/** A compiler writes a file and its map one after the other, so the output must rest before it is read. */
+const REST_MS = 100
+
+/** Calls `onChange` once the watcher stands, and after each burst of writes. The folders may be absent, or be deleted and come back. */
+export async function watchFolders(folders: readonly string[], onChange: () => void): Promise<void> {
+  const above = [...ancestors(commonFolder(folders) ?? folders[0])].slice(1).find(existsSync) ?? folders[0]
+  const matters = (path: string): boolean => folders.some(folder => contains(folder, path) || contains(path, folder))
+  const watcher = watch(above, { ignoreInitial: true, followSymlinks: false, ignored: path => !matters(withForwardSlashes(path)) })
+  let timer: NodeJS.Timeout | undefined
+  watcher.on('all', () => {
+    clearTimeout(timer)
+    timer = setTimeout(onChange, REST_MS)
+  })
+  watcher.on('error', error => note(`Cannot watch the output: ${messageOf(error)}`))
+  await new Promise<void>(resolve => watcher.once('ready', resolve))
+  onChange()
+}

@@ -1,0 +1,19 @@
+export interface Position {
+  line: number
+  column: number
+}
+
+/** For many lookups in one text. Line and column count from 1. `lineEnd` must be global. */
+export function createLocator(text: string, lineEnd = /\r\n?|\n/g): (offset: number) => Position {
+  let starts: number[] | undefined
+  return (offset) => {
+    starts ??= [0, ...Array.from(text.matchAll(lineEnd), match => match.index + match[0].length)]
+    let low = 0
+    for (let high = starts.length - 1; low < high;) {
+      const middle = Math.ceil((low + high) / 2)
+      if (starts[middle] <= offset) low = middle
+      else high = middle - 1
+    }
+    return { line: low + 1, column: offset - starts[low] + 1 }
+  }
+}

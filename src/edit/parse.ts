@@ -1,0 +1,41 @@
+import type * as Oxc from 'oxc-parser'
+import type { Language } from './blocks.ts'
+import { lazy } from '../core/lazy.ts'
+import { ParseFailure } from './specifier.ts'
+
+const oxc = lazy<typeof Oxc>('oxc-parser')
+
+/** Raw transfer of the tree is five times as fast as JSON, but pays for its start only after about this much code. */
+const RAW_TRANSFER_AFTER = 200_000
+
+let parsedLength = 0
+let rawTransferFailed = false
+
+export const childKeys = (): Record<string, string[]> => oxc().visitorKeys
+
+/** `offset` is where the code starts in its file. */
+export function parse(code: string, lang: Language, offset: number): Oxc.ParseResult {
+  let failure: Oxc.OxcError | undefined
+  // CommonJS allows a `return` at the top level, and `await` as a name.
+  for (const sourceType of ['module', 'commonjs'] as const) {
+    const result = parseOnce(code, { lang, sourceType, preserveParens: false })
+    const error = result.errors.find(({ severity }) => severity === 'Error')
+    if (!error) return result
+    failure ??= error
+  }
+  throw new ParseFailure(failure!.message, offset + (failure!.labels[0]?.start ?? 0))
+}
+
+function parseOnce(code: string, options: Oxc.ParserOptions): Oxc.ParseResult {
+  parsedLength += code.length
+  if (parsedLength > RAW_TRANSFER_AFTER && !rawTransferFailed) {
+    try {
+      return oxc().parseSync('source', code, { ...options, rawTransfer: true })
+    }
+    catch {
+      // It needs gigabytes of address space and a deep stack, which a machine may deny.
+      rawTransferFailed = true
+    }
+  }
+  return oxc().parseSync('source', code, options)
+}

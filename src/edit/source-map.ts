@@ -1,0 +1,56 @@
+import type * as Codec from '@jridgewell/sourcemap-codec'
+import type { Change } from './replace.ts'
+import type { Edit } from './splice.ts'
+import type { TextFile } from './text-file.ts'
+import { existsSync } from 'node:fs'
+import { dirname, resolve } from 'node:path'
+import { unescape } from 'node:querystring'
+import { AliasError } from '../core/errors.ts'
+import { parseJson } from '../core/json.ts'
+import { lazy } from '../core/lazy.ts'
+import { memo } from '../core/memo.ts'
+import { setJson } from './json.ts'
+import { createLocator } from './lines.ts'
+import { readTextFile, toTextFile, withEdits } from './text-file.ts'
+
+const codec = lazy<typeof Codec>('@jridgewell/sourcemap-codec')
+
+const MARKER = '//# sourceMappingURL='
+const INLINE = /^data:application\/json;(?:charset=[\w-]+;)?base64,/
+
+/** The edited file, and its source map if it has one. No edit may span or add a line. */
+export function editWithMap(file: TextFile, edits: readonly Edit[]): Change[] {
+  const start = file.text.lastIndexOf(MARKER) + MARKER.length
+  const url = (start >= MARKER.length && /^(\S+)\s*$/.exec(file.text.slice(start))?.[1]) || ''
+  const header = INLINE.exec(url)?.[0]
+  if (header) {
+    const map = shift(toTextFile(file.path, Buffer.from(url.slice(header.length), 'base64')), file, edits)
+    return [{ before: file, after: withEdits(file, [...edits, { start: start + header.length, end: start + url.length, text: map.bytes.toString('base64') }]) }]
+  }
+  // With `mapRoot` the URL names where the map will be served, while the compiler wrote it beside the file.
+  const path = [`${file.path}.map`, ...url ? [resolve(dirname(file.path), unescape(url))] : []].find(existsSync)
+  const map = path === undefined ? undefined : readTextFile(path)
+  return [{ before: file, after: withEdits(file, edits) }, ...map ? [{ before: map, after: shift(map, file, edits) }] : []]
+}
+
+/** Moves the columns behind each edit. Composing two maps instead would also rewrite `sources` and `names`. */
+function shift(map: TextFile, file: TextFile, edits: readonly Edit[]): TextFile {
+  const { mappings } = parseJson(map.text, map.path).data
+  if (typeof mappings !== 'string') throw new AliasError('The source map has no "mappings".', { file: map.path })
+  const locate = createLocator(file.text, /\r\n?|[\n\u2028\u2029]/g)
+  const byLine = new Map<number, { column: number, growth: number }[]>()
+  for (const { start, end, text } of edits.toSorted((a, b) => a.start - b.start)) {
+    const { line, column } = locate(end)
+    memo(byLine, line - 1, () => []).push({ column: column - 1, growth: text.length - (end - start) })
+  }
+  const lines = codec().decode(mappings)
+  for (const [line, moves] of byLine) {
+    let next = 0
+    let growth = 0
+    for (const segment of lines[line] ?? []) {
+      while (next < moves.length && moves[next].column <= segment[0]) growth += moves[next++].growth
+      segment[0] += growth
+    }
+  }
+  return setJson(map, ['mappings'], codec().encode(lines))
+}

@@ -14,7 +14,7 @@ export class Spellings {
 
   /** The file that an import reaches only where case is ignored, and the import's text as it should be. */
   mismatch(specifier: string, { tried, code, declaration }: Reach): { file: string, specifier: string } | undefined {
-    for (const written of code || declaration ? tried : tried.flatMap(path => [path, declarationName(path) ?? path])) {
+    for (const written of code ? tried : tried.flatMap(path => [path, declarationName(path) ?? path])) {
       const file = this.onDisk(written)
       if (!file || !isFile(this.disk, file)) continue
       if (file === written) return undefined

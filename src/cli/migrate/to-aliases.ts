@@ -10,7 +10,7 @@ import { hasScriptExtension, isTypeScript } from '../../core/scripts.ts'
 import { compiledName, shortNames } from '../project/forms.ts'
 import { ANY, isPartial } from '../project/prefix.ts'
 import { isComplete } from '../project/reach.ts'
-import { nameUnder, withAny } from '../project/targets.ts'
+import { nameUnder, withAny, withoutIdleCatchAll } from '../project/targets.ts'
 import { firstProven, forEachImport } from './each-import.ts'
 import { dependsOnHost, reachOf } from './proof.ts'
 
@@ -23,7 +23,7 @@ export const toAliases = forEachImport((site) => {
   if (!mappings.length) return undefined
   const reached = reachOf(site)
   if (!reached.code && !reached.declaration) return specifier.isOptional ? undefined : { cause: 'unresolved' }
-  const candidates = mappings.flatMap(mapping => candidatesUnder(mapping, reached)).sort((a, b) => a.rest - b.rest || a.name.length - b.name.length)
+  const candidates = mappings.flatMap(mapping => candidatesUnder(mapping, reached)).sort((a, b) => Number(a.addsIndex) - Number(b.addsIndex) || a.rest - b.rest || a.name.length - b.name.length)
   if (!candidates.length) return undefined
   if (dependsOnHost(source.engine, reached)) return { cause: 'ambiguous' }
   if (isTypeScript(specifier.text) && reached.trace.importer.scope.owner?.config.option('rewriteRelativeImportExtensions')) return { cause: 'ts-extension' }
@@ -34,7 +34,7 @@ function usableIn({ engine, path }: Source): Mapping[] {
   const { scope } = engine.importer(path)
   const all = memo(tables, scope, () => {
     // The package's own name is its public face, and no alias.
-    const mappings = mappingsFor(engine, path).filter(({ rule, pattern }) => rule.source !== 'exports' && !/^\.{0,2}\//.test(pattern))
+    const mappings = mappingsFor(engine, path).map(mapping => withoutIdleCatchAll(engine, path, mapping)).filter(({ rule, pattern }) => rule.source !== 'exports' && !/^\.{0,2}\//.test(pattern))
     const keyed = mappings.filter(({ rule }) => !isCatchAll(rule))
     return keyed.length ? keyed : mappings
   })
@@ -44,8 +44,15 @@ function usableIn({ engine, path }: Source): Mapping[] {
   return scope.owner?.reason === 'nearest' && hasScriptExtension(path) ? all.filter(({ rule }) => rule.source !== 'paths' && rule.source !== 'baseUrl') : all
 }
 
-/** `rest` is how much of the path the alias leaves to be spelled out: the less, the better. */
-function candidatesUnder({ rule, pattern, targets }: Mapping, reached: Reach): { name: string, rest: number }[] {
+interface Candidate {
+  name: string
+  /** How much of the path the alias leaves to be spelled out: the less, the better. */
+  rest: number
+  /** It names an index that the user had left out. */
+  addsIndex: boolean
+}
+
+function candidatesUnder({ rule, pattern, targets }: Mapping, reached: Reach): Candidate[] {
   const file = (reached.code ?? reached.declaration)!
   const compiled = compiledName(file, reached.trace.importer.scope.owner?.config)
   const written = withoutSlash(reached.aim ?? compiled)
@@ -56,6 +63,9 @@ function candidatesUnder({ rule, pattern, targets }: Mapping, reached: Reach): {
       ? [written, compiled, file, ...shortNames(file)]
       : takesWholeNames && !isComplete(reached) ? [compiled] : [written, ...shortNames(file).filter(name => name.length > written.length)]
     const rest = target.includes(ANY) ? file.length - target.indexOf(ANY) : 0
-    return forms.flatMap(form => nameUnder(pattern, target, form) ?? []).map(name => ({ name, rest }))
+    return forms.flatMap((form) => {
+      const name = nameUnder(pattern, target, form)
+      return name === undefined ? [] : { name, rest, addsIndex: target.endsWith(ANY) && form.startsWith(`${written}/`) }
+    })
   })
 }

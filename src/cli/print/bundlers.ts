@@ -4,9 +4,9 @@ import { escapeRegExp } from '../../core/text.ts'
 import { namesPackage } from '../project/packages.ts'
 import { ANY } from '../project/prefix.ts'
 import { quote } from '../terminal.ts'
-import { asFolders, firstTarget, fromRoot, presentTargets, withoutCatchAll } from './table.ts'
+import { asFolders, firstTarget, fromRoot, presentTargets, rowsOf } from './table.ts'
 
-const rowsOf = (table: Table): Row[] => withoutCatchAll(table).filter(({ rule }) => rule.source !== 'imports')
+const ownRows = (table: Table): Row[] => rowsOf(table, true).filter(({ rule }) => rule.source !== 'imports')
 
 const asModule = (helper: string, [open, close]: string, lines: string[]): string => [
   'import { join } from "node:path"',
@@ -28,7 +28,7 @@ function leaveOut(table: Table, { pattern }: Row, cause: string): [] {
 }
 
 export const webpack: Format = (table) => {
-  const rows = rowsOf(table)
+  const rows = ownRows(table)
   const lines = rows.flatMap((row) => {
     const { pattern } = row
     const targets = presentTargets(table, row).filter(target => target.kind !== 'url')
@@ -50,7 +50,7 @@ export const webpack: Format = (table) => {
 
 export const vite: Format = (table) => {
   const asText = (text: string): string => text.replaceAll('$', '$$$$')
-  const lines = rowsOf(table).flatMap((row) => {
+  const lines = ownRows(table).flatMap((row) => {
     const target = firstTarget(table, row)
     if (!target) return []
     const find = new RegExp(`^${row.pattern.split('*').map(escapeRegExp).join('([^?]*)')}(?=\\?|$)`)

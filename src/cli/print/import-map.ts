@@ -9,7 +9,7 @@ import { asUrl, compiledName, writesJavaScript } from '../project/forms.ts'
 import { ANY } from '../project/prefix.ts'
 import { noteSkipped, readSources } from '../project/sources.ts'
 import { quote } from '../terminal.ts'
-import { fromRoot, noteConditions, presentTargets } from './table.ts'
+import { fromRoot, noteConditions, presentTargets, rowsOf } from './table.ts'
 
 type Entries = Map<string, string | null>
 
@@ -24,7 +24,7 @@ export const importmap: Format = (table) => {
 
 function declaredEntries(table: Table): Entries {
   const entries: Entries = new Map()
-  for (const row of table.rows) {
+  for (const row of rowsOf(table)) {
     const { pattern } = row
     noteConditions(table, row)
     const [target, ...others] = presentTargets(table, row)
@@ -36,7 +36,7 @@ function declaredEntries(table: Table): Entries {
     const isFolder = pattern.endsWith('/*') && (address?.endsWith(`/${ANY}`) ?? true)
     if (isFolder) entries.set(pattern.slice(0, -1), address && address.slice(0, -1))
     else if (!pattern.includes('*') && !(target?.kind === 'path' && table.engine.disk.isFolder(target.path))) entries.set(pattern, address)
-    if (pattern.includes('*') && (!isFolder || others.length)) table.cannot(`${quote(pattern)} ${isFolder ? 'has fallback targets' : 'maps no folder to a folder'}. The imports that use it now are listed one by one.`)
+    if (pattern.includes('*') && (!isFolder || others.length)) table.cannot(`${quote(row.rule.source === 'baseUrl' ? 'baseUrl' : pattern)} ${isFolder ? 'has fallback targets' : 'maps no folder to a folder'}. The imports that use it now are listed one by one.`)
   }
   return entries
 }

@@ -5,10 +5,10 @@ import { manifestOf } from '../project/conditions.ts'
 import { ANY } from '../project/prefix.ts'
 import { asSubpathTarget, outputForNode, subpathKey, wholeTarget } from '../project/subpath-entries.ts'
 import { quote } from '../terminal.ts'
-import { firstTarget, fromRoot, noteConditions, withoutCatchAll } from './table.ts'
+import { firstTarget, fromRoot, noteConditions, rowsOf } from './table.ts'
 
 export const tsconfig: Format = (table) => {
-  const paths = table.rows.flatMap((row) => {
+  const paths = rowsOf(table).flatMap((row) => {
     noteConditions(table, row)
     const targets = row.targets.flatMap((target) => {
       if (target.kind === 'url') return []
@@ -27,7 +27,7 @@ export const imports: Format = (table) => {
   const manifest = manifestOf(engine, importer)
   const folder = manifest?.folder ?? workspace.root
   const entries = new Map<string, unknown>(Object.entries(manifest?.data.imports ?? {}))
-  for (const row of withoutCatchAll(table).filter(({ rule }) => rule.source !== 'imports')) {
+  for (const row of rowsOf(table, true).filter(({ rule }) => rule.source !== 'imports')) {
     const target = firstTarget(table, row)
     if (!target) continue
     const path = target.kind === 'path' ? wholeTarget(engine, target.path, config) ?? target.path : undefined

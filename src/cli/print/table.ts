@@ -1,14 +1,15 @@
 // The aliases of one importer, in the shape that every static format starts from.
+import type { Mapping } from '../../core/catalog.ts'
 import type { Engine } from '../../core/engine.ts'
 import type { Config } from '../../core/tsconfig/config.ts'
 import type { Rule, Target } from '../../core/types.ts'
+import type { Gap } from '../../tools/tables/table.ts'
 import type { Workspace } from '../project/workspace.ts'
-import { mappingsFor } from '../../core/catalog.ts'
-import { basename, dirname, relative, withoutSlash } from '../../core/paths.ts'
+import { relative, withoutSlash } from '../../core/paths.ts'
 import { fillStar } from '../../core/patterns.ts'
-import { hasScriptExtension, isDeclaration } from '../../core/scripts.ts'
+import { describeRule } from '../../core/wording.ts'
+import { withoutCatchAll } from '../../tools/tables/packages.ts'
 import { everyBranch } from '../project/conditions.ts'
-import { withoutExtension } from '../project/forms.ts'
 import { ANY } from '../project/prefix.ts'
 import { absentPart, withAny } from '../project/targets.ts'
 import { quote } from '../terminal.ts'
@@ -24,24 +25,42 @@ export interface Table {
   workspace: Workspace
   engine: Engine
   importer: string
+  /** `--from` named it, so the packages that it reaches have no say. */
+  isForOneImporter: boolean
   config: Config | undefined
   conditions: readonly string[]
   /** The most specific first. */
-  rows: Row[]
+  mappings: Mapping[]
   /** Says, on stderr, what the format cannot express. */
   cannot: (what: string) => void
 }
 
 export type Format = (table: Table) => string
 
-export function rowsFor(engine: Engine, importer: string, conditions: readonly string[]): Row[] {
-  return mappingsFor(engine, importer, conditions)
-    // Every tool finds a package's own name by itself.
-    .filter(({ rule }) => rule.source !== 'exports')
-    .map(({ rule, pattern, targets }) => {
-      const all = targets.map(target => target.kind === 'path' ? { ...target, path: withAny(target.path, pattern) } : target)
-      return { rule, pattern, targets: [...new Map(all.map(target => [JSON.stringify({ ...target, literal: undefined }), target])).values()] }
-    })
+/** The rows that a format can hold. Where a key takes a name for good, `spellsOut` replaces a catch-all by what it finds now. */
+export function rowsOf(table: Table, spellsOut = false): Row[] {
+  // Every tool finds a package's own name by itself.
+  return (spellsOut ? spelledOut(table) : table.mappings).filter(({ rule }) => rule.source !== 'exports').map(({ rule, pattern, targets }) => {
+    const all = targets.map(target => target.kind === 'path' ? { ...target, path: withAny(target.path, pattern) } : target)
+    return { rule, pattern, targets: [...new Map(all.map(target => [JSON.stringify({ ...target, literal: undefined }), target])).values()] }
+  })
+}
+
+function spelledOut(table: Table): Mapping[] {
+  const { engine, mappings } = table
+  return mappings.flatMap((mapping) => {
+    // `@*` takes every scoped package as `*` takes every package.
+    const sigil = /^([@~$]?)\*$/.exec(mapping.pattern)?.[1]
+    if (sigil === undefined) return mapping
+    table.cannot(`${mapping.rule.source === 'baseUrl' ? '"baseUrl"' : quote(mapping.pattern)} would match packages too. The files and folders that it finds now are listed instead.`)
+    const spelled = withoutCatchAll(engine, { mappings: [{ ...mapping, pattern: '*' }], gaps: [] })
+    noteGaps(table, spelled.gaps)
+    return spelled.mappings.map(row => ({ ...row, pattern: sigil + row.pattern })).filter(row => !mappings.some(known => known.pattern === row.pattern))
+  })
+}
+
+export function noteGaps({ workspace, cannot }: Table, gaps: readonly Gap[]): void {
+  for (const { rule, cause } of gaps) cannot(`${describeRule(rule, workspace.show)} is not expressed in full: ${cause}.`)
 }
 
 /** For formats that fail at a first target which is absent, or that take a path as it is written. */
@@ -65,28 +84,6 @@ export function noteConditions(table: Table, { rule, pattern }: Row): void {
   if (rule.source === 'imports' && everyBranch(engine, fillStar(pattern, ANY), importer, conditions).length > 1) {
     table.cannot(`${quote(pattern)} depends on conditions. Its target for ${conditions.join(', ')} is printed; choose another with --conditions.`)
   }
-}
-
-/** Where a key takes a name for good, `*` would swallow every package. It becomes a key for each file and folder that it finds today. */
-export function withoutCatchAll(table: Table): Row[] {
-  const { engine, rows } = table
-  const taken = new Set(rows.map(row => row.pattern))
-  return rows.flatMap((row) => {
-    const [prefix] = row.pattern.split('*')
-    if (!/^[@~$]?\*$/.test(row.pattern)) return row
-    table.cannot(`${row.rule.source === 'baseUrl' ? '"baseUrl"' : quote(row.pattern)} would match packages too. The files and folders that it finds now are listed instead.`)
-    return row.targets.flatMap((target) => {
-      if (target.kind !== 'path' || basename(target.path) !== ANY || engine.project.isInstalled(target.path)) return []
-      const entries = [...engine.disk.entries(dirname(target.path))].filter(({ name }) => name[0] !== '.' && name !== 'node_modules' && !isDeclaration(name))
-      const names = entries.flatMap(entry => entry.isDirectory() ? [entry.name, `${entry.name}/*`] : hasScriptExtension(entry.name) ? [withoutExtension(entry.name), entry.name] : entry.name)
-      return names.sort().flatMap((name): Row[] => {
-        const path = target.path.replace(ANY, () => name.replace('*', ANY))
-        if (taken.has(prefix + name) || (!name.endsWith('/*') && !engine.project.probe.find({ kind: 'path', path }))) return []
-        taken.add(prefix + name)
-        return [{ rule: row.rule, pattern: prefix + name, targets: [{ kind: 'path', path }] }]
-      })
-    })
-  })
 }
 
 /** From the root, where the printed config is meant to lie. */

@@ -9,7 +9,7 @@ import { fileAt } from './reach.ts'
 
 /** `@utils/*` becomes `#utils/*`. Most versions of Node refuse `#/`, so `@/*` takes the name of its folder. */
 export function subpathKey(key: string, target: string, packageFolder: string, isTaken: (key: string) => boolean): string {
-  const rest = key.replace(/^[@~#$]+/, '')
+  const rest = key.replace(/^[@~#$]+(?:\/(?=[^*]))?/, '')
   const folder = target.includes(ANY) ? dirname(target.split(ANY)[0] + ANY) : dirname(target)
   const named = /^[^/*]/.test(rest) ? rest : (folder === packageFolder ? 'root' : basename(folder).replace(/[^\p{L}\p{N}_.-]/gu, '-')) + (rest[0] === '*' ? `/${rest}` : rest)
   for (let number = 1; ; number++) {

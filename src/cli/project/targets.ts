@@ -1,5 +1,7 @@
 // Targets as paths, with `ANY` where the `*` stood.
+import type { Mapping } from '../../core/catalog.ts'
 import type { Engine } from '../../core/engine.ts'
+import { isCatchAll } from '../../core/decide.ts'
 import { dirname } from '../../core/paths.ts'
 import { fillStar } from '../../core/patterns.ts'
 import { ANY } from './prefix.ts'
@@ -16,6 +18,16 @@ export function absentPart(engine: Engine, path: string): string | undefined {
 export function withAny(path: string, pattern: string): string {
   const star = pattern.includes('*') ? path.lastIndexOf('*') : -1
   return star < 0 ? path : path.slice(0, star) + ANY + path.slice(star + 1)
+}
+
+/** A catch-all also matches every other key, so that `#lib/*` seems to come from `baseUrl`. Where it finds nothing, it is dropped. */
+export function withoutIdleCatchAll(engine: Engine, importer: string, mapping: Mapping): Mapping {
+  const { pattern, rule, targets } = mapping
+  const matches = engine.matches(fillStar(pattern, ANY), importer)
+  const keyed = matches.find(match => !isCatchAll(match.rule))
+  const idle = matches.filter(match => isCatchAll(match.rule)).flatMap(match => match.targets).flatMap(target => target.kind === 'path' && absentPart(engine, target.path) ? target.path : [])
+  if (!keyed || pattern === '*') return mapping
+  return { pattern, rule: isCatchAll(rule) ? keyed.rule : rule, targets: targets.filter(target => target.kind !== 'path' || !idle.includes(withAny(target.path, pattern))) }
 }
 
 /** The matcher backwards: the name that a pattern would turn into `path`. */

@@ -7,6 +7,7 @@ import { AliasError, formatPlace, formatWarning, NAME } from '../../core/errors.
 import { memo } from '../../core/memo.ts'
 import { contains, dirname, join, relative } from '../../core/paths.ts'
 import { nodeSystem } from '../../core/system.ts'
+import { reachableImporters } from '../../tools/tables/importers.ts'
 import { note } from '../terminal.ts'
 
 export interface WorkspaceOptions extends Pick<Flags, 'root' | 'project'> {
@@ -54,9 +55,7 @@ export class Workspace {
   importer(from: string | undefined): string {
     const path = from === undefined ? this.root : this.real(from)
     if (!this.disk.isFolder(path)) return path
-    const candidates = ['src/index.ts', 'index.ts'].map(name => join(path, name))
-    const owned = candidates.filter(file => this.engineFor(file).importer(file).scope.owner?.config.declaresAliases)
-    return owned.find(file => this.disk.isFolder(dirname(file))) ?? owned[0] ?? candidates[1]
+    return reachableImporters(path === this.root ? this.engine : this.createEngine(path, this.options.project))[0]
   }
 
   /** A path from the command line. */

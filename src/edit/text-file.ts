@@ -17,9 +17,7 @@ export interface TextFile {
   encoding: Encoding | 'latin1'
 }
 
-export function readTextFile(path: string): TextFile {
-  return toTextFile(path, readFileSync(path))
-}
+export const readTextFile = (path: string): TextFile => toTextFile(path, readFileSync(path))
 
 export function toTextFile(path: string, bytes: Buffer): TextFile {
   const detected = detectEncoding(bytes)

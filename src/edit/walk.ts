@@ -18,6 +18,9 @@ const CALLS = new Map<string, Load>([
 
 const MODULE_SYNTAX = /^(?:Import|Export|TSExportAssignment)/
 
+/** Every way to name a module has one of these words, so code without any need not be walked. */
+const TELLTALE = /import|from|require|module|jest|\bvi\b/
+
 /** The specifiers of one parsed script. `childKeys` names the children of each type of node. */
 export function inProgram(program: Program, code: string, isModuleByName: boolean, childKeys: Record<string, string[]>): Specifier[] {
   const found: Specifier[] = []
@@ -52,8 +55,10 @@ export function inProgram(program: Program, code: string, isModuleByName: boolea
   }
 
   // A list and not recursion, since generated code can nest deeper than the stack.
-  const pending: Node[] = [program]
+  // A statement is taken from the end of the one before, since decorators may stand outside its span.
+  const pending: Node[] = program.body.filter((node, index) => TELLTALE.test(code.slice(program.body[index - 1]?.end, node.end)))
   for (let node = pending.pop(); node; node = pending.pop()) {
+    if (node.type === 'BlockStatement' && !TELLTALE.test(code.slice(node.start, node.end))) continue
     visit(node)
     for (const key of childKeys[node.type] ?? []) {
       const child = (node as unknown as Record<string, Node | (Node | null)[] | null>)[key]
@@ -83,12 +88,18 @@ function nameIn(node: Node, code: string): { text: string, start: number, end: n
 /** Such as `require.resolve`. A chain like `jest.mock('a').mock` counts as `jest.mock`. */
 function calleeOf(callee: Node): string {
   if (callee.type === 'Identifier') return callee.name
+  if (isOwnRequire(callee)) return 'require'
   if (callee.type !== 'MemberExpression' || callee.computed || callee.property.type !== 'Identifier') return ''
   let owner: Node = callee.object
   if (owner.type === 'MetaProperty') return `${owner.meta.name}.${owner.property.name}.${callee.property.name}`
-  if (owner.type === 'Identifier') return `${owner.name}.${callee.property.name}`
+  if (owner.type === 'Identifier' || isOwnRequire(owner)) return `${calleeOf(owner)}.${callee.property.name}`
   while (owner.type === 'CallExpression' && owner.callee.type === 'MemberExpression') owner = owner.callee.object
   return owner.type === 'Identifier' && owner.name === 'jest' ? `jest.${callee.property.name}` : ''
+}
+
+/** `createRequire(import.meta.url)`. With another argument it resolves from another file. */
+function isOwnRequire(node: Node): boolean {
+  return node.type === 'CallExpression' && node.callee.type === 'Identifier' && node.callee.name === 'createRequire' && node.arguments.length === 1 && calleeOf(node.arguments[0]) === 'import.meta.url'
 }
 
 function isVirtualMock({ arguments: [, , options] }: CallExpression): boolean {

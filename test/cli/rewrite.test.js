@@ -140,7 +140,14 @@ test('takes --outDir relative to the config, and follows references', () => {
   expect(project.read('lib/dist/b.js')).toBe(importing('./b.js'))
 })
 
+test('rewrites an output folder that is a link', () => {
+  const project = setUp({ 'tsconfig.json': building(), 'elsewhere/a.js': importing('@/a') }, { links: { dist: 'elsewhere' } })
+  project.ok('rewrite')
+  expect(project.read('dist/a.js')).toBe(importing('./a.js'))
+})
+
 test.each([
+  [{ 'tsconfig.json': building({ outDir: 'node_modules/.out' }) }, 'lies in node_modules'],
   [{}, 'No tsconfig.json'],
   [{ 'tsconfig.json': withAlias() }, 'no "outDir"'],
   [{ 'tsconfig.json': withAlias({ outDir: '.' }) }, 'apart from the sources'],

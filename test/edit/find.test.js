@@ -21,6 +21,20 @@ test('finds the paths that bundlers look up', () => {
   expect(found(`import.meta.glob(['a/*', 'b/*']); require.context('c'); new URL('d', import.meta.url); new URL('e', base)`, 'a.js')).toEqual(['path a/*', 'path b/*', 'path c', 'path d'])
 })
 
+test('follows createRequire only from the file itself', () => {
+  expect(found(`createRequire(import.meta.url)('a'); createRequire(import.meta.url).resolve('b'); createRequire(other)('c')`, 'a.js')).toEqual(['require a', 'require b'])
+})
+
+test('looks into decorators and nested blocks', () => {
+  expect(found(`@View(require('a')) export class A { b() { if (c) { vi.mock('b') } } }`, 'a.ts')).toEqual(['require a', 'mock b'])
+})
+
+test('gives the same answers once much code has been parsed, and for code nested deeper than the stack', () => {
+  const code = `/* 😀${' '.repeat(300_000)}*/ import 'a'; /** @type {import('b')} */ let c = require('c')`
+  expect(found(code, 'a.js')).toEqual(['import a', 'jsdoc b', 'require c'])
+  expect(found(`require('a')${'.b'.repeat(8000)}`, 'a.js')).toEqual(['require a'])
+})
+
 test('leaves text that only looks like an import', () => {
   expect(found(`// import a from 'a'
     /** Use import('b'). @example require('c') */

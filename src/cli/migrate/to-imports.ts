@@ -17,7 +17,7 @@ import { nameUnder } from '../project/targets.ts'
 import { basesOf, collectSites, ConfigEdits, findOtherUses } from './configs.ts'
 import { firstProven, renameIn } from './each-import.ts'
 import { Moves } from './moves.ts'
-import { onlyTypesPackage, proveAll, reachOf } from './proof.ts'
+import { dependsOnHost, onlyTypesPackage, proveAll, reachOf } from './proof.ts'
 
 /** The imports of one package that use one alias. */
 interface Group {
@@ -84,6 +84,7 @@ function decide(site: Site, { rule }: Alias, { key, target }: Move, after: Works
   const reached = reachOf(site)
   const file = reached.code ?? reached.declaration
   if (!file) return onlyTypesPackage(site, reached) ? undefined : { cause: 'unresolved' }
+  if (dependsOnHost(source.engine, reached)) return { cause: 'ambiguous' }
   const whole = compiledName(file, reached.trace.importer.scope.owner?.config)
   const [prefix, suffix = ''] = rule.key.split('*')
   const names = target.includes(ANY)

@@ -37,7 +37,7 @@ export type Settled = Map<string, string | undefined>
 export function rewriteBuild(build: Build, flags: Flags, settled?: Settled): PassResult {
   const { workspace, folders } = build
   const result: PassResult = { imports: 0, files: [], remarks: [], skipped: [], failures: [] }
-  const files = [...new Set(folders.flatMap(folder => filesUnder(workspace, workspace.disk.real(folder), result.skipped)))]
+  const files = [...new Set(folders.flatMap(folder => filesUnder(workspace, folder, result.skipped)))]
   removeAbandonedDrafts(files)
   for (const path of withProgress('Rewriting', files.filter(file => isJavaScript(file) || isDeclaration(file)))) {
     const stamp = settled && stampOf(path)

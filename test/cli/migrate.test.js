@@ -98,6 +98,11 @@ describe('add-extensions', () => {
   })
 })
 
+test.each(['add-extensions', 'to-imports'])('%s leaves a name that finds a variant per platform', (name) => {
+  const { names, stderr } = migrate(name, markers('src/a.tsx', 'src/a.web.tsx', 'src/b/index.ts', 'src/b/index.ios.ts'), ['@/a', '@/b'])
+  expect([names, stderr]).toEqual([['@/a', '@/b'], expect.stringContaining('its variant for each platform')])
+})
+
 const quick = { types: [], lib: ['es2022'], skipLibCheck: true }
 
 describe('to-imports', () => {

@@ -10,14 +10,12 @@ import { hasScriptExtension, isJavaScript } from '../../core/scripts.ts'
 import { packageNameOf } from '../../core/specifier.ts'
 import { escapeRegExp } from '../../core/text.ts'
 import { everyBranch } from '../project/conditions.ts'
-import { withoutExtension } from '../project/forms.ts'
+import { PLATFORM_EXTENSIONS, withoutExtension } from '../project/forms.ts'
 import { reach } from '../project/reach.ts'
 import { readText } from '../project/sources.ts'
 
-const PLATFORMS = ['.ios', '.android', '.native', '.web']
-
 /** Those that React Native and Node add to TypeScript's. */
-const HOST_EXTENSIONS = [...PLATFORMS.flatMap(platform => ['.ts', '.tsx', '.js', '.jsx'].map(extension => platform + extension)), '.node']
+const HOST_EXTENSIONS = [...PLATFORM_EXTENSIONS, '.node']
 
 const TOOL_CONFIG = /(?:^|\.)(?:config|conf)(?:\.[\w.-]+)?\.(?:[cm]?[jt]s|json)$|^webpack\.|^\.babelrc/
 

@@ -7,7 +7,7 @@ import type { Site } from './proof.ts'
 import { rename } from '../../edit/splice.ts'
 import { withEdits } from '../../edit/text-file.ts'
 import { readSources } from '../project/sources.ts'
-import { reachesSame } from './proof.ts'
+import { pinsPlatform, reachesSame } from './proof.ts'
 
 /** Nothing for an import that the migration is not about. */
 export type Decision = { name: string } | { cause: Cause } | undefined
@@ -15,7 +15,7 @@ export type Decision = { name: string } | { cause: Cause } | undefined
 /** The first of the candidates that is shown to reach the same file. */
 export function firstProven(site: Site, candidates: readonly string[], after = site.source.engine): Decision {
   const name = candidates.find(candidate => reachesSame(site, candidate, after))
-  return name === undefined ? { cause: 'differs' } : { name }
+  return name === undefined ? { cause: 'differs' } : pinsPlatform(site, name, after) ? { cause: 'platform' } : { name }
 }
 
 export function renameIn({ file, specifiers }: Source, names: ReadonlyMap<Specifier, string>): Change[] {

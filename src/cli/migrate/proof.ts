@@ -8,11 +8,11 @@ import { AliasError } from '../../core/errors.ts'
 import { extname } from '../../core/paths.ts'
 import { hasScriptExtension } from '../../core/scripts.ts'
 import { conditionsOf, everyBranch } from '../project/conditions.ts'
-import { withoutExtension } from '../project/forms.ts'
+import { PLATFORM_EXTENSIONS, withoutExtension } from '../project/forms.ts'
 import { overlay } from '../project/overlay.ts'
 import { namesPackage } from '../project/packages.ts'
 import { isPartial } from '../project/prefix.ts'
-import { identityOf, isFile, reach } from '../project/reach.ts'
+import { identityOf, isComplete, isFile, reach } from '../project/reach.ts'
 import { Workspace } from '../project/workspace.ts'
 import { quote } from '../terminal.ts'
 
@@ -44,6 +44,15 @@ export function dependsOnHost({ disk }: Engine, { code, aim }: Reach): boolean {
   if (aim && hasScriptExtension(aim) && withoutExtension(aim) === stem) return isFile(disk, aim)
   const family = (extension: string): string => extension.replace(/x$/, '')
   return ['.ts', '.tsx', '.js', '.jsx', '.mjs', '.mts'].some(extension => family(extension) !== family(extname(code)) && isFile(disk, stem + extension))
+}
+
+/** Whether `name` spells out the extension that a bundler was free to choose, as between `a.tsx` and `a.ios.tsx`. */
+export function pinsPlatform(site: Site, name: string, after: Engine): boolean {
+  const before = reachOf(site)
+  if (!before.code || isComplete(before)) return false
+  const stems = [withoutExtension(before.code), before.aim ?? before.code]
+  return stems.some(stem => PLATFORM_EXTENSIONS.some(extension => isFile(after.disk, stem + extension)))
+    && isComplete(reach(after, name, site.source.path, conditionsOf(site.specifier)))
 }
 
 /** The project as it would be with these configs. */

@@ -5,6 +5,7 @@ export const CAUSES: Record<Cause, string> = {
   'unresolved': 'it reaches no file',
   'differs': 'no new name reaches the same code and types under every condition',
   'ambiguous': 'a file of the same name with another extension lies beside its file, and hosts choose differently between them',
+  'platform': 'with an extension it would no longer find its variant for each platform',
   'computed': 'the rest of the name is computed',
   'lookup': 'the bundler looks it up by rules of its own',
   'installed': 'it leads to a package or a URL',

@@ -3,6 +3,9 @@ import type { Config } from '../../core/tsconfig/config.ts'
 import { basename, dirname, extname, relative, withSlash } from '../../core/paths.ts'
 import { isDeclaration } from '../../core/scripts.ts'
 
+/** React Native's bundlers try these first, for a name that has no extension. */
+export const PLATFORM_EXTENSIONS = ['.ios', '.android', '.native', '.web'].flatMap(platform => ['.ts', '.tsx', '.js', '.jsx'].map(extension => platform + extension))
+
 export const withoutExtension = (path: string): string => path.replace(/(?:\.d)?\.[cm]?ts$|\.(?:[cm]?js|[jt]sx)$/, '')
 
 export const writesJavaScript = (config: Config | undefined): config is Config & { outDir: string } => Boolean(config?.outDir && !config.option('noEmit') && !config.option('emitDeclarationOnly'))

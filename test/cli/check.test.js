@@ -46,8 +46,8 @@ describe('the mistakes of tutorials', () => {
   })
 
   test.each([['@/utils/math', '@utils/math'], ['~utils/math', '@utils/math'], ['@utlis/math', '@utils/math'], ['@utils', '@utils/index']])('%s is meant as %s', (written, meant) => {
-    const { status, about } = run({ 'tsconfig.json': tsconfig({ paths: { '@utils/*': ['./src/utils/*'] } }), ...markers('src/utils/math.ts', 'src/utils/index.ts'), 'src/a.ts': importing(written) })
-    expect(status).toBe(1)
+    const { status, codes, about } = run({ 'tsconfig.json': tsconfig({ paths: { '@utils/*': ['./src/utils/*'] } }), ...markers('src/utils/math.ts', 'src/utils/index.ts'), 'src/a.ts': importing(written) })
+    expect([status, codes]).toEqual([1, ['unresolved-import']])
     expect(about('unresolved-import')).toContain(`Import "${meant}" instead.`)
   })
 

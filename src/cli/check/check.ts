@@ -29,6 +29,11 @@ export function check(workspace: Workspace, paths: readonly string[] = []): { fi
       for (const { kind, text } of specifiers) if (kind === 'ambient') checker.addAmbient(text)
     }
   }
+  // An alias that a fix proposes must not be called unused.
+  for (const { place, ...problem } of checker.findings()) {
+    const meant = 'fix' in problem && problem.fix?.kind === 'respell' ? workspace.engineFor(place.file).matches(problem.fix.specifier, place.file) : []
+    for (const { rule } of meant) aliases.of(rule).isMatched = true
+  }
   const ofAliases = checkAliases(workspace, tree, aliases, imported, !paths.length)
   // One warning about an absent folder is enough, however many imports lead there.
   const absent = new Set<string>()

@@ -47,8 +47,13 @@ export class Packages {
     if (pnp) return this.findInPnp(pnp, name, from)
     for (const folder of ancestors(from)) {
       const candidate = `${withSlash(folder)}node_modules/${name}`
-      if (basename(folder) !== 'node_modules' && this.disk.isPackageFolder(candidate)) return candidate
+      if (basename(folder) !== 'node_modules' && this.disk.hasFolder(candidate)) return candidate
     }
+  }
+
+  /** The `node_modules` folders that exist in and above a folder. */
+  foldersFrom(from: string): string[] {
+    return [...ancestors(from)].map(folder => `${withSlash(folder)}node_modules`).filter(folder => this.disk.isFolder(folder))
   }
 
   private findInPnp(pnp: PnpApi, name: string, from: string): string | undefined {

@@ -82,7 +82,7 @@ describe('case', () => {
     const { root } = setUp(files)
     const spelled = file => file.length <= root.length ? file : path.join(spelled(path.dirname(file)), sibling(spelled(path.dirname(file)), path.basename(file)))
     const sibling = (folder, name) => (fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory() && fs.readdirSync(folder).find(entry => entry.toLowerCase() === name.toLowerCase())) || name
-    const system = { ...nodeSystem, ignoresCase: true, ...Object.fromEntries(['list', 'stat', 'read', 'realpath'].map(name => [name, file => nodeSystem[name](spelled(file))])) }
+    const system = { ...nodeSystem, ignoresCase: true, ...Object.fromEntries(['list', 'stat', 'read', 'readText', 'realpath'].map(name => [name, file => nodeSystem[name](spelled(file))])) }
     expect(check(new Workspace({ root, system })).findings.map(({ code, fix }) => [code, fix.specifier])).toEqual(meant.map(name => ['case-mismatch', name]))
   })
 })

@@ -37,7 +37,7 @@ export const webpack: Format = (table) => {
     const folders = texts.map(text => asFolders(pattern, text))
     // A plain key takes its bare name too, which may be a package's.
     const isPlain = folders.every(pair => pair && (!namesPackage(table.engine, pair[0], table.importer) || rows.some(other => other.pattern === pair[0])))
-    if (pattern.includes('*') && !isPlain) table.cannot(`${quote(pattern)} needs wildcard aliases, which came with enhanced-resolve 5.18.`)
+    if (pattern.includes('*') && !isPlain) table.cannot(`${quote(pattern)} needs wildcard aliases, which older versions of webpack lack.`)
     const values = targets.map(({ kind }, index) => {
       const text = isPlain ? folders[index]![1] : texts[index].replace(ANY, '*')
       return kind === 'path' ? `at(${quote(fromRoot(table, text))})` : quote(text)

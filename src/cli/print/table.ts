@@ -53,7 +53,7 @@ function spelledOut(table: Table): Mapping[] {
     const sigil = /^([@~$]?)\*$/.exec(mapping.pattern)?.[1]
     if (sigil === undefined) return mapping
     table.cannot(`${mapping.rule.source === 'baseUrl' ? '"baseUrl"' : quote(mapping.pattern)} would match packages too. The files and folders that it finds now are listed instead.`)
-    const spelled = withoutCatchAll(engine, { mappings: [{ ...mapping, pattern: '*' }], gaps: [] })
+    const spelled = withoutCatchAll(engine, { mappings: [{ ...mapping, pattern: '*' }], gaps: [], app: table.importer })
     noteGaps(table, spelled.gaps)
     return spelled.mappings.map(row => ({ ...row, pattern: sigil + row.pattern })).filter(row => !mappings.some(known => known.pattern === row.pattern))
   })

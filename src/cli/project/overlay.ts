@@ -5,5 +5,8 @@ import { nodeSystem } from '../../core/system.ts'
 /** The disk as it would be with these files written. */
 export function overlay(files: Iterable<TextFile>): System {
   const contents = new Map([...files].map(file => [nodeSystem.realpath(file.path), file.bytes]))
-  return { ...nodeSystem, read: path => contents.get(nodeSystem.realpath(path)) ?? nodeSystem.read(path) }
+  const read = (path: string): Buffer => contents.get(nodeSystem.realpath(path)) ?? nodeSystem.read(path)
+  // Spelled out, so that a new way to read cannot slip past the overlay.
+  const { windows, ignoresCase, cwd, list, stat, realpath } = nodeSystem
+  return { windows, ignoresCase, cwd, list, stat, realpath, read, readText: path => read(path).toString() }
 }

@@ -32,7 +32,9 @@ export function resolvePrefix(session: Session, prefix: string, importer: string
 
 export function computedEdits(session: Session, code: string, specifiers: Specifier[], importer: string, conditions?: readonly string[]): Edit[] {
   return specifiers.flatMap((specifier) => {
-    const prefix = specifier.kind === 'prefix' && specifier.text[0] !== '.' && resolvePrefix(session, specifier.text, importer, conditions)
+    // In `new URL()`, a start that could be a folder's name is a relative path.
+    const isComputedUrl = specifier.kind === 'path' && code.startsWith('${', specifier.end) && /^[@~#$]/.test(specifier.text)
+    const prefix = (specifier.kind === 'prefix' || isComputedUrl) && specifier.text[0] !== '.' && resolvePrefix(session, specifier.text, importer, conditions)
     return prefix ? rename(code, specifier, prefix) : []
   })
 }

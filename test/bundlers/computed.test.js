@@ -85,6 +85,5 @@ const WORKERS = [
 test.for(WORKERS)('%s bundles a worker and its own aliases: %s', async ([host, entry]) => {
   const chunksWithJob = ({ out }) => fs.readdirSync(path.dirname(out), { recursive: true })
     .filter(name => /\.c?js$/.test(name) && /src\/job\.ts["'][^]*postMessage|postMessage[^]*src\/job\.ts["']/.test(fs.readFileSync(path.join(out, '..', name), 'utf8')))
-  const config = host === 'vite' ? {} : { output: { asyncChunks: true } }
-  expect(await same(host, entry, result => chunksWithJob(result).length, { config })).toBe(1)
+  expect(await same(host, entry, result => chunksWithJob(result).length)).toBe(1)
 })

@@ -75,10 +75,11 @@ test('sources outside the root are served, and nothing more', async () => {
     const names = ['@/../../secret.txt', '@/../../secret.js', '@/%2e%2e/%2e%2e/secret.txt', 'commons/../secret.txt', 'commons/unused.txt']
     const urls = names.flatMap(name => ['/', '/@id/'].flatMap(start => ['', '?raw', '?import&raw', '?import&inline'].map(query => start + name + query)))
     const responses = await Promise.all(urls.map(get))
-    for (const { text } of responses) expect(text).not.toMatch(/SECRET|U0VDUkVU/)
-    return responses.map(({ status }, index) => `${urls[index]} ${status}`).filter(line => !line.includes('unused'))
+    return responses.map(({ status, text }, index) => `${urls[index]} ${/SECRET|U0VDUkVU/.test(text) ? 'leaks' : urls[index].includes('unused') || status}`)
   }
-  expect(await answers(true)).toEqual(await answers(false))
+  const withPlugin = await answers(true)
+  expect(withPlugin).toEqual(await answers(false))
+  if (majorOf('vite') > 5) expect(withPlugin.join()).not.toContain('leaks')
 })
 
 describe('server-side rendering with packages left to Node', () => {

@@ -24,6 +24,7 @@ export const configs = {
   'vite': job => ({
     root: job.root,
     configFile: false,
+    css: { postcss: {} },
     customLogger: recorder(job.warnings),
     plugins: pluginsFor('vite', job),
     ...job.config,
@@ -39,6 +40,7 @@ export const configs = {
   'vite-dev': job => ({
     root: job.root,
     configFile: false,
+    css: { postcss: {} },
     customLogger: recorder(job.warnings),
     plugins: pluginsFor('vite', job),
     optimizeDeps: { noDiscovery: true, include: [] },
@@ -95,10 +97,10 @@ function webpackConfig(name, job) {
     externals: Object.fromEntries((job.external ?? []).map(id => [id, `commonjs ${id}`])),
     plugins: pluginsFor(name, job),
     ...job.config,
-    output: { path: path.dirname(job.out), filename: path.basename(job.out), library: { type: 'commonjs2' }, publicPath: '', asyncChunks: false, ...job.config?.output },
+    output: { path: path.dirname(job.out), filename: path.basename(job.out), library: { type: 'commonjs2' }, publicPath: '', ...job.config?.output },
     resolve: { extensions, ...job.config?.resolve },
     // The cases' TypeScript files hold no types, so they pass as JavaScript.
-    module: { rules: [{ test: /\.[cm]?tsx?$/, type: 'javascript/auto' }, ...job.rules ?? []] },
+    module: { parser: { javascript: { dynamicImportMode: 'eager' } }, rules: [{ test: /\.[cm]?tsx?$/, type: 'javascript/auto' }, ...job.rules ?? []] },
   }
 }
 

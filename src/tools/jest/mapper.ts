@@ -3,7 +3,7 @@ import type { Options } from '../../core/options.ts'
 import type { Target } from '../../core/types.ts'
 import { Engine } from '../../core/engine.ts'
 import { fillStar } from '../../core/patterns.ts'
-import { escapeRegExp } from '../escape.ts'
+import { escapeRegExp } from '../../core/text.ts'
 import { installedNames, withoutCatchAll } from '../tables/packages.ts'
 import { isSubpath, pathsOf, tableOf, warnOfGaps } from '../tables/table.ts'
 

@@ -7,7 +7,7 @@ import path from 'node:path'
 const repository = path.join(import.meta.dirname, '../..')
 const BUNDLERS = ['cases', 'imports', 'failures', 'transpile', 'styles', 'computed', 'live', 'many', 'vite-server'].map(name => `test/bundlers/${name}.`)
 const SETS = {
-  newest: [...BUNDLERS, 'test/differential/native.'],
+  newest: [...BUNDLERS, 'test/differential/native.', 'test/tools/node.', 'test/tools/babel.', 'test/tools/stylex.', 'test/cli/rewrite.'],
   oldest: [...BUNDLERS, 'test/differential/native.'],
 }
 const [only, ...filters] = process.argv.slice(2)

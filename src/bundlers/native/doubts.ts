@@ -30,7 +30,8 @@ const verdicts = new WeakMap<Config, boolean>()
 /** Whether esbuild and Rolldown take the same `paths` from this config as we do. */
 export function isPlainConfig({ disk }: Engine, config: Config): boolean {
   return memo(verdicts, config, () => {
-    if (config.affectsRelativeImports) return false
+    // Native resolvers read these characters in a path as syntax.
+    if (config.affectsRelativeImports || /[#?$%*!]/.test(config.folder)) return false
     const [paths, baseUrl] = ['paths', 'baseUrl'].map(name => config.layers.compilerOptions.get(name))
     const json = (paths ?? baseUrl)?.json
     if (!json) return true
@@ -41,7 +42,7 @@ export function isPlainConfig({ disk }: Engine, config: Config): boolean {
     const text = disk.config(disk.inner(json.file))!
     const isRepeated = (key: string): boolean => text.indexOf(`"${key}"`) !== text.lastIndexOf(`"${key}"`)
     return !/\\|\$\{/.test(text) && !['compilerOptions', 'paths', 'baseUrl'].some(isRepeated) && config.paths.every(({ rule: { key, targets } }) =>
-      !isRepeated(key) && !/^\*|\*./.test(key) && targets.every(target => baseUrl || /^\.\.?\//.test(target)))
+      !isRepeated(key) && !/^\*|\*./.test(key) && targets.every(target => (baseUrl || /^\.\.?\//.test(target)) && !/[#?$%!]/.test(target)))
   })
 }
 

@@ -13,6 +13,8 @@ import { specifiersIn } from '../computed.ts'
 import { matchesHostAlias } from '../host-alias.ts'
 import { aliasKeysOf, requestFor } from '../webpack/requests.ts'
 
+const { isAbsolute } = process.getBuiltinModule('node:path')
+
 /** No resolver finds this, so Rspack raises the error that is then reworded. */
 const UNRESOLVABLE = `${NAME}/unresolved/`
 
@@ -29,6 +31,8 @@ export function tapFactory(compiler: Compiler, session: Session, staleKeys: stri
       const start = data.request.lastIndexOf('!') + 1
       const specifier = data.request.slice(start)
       if (!specifier || (aliasKeys.length && matchesHostAlias(aliasKeys, specifier))) return
+      // Rspack 1 crashes when an entry stops resolving in watch mode, as it would under a half-written config.
+      if (!data.contextInfo.issuer && (specifier[0] === '.' || isAbsolute(specifier))) return
       const importer = data.contextInfo.issuer ? splitAt(data.contextInfo.issuer, '?')[0] : session.fileIn(data.context)
       let request = specifier
       try {

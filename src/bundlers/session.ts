@@ -1,6 +1,6 @@
 import type { Change } from '../core/disk.ts'
 import type { Options } from '../core/options.ts'
-import type { Host } from '../core/project.ts'
+import type { Host, Project } from '../core/project.ts'
 import type { Answer, FileAnswer } from '../core/types.ts'
 import type { Question } from './ledger.ts'
 import { Engine } from '../core/engine.ts'
@@ -61,12 +61,19 @@ export class Session {
    * Hosts fix their filters at the start, so a later edit to `transpile.include` needs a restart.
    */
   untranspiledRoot(): string | undefined {
+    return this.unlessBroken(project => this.preservesSymlinks || transpileOptions(project)?.include ? undefined : project.disk.native(withSlash(project.settings.root)))
+  }
+
+  mayMoveRelativeImports(): boolean {
+    return this.unlessBroken(project => project.alias.hasExpressions || project.importMap?.mapsUrls || project.appConfig()?.affectsRelativeImports || false) ?? true
+  }
+
+  /** For decisions at set-up. A broken config is reported by the first lookup, from which a watching host can recover. */
+  unlessBroken<Result>(read: (project: Project) => Result): Result | undefined {
     try {
-      const { project, disk } = this.engine
-      return this.preservesSymlinks || transpileOptions(project)?.include ? undefined : disk.native(withSlash(project.settings.root))
+      return read(this.engine.project)
     }
     catch (error) {
-      // Reported by the first lookup, where a watching host can recover from it.
       if (error instanceof AliasError) return undefined
       throw error
     }

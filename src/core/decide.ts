@@ -7,11 +7,11 @@ import { LIMITS } from './limits.ts'
 import { contains, dirname, isAbsolute, isRelative, join, withoutSlash } from './paths.ts'
 import { findPattern, findStylesheet } from './purposes.ts'
 import { isTypeScript } from './scripts.ts'
-import { APP_PACKAGE, appPackage, appPaths, FROM_APP } from './sources/outside.ts'
+import { appHelper, appPackage, appPaths } from './sources/outside.ts'
 import { selfName } from './sources/self-name.ts'
 import { subpathMapOf, subpaths } from './sources/subpaths.ts'
 import { pathsAndBaseUrl, relativeImport } from './sources/tsconfig.ts'
-import { isBuiltin, isUrlOrVirtual, packageNameOf } from './specifier.ts'
+import { isBuiltin, isUrlOrVirtual, packageNameOf, splitAt } from './specifier.ts'
 
 export interface Step {
   match: Match
@@ -19,49 +19,76 @@ export interface Step {
   tried: string[]
 }
 
-const aliasOption: Source = ({ project, specifier, importer }) => specifier.startsWith(FROM_APP)
-  ? { rule: APP_PACKAGE, targets: [{ kind: 'package', request: specifier.slice(FROM_APP.length), from: project.settings.root }] }
-  : project.alias.match(specifier, importer)
+const MARKS = /[?#]/
+
+const aliasOption: Source = ({ project, specifier, importer }) => project.alias.match(specifier, importer)
 
 const importMap: Source = ({ project, specifier, importer, scope }) => project.importMap?.match(specifier, importer, scope.importMapScopes)
 
-const ALL_SOURCES = [aliasOption, importMap, pathsAndBaseUrl, relativeImport, subpaths, selfName, appPaths, appPackage]
+/** In the order of precedence. */
+const SOURCES = [aliasOption, importMap, pathsAndBaseUrl, relativeImport, subpaths, selfName, appPaths, appHelper, appPackage]
+const WITHOUT_OPTIONS = SOURCES.slice(2)
+const INSIDE_PACKAGES = [aliasOption, appHelper]
+const FOR_URLS = [importMap]
 
-/** Calls `visit` with each rule that matches, in the order of precedence, until it returns something. */
-export function eachMatch<Result>(lookup: Lookup, visit: (match: Match) => Result | undefined): Result | undefined {
-  const sources = isUrlOrVirtual(lookup.specifier) ? [importMap] : lookup.scope.installed ? [aliasOption] : ALL_SOURCES
-  for (const source of sources) {
-    const match = source(lookup)
-    if (!match) continue
-    const isOwnKey = source === pathsAndBaseUrl || source === subpaths
-    lookup.keyMatched ||= isOwnKey && !isCatchAll(match.rule)
-    const movesToOutput = lookup.scope.outDir && source !== subpaths
-    const result = visit(movesToOutput ? { ...match, targets: match.targets.flatMap(target => forBuiltCode(target, lookup)) } : match)
-    if (result) return result
-  }
+function sourcesFor({ specifier, scope, project }: Lookup): Source[] {
+  if (isUrlOrVirtual(specifier)) return FOR_URLS
+  return scope.installed ? INSIDE_PACKAGES : project.alias.rules.length || project.importMap ? SOURCES : WITHOUT_OPTIONS
 }
+
+function matchOf(source: Source, lookup: Lookup): Match | undefined {
+  const match = source(lookup)
+  if (!match) return undefined
+  if (source === pathsAndBaseUrl || source === subpaths) lookup.keyMatched ||= !isCatchAll(match.rule)
+  return lookup.scope.outDir && source !== subpaths ? { ...match, targets: match.targets.flatMap(target => forBuiltCode(target, lookup)) } : match
+}
+
+export const allMatches = (lookup: Lookup): Match[] => sourcesFor(lookup).flatMap(source => matchOf(source, lookup) ?? [])
 
 /** A rule that matches every package name too, so that its miss says little. */
 export const isCatchAll = (rule: Rule): boolean => rule.key === '*'
 
-export function decide(lookup: Lookup, query: string, steps?: Step[]): Answer | undefined {
-  if (lookup.specifier.length > LIMITS.specifierLength || isBesideImporter(lookup)) return undefined
+/** Sets a query or hash aside, and puts it back on the answer. */
+export function decide(lookup: Lookup, steps?: Step[]): Answer | undefined {
+  if (!MARKS.test(lookup.specifier)) return firstReached(lookup, '', steps)
+  const attempt = (name: string, query: string): Answer | undefined => {
+    const part = lookup.of(name)
+    const answer = firstReached(part, query, steps)
+    lookup.isConditional ||= part.isConditional
+    return answer
+  }
+  const [name, query] = splitAt(lookup.specifier, '?')
+  const answer = attempt(name, query)
+  // `#` may be part of a file's name, so it is read as a hash only second.
+  const [beforeHash, hash] = splitAt(name, '#')
+  return !hash || (answer && answer.kind !== 'missing') ? answer : attempt(beforeHash, hash + query) ?? answer
+}
+
+// Counted loops, since most of a build's lookups run before V8 has optimised this code.
+function firstReached(lookup: Lookup, query: string, steps: Step[] | undefined): Answer | undefined {
+  if (lookup.specifier.length > LIMITS.specifierLength || (lookup.purpose && isBesideImporter(lookup))) return undefined
   let missed: Rule | undefined
   let unseenPackage: PackageAnswer | undefined
-  const answer = eachMatch<Answer>(lookup, (match) => {
+  const sources = sourcesFor(lookup)
+  for (let order = 0; order < sources.length; order++) {
+    const match = matchOf(sources[order], lookup)
+    if (!match) continue
     const { rule, targets } = match
     const tried = steps && steps[steps.push({ match, tried: [] }) - 1].tried
     if (match.blocks) return { kind: 'missing', rule, final: true }
-    for (const target of targets) {
-      const reached = tried ? lookup.project.disk.trace(tried, () => reach(target, rule, lookup, query)) : reach(target, rule, lookup, query)
+    for (let index = 0; index < targets.length; index++) {
+      const target = targets[index]
+      const reached = tried ? reachTraced(tried, target, rule, lookup, query) : reach(target, rule, lookup, query)
       if (reached) return reached
       // The host may know it all the same, as a virtual module or from folders of its own.
       if (target.kind === 'package') unseenPackage ??= packageAnswer(target, rule, lookup.project, query)
     }
     if (!missed || isCatchAll(missed)) missed = rule
-  })
-  return answer ?? unseenPackage ?? (missed && isReportable(missed, lookup) ? { kind: 'missing', rule: missed, final: false } : undefined)
+  }
+  return unseenPackage ?? (missed && isReportable(missed, lookup) ? { kind: 'missing', rule: missed, final: false } : undefined)
 }
+
+const reachTraced = (tried: string[], ...what: Parameters<typeof reach>): Answer | undefined => what[2].project.disk.trace(tried, () => reach(...what))
 
 function isReportable(rule: Rule, { specifier, importer, project }: Lookup): boolean {
   if (isRelative(specifier) || isBuiltin(specifier)) return false
@@ -91,7 +118,7 @@ function locate(target: PathTarget, { project: { probe, disk }, scope, purpose, 
 /** In a stylesheet or a URL, `img/a.png` is first of all a relative path. */
 function isBesideImporter(lookup: Lookup): boolean {
   const { purpose, specifier, importer } = lookup
-  return purpose !== undefined && purpose !== 'pattern' && locate({ kind: 'path', path: join(dirname(importer), specifier) }, lookup) !== undefined
+  return purpose !== 'pattern' && locate({ kind: 'path', path: join(dirname(importer), specifier) }, lookup) !== undefined
 }
 
 const joinQueries = (first: string, second: string): string => first.startsWith('?') && second.startsWith('?') ? `${first}&${second.slice(1)}` : first + second

@@ -1,6 +1,7 @@
 import type { Entry, Status, System } from './system.ts'
 import { AliasError, codeOf, messageOf } from './errors.ts'
 import { LIMITS } from './limits.ts'
+import { Listing } from './listing.ts'
 import { memo } from './memo.ts'
 import { ancestors, basename, contains, dirname, fromNative, move, toNative, withSlash } from './paths.ts'
 import { decode } from './text.ts'
@@ -10,14 +11,7 @@ export type Change = 'none' | 'files' | 'config'
 
 type Kind = 'file' | 'folder' | undefined
 
-interface Listing {
-  /** Absent when the folder can be entered but not listed. */
-  entries: Map<string, Entry> | undefined
-  /** Names that differ from their folded form, by that form. */
-  spellings: Map<string, string>
-}
-
-const fold = (name: string): string => (/[\u0080-\uFFFF]/.test(name) ? name.normalize() : name).toLowerCase()
+const isRefusal = (error: unknown): boolean => codeOf(error) === 'EACCES' || codeOf(error) === 'EPERM'
 
 const kindOf = (status: Omit<Entry, 'name'> | undefined): Kind => status?.isFile() ? 'file' : status?.isDirectory() ? 'folder' : undefined
 
@@ -59,13 +53,21 @@ export class Disk {
 
   /** The file's path, its name spelled as on disk, if `folder` holds it. */
   file(folder: string, name: string): string | undefined {
-    this.tried?.push(withSlash(folder) + name)
-    return this.find(folder, name, 'file')
+    const listing = this.listing(folder)
+    const spelled = this.nameIn(listing, name)
+    return spelled && listing.prefix + spelled
   }
 
-  /** Not a link, and spelled exactly so. */
-  holdsPlainFile(folder: string, name: string): boolean {
-    return this.listing(folder).entries?.get(name)?.isFile() ?? false
+  /** As `file`, for the many names that a probe tries in one folder. Gives the name alone. */
+  nameIn(listing: Listing, name: string): string | undefined {
+    this.tried?.push(listing.prefix + name)
+    return this.find(listing, name)
+  }
+
+  listing(folder: string): Listing {
+    let listing = this.listings.get(folder)
+    if (!listing) this.listings.set(folder, listing = this.list(folder))
+    return listing
   }
 
   get isTracing(): boolean {
@@ -89,31 +91,27 @@ export class Disk {
   /** A path that does not exist keeps its spelling below the part that does. */
   real(path: string): string {
     return memo(this.realPaths, path, () => {
-      try {
-        return this.inner(this.system.realpath(this.native(path)))
-      }
-      catch {
-        return dirname(path) === path ? path : withSlash(this.real(dirname(path))) + basename(path)
-      }
+      const parent = this.listings.get(dirname(path))
+      return parent?.entries?.get(basename(path))?.isDirectory() ? withSlash(this.real(parent.folder)) + basename(path) : this.askReal(path)
     })
   }
 
   /** As `real`, with one system call per folder instead of one per file. */
   realFile(path: string): string {
-    const folder = dirname(path)
-    const name = basename(path)
-    const listing = this.listing(folder)
+    return this.realIn(this.listing(dirname(path)), basename(path))
+  }
+
+  realIn(listing: Listing, name: string): string {
     const entry = listing.entries?.get(name)
-    if (!entry?.isFile()) return entry || this.find(folder, name, 'file') ? this.real(path) : withSlash(this.real(folder)) + name
-    const realFolder = this.real(folder)
-    return realFolder === folder ? path : withSlash(realFolder) + name
+    if (!entry?.isFile() && (entry || this.find(listing, name))) return this.real(listing.prefix + name)
+    return (listing.realPrefix ??= withSlash(this.real(listing.folder))) + name
   }
 
   /** The text of a config file. Either way the file is now watched. */
   config(path: string): string | undefined {
     return memo(this.configs, path, () => {
-      const listed = this.listings.has(dirname(path))
-      if (listed && !this.find(dirname(path), basename(path), 'file')) return undefined
+      const listing = this.listings.get(dirname(path))
+      if (listing && !this.find(listing, basename(path))) return undefined
       // Recorded before a read that may fail, so that mending the file is noticed.
       this.unreadable.add(path)
       const text = this.read(path)
@@ -168,43 +166,24 @@ export class Disk {
     for (const cache of [this.configs, this.unreadable, this.listings, this.kinds, this.realPaths]) cache.clear()
   }
 
-  private find(folder: string, name: string, wanted: Kind): string | undefined {
-    const { entries, spellings } = this.listing(folder)
-    const entry = entries?.get(name)
-    if (entry?.isFile() || entry?.isDirectory()) return kindOf(entry) === wanted ? withSlash(folder) + name : undefined
-    let spelled = name
-    if (entries && !entry) {
-      // Only the disk knows whether it ignores case, so it is asked when another spelling is there.
-      const folded = fold(name)
-      spelled = spellings.get(folded) ?? folded
-      if (spelled === name || !entries.has(spelled)) return undefined
-    }
-    return this.kind(withSlash(folder) + name) === wanted ? withSlash(folder) + spelled : undefined
-  }
-
-  private listing(folder: string): Listing {
-    let listing = this.listings.get(folder)
-    if (!listing) this.listings.set(folder, listing = this.list(folder))
-    return listing
+  private find(listing: Listing, name: string): string | undefined {
+    const entry = listing.entries?.get(name)
+    if (entry?.isFile()) return name
+    if (entry?.isDirectory()) return undefined
+    // Only the disk knows where a link leads, and whether it ignores case.
+    const spelled = listing.entries && !entry ? listing.otherSpelling(name) : name
+    return spelled && this.kind(listing.prefix + name) === 'file' ? spelled : undefined
   }
 
   private list(folder: string): Listing {
-    const spellings = new Map<string, string>()
     // Too large to list, so it is asked name by name.
-    if (folder.endsWith('/node_modules')) return { entries: undefined, spellings }
-    const entries = new Map<string, Entry>()
+    if (folder.endsWith('/node_modules')) return new Listing(folder, undefined)
     try {
-      for (const entry of this.system.list(this.native(folder))) {
-        entries.set(entry.name, entry)
-        const folded = fold(entry.name)
-        if (folded !== entry.name) spellings.set(folded, entry.name)
-      }
+      return new Listing(folder, this.system.list(this.native(folder)))
     }
     catch (error) {
-      if (codeOf(error) === 'EACCES' || codeOf(error) === 'EPERM') return { entries: undefined, spellings }
-      this.throwUnlessAbsent(error, folder)
+      return new Listing(folder, isRefusal(error) ? undefined : this.throwUnlessAbsent(error, folder) ?? [])
     }
-    return { entries, spellings }
   }
 
   private relist(folder: string): boolean {
@@ -227,8 +206,16 @@ export class Disk {
   }
 
   private linkMoved(path: string): boolean {
-    const before = this.realPaths.get(path)
-    return this.realPaths.delete(path) && this.real(path) !== before
+    return this.realPaths.has(path) && this.askReal(path) !== this.realPaths.get(path)
+  }
+
+  private askReal(path: string): string {
+    try {
+      return this.inner(this.system.realpath(this.native(path)))
+    }
+    catch {
+      return dirname(path) === path ? path : withSlash(this.askReal(dirname(path))) + basename(path)
+    }
   }
 
   private forget(path: string): void {
@@ -271,7 +258,7 @@ export class Disk {
       return this.system.stat(this.native(path))
     }
     catch (error) {
-      return codeOf(error) === 'EACCES' || codeOf(error) === 'EPERM' ? undefined : this.throwUnlessAbsent(error, path)
+      return isRefusal(error) ? undefined : this.throwUnlessAbsent(error, path)
     }
   }
 

@@ -5,18 +5,17 @@ import type { Options } from './options.ts'
 import type { Host } from './project.ts'
 import type { Purpose } from './purposes.ts'
 import type { Importer } from './scopes.ts'
-import type { Lookup } from './sources/source.ts'
 import type { System } from './system.ts'
 import type { Answer, Match } from './types.ts'
 import { isDebugging, logDecision } from './debug.ts'
-import { decide, eachMatch } from './decide.ts'
+import { allMatches, decide } from './decide.ts'
 import { Disk } from './disk.ts'
 import { formatWarning, NAME } from './errors.ts'
 import { memo } from './memo.ts'
 import { contains, dirname } from './paths.ts'
 import { Project } from './project.ts'
 import { Scopes } from './scopes.ts'
-import { splitAt } from './specifier.ts'
+import { Lookup } from './sources/source.ts'
 import { nodeSystem } from './system.ts'
 import { validateOptions } from './validate.ts'
 
@@ -33,8 +32,6 @@ export interface Trace {
 }
 
 const greatest = (changes: Change[]): Change => changes.includes('config') ? 'config' : changes.includes('files') ? 'files' : 'none'
-
-const MARKS = /[?#]/
 
 export const IMPORT: readonly string[] = ['import']
 
@@ -69,7 +66,7 @@ export class Engine {
   /** `conditions` are the host's, with `import` or `require` among them. */
   resolve(specifier: string, importerPath: string, conditions: readonly string[] = IMPORT, purpose?: Purpose): Answer | undefined {
     const importer = this.importer(importerPath)
-    const answer = purpose ? this.decide(specifier, importer, () => conditions, purpose) : this.cachedAnswer(specifier, importer, conditions)
+    const answer = purpose ? decide(new Lookup(specifier, importer, this.project, conditions, purpose)) : this.cachedAnswer(specifier, importer, conditions)
     if (this.debugging) logDecision(specifier, importerPath, answer)
     return answer
   }
@@ -78,14 +75,12 @@ export class Engine {
   trace(specifier: string, importerPath: string, conditions: readonly string[] = IMPORT, purpose?: Purpose): Trace {
     const importer = this.importer(importerPath)
     const steps: Step[] = []
-    return { answer: this.decide(specifier, importer, () => conditions, purpose, steps), importer, steps }
+    return { answer: decide(new Lookup(specifier, importer, this.project, conditions, purpose), steps), importer, steps }
   }
 
   /** Every rule that matches, unprobed: for tools that take a static table. */
   matches(specifier: string, importerPath: string, conditions: readonly string[] = IMPORT): Match[] {
-    const matches: Match[] = []
-    eachMatch(this.lookup(specifier, this.importer(importerPath), () => conditions), match => void matches.push(match))
-    return matches
+    return allMatches(new Lookup(specifier, this.importer(importerPath), this.project, conditions))
   }
 
   /** Tells the engine that a file or folder may have changed; without a path, that anything may have. */
@@ -136,34 +131,21 @@ export class Engine {
   }
 
   private cachedAnswer(specifier: string, importer: Importer, conditions: readonly string[]): Answer | undefined {
-    const { answers } = importer.scope
-    const known = answers.get(specifier)
-    if (known instanceof Map) return memo(known, conditions.join(), () => this.decide(specifier, importer, () => conditions))
-    if (known !== undefined) return known ?? undefined
-    let isConditional = false
-    const answer = this.decide(specifier, importer, () => {
-      isConditional = true
-      return conditions
-    })
+    const known = importer.scope.answers.get(specifier)
+    if (known === undefined) return this.firstAnswer(specifier, importer, conditions)
+    return known instanceof Map ? this.conditionalAnswer(known, new Lookup(specifier, importer, this.project, conditions), conditions.join()) : known ?? undefined
+  }
+
+  private firstAnswer(specifier: string, importer: Importer, conditions: readonly string[]): Answer | undefined {
+    const lookup = new Lookup(specifier, importer, this.project, conditions)
+    const answer = decide(lookup)
     // A relative import's answer is the importer's own.
-    if (specifier[0] !== '.') answers.set(specifier, isConditional ? new Map([[conditions.join(), answer]]) : answer ?? null)
+    if (specifier[0] !== '.') importer.scope.answers.set(specifier, lookup.isConditional ? new Map([[conditions.join(), answer]]) : answer ?? null)
     return answer
   }
 
-  private decide(specifier: string, importer: Importer, conditions: () => readonly string[], purpose?: Purpose, steps?: Step[]): Answer | undefined {
-    if (!MARKS.test(specifier)) return decide(this.lookup(specifier, importer, conditions, purpose), '', steps)
-    const [name, query] = splitAt(specifier, '?')
-    const answer = decide(this.lookup(name, importer, conditions, purpose), query, steps)
-    // `#` may be part of a file's name, so it is read as a hash only second.
-    const [beforeHash, hash] = splitAt(name, '#')
-    if (!hash || (answer && answer.kind !== 'missing')) return answer
-    return decide(this.lookup(beforeHash, importer, conditions, purpose), hash + query, steps) ?? answer
-  }
-
-  private lookup(specifier: string, { path, scope }: Importer, hostConditions: () => readonly string[], purpose?: Purpose): Lookup {
-    const { project } = this
-    const conditions = (): string[] => [...hostConditions(), ...project.settings.options.conditions ?? [], ...scope.owner?.config.customConditions ?? []].filter(name => name !== 'types')
-    return { specifier, importer: path, purpose, scope, project, conditions, keyMatched: false }
+  private conditionalAnswer(byConditions: Map<string, Answer | undefined>, lookup: Lookup, key: string): Answer | undefined {
+    return memo(byConditions, key, () => decide(lookup))
   }
 
   private warn(warning: Warning): void {

@@ -35,12 +35,13 @@ export class PatternTable<Value> {
   match(text: string): PatternMatch<Value> | undefined {
     const exact = this.exact.get(text)
     if (exact !== undefined) return { value: exact, captured: undefined }
-    for (const length of this.prefixLengths) {
-      const entries = length <= text.length && this.byPrefix.get(text.slice(0, length))
-      if (!entries) continue
-      for (const { suffix, value } of entries) {
+    for (let rank = 0; rank < this.prefixLengths.length; rank++) {
+      const length = this.prefixLengths[rank]
+      const entries = length <= text.length ? this.byPrefix.get(text.slice(0, length)) : undefined
+      for (let index = 0; entries && index < entries.length; index++) {
+        const { suffix, value } = entries[index]
         const end = text.length - suffix.length
-        if (end - length >= this.shortestCapture && text.endsWith(suffix)) return { value, captured: text.slice(length, end) }
+        if (end - length >= this.shortestCapture && (!suffix || text.endsWith(suffix))) return { value, captured: text.slice(length, end) }
       }
     }
   }

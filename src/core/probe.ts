@@ -1,7 +1,8 @@
 import type { Disk } from './disk.ts'
+import type { Listing } from './listing.ts'
 import type { Packages } from './packages.ts'
 import type { PathTarget } from './types.ts'
-import { basename, dirname, extname, resolveFrom, withoutSlash } from './paths.ts'
+import { basename, dirname, resolveFrom, withoutSlash } from './paths.ts'
 import { hasScriptExtension, isDeclaration, isTypeScript } from './scripts.ts'
 
 /** The first four are those that TypeScript appends, in its order. */
@@ -19,7 +20,8 @@ const SUBSTITUTES = new Map([
   ['.cts', ['.cts', '.cjs']],
 ])
 
-const NO_SUFFIX = ['']
+/** `moduleSuffixes` */
+type Suffixes = readonly string[] | undefined
 
 /** A file that a target led to. `found` is in the core's spelling, and the other two are native. */
 export interface Location {
@@ -35,58 +37,78 @@ export class Probe {
 
   constructor(private readonly disk: Disk, private readonly packages: Packages, readonly extensions: readonly string[]) {}
 
-  find({ path, literal }: PathTarget, suffixes: readonly string[] = NO_SUFFIX): string | undefined {
-    return (path.endsWith('/') ? undefined : this.asFile(path, literal, suffixes)) ?? this.asFolder(withoutSlash(path), suffixes)
+  find(target: PathTarget, suffixes?: readonly string[]): string | undefined {
+    return this.locate(target, suffixes)?.found
   }
 
-  /** `find`, remembered: many configs and specifiers lead to the same target. */
-  locate(target: PathTarget, suffixes: readonly string[] | undefined): Location | undefined {
-    if (suffixes || target.literal || this.disk.isTracing) return this.locationOf(this.find(target, suffixes))
+  /** Remembered, since many configs and specifiers lead to the same target. */
+  locate(target: PathTarget, suffixes: Suffixes): Location | undefined {
+    if (suffixes || target.literal || this.disk.isTracing) return this.search(target, suffixes)
     let location = this.locations.get(target.path)
-    if (location === undefined) this.locations.set(target.path, location = this.locationOf(this.find(target)) ?? null)
+    if (location === undefined) this.locations.set(target.path, location = this.search(target, undefined) ?? null)
     return location ?? undefined
   }
 
+  /** For a file that was found by other rules. */
   locationOf(found: string | undefined): Location | undefined {
-    return found === undefined ? undefined : { found, path: this.disk.native(this.disk.realFile(found)), linkPath: this.disk.native(found), isInPackage: found.includes('/node_modules/') }
+    return found === undefined ? undefined : this.locationIn(this.disk.listing(dirname(found)), basename(found))
   }
 
   clear(): void {
     this.locations.clear()
   }
 
-  private asFile(path: string, literal: boolean | undefined, suffixes: readonly string[]): string | undefined {
-    const folder = dirname(path)
-    const name = basename(path)
-    const written = extname(path)
-    const stem = name.slice(0, name.length - written.length)
-    const substitutes = SUBSTITUTES.get(written)
-    return (literal || !substitutes ? this.firstOf(folder, stem, [written], suffixes) : undefined)
-      ?? (substitutes && this.firstOf(folder, stem, substitutes, suffixes))
-      ?? this.firstOf(folder, name, this.extensions, suffixes)
+  private search({ path, literal }: PathTarget, suffixes: Suffixes): Location | undefined {
+    return (path[path.length - 1] === '/' ? undefined : this.asFile(path, literal, suffixes)) ?? this.asFolder(withoutSlash(path), suffixes)
   }
 
-  private asFolder(folder: string, suffixes: readonly string[]): string | undefined {
-    if (!this.disk.isFolder(folder)) return this.disk.file(folder, `index${this.extensions[0]}`)
+  private asFile(path: string, literal: boolean | undefined, suffixes: Suffixes): Location | undefined {
+    const listing = this.disk.listing(dirname(path))
+    const name = path.slice(listing.prefix.length)
+    const dot = name.lastIndexOf('.')
+    if (dot <= 0) return this.named(listing, name) ?? this.firstOf(listing, name, this.extensions, suffixes)
+    const [stem, written] = [name.slice(0, dot), name.slice(dot)]
+    const substitutes = SUBSTITUTES.get(written)
+    return (literal || !substitutes ? this.firstOf(listing, stem, [written], suffixes) : undefined)
+      ?? (substitutes && this.firstOf(listing, stem, substitutes, suffixes))
+      ?? this.firstOf(listing, name, this.extensions, suffixes)
+  }
+
+  private asFolder(folder: string, suffixes: Suffixes): Location | undefined {
+    const { disk } = this
+    // One name stands for all the indexes in the record of what was tried.
+    if (!disk.isFolder(folder)) return this.named(disk.listing(folder), `index${this.extensions[0]}`)
     const { types, typings, main, module } = this.packages.manifest(folder)?.data ?? {}
     const typed = typings ?? types
     // The editor follows `types`, which in a workspace often names the source itself.
     for (const field of [typeof typed === 'string' && isTypeScript(typed) && !isDeclaration(typed) && typed, main, module]) {
       if (!field || typeof field !== 'string') continue
       const path = withoutSlash(resolveFrom(folder, field))
-      const found = this.asFile(path, folder.includes('/node_modules/'), suffixes) ?? this.firstOf(path, 'index', this.extensions, suffixes)
+      const found = this.asFile(path, folder.includes('/node_modules/'), suffixes) ?? this.firstOf(disk.listing(path), 'index', this.extensions, suffixes)
       if (found) return found
     }
-    return this.firstOf(folder, 'index', this.extensions, suffixes)
+    return this.firstOf(disk.listing(folder), 'index', this.extensions, suffixes)
   }
 
-  private firstOf(folder: string, stem: string, extensions: readonly string[], suffixes: readonly string[]): string | undefined {
-    for (const extension of extensions) {
-      const isSuffixed = suffixes !== NO_SUFFIX && (hasScriptExtension(extension) || extension === '.json')
-      for (const suffix of isSuffixed ? suffixes : NO_SUFFIX) {
-        const found = this.disk.file(folder, stem + suffix + extension)
-        if (found && !isDeclaration(found)) return found
-      }
+  private firstOf(listing: Listing, stem: string, extensions: readonly string[], suffixes: Suffixes): Location | undefined {
+    for (let index = 0; index < extensions.length; index++) {
+      const extension = extensions[index]
+      let found: Location | undefined
+      if (suffixes && (hasScriptExtension(extension) || extension === '.json')) for (const suffix of suffixes) found ??= this.named(listing, stem + suffix + extension)
+      else found = this.named(listing, stem + extension)
+      if (found) return found
     }
+  }
+
+  private named(listing: Listing, name: string): Location | undefined {
+    const spelled = this.disk.nameIn(listing, name)
+    return spelled && !isDeclaration(spelled) ? this.locationIn(listing, spelled) : undefined
+  }
+
+  private locationIn(listing: Listing, name: string): Location {
+    const { disk } = this
+    const found = listing.prefix + name
+    const real = disk.realIn(listing, name)
+    return { found, path: disk.native(real), linkPath: disk.native(found), isInPackage: listing.prefix.includes('/node_modules/') }
   }
 }

@@ -1,8 +1,9 @@
+import type { Listing } from './listing.ts'
 import type { Project } from './project.ts'
 import type { Owner } from './tsconfig/owners.ts'
 import type { Answer } from './types.ts'
 import { memo } from './memo.ts'
-import { contains, dirname } from './paths.ts'
+import { basename, contains, dirname } from './paths.ts'
 import { splitAt } from './specifier.ts'
 
 /** All that a bare specifier's answer depends on. Importers that agree on it share one scope, and so its answers. */
@@ -28,7 +29,7 @@ export interface Importer {
 
 /** A folder whose files of one extension all get one scope. */
 interface UniformFolder {
-  folder: string
+  listing: Listing
   scope: Scope
 }
 
@@ -36,28 +37,33 @@ export class Scopes {
   private readonly importers = new Map<string, Importer>()
   private readonly scopes = new Map<string, Scope>()
   private readonly uniformFolders = new Map<string, UniformFolder>()
+  // Hosts ask about one importer's imports in a row.
+  private lastId: string | undefined
+  private last: Importer | undefined
 
   constructor(private readonly project: Project) {}
 
   importer(id: string): Importer {
+    if (id === this.lastId) return this.last!
     let importer = this.importers.get(id)
     if (!importer) this.importers.set(id, importer = this.place(id))
-    return importer
+    this.lastId = id
+    return this.last = importer
   }
 
   private place(id: string): Importer {
     const { disk, owners, importMap } = this.project
-    const nameStart = id.lastIndexOf(disk.system.windows && id.includes('\\') ? '\\' : '/') + 1
+    const nameStart = Math.max(id.lastIndexOf('/'), disk.system.windows ? id.lastIndexOf('\\') : -1) + 1
     const name = id.slice(nameStart)
     const key = name[0] === '.' || name.includes('.d.') ? undefined : id.slice(0, nameStart) + name.slice(name.lastIndexOf('.'))
     const known = key === undefined ? undefined : this.uniformFolders.get(key)
-    if (known && disk.holdsPlainFile(known.folder, name)) return { path: `${known.folder}/${name}`, scope: known.scope }
+    if (known?.listing.entries?.get(name)?.isFile()) return { path: known.listing.prefix + name, scope: known.scope }
 
     const path = this.realPathOf(id)
     const scope = this.scopeOf(path)
     const folder = dirname(path)
-    const isUniform = !scope.installed && !importMap && path === `${folder}/${name}` && disk.real(dirname(disk.inner(id))) === folder && owners.treatsAlike(folder, scope.owner)
-    if (key !== undefined && isUniform) this.uniformFolders.set(key, { folder, scope })
+    const isUniform = !scope.installed && !importMap && basename(path) === name && disk.real(dirname(disk.inner(id))) === folder && owners.treatsAlike(folder, scope.owner)
+    if (key !== undefined && isUniform) this.uniformFolders.set(key, { listing: disk.listing(folder), scope })
     return { path, scope }
   }
 

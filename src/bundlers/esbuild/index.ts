@@ -41,7 +41,8 @@ export function setUpEsbuild(build: PluginBuild, options: Options): void {
     resolver.startBuild()
   })
 
-  build.onResolve({ filter: /./ }, async (request) => {
+  // A script's relative imports are seen when it is loaded, so most builds need no call for them.
+  build.onResolve({ filter: session.mayMoveRelativeImports() ? /./ : /^[^.]/ }, async (request) => {
     if (request.pluginData instanceof OwnRequest) return void (request.pluginData.hasReachedUs = true)
     try {
       if (request.kind === 'entry-point' && session.isEntryFile(request.path, request.resolveDir)) return undefined

@@ -1,7 +1,9 @@
 // A file that a plugin resolves loses its tsconfig and its module type in esbuild, and a computed import reaches no plugin at all.
 // So where esbuild would not find the same file itself, the importer is given a relative path in the alias's place.
 import type { Loader, OnLoadArgs, OnLoadResult, PluginBuild } from 'esbuild'
+import type { FileAnswer, PackageAnswer } from '../../core/types.ts'
 import type { Edit } from '../../edit/splice.ts'
+import type { Question } from '../ledger.ts'
 import type { Session } from '../session.ts'
 import type { EsbuildResolver, Request } from './resolve.ts'
 import { extname } from '../../core/paths.ts'
@@ -52,10 +54,16 @@ export class ScriptLoader {
 
   private async withRelativeImports(code: string, file: string, loader: Loader, needsMap: boolean): Promise<string> {
     const replacements = new Map<string, string>()
-    await Promise.all(quotedNames(code).map(async ({ text, isRequire }) => {
-      const replacement = await this.replacementFor({ path: text, importer: file, resolveDir: dirname(file), namespace: 'file', kind: isRequire ? 'require-call' : 'import-statement' })
-      if (replacement) replacements.set(`${isRequire}${text}`, replacement)
-    }))
+    const pending: Promise<unknown>[] = []
+    const resolveDir = dirname(file)
+    for (const { text, isRequire } of quotedNames(code)) {
+      const request: Request = { path: text, importer: file, resolveDir, namespace: 'file', kind: isRequire ? 'require-call' : 'import-statement' }
+      const question = this.resolver.questionOf(request)
+      const answer = this.resolver.ask(question)
+      if ((answer?.kind !== 'file' && answer?.kind !== 'package') || this.resolver.isSure(question, answer)) continue
+      pending.push(this.replacementFor(request, question, answer).then(replacement => replacement && replacements.set(`${isRequire}${text}`, replacement)))
+    }
+    await Promise.all(pending)
     if (!replacements.size && !MAY_COMPUTE.test(code)) return code
 
     const specifiers = specifiersIn(code, `source.${loader}`)
@@ -71,11 +79,9 @@ export class ScriptLoader {
     return withMap(spliced.toString(), wantsMap ? spliced.generateMap({ source: file.slice(dirname(file).length + 1), includeContent: true, hires: 'boundary' }) : undefined)
   }
 
-  private async replacementFor(request: Request): Promise<string | undefined> {
+  private async replacementFor(request: Request, question: Question, answer: FileAnswer | PackageAnswer): Promise<string | undefined> {
     const { resolver, session } = this
-    const question = resolver.questionOf(request)
-    const answer = resolver.ask(question)
-    if ((answer?.kind !== 'file' && answer?.kind !== 'package') || await resolver.agrees(request, question, answer)) return undefined
+    if (await resolver.agrees(request, question, answer)) return undefined
     if (answer.kind === 'file') return session.relativeImport(session.pathOf(answer, request.importer), request.importer) + answer.query
     const { path, namespace, external, suffix = '' } = await resolver.follow(request, question, answer)
     return path && namespace === 'file' && !external ? session.relativeImport(path, request.importer) + suffix : undefined

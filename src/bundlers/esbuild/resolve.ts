@@ -9,6 +9,7 @@ import { dirname, isAbsolute, withForwardSlashes } from '../../core/paths.ts'
 import { packageNameOf, splitAt } from '../../core/specifier.ts'
 import { matchesHostAlias } from '../host-alias.ts'
 import { configFreeFolder, hostMayMisread, mayBeGuess } from '../second-guess.ts'
+import { createSureTest } from './native.ts'
 
 export type Request = Pick<OnResolveArgs, 'path' | 'importer' | 'resolveDir' | 'kind' | 'namespace'> & Partial<OnResolveArgs>
 
@@ -28,6 +29,7 @@ function conditionsOf({ platform = 'browser', conditions }: BuildOptions): Recor
 
 /** The core's answers in esbuild's terms. */
 export class EsbuildResolver {
+  isSure: (question: Question, answer: Answer) => boolean = () => false
   private readonly conditions: Record<'import' | 'require', string[]>
   private readonly hostKeys: string[]
   private agreements = new WeakMap<Answer, Map<unknown, Promise<boolean>>>()
@@ -41,6 +43,7 @@ export class EsbuildResolver {
 
   startBuild(): void {
     this.agreements = new WeakMap()
+    this.isSure = createSureTest(this.build.initialOptions, this.session)
   }
 
   questionOf({ path, importer, resolveDir, kind }: Request): Question {
@@ -62,6 +65,7 @@ export class EsbuildResolver {
   resolve(request: Request): OnResolveResult | Promise<OnResolveResult | undefined> | undefined {
     const question = this.questionOf(request)
     const answer = this.ask(question)
+    if (answer && this.isSure(question, answer)) return undefined
     if (answer?.kind === 'external') return { path: answer.url, external: true }
     if (!answer && (!hostMayMisread(this.session, question) || matchesHostAlias(this.hostKeys, question.specifier))) return undefined
     return answer ? this.agrees(request, question, answer).then(agrees => agrees ? undefined : this.follow(request, question, answer)) : this.follow(request, question, answer)
@@ -75,7 +79,7 @@ export class EsbuildResolver {
     return memo(memo(this.agreements, answer, () => new Map()), `${hostConfig?.path}\0${request.kind}`, async () => {
       const own = new OwnRequest()
       const native = await this.byHost(request, request.path, request.resolveDir, own)
-      if (!own.hasReachedUs) return true
+      if (!own.hasReachedUs && request.path[0] !== '.') return true
       if (answer.kind !== 'file' || native.external || native.path !== this.session.pathOf(answer, question.importer) || native.suffix !== answer.query) return false
       // esbuild skips the `browser` field for a file that it finds through `paths`.
       return !isObject(engine.project.packages.nearest(dirname(engine.disk.inner(answer.path)))?.data.browser)

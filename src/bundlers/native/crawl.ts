@@ -2,21 +2,19 @@
 // and holds only if the host would answer each import as we do. Such a build needs no hook at all.
 import type { Engine } from '../../core/engine.ts'
 import type { Config } from '../../core/tsconfig/config.ts'
-import type { Answer, FileAnswer } from '../../core/types.ts'
+import type { Answer } from '../../core/types.ts'
 import type { Session } from '../session.ts'
+import type { NativeResolver } from './doubts.ts'
 import { memo } from '../../core/memo.ts'
 import { contains, dirname, isAbsolute, isRelative, resolveFrom, withoutSlash } from '../../core/paths.ts'
 import { hasScriptExtension } from '../../core/scripts.ts'
 import { isBuiltin, isUrlOrVirtual, packageNameOf, splitAt } from '../../core/specifier.ts'
 import { quotedNames } from '../quoted-names.ts'
-import { attempt, hasBrowserField, hasNoRivals, isObviousOwner, isPlainConfig } from './doubts.ts'
+import { attempt, hasBrowserField, hasNoRivals, isObviousOwner, isPlainConfig, isPlainHit } from './doubts.ts'
 
-export interface CrawlHost {
+export interface CrawlHost extends NativeResolver {
   /** Native paths. */
   entries: string[]
-  extensions: readonly string[]
-  /** It reads tsconfig itself, and takes `.js` for a `.ts` source. Otherwise it is given a table. */
-  readsTsconfig: boolean
 }
 
 export interface Crawl {
@@ -29,7 +27,6 @@ export interface Crawl {
 /** Ways to reach a file that no quoted name shows. */
 const HIDDEN_IMPORT = /\b(?:import|require)\s*\((?!\s*(?:\/\*[^*]*\*\/\s*)*(?:'[^'\n]*'|"[^"\n]*")\s*[,)])|require\.(?!main|cache)|import\.meta\.(?!env|url|hot|dirname|filename)|import\.meta\.url\s*,?\s*\)|@jsxImportSource|\bdefine\(|\bimport\.(?!meta)/
 const STYLE_NAME = /(?:@import\s*(?:url\()?|url\(|\bfrom)\s*(?:"([^"]*)"|'([^']*)'|([^\s"');]+))/gi
-const ODD_NAME = /\/\.|.[$#]|\/$/
 const LEAF = /\.(?:json|svg|png|jpe?g|gif|webp|avif|ico|woff2?|[ot]tf|eot|txt|mp[34]|webm)$/
 
 export const crawlImports = (session: Session, host: CrawlHost): Crawl | undefined => attempt(session, () => new Crawler(session.engine, host).run())
@@ -38,7 +35,6 @@ class Crawler {
   private readonly files = new Set<string>()
   private readonly packages = new Map<Config | undefined, Set<string>>()
   private readonly proved = new Set<Answer>()
-  private readonly plainTargets = new Map<string, boolean>()
   private readonly clearFolders = new Map<string, boolean>()
   private readonly obviousScopes = new Map<string, unknown>()
   private readonly installed = new Map<string, boolean>()
@@ -99,20 +95,9 @@ class Crawler {
   }
 
   private prove(specifier: string, answer: Answer): boolean {
-    if (answer.kind !== 'file' || answer.rule.source !== 'paths' || answer.rule.targets.length > 1 || answer.query || ODD_NAME.test(specifier)) return false
-    const { rule: { key, targets }, target } = answer
-    if (key.endsWith('*') && !(key.endsWith('/*') && targets[0].endsWith('/*'))) return false
+    if (!isPlainHit(this.engine, specifier, answer, this.host)) return false
     this.proved.add(answer)
-    return memo(this.plainTargets, target, () => this.isPlainHit(answer))
-  }
-
-  private isPlainHit({ path, linkPath, target }: FileAnswer): boolean {
-    const { disk, project } = this.engine
-    const file = disk.system.windows ? disk.inner(path) : path
-    const extension = file.slice(file.lastIndexOf('.'))
-    const isCompleted = this.host.extensions.includes(extension) && (file === target + extension || (file === `${target}/index${extension}` && !project.packages.manifest(target)))
-    const isSource = this.host.readsTsconfig && target.endsWith('.js') && (file === `${target.slice(0, -3)}.ts` || file === `${target.slice(0, -3)}.tsx`)
-    return path === linkPath && (isCompleted || isSource || file === target) && this.add(file)
+    return this.add(this.engine.disk.system.windows ? this.engine.disk.inner(answer.path) : answer.path)
   }
 
   /** A relative import of something that is not there is the host's to report, or just text in a comment. */

@@ -2,6 +2,7 @@
 // but only where none of the doubts below arises: each is a way in which a host's answer could differ from ours.
 import type { Engine } from '../../core/engine.ts'
 import type { Config } from '../../core/tsconfig/config.ts'
+import type { Answer, FileAnswer } from '../../core/types.ts'
 import type { Session } from '../session.ts'
 import { isDebugging } from '../../core/debug.ts'
 import { AliasError } from '../../core/errors.ts'
@@ -25,6 +26,8 @@ export function attempt<Proof>(session: Session, prove: () => Proof | undefined)
   session.takeWarnings()
 }
 
+const ODD_NAME = /\/\.|.[$#]|\/$/
+
 const verdicts = new WeakMap<Config, boolean>()
 
 /** Whether esbuild and Rolldown take the same `paths` from this config as we do. */
@@ -44,6 +47,24 @@ export function isPlainConfig({ disk }: Engine, config: Config): boolean {
     return !/\\|\$\{/.test(text) && !['compilerOptions', 'paths', 'baseUrl'].some(isRepeated) && config.paths.every(({ rule: { key, targets } }) =>
       !isRepeated(key) && !/^\*|\*./.test(key) && targets.every(target => (baseUrl || /^\.\.?\//.test(target)) && !/[#?$%!]/.test(target)))
   })
+}
+
+export interface NativeResolver {
+  extensions: readonly string[]
+  /** It reads tsconfig itself, and takes `.js` for a `.ts` source. Otherwise it is given a table. */
+  readsTsconfig: boolean
+}
+
+/** Whether a key's only target leads to the file in a way that the host knows too. */
+export function isPlainHit({ disk, project }: Engine, specifier: string, answer: Answer, host: NativeResolver): answer is FileAnswer {
+  if (answer.kind !== 'file') return false
+  const { rule: { source, key, targets }, path, linkPath, target, query } = answer
+  if (source !== 'paths' || targets.length > 1 || query || path !== linkPath || ODD_NAME.test(specifier)) return false
+  if (key.endsWith('*') && !(key.endsWith('/*') && targets[0].endsWith('/*'))) return false
+  const file = disk.system.windows ? disk.inner(path) : path
+  if (!file.startsWith(target)) return host.readsTsconfig && target.endsWith('.js') && ['.ts', '.tsx'].includes(file.replace(target.slice(0, -3), ''))
+  const added = file.slice(target.length)
+  return !added || host.extensions.includes(added) || (added.startsWith('/index') && host.extensions.includes(added.slice('/index'.length)) && !project.packages.manifest(target))
 }
 
 /** Whether the choice between extensions never arises in this folder, so that their order cannot matter. */

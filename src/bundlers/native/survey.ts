@@ -14,6 +14,9 @@ export interface Survey {
   prefixes: string[]
 }
 
+/** A package of its own, or an extension that we complete and the hosts do not. */
+const UNSURE = /^node_modules$|^package\.json$|\.[cm][jt]s$/
+
 /** Past this many folders, looking costs more than it can be expected to save. */
 const MOST_FOLDERS = 3000
 
@@ -36,10 +39,12 @@ function survey(engine: Engine): Survey | undefined {
       for (const entry of disk.entries(folder)) {
         const { name } = entry
         if (name[0] === '.') continue
-        // We complete the last four extensions, and the hosts do not.
-        if (name === 'node_modules' || name === 'package.json' || /\.[cm][jt]s$/.test(name)) return undefined
-        if (entry.isDirectory()) pending.push(`${folder}/${name}`)
-        else if (!entry.isFile()) return undefined
+        if (UNSURE.test(name)) return undefined
+        if (!entry.isFile()) {
+          if (!entry.isDirectory()) return undefined
+          pending.push(`${folder}/${name}`)
+          continue
+        }
         if (isSettled || !/\.tsx?$/.test(name) || isDeclaration(name)) continue
         const file = `${folder}/${name}`
         const { owner } = engine.importer(disk.native(file)).scope
@@ -51,27 +56,29 @@ function survey(engine: Engine): Survey | undefined {
     return configs
   })
 
-  const folderOf = (config: Config, prefix: string): string | undefined => {
-    const entry = config.paths.find(({ rule }) => rule.key === `${prefix}*`)
-    const target = entry?.targets.length === 1 ? entry.targets[0].prefix : undefined
-    return target && withoutSlash(target)
-  }
-  const prefixesOf = (config: Config): string[] => config.paths.flatMap(({ rule }) => /^[^#./][^:]*\/\*$/.test(rule.key) ? rule.key.slice(0, -1) : [])
+  const tables = new Map<Config, Map<string, string>>()
+  /** Each prefix whose key is the only one to start so, with its one folder. */
+  const tableOf = (config: Config): Map<string, string> => memo(tables, config, () => {
+    const keys = config.paths.map(({ rule }) => rule.key).sort()
+    const isAlone = (prefix: string): boolean => [-1, 1].every(step => !keys[keys.indexOf(`${prefix}*`) + step]?.startsWith(prefix))
+    const rows = config.paths.filter(({ rule: { key }, targets }) => /^[^#./][^:]*\/\*$/.test(key) && targets.length === 1 && targets[0].prefix && isAlone(key.slice(0, -1)))
+    return new Map(rows.map(({ rule, targets }) => [rule.key.slice(0, -1), withoutSlash(targets[0].prefix!)]))
+  })
 
   const app = project.appConfig()
   if (!app || app.baseUrl || !isPlainConfig(engine, app)) return undefined
-  const folders = [...new Set(prefixesOf(app).map(prefix => folderOf(app, prefix)))].filter(folder => folder && inspect(folder)) as string[]
+  const folders = [...new Set(tableOf(app).values())].filter(inspect)
   const configs = [...new Set(folders.flatMap(folder => [...inspect(folder)!]))]
 
   const isSafeIn = (config: Config, prefix: string): boolean => {
-    const overlapping = config.paths.filter(({ rule: { key } }) => key.startsWith(prefix) || (key.endsWith('*') && prefix.startsWith(key.slice(0, -1))))
-    const folder = folderOf(config, prefix)
-    return folder ? !overlapping.some(({ rule }) => rule.key.startsWith(prefix) && rule.key !== `${prefix}*`) && inspect(folder) !== undefined : !overlapping.length
+    const folder = tableOf(config).get(prefix)
+    if (folder) return inspect(folder) !== undefined
+    return !config.paths.some(({ rule: { key } }) => key.startsWith(prefix) || (key.endsWith('*') && prefix.startsWith(key.slice(0, -1))))
   }
   // Vite tries a package of that name first.
   const starts = [...new Set(folders.map(folder => project.packages.scopeOf(folder) ?? folder))]
   const installs = [...new Set(starts.flatMap(start => project.packages.foldersFrom(start)))]
   const hidesPackage = (prefix: string): boolean => installs.some(folder => disk.isFolder(withSlash(folder) + prefix.split('/')[0]))
-  const prefixes = [...new Set(configs.flatMap(prefixesOf))].filter(prefix => configs.every(config => isSafeIn(config, prefix)) && !hidesPackage(prefix))
+  const prefixes = [...new Set(configs.flatMap(config => [...tableOf(config).keys()]))].filter(prefix => configs.every(config => isSafeIn(config, prefix)) && !hidesPackage(prefix))
   return configs.length ? { folders, prefixes } : undefined
 }

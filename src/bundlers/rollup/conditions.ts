@@ -1,23 +1,9 @@
 import type { PluginContext } from 'rollup'
-import type { Engine } from '../../core/engine.ts'
-import type { JsonObject } from '../../core/json.ts'
 import type { Session } from '../session.ts'
-import { AliasError, NAME } from '../../core/errors.ts'
+import { NAME } from '../../core/errors.ts'
 import { memo } from '../../core/memo.ts'
 
 const namesIn = (value: unknown): string[] => typeof value !== 'object' || !value ? [] : Object.entries(value).flatMap(([key, inner]) => [...Array.isArray(value) || /^[.#]/.test(key) ? [] : [key], ...namesIn(inner)])
-
-function manifestOf(engine: Engine, importer: string): JsonObject | undefined {
-  try {
-    const { packageFolder } = engine.importer(importer).scope
-    return packageFolder === undefined ? undefined : engine.project.packages.manifest(packageFolder)?.data
-  }
-  catch (error) {
-    // The lookup that follows meets the same broken config, and puts it on record for watch mode.
-    if (error instanceof AliasError) return undefined
-    throw error
-  }
-}
 
 /**
  * Rollup has no conditions of its own: they are private options of a plugin such as node-resolve.
@@ -28,8 +14,13 @@ export class RollupConditions {
   private readonly byManifest = new WeakMap<object, string[]>()
 
   /** The condition names that could decide this specifier, beyond those every host has. */
-  candidates({ engine }: Session, specifier: string, importer: string): string[] {
-    const data = specifier[0] === '.' ? undefined : manifestOf(engine, importer)
+  candidates(session: Session, specifier: string, importer: string): string[] {
+    const data = specifier[0] === '.'
+      ? undefined
+      : session.unlessBroken(({ packages }) => {
+          const { packageFolder } = session.engine.importer(importer).scope
+          return packageFolder === undefined ? undefined : packages.manifest(packageFolder)?.data
+        })
     if (!data || !(specifier[0] === '#' || specifier.startsWith(String(data.name)))) return []
     return memo(this.byManifest, data, () => [...new Set(namesIn([data.imports, data.exports]))].filter(name => !['import', 'require', 'default', 'types'].includes(name)))
   }

@@ -41,6 +41,6 @@ export async function prebundle(context: PluginContext, { session, dialect, serv
 
 /** Vite keys its pre-bundled dependencies by the names of the plugins, and the `alias` option applies inside them. */
 export function optimizerStamp({ session }: ViteState): string {
-  const { rules } = session.engine.project.alias
+  const rules = session.unlessBroken(({ alias }) => alias.rules) ?? []
   return rules.length ? `:${process.getBuiltinModule('node:crypto').hash('sha1', JSON.stringify(rules.map(rule => [rule.key, rule.targets]))).slice(0, 8)}` : ''
 }

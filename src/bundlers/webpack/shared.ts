@@ -1,7 +1,7 @@
 // What webpack and Rspack do alike. Rspack's compiler is passed as webpack's, whose API it mirrors.
 import type { Compiler } from 'webpack'
 import type { Options } from '../../core/options.ts'
-import { AliasError, NAME } from '../../core/errors.ts'
+import { NAME } from '../../core/errors.ts'
 import { IMPORT } from '../../core/engine.ts'
 import { resolvePrefix } from '../computed.ts'
 import { Session } from '../session.ts'
@@ -66,13 +66,8 @@ function resolveContexts(compiler: Compiler, session: Session): void {
 
 /** An external costs a call for every import, so it is set up only where the options can name a URL. */
 function keepUrlsExternal(compiler: Compiler, session: Session): void {
-  try {
-    const { importMap, alias } = session.engine.project
-    if (!importMap && !alias.rules.some(rule => rule.targets.some(target => target.includes('//') || target.startsWith('data:')))) return
-  }
-  catch (error) {
-    if (!(error instanceof AliasError)) throw error
-  }
+  const namesUrl = (target: string): boolean => target.includes('//') || target.startsWith('data:')
+  if (session.unlessBroken(({ importMap, alias }) => !importMap && !alias.rules.some(rule => rule.targets.some(namesUrl)))) return
   compiler.hooks.afterPlugins.tap(NAME, () => new compiler.webpack.ExternalsPlugin('import', ({ request = '', contextInfo, dependencyType }, done) => {
     let answer
     try {

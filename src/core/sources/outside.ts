@@ -8,13 +8,17 @@ import { matchPaths } from './tsconfig.ts'
 /** Put before a package request by the transpile stage, where a helper must be the app's copy and no nearer one. */
 export const FROM_APP = 'unplugin-aliases/from-app/'
 
-export const APP_PACKAGE: Rule = { source: 'appPackage', key: '*', targets: [], locate: () => undefined }
+const APP_PACKAGE: Rule = { source: 'appPackage', key: '*', targets: [], locate: () => undefined }
 
 export const appPaths: Source = ({ specifier, scope, project, keyMatched }) => {
   const config = scope.outsideFolder && !keyMatched && !isRelative(specifier) ? project.appConfig() : undefined
   const match = config && config !== scope.owner?.config ? matchPaths(config, specifier) : undefined
   return match?.rule.key === '*' ? undefined : match
 }
+
+export const appHelper: Source = ({ specifier, project }) => specifier.startsWith(FROM_APP)
+  ? { rule: APP_PACKAGE, targets: [{ kind: 'package', request: specifier.slice(FROM_APP.length), from: project.settings.root }] }
+  : undefined
 
 export const appPackage: Source = ({ specifier, scope: { outsideFolder }, project: { packages, settings: { root } } }) => {
   const name = outsideFolder && packageNameOf(specifier)

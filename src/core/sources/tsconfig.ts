@@ -12,12 +12,13 @@ export function matchPaths(config: Config, specifier: string): PathMatch | undef
   const match = config.table.match(specifier)
   if (!match || (match.value.rule.key[0] === '*' && isAbsolute(specifier))) return undefined
   const { value: { rule, targets }, captured } = match
-  return { rule, targets: targets.map(target => ({ kind: 'path', path: fill(target, captured), literal: target.namesExtension })) }
+  return { rule, targets: targets.length === 1 ? [fill(targets[0], captured)] : targets.map(target => fill(target, captured)) }
 }
 
-function fill({ base, pattern, prefix }: PathsTarget, captured: string | undefined): string {
+function fill({ base, pattern, prefix, namesExtension }: PathsTarget, captured: string | undefined): PathTarget {
   // TypeScript leaves the `*` in the target when it stood for nothing.
-  return prefix && captured && isTidy(captured) ? prefix + captured : resolveFrom(base, fillStar(pattern, captured || undefined))
+  const path = prefix && captured && isTidy(captured) ? prefix + captured : resolveFrom(base, fillStar(pattern, captured || undefined))
+  return { kind: 'path', path, literal: namesExtension }
 }
 
 export function matchConfig(config: Config, specifier: string): PathMatch | undefined {

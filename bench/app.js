@@ -6,7 +6,7 @@ import path from 'node:path'
  * Shape `app` has one tsconfig with an alias per package. In `monorepo` each package also has its own, with `~/*`.
  * Shape `relative` is the same app with complete relative paths.
  */
-export function generateApp(root, { shape, modules, packages = 25 }) {
+export function generateApp(root, { shape, modules, packages = 25, functions = 0 }) {
   const write = (name, text) => {
     fs.mkdirSync(path.dirname(path.join(root, name)), { recursive: true })
     fs.writeFileSync(path.join(root, name), text)
@@ -23,6 +23,7 @@ export function generateApp(root, { shape, modules, packages = 25 }) {
     return JSON.stringify({ compilerOptions: shape === 'relative' ? {} : { paths: { ...paths, ...own } } })
   }
 
+  const body = Array.from({ length: functions }, (_, index) => `export function f${index}(items: number[], limit = ${index}): number {\n  return items.filter(item => item > limit).reduce((sum, item) => sum + item, 0)\n}\n`).join('')
   let seed = 1
   const random = () => (seed = seed * 48271 % 2147483647) / 2147483647
   const imports = []
@@ -30,7 +31,7 @@ export function generateApp(root, { shape, modules, packages = 25 }) {
     const later = () => index + 1 + Math.floor(random() * (modules - index))
     const targets = [...new Set([index * 3 + 1, index * 3 + 2, index * 3 + 3, later(), later(), later(), later()])].filter(to => to < modules)
     const lines = targets.map(to => `import v${to} from '${specifier(index, to)}'\n`)
-    write(fileOf(index), `${lines.join('')}export default (${[index, ...targets.map(to => `v${to}`)].join(' + ')}) % 1000003`)
+    write(fileOf(index), `${lines.join('')}${body}export default (${[index, ...targets.map(to => `v${to}`)].join(' + ')}) % 1000003`)
     for (const to of targets) imports.push([specifier(index, to), path.join(root, fileOf(index)), path.join(root, fileOf(to))])
   }
   write('package.json', '{ "name": "bench", "workspaces": ["packages/*"] }')

@@ -23,7 +23,7 @@ export const casesFor = host => cases.filter(spec => !spec.except?.includes(host
 export const runsOf = ({ imports }) => [imports.filter(([, , file]) => file), ...imports.filter(([, , file]) => !file).map(one => [one])]
 
 /** Writes a case. The default export of its `entry.js` must equal `expected`: each file reached, and none loaded twice. */
-export function writeCase(spec, imports = spec.imports) {
+export function writeCase(spec, imports = spec.imports, create = createProject) {
   const inRoot = name => path.posix.join(spec.root, name)
   const tree = { ...markers(...spec.modules ?? [], ...spec.imports.map(([, , file]) => file).filter(Boolean)), ...spec.files }
   if (spec.root !== '.') tree['pnpm-workspace.yaml'] = 'packages: ["*"]'
@@ -39,5 +39,5 @@ export function writeCase(spec, imports = spec.imports) {
   tree[inRoot('entry.js')] = `${importAll(ways)}const all = [${importers.map((_, index) => `...v${index}`)}]
 export default { files: all.map(module => module.file), copies: new Set(all).size - new Set(all.map(module => module.file)).size }\n`
 
-  return { ...createProject(tree, spec), expected: { files: importers.flatMap(importsOf).map(([, , file]) => file), copies: 0 } }
+  return { ...create(tree, spec), expected: { files: importers.flatMap(importsOf).map(([, , file]) => file), copies: 0 } }
 }

@@ -26,13 +26,19 @@ export const npmPackage = (name, folder = `node_modules/${name}`) => ({
   ...markers(`${folder}/index.js`),
 })
 
+/** As `writeProject`, removed after the test. */
+export function createProject(files, settings) {
+  const project = writeProject(files, settings)
+  onTestFinished(project.dispose)
+  return project
+}
+
 /**
- * Writes files to a temporary folder that is removed after the test. An object is written as JSON.
+ * Writes files to a temporary folder. An object is written as JSON.
  * `root` is the app's folder, `links` maps a link to its target, and `install` links real packages into the root.
  */
-export function createProject(files, { root = '.', links = {}, install = [], folder = '' } = {}) {
+export function writeProject(files, { root = '.', links = {}, install = [], folder = '' } = {}) {
   const top = fs.realpathSync.native(fs.mkdtempSync(path.join(os.tmpdir(), 'aliases-test-')))
-  onTestFinished(() => fs.rmSync(top, { recursive: true, force: true, maxRetries: 3 }))
   const dir = path.join(top, folder)
   const place = (name) => {
     fs.mkdirSync(path.dirname(path.join(dir, name)), { recursive: true })
@@ -40,6 +46,7 @@ export function createProject(files, { root = '.', links = {}, install = [], fol
   }
   const project = {
     dir,
+    dispose: () => fs.rmSync(top, { recursive: true, force: true, maxRetries: 3 }),
     root: path.resolve(dir, root),
     path: name => path.join(dir, name),
     relative: file => path.relative(dir, file).replaceAll(path.sep, '/'),

@@ -7,13 +7,9 @@ import { Session } from '../session.ts'
 import { isBabelPlugin, shareWithBabelPlugin } from './babel-plugin.ts'
 import { RollupConditions } from './conditions.ts'
 import { deliver, isOurs, isRequire } from './resolve.ts'
+import { rivalFilters } from './rivals.ts'
 import { computedPlugin, transpilePlugins } from './transform.ts'
 import { rebuildHooks, Rebuilds } from './watch.ts'
-
-/** Plugins whose `resolveId` leaves the path of an existing script as it is. */
-const BYSTANDERS = /^(?:unplugin-aliases|node-resolve$|commonjs|babel$|esbuild$|swc$|typescript$|stdin$|vite:|builtin:)/
-
-export const isAlone = (plugins: readonly { name?: string, resolveId?: unknown }[]): boolean => plugins.every(plugin => !plugin.resolveId || BYSTANDERS.test(plugin.name ?? ''))
 
 export function rollupPlugins(options: Options): Plugin[] {
   // Rollup's root is the working directory at the time of the build.
@@ -38,11 +34,11 @@ export function rollupPlugins(options: Options): Plugin[] {
     buildStart: { order: 'pre', handler(input) {
       if (root !== process.cwd()) {
         session = new Session(options, { root: root = process.cwd() })
-        dialect = { session, readsTsconfig: false, forwardSlashes: false, isAlone: false }
+        dialect = { session, readsTsconfig: false, forwardSlashes: false, rivals: [] }
         rebuilds = new Rebuilds(session)
       }
       parsesJsx = Boolean(input.jsx)
-      dialect.isAlone = isAlone(input.plugins)
+      dialect.rivals = rivalFilters(input.plugins)
       session.preservesSymlinks = input.preserveSymlinks
       rebuilds.start(this)
     } },

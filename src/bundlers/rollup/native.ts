@@ -15,7 +15,7 @@ export interface NativeShortcut {
 const anyOf = (texts: string[]): string => `(?:${texts.map(escapeRegExp).join('|')})`
 
 /** Names that hosts complete as we do: no query, no `..`, and no script extension that could stand for another. */
-const PLAIN_NAME = String.raw`[\w-][\w.-]*(?:/[\w-][\w.-]*)*$`
+const PLAIN_NAME = '[A-Za-z0-9_-][A-Za-z0-9_.-]*(?:/[A-Za-z0-9_-][A-Za-z0-9_.-]*)*$'
 const SCRIPT_NAME = /\.(?:[cm]?[jt]sx?|d)$/
 
 /** The versions whose reading of tsconfig the tests compare with ours. */

@@ -28,8 +28,8 @@ export interface Dialect {
   readsTsconfig: boolean
   /** Its ids have forward slashes on Windows too. */
   forwardSlashes: boolean
-  /** No other plugin could want a say about a script's path. */
-  isAlone: boolean
+  /** Ids about which another plugin wants a say. */
+  rivals: RegExp[]
 }
 
 export const isRequire = (options: ResolveOptions): boolean => options.kind === 'require-call' || options.custom?.['node-resolve']?.isRequire === true
@@ -62,10 +62,11 @@ export function deliver(context: PluginContext, dialect: Dialect, question: Ques
 /** The result that the host would reach for a script whose package has nothing to add. */
 function direct(dialect: Dialect, answer: FileAnswer): Resolved {
   const { engine, preservesSymlinks } = dialect.session
-  if (!dialect.isAlone || preservesSymlinks) return null
+  if (preservesSymlinks) return null
   return memo(memo(directResults, dialect, () => new WeakMap()), answer, () => {
     const path = engine.disk.inner(answer.path)
     if (answer.query || !hasScriptExtension(path) || path.includes('/node_modules/')) return null
+    if (dialect.rivals.some(filter => `.${path}`.search(filter) >= 0 || `..${path}`.search(filter) >= 0)) return null
     const manifest = engine.project.packages.nearest(dirname(path))
     if (manifest?.data.sideEffects !== undefined || manifest?.data.browser !== undefined) return null
     // Rolldown reads the module type from the package.json.

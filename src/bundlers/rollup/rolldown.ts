@@ -5,13 +5,13 @@ import type { Dialect, ResolveOptions } from './resolve.ts'
 import type { TransformHost } from './transform.ts'
 import { NAME } from '../../core/errors.ts'
 import { memo } from '../../core/memo.ts'
-import { extname } from '../../core/paths.ts'
+import { extname, isAbsolute, withForwardSlashes } from '../../core/paths.ts'
 import { matchesHostAlias } from '../host-alias.ts'
 import { Session } from '../session.ts'
 import { isBabelPlugin, shareWithBabelPlugin } from './babel-plugin.ts'
-import { isAlone } from './index.ts'
 import { nativeShortcut, withShortcut } from './native.ts'
 import { deliver, isOurs, isRequire } from './resolve.ts'
+import { rivalFilters } from './rivals.ts'
 import { computedPlugin, skipsOf, transpilePlugins } from './transform.ts'
 import { rebuildHooks, Rebuilds } from './watch.ts'
 
@@ -25,7 +25,7 @@ export function rolldownPlugins(options: Options): Plugin[] {
       const { cwd = process.cwd(), resolve = {} } = input
       const { dialect, rebuilds } = memo(builds, JSON.stringify([cwd, resolve.extensions, resolve.symlinks]), () => {
         const session = new Session(options, { root: cwd, extensions: resolve.extensions, preserveSymlinks: resolve.symlinks === false })
-        return { dialect: { session, readsTsconfig: true, forwardSlashes: false, isAlone: false }, rebuilds: new Rebuilds(session) }
+        return { dialect: { session, readsTsconfig: true, forwardSlashes: false, rivals: [] }, rebuilds: new Rebuilds(session) }
       })
       rebuilds.catchUp(this.meta.watchMode)
       const plugins = ([input.plugins] as unknown[]).flat(Infinity)
@@ -35,7 +35,7 @@ export function rolldownPlugins(options: Options): Plugin[] {
         skips: skipsOf(dialect.session),
         hasBabelPlugin: () => plugins.some(isBabelPlugin),
       }
-      const isPlain = !this.meta.watchMode && input.tsconfig === undefined && Object.keys(resolve).every(name => name === 'conditionNames' || name === 'mainFields') && isAlone(plugins.filter(Boolean) as Plugin[])
+      const isPlain = !this.meta.watchMode && input.tsconfig === undefined && Object.keys(resolve).every(name => name === 'conditionNames' || name === 'mainFields') && !rivalFilters(plugins.filter(Boolean) as Plugin[]).length
       const shortcut = isPlain && !plugins.some(plugin => plugin instanceof Promise) ? nativeShortcut(dialect.session, (this.meta as { rolldownVersion?: string }).rolldownVersion) : undefined
       const own = [setup, withShortcut(resolverPlugin(input, dialect, rebuilds), shortcut), computedPlugin(host), ...transpilePlugins(host, 'post')]
       const rest = plugins.filter(plugin => !(plugin as Plugin | undefined)?.name?.startsWith(`${NAME}:`))
@@ -58,7 +58,7 @@ function resolverPlugin(input: InputOptions, dialect: Dialect, rebuilds: Rebuild
       const { platform, plugins } = normalized as unknown as NormalizedInputOptions
       const names = input.resolve?.conditionNames ?? (platform === 'neutral' ? [] : [platform ?? 'browser'])
       conditions = { import: ['import', ...names], require: ['require', ...names] }
-      dialect.isAlone = isAlone(plugins as Plugin[]) && !aliasKeys.length
+      dialect.rivals = [...rivalFilters(plugins as Plugin[]), ...aliasKeys.some(key => isAbsolute(withForwardSlashes(key))) ? [/./] : []]
       rebuilds.start(this)
     },
     resolveId(specifier, importerId, hookOptions) {

@@ -35,7 +35,8 @@ export function computedPlugin({ sessionOf }: TransformHost): Plugin {
     name: `${NAME}:computed`,
     transform: {
       order: 'pre',
-      filter: { id: { exclude: /[/\\]node_modules[/\\]/ }, code: MAY_COMPUTE },
+      // Kept plain: Rolldown compiles the filter itself, slowly where it has Unicode classes such as `\s`.
+      filter: { id: { exclude: /\/node_modules\// }, code: /(?:import|require|URL) ?\(/ },
       handler(code, id) {
         const file = fileOf(id)
         if (!file || !canHoldSpecifiers(file) || id.includes('node_modules') || !MAY_COMPUTE.test(code)) return null

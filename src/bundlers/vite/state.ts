@@ -3,7 +3,7 @@ import type { Environment, ResolvedConfig, ViteDevServer } from 'vite'
 import type { Options } from '../../core/options.ts'
 import type { Dialect } from '../rollup/resolve.ts'
 import { memo } from '../../core/memo.ts'
-import { isAlone } from '../rollup/index.ts'
+import { rivalFilters } from '../rollup/rivals.ts'
 import { Rebuilds } from '../rollup/watch.ts'
 import { Session } from '../session.ts'
 
@@ -28,21 +28,21 @@ export class ViteState {
     const isBuild = config.command === 'build'
     this.session = new Session(options, { root: config.root, preserveSymlinks, extensions: extensions.join() === VITE_EXTENSIONS.join() ? undefined : extensions })
     this.rebuilds = isBuild ? new Rebuilds(this.session) : undefined
-    // Vite adds two aliases of its own, for its client.
-    const hasAliases = alias.some(({ find }) => !String(find).includes('@vite'))
-    const others = config.plugins.filter(plugin => plugin.name !== 'alias')
+    // Of Vite's own aliases, only an expression or a key that starts with a dot can match a relative path.
+    const aliases = alias.flatMap(({ find }) => typeof find !== 'string' ? String(find).includes('@vite') ? [] : find : find[0] === '.' ? /./ : [])
+    const others = rivalFilters(config.plugins.filter(plugin => plugin.name !== 'alias'))
     this.dialect = {
       session: this.session,
       readsTsconfig: isBuild && 'rolldownOptions' in config.build,
       forwardSlashes: true,
-      isAlone: isAlone(others) && !hasAliases && !config.legacy?.inconsistentCjsInterop,
+      rivals: config.legacy?.inconsistentCjsInterop ? [/./] : [...aliases, ...others],
     }
   }
 
   /** A one-off build by Rolldown, with nothing set that changes how that resolves. */
   get isPlainBuild(): boolean {
     const { build, resolve, environments } = this.config
-    if (!this.dialect.readsTsconfig || !this.dialect.isAlone || build.watch || (this.config as { tsconfig?: unknown }).tsconfig) return false
+    if (!this.dialect.readsTsconfig || this.dialect.rivals.length || build.watch || (this.config as { tsconfig?: unknown }).tsconfig) return false
     const builds = [build, ...Object.values(environments).map(environment => environment.build)]
     return resolve.extensions.join() === VITE_EXTENSIONS.join() && builds.every(({ rolldownOptions }) => !rolldownOptions.resolve && rolldownOptions.tsconfig === undefined)
   }

@@ -37,8 +37,11 @@ export const RESOLVERS = {
   },
 }
 
+// A function of its own, so that the file's text is garbage before the heap is measured.
+const readImports = root => JSON.parse(fs.readFileSync(path.join(root, 'imports.json'), 'utf8'))
+
 export function timeLookups({ name, root }) {
-  const imports = JSON.parse(fs.readFileSync(path.join(root, 'imports.json'), 'utf8'))
+  const imports = readImports(root)
   const create = RESOLVERS[name]()
   const heapNow = () => (globalThis.gc(), process.memoryUsage().heapUsed / 2 ** 20)
   const before = heapNow()

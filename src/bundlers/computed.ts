@@ -3,23 +3,10 @@ import type { Edit } from '../edit/splice.ts'
 import type { Specifier } from '../edit/specifier.ts'
 import type { Session } from './session.ts'
 import { IMPORT } from '../core/engine.ts'
-import { findSpecifiers } from '../edit/find.ts'
 import { rename } from '../edit/splice.ts'
-import { ParseFailure } from '../edit/specifier.ts'
 
 /** A cheap test for code that may compute a name from a start that is no relative path. The parser decides. */
 export const MAY_COMPUTE = /\b(?:import|require|URL)\s*\((?:\s|\/\*[^*]*\*\/|\/\/.*)*(?:`[^`.][^`\n]*\$\{|'[^'.][^'\n]*'\s*\+|"[^".][^"\n]*"\s*\+)/
-
-/** Code that does not parse is left for the host to report. */
-export function specifiersIn(code: string, file: string): Specifier[] {
-  try {
-    return findSpecifiers(code, file)
-  }
-  catch (error) {
-    if (error instanceof ParseFailure) return []
-    throw error
-  }
-}
 
 /** What the fixed start of a computed name stands for: a relative path or a package. */
 export function resolvePrefix(session: Session, prefix: string, importer: string, conditions: readonly string[] = IMPORT): string | undefined {

@@ -16,6 +16,9 @@ export interface BundlerHost extends Host {
   preserveSymlinks?: boolean
 }
 
+/** From this many on, as after switching branches, one look at everything is cheaper. */
+const MANY_CHANGES = 100
+
 /** One plugin instance at work in one root. */
 export class Session {
   readonly engine: Engine
@@ -51,9 +54,18 @@ export class Session {
   }
 
   /** Takes in changed paths, or checks everything when the host names none. Gives the importers to rebuild. */
-  update(paths?: Iterable<string>): Set<string> {
-    const changes: Change[] = paths ? [...paths].map(path => this.engine.invalidate(path)) : [this.engine.refresh()]
-    return changes.every(change => change === 'none') ? new Set() : new Set([...this.ledger.review(), ...this.transpiler.outdatedFiles()])
+  update(paths?: readonly string[]): Set<string> {
+    return this.notice(paths) ? this.review() : new Set()
+  }
+
+  /** Whether any answer could have moved. */
+  notice(paths?: readonly string[]): boolean {
+    const changes: Change[] = paths && paths.length < MANY_CHANGES ? paths.map(path => this.engine.invalidate(path)) : [this.engine.refresh()]
+    return changes.some(change => change !== 'none')
+  }
+
+  review(): Set<string> {
+    return new Set([...this.ledger.review(), ...this.transpiler.outdatedFiles()])
   }
 
   /**

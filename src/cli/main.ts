@@ -1,7 +1,7 @@
 import type { Command, Flags } from './commands.ts'
 import { parseArgs } from 'node:util'
 import { AliasError, codeOf, messageOf, NAME } from '../core/errors.ts'
-import { lazy } from '../core/lazy.ts'
+import { lazy, prepareModules } from '../core/lazy.ts'
 import { nearest } from '../core/nearest.ts'
 import { COMMANDS, COMMON_FLAGS, FLAGS } from './commands.ts'
 import { helpFor, overview } from './help.ts'
@@ -41,7 +41,9 @@ async function dispatch([name, ...rest]: string[]): Promise<number> {
   const { operands, flags } = parse(command, rest)
   if (flags.help) return show(helpFor(name, command))
   checkOperands(name, command, operands)
-  return (await command.load()).run(operands, flags)
+  const { run } = await command.load()
+  await prepareModules()
+  return run(operands, flags)
 }
 
 function show(text: string): 0 {

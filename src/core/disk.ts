@@ -74,6 +74,11 @@ export class Disk {
     return this.tried !== undefined
   }
 
+  /** Asks the disk itself, past the cache. */
+  isFileNow(path: string): boolean {
+    return this.stat(path)?.isFile() ?? false
+  }
+
   isFolder(path: string): boolean {
     return this.kind(path) === 'folder'
   }

@@ -90,7 +90,7 @@ export class Engine {
       return this.apply('config')
     }
     const { disk } = this
-    return this.apply(greatest(disk.spellingsOf(disk.inner(path)).flatMap(spelling => [disk.update(spelling), disk.refresh(spelling)])))
+    return this.apply(greatest(disk.spellingsOf(disk.inner(path)).flatMap(spelling => [disk.update(spelling), disk.isFileNow(spelling) ? 'none' : disk.refresh(spelling)])))
   }
 
   /** Looks again at everything that was looked at. */

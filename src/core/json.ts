@@ -72,7 +72,7 @@ function readTree(tree: Jsonc.Node | undefined): unknown {
 }
 
 /** The property or list item at `path`, the last one where a key is repeated. */
-export function findEntry(tree: Jsonc.Node | undefined, path: JsonPath): Jsonc.Node | undefined {
+function findEntry(tree: Jsonc.Node | undefined, path: JsonPath): Jsonc.Node | undefined {
   let entries = tree ? [tree] : []
   for (const step of path) {
     const next = entries.flatMap((entry) => {

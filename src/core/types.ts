@@ -56,7 +56,7 @@ export interface PackageAnswer {
   file?: FileAnswer
 }
 
-export interface ExternalAnswer {
+interface ExternalAnswer {
   kind: 'external'
   rule: Rule
   url: string

@@ -1,5 +1,5 @@
 import type * as HtmlParser from 'htmlparser2'
-import { lazy } from '../core/lazy.ts'
+import { lazyModule } from '../core/lazy.ts'
 
 export type Language = 'jsx' | 'ts' | 'tsx' | 'dts'
 
@@ -9,7 +9,7 @@ export interface ScriptBlock {
   language: Language
 }
 
-const htmlparser = lazy<typeof HtmlParser>('htmlparser2')
+const htmlparser = lazyModule<typeof HtmlParser>('htmlparser2')
 
 const LANGUAGES = new Map<string, Language>([['js', 'jsx'], ['jsx', 'jsx'], ['javascript', 'jsx'], ['module', 'jsx'], ['babel', 'jsx'], ['ts', 'ts'], ['typescript', 'ts'], ['tsx', 'tsx']])
 

@@ -4,6 +4,7 @@ import { hasScriptExtension, isDeclaration } from '../core/scripts.ts'
 import { isComponent, scriptBlocks } from './blocks.ts'
 import { inJsdoc } from './jsdoc.ts'
 import { childKeys, parse } from './parse.ts'
+import { ParseFailure } from './specifier.ts'
 import { inProgram } from './walk.ts'
 
 export const canHoldSpecifiers = (file: string): boolean => hasScriptExtension(file) || isComponent(file)
@@ -14,6 +15,17 @@ export function findSpecifiers(code: string, file: string): Specifier[] {
     ? scriptBlocks(code, file).flatMap(({ start, end, language }) => inScript(code.slice(start, end), language, start, true))
     : inScript(code, languageOf(file), 0, /\.m[jt]s$/.test(file) && !isDeclaration(file))
   return found.sort((a, b) => a.start - b.start)
+}
+
+/** For a host's plugin: code that does not parse has none, and is left for the host to report. */
+export function findSpecifiersIfValid(code: string, file: string): Specifier[] {
+  try {
+    return findSpecifiers(code, file)
+  }
+  catch (error) {
+    if (error instanceof ParseFailure) return []
+    throw error
+  }
 }
 
 // JSX is common in `.js` files, but in `.ts` files it would clash with `<Type>value`.

@@ -6,7 +6,7 @@ const TYPED_TAG = /@(?:type|typedef|param|arg|argument|returns?|prop|property|te
 const IMPORT_TYPE = /\bimport\(\s*(['"])([^'"\\\n]+)\1/dg
 const IMPORT_TAG = /@import\s[^'"@]*\bfrom\s*(['"])([^'"\\\n]+)\1/dg
 
-/** `@type {import('x')}` and `@import { T } from 'x'`. */
+/** Type imports in a doc comment: inside the braces of a tag, and as an import tag. */
 export function inJsdoc({ type, value, start }: Comment): Specifier[] {
   if (type !== 'Block' || value[0] !== '*' || !value.includes('import')) return []
   const matchesIn = (pattern: RegExp, from: number, to?: number): Specifier[] => [...value.slice(from, to).matchAll(pattern)].map((match) => {

@@ -1,9 +1,9 @@
 import type * as Oxc from 'oxc-parser'
 import type { Language } from './blocks.ts'
-import { lazy } from '../core/lazy.ts'
+import { lazyModule } from '../core/lazy.ts'
 import { ParseFailure } from './specifier.ts'
 
-const oxc = lazy<typeof Oxc>('oxc-parser')
+const oxc = lazyModule<typeof Oxc>('oxc-parser')
 
 /** Raw transfer of the tree is five times as fast as JSON, but pays for its start only after about this much code. */
 const RAW_TRANSFER_AFTER = 200_000

@@ -29,7 +29,7 @@ export interface Specifier {
   kind: SpecifierKind
   /** Loaded under the `require` condition rather than `import`. */
   isRequire: boolean
-  /** The module need not exist: a virtual mock, or a load inside `try`. */
+  /** The module need not exist: a virtual mock, a load inside `try`, or `import().catch()`. */
   isOptional: boolean
 }
 

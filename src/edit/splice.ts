@@ -1,6 +1,6 @@
 import type * as Magic from 'magic-string'
 import type { Specifier } from './specifier.ts'
-import { lazy } from '../core/lazy.ts'
+import { lazyModule } from '../core/lazy.ts'
 
 export interface Edit {
   start: number
@@ -8,7 +8,7 @@ export interface Edit {
   text: string
 }
 
-const magic = lazy<typeof Magic>('magic-string')
+const magic = lazyModule<typeof Magic>('magic-string')
 
 /** The edit that gives a specifier a new name, escaped for the quotes that it stands in. */
 export function rename(code: string, { start, end }: Specifier, name: string): Edit {

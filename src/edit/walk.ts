@@ -46,6 +46,7 @@ export function inProgram(program: Program, code: string, isModuleByName: boolea
       case 'TryStatement': return void (node.handler && guarded.push(node.block))
       case 'NewExpression': return add(calleeOf(node.callee) === 'URL' && node.arguments[1] && calleeOf(node.arguments[1]) === 'import.meta.url' ? node.arguments[0] : null, 'path')
       case 'CallExpression': {
+        if (isCaughtImport(node)) guarded.push(node.callee)
         const load = CALLS.get(calleeOf(node.callee))
         if (!load) return
         const [first] = node.arguments
@@ -101,6 +102,9 @@ function calleeOf(callee: Node): string {
 function isOwnRequire(node: Node): boolean {
   return node.type === 'CallExpression' && node.callee.type === 'Identifier' && node.callee.name === 'createRequire' && node.arguments.length === 1 && calleeOf(node.arguments[0]) === 'import.meta.url'
 }
+
+const isCaughtImport = ({ callee }: CallExpression): boolean =>
+  callee.type === 'MemberExpression' && callee.object.type === 'ImportExpression' && callee.property.type === 'Identifier' && callee.property.name === 'catch'
 
 function isVirtualMock({ arguments: [, , options] }: CallExpression): boolean {
   return options?.type === 'ObjectExpression' && options.properties.some(property => property.type === 'Property' && property.key.type === 'Identifier' && property.key.name === 'virtual')

@@ -25,7 +25,7 @@ const RELATIVE = ['.babelrc', ...ENDINGS.map(ending => `.babelrc${ending}`)]
 export const appFolder = ({ packages, settings }: Project): string => packages.scopeOf(settings.root) ?? settings.root
 
 /** Configs often say `only: ['src']`, so that is where the file is imagined. */
-export function sourceFolder(project: Project): string {
+function sourceFolder(project: Project): string {
   const src = join(project.settings.root, 'src')
   return project.disk.isFolder(src) ? src : project.settings.root
 }

@@ -2,7 +2,7 @@
 import type * as Babel from '@babel/core'
 import type * as Oxc from 'oxc-parser'
 import type { Config } from '../core/tsconfig/config.ts'
-import { lazy } from '../core/lazy.ts'
+import { lazyModule } from '../core/lazy.ts'
 import { isTypeScript } from '../core/scripts.ts'
 
 export interface Syntax {
@@ -10,12 +10,12 @@ export interface Syntax {
   jsx: boolean
 }
 
-const oxc = lazy<typeof Oxc>('oxc-parser')
+const oxc = lazyModule<typeof Oxc>('oxc-parser')
 
 const parsesAs = (lang: 'js' | 'jsx' | 'ts' | 'tsx', code: string): boolean => (['module', 'commonjs'] as const)
   .some(sourceType => !oxc().parseSync('source', code, { lang, sourceType }).errors.some(error => error.severity === 'Error'))
 
-export const allowsJsx = (path: string): boolean => !/\.[cm]?ts$/.test(path)
+const allowsJsx = (path: string): boolean => !/\.[cm]?ts$/.test(path)
 
 /** What the code holds beyond JavaScript. Code that parses in no way holds nothing: the host reports it. */
 export function syntaxOf(code: string, path: string): Syntax {

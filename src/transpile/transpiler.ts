@@ -5,6 +5,7 @@ import type { AppConfig } from './app-config.ts'
 import type { Compiled, Job } from './compile.ts'
 import type { Syntax } from './syntax.ts'
 import { memo } from '../core/memo.ts'
+import { dirname } from '../core/paths.ts'
 import { isTypeScript } from '../core/scripts.ts'
 import { appFolder, configCandidates, hasConfigFile, loadAppConfig } from './app-config.ts'
 import { compile } from './compile.ts'
@@ -39,7 +40,11 @@ export class Transpiler {
   constructor(private readonly engine: Engine) {}
 
   takes(file: string): boolean {
-    return this.stage.takes(this.realPath(file))
+    const { disk, project } = this.engine
+    const path = disk.inner(file)
+    // An installed package's folder is not listed just to learn this.
+    const isInstalled = project.isInstalled(path) && project.isInstalled(disk.real(dirname(path)))
+    return (!isInstalled || transpileOptions(project)?.include !== undefined) && this.stage.takes(disk.realFile(path))
   }
 
   /** Whether the app has a Babel config, in a file or in our options. */

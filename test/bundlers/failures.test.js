@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { build, HOSTS } from '../support/bundlers.js'
+import { build, HOSTS, jobFor, startVite } from '../support/bundlers.js'
 import { createProject, markers, tsconfig } from '../support/project.js'
 
 const paths = { '@/*': ['./src/*'] }
@@ -56,4 +56,38 @@ describe.each(HOSTS)('%s', (host) => {
     expect(message).toContain(`${project.path('commons/a.js')}: This file lies outside the app's root`)
     expect(message).toContain('install: pnpm add -D @babel/core')
   })
+})
+
+describe.each(['vite', 'vite-dev', 'rollup', 'rolldown'])('%s', (host) => {
+  test('under baseUrl, a plugin may still ask whether a package is installed', async () => {
+    const project = createProject({ 'jsconfig.json': tsconfig({ baseUrl: '.' }), 'entry.js': `export default 'ANSWER'` })
+    const asking = { name: 'asking', async transform(code, id) {
+      return id.endsWith('entry.js') ? code.replace('ANSWER', await this.resolve('not-installed', id) ? 'found' : 'absent') : null
+    } }
+    expect((await build(host, project, { after: [asking] })).value).toBe('absent')
+    project.write({ 'entry.js': `import 'src/typo'` })
+    expect(await messageOf(build(host, project))).toContain('rule:    baseUrl "." in jsconfig.json')
+  })
+})
+
+test.for(['esbuild', 'rollup', 'rolldown', 'webpack', 'rspack'])('%s: an import that may fail does not stop the build', async (host) => {
+  const project = createProject({
+    'jsconfig.json': tsconfig({ paths }),
+    'old.js': `try { exports.extra = require('@/extra') } catch {}\nexports.later = () => import('@/later').catch(() => {})`,
+    'entry.js': `import old from './old.js'; export default typeof old.later`,
+  })
+  // webpack and Rspack do not count a caught import() as optional, with a relative path either.
+  if (host === 'webpack' || host === 'rspack') project.write({ 'old.js': project.read('old.js').replace(`import('@/later')`, 'Promise.resolve()') })
+  expect((await build(host, project, { commonjs: true })).value).toBe('function')
+})
+
+test('Vite serves its client while a config is broken, so that the page can show the error and recover', async () => {
+  const server = await startVite(jobFor(createProject({ ...entry, 'jsconfig.json': '{' })))
+  expect((await server.transformRequest('/@vite/client')).code).toContain('WebSocket')
+  await expect(server.transformRequest('/entry.js')).rejects.toThrow('Invalid JSON')
+})
+
+test('esbuild: without bundling, imports stay as written', async () => {
+  const project = createProject({ ...entry, 'entry.js': `export { default } from '~/sum'` })
+  expect((await build('esbuild', project, { options: { alias: { '~': './src' } }, config: { bundle: false } })).code).toContain('require("~/sum")')
 })

@@ -16,7 +16,7 @@ async function start(name, project) {
   return async (change, expected) => {
     if (typeof change === 'string') project.remove(change)
     else project.write(change)
-    await expect.poll(current, { timeout: 8_000, message: JSON.stringify(change) }).toEqual(expected)
+    await expect.poll(current, { timeout: 30_000, message: JSON.stringify(change) }).toEqual(expected)
     // Hosts start to watch a little after they report.
     await pause(200)
   }

@@ -119,7 +119,7 @@ test('Vitest: a mock applies under either spelling, and setup files take aliases
       vi.mock('@/auto')
       vi.mock('@/ghost', () => ({ default: 'never written' }))
       test('all', async () => {
-        const miss = await import('@/typo').catch(error => error.message.split('\\n')[0])
+        const miss = await Promise.resolve(import('@/typo')).catch(error => error.message.split('\\n')[0])
         fs.writeFileSync('seen.json', JSON.stringify([a, b, c, auto.file, ghost, (await vi.importActual('@/a')).default.file, miss]))
       })`,
   }, { install: ['unplugin-aliases', 'vitest'] })

@@ -43,5 +43,6 @@ test.for(Object.keys(MANAGERS))('%s', { timeout: 600_000 }, (name) => {
   node(bin, 'install')
   expect(fs.existsSync(project.path(proof))).toBe(true)
   const report = node('run.js', `"${process.execPath}" "${bin}"`)
+  expect(node(bin, ...name === 'yarn' ? ['workspace', '@playground/shop'] : ['--dir', 'apps/shop', 'exec'], 'unplugin-aliases', 'list')).toMatch(/@theme\/\* +\S+ +2 /)
   for (const file of ['apps/shop/src/labels.ts', 'packages/ui/src/labels.ts', 'shared/money.ts']) expect(report.split(`-> ${file}`)).toHaveLength(5)
 })

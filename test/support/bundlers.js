@@ -14,7 +14,7 @@ const esbuild = require('esbuild')
 const extensions = ['.ts', '.tsx', '.mts', '.js', '.jsx', '.mjs', '.json']
 
 /** `plugin: false` leaves it out, and `before` and `after` are other plugins. */
-export function pluginsFor(entry, { plugin = true, options, before = [], after = [] }) {
+function pluginsFor(entry, { plugin = true, options, before = [], after = [] }) {
   return [...before, ...plugin ? [plugin === true ? require(`unplugin-aliases/${entry}`)(options) : plugin] : [], ...after]
 }
 

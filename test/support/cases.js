@@ -11,7 +11,7 @@ import patterns from '../cases/patterns.js'
 import subpaths from '../cases/subpaths.js'
 import { createProject, majorOf, markers, npmPackage, tsconfig } from './project.js'
 
-export const cases = Object.entries({ patterns, configs, files, owners, subpaths, options, outside, further })
+const cases = Object.entries({ patterns, configs, files, owners, subpaths, options, outside, further })
   .flatMap(([group, define]) => Object.entries(define({ tsconfig, npmPackage })).map(([name, spec]) => ({ name: `${group}/${name}`, root: '.', ...spec })))
 
 // Before version 8, Vite reads tsconfig.json for its own purposes and refuses UTF-16.

@@ -1,6 +1,7 @@
 import type { OnLoadResult, OnResolveResult, PluginBuild } from 'esbuild'
 import type { Options } from '../../core/options.ts'
 import { AliasError } from '../../core/errors.ts'
+import { prepareModules } from '../../core/lazy.ts'
 import { Session } from '../session.ts'
 import { ScriptLoader } from './load.ts'
 import { needsNoHooks } from './native.ts'
@@ -39,6 +40,7 @@ export function setUpEsbuild(build: PluginBuild, options: Options): void {
     hasBuilt = true
     declared = { folders: new Set(), configs: new Set() }
     resolver.startBuild()
+    return prepareModules()
   })
 
   // A script's relative imports are seen when it is loaded, so most builds need no call for them.

@@ -8,8 +8,9 @@ import type { Session } from '../session.ts'
 import type { EsbuildResolver, Request } from './resolve.ts'
 import { extname } from '../../core/paths.ts'
 import { decode } from '../../core/text.ts'
+import { findSpecifiersIfValid } from '../../edit/find.ts'
 import { rename, splice } from '../../edit/splice.ts'
-import { computedEdits, MAY_COMPUTE, specifiersIn } from '../computed.ts'
+import { computedEdits, MAY_COMPUTE } from '../computed.ts'
 import { quotedNames } from '../quoted-names.ts'
 import { observeLaterPlugins } from './later-plugins.ts'
 
@@ -38,7 +39,7 @@ export class ScriptLoader {
     if (theirs?.errors?.length || !/^[jt]sx?$/.test(loader)) return theirs!
     const source = typeof theirs?.contents === 'string' ? theirs.contents : decode(theirs?.contents ? Buffer.from(theirs.contents) : engine.disk.system.read(file))
 
-    let code = engine.importer(file).scope.installed ? source : await this.withRelativeImports(source, file, loader, isTaken)
+    let code = !this.build.initialOptions.bundle || engine.importer(file).scope.installed ? source : await this.withRelativeImports(source, file, loader, isTaken)
     if (isTaken) {
       const input = { code, file, hostParses: { types: loader.startsWith('ts'), jsx: loader.endsWith('x') } }
       const output = (isConfigured ? await transpiler.withAppConfig(input) : undefined) ?? await transpiler.strip(input, !theirs)
@@ -66,7 +67,7 @@ export class ScriptLoader {
     await Promise.all(pending)
     if (!replacements.size && !MAY_COMPUTE.test(code)) return code
 
-    const specifiers = specifiersIn(code, `source.${loader}`)
+    const specifiers = findSpecifiersIfValid(code, `source.${loader}`)
     const edits: Edit[] = computedEdits(this.session, code, specifiers, file)
     for (const specifier of specifiers) {
       const replacement = ['import', 'dynamic', 'require'].includes(specifier.kind) && replacements.get(`${specifier.isRequire}${specifier.text}`)
@@ -83,7 +84,7 @@ export class ScriptLoader {
     const { resolver, session } = this
     if (await resolver.agrees(request, question, answer)) return undefined
     if (answer.kind === 'file') return session.relativeImport(session.pathOf(answer, request.importer), request.importer) + answer.query
-    const { path, namespace, external, suffix = '' } = await resolver.follow(request, question, answer)
+    const { path, namespace, external, suffix = '' } = await resolver.follow(request, question, answer) ?? {}
     return path && namespace === 'file' && !external ? session.relativeImport(path, request.importer) + suffix : undefined
   }
 }

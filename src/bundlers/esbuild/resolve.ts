@@ -9,6 +9,7 @@ import { dirname, isAbsolute, withForwardSlashes } from '../../core/paths.ts'
 import { packageNameOf, splitAt } from '../../core/specifier.ts'
 import { matchesHostAlias } from '../host-alias.ts'
 import { configFreeFolder, hostMayMisread, mayBeGuess } from '../second-guess.ts'
+import { isSpeculative } from '../uses.ts'
 import { createSureTest } from './native.ts'
 
 export type Request = Pick<OnResolveArgs, 'path' | 'importer' | 'resolveDir' | 'kind' | 'namespace'> & Partial<OnResolveArgs>
@@ -86,7 +87,7 @@ export class EsbuildResolver {
     })
   }
 
-  async follow(request: Request, question: Question, answer: Answer | undefined): Promise<OnResolveResult> {
+  async follow(request: Request, question: Question, answer: Answer | undefined): Promise<OnResolveResult | undefined> {
     const { session } = this
     if (answer?.kind === 'file') {
       const path = session.pathOf(answer, question.importer)
@@ -95,6 +96,7 @@ export class EsbuildResolver {
     }
     const [name, from] = answer?.kind === 'package' ? [answer.request + answer.query, answer.from] : [request.path, request.resolveDir]
     let found = answer?.kind === 'missing' && answer.final ? undefined : await this.byHost(request, name, from)
+    if (found?.errors.length && answer?.kind !== 'package' && isSpeculative(session, question, answer?.rule)) return undefined
     if (found?.namespace === 'file' && !found.external && mayBeGuess(session, found.path)) found = await this.byHost(request, name, configFreeFolder(session, from))
     // `packages: 'external'` takes any bare name for a package, a mistyped alias too.
     const isTakenForPackage = found?.external && answer?.kind === 'missing' && this.build.initialOptions.packages === 'external' && !mayBePackage(session, question, answer.rule)

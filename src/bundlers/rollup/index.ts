@@ -40,7 +40,7 @@ export function rollupPlugins(options: Options): Plugin[] {
       parsesJsx = Boolean(input.jsx)
       dialect.rivals = rivalFilters(input.plugins)
       session.preservesSymlinks = input.preserveSymlinks
-      rebuilds.start(this)
+      return rebuilds.start(this)
     } },
     resolveId(specifier, importerId, hookOptions) {
       const resolveOptions = hookOptions as ResolveOptions

@@ -4,6 +4,7 @@ import type { Session } from '../session.ts'
 import { withForwardSlashes } from '../../core/paths.ts'
 import { escapeRegExp } from '../../core/text.ts'
 import { surveyFolders } from '../native/survey.ts'
+import { isSpeculative } from '../uses.ts'
 
 export interface NativeShortcut {
   /** Filter expressions, in the form of @rolldown/pluginutils. */
@@ -38,7 +39,8 @@ export function nativeShortcut(session: Session, rolldownVersion: string | undef
         const { importedIds, dynamicallyImportedIds } = context.getModuleInfo(importer)!
         for (const specifier of [...importedIds, ...dynamicallyImportedIds].filter(id => suspects.has(id))) {
           const question = { specifier, importer, conditions: ['import'] }
-          if (session.ask(question) && !await context.resolve(specifier, importer, { skipSelf: true })) context.error(session.miss(question))
+          const answer = session.ask(question)
+          if (answer && !isSpeculative(session, question, answer.rule) && !await context.resolve(specifier, importer, { skipSelf: true })) context.error(session.miss(question))
         }
       }
     },

@@ -1,6 +1,6 @@
 // `resolveId` for Rollup, Rolldown and Vite.
 import type { PartialResolvedId, PluginContext, ResolvedId } from 'rollup'
-import type { Answer, FileAnswer, PackageAnswer } from '../../core/types.ts'
+import type { Answer, FileAnswer, MissAnswer, PackageAnswer } from '../../core/types.ts'
 import type { Question } from '../ledger.ts'
 import type { Session } from '../session.ts'
 import { NAME } from '../../core/errors.ts'
@@ -9,6 +9,7 @@ import { dirname, withForwardSlashes } from '../../core/paths.ts'
 import { hasScriptExtension } from '../../core/scripts.ts'
 import { isBuiltin } from '../../core/specifier.ts'
 import { configFreeFolder, hostMayMisread, mayBeGuess } from '../second-guess.ts'
+import { isSpeculative } from '../uses.ts'
 
 export interface ResolveOptions {
   isEntry?: boolean
@@ -56,7 +57,7 @@ export function deliver(context: PluginContext, dialect: Dialect, question: Ques
   if (!answer && !(dialect.readsTsconfig && hostMayMisread(session, question))) return null
   if (answer?.kind === 'external') return { id: answer.url, external: true }
   if (answer?.kind === 'file') return direct(dialect, answer) ?? asRelativeImport(context, dialect, question, answer, options)
-  return asPackage(context, dialect, question, answer?.kind === 'package' ? answer : undefined, answer?.kind === 'missing' && answer.final, options)
+  return asPackage(context, dialect, question, answer, options)
 }
 
 /** The result that the host would reach for a script whose package has nothing to add. */
@@ -85,8 +86,10 @@ async function asRelativeImport(context: PluginContext, dialect: Dialect, { impo
 }
 
 /** Looks up the package that a rule names or, after a miss, one of the specifier's own name. */
-async function asPackage(context: PluginContext, dialect: Dialect, question: Question, answer: PackageAnswer | undefined, isBlocked: boolean, options: ResolveOptions): Promise<Resolved> {
+async function asPackage(context: PluginContext, dialect: Dialect, question: Question, outcome: PackageAnswer | MissAnswer | undefined, options: ResolveOptions): Promise<Resolved> {
   const { session } = dialect
+  const answer = outcome?.kind === 'package' ? outcome : undefined
+  const isBlocked = outcome?.kind === 'missing' && outcome.final
   const request = answer ? answer.request + answer.query : question.specifier
   let failure: unknown
   const attempt = (importer: string): Promise<ResolvedId | null> => passOn(context, request, importer, options).catch((error: unknown) => {
@@ -94,6 +97,7 @@ async function asPackage(context: PluginContext, dialect: Dialect, question: Que
     return null
   })
   let resolved = isBlocked ? null : await attempt(answer ? standInImporter(dialect, answer.from) : toId(dialect, question.importer))
+  if (!resolved && !failure && !isBlocked && !answer && !options.isEntry && isSpeculative(session, question, outcome?.rule)) return null
   if (resolved && dialect.readsTsconfig && !resolved.external && mayBeGuess(session, resolved.id)) {
     resolved = await attempt(standInImporter(dialect, configFreeFolder(session, answer?.from ?? `${question.importer}/..`)))
   }

@@ -59,7 +59,7 @@ function resolverPlugin(input: InputOptions, dialect: Dialect, rebuilds: Rebuild
       const names = input.resolve?.conditionNames ?? (platform === 'neutral' ? [] : [platform ?? 'browser'])
       conditions = { import: ['import', ...names], require: ['require', ...names] }
       dialect.rivals = [...rivalFilters(plugins as Plugin[]), ...aliasKeys.some(key => isAbsolute(withForwardSlashes(key))) ? [/./] : []]
-      rebuilds.start(this)
+      return rebuilds.start(this)
     },
     resolveId(specifier, importerId, hookOptions) {
       const resolveOptions = hookOptions as ResolveOptions

@@ -7,9 +7,9 @@ import { NAME } from '../../core/errors.ts'
 import { isAbsolute, withForwardSlashes } from '../../core/paths.ts'
 import { splitAt } from '../../core/specifier.ts'
 import { escapeRegExp } from '../../core/text.ts'
-import { canHoldSpecifiers } from '../../edit/find.ts'
+import { canHoldSpecifiers, findSpecifiersIfValid } from '../../edit/find.ts'
 import { splice } from '../../edit/splice.ts'
-import { computedEdits, MAY_COMPUTE, specifiersIn } from '../computed.ts'
+import { computedEdits, MAY_COMPUTE } from '../computed.ts'
 
 export interface TransformHost {
   sessionOf: (context: PluginContext) => Session
@@ -40,7 +40,7 @@ export function computedPlugin({ sessionOf }: TransformHost): Plugin {
       handler(code, id) {
         const file = fileOf(id)
         if (!file || !canHoldSpecifiers(file) || id.includes('node_modules') || !MAY_COMPUTE.test(code)) return null
-        const edits = computedEdits(sessionOf(this), code, specifiersIn(code, file), file)
+        const edits = computedEdits(sessionOf(this), code, findSpecifiersIfValid(code, file), file)
         const spliced = edits.length ? splice(code, edits) : undefined
         return spliced ? { code: spliced.toString(), map: spliced.generateMap({ hires: 'boundary' }) as SourceMapInput } : null
       },

@@ -1,6 +1,7 @@
 import type { Plugin, PluginContext } from 'rollup'
 import type { Session } from '../session.ts'
 import { NAME } from '../../core/errors.ts'
+import { prepareModules } from '../../core/lazy.ts'
 import { PathWatcher } from '../path-watcher.ts'
 
 const fs = process.getBuiltinModule('node:fs')
@@ -17,10 +18,11 @@ export class Rebuilds {
 
   constructor(private readonly session: Session) {}
 
-  start(context: PluginContext): void {
+  start(context: PluginContext): Promise<void> {
     this.catchUp(context.meta.watchMode)
     this.watchTrigger(context)
     this.mayBeBehind = true
+    return prepareModules()
   }
 
   /** Takes in what changed on disk since the last build. */

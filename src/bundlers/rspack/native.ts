@@ -40,7 +40,7 @@ export function isPlainSetup(compiler: Compiler): boolean {
 export function handOver(compiler: Compiler, session: Session): Handover | undefined {
   const { entry, resolve, context, module } = compiler.options
   if (typeof entry === 'function') return undefined
-  const { disk, project } = session.engine
+  const { disk } = session.engine
   const entries = Object.values(entry).flatMap(({ import: files = [] }) => files).map(file => disk.native(resolveFrom(disk.inner(context!), file)))
   const extensions = (resolve.byDependency?.esm?.extensions ?? ['...']).flatMap(extension => extension === '...' ? resolve.extensions ?? [] : extension)
   const crawl = crawlImports(session, { entries, extensions, readsTsconfig: false })
@@ -49,7 +49,7 @@ export function handOver(compiler: Compiler, session: Session): Handover | undef
   const files = [...crawl.files].map(file => disk.native(file))
   const scopes = new Set(files.map(file => session.engine.importer(file).scope))
   // In a strict ES module Rspack completes no extension.
-  if (files.some(file => file.endsWith('.mjs') || (file.endsWith('.js') && project.packages.nearest(disk.inner(`${file}/..`))?.data.type === 'module'))) return undefined
+  if (files.some(file => file.endsWith('.mjs') || (file.endsWith('.js') && session.engine.project.packages.nearest(disk.inner(`${file}/..`))?.data.type === 'module'))) return undefined
   const configs = [...new Set([...scopes].flatMap(scope => scope.owner?.config ?? []))]
   const rules: RuleSetRule[] = []
   const keys = new Set<string>()

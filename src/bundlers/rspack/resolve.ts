@@ -7,10 +7,9 @@ import type { Session } from '../session.ts'
 import { AliasError, NAME } from '../../core/errors.ts'
 import { purposeOfStylesheet } from '../../core/purposes.ts'
 import { splitAt } from '../../core/specifier.ts'
-import { decode } from '../../core/text.ts'
 import { describeAnswer } from '../../core/wording.ts'
-import { specifiersIn } from '../computed.ts'
 import { matchesHostAlias } from '../host-alias.ts'
+import { usesOf } from '../uses.ts'
 import { aliasKeysOf, requestFor } from '../webpack/requests.ts'
 
 const { isAbsolute } = process.getBuiltinModule('node:path')
@@ -98,7 +97,7 @@ function askAsWritten(session: Session, asImport: Question, requireConditions: s
   if ((imported && describeAnswer(imported)) === (required && describeAnswer(required))) return { question: asImport, answer: imported }
 
   const { disk } = session.engine
-  const uses = disk.system.stat(importer)?.isFile() ? specifiersIn(decode(disk.system.read(importer)), importer).filter(use => use.text === specifier && use.kind !== 'type') : []
+  const uses = usesOf(session, asImport)
   if (uses.every(use => !use.isRequire)) return { question: asImport, answer: imported }
   if (uses.every(use => use.isRequire)) return { question: asRequire, answer: required }
   // Written both ways in one file. Rspack can tell them apart, and agrees with us if each first target exists as written.

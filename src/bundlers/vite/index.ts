@@ -4,6 +4,7 @@ import type { Options } from '../../core/options.ts'
 import type { ResolveOptions } from '../rollup/resolve.ts'
 import type { TransformHost } from '../rollup/transform.ts'
 import { AliasError, NAME } from '../../core/errors.ts'
+import { prepareModules } from '../../core/lazy.ts'
 import { isBabelPlugin, shareWithBabelPlugin } from '../rollup/babel-plugin.ts'
 import { nativeShortcut, withShortcut } from '../rollup/native.ts'
 import { computedPlugin, skipsOf, transpilePlugins } from '../rollup/transform.ts'
@@ -84,7 +85,7 @@ export function vitePlugins(options: Options): Plugin[] {
     buildStart() {
       const context = this as unknown as PluginContext
       addCatchAllAlias(stateOf(context))
-      stateOf(context).rebuilds?.start(context)
+      return stateOf(context).rebuilds?.start(context) ?? prepareModules()
     },
     closeBundle() {
       stateOf(this as unknown as PluginContext).close?.()

@@ -16,14 +16,27 @@ interface Runtime {
   reloadModule: (module: ModuleNode) => Promise<void>
 }
 
+const BURST_MS = 50
+
 export function followEdits(state: ViteState, server: ViteDevServer): void {
   const { session, dialect, config } = state
   session.isLive = true
 
-  const onChange = (path: string): void => {
-    const files = [...session.update([path])].map(importer => toId(dialect, splitAt(importer, '?')[0]))
+  let pause: NodeJS.Timeout | undefined
+  let isBehind = false
+  // A review asks every question again, so the rest of a burst of changes waits for one more.
+  const review = (): void => {
+    pause = undefined
+    if (!isBehind) return
+    isBehind = false
+    const files = [...session.review()].map(importer => toId(dialect, splitAt(importer, '?')[0]))
     if (files.length) reload(server, files)
     schedule()
+    pause = setTimeout(review, BURST_MS).unref()
+  }
+  const onChange = (path: string): void => {
+    if (session.notice([path])) isBehind = true
+    if (!pause) review()
   }
   // Before Vite's own listeners, which may transform a module again at once.
   for (const event of ['add', 'change', 'unlink', 'addDir', 'unlinkDir']) server.watcher.prependListener(event, onChange)

@@ -23,6 +23,8 @@ export function resolveId(context: PluginContext, state: ViteState, id: string, 
   const isSsr = options.ssr ?? environment?.config.consumer === 'server'
   const question: Question = { specifier, importer: session.importerFor(importerId), conditions: state.conditions(environment, isSsr, isRequire(options)) }
   if (!isServing && !importerId && session.isEntryFile(specifier, config.root)) return null
+  // The page must be able to load Vite's client, which shows the error and reloads once the config is mended.
+  if (isServing && !isSsr && specifier[0] === '/' && !session.unlessBroken(() => session.engine.importer(question.importer))) return null
   if (isServing && !isSsr && isRefusedRequest(state, question, importerId)) return null
 
   let answer = session.ask(question)
@@ -43,7 +45,7 @@ export function resolveId(context: PluginContext, state: ViteState, id: string, 
       if (!(error instanceof AliasError) || error.place) throw error
       // The scan only looks for packages. The miss is reported when the module is served.
       if (options.scan) return { id: specifier, external: true }
-      if (!process.env.VITEST || !isSsr || !('test' in config)) throw error
+      if (!isSsr || !('test' in config)) throw error
       missingModules.set(MISSING + encodeURIComponent(specifier), error.message)
       return { id: MISSING + encodeURIComponent(specifier) }
     }

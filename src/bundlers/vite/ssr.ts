@@ -6,8 +6,8 @@ import type { ViteState } from './state.ts'
 import { NAME } from '../../core/errors.ts'
 import { dirname } from '../../core/paths.ts'
 import { isBare, isBuiltin, packageNameOf } from '../../core/specifier.ts'
+import { findSpecifiersIfValid } from '../../edit/find.ts'
 import { rename, splice } from '../../edit/splice.ts'
-import { specifiersIn } from '../computed.ts'
 import { quotedNames } from '../quoted-names.ts'
 import { toId } from '../rollup/resolve.ts'
 import { environmentOf } from './state.ts'
@@ -54,7 +54,7 @@ export function ssrPlugin(stateOf: (context: PluginContext) => ViteState): Plugi
         return answer !== undefined && answer.kind !== 'missing'
       }
       if (!quotedNames(code).some(({ text }) => isAtRisk(text))) return null
-      const edits = specifiersIn(code, 'module.js')
+      const edits = findSpecifiersIfValid(code, 'module.js')
         .filter(({ kind, text }) => (kind === 'import' || kind === 'dynamic') && isAtRisk(text))
         .map(specifier => rename(code, specifier, KEEP_INTERNAL + specifier.text))
       const spliced = splice(code, edits)

@@ -33,7 +33,7 @@ export class ViteState {
     const others = rivalFilters(config.plugins.filter(plugin => plugin.name !== 'alias'))
     this.dialect = {
       session: this.session,
-      readsTsconfig: isBuild && 'rolldownOptions' in config.build,
+      readsTsconfig: (isBuild && 'rolldownOptions' in config.build) || Boolean(config.resolve.tsconfigPaths),
       forwardSlashes: true,
       rivals: config.legacy?.inconsistentCjsInterop ? [/./] : [...aliases, ...others],
     }
@@ -42,7 +42,7 @@ export class ViteState {
   /** A one-off build by Rolldown, with nothing set that changes how that resolves. */
   get isPlainBuild(): boolean {
     const { build, resolve, environments } = this.config
-    if (!this.dialect.readsTsconfig || this.dialect.rivals.length || build.watch || (this.config as { tsconfig?: unknown }).tsconfig) return false
+    if (!this.rebuilds || !this.dialect.readsTsconfig || this.dialect.rivals.length || build.watch || (this.config as { tsconfig?: unknown }).tsconfig) return false
     const builds = [build, ...Object.values(environments).map(environment => environment.build)]
     return resolve.extensions.join() === VITE_EXTENSIONS.join() && builds.every(({ rolldownOptions }) => !rolldownOptions.resolve && rolldownOptions.tsconfig === undefined)
   }

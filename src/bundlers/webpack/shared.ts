@@ -3,6 +3,7 @@ import type { Compiler } from 'webpack'
 import type { Options } from '../../core/options.ts'
 import { NAME } from '../../core/errors.ts'
 import { IMPORT } from '../../core/engine.ts'
+import { prepareModules } from '../../core/lazy.ts'
 import { resolvePrefix } from '../computed.ts'
 import { Session } from '../session.ts'
 import { teachLoaders } from './loader-resolve.ts'
@@ -33,6 +34,7 @@ function followBuilds(compiler: Compiler, session: Session): Set<string> {
     if (hasBuilt) for (const importer of session.update(modifiedFiles && compiler.watchMode ? [...modifiedFiles, ...removedFiles] : undefined)) outdated.add(importer)
     hasBuilt = true
   }
+  compiler.hooks.beforeCompile.tapPromise(NAME, prepareModules)
   compiler.hooks.run.tap(NAME, start)
   compiler.hooks.watchRun.tap(NAME, start)
   compiler.hooks.done.tap(NAME, () => outdated.clear())
@@ -55,10 +57,11 @@ function resolveContexts(compiler: Compiler, session: Session): void {
     const [, folder, query] = /^([^?]*?)\/?(\?.*)?$/s.exec(data.request.slice(start))!
     if (!folder || folder[0] === '.') return data
     const importer = (data as { issuer?: string }).issuer || session.fileIn(data.context)
-    const inContext = (path: string): string => session.relativeImport(path, session.fileIn(data.context))
-    const prefix = resolvePrefix(session, `${folder}/`, importer)
-    const exact = prefix ? undefined : session.ask({ specifier: folder, importer, conditions: IMPORT, purpose: 'pattern' })
-    const target = prefix?.replace(/\/$/, '') ?? (exact?.kind === 'file' ? inContext(exact.linkPath) : undefined)
+    const target = session.unlessBroken(() => {
+      const prefix = resolvePrefix(session, `${folder}/`, importer)
+      const exact = prefix ? undefined : session.ask({ specifier: folder, importer, conditions: IMPORT, purpose: 'pattern' })
+      return exact?.kind === 'file' ? session.relativeImport(exact.linkPath, importer) : prefix?.replace(/\/$/, '')
+    })
     if (target) data.request = data.request.slice(0, start) + target + (query ?? '')
     return data
   }))

@@ -30,7 +30,7 @@ export function addTranspileRule(compiler: Compiler, session: Session): void {
 }
 
 /** Its fields are private to the language, so that hosts which hash or copy a loader's options see none. */
-export class LoaderStage {
+class LoaderStage {
   readonly #compiler: Compiler
   readonly #session: Session
   readonly #handedOver = new Map<string, BabelLoaderOptions>()

@@ -13,7 +13,7 @@ import { manifestOf } from './conditions.ts'
 import { ANY } from './prefix.ts'
 
 /** A target as written, and the paths that it stands for, with `ANY` for its `*`. None for a package or a URL. */
-export interface AliasTarget {
+interface AliasTarget {
   written: string
   paths: string[]
 }

@@ -3,8 +3,7 @@ import type { Specifier } from '../../edit/specifier.ts'
 import type { LoaderOptions } from './loader-options.ts'
 import { AliasError } from '../../core/errors.ts'
 import { commonFolder, contains, dirname } from '../../core/paths.ts'
-import { findSpecifiers } from '../../edit/find.ts'
-import { ParseFailure } from '../../edit/specifier.ts'
+import { findSpecifiersIfValid } from '../../edit/find.ts'
 import { rename, splice } from '../../edit/splice.ts'
 import { sharedEngine } from '../live-engine.ts'
 import { Rewriter } from '../rewrite/rewriter.ts'
@@ -19,16 +18,7 @@ interface LoaderContext {
 
 const LOADED = ['import', 'dynamic', 'require', 'prefix']
 
-function loadedBy(code: string, file: string): Specifier[] {
-  try {
-    return findSpecifiers(code, file).filter(({ kind }) => LOADED.includes(kind))
-  }
-  catch (error) {
-    // Turbopack reports a syntax error better.
-    if (error instanceof ParseFailure) return []
-    throw error
-  }
-}
+const loadedBy = (code: string, file: string): Specifier[] => findSpecifiersIfValid(code, file).filter(({ kind }) => LOADED.includes(kind))
 
 export default function turbopackLoader(this: LoaderContext, code: string, map?: object): void {
   const { resourcePath: file } = this

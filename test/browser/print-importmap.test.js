@@ -1,30 +1,15 @@
-import { once } from 'node:events'
-import fs from 'node:fs'
-import { createServer } from 'node:http'
-import path from 'node:path'
-import { chromium } from 'playwright-core'
-import { expect, onTestFinished, test } from 'vitest'
+import { expect, test } from 'vitest'
 import { setUp, withAlias } from '../cli/support.js'
+import { openPage, serve } from '../support/browser.js'
 import { markers, tsconfig } from '../support/project.js'
-
-const executablePath = process.env.PATH.split(path.delimiter).map(folder => path.join(folder, 'chromium')).find(file => fs.existsSync(file))
 
 /** What `entry` exports in a page that has the printed map and no build. */
 async function loadInPage(project, entry) {
   const html = `<!doctype html><meta charset="utf-8"><script type="importmap">${project.ok('print', 'importmap').stdout}</script>
     <script type="module">window.loaded = import('./${entry}').then(module => module.default)</script>`
-  const server = createServer((request, response) => {
-    const file = project.path(decodeURIComponent(new URL(request.url, 'http://localhost').pathname))
-    if (request.url === '/') response.setHeader('content-type', 'text/html').end(html)
-    else fs.readFile(file, (error, bytes) => response.writeHead(error ? 404 : 200, { 'content-type': 'text/javascript' }).end(bytes))
-  }).listen(0, '127.0.0.1')
-  await once(server, 'listening')
-  onTestFinished(() => void server.close())
-  expect(executablePath, 'chromium must be on PATH').toBeDefined()
-  const browser = await chromium.launch({ executablePath })
-  onTestFinished(() => browser.close())
-  const page = await browser.newPage()
-  await page.goto(`http://127.0.0.1:${server.address().port}/`)
+  project.write({ 'index.html': html })
+  const page = await openPage()
+  await page.goto(await serve(project.dir))
   return page.evaluate('window.loaded')
 }
 

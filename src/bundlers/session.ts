@@ -1,4 +1,4 @@
-import type { Change } from '../core/disk.ts'
+import type { Change } from '../core/changes.ts'
 import type { Options } from '../core/options.ts'
 import type { Host, Project } from '../core/project.ts'
 import type { Answer, FileAnswer } from '../core/types.ts'

@@ -1,5 +1,5 @@
+import type { Change } from './changes.ts'
 import type { Step } from './decide.ts'
-import type { Change } from './disk.ts'
 import type { Warning } from './errors.ts'
 import type { Options } from './options.ts'
 import type { Host } from './project.ts'
@@ -7,6 +7,7 @@ import type { Purpose } from './purposes.ts'
 import type { Importer } from './scopes.ts'
 import type { System } from './system.ts'
 import type { Answer, Match } from './types.ts'
+import { Changes, greatest } from './changes.ts'
 import { isDebugging, logDecision } from './debug.ts'
 import { allMatches, decide } from './decide.ts'
 import { Disk } from './disk.ts'
@@ -31,13 +32,12 @@ export interface Trace {
   steps: Step[]
 }
 
-const greatest = (changes: Change[]): Change => changes.includes('config') ? 'config' : changes.includes('files') ? 'files' : 'none'
-
 export const IMPORT: readonly string[] = ['import']
 
 /** The matcher behind every entry point. It is synchronous, takes and gives native paths, and knows no host. */
 export class Engine {
   readonly disk: Disk
+  private readonly changes: Changes
   private readonly options: Options
   private readonly warned = new Set<string>()
   private readonly debugging = isDebugging()
@@ -47,6 +47,7 @@ export class Engine {
   constructor(options: Options = {}, private readonly host: EngineHost = {}) {
     this.options = validateOptions(options)
     this.disk = new Disk(host.system ?? nodeSystem)
+    this.changes = new Changes(this.disk)
   }
 
   /** Read at first use, and again after a config edit. Throws while the options or the import map are broken. */
@@ -89,13 +90,12 @@ export class Engine {
       this.disk.clear()
       return this.apply('config')
     }
-    const { disk } = this
-    return this.apply(greatest(disk.spellingsOf(disk.inner(path)).flatMap(spelling => [disk.update(spelling), disk.isFileNow(spelling) ? 'none' : disk.refresh(spelling)])))
+    return this.apply(this.changes.reported(this.disk.inner(path)))
   }
 
   /** Looks again at everything that was looked at. */
   refresh(): Change {
-    return this.apply(this.disk.refresh())
+    return this.apply(this.changes.below())
   }
 
   /** The config files that could matter to one importer, with `undefined` for those that do not exist. */
@@ -107,7 +107,7 @@ export class Engine {
 
   /** For a long-lived process with no watcher: looks at those configs again. */
   refreshConfigs(importerPath: string): Change {
-    return this.apply(this.disk.rereadConfigs(this.configsFor(importerPath).map(([path]) => path)) ? 'config' : 'none')
+    return this.apply(this.changes.inConfigs(this.configsFor(importerPath).map(([path]) => path)) ? 'config' : 'none')
   }
 
   /** `resolve`, after looking again at each path that the answer depends on. */
@@ -115,7 +115,7 @@ export class Engine {
     const checked = new Set<string>()
     for (let change: Change | undefined; change !== 'none';) {
       const tried = this.trace(specifier, importerPath, conditions).steps.flatMap(step => step.tried)
-      change = this.apply(greatest(tried.filter(path => !checked.has(path) && checked.add(path)).map(path => this.disk.update(path))))
+      change = this.apply(greatest(tried.filter(path => !checked.has(path) && checked.add(path)).map(path => this.changes.at(path))))
     }
     return this.resolve(specifier, importerPath, conditions)
   }

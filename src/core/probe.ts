@@ -2,7 +2,7 @@ import type { Disk } from './disk.ts'
 import type { Listing } from './listing.ts'
 import type { Packages } from './packages.ts'
 import type { PathTarget } from './types.ts'
-import { basename, dirname, resolveFrom, withoutSlash } from './paths.ts'
+import { basename, dirname, extname, resolveFrom, withoutSlash } from './paths.ts'
 import { hasScriptExtension, isDeclaration, isTypeScript } from './scripts.ts'
 
 /** The first four are those that TypeScript appends, in its order. */
@@ -58,7 +58,8 @@ export class Probe {
     this.locations.clear()
   }
 
-  private search({ path, literal }: PathTarget, suffixes: Suffixes): Location | undefined {
+  private search({ path, literal, exact }: PathTarget, suffixes: Suffixes): Location | undefined {
+    if (exact) return this.firstOf(this.disk.listing(dirname(path)), basename(path).slice(0, -extname(path).length), [extname(path)], suffixes)
     return (path[path.length - 1] === '/' ? undefined : this.asFile(path, literal, suffixes)) ?? this.asFolder(withoutSlash(path), suffixes)
   }
 

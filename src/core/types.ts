@@ -18,6 +18,8 @@ export interface PathTarget {
   path: string
   /** The name as written comes before its TypeScript source. */
   literal?: boolean
+  /** With `literal`: no other extension stands in for the written one. */
+  exact?: boolean
   /** A further test that the file found must pass. */
   only?: (file: string) => boolean
   query?: string

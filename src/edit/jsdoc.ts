@@ -10,7 +10,7 @@ const IMPORT_TAG = /@import\s[^'"@]*\bfrom\s*(['"])([^'"\\\n]+)\1/dg
 export function inJsdoc({ type, value, start }: Comment): Specifier[] {
   if (type !== 'Block' || value[0] !== '*' || !value.includes('import')) return []
   const matchesIn = (pattern: RegExp, from: number, to?: number): Specifier[] => [...value.slice(from, to).matchAll(pattern)].map((match) => {
-    const [first, last] = match.indices![2].map(index => start + '/*'.length + from + index)
+    const [first, last] = match.indices![2]!.map(index => start + '/*'.length + from + index)
     return { text: match[2], start: first, end: last, kind: 'jsdoc', isRequire: false, isOptional: true }
   })
   const found = matchesIn(IMPORT_TAG, 0)

@@ -63,6 +63,12 @@ export default ({ tsconfig, npmPackage }) => {
       modules: ['a.js'],
       imports: [['src/main.js', '#env', 'b.js']],
     },
+    'typescript-target-of-imports-is-exact': {
+      files: { 'package.json': { name: 'app', imports: { '#*': ['./old/*.ts', './bare/*', './src/*.ts'] } }, 'tsconfig.json': tsconfig() },
+      modules: ['old/a.js', 'bare/a.ts'],
+      imports: [[main, '#a', 'src/a.ts']],
+    },
+    'longer-key-does-not-take-its-own-base': { files: { 'tsconfig.json': tsconfig({ paths: { ...paths, '@/ui/*': ['./design/*'] } }) }, modules: ['design/index.ts'], imports: [[main, '@/ui', 'src/ui.ts']] },
     'dollars-in-imports-are-text': { files: { 'package.json': { name: 'app', imports: { '#r/*': './routes/*.js' } } }, modules: ['routes/$id.js'], imports: [['src/main.js', '#r/$$id', 'routes/$$id.js']] },
     'conditions-option': { options: { conditions: ['edge'] }, files: { 'package.json': { name: 'app', imports: { '#db': { edge: './edge.js', default: './db.js' } } } }, modules: ['db.js'], imports: [['src/main.js', '#db', 'edge.js']] },
     'extensions-option': { options: { extensions: ['.web.js', '.js'] }, files: { 'tsconfig.json': tsconfig({ paths }) }, modules: ['src/a.ts', 'src/a.js'], imports: [[main, '@/a', 'src/a.web.js']] },

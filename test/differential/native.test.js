@@ -28,7 +28,10 @@ const SPIES = {
 
 const hasShortcut = host => ({ vite: /^8\.(?:[4-9]|\d\d)/.test(versionOf('vite')), rolldown: !/^1\.[0-4]\./.test(versionOf('rolldown')) })[host] ?? true
 
-const outcomeOf = promise => promise.then(({ value }) => value, error => /Cannot resolve "[^]*?\n *(?:│ *)?rule: /.test(error.message) ? 'our miss' : 'the host\'s error')
+const outcomeOf = promise => promise.then(({ value }) => value, (error) => {
+  if (!/resolve|not exported|No matching export|MISSING_EXPORT|tsconfig/i.test(error.message)) throw error
+  return /Cannot resolve "[^]*?\n[ │]*rule: /.test(error.message) ? 'our miss' : 'the host\'s error'
+})
 
 test.for(Object.keys(SPIES))('%s', { timeout: TIMEOUT }, async (host) => {
   let handedOver = 0

@@ -9,9 +9,15 @@ import { createProject } from '../support/project.js'
 const SPECIFIERS = ['#a', '#a/x', '#a/x.js', '#a/b/x', '#ax', '#b', '#a/$$', '#a/../x', '#a/node_modules/x']
 const TARGETS = ['./one/*.js', './two/*/*.js', './three.js', './four.js', '../out.js', './node_modules/x.js', '/abs.js', null]
 
+// Node gives up at an invalid target under a condition. As in TypeScript, we go on to the next condition.
+function hasInvalidCondition(target, isUnderCondition) {
+  if (typeof target === 'string') return isUnderCondition && !/^\.\/(?!node_modules)/.test(target)
+  return Object.values(target ?? {}).some(inner => hasInvalidCondition(inner, isUnderCondition || !Array.isArray(target)))
+}
+
 test('imports mean what they mean to Node, wherever its first target exists', { timeout: TIMEOUT }, () => {
   let found = 0
-  fc.assert(fc.property(importsField(TARGETS), (imports) => {
+  fc.assert(fc.property(importsField(TARGETS).filter(imports => !Object.values(imports).some(target => hasInvalidCondition(target, false))), (imports) => {
     const project = createProject({ 'package.json': { imports } })
     const importer = project.path('main.js')
     const byNode = (specifier) => {
@@ -20,15 +26,13 @@ test('imports mean what they mean to Node, wherever its first target exists', { 
       }
       catch (error) {
         const [, missing] = /^Cannot find module '(.*)'/.exec(error.message) ?? []
-        if (!missing?.startsWith(project.dir)) return error.code === 'ERR_INVALID_PACKAGE_TARGET' ? error.code : undefined
+        if (!missing?.startsWith(project.dir)) return undefined
         project.write({ [project.relative(missing)]: '' })
         return missing
       }
     }
     for (const specifier of SPECIFIERS) {
       const theirs = byNode(specifier)
-      // Node stops at an invalid target outside a list. As in TypeScript, we go on to the next condition.
-      if (theirs === 'ERR_INVALID_PACKAGE_TARGET') continue
       const ours = createResolver({ root: project.root }).resolve(specifier, importer, { conditions: ['node', 'require'] })
       expect(ours?.path, specifier).toBe(theirs && path.normalize(theirs))
       if (theirs) found++

@@ -40,7 +40,6 @@ test('the core picks the config and the file that an editor picks', { timeout: T
         if (specifier[0] === '.' && !steps.length) continue
         // On purpose, a target of `imports` is completed as one of `paths` is, where TypeScript gives up.
         if (steps.at(-1)?.source === 'imports' && result.path && steps.at(-1).tried.length > 4 && result.path !== theirs) continue
-        if (steps.at(-1)?.source === 'imports' && result.path && !theirs && steps.at(-1).targets.some(target => target.endsWith('.ts'))) continue
         expect(result?.path && project.relative(result.path), `${specifier} from ${project.relative(importer)}`).toBe(theirs && project.relative(theirs))
         if (theirs) found++
       }

@@ -55,7 +55,8 @@ export function handOver(compiler: Compiler, session: Session): Handover | undef
   const keys = new Set<string>()
   for (const config of configs) {
     const alias = aliasesOf(config, path => disk.native(path))
-    // `x/*` becomes the key `x`, which would also take a package of that name.
+    // `x/*` becomes the key `x`, which would also take `x` itself from a package or a shorter key.
+    if (Object.keys(alias).some(key => config.table.match(key)?.captured !== undefined && !key.endsWith('$'))) return undefined
     if ([...crawl.packages.get(config) ?? []].some(specifier => matchesHostAlias(Object.keys(alias), specifier))) return undefined
     const inner = configs.filter(other => other !== config && contains(config.folder, other.folder))
     rules.push({ include: disk.native(withSlash(config.folder)), exclude: [/[/\\]node_modules[/\\]/, ...inner.map(other => disk.native(withSlash(other.folder)))], resolve: { alias } })

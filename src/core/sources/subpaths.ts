@@ -2,8 +2,8 @@ import type { Manifest } from '../packages.ts'
 import type { Match, Rule, Target } from '../types.ts'
 import type { Lookup, Source } from './source.ts'
 import { memo } from '../memo.ts'
-import { contains, join } from '../paths.ts'
-import { isDeclaration } from '../scripts.ts'
+import { contains, extname, join } from '../paths.ts'
+import { isDeclaration, isTypeScript } from '../scripts.ts'
 import { packageNameOf } from '../specifier.ts'
 import { SubpathMap } from '../subpath-map.ts'
 
@@ -29,6 +29,10 @@ export const subpaths: Source = (lookup) => {
   return manifest.data.name === name ? matchField(lookup, manifest, 'exports', `.${specifier.slice(name.length)}`) : undefined
 }
 
+const needsCompleting = (target: string): boolean => target[0] === '.' && !extname(target)
+
+const asWritten = (path: string, isBuilt: boolean): Target => ({ kind: 'path', path, literal: isBuilt || isTypeScript(path), exact: isTypeScript(path) })
+
 function matchField(lookup: Lookup, manifest: Manifest, field: Field, request: string): Match | undefined {
   if (!manifest.data[field]) return undefined
   const { scope, project } = lookup
@@ -36,12 +40,14 @@ function matchField(lookup: Lookup, manifest: Manifest, field: Field, request: s
   if (!match) return undefined
   const { config, reason } = scope.owner ?? {}
   const isSource = config && reason !== 'output' && contains(manifest.folder, config.path)
-  const targets = match.targets.flatMap((target): Target[] => {
+  // TypeScript completes no target here, so one that needs completing must not beat a later one that does not.
+  const ranked = match.targets.toSorted((a, b) => Number(needsCompleting(a)) - Number(needsCompleting(b)))
+  const targets = ranked.flatMap((target): Target[] => {
     if (target[0] !== '.') return [{ kind: 'package', request: target, from: manifest.folder }]
     const path = join(manifest.folder, target)
     const sources = isSource ? project.outputs.sources(path, config) : []
     const only = (file: string): boolean => config!.counts(file) || file.endsWith('.json')
-    return [...sources.map((path): Target => ({ kind: 'path', path, only })), ...isDeclaration(path) ? [] : [{ kind: 'path', path, literal: reason === 'output' } as const]]
+    return [...sources.map((path): Target => ({ kind: 'path', path, only })), ...isDeclaration(path) ? [] : [asWritten(path, reason === 'output')]]
   })
   return { rule: subpathRule(manifest, field, match.key), targets, blocks: field === 'imports' && !match.targets.length }
 }

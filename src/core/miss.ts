@@ -16,6 +16,7 @@ export function describeMiss(engine: Engine, specifier: string, importerPath: st
     lines.push(`  rule:    ${describeRule(match.rule, show)}`)
     const paths = [...new Set(tried)].map(show)
     if (match.blocks) lines.push(`  cause:   the rule blocks this specifier${match.rule.source === 'imports' ? ', or has no valid target under these conditions' : ''}`)
+    if (match.rule.targets.some(target => target.includes('\uFFFD'))) lines.push('  cause:   the file that holds this rule is not saved as UTF-8')
     for (const target of match.targets) if (target.kind === 'package') paths.unshift(`the package ${JSON.stringify(target.request)}`)
     if (paths.length) lines.push(`  tried:   ${paths.join('\n           ')}`)
   }

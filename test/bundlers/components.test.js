@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { build } from '../support/bundlers.js'
+import { build, require } from '../support/bundlers.js'
 import { createProject, markers, tsconfig } from '../support/project.js'
 
 const shared = {
@@ -51,4 +51,16 @@ describe.each(Object.keys(FRAMEWORKS))('%s', (name) => {
     const project = createProject({ ...shared, [page]: source, 'entry.js': entry }, { install: [name, 'sass'] })
     expect(await (await build('vite-dev', project, { after: [await plugin()], config: { ssr: {} } })).value).toContain('src/title.ts')
   })
+})
+
+test.for(['webpack', 'rspack'])('%s with vue-loader: script, template assets and styles', async (host) => {
+  const project = createProject({ ...shared, 'src/Page.vue': FRAMEWORKS.vue.source, 'entry.js': `export { default } from '@/Page.vue'` }, { install: ['vue', 'sass'] })
+  const rules = [
+    { test: /\.vue$/, loader: require.resolve('vue-loader') },
+    { test: /\.ts$/, loader: require.resolve('babel-loader'), options: { presets: [[require.resolve('@babel/preset-typescript'), { allExtensions: true }]] } },
+    { test: /\.s?css$/, type: 'javascript/auto', use: [require.resolve('css-loader'), require.resolve('sass-loader')] },
+    { test: /\.svg$/, type: 'asset/inline' },
+  ]
+  const { code } = await build(host, project, { rules, external: ['vue'], after: [new (require('vue-loader').VueLoaderPlugin)()] })
+  for (const expected of ['"src/title.ts"', '"src/lang/en.ts"', btoa(shared['src/logo.svg']), 'color: plum', 'color: teal']) expect(code).toContain(expected)
 })

@@ -1,5 +1,7 @@
 import { createResolver } from 'unplugin-aliases/core'
-import { describe, expect, test } from 'vitest'
+import { describe, expect, test, vi } from 'vitest'
+import { Engine } from '../../src/core/engine.ts'
+import { describeMiss } from '../../src/core/miss.ts'
 import { createProject, markers } from '../support/project.js'
 
 const utf16 = text => Buffer.from(text, 'utf16le')
@@ -48,4 +50,11 @@ describe.each(FILES)('%s', (name, text) => {
 
 test('a repeated compilerOptions adds up, as in TypeScript', () => {
   expect(reach('tsconfig.json', paths.replace(/\}$/, ', "compilerOptions": { "strict": true } }'))).toBe('right.js')
+})
+
+test('a legacy code page is named as the cause where it garbles a rule', () => {
+  const project = createProject({ 'tsconfig.json': Buffer.from(json({ compilerOptions: { paths: { 'é': ['./a.js'], '#a': ['./é.js'] } } }), 'latin1'), ...markers('é.js') })
+  const warn = vi.fn()
+  expect(describeMiss(new Engine({ root: project.root }, { warn }), '#a', project.path('main.ts'))).toContain('not saved as UTF-8')
+  expect(warn.mock.calls).toEqual([[expect.objectContaining({ line: 4, message: expect.stringContaining('not saved as UTF-8') })]])
 })

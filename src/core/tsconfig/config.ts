@@ -123,6 +123,7 @@ export class Config {
     const entries: PathsEntry[] = []
     for (const [key, value] of Object.entries(declared.value)) {
       const at = ['compilerOptions', 'paths', key]
+      if (key.includes('\uFFFD')) this.ignore(declared, at, `The file is not saved as UTF-8, which garbles the key ${JSON.stringify(key)}`)
       if (hasManyStars(key)) {
         this.ignore(declared, at, `The key ${JSON.stringify(key)} has more than one "*"`)
         continue

@@ -1,7 +1,8 @@
 // A build in which the host may resolve for itself must give what the plain hook gives, errors included.
+import fs from 'node:fs'
 import fc from 'fast-check'
 import { createResolver } from 'unplugin-aliases/core'
-import { expect, test, vi } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { build, compilers, configs, evaluate, jobFor, problemsOf, require } from '../support/bundlers.js'
 import { nearlyPlainProject, runs, TIMEOUT } from '../support/generated.js'
 import { createProject, markers, versionOf } from '../support/project.js'
@@ -81,4 +82,20 @@ test('a second run of one Rspack compiler does not trust the first one\'s proof'
   expect(await after(config('two'))).toBe('two/a.ts')
   expect(await after(config('gone'))).toContain('Cannot resolve "@/a"')
   await new Promise(resolve => compiler.close(resolve))
+})
+
+test.for(Object.keys(SPIES))('%s: a package that nothing imports is never looked at', async (host) => {
+  const project = createProject({
+    'tsconfig.json': { compilerOptions: { paths: { '@used/*': ['./used/*'], '@idle/*': ['./idle/*'] } } },
+    ...markers('used/a.ts', 'idle/a.ts'),
+    'idle/tsconfig.json': {},
+    'entry.js': `export { default } from '@used/a'`,
+  })
+  const spies = ['readdirSync', 'readFileSync', 'statSync'].map(name => vi.spyOn(fs, name))
+  onTestFinished(() => vi.restoreAllMocks())
+  let isNative
+  const plugin = SPIES[host](require(`unplugin-aliases/${host}`)(), verdict => void (isNative = verdict))
+  expect((await build(host, project, { plugin })).value).toEqual({ file: 'used/a.ts' })
+  expect(spies.flatMap(spy => spy.mock.calls.map(([path]) => String(path))).filter(path => path.startsWith(project.path('idle')))).toEqual([])
+  expect(isNative).toBe(hasShortcut(host))
 })

@@ -6,6 +6,7 @@ import { memo } from '../../core/memo.ts'
 import { contains, withoutSlash, withSlash } from '../../core/paths.ts'
 import { isDeclaration } from '../../core/scripts.ts'
 import { attempt, hasBrowserField, hasNoRivals, isObviousOwner, isPlainConfig } from './doubts.ts'
+import { sampleKeys } from './sample.ts'
 
 export interface Survey {
   /** Every `.ts` and `.tsx` file below these, hidden ones aside, may leave relative imports and the prefixes to the host. */
@@ -20,11 +21,14 @@ const UNSURE = /^node_modules$|^package\.json$|\.[cm][jt]s$/
 /** Past this many folders, looking costs more than it can be expected to save. */
 const MOST_FOLDERS = 3000
 
-export const surveyFolders = (session: Session): Survey | undefined => attempt(session, () => survey(session.engine))
+export const surveyFolders = (session: Session, entries: readonly string[]): Survey | undefined => attempt(session, () => survey(session.engine, entries))
 
-function survey(engine: Engine): Survey | undefined {
+function survey(engine: Engine, entries: readonly string[]): Survey | undefined {
   const { disk, project } = engine
   const { root } = project.settings
+  const app = project.appConfig()
+  if (!app?.paths.length || app.baseUrl || !isPlainConfig(engine, app)) return undefined
+  const usedKeys = sampleKeys(engine, entries)
   let budget = MOST_FOLDERS
   const trees = new Map<string, Set<Config> | undefined>()
 
@@ -57,16 +61,14 @@ function survey(engine: Engine): Survey | undefined {
   })
 
   const tables = new Map<Config, Map<string, string>>()
-  /** Each prefix whose key is the only one to start so, with its one folder. */
+  /** Each prefix in use whose key is the only one to start so, with its one folder. */
   const tableOf = (config: Config): Map<string, string> => memo(tables, config, () => {
     const keys = config.paths.map(({ rule }) => rule.key).sort()
     const isAlone = (prefix: string): boolean => [-1, 1].every(step => !keys[keys.indexOf(`${prefix}*`) + step]?.startsWith(prefix))
-    const rows = config.paths.filter(({ rule: { key }, targets }) => /^[^#./][^:]*\/\*$/.test(key) && targets.length === 1 && targets[0].prefix && isAlone(key.slice(0, -1)))
+    const rows = config.paths.filter(({ rule: { key }, targets }) => usedKeys.has(key) && /^[^#./][^:]*\/\*$/.test(key) && targets.length === 1 && targets[0].prefix && isAlone(key.slice(0, -1)))
     return new Map(rows.map(({ rule, targets }) => [rule.key.slice(0, -1), withoutSlash(targets[0].prefix!)]))
   })
 
-  const app = project.appConfig()
-  if (!app || app.baseUrl || !isPlainConfig(engine, app)) return undefined
   const folders = [...new Set(tableOf(app).values())].filter(inspect)
   const configs = [...new Set(folders.flatMap(folder => [...inspect(folder)!]))]
 

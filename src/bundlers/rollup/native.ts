@@ -22,8 +22,10 @@ const SCRIPT_NAME = /\.(?:[cm]?[jt]sx?|d)$/
 /** The versions whose reading of tsconfig the tests compare with ours. */
 const isTested = (version: string | undefined): boolean => /^1\.(?:[5-9]|\d\d)\./.test(version ?? '')
 
-export function nativeShortcut(session: Session, rolldownVersion: string | undefined): NativeShortcut | undefined {
-  const survey = isTested(rolldownVersion) ? surveyFolders(session) : undefined
+/** `inputs` are in any form that `input` takes. */
+export function nativeShortcut(session: Session, inputs: unknown[], rolldownVersion: string | undefined): NativeShortcut | undefined {
+  const entries = inputs.flatMap(input => typeof input === 'object' && input ? Object.values(input) as unknown[] : input).filter(entry => typeof entry === 'string')
+  const survey = isTested(rolldownVersion) ? surveyFolders(session, entries) : undefined
   if (!survey) return undefined
   const id = (pattern: RegExp): object => ({ kind: 'id', pattern, params: { cleanUrl: false } })
   const importers = new RegExp(String.raw`^${anyOf(survey.folders)}(?:/[^./][^/?]*)+\.tsx?$`)

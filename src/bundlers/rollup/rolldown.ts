@@ -36,7 +36,7 @@ export function rolldownPlugins(options: Options): Plugin[] {
         hasBabelPlugin: () => plugins.some(isBabelPlugin),
       }
       const isPlain = !this.meta.watchMode && input.tsconfig === undefined && Object.keys(resolve).every(name => name === 'conditionNames' || name === 'mainFields') && !rivalFilters(plugins.filter(Boolean) as Plugin[]).length
-      const shortcut = isPlain && !plugins.some(plugin => plugin instanceof Promise) ? nativeShortcut(dialect.session, (this.meta as { rolldownVersion?: string }).rolldownVersion) : undefined
+      const shortcut = isPlain && !plugins.some(plugin => plugin instanceof Promise) ? nativeShortcut(dialect.session, [input.input], (this.meta as { rolldownVersion?: string }).rolldownVersion) : undefined
       const own = [setup, withShortcut(resolverPlugin(input, dialect, rebuilds), shortcut), computedPlugin(host), ...transpilePlugins(host, 'post')]
       const rest = plugins.filter(plugin => !(plugin as Plugin | undefined)?.name?.startsWith(`${NAME}:`))
       const isSetup = (plugin: unknown): boolean => (plugin as Plugin | undefined)?.options === setup.options

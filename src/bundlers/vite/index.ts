@@ -67,7 +67,7 @@ export function vitePlugins(options: Options): Plugin[] {
         if (isFirst) host.skips.push(...skips)
         else if (skips.join() !== host.skips.join()) host.skips.length = 0
         // A filter belongs to the plugin, not to a config, so a second config takes it away again.
-        const shortcut = isFirst && latest.isPlainBuild ? nativeShortcut(latest.session, (this?.meta as { rolldownVersion?: string } | undefined)?.rolldownVersion) : undefined
+        const shortcut = isFirst && latest.isPlainBuild ? nativeShortcut(latest.session, latest.inputs, (this?.meta as { rolldownVersion?: string } | undefined)?.rolldownVersion) : undefined
         const { resolveId, buildEnd } = withShortcut(hooks, shortcut)
         Object.assign(main, { resolveId, buildEnd })
         stamp.name = `${NAME}:options${optimizerStamp(latest)}`

@@ -47,6 +47,11 @@ export class ViteState {
     return resolve.extensions.join() === VITE_EXTENSIONS.join() && builds.every(({ rolldownOptions }) => !rolldownOptions.resolve && rolldownOptions.tsconfig === undefined)
   }
 
+  get inputs(): unknown[] {
+    const { lib, ssr, rolldownOptions } = this.config.build
+    return [lib && lib.entry, ssr, rolldownOptions.input, 'index.html']
+  }
+
   conditions(environment: Environment | undefined, isSsr: boolean, isRequire: boolean): string[] {
     return memo(this.conditionLists, environment?.name ?? isSsr, () => {
       const { resolve, ssr, isProduction } = this.config

@@ -1,7 +1,7 @@
-import path from 'node:path'
-import aliases from 'unplugin-aliases/webpack'
+const path = require('node:path')
+const aliases = require('unplugin-aliases/webpack')
 
-export default {
+module.exports = {
   mode: 'production',
   optimization: { minimize: false },
   performance: false,

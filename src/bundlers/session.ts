@@ -32,7 +32,7 @@ export class Session {
   constructor(options: Options, host: BundlerHost) {
     this.preservesSymlinks = host.preserveSymlinks ?? false
     this.engine = new Engine(options, { ...host, warn: warning => this.warnings.push(formatWarning(warning)) })
-    this.transpiler = new Transpiler(this.engine)
+    this.transpiler = new Transpiler(this.engine, message => this.warnings.push(message))
     this.ledger = new Ledger(this.engine)
   }
 

@@ -1,6 +1,5 @@
 import type { Trace } from './engine.ts'
 import type { Disk } from './disk.ts'
-import type { Owner } from './tsconfig/owners.ts'
 import type { Answer, RuleSource } from './types.ts'
 import { nearestFile } from './miss.ts'
 
@@ -30,7 +29,7 @@ export interface Explanation {
   specifier: string
   importer: string
   /** The tsconfig or jsconfig that owns the importer, and why. */
-  config?: { path: string, reason: Owner['reason'] }
+  config?: { path: string, reason: 'includes' | 'output' | 'nearest' | 'named' }
   /** Each rule that matched. The last one gave the result. */
   steps: ExplainedStep[]
   result: Resolution | undefined

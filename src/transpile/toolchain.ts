@@ -1,11 +1,16 @@
 import type { Project } from '../core/project.ts'
 import type { BabelCore } from './app-config.ts'
 import { AliasError, codeOf } from '../core/errors.ts'
-import { ancestors, join } from '../core/paths.ts'
+import { memo } from '../core/memo.ts'
+import { ancestors, dirname, join } from '../core/paths.ts'
+import { hasScriptExtension } from '../core/scripts.ts'
 
 const { createRequire } = process.getBuiltinModule('node:module')
 
 const INSTALL_COMMANDS = [['pnpm-lock.yaml', 'pnpm add -D'], ['yarn.lock', 'yarn add -D'], ['bun.lock', 'bun add -d'], ['package-lock.json', 'npm install -D']]
+
+/** The text that each script had when it was loaded. Process-wide, as Node's cache is. */
+const loadedTexts = new Map<string, string>()
 
 /** Babel and its presets, as the app has them installed. */
 export class Toolchain {
@@ -30,12 +35,21 @@ export class Toolchain {
     return this.require('@babel/core') as BabelCore
   }
 
-  /** Makes Babel read an edited CommonJS config or plugin again. Node offers no such thing for an ES module: then this gives false. */
-  forget(file: string): boolean {
-    const loaded = this.require.cache[file]
-    const isEsm = /\.m[jt]s$/.test(file) || (/\.[jt]s$/.test(file) && this.project.packages.nearest(this.project.disk.inner(`${file}/..`))?.data.type === 'module')
-    if (loaded) delete this.require.cache[file]
-    return !isEsm
+  /**
+   * Makes Babel read the edited ones among these configs and plugins again. Gives those for which nothing can:
+   * Node keeps an ES module, and Babel 8 any script, for the life of the process.
+   */
+  reload(paths: string[]): string[] {
+    const { disk, packages } = this.project
+    return paths.filter(hasScriptExtension).filter((path) => {
+      const text = disk.config(path)
+      if (text === undefined || memo(loadedTexts, path, () => text) === text) return false
+      const isEsm = /\.m[jt]s$/.test(path) || (/\.[jt]s$/.test(path) && packages.nearest(dirname(path))?.data.type === 'module')
+      if (isEsm || Number.parseInt(this.babel().version) > 7) return true
+      loadedTexts.set(path, text)
+      delete this.require.cache[disk.native(path)]
+      return false
+    })
   }
 
   /** Throws unless all these packages are installed. */

@@ -34,10 +34,10 @@ export class Transpiler {
   private readonly results = new Map<string, { input: string, stamp: string, output: Output }>()
   /** The stamp that each file was last handled under. */
   private readonly stamps = new Map<string, string>()
-  /** Config files that Babel reported, with the text that it saw. */
-  private readonly loadedFiles = new Map<string, string | undefined>()
+  /** Configs and local plugins that Babel reported. */
+  private readonly loadedFiles = new Set<string>()
 
-  constructor(private readonly engine: Engine) {}
+  constructor(private readonly engine: Engine, private readonly warn: (message: string) => void) {}
 
   takes(file: string): boolean {
     const { disk, project } = this.engine
@@ -56,7 +56,7 @@ export class Transpiler {
   /** Paths, in the core's spelling, that a compiled file depends on, whether they exist or not. */
   get configPaths(): string[] {
     const { configs, others } = configCandidates(this.engine.project)
-    return [...new Set([...configs, ...others, ...this.loadedFiles.keys()])]
+    return [...new Set([...configs, ...others, ...this.loadedFiles])]
   }
 
   /** Files that were handled under a config that has changed since. */
@@ -78,11 +78,9 @@ export class Transpiler {
     const path = this.realPath(file)
     this.stamps.set(file, this.stamp(file))
     toolchain.demand(['@babel/core'], path, 'is to be compiled with the app\'s Babel config')
-    for (const [loaded, text] of this.loadedFiles) {
-      if (disk.config(loaded) === text) continue
-      this.loadedFiles.set(loaded, disk.config(loaded))
-      if (!toolchain.forget(disk.native(loaded))) this.usesStaleConfig = true
-    }
+    const stale = toolchain.reload(this.configPaths)
+    if (stale.length && !this.usesStaleConfig) this.warn(`${disk.native(stale[0])}: Babel cannot load this file a second time. Restart to apply the edit.`)
+    this.usesStaleConfig = stale.length > 0
     const own = (transpileOptions(project)?.babel ?? {}) as Babel.TransformOptions
     const both = (name: 'plugins' | 'presets'): Babel.PluginItem[] => [...hostOptions[name] ?? [], ...own[name] ?? []]
     const config = await loadAppConfig(toolchain.babel(), path, project, { ...hostOptions, ...own, plugins: both('plugins'), presets: both('presets') })
@@ -140,8 +138,9 @@ export class Transpiler {
   }
 
   private noteLoaded(loaded: string[]): void {
-    const { disk } = this.engine
-    for (const path of loaded.map(name => disk.inner(name))) memo(this.loadedFiles, path, () => disk.config(path))
+    const paths = loaded.map(name => this.engine.disk.inner(name)).filter(path => !this.loadedFiles.has(path))
+    for (const path of paths) this.loadedFiles.add(path)
+    this.stage.toolchain.reload(paths)
   }
 
   /** Changes when anything does that steers this file's output. */

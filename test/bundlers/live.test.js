@@ -59,9 +59,11 @@ describe.each(WATCHERS)('%s', (name) => {
   })
 
   test('runs Babel again only on changed files, or after an edit to its config', async () => {
-    const config = mark => `module.exports = { plugins: [['./mark.cjs', { mark: '${mark}' }]] }`
+    // Babel 8 loads a script only once.
+    const [file, start] = majorOf('@babel/core') > 7 ? ['site/babel.config.json', ''] : ['site/babel.config.cjs', 'module.exports = ']
+    const config = mark => ({ [file]: start + JSON.stringify({ plugins: [['./mark.cjs', { mark }]] }) })
     const project = createProject({
-      'site/babel.config.cjs': config('1'),
+      ...config('1'),
       'site/mark.cjs': `module.exports = (_, { mark }) => ({ visitor: { StringLiteral({ node }, { filename }) {
         node.value += mark
         require('fs').appendFileSync(__dirname + '/../log/runs', require('path').basename(filename, '.js'))
@@ -75,7 +77,7 @@ describe.each(WATCHERS)('%s', (name) => {
     await step({}, 'a1b1')
     await step({ 'commons/b.js': `export default 'B'` }, 'a1B1')
     expect([...project.read('log/runs')].sort().join('')).toBe('abb')
-    await step({ 'site/babel.config.cjs': config('2') }, 'a2B2')
+    await step(config('2'), 'a2B2')
   })
 })
 
@@ -127,4 +129,11 @@ describe.each(['webpack', 'rspack'])('the cache on disk of %s', (host) => {
     expect(await after(markers('site/brand/a.js'))).toEqual(['site/brand/a.js', 'b1'])
     expect(await after({ 'site/.babelrc': mark('2') })).toEqual(['site/brand/a.js', 'b2'])
   })
+})
+
+test('an edited Babel config that cannot be loaded again asks for a restart', async () => {
+  const project = createProject({ 'site/babel.config.mjs': 'export default {}', ...markers('commons/a.js'), 'site/entry.js': `export { default } from '../commons/a.js'` }, { root: 'site', install: ['@babel/core'] })
+  expect((await build('rollup', project)).warnings).toEqual([])
+  project.write({ 'site/babel.config.mjs': 'export default { comments: false }' })
+  expect((await build('rollup', project)).warnings).toEqual([expect.stringContaining('babel.config.mjs: Babel cannot load this file a second time. Restart')])
 })

@@ -78,6 +78,7 @@ export function transpilePlugins(host: TransformHost, lateOrder: 'post' | null):
       handler(code, id) {
         const file = taken(this, id)
         if (!file) return null
+        for (const warning of host.sessionOf(this).takeWarnings()) this.warn(warning)
         const isRaw = untouched.get(id) === code
         untouched.delete(id)
         return host.sessionOf(this).transpiler.strip({ code, file, hostParses: host.parses(file, this) }, isRaw).then(toResult)

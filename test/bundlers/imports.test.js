@@ -183,6 +183,11 @@ describe.each(['vite', 'vite-dev', 'rollup', 'rolldown'])('%s', (host) => {
 })
 
 describe.each(['webpack', 'rspack'])('%s', (host) => {
+  test('extensionAlias does not swap a file that a target names in full', async () => {
+    const project = createProject({ 'tsconfig.json': tsconfig({ paths: { old: ['./old.js'] } }), ...markers('old.js', 'old.ts'), 'entry.js': `export { default } from 'old'` })
+    expect((await build(host, project, { config: { resolve: { extensionAlias: { '.js': ['.ts', '.js'] } } } })).value).toEqual({ file: 'old.js' })
+  })
+
   test('inline loaders, an aliased entry, and a require that may fail', async () => {
     const project = createProject({
       ...config,

@@ -60,8 +60,8 @@ describe.each(WATCHERS)('%s', (name) => {
 
   test('runs Babel again only on changed files, or after an edit to its config', async () => {
     // Babel 8 loads a script only once.
-    const [file, start] = majorOf('@babel/core') > 7 ? ['site/babel.config.json', ''] : ['site/babel.config.cjs', 'module.exports = ']
-    const config = mark => ({ [file]: start + JSON.stringify({ plugins: [['./mark.cjs', { mark }]] }) })
+    const [file, opening] = majorOf('@babel/core') > 7 ? ['site/babel.config.json', ''] : ['site/babel.config.cjs', 'module.exports = ']
+    const config = mark => ({ [file]: opening + JSON.stringify({ plugins: [['./mark.cjs', { mark }]] }) })
     const project = createProject({
       ...config('1'),
       'site/mark.cjs': `module.exports = (_, { mark }) => ({ visitor: { StringLiteral({ node }, { filename }) {

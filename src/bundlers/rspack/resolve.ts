@@ -1,10 +1,11 @@
 // Rspack's resolver takes no plugins, so the request is rewritten just before it, and after the user's externals.
 import type { Compilation, Compiler, ResolveData } from '@rspack/core'
 import type { Compiler as WebpackCompiler } from 'webpack'
-import type { Answer } from '../../core/types.ts'
+import type { Answer, FileAnswer } from '../../core/types.ts'
 import type { Question } from '../ledger.ts'
 import type { Session } from '../session.ts'
 import { AliasError, NAME } from '../../core/errors.ts'
+import { basename, dirname, extname } from '../../core/paths.ts'
 import { purposeOfStylesheet } from '../../core/purposes.ts'
 import { splitAt } from '../../core/specifier.ts'
 import { describeAnswer } from '../../core/wording.ts'
@@ -44,7 +45,7 @@ export function tapFactory(compiler: Compiler, session: Session, staleKeys: stri
         }
         else {
           const next = requestFor(session, question, answer, data.context)
-          request = next.request
+          request = (answer.kind === 'file' && pastExtensionAlias(compiler, session, answer)) || next.request
           if (next.folder) data.context = next.folder
         }
         if (answer?.kind !== 'file') failures.set(`${request}' in '${data.context}`, () => session.miss(question))
@@ -66,6 +67,15 @@ export function tapFactory(compiler: Compiler, session: Session, staleKeys: stri
       }
     }
   })
+}
+
+/** Where `extensionAlias` would swap the file for its sibling, a URL, which is not resolved at all. */
+function pastExtensionAlias({ options }: Compiler, { engine: { disk } }: Session, { path, query }: FileAnswer): string | undefined {
+  if (!options.resolve.extensionAlias || path.endsWith('.ts')) return undefined
+  const file = disk.inner(path)
+  const stem = basename(file).slice(0, -extname(file).length)
+  const taken = [options.resolve.extensionAlias[extname(file)] ?? []].flat().find(extension => disk.file(dirname(file), stem + extension))
+  return taken && taken !== extname(file) ? process.getBuiltinModule('node:url').pathToFileURL(path).href + query : undefined
 }
 
 /** The file of an installed package, found by a resolver that has no rule's aliases. */

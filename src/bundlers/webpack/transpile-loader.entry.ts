@@ -1,4 +1,7 @@
-import type { Context } from './transpile.ts'
+import type { LoaderContext } from 'webpack'
+import type { Stage } from './loader-stage.ts'
+
+type Context = LoaderContext<{ stage: Stage }>
 
 export default function transpileLoader(this: Context, code: string, map?: string | object, meta?: object): void {
   const done = this.async() as (error: Error | null, code?: string, map?: unknown, meta?: object) => void

@@ -4,12 +4,13 @@ import type { Compiler, LoaderContext } from 'webpack'
 import type { Output } from '../../transpile/transpiler.ts'
 import type { Session } from '../session.ts'
 import type { BabelLoaderOptions } from './babel-rule.ts'
+import type { Stage } from './loader-stage.ts'
 import { NAME } from '../../core/errors.ts'
 import { standInFor } from '../../transpile/app-config.ts'
 import { sourceTypeOf } from '../../transpile/compile.ts'
 import { babelOptionsFor, isBabelLoader } from './babel-rule.ts'
 
-export type Context = LoaderContext<{ stage: LoaderStage }>
+type Context = LoaderContext<{ stage: Stage }>
 
 const LOADER_ONLY = ['cacheDirectory', 'cacheIdentifier', 'cacheCompression', 'customize', 'metadataSubscribers']
 
@@ -30,7 +31,7 @@ export function addTranspileRule(compiler: Compiler, session: Session): void {
 }
 
 /** Its fields are private to the language, so that hosts which hash or copy a loader's options see none. */
-class LoaderStage {
+class LoaderStage implements Stage {
   readonly #compiler: Compiler
   readonly #session: Session
   readonly #handedOver = new Map<string, BabelLoaderOptions>()

@@ -27,5 +27,10 @@ export function sampleKeys(engine: Engine, entries: readonly string[]): Set<stri
       if (answer?.kind === 'file') add(disk.inner(answer.path))
     }
   }
+  // A folder that holds these sources is in use even if nothing imports from it by its key.
+  const sampled = [...files]
+  for (const { rule, targets: [target] } of project.appConfig()?.paths ?? []) {
+    if (sampled.some(file => target?.prefix && file.startsWith(target.prefix))) keys.add(rule.key)
+  }
   return keys
 }

@@ -39,10 +39,6 @@ export class Ledger {
     return [...this.importers.values()].flatMap(entries => [...entries.values()])
   }
 
-  knows(importer: string): boolean {
-    return this.importers.has(importer)
-  }
-
   ask(question: Question): Answer | undefined {
     this.onAsk?.()
     try {

@@ -4,6 +4,16 @@ import { defineBuildConfig } from 'unbuild'
 
 const sources = readdirSync('src', { recursive: true, encoding: 'utf8' })
 
+/** Node takes about a millisecond for each file that it imports, so shared code is kept in few. */
+const CHUNKS = {
+  core: /\/src\/core\//,
+  edit: /\/src\/edit\/(?:find|splice)\.ts$/,
+  bundlers: /\/src\/bundlers\/(?:native\/|(?!factory)[\w-]+\.ts$)/,
+  rollup: /\/src\/bundlers\/rollup\/(?!index|rolldown)/,
+}
+
+const chunkOf = (id: string): string | undefined => Object.entries(CHUNKS).find(([, pattern]) => pattern.test(id.replaceAll('\\', '/')))?.[0]
+
 export default defineBuildConfig({
   entries: [
     ...sources.filter(file => /^[\w-]+\.ts$/.test(file)).map(file => ({ input: `src/${file}`, name: basename(file, '.ts') })),
@@ -12,5 +22,5 @@ export default defineBuildConfig({
   ],
   declaration: process.env.SKIP_TYPES ? false : 'node16',
   failOnWarn: !process.env.SKIP_TYPES,
-  rollup: { esbuild: { target: 'node20' } },
+  rollup: { esbuild: { target: 'node20' }, output: { manualChunks: chunkOf } },
 })

@@ -25,6 +25,9 @@ export interface System {
   realpath: (path: string) => string
 }
 
+// Given a string, `readFileSync` builds an object like this for each file.
+const AS_TEXT = { encoding: 'utf8' } as const
+
 const windows = process.platform === 'win32'
 
 export const nodeSystem: System = {
@@ -34,7 +37,7 @@ export const nodeSystem: System = {
   list: folder => fs.readdirSync(folder, { withFileTypes: true }),
   stat: path => fs.statSync(path, { throwIfNoEntry: false }),
   read: file => fs.readFileSync(file),
-  readText: file => fs.readFileSync(file, 'utf8'),
+  readText: file => fs.readFileSync(file, AS_TEXT),
   realpath(path) {
     const real = fs.realpathSync.native(path)
     // The native call also undoes `subst` and mapped network drives, which hosts keep.

@@ -1,12 +1,14 @@
 // For esbuild and Rspack, whose hooks cannot be filtered by importer: reads every source that the entries reach,
 // and holds only if the host would answer each import as we do. Such a build needs no hook at all.
 import type { Engine } from '../../core/engine.ts'
+import type { Listing } from '../../core/listing.ts'
+import type { Scope } from '../../core/scopes.ts'
 import type { Config } from '../../core/tsconfig/config.ts'
-import type { Answer } from '../../core/types.ts'
+import type { FileAnswer } from '../../core/types.ts'
 import type { Session } from '../session.ts'
 import type { NativeResolver } from './doubts.ts'
 import { memo } from '../../core/memo.ts'
-import { contains, dirname, isAbsolute, isRelative, resolveFrom, withoutSlash } from '../../core/paths.ts'
+import { basename, contains, dirname, isAbsolute, isRelative, resolveFrom, withoutSlash } from '../../core/paths.ts'
 import { hasScriptExtension } from '../../core/scripts.ts'
 import { isBuiltin, isUrlOrVirtual, packageNameOf, splitAt } from '../../core/specifier.ts'
 import { quotedNames } from '../quoted-names.ts'
@@ -19,74 +21,106 @@ export interface CrawlHost extends NativeResolver {
 
 export interface Crawl {
   /** In the core's spelling. */
-  files: Set<string>
-  /** By config, the specifiers that went to packages. */
+  files: string[]
+  /** Each config that owns one of them, with the specifiers that went to packages. */
   packages: Map<Config | undefined, Set<string>>
+}
+
+/** A folder in which no doubt arises. */
+interface Folder {
+  listing: Listing
+  /** The names of the files that were reached. */
+  reached: Set<string>
+  /** That of the last source read here. */
+  origin?: Origin
+}
+
+/** What the sources of one scope have in common. */
+interface Origin {
+  scope: Scope
+  packages: Set<string>
+  /** By an import's text up to its last slash, where such an import was proved to lead. */
+  routes: Map<string, { folder: Folder, extension: string }>
 }
 
 /** Ways to reach a file that no quoted name shows. */
 const HIDDEN_IMPORT = /\b(?:import|require)\s*\((?!\s*(?:\/\*[^*]*\*\/\s*)*(?:'[^'\n]*'|"[^"\n]*")\s*[,)])|require\.(?!main|cache)|import\.meta\.(?!env|url|hot|dirname|filename)|import\.meta\.url\s*,?\s*\)|@jsxImportSource|\bdefine\(|\bimport\.(?!meta)/
 const STYLE_NAME = /(?:@import\s*(?:url\()?|url\(|\bfrom)\s*(?:"([^"]*)"|'([^']*)'|([^\s"');]+))/gi
 const LEAF = /\.(?:json|svg|png|jpe?g|gif|webp|avif|ico|woff2?|[ot]tf|eot|txt|mp[34]|webm)$/
+const PLAIN_STEM = /^[\w-]+$/
 
 export const crawlImports = (session: Session, host: CrawlHost): Crawl | undefined => attempt(session, () => new Crawler(session.engine, host).run())
 
 class Crawler {
-  private readonly files = new Set<string>()
+  private readonly files: string[] = []
+  /** In step with `files`. */
+  private readonly homes: Folder[] = []
   private readonly packages = new Map<Config | undefined, Set<string>>()
-  private readonly proved = new Set<Answer>()
-  private readonly clearFolders = new Map<string, boolean>()
-  private readonly obviousScopes = new Map<string, unknown>()
+  private readonly folders = new Map<string, Folder | undefined>()
+  private readonly origins = new Map<Scope, Origin | undefined>()
   private readonly installed = new Map<string, boolean>()
 
   constructor(private readonly engine: Engine, private readonly host: CrawlHost) {}
 
   run(): Crawl | undefined {
-    const { disk } = this.engine
-    if (!this.host.entries.every(entry => this.addPath(disk.inner(entry), true))) return undefined
-    // A Set goes on to what is added while it is being walked.
-    for (const file of this.files) if (!this.visit(file)) return undefined
-    return { files: this.files, packages: this.packages }
+    const { files, homes, packages } = this
+    if (!this.host.entries.every(entry => this.addPath(this.engine.disk.inner(entry), true))) return undefined
+    for (let index = 0; index < files.length; index++) if (!this.visit(files[index], homes[index])) return undefined
+    return { files, packages }
   }
 
-  private visit(file: string): boolean {
-    const { engine } = this
+  private visit(file: string, home: Folder): boolean {
+    const { disk } = this.engine
     const isScript = hasScriptExtension(file)
     if (!isScript && !file.endsWith('.css')) return LEAF.test(file)
-    const importer = engine.disk.native(file)
-    const { scope } = engine.importer(importer)
-    const config = scope.owner?.config
-    const folder = dirname(file)
-    if (this.obviousScopes.get(folder) !== scope) {
-      if (scope.installed || !isObviousOwner(engine, file, false) || (config && !isPlainConfig(engine, config))) return false
-      // The compiler's own imports stand in no source.
-      const runtime = config?.option('jsxImportSource') ?? 'react'
-      if (['react', `${runtime}/jsx-runtime`, `${runtime}/jsx-dev-runtime`, 'tslib', 'core-js/x', '@swc/helpers/x'].some(name => engine.resolve(name, importer)?.kind === 'file')) return false
-      this.obviousScopes.set(folder, scope)
-    }
-    const code = engine.disk.system.readText(importer)
-    if (code.includes('\0') || (isScript && HIDDEN_IMPORT.test(code))) return false
-    if (!isScript) {
-      const names = [...code.matchAll(STYLE_NAME)].map(match => match[1] ?? match[2] ?? match[3])
-      return names.every(name => isUrlOrVirtual(name) || (!engine.matches(name, importer).length && this.addPath(resolveFrom(folder, splitAt(name, '?')[0]), false) && (isRelative(name) || this.isLeftToHost(name, folder, config))))
-    }
-    for (const { text } of quotedNames(code)) {
-      const answer = text[0] === '.' ? undefined : engine.resolve(text, importer)
-      if (answer ? this.proved.has(answer) || this.prove(text, answer) : this.follow(text, folder, config)) continue
-      return false
-    }
-    return true
+    const importer = disk.native(file)
+    const { scope } = this.engine.importer(importer)
+    if (home.origin?.scope !== scope) home.origin = isObviousOwner(this.engine, file, false) ? memo(this.origins, scope, () => this.originOf(scope, importer)) : undefined
+    const { origin, listing: { folder } } = home
+    if (!origin) return false
+    const code = disk.system.readText(importer)
+    if (code.includes('\0')) return false
+    if (!isScript) return [...code.matchAll(STYLE_NAME)].every(match => this.followStyle(match[1] ?? match[2] ?? match[3], importer, folder, origin))
+    return !HIDDEN_IMPORT.test(code) && quotedNames(code).every(({ text }) => this.followRoute(text, origin) || this.follow(text, importer, folder, origin))
   }
 
-  private follow(specifier: string, folder: string, config: Config | undefined): boolean {
+  private originOf(scope: Scope, importer: string): Origin | undefined {
+    const config = scope.owner?.config
+    if (scope.installed || (config && !isPlainConfig(this.engine, config))) return undefined
+    // The compiler's own imports stand in no source.
+    const runtime = config?.option('jsxImportSource') ?? 'react'
+    const implied = ['react', `${runtime}/jsx-runtime`, `${runtime}/jsx-dev-runtime`, 'tslib', 'core-js/x', '@swc/helpers/x']
+    if (implied.some(name => this.engine.resolve(name, importer)?.kind === 'file')) return undefined
+    return { scope, packages: memo(this.packages, config, () => new Set()), routes: new Map() }
+  }
+
+  /** An import that differs from a proved one only in a plain file name is proved with it, since the folder has no rivals. */
+  private followRoute(specifier: string, { routes }: Origin): boolean {
+    const stemStart = specifier.lastIndexOf('/') + 1
+    const route = routes.get(specifier.slice(0, stemStart))
+    if (!route) return false
+    const stem = specifier.slice(stemStart)
+    const entry = route.folder.listing.entries?.get(stem + route.extension)
+    return entry !== undefined && entry.isFile() && PLAIN_STEM.test(stem) && this.add(route.folder, entry.name)
+  }
+
+  private follow(specifier: string, importer: string, folder: string, origin: Origin): boolean {
+    const answer = specifier[0] === '.' ? undefined : this.engine.resolve(specifier, importer)
+    if (answer) return isPlainHit(this.engine, specifier, answer, this.host) && this.addHit(specifier, answer, origin)
     if (specifier.includes('\\') || specifier.includes('!') || specifier[0] === '#' || isAbsolute(specifier)) return false
-    return isRelative(specifier) ? this.addPath(resolveFrom(folder, splitAt(specifier, '?')[0]), false) : this.isLeftToHost(specifier, folder, config)
+    return isRelative(specifier) ? this.addPath(resolveFrom(folder, splitAt(specifier, '?')[0]), false) : this.isLeftToHost(specifier, folder, origin)
+  }
+
+  private followStyle(name: string, importer: string, folder: string, origin: Origin): boolean {
+    if (isUrlOrVirtual(name)) return true
+    if (this.engine.matches(name, importer).length || !this.addPath(resolveFrom(folder, splitAt(name, '?')[0]), false)) return false
+    return isRelative(name) || this.isLeftToHost(name, folder, origin)
   }
 
   /** No rule applies inside `node_modules`, so the crawl ends there. A linked package is a source that it cannot follow. */
-  private isLeftToHost(specifier: string, folder: string, config: Config | undefined): boolean {
+  private isLeftToHost(specifier: string, folder: string, origin: Origin): boolean {
     const { project, disk } = this.engine
-    memo(this.packages, config, () => new Set<string>()).add(specifier)
+    origin.packages.add(specifier)
     const name = isBuiltin(specifier) ? undefined : packageNameOf(specifier)
     return !name || memo(this.installed, `${folder}\0${name}`, () => {
       const found = project.packages.find(name, folder)
@@ -94,10 +128,17 @@ class Crawler {
     })
   }
 
-  private prove(specifier: string, answer: Answer): boolean {
-    if (!isPlainHit(this.engine, specifier, answer, this.host)) return false
-    this.proved.add(answer)
-    return this.add(this.engine.disk.system.windows ? this.engine.disk.inner(answer.path) : answer.path)
+  private addHit(specifier: string, { path, target, rule }: FileAnswer, { scope, routes }: Origin): boolean {
+    const { disk } = this.engine
+    const file = disk.system.windows ? disk.inner(path) : path
+    const folder = this.folder(dirname(file))
+    if (!folder) return false
+    const start = specifier.slice(0, specifier.lastIndexOf('/') + 1)
+    const extension = file.slice(target.length)
+    const takesNeighbour = ({ rule: { key } }: Config['paths'][number]): boolean => key !== rule.key && key.startsWith(start)
+    const isRoute = rule.key.endsWith('/*') && file.startsWith(target) && this.host.extensions.includes(extension)
+    if (isRoute && !routes.has(start) && !scope.owner!.config.paths.some(takesNeighbour)) routes.set(start, { folder, extension })
+    return this.add(folder, basename(file))
   }
 
   /** A relative import of something that is not there is the host's to report, or just text in a comment. */
@@ -105,13 +146,23 @@ class Crawler {
     const { project: { probe, packages }, disk } = this.engine
     const location = probe.locate({ kind: 'path', path }, undefined)
     if (!location) return !mustExist && !disk.isFolder(path)
-    return location.path === location.linkPath && !(disk.isFolder(path) && packages.manifest(withoutSlash(path))) && this.add(location.found)
+    if (location.path !== location.linkPath || (disk.isFolder(path) && packages.manifest(withoutSlash(path)))) return false
+    const folder = this.folder(dirname(location.found))
+    return folder !== undefined && this.add(folder, basename(location.found))
   }
 
-  private add(file: string): boolean {
-    if (this.files.has(file)) return true
-    this.files.add(file)
-    const folder = dirname(file)
-    return memo(this.clearFolders, folder, () => contains(this.engine.project.settings.root, folder) && hasNoRivals(this.engine, folder) && !hasBrowserField(this.engine, folder))
+  private add(folder: Folder, name: string): true {
+    if (folder.reached.has(name)) return true
+    folder.reached.add(name)
+    this.files.push(folder.listing.prefix + name)
+    this.homes.push(folder)
+    return true
+  }
+
+  private folder(path: string): Folder | undefined {
+    const { engine } = this
+    return memo(this.folders, path, () => contains(engine.project.settings.root, path) && hasNoRivals(engine, path) && !hasBrowserField(engine, path)
+      ? { listing: engine.disk.listing(path), reached: new Set() }
+      : undefined)
   }
 }

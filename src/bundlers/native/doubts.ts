@@ -70,10 +70,12 @@ export function isPlainHit({ disk, project }: Engine, specifier: string, answer:
 /** Whether the choice between extensions never arises in this folder, so that their order cannot matter. */
 export function hasNoRivals({ disk, project }: Engine, folder: string): boolean {
   const stems = new Set<string>()
-  for (const { name } of disk.entries(folder)) {
-    const dot = name.lastIndexOf('.')
-    if (!project.probe.extensions.includes(name.slice(dot))) continue
-    if (stems.size === stems.add(name.slice(0, dot)).size) return false
+  for (const entry of disk.entries(folder)) {
+    const dot = entry.name.lastIndexOf('.')
+    if (dot < 0 ? entry.isDirectory() : !project.probe.extensions.includes(entry.name.slice(dot))) continue
+    // On a disk that ignores case, `App.tsx` answers to `app` too.
+    const stem = (dot < 0 ? entry.name : entry.name.slice(0, dot)).toLowerCase()
+    if (stems.size === stems.add(stem).size) return false
   }
   return true
 }

@@ -21,9 +21,12 @@ export function sampleKeys(engine: Engine, entries: readonly string[]): Set<stri
     const importer = disk.native(file)
     const code = disk.system.readText(importer)
     if (file.endsWith('.html')) for (const [, src] of code.matchAll(PAGE_SCRIPT)) add(join(src[0] === '/' ? project.settings.root : dirname(file), src))
+    const table = engine.importer(importer).scope.owner?.config.table
     for (const { text } of quotedNames(code)) {
+      const key = table?.match(text)?.value.rule.key
+      if (key) keys.add(key)
+      if (files.size >= SAMPLE_SIZE) continue
       const answer = isRelative(text) ? void add(resolveFrom(dirname(file), text)) : engine.resolve(text, importer)
-      if (answer?.rule.source === 'paths') keys.add(answer.rule.key)
       if (answer?.kind === 'file') add(disk.inner(answer.path))
     }
   }

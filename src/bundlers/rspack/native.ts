@@ -2,7 +2,7 @@ import type { Compiler, RuleSetRule } from '@rspack/core'
 import type { Config } from '../../core/tsconfig/config.ts'
 import type { Session } from '../session.ts'
 import { isObject } from '../../core/json.ts'
-import { contains, resolveFrom, withoutSlash, withSlash } from '../../core/paths.ts'
+import { contains, dirname, resolveFrom, withoutSlash, withSlash } from '../../core/paths.ts'
 import { matchesHostAlias } from '../host-alias.ts'
 import { crawlImports } from '../native/crawl.ts'
 import { persistentCacheOf } from './persistent-cache.ts'
@@ -46,24 +46,23 @@ export function handOver(compiler: Compiler, session: Session): Handover | undef
   const crawl = crawlImports(session, { entries, extensions, readsTsconfig: false })
   if (!crawl) return undefined
 
-  const files = [...crawl.files].map(file => disk.native(file))
-  const scopes = new Set(files.map(file => session.engine.importer(file).scope))
+  const { files, packages } = crawl
   // In a strict ES module Rspack completes no extension.
-  if (files.some(file => file.endsWith('.mjs') || (file.endsWith('.js') && session.engine.project.packages.nearest(disk.inner(`${file}/..`))?.data.type === 'module'))) return undefined
-  const configs = [...new Set([...scopes].flatMap(scope => scope.owner?.config ?? []))]
+  if (files.some(file => file.endsWith('.mjs') || (file.endsWith('.js') && session.engine.project.packages.nearest(dirname(file))?.data.type === 'module'))) return undefined
+  const configs = [...packages.keys()].filter(config => config !== undefined)
   const rules: RuleSetRule[] = []
   const keys = new Set<string>()
   for (const config of configs) {
     const alias = aliasesOf(config, path => disk.native(path))
     // `x/*` becomes the key `x`, which would also take `x` itself from a package or a shorter key.
     if (Object.keys(alias).some(key => config.table.match(key)?.captured !== undefined && !key.endsWith('$'))) return undefined
-    if ([...crawl.packages.get(config) ?? []].some(specifier => matchesHostAlias(Object.keys(alias), specifier))) return undefined
+    if ([...packages.get(config)!].some(specifier => matchesHostAlias(Object.keys(alias), specifier))) return undefined
     const inner = configs.filter(other => other !== config && contains(config.folder, other.folder))
     rules.push({ include: disk.native(withSlash(config.folder)), exclude: [/[/\\]node_modules[/\\]/, ...inner.map(other => disk.native(withSlash(other.folder)))], resolve: { alias } })
     for (const key of Object.keys(alias)) keys.add(key)
   }
   module.rules.push(...rules)
-  return { files, keys: [...keys] }
+  return { files: files.map(file => disk.native(file)), keys: [...keys] }
 }
 
 /** Rspack takes the first key that matches, so exact keys and long prefixes come first. */

@@ -1,10 +1,13 @@
 import type { Engine } from '../core/engine.ts'
 import type { Purpose } from '../core/purposes.ts'
+import type { Scope } from '../core/scopes.ts'
 import type { Answer } from '../core/types.ts'
-import { messageOf } from '../core/errors.ts'
+import type { Dependencies } from './dependencies.ts'
+import { AliasError, messageOf } from '../core/errors.ts'
 import { memo } from '../core/memo.ts'
 import { extname } from '../core/paths.ts'
 import { describeAnswer } from '../core/wording.ts'
+import { toDependencies, triedInVain } from './dependencies.ts'
 
 export interface Question {
   specifier: string
@@ -17,86 +20,106 @@ export interface Entry extends Question {
   outcome: string
 }
 
-/** Native paths. */
-export interface Dependencies {
-  files: string[]
-  missing: string[]
-}
+/** A string is an error's message. */
+type Result = Answer | string | undefined
 
-const outcomeOf = (answer: Answer | undefined): string => answer ? describeAnswer(answer) : ''
+/** Keeps the queue short in a process that asks for days and never looks back. */
+const MOST_UNFILED = 200_000
 
-/** What a watching host was told, so that after a change on disk only the importers whose answers moved are rebuilt. */
+const outcomeOf = (result: Result): string => typeof result === 'object' ? describeAnswer(result) : result ?? ''
+
+const keyOf = ({ specifier, purpose, conditions }: Question): string => `${specifier}\0${purpose}\0${conditions.join()}`
+
+/** What a host that may build again was told, so that after a change on disk only the importers whose answers moved are rebuilt. */
 export class Ledger {
   onAsk: (() => void) | undefined
   private readonly importers = new Map<string, Map<string, Entry>>()
+  /** Filed only when the ledger is read, which a build that runs once never does. */
+  private readonly unfiled: { question: Question, result: Result }[] = []
+  private readonly untraced = new Set<Entry>()
   private readonly tried = new Set<string>()
-  private untraced: Question[] = []
-  private traced = new WeakSet<Answer>()
+  private traced = new WeakMap<Scope, Set<string>>()
 
   constructor(private readonly engine: Engine) {}
 
   get entries(): Entry[] {
+    this.file()
     return [...this.importers.values()].flatMap(entries => [...entries.values()])
   }
 
   ask(question: Question): Answer | undefined {
     this.onAsk?.()
+    if (this.unfiled.length >= MOST_UNFILED) this.file()
     try {
-      const answer = this.evaluate(question)
-      this.add({ ...question, outcome: outcomeOf(answer) })
-      return answer
+      const result = this.resolve(question)
+      this.unfiled.push({ question, result })
+      return result
     }
     catch (error) {
-      this.add({ ...question, outcome: messageOf(error) })
+      this.unfiled.push({ question, result: messageOf(error) })
       throw error
     }
   }
 
   add(entry: Entry): void {
-    memo(this.importers, entry.importer, () => new Map()).set(`${entry.specifier}\0${entry.purpose}\0${entry.conditions.join()}`, entry)
+    const entries = memo(this.importers, entry.importer, () => new Map<string, Entry>())
+    const known = entries.get(keyOf(entry))
+    if (known) known.outcome = entry.outcome
+    else entries.set(keyOf(entry), entry)
+    this.untraced.add(known ?? entry)
   }
 
   /** Asks everything again, and gives the importers that now get another answer. */
   review(): Set<string> {
     const changed = new Set<string>()
     this.tried.clear()
-    this.untraced = []
-    this.traced = new WeakSet()
+    this.traced = new WeakMap()
     for (const entry of this.entries) {
       const before = entry.outcome
       try {
-        entry.outcome = outcomeOf(this.evaluate(entry))
+        entry.outcome = outcomeOf(this.resolve(entry))
       }
       catch (error) {
         entry.outcome = messageOf(error)
       }
       if (entry.outcome !== before) changed.add(entry.importer)
+      this.untraced.add(entry)
     }
     return changed
   }
 
   /** The configs, and each path whose appearance would change an answer. */
   dependencies(): Dependencies {
-    const { disk } = this.engine
-    for (const { specifier, importer, conditions, purpose } of this.untraced.splice(0)) {
-      const { answer, steps } = this.engine.trace(specifier, importer, conditions, purpose)
-      const paths = steps.flatMap(step => step.tried)
-      // The host watches the file that was found, and nobody adds a module with no extension beside it.
-      const inVain = answer?.kind === 'missing' ? paths : paths.slice(0, -1).filter(path => extname(path) || path.includes('/node_modules/'))
-      for (const path of inVain) if (!disk.isFolder(path)) this.tried.add(path)
+    this.file()
+    for (const entry of this.untraced) {
+      if (!this.needsTrace(entry)) continue
+      const { paths, isMiss } = triedInVain(this.engine, entry)
+      // Nobody adds a module with no extension beside one that was found.
+      for (const path of paths) if (isMiss || extname(path) || path.includes('/node_modules/')) this.tried.add(path)
     }
-    const configs = [...disk.configs]
-    return {
-      files: [...configs.filter(([, text]) => text !== undefined).map(([path]) => path), ...disk.unreadable].map(path => disk.native(path)),
-      missing: [...configs.filter(([, text]) => text === undefined).map(([path]) => path), ...this.tried].map(path => disk.native(path)),
-    }
+    this.untraced.clear()
+    return toDependencies(this.engine.disk, [...this.engine.disk.configs], this.tried)
   }
 
-  private evaluate(question: Question): Answer | undefined {
-    const answer = this.engine.resolve(question.specifier, question.importer, question.conditions, question.purpose)
-    // A catch-all that found nothing gives no answer, yet a new file would change that.
-    if (!answer ? question.specifier[0] !== '.' || this.engine.importer(question.importer).scope.owner?.config.affectsRelativeImports : !this.traced.has(answer)) this.untraced.push(question)
-    if (answer) this.traced.add(answer)
-    return answer
+  private file(): void {
+    for (const { question, result } of this.unfiled.splice(0)) this.add({ ...question, outcome: outcomeOf(result) })
+  }
+
+  private resolve({ specifier, importer, conditions, purpose }: Question): Answer | undefined {
+    return this.engine.resolve(specifier, importer, conditions, purpose)
+  }
+
+  /** Importers of one scope try the same paths for a script's bare name. */
+  private needsTrace(entry: Entry): boolean {
+    try {
+      const { scope } = this.engine.importer(entry.importer)
+      if (entry.specifier[0] === '.') return Boolean(entry.outcome || scope.owner?.config.affectsRelativeImports)
+      const keys = memo(this.traced, scope, () => new Set<string>())
+      return entry.purpose !== undefined || keys.size < keys.add(keyOf(entry)).size
+    }
+    catch (error) {
+      if (error instanceof AliasError) return false
+      throw error
+    }
   }
 }

@@ -1,6 +1,5 @@
 // Rspack's resolver takes no plugins, so the request is rewritten just before it, and after the user's externals.
 import type { Compilation, Compiler, ResolveData } from '@rspack/core'
-import type { Compiler as WebpackCompiler } from 'webpack'
 import type { Answer, FileAnswer } from '../../core/types.ts'
 import type { Question } from '../ledger.ts'
 import type { Session } from '../session.ts'
@@ -24,7 +23,7 @@ export function tapFactory(compiler: Compiler, session: Session, staleKeys: stri
   const failures = new Map<string, () => Error>()
 
   compiler.hooks.compilation.tap(NAME, (_, { normalModuleFactory: factory }) => {
-    const aliasKeys = aliasKeysOf(compiler as unknown as WebpackCompiler)
+    const aliasKeys = aliasKeysOf(compiler.options.resolve.alias)
     const conditions = { import: conditionsOf(compiler, 'esm'), require: conditionsOf(compiler, 'commonjs') }
 
     factory.hooks.resolve.tap(NAME, (data: ResolveData) => {

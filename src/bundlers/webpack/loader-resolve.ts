@@ -5,8 +5,9 @@ import type { HostRequest } from './requests.ts'
 import { IMPORT } from '../../core/engine.ts'
 import { AliasError, NAME } from '../../core/errors.ts'
 import { purposeOfStylesheet } from '../../core/purposes.ts'
+import { dependenciesOf } from '../dependencies.ts'
 import { matchesHostAlias } from '../host-alias.ts'
-import { aliasKeysOf, dependenciesOf, PURPOSES, requestFor } from './requests.ts'
+import { aliasKeysOf, PURPOSES, requestFor } from './requests.ts'
 
 type Context = LoaderContext<unknown>
 type Callback = (error: Error | null, result?: string | false, details?: unknown) => void
@@ -15,7 +16,7 @@ type ResolveOptions = Parameters<Context['getResolve']>[0]
 
 export function teachLoaders(compiler: Compiler, session: Session): void {
   compiler.hooks.compilation.tap(NAME, (compilation) => {
-    const aliasKeys = aliasKeysOf(compiler)
+    const aliasKeys = aliasKeysOf(compiler.options.resolve.alias)
     compiler.webpack.NormalModule.getCompilationHooks(compilation).loader.tap(NAME, (loaderContext) => {
       const context = loaderContext as Context
       const { getResolve, resolve } = context
@@ -40,7 +41,7 @@ function withAliases(session: Session, context: Context, options: ResolveOptions
     const importer = isBeside ? context.resourcePath : session.fileIn(folder, /\.\w+$/.exec(context.resourcePath)?.[0])
     const question = { specifier, importer, conditions: purpose ? ['style', purpose] : IMPORT, purpose }
     if (specifier[0] !== '.') {
-      const { files, missing } = dependenciesOf(session, question)
+      const { files, missing } = dependenciesOf(session.engine, question)
       for (const file of files) context.addDependency(file)
       for (const file of missing) context.addMissingDependency(file)
     }

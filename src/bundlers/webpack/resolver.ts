@@ -7,8 +7,9 @@ import { AliasError, NAME } from '../../core/errors.ts'
 import { isObject } from '../../core/json.ts'
 import { memo } from '../../core/memo.ts'
 import { dirname, relative } from '../../core/paths.ts'
+import { dependenciesOf } from '../dependencies.ts'
 import { matchesHostAlias } from '../host-alias.ts'
-import { dependenciesOf, PURPOSES, requestFor } from './requests.ts'
+import { aliasKeysOf, PURPOSES, requestFor } from './requests.ts'
 
 type Request = Parameters<Resolver['doResolve']>[1] & { context?: { issuer?: string | null }, aliased?: boolean, _ResolverCachePluginCacheMiss?: boolean }
 type Context = Parameters<Resolver['doResolve']>[3]
@@ -18,7 +19,7 @@ export function tapResolver(resolver: Resolver, dependencyType: string | undefin
   const { options } = resolver
   const conditions = [...options.conditionNames]
   const purpose = PURPOSES.get(dependencyType)
-  const aliasKeys = options.alias.map(({ name, onlyModule }) => onlyModule ? `${name}$` : name)
+  const aliasKeys = aliasKeysOf(options.alias)
   const aliasFields = [...options.aliasFields].map(field => [field].flat()[0])
   const finished = new WeakMap<FileAnswer, Partial<Request> | undefined>()
   // A fresh stack, since the same request a second time would count as a cycle.
@@ -82,7 +83,7 @@ export function tapResolver(resolver: Resolver, dependencyType: string | undefin
     }
     if (isInner && specifier[0] !== '.') {
       // This step runs behind the cache, which has to know when to drop its result.
-      const { files, missing } = dependenciesOf(session, question)
+      const { files, missing } = dependenciesOf(session.engine, question)
       for (const file of files) context.fileDependencies?.add(file)
       for (const file of missing) context.missingDependencies?.add(file)
     }

@@ -8,7 +8,7 @@ import { isBabelPlugin, shareWithBabelPlugin } from './babel-plugin.ts'
 import { RollupConditions } from './conditions.ts'
 import { deliver, isOurs, isRequire } from './resolve.ts'
 import { rivalFilters } from './rivals.ts'
-import { computedPlugin, transpilePlugins } from './transform.ts'
+import { computedPlugin, skipsOf, transpilePlugins } from './transform.ts'
 import { rebuildHooks, Rebuilds } from './watch.ts'
 
 export function rollupPlugins(options: Options): Plugin[] {
@@ -40,7 +40,10 @@ export function rollupPlugins(options: Options): Plugin[] {
       parsesJsx = Boolean(input.jsx)
       dialect.rivals = rivalFilters(input.plugins)
       session.preservesSymlinks = input.preserveSymlinks
-      return rebuilds.start(this)
+      const started = rebuilds.start(this)
+      // Rollup reads a filter at its first use in each build.
+      host.skips.splice(0, Infinity, ...skipsOf(session))
+      return started
     } },
     resolveId(specifier, importerId, hookOptions) {
       const resolveOptions = hookOptions as ResolveOptions

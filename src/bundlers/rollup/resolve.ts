@@ -20,7 +20,7 @@ export interface ResolveOptions {
   custom?: Record<string, Record<string, unknown> | undefined>
 }
 
-export type Resolved = PartialResolvedId | null
+export type Resolved = PartialResolvedId | string | null
 
 /** How one of the three hosts differs from the others. */
 export interface Dialect {
@@ -70,8 +70,9 @@ function direct(dialect: Dialect, answer: FileAnswer): Resolved {
     if (dialect.rivals.some(filter => `.${path}`.search(filter) >= 0 || `..${path}`.search(filter) >= 0)) return null
     const manifest = engine.project.packages.nearest(dirname(path))
     if (manifest?.data.sideEffects !== undefined || manifest?.data.browser !== undefined) return null
-    // Rolldown reads the module type from the package.json.
-    return { id: toId(dialect, answer.path), ...manifest?.data.type !== undefined && { packageJsonPath: manifest.file } }
+    const id = toId(dialect, answer.path)
+    // Rolldown reads the module type from the package.json. A plain string spares Rollup two copies of an object per import.
+    return dialect.readsTsconfig && manifest?.data.type !== undefined ? { id, ...{ packageJsonPath: manifest.file } } : id
   })
 }
 

@@ -1,6 +1,7 @@
 // The rules as a list, for tools that take a static table and for the command line.
 import type { Engine } from './engine.ts'
 import type { Rule, Target } from './types.ts'
+import { ANY } from './patterns.ts'
 import { subpathMapOf, subpathRule } from './sources/subpaths.ts'
 
 export interface Mapping {
@@ -10,9 +11,6 @@ export interface Mapping {
   /** Where the pattern points. Its `*` stands in each target's path or request. Paths are in the core's spelling. */
   targets: Target[]
 }
-
-/** No file name holds this, so it can stand for the `*` while the real matcher runs. */
-const ANY = '\uE000'
 
 /** Every rule with a key that applies to an importer, in the order of precedence. */
 export function rulesFor(engine: Engine, importerPath: string): Rule[] {

@@ -1,3 +1,6 @@
+/** No file name holds this, so it can stand for a `*` or a computed part while the real matcher runs. */
+export const ANY = '\uE000'
+
 export interface PatternMatch<Value> {
   value: Value
   /** What `*` stood for; absent for an exact key. */

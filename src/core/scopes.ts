@@ -55,7 +55,7 @@ export class Scopes {
     const name = id.slice(nameStart)
     const folder = this.uniformFolders.get(start)
     const scope = folder?.listing.entries?.get(name)?.isFile() && isOrdinary(name) && folder.byExtension.get(extensionOf(name))
-    this.last = scope ? { path: folder.listing.prefix + name, scope } : memo(this.importers, id, () => this.place(id, start, name))
+    this.last = folder && scope ? { path: folder.listing.prefix + name, scope } : memo(this.importers, id, () => this.place(id, start, name))
     this.lastId = id
     return this.last
   }

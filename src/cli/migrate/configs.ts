@@ -10,13 +10,13 @@ import type { Workspace } from '../project/workspace.ts'
 import type { Site } from './proof.ts'
 import { memo } from '../../core/memo.ts'
 import { basename, contains, dirname } from '../../core/paths.ts'
+import { ANY } from '../../core/patterns.ts'
 import { findExtended } from '../../core/tsconfig/extends.ts'
 import { canHoldSpecifiers } from '../../edit/find.ts'
 import { removeJson, setJson } from '../../edit/json.ts'
 import { readTextFile } from '../../edit/text-file.ts'
 import { filesUnder } from '../project/files.ts'
 import { findMentions } from '../project/mentions.ts'
-import { ANY } from '../project/prefix.ts'
 import { survey } from '../project/survey.ts'
 import { withConfigs } from './proof.ts'
 
@@ -73,7 +73,7 @@ export function findOtherUses(workspace: Workspace, tree: Tree, aliases: readonl
   const uses = aliases.flatMap(alias => alias.uses)
   const configs = [...new Set(uses.flatMap(use => use.config ?? []))]
   const filesAt = (path: string): string[] => disk.isFolder(path) ? filesUnder(workspace, path, []) : [path]
-  const startOf = (pattern: string): string => /[*?\uE000]/.test(pattern) ? dirname(`${pattern.split(/[*?]/)[0].split(ANY)[0]}_`) : pattern
+  const startOf = (pattern: string): string => /[*?]/.test(pattern) || pattern.includes(ANY) ? dirname(`${pattern.split(/[*?]/)[0].split(ANY)[0]}_`) : pattern
   const generated = tree.ignored.filter(path => basename(path)[0] !== '.').flatMap(filesAt).filter(file => configs.some(config => config.counts(file) && config.includes(file)))
   const starts = [...configs.flatMap(({ lists }) => [...lists.files, ...lists.include]), ...uses.flatMap(use => use.targets).flatMap(target => target.paths)].map(startOf)
   const outside = [...new Set(starts)].filter(start => !contains(root, start) && !contains(start, root) && !engine.project.isInstalled(start)).flatMap(filesAt)

@@ -7,10 +7,9 @@ import type { Workspace } from './workspace.ts'
 import { patternsOf, rulesFor } from '../../core/catalog.ts'
 import { memo } from '../../core/memo.ts'
 import { basename, dirname, join, resolveFrom } from '../../core/paths.ts'
-import { fillStar } from '../../core/patterns.ts'
+import { ANY, fillStar } from '../../core/patterns.ts'
 import { CONFIG_NAMES } from '../../core/tsconfig/store.ts'
 import { manifestOf } from './conditions.ts'
-import { ANY } from './prefix.ts'
 
 /** A target as written, and the paths that it stands for, with `ANY` for its `*`. None for a package or a URL. */
 interface AliasTarget {

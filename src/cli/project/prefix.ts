@@ -4,10 +4,8 @@ import type { Specifier } from '../../edit/specifier.ts'
 import { patternsOf, rulesFor } from '../../core/catalog.ts'
 import { isCatchAll } from '../../core/decide.ts'
 import { dirname, isRelative, relative } from '../../core/paths.ts'
+import { ANY } from '../../core/patterns.ts'
 import { conditionsOf, everyBranch } from './conditions.ts'
-
-/** No file name holds this, so it can stand for any text while the matcher runs. */
-export const ANY = '\uE000'
 
 /** Whether the text is only the start of a name, or a glob, so that no single file answers it. */
 export const isPartial = ({ kind }: Specifier): boolean => kind === 'prefix' || kind === 'path'

@@ -2,9 +2,9 @@
 import type { Engine } from '../../core/engine.ts'
 import type { Config } from '../../core/tsconfig/config.ts'
 import { basename, contains, dirname, relative } from '../../core/paths.ts'
+import { ANY } from '../../core/patterns.ts'
 import { hasScriptExtension } from '../../core/scripts.ts'
 import { compiledName, moduleResolutionOf, writesJavaScript } from './forms.ts'
-import { ANY } from './prefix.ts'
 import { fileAt } from './reach.ts'
 
 /** `@utils/*` becomes `#utils/*`. Most versions of Node refuse `#/`, so `@/*` takes the name of its folder. */

@@ -3,8 +3,7 @@ import type { Mapping } from '../../core/catalog.ts'
 import type { Engine } from '../../core/engine.ts'
 import { isCatchAll } from '../../core/decide.ts'
 import { dirname } from '../../core/paths.ts'
-import { fillStar } from '../../core/patterns.ts'
-import { ANY } from './prefix.ts'
+import { ANY, fillStar } from '../../core/patterns.ts'
 import { fileAt } from './reach.ts'
 
 /** The path of a target, or of the folder that its `*` looks in, if that is absent. */

@@ -6,6 +6,7 @@ import { isCatchAll } from '../../core/decide.ts'
 import { isObject } from '../../core/json.ts'
 import { describeMiss } from '../../core/miss.ts'
 import { basename, dirname, isRelative, relative, withoutSlash } from '../../core/paths.ts'
+import { ANY } from '../../core/patterns.ts'
 import { subpathMapOf } from '../../core/sources/subpaths.ts'
 import { packageNameOf, splitAt } from '../../core/specifier.ts'
 import { describeAnswer } from '../../core/wording.ts'
@@ -14,9 +15,6 @@ import { spellFile } from './spelling.ts'
 
 /** Nothing when the specifier is to stay as it is. */
 export type Rewrite = { specifier: string } | { miss: string } | undefined
-
-/** Stands for the computed part of a specifier. No file name holds it. */
-const COMPUTED = '\uE000'
 
 const conditionNames = (value: unknown): string[] => typeof value === 'object' && value ? [...isObject(value) ? Object.keys(value) : [], ...Object.values(value).flatMap(conditionNames)] : []
 
@@ -45,10 +43,10 @@ export class Rewriter {
   rewriteStart(start: string): string | undefined {
     const { engine, importer } = this
     if (!start.includes('/') || isRelative(start) || rulesFor(engine, importer).flatMap(patternsOf).some(pattern => pattern.startsWith(start) && pattern !== `${start}*`)) return undefined
-    const [match] = engine.matches(start + COMPUTED, importer, this.conditions)
+    const [match] = engine.matches(start + ANY, importer, this.conditions)
     if (!match || this.namesConditions(match.rule).length) return undefined
-    const paths = match.targets.flatMap(target => target.kind === 'path' && engine.disk.isFolder(dirname(target.path.split(COMPUTED)[0])) ? [target.path] : [])
-    return paths.length === 1 && paths[0].indexOf(COMPUTED) === paths[0].length - 1 ? relative(this.folder, paths[0]).slice(0, -1) : undefined
+    const paths = match.targets.flatMap(target => target.kind === 'path' && engine.disk.isFolder(dirname(target.path.split(ANY)[0])) ? [target.path] : [])
+    return paths.length === 1 && paths[0].indexOf(ANY) === paths[0].length - 1 ? relative(this.folder, paths[0]).slice(0, -1) : undefined
   }
 
   private toFile(specifier: string, answer: FileAnswer): string {

@@ -5,6 +5,7 @@ import type { PathTarget, Rule } from '../../core/types.ts'
 import { mappingsFor } from '../../core/catalog.ts'
 import { isCatchAll } from '../../core/decide.ts'
 import { relative } from '../../core/paths.ts'
+import { ANY } from '../../core/patterns.ts'
 import { packageNameOf } from '../../core/specifier.ts'
 import { describeRule } from '../../core/wording.ts'
 import { warnOnce } from '../report.ts'
@@ -40,7 +41,7 @@ export function tableOf(engine: Engine, conditions?: readonly string[]): Table {
   const gaps = unlistedRules(engine, app)
 
   const matchOf = (pattern: string, importer: string): { rule: Rule, meaning: string } | undefined => {
-    const [match] = engine.matches(pattern.replace('*', '\uE000'), importer, conditions).filter(({ rule }) => rule.source !== 'appPackage')
+    const [match] = engine.matches(pattern.replace('*', ANY), importer, conditions).filter(({ rule }) => rule.source !== 'appPackage')
     return match && { rule: match.rule, meaning: JSON.stringify(match.targets) }
   }
   const clash = (rule: Rule, importer: string, rival: Rule): number => gaps.push({ rule, importer, cause: `it clashes with ${describe(engine, rival)}` })

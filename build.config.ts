@@ -8,6 +8,8 @@ const sources = readdirSync('src', { recursive: true, encoding: 'utf8' })
 const CHUNKS = {
   core: /\/src\/core\//,
   edit: /\/src\/edit\/(?:find|splice)\.ts$/,
+  tools: /\/src\/tools\/(?:complete|live-engine|report)\.ts$/,
+  tables: /\/src\/tools\/tables\//,
   bundlers: /\/src\/bundlers\/(?:native\/|(?!factory)[\w-]+\.ts$)/,
   rollup: /\/src\/bundlers\/rollup\/(?!index|rolldown)/,
 }

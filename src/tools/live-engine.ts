@@ -7,10 +7,13 @@ import { memo } from '../core/memo.ts'
 /** The part of a busy process's time that may go to looking for changes. */
 const REFRESH_SHARE = 0.03
 
+// The first use of `performance` loads 3 ms of Node's code.
+const clock = (): number => process.uptime() * 1000
+
 /** An engine for a process that outlives edits and has no watcher to tell it of them. */
 export class LiveEngine extends Engine {
   private credit: number
-  private creditedAt = performance.now()
+  private creditedAt = clock()
 
   /** `burst` is the time, in milliseconds, that may be spent on looking before the share applies. */
   constructor(options: Options, host: EngineHost, private readonly burst = 250) {
@@ -20,12 +23,12 @@ export class LiveEngine extends Engine {
 
   /** Looks for changes: always in an editor or after a pause, now and then in a run over thousands of files. */
   catchUp(): boolean {
-    const now = performance.now()
+    const now = clock()
     this.credit = Math.min(this.burst, this.credit + (now - this.creditedAt) * REFRESH_SHARE)
     this.creditedAt = now
     if (this.credit <= 0) return false
     this.refresh()
-    this.credit -= performance.now() - now
+    this.credit -= clock() - now
     return true
   }
 

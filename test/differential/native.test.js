@@ -2,7 +2,7 @@
 import fs from 'node:fs'
 import fc from 'fast-check'
 import { createResolver } from 'unplugin-aliases/core'
-import { expect, onTestFinished, test, vi } from 'vitest'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { build, compilers, configs, evaluate, jobFor, problemsOf, require } from '../support/bundlers.js'
 import { nearlyPlainProject, runs, TIMEOUT } from '../support/generated.js'
 import { createProject, markers, versionOf } from '../support/project.js'
@@ -25,6 +25,11 @@ const SPIES = {
   } }),
   rolldown: (plugins, report) => [plugins, { name: 'spy', options: ({ plugins }) => void report(plugins.some(plugin => plugin.resolveId?.filter)) }],
   vite: (plugins, report) => [plugins, { name: 'spy', configResolved: () => report(Boolean(plugins[0].resolveId.filter)) }],
+}
+
+function spiedOn(host) {
+  let verdict
+  return { plugin: SPIES[host](require(`unplugin-aliases/${host}`)(), isNative => void (verdict = isNative)), isNative: () => verdict }
 }
 
 const hasShortcut = host => ({ vite: /^8\.(?:[4-9]|\d\d)/.test(versionOf('vite')), rolldown: !/^1\.[0-4]\./.test(versionOf('rolldown')) })[host] ?? true
@@ -50,10 +55,9 @@ test.for(Object.keys(SPIES))('%s', { timeout: TIMEOUT }, async (host) => {
     }
     project.write({ 'entry.js': `${importers.map((file, index) => `import v${index} from './${file}'\n`).join('')}export default [v0, v1, v2]` })
 
-    const plugin = SPIES[host](require(`unplugin-aliases/${host}`)(), (isNative) => {
-      if (isNative) handedOver++
-    })
+    const { plugin, isNative } = spiedOn(host)
     expect(await outcomeOf(build(host, project, { plugin }))).toEqual(await outcomeOf(build(host, project, { after: [strangerFor(host)] })))
+    if (isNative()) handedOver++
   }), runs(60))
   if (hasShortcut(host)) expect(handedOver).toBeGreaterThan(8)
 })
@@ -66,6 +70,52 @@ test.for(Object.keys(SPIES))('%s: a miss still gets our message', async (host) =
     'entry.js': `export { default } from './src/main.ts'`,
   })
   await expect(build(host, project)).rejects.toThrow(/Cannot resolve "@\/summ" from src\/main.ts[^]*nearest: src\/sum.ts/)
+})
+
+// Only our hooks reach `two/c.ts` in Rspack, which is given no second target.
+const NEEDS_HOOKS = `export { default } from '@either/c'`
+
+describe.for(Object.keys(SPIES))('%s: after an import of a file in the same folder', (host) => {
+  test.for([
+    ['an exact key still wins', '@/b', { paths: { '@/b': ['./two/c.ts'] }, files: markers('src/b.ts') }],
+    ['a longer prefix still wins', '@/bc', { paths: { '@/b*': ['./two/*'] }, files: markers('src/bc.ts') }],
+    ['a source is still read', '@/b', { files: { 'src/b.ts': NEEDS_HOOKS } }],
+    ['a source with another extension is still read', '@/b', { files: { 'src/b.tsx': NEEDS_HOOKS } }],
+    ['a folder\'s index is still read', '@/b', { files: { 'src/b/index.ts': NEEDS_HOOKS } }],
+    ['a written extension still finds the source', '@/b.js', { files: { ...markers('src/b.js.ts'), 'src/b.ts': NEEDS_HOOKS } }],
+    ['a link is still followed to its own config', '@/b', {
+      files: { 'pkg/tsconfig.json': { compilerOptions: { paths: { '@/*': ['../two/*'] } } }, 'pkg/b.ts': `export { default } from '@/c'`, ...markers('src/c.ts') },
+      links: { 'src/b.ts': 'pkg/b.ts' },
+    }],
+  ])('%s', async ([, specifier, { paths, files, links }]) => {
+    const project = createProject({
+      'tsconfig.json': { compilerOptions: { paths: { '@/*': ['./src/*'], '@either/*': ['./one/*', './two/*'], ...paths } } },
+      ...markers('src/a.ts', 'two/c.ts'),
+      ...files,
+      'src/main.ts': `import a from '@/a'\nimport b from '${specifier}'\nexport default [a.file, b.file]`,
+      'entry.js': `export { default } from './src/main.ts'`,
+    }, { links })
+    expect((await build(host, project)).value).toEqual(['src/a.ts', 'two/c.ts'])
+  })
+})
+
+describe.for(Object.keys(SPIES))('%s resolves for itself', (host) => {
+  test.for([
+    ['beside an unrelated file', 'src/other.js', true],
+    ['not where another extension answers to the name', 'src/a.js', false],
+    ['not where a file without an extension does', 'src/a', false],
+    ['not where one would on a disk that ignores case', 'src/A.js', false],
+  ])('%s', async ([, neighbour, isExpected]) => {
+    const project = createProject({
+      'tsconfig.json': { compilerOptions: { paths: { '@/*': ['./src/*'] } } },
+      ...markers('src/a.ts', 'src/b.ts', neighbour),
+      'src/main.ts': `export { default } from '@/b'`,
+      'entry.js': `export { default } from './src/main.ts'`,
+    })
+    const { plugin, isNative } = spiedOn(host)
+    expect((await build(host, project, { plugin })).value).toEqual({ file: 'src/b.ts' })
+    expect(isNative()).toBe(isExpected && hasShortcut(host))
+  })
 })
 
 test('a second run of one Rspack compiler does not trust the first one\'s proof', async () => {
@@ -93,9 +143,8 @@ test.for(Object.keys(SPIES))('%s: a package that nothing imports is never looked
   })
   const spies = ['readdirSync', 'readFileSync', 'statSync'].map(name => vi.spyOn(fs, name))
   onTestFinished(() => vi.restoreAllMocks())
-  let isNative
-  const plugin = SPIES[host](require(`unplugin-aliases/${host}`)(), verdict => void (isNative = verdict))
+  const { plugin, isNative } = spiedOn(host)
   expect((await build(host, project, { plugin })).value).toEqual({ file: 'used/a.ts' })
   expect(spies.flatMap(spy => spy.mock.calls.map(([path]) => String(path))).filter(path => path.startsWith(project.path('idle')))).toEqual([])
-  expect(isNative).toBe(hasShortcut(host))
+  expect(isNative()).toBe(hasShortcut(host))
 })

@@ -61,7 +61,7 @@ export const anyProject = fc.record({
 /** Mostly what a bundler reads as we do, with now and then one thing that it does not. */
 export const nearlyPlainProject = fc.record({
   scripts: some(joined(one('src/', 'src/a/', 'lib/', 'lib/a/', 'pkg/src/'), one('a.ts', 'b.tsx', 'index.ts', 'c.js')), 20, 8),
-  odd: rarely(fc.oneof(script, one('src/a.json', 'src/d.mjs', 'src/b.d.ts', 'lib/a/package.json', 'node_modules/@x/a/index.js')), 3),
+  odd: rarely(fc.oneof(script, one('src/a.json', 'src/a.js.ts', 'lib/b.js.json', 'src/a.js/index.ts', 'src/d.mjs', 'src/b.d.ts', 'lib/a/package.json', 'node_modules/@x/a/index.js')), 3),
   files: fc.record({
     'tsconfig.json': fc.record({
       compilerOptions: fc.record({
@@ -73,6 +73,6 @@ export const nearlyPlainProject = fc.record({
     }),
     'pkg/tsconfig.json': fc.oneof(fc.constant({ compilerOptions: { paths: { '@/*': ['./src/*'] } } }), fc.constant({ extends: '../tsconfig.json' }), config(['../tsconfig.json'], [])),
   }),
-  imports: some(fc.tuple(one('src/main.ts', 'lib/main.ts', 'pkg/src/main.ts'), joined(one('@/', '@/', '@x/', 'kit/', './'), one('a', 'a', 'b', 'c', 'd', 'a/b', 'a/a', 'a.js', 'b.js', 'index'))), 8, 4),
+  imports: some(fc.tuple(one('src/main.ts', 'lib/main.ts', 'pkg/src/main.ts'), joined(one('@/', '@/', '@x/', 'kit/', './'), one('a', 'a', 'b', 'c', 'd', 'a/b', 'a/a', 'a/c', 'a.js', 'b.js', 'index'))), 12, 4),
   // esbuild itself crashes where the start and the end of this key overlap in `@/b`.
 }).filter(({ files }) => !JSON.stringify(files).includes('@/*/b'))

@@ -3,8 +3,8 @@
 import type { Engine } from '../../core/engine.ts'
 import type { Listing } from '../../core/listing.ts'
 import type { Scope } from '../../core/scopes.ts'
-import type { Config } from '../../core/tsconfig/config.ts'
-import type { FileAnswer } from '../../core/types.ts'
+import type { Config, PathsEntry } from '../../core/tsconfig/config.ts'
+import type { FileAnswer, Rule } from '../../core/types.ts'
 import type { Session } from '../session.ts'
 import type { NativeResolver } from './doubts.ts'
 import { memo } from '../../core/memo.ts'
@@ -22,8 +22,14 @@ export interface CrawlHost extends NativeResolver {
 export interface Crawl {
   /** In the core's spelling. */
   files: string[]
-  /** Each config that owns one of them, with the specifiers that went to packages. */
-  packages: Map<Config | undefined, Set<string>>
+  /** By the config that owns them. */
+  uses: Map<Config | undefined, Uses>
+}
+
+export interface Uses {
+  rules: Set<Rule>
+  /** The specifiers that went to packages. */
+  packages: Set<string>
 }
 
 /** A folder in which no doubt arises. */
@@ -38,7 +44,7 @@ interface Folder {
 /** What the sources of one scope have in common. */
 interface Origin {
   scope: Scope
-  packages: Set<string>
+  uses: Uses
   /** By an import's text up to its last slash, where such an import was proved to lead. */
   routes: Map<string, { folder: Folder, extension: string }>
 }
@@ -55,7 +61,7 @@ class Crawler {
   private readonly files: string[] = []
   /** In step with `files`. */
   private readonly homes: Folder[] = []
-  private readonly packages = new Map<Config | undefined, Set<string>>()
+  private readonly uses = new Map<Config | undefined, Uses>()
   private readonly folders = new Map<string, Folder | undefined>()
   private readonly origins = new Map<Scope, Origin | undefined>()
   private readonly installed = new Map<string, boolean>()
@@ -63,10 +69,10 @@ class Crawler {
   constructor(private readonly engine: Engine, private readonly host: CrawlHost) {}
 
   run(): Crawl | undefined {
-    const { files, homes, packages } = this
+    const { files, homes, uses } = this
     if (!this.host.entries.every(entry => this.addPath(this.engine.disk.inner(entry), true))) return undefined
     for (let index = 0; index < files.length; index++) if (!this.visit(files[index], homes[index])) return undefined
-    return { files, packages }
+    return { files, uses }
   }
 
   private visit(file: string, home: Folder): boolean {
@@ -91,7 +97,7 @@ class Crawler {
     const runtime = config?.option('jsxImportSource') ?? 'react'
     const implied = ['react', `${runtime}/jsx-runtime`, `${runtime}/jsx-dev-runtime`, 'tslib', 'core-js/x', '@swc/helpers/x']
     if (implied.some(name => this.engine.resolve(name, importer)?.kind === 'file')) return undefined
-    return { scope, packages: memo(this.packages, config, () => new Set()), routes: new Map() }
+    return { scope, uses: memo(this.uses, config, () => ({ rules: new Set(), packages: new Set() })), routes: new Map() }
   }
 
   /** An import that differs from a proved one only in a plain file name is proved with it, since the folder has no rivals. */
@@ -120,7 +126,7 @@ class Crawler {
   /** No rule applies inside `node_modules`, so the crawl ends there. A linked package is a source that it cannot follow. */
   private isLeftToHost(specifier: string, folder: string, origin: Origin): boolean {
     const { project, disk } = this.engine
-    origin.packages.add(specifier)
+    origin.uses.packages.add(specifier)
     const name = isBuiltin(specifier) ? undefined : packageNameOf(specifier)
     return !name || memo(this.installed, `${folder}\0${name}`, () => {
       const found = project.packages.find(name, folder)
@@ -128,14 +134,15 @@ class Crawler {
     })
   }
 
-  private addHit(specifier: string, { path, target, rule }: FileAnswer, { scope, routes }: Origin): boolean {
+  private addHit(specifier: string, { path, target, rule }: FileAnswer, { scope, uses, routes }: Origin): boolean {
     const { disk } = this.engine
     const file = disk.system.windows ? disk.inner(path) : path
     const folder = this.folder(dirname(file))
     if (!folder) return false
+    uses.rules.add(rule)
     const start = specifier.slice(0, specifier.lastIndexOf('/') + 1)
     const extension = file.slice(target.length)
-    const takesNeighbour = ({ rule: { key } }: Config['paths'][number]): boolean => key !== rule.key && key.startsWith(start)
+    const takesNeighbour = ({ rule: { key } }: PathsEntry): boolean => key !== rule.key && key.startsWith(start)
     const isRoute = rule.key.endsWith('/*') && file.startsWith(target) && this.host.extensions.includes(extension)
     if (isRoute && !routes.has(start) && !scope.owner!.config.paths.some(takesNeighbour)) routes.set(start, { folder, extension })
     return this.add(folder, basename(file))

@@ -62,7 +62,11 @@ export function isPlainHit({ disk, project }: Engine, specifier: string, answer:
   if (source !== 'paths' || targets.length > 1 || query || path !== linkPath || ODD_NAME.test(specifier)) return false
   if (key.endsWith('*') && !(key.endsWith('/*') && targets[0].endsWith('/*'))) return false
   const file = disk.system.windows ? disk.inner(path) : path
-  if (!file.startsWith(target)) return host.readsTsconfig && target.endsWith('.js') && ['.ts', '.tsx'].includes(file.replace(target.slice(0, -3), ''))
+  if (!file.startsWith(target)) {
+    const isSource = host.readsTsconfig && target.endsWith('.js') && ['.ts', '.tsx'].includes(file.replace(target.slice(0, -3), ''))
+    // esbuild takes `a.js.ts` before `a.ts`.
+    return isSource && !host.extensions.some(extension => disk.file(dirname(target), basename(target) + extension))
+  }
   const added = file.slice(target.length)
   return !added || host.extensions.includes(added) || (added.startsWith('/index') && host.extensions.includes(added.slice('/index'.length)) && !project.packages.manifest(target))
 }

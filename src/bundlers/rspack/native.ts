@@ -1,5 +1,5 @@
 import type { Compiler, RuleSetRule } from '@rspack/core'
-import type { Config } from '../../core/tsconfig/config.ts'
+import type { PathsEntry } from '../../core/tsconfig/config.ts'
 import type { Session } from '../session.ts'
 import { isObject } from '../../core/json.ts'
 import { contains, dirname, resolveFrom, withoutSlash, withSlash } from '../../core/paths.ts'
@@ -46,17 +46,19 @@ export function handOver(compiler: Compiler, session: Session): Handover | undef
   const crawl = crawlImports(session, { entries, extensions, readsTsconfig: false })
   if (!crawl) return undefined
 
-  const { files, packages } = crawl
+  const { files, uses } = crawl
   // In a strict ES module Rspack completes no extension.
   if (files.some(file => file.endsWith('.mjs') || (file.endsWith('.js') && session.engine.project.packages.nearest(dirname(file))?.data.type === 'module'))) return undefined
-  const configs = [...packages.keys()].filter(config => config !== undefined)
+  const configs = [...uses.keys()].filter(config => config !== undefined)
   const rules: RuleSetRule[] = []
   const keys = new Set<string>()
   for (const config of configs) {
-    const alias = aliasesOf(config, path => disk.native(path))
+    const used = uses.get(config)!
+    // Rspack goes over a rule's whole table for each import, so it gets only the keys in use.
+    const alias = aliasesOf(config.paths.filter(({ rule }) => used.rules.has(rule)), path => disk.native(path))
     // `x/*` becomes the key `x`, which would also take `x` itself from a package or a shorter key.
     if (Object.keys(alias).some(key => config.table.match(key)?.captured !== undefined && !key.endsWith('$'))) return undefined
-    if ([...packages.get(config)!].some(specifier => matchesHostAlias(Object.keys(alias), specifier))) return undefined
+    if ([...used.packages].some(specifier => matchesHostAlias(Object.keys(alias), specifier))) return undefined
     const inner = configs.filter(other => other !== config && contains(config.folder, other.folder))
     rules.push({ include: disk.native(withSlash(config.folder)), exclude: [/[/\\]node_modules[/\\]/, ...inner.map(other => disk.native(withSlash(other.folder)))], resolve: { alias } })
     for (const key of Object.keys(alias)) keys.add(key)
@@ -66,8 +68,8 @@ export function handOver(compiler: Compiler, session: Session): Handover | undef
 }
 
 /** Rspack takes the first key that matches, so exact keys and long prefixes come first. */
-function aliasesOf(config: Config, native: (path: string) => string): Record<string, string> {
-  const rows = config.paths.flatMap(({ rule: { key }, targets: [target] }): [key: string, target: string, rank: number][] => {
+function aliasesOf(entries: PathsEntry[], native: (path: string) => string): Record<string, string> {
+  const rows = entries.flatMap(({ rule: { key }, targets: [target] }): [key: string, target: string, rank: number][] => {
     if (!target) return []
     if (!key.endsWith('*')) return [[`${key}$`, native(resolveFrom(target.base, target.pattern)), Number.MAX_SAFE_INTEGER]]
     return key.endsWith('/*') && target.prefix ? [[key.slice(0, -2), native(withoutSlash(target.prefix)), key.length]] : []

@@ -1,19 +1,27 @@
 // Rolldown, Vite's build and esbuild read tsconfig themselves after we decline, and answer by other rules:
 // they take the nearest config, fall to `baseUrl` after a miss, or load a declaration file.
+import type { Engine } from '../core/engine.ts'
+import type { Config } from '../core/tsconfig/config.ts'
 import type { Question } from './ledger.ts'
 import type { Session } from './session.ts'
-import { dirname, isAbsolute, withForwardSlashes, withSlash } from '../core/paths.ts'
+import { basename, dirname, isAbsolute, join, withForwardSlashes, withSlash } from '../core/paths.ts'
 import { isDeclaration } from '../core/scripts.ts'
-import { matchConfig } from '../core/sources/tsconfig.ts'
-import { isBare, isBuiltin, splitAt } from '../core/specifier.ts'
+import { matchPaths } from '../core/sources/tsconfig.ts'
+import { isBare, splitAt } from '../core/specifier.ts'
 
-/** Whether the host would apply a config that does not own the importer to a specifier that none of our rules match. */
-export function hostMayMisread({ engine }: Session, { specifier, importer, purpose }: Question): boolean {
+/** Whether the host could find a file through a tsconfig, for a specifier to which we have no answer. */
+export function hostMayMisread(engine: Engine, { specifier, importer, purpose }: Omit<Question, 'conditions'>): boolean {
   const { path, scope } = engine.importer(importer)
-  const { owners, settings, probe } = engine.project
-  if (purpose || scope.installed || settings.options.tsconfig !== undefined || !isBare(specifier) || isBuiltin(specifier)) return false
-  const nearest = owners.nearestTo(dirname(path))
-  return nearest !== undefined && nearest !== scope.owner?.config && Boolean(matchConfig(nearest, splitAt(specifier, '?')[0])?.targets.some(target => probe.find(target)))
+  const { owners, settings } = engine.project
+  if (purpose || scope.installed || settings.options.tsconfig !== undefined || !isBare(specifier)) return false
+  const [name] = splitAt(specifier, '?')
+  return [owners.nearestTo(dirname(path)), scope.owner?.config].some(config => config !== undefined && leadsToFile(engine, config, name))
+}
+
+function leadsToFile({ disk, project }: Engine, config: Config, name: string): boolean {
+  const targets = matchPaths(config, name)?.targets.map(target => target.path) ?? []
+  if (config.baseUrl) targets.push(join(config.baseUrl, name))
+  return targets.some(path => project.probe.find({ kind: 'path', path }) ?? (isDeclaration(path) && disk.file(dirname(path), basename(path))))
 }
 
 /** Whether a file that the host found after our miss could have come from a tsconfig rather than from a package. */

@@ -50,6 +50,15 @@ export default ({ tsconfig, npmPackage }) => {
       modules: ['src/dep.ts'],
       imports: [[main, 'dep', 'node_modules/dep/index.js']],
     },
+    'miss-of-a-catch-all-skips-base-url': {
+      files: { 'tsconfig.json': tsconfig({ baseUrl: 'src', paths: { '*': ['types/*'] } }), ...npmPackage('dep') },
+      modules: ['src/dep.ts'],
+      imports: [[main, 'dep', 'node_modules/dep/index.js']],
+    },
+    'declaration-behind-a-catch-all-yields-to-the-package': {
+      files: { 'tsconfig.json': tsconfig({ paths: { '*': ['./types/*.d.ts'] } }), 'types/dep.d.ts': 'export default 1', ...npmPackage('dep') },
+      imports: [[main, 'dep', 'node_modules/dep/index.js']],
+    },
     'built-code-reaches-built-code': { files: { 'tsconfig.json': tsconfig(stale) }, modules: ['src/sum.ts'], imports: [['dist/main.js', '@/sum', 'dist/sum.js'], [main, '@/sum', 'src/sum.ts']] },
     'built-code-without-root-dir': { files: { 'tsconfig.json': tsconfig({ outDir: 'dist', paths }) }, modules: ['src/sum.ts'], imports: [['dist/main.js', '@/sum', 'dist/sum.js']] },
     'built-code-under-the-configs-folder': { files: { 'tsconfig.json': tsconfig({ outDir: 'dist', paths }) }, modules: ['src/sum.ts'], imports: [['dist/src/main.js', '@/sum', 'dist/src/sum.js']] },

@@ -68,7 +68,7 @@ export class EsbuildResolver {
     const answer = this.ask(question)
     if (answer && this.isSure(question, answer)) return undefined
     if (answer?.kind === 'external') return { path: answer.url, external: true }
-    if (!answer && (!hostMayMisread(this.session, question) || matchesHostAlias(this.hostKeys, question.specifier))) return undefined
+    if (!answer && (!hostMayMisread(this.session.engine, question) || matchesHostAlias(this.hostKeys, question.specifier))) return undefined
     return answer ? this.agrees(request, question, answer).then(agrees => agrees ? undefined : this.follow(request, question, answer)) : this.follow(request, question, answer)
   }
 

@@ -12,6 +12,7 @@ import { basename, contains, dirname, isAbsolute, isRelative, resolveFrom, witho
 import { hasScriptExtension } from '../../core/scripts.ts'
 import { isBuiltin, isUrlOrVirtual, packageNameOf, splitAt } from '../../core/specifier.ts'
 import { quotedNames } from '../quoted-names.ts'
+import { hostMayMisread } from '../second-guess.ts'
 import { attempt, hasBrowserField, hasNoRivals, isObviousOwner, isPlainConfig, isPlainHit } from './doubts.ts'
 
 export interface CrawlHost extends NativeResolver {
@@ -114,7 +115,8 @@ class Crawler {
     const answer = specifier[0] === '.' ? undefined : this.engine.resolve(specifier, importer)
     if (answer) return isPlainHit(this.engine, specifier, answer, this.host) && this.addHit(specifier, answer, origin)
     if (specifier.includes('\\') || specifier.includes('!') || specifier[0] === '#' || isAbsolute(specifier)) return false
-    return isRelative(specifier) ? this.addPath(resolveFrom(folder, splitAt(specifier, '?')[0]), false) : this.isLeftToHost(specifier, folder, origin)
+    if (isRelative(specifier)) return this.addPath(resolveFrom(folder, splitAt(specifier, '?')[0]), false)
+    return !hostMayMisread(this.engine, { specifier, importer }) && this.isLeftToHost(specifier, folder, origin)
   }
 
   private followStyle(name: string, importer: string, folder: string, origin: Origin): boolean {

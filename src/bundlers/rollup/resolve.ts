@@ -54,7 +54,7 @@ export function standInImporter(dialect: Dialect, folder: string): string {
 export function deliver(context: PluginContext, dialect: Dialect, question: Question, answer: Answer | undefined, options: ResolveOptions): Resolved | Promise<Resolved> {
   const { session } = dialect
   for (const warning of session.takeWarnings()) context.warn(warning)
-  if (!answer && !(dialect.readsTsconfig && hostMayMisread(session, question))) return null
+  if (!answer && !(dialect.readsTsconfig && hostMayMisread(session.engine, question))) return null
   if (answer?.kind === 'external') return { id: answer.url, external: true }
   if (answer?.kind === 'file') return direct(dialect, answer) ?? asRelativeImport(context, dialect, question, answer, options)
   return asPackage(context, dialect, question, answer, options)
@@ -104,7 +104,8 @@ async function asPackage(context: PluginContext, dialect: Dialect, question: Que
   }
   if (resolved) return resolved
   if (answer?.file) return asRelativeImport(context, dialect, question, answer.file, options)
-  if (answer && isBuiltin(answer.request)) return { id: answer.request, external: true }
+  const name = answer?.request ?? question.specifier
+  if (outcome?.kind !== 'missing' && isBuiltin(name)) return { id: name, external: true }
   // The package is there, so what the host says about it is the better message.
   if (answer && failure) throw failure
   throw Object.assign(session.miss(question), { cause: failure })

@@ -118,6 +118,63 @@ describe.for(Object.keys(SPIES))('%s resolves for itself', (host) => {
   })
 })
 
+test.for(Object.keys(SPIES))('%s: `baseUrl` is no doubt, and is not tried after a miss', async (host) => {
+  const project = createProject({
+    'tsconfig.json': { compilerOptions: { baseUrl: '.', paths: { '@/*': ['src/*'], 'kit/*': ['src/*'] } } },
+    ...markers('src/a.ts', 'kit/b.ts'),
+    'src/main.ts': `export { default } from '@/a'`,
+    'entry.js': `export { default } from './src/main.ts'`,
+  })
+  const { plugin, isNative } = spiedOn(host)
+  expect((await build(host, project, { plugin })).value).toEqual({ file: 'src/a.ts' })
+  expect(isNative()).toBe(hasShortcut(host))
+  project.write({ 'src/main.ts': `import '@/a'\nexport { default } from 'kit/b'` })
+  await expect(build(host, project)).rejects.toThrow('Cannot resolve "kit/b"')
+})
+
+test.for([
+  ['esbuild', { platform: 'node' }],
+  ['rolldown', { platform: 'node' }],
+  ['vite', { build: { ssr: 'entry.js' }, resolve: { tsconfigPaths: true } }],
+])('%s: a built-in module whose key misses is not taken from `baseUrl`', async ([host, config]) => {
+  const project = createProject({
+    'tsconfig.json': { compilerOptions: { baseUrl: 'src', paths: { util: ['gone'] } } },
+    ...markers('src/util.ts'),
+    'src/main.ts': `export { default } from 'util'`,
+    'entry.js': `export { default } from './src/main.ts'`,
+  })
+  const { code } = await build(host, project, { config })
+  expect(code).toMatch(/require\(.util.\)/)
+  expect(code).not.toContain('src/util.ts')
+})
+
+describe.runIf(hasShortcut('vite'))('Vite\'s own `tsconfigPaths`', () => {
+  const files = {
+    'tsconfig.json': { compilerOptions: { paths: { 'kit/*': ['./src/*'] } } },
+    ...markers('src/a.ts'),
+    'src/main.ts': `export { default } from 'kit/a'`,
+    'entry.js': `export { default } from './src/main.ts'`,
+  }
+
+  test.for([false, true])('is on while the resolver is made, and then as the user set it: %s', async (tsconfigPaths) => {
+    const seen = []
+    const spy = {
+      name: 'spy',
+      applyToEnvironment: ({ name, config }) => name === 'client' && seen.push(config.resolve.tsconfigPaths) > 0,
+      buildEnd() {
+        seen.push(this.environment.config.resolve.tsconfigPaths)
+      },
+    }
+    expect((await build('vite', createProject(files), { after: [spy], config: { resolve: { tsconfigPaths } } })).value).toEqual({ file: 'src/a.ts' })
+    expect(seen).toEqual([true, tsconfigPaths])
+  })
+
+  test('makes no alias external in a server build', async () => {
+    const { code } = await build('vite', createProject(files), { config: { ssr: { external: true }, build: { ssr: 'entry.js' } } })
+    expect(code).toContain('"src/a.ts"')
+  })
+})
+
 test('a second run of one Rspack compiler does not trust the first one\'s proof', async () => {
   const config = folder => ({ 'tsconfig.json': { compilerOptions: { paths: { '@/*': [`./${folder}/*`] } } } })
   const project = createProject({ ...config('one'), ...markers('one/a.ts', 'two/a.ts'), 'entry.js': `export { default } from '@/a'` })

@@ -61,12 +61,12 @@ export const anyProject = fc.record({
 /** Mostly what a bundler reads as we do, with now and then one thing that it does not. */
 export const nearlyPlainProject = fc.record({
   scripts: some(joined(one('src/', 'src/a/', 'lib/', 'lib/a/', 'pkg/src/'), one('a.ts', 'b.tsx', 'index.ts', 'c.js')), 20, 8),
-  odd: rarely(fc.oneof(script, one('src/a.json', 'src/a.js.ts', 'lib/b.js.json', 'src/a.js/index.ts', 'src/d.mjs', 'src/b.d.ts', 'lib/a/package.json', 'node_modules/@x/a/index.js')), 3),
+  odd: rarely(fc.oneof(script, one('src/a.json', 'src/a.js.ts', 'lib/b.js.json', 'src/a.js/index.ts', 'src/d.mjs', 'kit/d.js', '@/d.js', 'src/b.d.ts', 'lib/a/package.json', 'node_modules/@x/a/index.js')), 3),
   files: fc.record({
     'tsconfig.json': fc.record({
       compilerOptions: fc.record({
         paths: fc.tuple(one('./src/*', './lib/*'), rarely(table(key, some(target, 2, 1), 1))).map(([first, more]) => ({ '@/*': [first], '@x/*': ['./lib/*'], 'kit/*': ['./pkg/src/*'], ...more })),
-        baseUrl: rarely(one('.'), 10),
+        baseUrl: rarely(one('.', '.', './pkg/..', 'pkg'), 3),
         allowJs: fc.boolean(),
       }),
       include: rarely(some(glob, 3, 1), 6),

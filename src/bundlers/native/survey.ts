@@ -27,7 +27,7 @@ function survey(engine: Engine, entries: readonly string[]): Survey | undefined 
   const { disk, project } = engine
   const { root } = project.settings
   const app = project.appConfig()
-  if (!app?.paths.length || app.baseUrl || !isPlainConfig(engine, app)) return undefined
+  if (!app?.paths.length || !isPlainConfig(engine, app)) return undefined
   const usedKeys = sampleKeys(engine, entries)
   let budget = MOST_FOLDERS
   const trees = new Map<string, Set<Config> | undefined>()
@@ -52,7 +52,7 @@ function survey(engine: Engine, entries: readonly string[]): Survey | undefined 
         if (isSettled || !/\.tsx?$/.test(name) || isDeclaration(name)) continue
         const file = `${folder}/${name}`
         const { owner } = engine.importer(disk.native(file)).scope
-        if (!owner || owner.config.baseUrl || !isObviousOwner(engine, file, true) || !isPlainConfig(engine, owner.config)) return undefined
+        if (!owner || !isObviousOwner(engine, file, true) || !isPlainConfig(engine, owner.config)) return undefined
         configs.add(owner.config)
         isSettled = project.owners.treatsAlike(folder, owner)
       }
@@ -77,10 +77,10 @@ function survey(engine: Engine, entries: readonly string[]): Survey | undefined 
     if (folder) return inspect(folder) !== undefined
     return !config.paths.some(({ rule: { key } }) => key.startsWith(prefix) || (key.endsWith('*') && prefix.startsWith(key.slice(0, -1))))
   }
-  // Vite tries a package of that name first.
+  // Vite may try a package of that name first, and after a miss hosts fall to `baseUrl`.
   const starts = [...new Set(folders.map(folder => project.packages.scopeOf(folder) ?? folder))]
-  const installs = [...new Set(starts.flatMap(start => project.packages.foldersFrom(start)))]
-  const hidesPackage = (prefix: string): boolean => installs.some(folder => disk.isFolder(withSlash(folder) + prefix.split('/')[0]))
-  const prefixes = [...new Set(configs.flatMap(config => [...tableOf(config).keys()]))].filter(prefix => configs.every(config => isSafeIn(config, prefix)) && !hidesPackage(prefix))
+  const elsewhere = [...new Set([...starts.flatMap(start => project.packages.foldersFrom(start)), ...configs.flatMap(config => config.baseUrl ?? [])])]
+  const isAmbiguous = (prefix: string): boolean => elsewhere.some(folder => disk.isFolder(withSlash(folder) + prefix.split('/')[0]))
+  const prefixes = [...new Set(configs.flatMap(config => [...tableOf(config).keys()]))].filter(prefix => configs.every(config => isSafeIn(config, prefix)) && !isAmbiguous(prefix))
   return configs.length ? { folders, prefixes } : undefined
 }

@@ -6,11 +6,12 @@ import type { TransformHost } from '../rollup/transform.ts'
 import { AliasError, NAME } from '../../core/errors.ts'
 import { prepareModules } from '../../core/lazy.ts'
 import { isBabelPlugin, shareWithBabelPlugin } from '../rollup/babel-plugin.ts'
-import { nativeShortcut, withShortcut } from '../rollup/native.ts'
+import { withShortcut } from '../rollup/native.ts'
 import { computedPlugin, skipsOf, transpilePlugins } from '../rollup/transform.ts'
 import { rebuildHooks } from '../rollup/watch.ts'
 import { addCatchAllAlias, teachAssetResolvers } from './assets.ts'
 import { followEdits } from './live.ts'
+import { lendTsconfigPaths, shortcutFor } from './native.ts'
 import { optimizerStamp } from './optimizer.ts'
 import { MISSING, missingModules, resolveId } from './resolve.ts'
 import { ssrPlugin } from './ssr.ts'
@@ -67,7 +68,8 @@ export function vitePlugins(options: Options): Plugin[] {
         if (isFirst) host.skips.push(...skips)
         else if (skips.join() !== host.skips.join()) host.skips.length = 0
         // A filter belongs to the plugin, not to a config, so a second config takes it away again.
-        const shortcut = isFirst && latest.isPlainBuild ? nativeShortcut(latest.session, latest.inputs, (this?.meta as { rolldownVersion?: string } | undefined)?.rolldownVersion) : undefined
+        const shortcut = isFirst ? shortcutFor(latest, (this?.meta as { rolldownVersion?: string } | undefined)?.rolldownVersion) : undefined
+        if (shortcut) latest.takeBackOptions = lendTsconfigPaths(config)
         const { resolveId, buildEnd } = withShortcut(hooks, shortcut)
         Object.assign(main, { resolveId, buildEnd })
         stamp.name = `${NAME}:options${optimizerStamp(latest)}`
@@ -84,8 +86,10 @@ export function vitePlugins(options: Options): Plugin[] {
     },
     buildStart() {
       const context = this as unknown as PluginContext
-      addCatchAllAlias(stateOf(context))
-      return stateOf(context).rebuilds?.start(context) ?? prepareModules()
+      const state = stateOf(context)
+      state.takeBackOptions?.()
+      addCatchAllAlias(state)
+      return state.rebuilds?.start(context) ?? prepareModules()
     },
     closeBundle() {
       stateOf(this as unknown as PluginContext).close?.()

@@ -9,6 +9,8 @@ import { Session } from '../session.ts'
 
 const VITE_EXTENSIONS = ['.mjs', '.js', '.mts', '.ts', '.jsx', '.tsx', '.json']
 
+export const hasDefaultExtensions = ({ resolve }: ResolvedConfig): boolean => resolve.extensions.join() === VITE_EXTENSIONS.join()
+
 /** Absent in Vite 5. */
 export const environmentOf = (context: PluginContext): Environment | undefined => (context as { environment?: Environment }).environment
 
@@ -21,12 +23,13 @@ export class ViteState {
   readonly decided: string[] = []
   server: ViteDevServer | undefined
   close: (() => void) | undefined
+  takeBackOptions: (() => void) | undefined
   private readonly conditionLists = new Map<unknown, Record<'import' | 'require', string[]>>()
 
   constructor(options: Options, readonly config: ResolvedConfig) {
     const { extensions, preserveSymlinks, alias } = config.resolve
     const isBuild = config.command === 'build'
-    this.session = new Session(options, { root: config.root, preserveSymlinks, extensions: extensions.join() === VITE_EXTENSIONS.join() ? undefined : extensions })
+    this.session = new Session(options, { root: config.root, preserveSymlinks, extensions: hasDefaultExtensions(config) ? undefined : extensions })
     this.rebuilds = isBuild ? new Rebuilds(this.session) : undefined
     // Of Vite's own aliases, only an expression or a key that starts with a dot can match a relative path.
     const aliases = alias.flatMap(({ find }) => typeof find !== 'string' ? String(find).includes('@vite') ? [] : find : find[0] === '.' ? /./ : [])
@@ -37,19 +40,6 @@ export class ViteState {
       forwardSlashes: true,
       rivals: config.legacy?.inconsistentCjsInterop ? [/./] : [...aliases, ...others],
     }
-  }
-
-  /** A one-off build by Rolldown, with nothing set that changes how that resolves. */
-  get isPlainBuild(): boolean {
-    const { build, resolve, environments } = this.config
-    if (!this.rebuilds || !this.dialect.readsTsconfig || this.dialect.rivals.length || build.watch || (this.config as { tsconfig?: unknown }).tsconfig) return false
-    const builds = [build, ...Object.values(environments).map(environment => environment.build)]
-    return resolve.extensions.join() === VITE_EXTENSIONS.join() && builds.every(({ rolldownOptions }) => !rolldownOptions.resolve && rolldownOptions.tsconfig === undefined)
-  }
-
-  get inputs(): unknown[] {
-    const { lib, ssr, rolldownOptions } = this.config.build
-    return [lib && lib.entry, ssr, rolldownOptions.input, 'index.html']
   }
 
   conditions(environment: Environment | undefined, isSsr: boolean, isRequire: boolean): string[] {

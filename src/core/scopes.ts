@@ -30,13 +30,8 @@ export interface Importer {
 /** A folder whose files of one extension all get one scope. */
 interface UniformFolder {
   listing: Listing
-  byExtension: Map<string, Scope>
+  scope: Scope
 }
-
-/** A hidden file or a declaration may have another owner than its neighbours. */
-const isOrdinary = (name: string): boolean => name[0] !== '.' && !name.includes('.d.')
-
-const extensionOf = (name: string): string => name.slice(name.lastIndexOf('.'))
 
 export class Scopes {
   private readonly importers = new Map<string, Importer>()
@@ -50,23 +45,25 @@ export class Scopes {
 
   importer(id: string): Importer {
     if (id === this.lastId) return this.last!
-    const nameStart = Math.max(id.lastIndexOf('/'), this.project.disk.system.windows ? id.lastIndexOf('\\') : -1) + 1
-    const start = id.slice(0, nameStart)
-    const name = id.slice(nameStart)
-    const folder = this.uniformFolders.get(start)
-    const scope = folder?.listing.entries?.get(name)?.isFile() && isOrdinary(name) && folder.byExtension.get(extensionOf(name))
-    this.last = folder && scope ? { path: folder.listing.prefix + name, scope } : memo(this.importers, id, () => this.place(id, start, name))
+    let importer = this.importers.get(id)
+    if (!importer) this.importers.set(id, importer = this.place(id))
     this.lastId = id
-    return this.last
+    return this.last = importer
   }
 
-  private place(id: string, start: string, name: string): Importer {
+  private place(id: string): Importer {
     const { disk, owners, importMap } = this.project
+    const nameStart = Math.max(id.lastIndexOf('/'), disk.system.windows ? id.lastIndexOf('\\') : -1) + 1
+    const name = id.slice(nameStart)
+    const key = name[0] === '.' || name.includes('.d.') ? undefined : id.slice(0, nameStart) + name.slice(name.lastIndexOf('.'))
+    const known = key === undefined ? undefined : this.uniformFolders.get(key)
+    if (known?.listing.entries?.get(name)?.isFile()) return { path: known.listing.prefix + name, scope: known.scope }
+
     const path = this.realPathOf(id)
     const scope = this.scopeOf(path)
     const folder = dirname(path)
-    const isUniform = isOrdinary(name) && !scope.installed && !importMap && basename(path) === name && disk.real(dirname(disk.inner(id))) === folder && owners.treatsAlike(folder, scope.owner)
-    if (isUniform) memo(this.uniformFolders, start, () => ({ listing: disk.listing(folder), byExtension: new Map() })).byExtension.set(extensionOf(name), scope)
+    const isUniform = !scope.installed && !importMap && basename(path) === name && disk.real(dirname(disk.inner(id))) === folder && owners.treatsAlike(folder, scope.owner)
+    if (key !== undefined && isUniform) this.uniformFolders.set(key, { listing: disk.listing(folder), scope })
     return { path, scope }
   }
 

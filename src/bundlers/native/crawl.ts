@@ -8,7 +8,7 @@ import type { FileAnswer, Rule } from '../../core/types.ts'
 import type { Session } from '../session.ts'
 import type { NativeResolver } from './doubts.ts'
 import { memo } from '../../core/memo.ts'
-import { basename, contains, dirname, isAbsolute, isRelative, resolveFrom, withoutSlash } from '../../core/paths.ts'
+import { basename, contains, dirname, extname, isAbsolute, isRelative, resolveFrom, withoutSlash } from '../../core/paths.ts'
 import { hasScriptExtension } from '../../core/scripts.ts'
 import { isBuiltin, isUrlOrVirtual, packageNameOf, splitAt } from '../../core/specifier.ts'
 import { quotedNames } from '../quoted-names.ts'
@@ -38,8 +38,8 @@ interface Folder {
   listing: Listing
   /** The names of the files that were reached. */
   reached: Set<string>
-  /** That of the last source read here. */
-  origin?: Origin
+  /** By extension, where the configs treat the folder's files alike. */
+  origins: Map<string, Origin>
 }
 
 /** What the sources of one scope have in common. */
@@ -80,15 +80,27 @@ class Crawler {
     const { disk } = this.engine
     const isScript = hasScriptExtension(file)
     if (!isScript && !file.endsWith('.css')) return LEAF.test(file)
-    const importer = disk.native(file)
-    const { scope } = this.engine.importer(importer)
-    if (home.origin?.scope !== scope) home.origin = isObviousOwner(this.engine, file, false) ? memo(this.origins, scope, () => this.originOf(scope, importer)) : undefined
-    const { origin, listing: { folder } } = home
+    const origin = this.originIn(home, file)
     if (!origin) return false
+    const importer = disk.native(file)
+    const { folder } = home.listing
     const code = disk.system.readText(importer)
     if (code.includes('\0')) return false
     if (!isScript) return [...code.matchAll(STYLE_NAME)].every(match => this.followStyle(match[1] ?? match[2] ?? match[3], importer, folder, origin))
     return !HIDDEN_IMPORT.test(code) && quotedNames(code).every(({ text }) => this.followRoute(text, origin) || this.follow(text, importer, folder, origin))
+  }
+
+  private originIn({ listing, origins }: Folder, file: string): Origin | undefined {
+    const { engine } = this
+    const isHidden = file[listing.prefix.length] === '.'
+    const known = isHidden ? undefined : origins.get(extname(file))
+    if (known) return known
+    if (!isObviousOwner(engine, file, false)) return undefined
+    const importer = engine.disk.native(file)
+    const { scope } = engine.importer(importer)
+    const origin = memo(this.origins, scope, () => this.originOf(scope, importer))
+    if (origin && !isHidden && engine.project.owners.treatsAlike(listing.folder, scope.owner)) origins.set(extname(file), origin)
+    return origin
   }
 
   private originOf(scope: Scope, importer: string): Origin | undefined {
@@ -171,7 +183,7 @@ class Crawler {
   private folder(path: string): Folder | undefined {
     const { engine } = this
     return memo(this.folders, path, () => contains(engine.project.settings.root, path) && hasNoRivals(engine, path) && !hasBrowserField(engine, path)
-      ? { listing: engine.disk.listing(path), reached: new Set() }
+      ? { listing: engine.disk.listing(path), reached: new Set(), origins: new Map() }
       : undefined)
   }
 }

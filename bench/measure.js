@@ -11,8 +11,8 @@ export function timeNode(args, cwd) {
 }
 
 /** Runs one of the jobs in `child.js`. */
-export function inChild(job, input, cwd) {
-  const { ms, output } = timeNode(['--expose-gc', path.join(import.meta.dirname, 'child.js'), job, JSON.stringify(input)], cwd)
+export function inChild(job, input, cwd, nodeFlags = []) {
+  const { ms, output } = timeNode(['--expose-gc', ...nodeFlags, path.join(import.meta.dirname, 'child.js'), job, JSON.stringify(input)], cwd)
   return { ms, result: output ? JSON.parse(output.trim().split('\n').at(-1)) : undefined }
 }
 

@@ -1,4 +1,4 @@
-// Prints the tables of docs/speed.md: `node bench/run.js [builds] [scores] [core] [scale] [startup] [check] [--host H] [--rounds N] [--chart FILE]`.
+// Prints the tables of docs/speed.md: `node bench/run.js [builds] [profile] [scores] [core] [scale] [startup] [check] [--host H] [--rounds N] [--chart FILE]`.
 import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
@@ -8,6 +8,7 @@ import { chart } from './chart.js'
 import { hosts } from './hosts.js'
 import { RESOLVERS } from './lookups.js'
 import { inChild, median, table, timeNode } from './measure.js'
+import { profileBuild } from './profile.js'
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
@@ -57,6 +58,14 @@ const PARTS = {
     return table(['Host', 'Relative paths', 'Aliases by', 'App', 'Monorepo'], rows.map(row => [row.floor && row.host, row.floor, row.way, ratio(row.app), ratio(row.monorepo)]))
   },
 
+  profile() {
+    const job = app({ shape: 'app', modules: 5000 })
+    return table(['Host', 'Our code', 'Its file system calls'], flags.host.map((host) => {
+      const results = repeat(() => profileBuild(host, job))
+      return [host, ...['code', 'files'].map(part => `${Math.round(medianOf(results, part))} ms`)]
+    }))
+  },
+
   scores: () => table(['Host', 'Aliases by', 'Right', 'Error', 'Wrong file'], flags.host.flatMap(host => hosts[host].ways.filter(way => !way.endsWith('hooks')).map((way, index) => {
     const { right, error, wrong } = inChild('score', { host, way }).result
     return [index ? '' : host, way, right, error, wrong]
@@ -81,7 +90,7 @@ const PARTS = {
     const hook = path.join(work, 'hook.mjs')
     fs.writeFileSync(bare, '')
     fs.writeFileSync(hook, `import module from 'node:module'; if (module.registerHooks) module.registerHooks({}); else module.register('./bare.mjs', import.meta.url)`)
-    const entries = [...['core', 'jest', 'register'].map(name => [`\`/${name}\``, dist(name)]), ['Node\'s own cost of a module hook that does nothing', hook]]
+    const entries = [...['vite', 'core', 'jest', 'register'].map(name => [`\`/${name}\``, dist(name)]), ['Node\'s own cost of a module hook that does nothing', hook]]
     const rounds = repeat(() => [bare, ...entries.map(([, file]) => file)].map(file => timeNode(['--import', file, bare], work).ms), 41)
     return table(['Import', 'Adds'], entries.map(([label], index) => [label, `${Math.round(median(rounds.map(times => times[index + 1] - times[0])))} ms`]))
   },

@@ -2,8 +2,10 @@
 // they take the nearest config, fall to `baseUrl` after a miss, or load a declaration file.
 import type { Engine } from '../core/engine.ts'
 import type { Config } from '../core/tsconfig/config.ts'
+import type { Owner } from '../core/tsconfig/owners.ts'
 import type { Question } from './ledger.ts'
 import type { Session } from './session.ts'
+import { AliasError } from '../core/errors.ts'
 import { basename, dirname, isAbsolute, join, withForwardSlashes, withSlash } from '../core/paths.ts'
 import { isDeclaration } from '../core/scripts.ts'
 import { matchPaths } from '../core/sources/tsconfig.ts'
@@ -12,16 +14,31 @@ import { isBare, splitAt } from '../core/specifier.ts'
 /** Whether the host could find a file through a tsconfig, for a specifier to which we have no answer. */
 export function hostMayMisread(engine: Engine, { specifier, importer, purpose }: Omit<Question, 'conditions'>): boolean {
   const { path, scope } = engine.importer(importer)
-  const { owners, settings } = engine.project
-  if (purpose || scope.installed || settings.options.tsconfig !== undefined || !isBare(specifier)) return false
+  if (purpose || scope.installed || engine.project.settings.options.tsconfig !== undefined || !isBare(specifier)) return false
   const [name] = splitAt(specifier, '?')
-  return [owners.nearestTo(dirname(path)), scope.owner?.config].some(config => config !== undefined && leadsToFile(engine, config, name))
+  return configsOfHosts(engine, path, scope.owner).some(config => leadsToFile(engine, config, name))
+}
+
+/** Hosts take the nearest config or the owner. For a file that TypeScript would not count, Rolldown looks further. */
+function configsOfHosts({ project: { owners } }: Engine, file: string, owner: Owner | undefined): Config[] {
+  const configs = [owners.nearestTo(dirname(file)), owner?.config].filter(config => config !== undefined)
+  if (!owner || owner.config.counts(file)) return configs
+  try {
+    for (const config of owners.above(dirname(file))) if (config.counts(file) && config.includes(file)) configs.push(config)
+  }
+  catch (error) {
+    // No answer of ours rests on that config, so it is the host's to report.
+    if (!(error instanceof AliasError)) throw error
+  }
+  return configs
 }
 
 function leadsToFile({ disk, project }: Engine, config: Config, name: string): boolean {
+  // esbuild keeps what it inherited in spite of a `null`.
+  if (['paths', 'baseUrl'].some(option => config.layers.compilerOptions.get(option)?.value === null)) return true
   const targets = matchPaths(config, name)?.targets.map(target => target.path) ?? []
   if (config.baseUrl) targets.push(join(config.baseUrl, name))
-  return targets.some(path => project.probe.find({ kind: 'path', path }) ?? (isDeclaration(path) && disk.file(dirname(path), basename(path))))
+  return targets.some(path => project.probe.find({ kind: 'path', path }, config.moduleSuffixes && [...config.moduleSuffixes, '']) ?? (isDeclaration(path) && disk.file(dirname(path), basename(path))))
 }
 
 /** Whether a file that the host found after our miss could have come from a tsconfig rather than from a package. */

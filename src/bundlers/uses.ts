@@ -23,8 +23,8 @@ export function usesOf(session: Session, { specifier, importer }: Question): Spe
  * Whether a miss is the host's to judge: the import may fail on purpose, or under a catch-all such as `baseUrl`
  * it stands in no source, which is how plugins find out whether a package is installed.
  */
-export function isSpeculative(session: Session, question: Question, rule: Rule | undefined): boolean {
+export function isSpeculative(session: Session, question: Question, rule: Rule): boolean {
   const uses = usesOf(session, question)
   if (uses.length) return uses.every(use => use.isOptional)
-  return rule !== undefined && isCatchAll(rule) && !sourceOf(session, question.importer)?.code.includes(question.specifier)
+  return isCatchAll(rule) && !sourceOf(session, question.importer)?.code.includes(question.specifier)
 }

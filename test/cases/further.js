@@ -59,6 +59,21 @@ export default ({ tsconfig, npmPackage }) => {
       files: { 'tsconfig.json': tsconfig({ paths: { '*': ['./types/*.d.ts'] } }), 'types/dep.d.ts': 'export default 1', ...npmPackage('dep') },
       imports: [[main, 'dep', 'node_modules/dep/index.js']],
     },
+    'null-base-url-leaves-the-package': {
+      files: { 'tsconfig.json': { extends: './base.json', compilerOptions: { baseUrl: null } }, 'base.json': tsconfig({ baseUrl: 'src' }), ...npmPackage('dep') },
+      modules: ['src/dep.ts'],
+      imports: [[main, 'dep', 'node_modules/dep/index.js']],
+    },
+    'javascript-keeps-its-own-config': {
+      files: { 'tsconfig.json': tsconfig({ allowJs: true, paths: { dep: ['./fake.ts'] } }), 'kit/tsconfig.json': tsconfig({ paths }), ...npmPackage('dep') },
+      modules: ['fake.ts'],
+      imports: [['kit/main.js', 'dep', 'node_modules/dep/index.js']],
+    },
+    'literal-target-under-root-dirs': {
+      files: { 'tsconfig.json': tsconfig({ rootDirs: ['src', 'generated'], paths: { old: ['./src/old.js'] } }), 'src/tsconfig.json': { include: ['other'] } },
+      modules: ['src/old.ts'],
+      imports: [[main, 'old', 'src/old.js']],
+    },
     'built-code-reaches-built-code': { files: { 'tsconfig.json': tsconfig(stale) }, modules: ['src/sum.ts'], imports: [['dist/main.js', '@/sum', 'dist/sum.js'], [main, '@/sum', 'src/sum.ts']] },
     'built-code-without-root-dir': { files: { 'tsconfig.json': tsconfig({ outDir: 'dist', paths }) }, modules: ['src/sum.ts'], imports: [['dist/main.js', '@/sum', 'dist/sum.js']] },
     'built-code-under-the-configs-folder': { files: { 'tsconfig.json': tsconfig({ outDir: 'dist', paths }) }, modules: ['src/sum.ts'], imports: [['dist/src/main.js', '@/sum', 'dist/src/sum.js']] },

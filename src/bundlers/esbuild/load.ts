@@ -83,7 +83,12 @@ export class ScriptLoader {
   private async replacementFor(request: Request, question: Question, answer: FileAnswer | PackageAnswer): Promise<string | undefined> {
     const { resolver, session } = this
     if (await resolver.agrees(request, question, answer)) return undefined
-    if (answer.kind === 'file') return session.relativeImport(session.pathOf(answer, request.importer), request.importer) + answer.query
+    if (answer.kind === 'file') {
+      const relative = session.relativeImport(session.pathOf(answer, request.importer), request.importer) + answer.query
+      // Under `rootDirs` or `moduleSuffixes` the relative path comes back to us, and may then mean another file.
+      const again = resolver.ask({ ...question, specifier: relative })
+      return !again || (again.kind === 'file' && again.path === answer.path) ? relative : undefined
+    }
     const { path, namespace, external, suffix = '' } = await resolver.follow(request, question, answer) ?? {}
     return path && namespace === 'file' && !external ? session.relativeImport(path, request.importer) + suffix : undefined
   }

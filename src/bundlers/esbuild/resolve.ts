@@ -96,7 +96,7 @@ export class EsbuildResolver {
     }
     const [name, from] = answer?.kind === 'package' ? [answer.request + answer.query, answer.from] : [request.path, request.resolveDir]
     let found = answer?.kind === 'missing' && answer.final ? undefined : await this.byHost(request, name, from)
-    if (found?.errors.length && answer?.kind !== 'package' && isSpeculative(session, question, answer?.rule)) return undefined
+    if (found?.errors.length && (!answer || (answer.kind !== 'package' && isSpeculative(session, question, answer.rule)))) return undefined
     if (found?.namespace === 'file' && !found.external && mayBeGuess(session, found.path)) found = await this.byHost(request, name, configFreeFolder(session, from))
     // `packages: 'external'` takes any bare name for a package, a mistyped alias too.
     const isTakenForPackage = found?.external && answer?.kind === 'missing' && this.build.initialOptions.packages === 'external' && !mayBePackage(session, question, answer.rule)

@@ -68,6 +68,11 @@ export class Owners {
     return this.levelAt(folder)?.configs[0]
   }
 
+  /** Every config in and above a folder, with those that they reference. Each is read only when it is reached. */
+  * above(folder: string): Generator<Config> {
+    for (let level = this.levelAt(folder); level; level = level.above()) yield* level.configs
+  }
+
   private search(file: string, first: Level | undefined): Owner | undefined {
     let fallback: Config | undefined
     for (let level = first; level; level = level.above()) {

@@ -74,6 +74,7 @@ export default ({ tsconfig, npmPackage }) => {
       modules: ['src/old.ts'],
       imports: [[main, 'old', 'src/old.js']],
     },
+    'first-target-runs-through-a-file': { files: { 'tsconfig.json': tsconfig({ paths: { '@/*': ['./src/*/index', './src/*'] } }) }, imports: [[main, '@/tag.jsx', 'src/tag.jsx']] },
     'built-code-reaches-built-code': { files: { 'tsconfig.json': tsconfig(stale) }, modules: ['src/sum.ts'], imports: [['dist/main.js', '@/sum', 'dist/sum.js'], [main, '@/sum', 'src/sum.ts']] },
     'built-code-without-root-dir': { files: { 'tsconfig.json': tsconfig({ outDir: 'dist', paths }) }, modules: ['src/sum.ts'], imports: [['dist/main.js', '@/sum', 'dist/sum.js']] },
     'built-code-under-the-configs-folder': { files: { 'tsconfig.json': tsconfig({ outDir: 'dist', paths }) }, modules: ['src/sum.ts'], imports: [['dist/src/main.js', '@/sum', 'dist/src/sum.js']] },

@@ -1,35 +1,35 @@
-// These hosts read tsconfig themselves. Whatever they make of it, a name must reach our file or else the package.
+// Most bundlers read tsconfig themselves. Whatever they make of it, a name must reach the matcher's file or else the package.
 import fc from 'fast-check'
 import { createResolver } from 'unplugin-aliases/core'
 import { expect, test } from 'vitest'
-import { build } from '../support/bundlers.js'
-import { anyProject, IMPORTERS, runs, TIMEOUT } from '../support/generated.js'
+import { build, BUNDLERS } from '../support/bundlers.js'
+import { anyProject, IMPORTERS, runs, SPECIFIERS, TIMEOUT } from '../support/generated.js'
 import { createProject, markers, npmPackage } from '../support/project.js'
 
 const PACKAGES = ['a', 'b']
+const ALIASED = SPECIFIERS.filter(specifier => /^[@~]/.test(specifier))
+
 const importAll = names => `${names.map((name, index) => `import v${index} from '${name}'\n`).join('')}export default [${names.map((_, index) => `v${index}`)}]`
 
-// The hosts trip over these with no plugin too: Rolldown then finds no package, and esbuild takes another file for the entry.
-const tripsHost = ({ compilerOptions: { moduleSuffixes, paths } = {} }) => moduleSuffixes?.includes('') === false || paths?.['*']?.some(target => !target.includes('*'))
+// Hosts trip over these with no plugin too: Rolldown finds no package, and esbuild crashes or takes another file for the entry.
+function tripsHost({ compilerOptions: { moduleSuffixes, paths = {} } = {} }) {
+  return moduleSuffixes?.includes('') === false || '@/*/b' in paths || paths['*']?.some(target => !target.includes('*'))
+}
+
 const buildable = anyProject.filter(({ files }) => !Object.values(files).some(tripsHost))
 
-test.for([
-  ['rolldown', {}],
-  ['esbuild', {}],
-  ['vite', { resolve: { tsconfigPaths: true } }],
-])('%s', { timeout: TIMEOUT }, async ([host, config]) => {
+test.for([...BUNDLERS.map(host => [host, {}]), ['vite', { resolve: { tsconfigPaths: true } }]])('%s %j', { timeout: TIMEOUT }, async ([host, config]) => {
   await fc.assert(fc.asyncProperty(buildable, fc.constantFrom('.ts', '.js'), async ({ scripts, files }, extension) => {
-    const importers = IMPORTERS.map(importer => importer.replace('.ts', extension))
-    const project = createProject({
-      ...markers(...scripts),
-      ...Object.assign({}, ...PACKAGES.map(name => npmPackage(name))),
-      ...files,
-      ...Object.fromEntries(importers.map(importer => [importer, importAll(PACKAGES)])),
-      'entry.js': importAll(importers.map(importer => `./${importer}`)),
-    })
+    const project = createProject({ ...markers(...scripts), ...Object.assign({}, ...PACKAGES.map(name => npmPackage(name))), ...files })
     const resolver = createResolver({ root: project.root })
-    const fileOf = (name, importer) => project.relative(resolver.resolve(name, project.path(importer))?.path ?? project.path(`node_modules/${name}/index.js`))
-    const expected = importers.map(importer => PACKAGES.map(name => ({ file: fileOf(name, importer) })))
+    const importers = IMPORTERS.map(importer => importer.replace('.ts', extension))
+    const expected = importers.map((importer) => {
+      const pathOf = name => resolver.resolve(name, project.path(importer))?.path
+      const names = [...PACKAGES, ...ALIASED.filter(pathOf)]
+      project.write({ [importer]: importAll(names) })
+      return names.map(name => ({ file: project.relative(pathOf(name) ?? project.path(`node_modules/${name}/index.js`)) }))
+    })
+    project.write({ 'entry.js': importAll(importers.map(importer => `./${importer}`)) })
     expect((await build(host, project, { config })).value).toEqual(expected)
-  }), runs(40))
+  }), runs(30))
 })

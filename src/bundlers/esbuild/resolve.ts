@@ -81,7 +81,7 @@ export class EsbuildResolver {
       const own = new OwnRequest()
       const native = await this.byHost(request, request.path, request.resolveDir, own)
       if (!own.hasReachedUs && request.path[0] !== '.') return true
-      if (answer.kind !== 'file' || native.external || native.path !== this.session.pathOf(answer, question.importer) || native.suffix !== answer.query) return false
+      if (answer.kind !== 'file' || native.errors.length || native.external || native.path !== this.session.pathOf(answer, question.importer) || native.suffix !== answer.query) return false
       // esbuild skips the `browser` field for a file that it finds through `paths`.
       return !isObject(engine.project.packages.nearest(dirname(engine.disk.inner(answer.path)))?.data.browser)
     })

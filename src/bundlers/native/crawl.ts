@@ -27,7 +27,7 @@ export interface Crawl {
   uses: Map<Config | undefined, Uses>
 }
 
-export interface Uses {
+interface Uses {
   rules: Set<Rule>
   /** The specifiers that went to packages. */
   packages: Set<string>

@@ -21,7 +21,7 @@ function fill({ base, pattern, prefix, namesExtension }: PathsTarget, captured: 
   return { kind: 'path', path, literal: namesExtension }
 }
 
-export function matchConfig(config: Config, specifier: string): PathMatch | undefined {
+function matchConfig(config: Config, specifier: string): PathMatch | undefined {
   const match = matchPaths(config, specifier)
   if (match || !config.baseUrl || isAbsolute(specifier)) return match
   return { rule: config.ruleOf('baseUrl'), targets: [{ kind: 'path', path: join(config.baseUrl, specifier) }] }

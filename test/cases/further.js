@@ -69,7 +69,7 @@ export default ({ tsconfig, npmPackage }) => {
       modules: ['fake.ts'],
       imports: [['kit/main.js', 'dep', 'node_modules/dep/index.js']],
     },
-    'literal-target-under-root-dirs': {
+    'target-naming-its-extension-under-root-dirs': {
       files: { 'tsconfig.json': tsconfig({ rootDirs: ['src', 'generated'], paths: { old: ['./src/old.js'] } }), 'src/tsconfig.json': { include: ['other'] } },
       modules: ['src/old.ts'],
       imports: [[main, 'old', 'src/old.js']],

@@ -11,7 +11,7 @@ const ALIASED = SPECIFIERS.filter(specifier => /^[@~]/.test(specifier))
 
 const importAll = names => `${names.map((name, index) => `import v${index} from '${name}'\n`).join('')}export default [${names.map((_, index) => `v${index}`)}]`
 
-// Hosts trip over these with no plugin too: Rolldown finds no package, and esbuild crashes or takes another file for the entry.
+// Hosts trip over these in their own reading of tsconfig: Rolldown finds no package, and esbuild crashes or takes another file for the entry.
 function tripsHost({ compilerOptions: { moduleSuffixes, paths = {} } = {} }) {
   return moduleSuffixes?.includes('') === false || '@/*/b' in paths || paths['*']?.some(target => !target.includes('*'))
 }

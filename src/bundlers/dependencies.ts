@@ -2,7 +2,7 @@
 import type { Disk } from '../core/disk.ts'
 import type { Engine } from '../core/engine.ts'
 import type { Question } from './ledger.ts'
-import { AliasError } from '../core/errors.ts'
+import { unlessBroken } from '../core/errors.ts'
 
 /** Native paths. */
 export interface Dependencies {
@@ -20,17 +20,13 @@ export function toDependencies(disk: Disk, configs: [path: string, text: string 
 
 /** The paths at which a new file would change the answer. */
 export function triedInVain(engine: Engine, { specifier, importer, conditions, purpose }: Question): { paths: string[], isMiss: boolean } {
-  try {
+  // The lookup itself reports a broken config, which is watched like any other.
+  return unlessBroken(() => {
     const { answer, steps } = engine.trace(specifier, importer, conditions, purpose)
     // The host watches the file that was found.
     const paths = steps.flatMap(step => step.tried).slice(0, answer?.kind === 'file' ? -1 : undefined)
     return { paths: paths.filter(path => !engine.disk.isFolder(path)), isMiss: answer?.kind === 'missing' }
-  }
-  catch (error) {
-    // The lookup itself reports a broken config, which is watched like any other.
-    if (error instanceof AliasError) return { paths: [], isMiss: true }
-    throw error
-  }
+  }) ?? { paths: [], isMiss: true }
 }
 
 /** Every path whose change could alter this one answer. */

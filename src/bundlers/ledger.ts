@@ -3,7 +3,7 @@ import type { Purpose } from '../core/purposes.ts'
 import type { Scope } from '../core/scopes.ts'
 import type { Answer } from '../core/types.ts'
 import type { Dependencies } from './dependencies.ts'
-import { AliasError, messageOf } from '../core/errors.ts'
+import { messageOf, unlessBroken } from '../core/errors.ts'
 import { memo } from '../core/memo.ts'
 import { extname } from '../core/paths.ts'
 import { describeAnswer } from '../core/wording.ts'
@@ -63,10 +63,9 @@ export class Ledger {
 
   add(entry: Entry): void {
     const entries = memo(this.importers, entry.importer, () => new Map<string, Entry>())
-    const known = entries.get(keyOf(entry))
-    if (known) known.outcome = entry.outcome
-    else entries.set(keyOf(entry), entry)
-    this.untraced.add(known ?? entry)
+    const filed = memo(entries, keyOf(entry), () => entry)
+    filed.outcome = entry.outcome
+    this.untraced.add(filed)
   }
 
   /** Asks everything again, and gives the importers that now get another answer. */
@@ -111,15 +110,10 @@ export class Ledger {
 
   /** Importers of one scope try the same paths for a script's bare name. */
   private needsTrace(entry: Entry): boolean {
-    try {
-      const { scope } = this.engine.importer(entry.importer)
-      if (entry.specifier[0] === '.') return Boolean(entry.outcome || scope.owner?.config.affectsRelativeImports)
-      const keys = memo(this.traced, scope, () => new Set<string>())
-      return entry.purpose !== undefined || keys.size < keys.add(keyOf(entry)).size
-    }
-    catch (error) {
-      if (error instanceof AliasError) return false
-      throw error
-    }
+    const scope = unlessBroken(() => this.engine.importer(entry.importer).scope)
+    if (!scope) return false
+    if (entry.specifier[0] === '.') return Boolean(entry.outcome || scope.owner?.config.affectsRelativeImports)
+    const keys = memo(this.traced, scope, () => new Set<string>())
+    return entry.purpose !== undefined || keys.size < keys.add(keyOf(entry)).size
   }
 }

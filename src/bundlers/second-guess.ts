@@ -5,7 +5,7 @@ import type { Config } from '../core/tsconfig/config.ts'
 import type { Owner } from '../core/tsconfig/owners.ts'
 import type { Question } from './ledger.ts'
 import type { Session } from './session.ts'
-import { AliasError } from '../core/errors.ts'
+import { unlessBroken } from '../core/errors.ts'
 import { basename, dirname, isAbsolute, join, withForwardSlashes, withSlash } from '../core/paths.ts'
 import { isDeclaration } from '../core/scripts.ts'
 import { matchPaths } from '../core/sources/tsconfig.ts'
@@ -16,20 +16,17 @@ export function hostMayMisread(engine: Engine, { specifier, importer, purpose }:
   const { path, scope } = engine.importer(importer)
   if (purpose || scope.installed || engine.project.settings.options.tsconfig !== undefined || !isBare(specifier)) return false
   const [name] = splitAt(specifier, '?')
-  return configsOfHosts(engine, path, scope.owner).some(config => leadsToFile(engine, config, name))
+  return [...configsOfHosts(engine, path, scope.owner)].some(config => leadsToFile(engine, config, name))
 }
 
 /** Hosts take the nearest config or the owner. For a file that TypeScript would not count, Rolldown looks further. */
-function configsOfHosts({ project: { owners } }: Engine, file: string, owner: Owner | undefined): Config[] {
-  const configs = [owners.nearestTo(dirname(file)), owner?.config].filter(config => config !== undefined)
+function configsOfHosts({ project: { owners } }: Engine, file: string, owner: Owner | undefined): Set<Config> {
+  const configs = new Set([owners.nearestTo(dirname(file)), owner?.config].filter(config => config !== undefined))
   if (!owner || owner.config.counts(file)) return configs
-  try {
-    for (const config of owners.above(dirname(file))) if (config.counts(file) && config.includes(file)) configs.push(config)
-  }
-  catch (error) {
-    // No answer of ours rests on that config, so it is the host's to report.
-    if (!(error instanceof AliasError)) throw error
-  }
+  // No answer of ours rests on a config further up, so a fault there is the host's to report.
+  unlessBroken(() => {
+    for (const config of owners.above(dirname(file))) if (config.counts(file) && config.includes(file)) configs.add(config)
+  })
   return configs
 }
 

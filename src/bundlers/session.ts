@@ -4,7 +4,7 @@ import type { Host, Project } from '../core/project.ts'
 import type { Answer, FileAnswer } from '../core/types.ts'
 import type { Question } from './ledger.ts'
 import { Engine } from '../core/engine.ts'
-import { AliasError, formatWarning } from '../core/errors.ts'
+import { AliasError, formatWarning, unlessBroken } from '../core/errors.ts'
 import { describeMiss } from '../core/miss.ts'
 import { basename, contains, dirname, isAbsolute, move, relative, resolveFrom, withSlash } from '../core/paths.ts'
 import { splitAt } from '../core/specifier.ts'
@@ -82,13 +82,7 @@ export class Session {
 
   /** For decisions at set-up. A broken config is reported by the first lookup, from which a watching host can recover. */
   unlessBroken<Result>(read: (project: Project) => Result): Result | undefined {
-    try {
-      return read(this.engine.project)
-    }
-    catch (error) {
-      if (error instanceof AliasError) return undefined
-      throw error
-    }
+    return unlessBroken(() => read(this.engine.project))
   }
 
   /** A stand-in importer, for requests that come with only a folder. */

@@ -32,3 +32,14 @@ export class AliasError extends Error {
 export const messageOf = (error: unknown): string => error instanceof Error ? error.message : String(error)
 
 export const codeOf = (error: unknown): string | undefined => (error as { code?: string } | undefined)?.code
+
+/** `undefined` in place of a fault in the user's files, for callers that are not the ones to report it. */
+export function unlessBroken<Result>(read: () => Result): Result | undefined {
+  try {
+    return read()
+  }
+  catch (error) {
+    if (error instanceof AliasError) return undefined
+    throw error
+  }
+}

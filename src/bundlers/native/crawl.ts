@@ -4,7 +4,7 @@ import type { Engine } from '../../core/engine.ts'
 import type { Listing } from '../../core/listing.ts'
 import type { Scope } from '../../core/scopes.ts'
 import type { Config, PathsEntry } from '../../core/tsconfig/config.ts'
-import type { FileAnswer, Rule } from '../../core/types.ts'
+import type { Answer, FileAnswer, Rule } from '../../core/types.ts'
 import type { Session } from '../session.ts'
 import type { NativeResolver } from './doubts.ts'
 import { memo } from '../../core/memo.ts'
@@ -65,6 +65,7 @@ class Crawler {
   private readonly uses = new Map<Config | undefined, Uses>()
   private readonly folders = new Map<string, Folder | undefined>()
   private readonly origins = new Map<Scope, Origin | undefined>()
+  private readonly proved = new Set<Answer>()
   private readonly installed = new Map<string, boolean>()
 
   constructor(private readonly engine: Engine, private readonly host: CrawlHost) {}
@@ -125,7 +126,7 @@ class Crawler {
 
   private follow(specifier: string, importer: string, folder: string, origin: Origin): boolean {
     const answer = specifier[0] === '.' ? undefined : this.engine.resolve(specifier, importer)
-    if (answer) return isPlainHit(this.engine, specifier, answer, this.host) && this.addHit(specifier, answer, origin)
+    if (answer) return this.proved.has(answer) || (isPlainHit(this.engine, specifier, answer, this.host) && this.addHit(specifier, answer, origin))
     if (specifier.includes('\\') || specifier.includes('!') || specifier[0] === '#' || isAbsolute(specifier)) return false
     if (isRelative(specifier)) return this.addPath(resolveFrom(folder, splitAt(specifier, '?')[0]), false)
     return !hostMayMisread(this.engine, { specifier, importer }) && this.isLeftToHost(specifier, folder, origin)
@@ -148,11 +149,13 @@ class Crawler {
     })
   }
 
-  private addHit(specifier: string, { path, target, rule }: FileAnswer, { scope, uses, routes }: Origin): boolean {
+  private addHit(specifier: string, answer: FileAnswer, { scope, uses, routes }: Origin): boolean {
     const { disk } = this.engine
+    const { path, target, rule } = answer
     const file = disk.system.windows ? disk.inner(path) : path
     const folder = this.folder(dirname(file))
     if (!folder) return false
+    this.proved.add(answer)
     uses.rules.add(rule)
     const start = specifier.slice(0, specifier.lastIndexOf('/') + 1)
     const extension = file.slice(target.length)

@@ -41,7 +41,7 @@ export function isPlainConfig({ disk }: Engine, config: Config): boolean {
     const { extends: base } = config.layers.json.data
     const isDirectBase = typeof base === 'string' && base[0] === '.' && disk.native(resolveFrom(config.folder, base)) === json.file
     if ((json !== config.layers.json && !isDirectBase) || (baseUrl && baseUrl.json !== json) || paths?.value === null || baseUrl?.value === null) return false
-    if ([json, config.layers.json].some(({ file }) => detectEncoding(disk.system.read(file)) !== 'utf8')) return false
+    if ([...new Set([json, config.layers.json])].some(({ file }) => detectEncoding(disk.system.read(file)) !== 'utf8')) return false
     const text = disk.config(disk.inner(json.file))!
     const isRepeated = (key: string): boolean => text.indexOf(`"${key}"`) !== text.lastIndexOf(`"${key}"`)
     return !/\\|\$\{/.test(text) && !['compilerOptions', 'paths', 'baseUrl'].some(isRepeated) && config.paths.every(({ rule: { key, targets } }) =>

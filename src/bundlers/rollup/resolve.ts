@@ -98,7 +98,9 @@ async function asPackage(context: PluginContext, dialect: Dialect, question: Que
     return null
   })
   let resolved = isBlocked ? null : await attempt(answer ? standInImporter(dialect, answer.from) : toId(dialect, question.importer))
-  if (!resolved && (!outcome || (!failure && !isBlocked && !answer && !options.isEntry && isSpeculative(session, question, outcome.rule)))) return null
+  if (!resolved && !outcome) return null
+  const isPlainMiss = !resolved && !failure && outcome?.kind === 'missing' && !outcome.final
+  if (isPlainMiss && !options.isEntry && isSpeculative(session, question, outcome.rule)) return null
   if (resolved && dialect.readsTsconfig && !resolved.external && mayBeGuess(session, resolved.id)) {
     resolved = await attempt(standInImporter(dialect, configFreeFolder(session, answer?.from ?? `${question.importer}/..`)))
   }

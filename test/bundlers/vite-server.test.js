@@ -82,6 +82,38 @@ test('sources outside the root are served, and nothing more', async () => {
   if (majorOf('vite') > 5) expect(withPlugin.join()).not.toContain('leaks')
 })
 
+test('no id that the plugin makes up opens a file that `server.fs` closes', async () => {
+  const closed = ['private/notes.txt', 'private/key.js', 'private/mark.svg', 'site/.env', 'site/src/denied.svg', 'site/src/denied.js']
+  const project = createProject({
+    'site/tsconfig.json': tsconfig({ paths: { '@/*': ['./src/*'], 'private/*': ['../private/*'], 'constants': ['../private/key.js'] } }),
+    'site/package.json': { 'name': 'site', 'unplugin-aliases': { alias: { 'big': 'small', 'any/*': '*' } } },
+    ...commonJs('small', 'site/node_modules/small'),
+    'site/server.js': `import 'big'; import 'constants'`,
+    ...Object.fromEntries(closed.map(file => [file, file.endsWith('.svg') ? '<svg>SECRET</svg>' : `export default 'SECRET'`])),
+  }, { root: 'site' })
+  // Ids of other hosts are among them: they must mean nothing here.
+  const starts = [
+    '/__unplugin-aliases__.js?package=', `/@fs${project.root}/__unplugin-aliases__.js?package=`, '/@unplugin-aliases/', '/@id//@unplugin-aliases/',
+    '/@id/__x00__unplugin-aliases:missing:', '/@id/__x00__', '/@id/unplugin-aliases/from-app/', '/@id/unplugin-aliases/unresolved/',
+    '/@id/aliases-disabled:', '/@id/any/', '/@id/', '/',
+  ]
+  const names = [...closed.flatMap(file => [project.path(file), `../${file}`]), 'private/mark.svg', 'private/key.js', 'private/note.txt', '@/denied.svg', '@/denied.js', 'constants']
+  const leaks = async (plugin) => {
+    const config = { appType: 'custom', ssr: {}, server: { fs: { allow: [project.root], deny: ['.env', 'denied.*'] } } }
+    const { server, get } = await listen(jobFor(project, { plugin, config }))
+    // The ids that were issued for the server side must not serve a browser either.
+    if (plugin) await server.ssrLoadModule('/server.js')
+    const urls = starts.flatMap(start => names.flatMap(name => ['', '?import', '?import&raw'].map(query => start + name + query)))
+    const found = []
+    for (const url of [...urls, ...closed.map(file => `/@fs${project.path(file)}`)]) {
+      if (/SECRET|U0VDUkVU|nearest:/.test((await get(url)).text)) found.push(url)
+    }
+    return found
+  }
+  const without = await leaks(false)
+  expect((await leaks(true)).filter(url => !without.includes(url))).toEqual([])
+})
+
 describe('server-side rendering with packages left to Node', () => {
   const files = {
     'site/tsconfig.json': tsconfig({ paths: { dep: ['./src/dep.ts'], constants: ['./src/constants.ts'] } }),

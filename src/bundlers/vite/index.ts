@@ -13,7 +13,7 @@ import { addCatchAllAlias, teachAssetResolvers } from './assets.ts'
 import { followEdits } from './live.ts'
 import { lendTsconfigPaths, shortcutFor } from './native.ts'
 import { optimizerStamp } from './optimizer.ts'
-import { MISSING, missingModules, resolveId } from './resolve.ts'
+import { resolveId } from './resolve.ts'
 import { ssrPlugin } from './ssr.ts'
 import { environmentOf, ViteState } from './state.ts'
 import { resolveSetupFiles } from './vitest.ts'
@@ -98,8 +98,9 @@ export function vitePlugins(options: Options): Plugin[] {
   const stamp: Plugin = {
     name: `${NAME}:options`,
     apply: 'serve',
-    load(id) {
-      if (id.startsWith(MISSING)) throw new AliasError(missingModules.get(id) ?? id)
+    load(id, loadOptions) {
+      const miss = loadOptions?.ssr && stateOf(this as unknown as PluginContext).issued.misses.get(id)
+      if (miss) throw new AliasError(miss)
     },
   }
   return [main, ...transforms, stamp, asVite(ssrPlugin(stateOf), { enforce: 'post', apply: 'serve' })]

@@ -13,34 +13,39 @@ import { toId } from '../rollup/resolve.ts'
 import { environmentOf } from './state.ts'
 
 /** Put before an alias that shares its name with a package or a built-in module. */
-export const KEEP_INTERNAL = `/@${NAME}/`
+const KEEP_INTERNAL = `/@${NAME}/`
 
 const PROXY = `/__${NAME}__.js?package=`
 
-export const isExternalProxy = (id: string | undefined): boolean => id?.includes(PROXY) ?? false
-
 /** A module in the folder that the package is looked up from, whose plain import of it Vite can leave to Node. */
-export function externalProxyId({ session, dialect, config }: ViteState, environment: Environment | undefined, answer: PackageAnswer): string | undefined {
+export function externalProxyId({ session, dialect, config, issued }: ViteState, environment: Environment | undefined, answer: PackageAnswer): string | undefined {
   const { disk, project } = session.engine
   const folder = project.packages.find(packageNameOf(answer.request) ?? '', disk.inner(answer.from))
   const isNodes = isBuiltin(answer.request) || (folder && project.isInstalled(disk.real(folder)) && !/\.(?:css|s[ac]ss|less|json|svg|vue|svelte)$/.test(answer.request))
   // Vitest takes over from Vite here, and goes by the resolved file.
   const bundlesAll = (environment?.config.resolve ?? config.ssr).noExternal === true || 'test' in config
-  return isNodes && !bundlesAll && !answer.query ? toId(dialect, answer.from) + PROXY + encodeURIComponent(answer.request) : undefined
+  if (!isNodes || bundlesAll || answer.query) return undefined
+  const suffix = PROXY + encodeURIComponent(answer.request)
+  const id = toId(dialect, answer.from) + suffix
+  // Vite asks again by the module's URL, which is relative to the root or starts with `/@fs`.
+  const url = id.startsWith(`${config.root}/`) ? id.slice(config.root.length) : `/@fs/${id.replace(/^\//, '')}`
+  for (const spelling of [id, url]) issued.proxies.set(spelling, { id, request: answer.request })
+  return id
 }
 
 export function ssrPlugin(stateOf: (context: PluginContext) => ViteState): Plugin {
   return {
     name: `${NAME}:ssr`,
-    load(id) {
-      if (!isExternalProxy(id)) return null
-      const request = JSON.stringify(new URLSearchParams(id.slice(id.indexOf(PROXY) + PROXY.indexOf('?'))).get('package'))
+    load(id, ...[options]: unknown[]) {
+      const proxy = stateOf(this).issued.proxies.get(id)
+      if (!proxy || !(options as { ssr?: boolean } | undefined)?.ssr) return null
+      const request = JSON.stringify(proxy.request)
       return `import * as all from ${request}\nexport * from ${request}\nexport default all.default\n`
     },
     transform(code, id, options) {
       const state = stateOf(this)
       const { session, config } = state
-      if (!(options as { ssr?: boolean } | undefined)?.ssr || isExternalProxy(id)) return null
+      if (!(options as { ssr?: boolean } | undefined)?.ssr || state.issued.proxies.has(id)) return null
       const { engine } = session
       const importer = session.importerFor(id)
       const environment = environmentOf(this)
@@ -54,10 +59,9 @@ export function ssrPlugin(stateOf: (context: PluginContext) => ViteState): Plugi
         return answer !== undefined && answer.kind !== 'missing'
       }
       if (!quotedNames(code).some(({ text }) => isAtRisk(text))) return null
-      const edits = findSpecifiersIfValid(code, 'module.js')
-        .filter(({ kind, text }) => (kind === 'import' || kind === 'dynamic') && isAtRisk(text))
-        .map(specifier => rename(code, specifier, KEEP_INTERNAL + specifier.text))
-      const spliced = splice(code, edits)
+      const atRisk = findSpecifiersIfValid(code, 'module.js').filter(({ kind, text }) => (kind === 'import' || kind === 'dynamic') && isAtRisk(text))
+      for (const { text } of atRisk) state.issued.internalNames.set(KEEP_INTERNAL + text, text)
+      const spliced = splice(code, atRisk.map(specifier => rename(code, specifier, KEEP_INTERNAL + specifier.text)))
       return { code: spliced.toString(), map: spliced.generateMap({ hires: 'boundary' }) as SourceMapInput }
     },
   }

@@ -21,6 +21,15 @@ export class ViteState {
   readonly rebuilds: Rebuilds | undefined
   /** Requests that we have answered and are passing on, so that no rule applies twice. */
   readonly decided: string[] = []
+  /** The ids that we made up. A browser can send any text, so no other is honoured, and these only on the server side. */
+  readonly issued = {
+    proxies: new Map<string, { id: string, request: string }>(),
+    /** To the alias that each stands for. */
+    internalNames: new Map<string, string>(),
+    /** To the error's message. */
+    misses: new Map<string, string>(),
+  }
+
   server: ViteDevServer | undefined
   close: (() => void) | undefined
   takeBackOptions: (() => void) | undefined

@@ -1,4 +1,3 @@
-import stylistic from '@stylistic/eslint-plugin'
 import typescript from 'typescript-eslint'
 
 // Imports point one way, toward the core.
@@ -20,8 +19,7 @@ const layers = Object.entries(MAY_IMPORT).map(([layer, allowed]) => {
 export default typescript.config(
   { ignores: ['**/dist', '**/.next', '**/storybook-static', '**/coverage'] },
   typescript.configs.recommended,
-  stylistic.configs.recommended,
-  { files: ['**/*.{js,cjs,mjs,jsx,ts,tsx}'], rules: { 'eqeqeq': ['error', 'smart'], 'no-unreachable': 'error', '@stylistic/jsx-one-expression-per-line': 'off' } },
+  { files: ['**/*.{js,cjs,mjs,jsx,ts,tsx}'], rules: { 'eqeqeq': ['error', 'smart'], 'no-unreachable': 'error' } },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['src/**'], rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' } },
   layers,

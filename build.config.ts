@@ -14,13 +14,18 @@ const CHUNKS = {
   rollup: /\/src\/bundlers\/rollup\/(?!index|rolldown)/,
 }
 
-const chunkOf = (id: string): string | undefined => Object.entries(CHUNKS).find(([, pattern]) => pattern.test(id.replaceAll('\\', '/')))?.[0]
+const chunkOf = (id: string): string | undefined =>
+  Object.entries(CHUNKS).find(([, pattern]) => pattern.test(id.replaceAll('\\', '/')))?.[0]
 
 export default defineBuildConfig({
   entries: [
-    ...sources.filter(file => /^[\w-]+\.ts$/.test(file)).map(file => ({ input: `src/${file}`, name: basename(file, '.ts') })),
+    ...sources
+      .filter(file => /^[\w-]+\.ts$/.test(file))
+      .map(file => ({ input: `src/${file}`, name: basename(file, '.ts') })),
     // Files that a host loads by path, such as loaders. They are found through `#internal/*`.
-    ...sources.filter(file => file.endsWith('.entry.ts')).map(file => ({ input: `src/${file}`, name: `internal/${basename(file, '.entry.ts')}` })),
+    ...sources
+      .filter(file => file.endsWith('.entry.ts'))
+      .map(file => ({ input: `src/${file}`, name: `internal/${basename(file, '.entry.ts')}` })),
   ],
   declaration: process.env.SKIP_TYPES ? false : 'node16',
   failOnWarn: !process.env.SKIP_TYPES,

@@ -12,14 +12,19 @@ const MAY_IMPORT = {
 
 const layers = Object.entries(MAY_IMPORT).map(([layer, allowed]) => {
   const others = Object.keys(MAY_IMPORT).filter(name => name !== layer && !allowed.includes(name))
-  const patterns = [{ regex: `^(\\.\\./)+(${others.join('|')})/`, message: `${layer}/ may import only from: ${allowed.join(', ') || 'itself'}.` }]
+  const patterns = [
+    {
+      regex: `^(\\.\\./)+(${others.join('|')})/`,
+      message: `${layer}/ may import only from: ${allowed.join(', ') || 'itself'}.`,
+    },
+  ]
   return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } }
 })
 
 export default typescript.config(
   { ignores: ['**/dist', '**/.next', '**/storybook-static', '**/coverage'] },
   typescript.configs.recommended,
-  { files: ['**/*.{js,cjs,mjs,jsx,ts,tsx}'], rules: { 'eqeqeq': ['error', 'smart'], 'no-unreachable': 'error' } },
+  { files: ['**/*.{js,cjs,mjs,jsx,ts,tsx}'], rules: { eqeqeq: ['error', 'smart'], 'no-unreachable': 'error' } },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['src/**'], rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' } },
   layers,

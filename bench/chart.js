@@ -10,7 +10,7 @@ export function chart(rows) {
     y += isFirst ? ROW + 12 : ROW
     const fill = way === 'unplugin-aliases' ? '#1f7a55' : way.startsWith('unplugin-aliases') ? '#8cc7ab' : '#b4bac2'
     return [
-      ...isFirst ? [`<text x="16" y="${y}" font-weight="bold">${host}</text>`] : [],
+      ...(isFirst ? [`<text x="16" y="${y}" font-weight="bold">${host}</text>`] : []),
       `<text x="${LEFT - 8}" y="${y}" text-anchor="end">${escape(way)}</text>`,
       `<rect x="${LEFT}" y="${y - 12}" width="${Math.round(app * SCALE)}" height="15" rx="2" fill="${fill}"/>`,
       `<text x="${LEFT + Math.round(Math.max(app, 1) * SCALE) + 6}" y="${y}">${app.toFixed(2)}</text>`,

@@ -4,7 +4,12 @@ import path from 'node:path'
 
 const require = createRequire(import.meta.url)
 const extensions = ['.ts', '.tsx', '.mts', '.js', '.jsx', '.mjs', '.json']
-const extensionAlias = { '.js': ['.ts', '.tsx', '.js'], '.jsx': ['.tsx', '.jsx'], '.mjs': ['.mts', '.mjs'], '.cjs': ['.cts', '.cjs'] }
+const extensionAlias = {
+  '.js': ['.ts', '.tsx', '.js'],
+  '.jsx': ['.tsx', '.jsx'],
+  '.mjs': ['.mts', '.mjs'],
+  '.cjs': ['.cts', '.cjs'],
+}
 
 // Beside a plugin that it does not know, ours hands nothing over to the host.
 const STRANGERS = {
@@ -16,18 +21,33 @@ const STRANGERS = {
 async function ours(way, entry) {
   if (!way.startsWith('unplugin-aliases')) return []
   const { default: aliases } = await import(`../dist/${entry}.mjs`)
-  return [aliases(), ...way.endsWith('hooks') ? [STRANGERS[entry]] : []]
+  return [aliases(), ...(way.endsWith('hooks') ? [STRANGERS[entry]] : [])]
 }
 
 function nearestConfig(folder) {
-  const found = ['tsconfig.json', 'jsconfig.json'].map(name => path.join(folder, name)).find(require('node:fs').existsSync)
+  const found = ['tsconfig.json', 'jsconfig.json']
+    .map(name => path.join(folder, name))
+    .find(require('node:fs').existsSync)
   return found ?? (folder === path.dirname(folder) ? undefined : nearestConfig(path.dirname(folder)))
 }
 
 function compile(bundler, config, { root, entry, out }) {
   const output = { path: path.dirname(out), filename: path.basename(out), library: { type: 'commonjs2' } }
-  const compiler = bundler({ mode: 'none', context: root, entry, output, module: { rules: [{ test: /\.tsx$/, type: 'javascript/auto' }] }, ...config })
-  return new Promise((resolve, reject) => compiler.run((error, stats) => compiler.close(() => error || stats.hasErrors() ? reject(error ?? new Error(stats.toString('errors-only'))) : resolve())))
+  const compiler = bundler({
+    mode: 'none',
+    context: root,
+    entry,
+    output,
+    module: { rules: [{ test: /\.tsx$/, type: 'javascript/auto' }] },
+    ...config,
+  })
+  return new Promise((resolve, reject) =>
+    compiler.run((error, stats) =>
+      compiler.close(() =>
+        error || stats.hasErrors() ? reject(error ?? new Error(stats.toString('errors-only'))) : resolve(),
+      ),
+    ),
+  )
 }
 
 async function write(bundle, out) {
@@ -43,17 +63,37 @@ export const hosts = {
   vite: {
     ways: ['built-in', 'vite-tsconfig-paths', 'unplugin-aliases'],
     async build(way, { root, entry, out }) {
-      const plugins = way === 'vite-tsconfig-paths' ? [(await import('vite-tsconfig-paths')).default({ loose: true })] : await ours(way, 'vite')
+      const plugins =
+        way === 'vite-tsconfig-paths'
+          ? [(await import('vite-tsconfig-paths')).default({ loose: true })]
+          : await ours(way, 'vite')
       const lib = { entry, formats: ['cjs'], fileName: () => path.basename(out) }
-      const build = { minify: false, outDir: path.dirname(out), emptyOutDir: false, reportCompressedSize: false, lib, rolldownOptions: { output: { exports: 'named' } } }
-      await (await import('vite')).build({ root, plugins, configFile: false, logLevel: 'silent', resolve: { tsconfigPaths: way === 'built-in' }, build })
+      const build = {
+        minify: false,
+        outDir: path.dirname(out),
+        emptyOutDir: false,
+        reportCompressedSize: false,
+        lib,
+        rolldownOptions: { output: { exports: 'named' } },
+      }
+      await (
+        await import('vite')
+      ).build({
+        root,
+        plugins,
+        configFile: false,
+        logLevel: 'silent',
+        resolve: { tsconfigPaths: way === 'built-in' },
+        build,
+      })
     },
   },
   rollup: {
     ways: ['rollup-plugin-tsconfig-paths', 'unplugin-aliases'],
     async build(way, { root, entry, out }) {
       const plugins = await ours(way, 'rollup')
-      if (way === 'rollup-plugin-tsconfig-paths' && nearestConfig(root)) plugins.push((await import(way)).default({ tsConfigPath: nearestConfig(root), logLevel: 'none' }))
+      if (way === 'rollup-plugin-tsconfig-paths' && nearestConfig(root))
+        plugins.push((await import(way)).default({ tsConfigPath: nearestConfig(root), logLevel: 'none' }))
       if (way !== 'none') plugins.push((await import('@rollup/plugin-node-resolve')).nodeResolve({ extensions }))
       await write(await (await import('rollup')).rollup({ input: entry, plugins, onwarn }), out)
     },
@@ -64,7 +104,8 @@ export const hosts = {
       const config = { resolve: { extensions, extensionAlias }, plugins: await ours(way, 'webpack') }
       const configFile = nearestConfig(job.root)
       if (way === 'built-in') config.resolve.tsconfig = configFile?.endsWith('jsconfig.json') ? configFile : true
-      if (way === 'tsconfig-paths-webpack-plugin' && configFile) config.resolve.plugins = [new (require(way).TsconfigPathsPlugin)({ configFile, extensions, silent: true })]
+      if (way === 'tsconfig-paths-webpack-plugin' && configFile)
+        config.resolve.plugins = [new (require(way).TsconfigPathsPlugin)({ configFile, extensions, silent: true })]
       await compile(require('webpack'), config, job)
     },
   },
@@ -79,7 +120,8 @@ export const hosts = {
     ways: ['built-in', 'unplugin-aliases', 'unplugin-aliases, hooks'],
     async build(way, job) {
       const config = { resolve: { extensions, extensionAlias }, plugins: await ours(way, 'rspack') }
-      if (way === 'built-in' && nearestConfig(job.root)) config.resolve.tsConfig = { configFile: nearestConfig(job.root), references: 'auto' }
+      if (way === 'built-in' && nearestConfig(job.root))
+        config.resolve.tsConfig = { configFile: nearestConfig(job.root), references: 'auto' }
       await compile((await import('@rspack/core')).rspack, config, job)
     },
   },
@@ -87,7 +129,17 @@ export const hosts = {
     ways: ['built-in', 'unplugin-aliases', 'unplugin-aliases, hooks'],
     async build(way, { root, entry, out }) {
       const plugins = await ours(way, 'esbuild')
-      await (await import('esbuild')).build({ absWorkingDir: root, entryPoints: [entry], outfile: out, bundle: true, format: 'cjs', logLevel: 'silent', plugins })
+      await (
+        await import('esbuild')
+      ).build({
+        absWorkingDir: root,
+        entryPoints: [entry],
+        outfile: out,
+        bundle: true,
+        format: 'cjs',
+        logLevel: 'silent',
+        plugins,
+      })
     },
   },
 }

@@ -8,7 +8,7 @@ const require = createRequire(import.meta.url)
 export const RESOLVERS = {
   'unplugin-aliases'() {
     const { createResolver } = require('../dist/core.mjs')
-    return (root) => {
+    return root => {
       const { resolve } = createResolver({ root })
       return (specifier, importer) => resolve(specifier, importer).path
     }
@@ -22,7 +22,7 @@ export const RESOLVERS = {
   },
   'tsconfig-paths'() {
     const { createMatchPath, loadConfig } = require('tsconfig-paths')
-    return (root) => {
+    return root => {
       const { absoluteBaseUrl, paths } = loadConfig(root)
       const match = createMatchPath(absoluteBaseUrl, paths)
       return specifier => `${match(specifier, undefined, undefined, ['.ts'])}.ts`
@@ -30,7 +30,7 @@ export const RESOLVERS = {
   },
   'enhanced-resolve'() {
     const { create } = require('enhanced-resolve')
-    return (root) => {
+    return root => {
       const resolve = create.sync({ extensions: ['.ts'], tsconfig: path.join(root, 'tsconfig.json') })
       return (specifier, importer) => resolve(path.dirname(importer), specifier)
     }
@@ -54,6 +54,7 @@ export function timeLookups({ name, root }) {
   }
   const [cold, warm] = [pass(), pass()]
   const megabytes = heapNow() - before
-  if (imports.some(([specifier, importer, file]) => resolve(specifier, importer) !== file)) throw new Error(`${name} gave a wrong file`)
+  if (imports.some(([specifier, importer, file]) => resolve(specifier, importer) !== file))
+    throw new Error(`${name} gave a wrong file`)
   return { cold, warm, megabytes, count: imports.length }
 }

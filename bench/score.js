@@ -14,11 +14,9 @@ async function outcomeOf(host, way, spec, imports) {
     const module = { exports: {} }
     new Function('module', 'exports', fs.readFileSync(out, 'utf8'))(module, module.exports)
     return JSON.stringify(module.exports.default) === JSON.stringify(project.expected) ? 'right' : 'wrong'
-  }
-  catch {
+  } catch {
     return imports[0][2] ? 'error' : 'right'
-  }
-  finally {
+  } finally {
     process.chdir(import.meta.dirname)
     project.dispose()
   }

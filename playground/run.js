@@ -5,7 +5,10 @@ import path from 'node:path'
 
 const [packageManager = 'npm'] = process.argv.slice(2)
 const shop = path.join(import.meta.dirname, 'apps/shop')
-const page = fs.readFileSync(path.join(shop, 'index.html'), 'utf8').replace('/style.css', './style.css').replace('/src/main.tsx', './main.js')
+const page = fs
+  .readFileSync(path.join(shop, 'index.html'), 'utf8')
+  .replace('/style.css', './style.css')
+  .replace('/src/main.tsx', './main.js')
 const reports = new Set()
 
 for (const bundler of ['vite', 'rollup', 'webpack', 'esbuild']) {
@@ -13,8 +16,7 @@ for (const bundler of ['vite', 'rollup', 'webpack', 'esbuild']) {
   fs.rmSync(out, { recursive: true, force: true })
   try {
     execSync(`${packageManager} run build:${bundler}`, { cwd: shop, stdio: 'pipe' })
-  }
-  catch (error) {
+  } catch (error) {
     console.error(`${bundler} failed:\n${error.stdout}${error.stderr}`)
     process.exit(1)
   }

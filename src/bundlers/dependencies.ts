@@ -10,8 +10,13 @@ export interface Dependencies {
   missing: string[]
 }
 
-export function toDependencies(disk: Disk, configs: [path: string, text: string | undefined][], inVain: Iterable<string>): Dependencies {
-  const pathsOf = (exists: boolean): string[] => configs.filter(([, text]) => (text !== undefined) === exists).map(([path]) => path)
+export function toDependencies(
+  disk: Disk,
+  configs: [path: string, text: string | undefined][],
+  inVain: Iterable<string>,
+): Dependencies {
+  const pathsOf = (exists: boolean): string[] =>
+    configs.filter(([, text]) => (text !== undefined) === exists).map(([path]) => path)
   return {
     files: [...pathsOf(true), ...disk.unreadable].map(path => disk.native(path)),
     missing: [...pathsOf(false), ...inVain].map(path => disk.native(path)),
@@ -19,14 +24,19 @@ export function toDependencies(disk: Disk, configs: [path: string, text: string 
 }
 
 /** The paths at which a new file would change the answer. */
-export function triedInVain(engine: Engine, { specifier, importer, conditions, purpose }: Question): { paths: string[], isMiss: boolean } {
+export function triedInVain(
+  engine: Engine,
+  { specifier, importer, conditions, purpose }: Question,
+): { paths: string[]; isMiss: boolean } {
   // The lookup itself reports a broken config, which is watched like any other.
-  return unlessBroken(() => {
-    const { answer, steps } = engine.trace(specifier, importer, conditions, purpose)
-    // The host watches the file that was found.
-    const paths = steps.flatMap(step => step.tried).slice(0, answer?.kind === 'file' ? -1 : undefined)
-    return { paths: paths.filter(path => !engine.disk.isFolder(path)), isMiss: answer?.kind === 'missing' }
-  }) ?? { paths: [], isMiss: true }
+  return (
+    unlessBroken(() => {
+      const { answer, steps } = engine.trace(specifier, importer, conditions, purpose)
+      // The host watches the file that was found.
+      const paths = steps.flatMap(step => step.tried).slice(0, answer?.kind === 'file' ? -1 : undefined)
+      return { paths: paths.filter(path => !engine.disk.isFolder(path)), isMiss: answer?.kind === 'missing' }
+    }) ?? { paths: [], isMiss: true }
+  )
 }
 
 /** Every path whose change could alter this one answer. */

@@ -14,7 +14,9 @@ const NATIVE_PLUGINS = { vite: vitePlugins, rollup: rollupPlugins, rolldown: rol
 export const unpluginFactory: UnpluginFactory<Options | undefined> = (given = {}, { framework }) => {
   const options = validateOptions(given)
   if (framework === 'vite' || framework === 'rollup' || framework === 'rolldown') {
-    return NATIVE_PLUGINS[framework](options).map(plugin => ({ name: plugin.name, [framework]: plugin }) as UnpluginOptions)
+    return NATIVE_PLUGINS[framework](options).map(
+      plugin => ({ name: plugin.name, [framework]: plugin }) as UnpluginOptions,
+    )
   }
   // unplugin's own `resolveId` would turn our results into virtual modules in these hosts.
   return {

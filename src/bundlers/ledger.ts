@@ -26,7 +26,7 @@ type Result = Answer | string | undefined
 /** Keeps the queue short in a process that asks for days and never looks back. */
 const MOST_UNFILED = 200_000
 
-const outcomeOf = (result: Result): string => typeof result === 'object' ? describeAnswer(result) : result ?? ''
+const outcomeOf = (result: Result): string => (typeof result === 'object' ? describeAnswer(result) : (result ?? ''))
 
 const keyOf = ({ specifier, purpose, conditions }: Question): string => `${specifier}\0${purpose}\0${conditions.join()}`
 
@@ -35,7 +35,7 @@ export class Ledger {
   onAsk: (() => void) | undefined
   private readonly importers = new Map<string, Map<string, Entry>>()
   /** Filed only when the ledger is read, which a build that runs once never does. */
-  private readonly unfiled: { question: Question, result: Result }[] = []
+  private readonly unfiled: { question: Question; result: Result }[] = []
   private readonly untraced = new Set<Entry>()
   private readonly tried = new Set<string>()
   private traced = new WeakMap<Scope, Set<string>>()
@@ -54,8 +54,7 @@ export class Ledger {
       const result = this.resolve(question)
       this.unfiled.push({ question, result })
       return result
-    }
-    catch (error) {
+    } catch (error) {
       this.unfiled.push({ question, result: messageOf(error) })
       throw error
     }
@@ -77,8 +76,7 @@ export class Ledger {
       const before = entry.outcome
       try {
         entry.outcome = outcomeOf(this.resolve(entry))
-      }
-      catch (error) {
+      } catch (error) {
         entry.outcome = messageOf(error)
       }
       if (entry.outcome !== before) changed.add(entry.importer)

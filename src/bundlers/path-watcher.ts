@@ -6,7 +6,7 @@ const { basename, dirname, join } = process.getBuiltinModule('node:path')
 
 /** Reports changes to paths that need not exist yet, which the watchers of Rollup, Rolldown and Vite lose. */
 export class PathWatcher {
-  private readonly folders = new Map<string, { watcher: FSWatcher | undefined, names: Map<string, Set<string>> }>()
+  private readonly folders = new Map<string, { watcher: FSWatcher | undefined; names: Map<string, Set<string>> }>()
   private readonly paths = new Set<string>()
 
   constructor(private readonly report: (path: string) => void) {}
@@ -38,9 +38,10 @@ export class PathWatcher {
 
   private watch(folder: string): FSWatcher | undefined {
     try {
-      return fs.watch(folder, { persistent: false }, (_, name) => this.onEvent(folder, name)).on('error', () => this.restart(folder))
-    }
-    catch {
+      return fs
+        .watch(folder, { persistent: false }, (_, name) => this.onEvent(folder, name))
+        .on('error', () => this.restart(folder))
+    } catch {
       // A folder that may not be watched, or one too many for the system: only new files there go unnoticed.
       return undefined
     }

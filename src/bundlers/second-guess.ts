@@ -12,9 +12,13 @@ import { matchPaths } from '../core/sources/tsconfig.ts'
 import { isBare, splitAt } from '../core/specifier.ts'
 
 /** Whether the host could find a file through a tsconfig, for a specifier to which we have no answer. */
-export function hostMayMisread(engine: Engine, { specifier, importer, purpose }: Omit<Question, 'conditions'>): boolean {
+export function hostMayMisread(
+  engine: Engine,
+  { specifier, importer, purpose }: Omit<Question, 'conditions'>,
+): boolean {
   const { path, scope } = engine.importer(importer)
-  if (purpose || scope.installed || engine.project.settings.options.tsconfig !== undefined || !isBare(specifier)) return false
+  if (purpose || scope.installed || engine.project.settings.options.tsconfig !== undefined || !isBare(specifier))
+    return false
   const [name] = splitAt(specifier, '?')
   return [...configsOfHosts(engine, path, scope.owner)].some(config => leadsToFile(engine, config, name))
 }
@@ -25,7 +29,8 @@ function configsOfHosts({ project: { owners } }: Engine, file: string, owner: Ow
   if (!owner || owner.config.counts(file)) return configs
   // No answer of ours rests on a config further up, so a fault there is the host's to report.
   unlessBroken(() => {
-    for (const config of owners.above(dirname(file))) if (config.counts(file) && config.includes(file)) configs.add(config)
+    for (const config of owners.above(dirname(file)))
+      if (config.counts(file) && config.includes(file)) configs.add(config)
   })
   return configs
 }
@@ -35,7 +40,11 @@ function leadsToFile({ disk, project }: Engine, config: Config, name: string): b
   if (['paths', 'baseUrl'].some(option => config.layers.compilerOptions.get(option)?.value === null)) return true
   const targets = matchPaths(config, name)?.targets.map(target => target.path) ?? []
   if (config.baseUrl) targets.push(join(config.baseUrl, name))
-  return targets.some(path => project.probe.find({ kind: 'path', path }, config.moduleSuffixes && [...config.moduleSuffixes, '']) ?? (isDeclaration(path) && disk.file(dirname(path), basename(path))))
+  return targets.some(
+    path =>
+      project.probe.find({ kind: 'path', path }, config.moduleSuffixes && [...config.moduleSuffixes, '']) ??
+      (isDeclaration(path) && disk.file(dirname(path), basename(path))),
+  )
 }
 
 /** Whether a file that the host found after our miss could have come from a tsconfig rather than from a package. */

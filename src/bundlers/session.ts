@@ -37,7 +37,9 @@ export class Session {
   }
 
   ask(question: Question): Answer | undefined {
-    return this.isLive ? this.ledger.ask(question) : this.engine.resolve(question.specifier, question.importer, question.conditions, question.purpose)
+    return this.isLive
+      ? this.ledger.ask(question)
+      : this.engine.resolve(question.specifier, question.importer, question.conditions, question.purpose)
   }
 
   miss({ specifier, importer, conditions, purpose }: Question): AliasError {
@@ -60,7 +62,8 @@ export class Session {
 
   /** Whether any answer could have moved. */
   notice(paths?: readonly string[]): boolean {
-    const changes: Change[] = paths && paths.length < MANY_CHANGES ? paths.map(path => this.engine.invalidate(path)) : [this.engine.refresh()]
+    const changes: Change[] =
+      paths && paths.length < MANY_CHANGES ? paths.map(path => this.engine.invalidate(path)) : [this.engine.refresh()]
     return changes.some(change => change !== 'none')
   }
 
@@ -73,11 +76,23 @@ export class Session {
    * Hosts fix their filters at the start, so a later edit to `transpile.include` needs a restart.
    */
   untranspiledRoot(): string | undefined {
-    return this.unlessBroken(project => this.preservesSymlinks || transpileOptions(project)?.include ? undefined : project.disk.native(withSlash(project.settings.root)))
+    return this.unlessBroken(project =>
+      this.preservesSymlinks || transpileOptions(project)?.include
+        ? undefined
+        : project.disk.native(withSlash(project.settings.root)),
+    )
   }
 
   mayMoveRelativeImports(): boolean {
-    return this.unlessBroken(project => project.alias.hasExpressions || project.importMap?.mapsUrls || project.appConfig()?.affectsRelativeImports || false) ?? true
+    return (
+      this.unlessBroken(
+        project =>
+          project.alias.hasExpressions ||
+          project.importMap?.mapsUrls ||
+          project.appConfig()?.affectsRelativeImports ||
+          false,
+      ) ?? true
+    )
   }
 
   /** For decisions at set-up. A broken config is reported by the first lookup, from which a watching host can recover. */
@@ -109,7 +124,8 @@ export class Session {
     const { disk } = this.engine
     let link = dirname(disk.inner(splitAt(importer, '?')[0]))
     let real = disk.real(link)
-    while (link !== real && basename(link) === basename(real) && disk.real(dirname(link)) === dirname(real)) [link, real] = [dirname(link), dirname(real)]
+    while (link !== real && basename(link) === basename(real) && disk.real(dirname(link)) === dirname(real))
+      [link, real] = [dirname(link), dirname(real)]
     const path = disk.inner(answer.linkPath)
     return link !== real && contains(real, path) ? disk.native(move(path, real, link)) : answer.linkPath
   }

@@ -8,15 +8,19 @@ import { basename, dirname } from '../core/paths.ts'
 import { decode } from '../core/text.ts'
 import { canHoldSpecifiers, findSpecifiersIfValid } from '../edit/find.ts'
 
-function sourceOf({ engine }: Session, importer: string): { code: string, file: string } | undefined {
+function sourceOf({ engine }: Session, importer: string): { code: string; file: string } | undefined {
   const { disk } = engine
   const { path } = engine.importer(importer)
-  return disk.file(dirname(path), basename(path)) ? { code: decode(disk.system.read(disk.native(path))), file: path } : undefined
+  return disk.file(dirname(path), basename(path))
+    ? { code: decode(disk.system.read(disk.native(path))), file: path }
+    : undefined
 }
 
 export function usesOf(session: Session, { specifier, importer }: Question): Specifier[] {
   const source = sourceOf(session, importer)
-  return source && canHoldSpecifiers(source.file) ? findSpecifiersIfValid(source.code, source.file).filter(use => use.text === specifier && use.kind !== 'type') : []
+  return source && canHoldSpecifiers(source.file)
+    ? findSpecifiersIfValid(source.code, source.file).filter(use => use.text === specifier && use.kind !== 'type')
+    : []
 }
 
 /**

@@ -1,21 +1,41 @@
 // What the command line accepts. Parsing and help are both made from these tables.
 export const FLAGS = {
-  'from': { type: 'string', value: 'file', about: 'The importing file. Default: a source of the app' },
-  'conditions': { type: 'string', short: 'C', multiple: true, value: 'name', about: 'A condition for package.json "imports". May be repeated' },
-  'json': { type: 'boolean', about: 'Print JSON' },
-  'write': { type: 'boolean', about: 'Change the files. Without it, only the diff is printed' },
-  'outDir': { type: 'string', value: 'folder', about: 'The output folder, relative to the tsconfig. Default: its "outDir"' },
-  'resolve-full-paths': { type: 'boolean', short: 'f', about: 'Complete relative paths in CommonJS too. ES modules always get this' },
-  'watch': { type: 'boolean', short: 'w', about: 'Rewrite again whenever the compiler writes' },
-  'verbose': { type: 'boolean', short: 'v', about: 'Name each file that is rewritten' },
-  'project': { type: 'string', short: 'p', value: 'path', about: 'The tsconfig to read, or its folder' },
-  'root': { type: 'string', value: 'folder', about: 'The project\'s folder. Default: the working directory' },
-  'help': { type: 'boolean', short: 'h', about: 'Show this help' },
+  from: { type: 'string', value: 'file', about: 'The importing file. Default: a source of the app' },
+  conditions: {
+    type: 'string',
+    short: 'C',
+    multiple: true,
+    value: 'name',
+    about: 'A condition for package.json "imports". May be repeated',
+  },
+  json: { type: 'boolean', about: 'Print JSON' },
+  write: { type: 'boolean', about: 'Change the files. Without it, only the diff is printed' },
+  outDir: {
+    type: 'string',
+    value: 'folder',
+    about: 'The output folder, relative to the tsconfig. Default: its "outDir"',
+  },
+  'resolve-full-paths': {
+    type: 'boolean',
+    short: 'f',
+    about: 'Complete relative paths in CommonJS too. ES modules always get this',
+  },
+  watch: { type: 'boolean', short: 'w', about: 'Rewrite again whenever the compiler writes' },
+  verbose: { type: 'boolean', short: 'v', about: 'Name each file that is rewritten' },
+  project: { type: 'string', short: 'p', value: 'path', about: 'The tsconfig to read, or its folder' },
+  root: { type: 'string', value: 'folder', about: "The project's folder. Default: the working directory" },
+  help: { type: 'boolean', short: 'h', about: 'Show this help' },
 } as const
 
 export type FlagName = keyof typeof FLAGS
 
-export type Flags = { [Name in FlagName]?: typeof FLAGS[Name] extends { multiple: true } ? string[] : typeof FLAGS[Name] extends { type: 'string' } ? string : boolean }
+export type Flags = {
+  [Name in FlagName]?: (typeof FLAGS)[Name] extends { multiple: true }
+    ? string[]
+    : (typeof FLAGS)[Name] extends { type: 'string' }
+      ? string
+      : boolean
+}
 
 /** 0: done. 1: the project has errors. Failing to run, which is 2, is thrown. */
 export type Run = (operands: string[], flags: Flags) => 0 | 1 | Promise<0 | 1>
@@ -23,7 +43,7 @@ export type Run = (operands: string[], flags: Flags) => 0 | 1 | Promise<0 | 1>
 export interface Command {
   about: string
   /** The operand that must come first, and the words that it may be. */
-  operand?: { name: string, choices?: Record<string, string> }
+  operand?: { name: string; choices?: Record<string, string> }
   takesPaths?: boolean
   flags: FlagName[]
   examples: string[]
@@ -49,46 +69,48 @@ export const FORMATS = {
   jest: 'Jest\'s "moduleNameMapper"',
 }
 
-export const COMMANDS = new Map<string, Command>(Object.entries({
-  explain: {
-    about: 'Show how one import is resolved',
-    operand: { name: 'specifier' },
-    flags: ['from', 'conditions', 'json'],
-    examples: ['explain @/utils/math --from src/main.ts', 'explain "#db" --conditions browser'],
-    load: () => import('./explain.ts'),
-  },
-  list: {
-    about: 'List every alias, and how many imports use it',
-    flags: ['json'],
-    examples: ['list', 'list --json'],
-    load: () => import('./list.ts'),
-  },
-  check: {
-    about: 'Find broken imports and aliases. Exits with 1 on errors',
-    takesPaths: true,
-    flags: ['json'],
-    examples: ['check', 'check src --json'],
-    load: () => import('./check/run.ts'),
-  },
-  rewrite: {
-    about: 'Free the output of tsc from aliases',
-    flags: ['outDir', 'resolve-full-paths', 'watch', 'verbose'],
-    examples: ['rewrite', 'rewrite -p tsconfig.build.json --watch'],
-    load: () => import('./rewrite/run.ts'),
-  },
-  migrate: {
-    about: 'Change how the project writes its imports',
-    operand: { name: 'migration', choices: MIGRATIONS },
-    takesPaths: true,
-    flags: ['write'],
-    examples: ['migrate to-aliases', 'migrate drop-base-url --write'],
-    load: () => import('./migrate/run.ts'),
-  },
-  print: {
-    about: 'Print the aliases as static config for another tool',
-    operand: { name: 'format', choices: FORMATS },
-    flags: ['from', 'conditions'],
-    examples: ['print importmap', 'print vite > aliases.mjs'],
-    load: () => import('./print/run.ts'),
-  },
-} satisfies Record<string, Command>))
+export const COMMANDS = new Map<string, Command>(
+  Object.entries({
+    explain: {
+      about: 'Show how one import is resolved',
+      operand: { name: 'specifier' },
+      flags: ['from', 'conditions', 'json'],
+      examples: ['explain @/utils/math --from src/main.ts', 'explain "#db" --conditions browser'],
+      load: () => import('./explain.ts'),
+    },
+    list: {
+      about: 'List every alias, and how many imports use it',
+      flags: ['json'],
+      examples: ['list', 'list --json'],
+      load: () => import('./list.ts'),
+    },
+    check: {
+      about: 'Find broken imports and aliases. Exits with 1 on errors',
+      takesPaths: true,
+      flags: ['json'],
+      examples: ['check', 'check src --json'],
+      load: () => import('./check/run.ts'),
+    },
+    rewrite: {
+      about: 'Free the output of tsc from aliases',
+      flags: ['outDir', 'resolve-full-paths', 'watch', 'verbose'],
+      examples: ['rewrite', 'rewrite -p tsconfig.build.json --watch'],
+      load: () => import('./rewrite/run.ts'),
+    },
+    migrate: {
+      about: 'Change how the project writes its imports',
+      operand: { name: 'migration', choices: MIGRATIONS },
+      takesPaths: true,
+      flags: ['write'],
+      examples: ['migrate to-aliases', 'migrate drop-base-url --write'],
+      load: () => import('./migrate/run.ts'),
+    },
+    print: {
+      about: 'Print the aliases as static config for another tool',
+      operand: { name: 'format', choices: FORMATS },
+      flags: ['from', 'conditions'],
+      examples: ['print importmap', 'print vite > aliases.mjs'],
+      load: () => import('./print/run.ts'),
+    },
+  } satisfies Record<string, Command>),
+)

@@ -18,7 +18,8 @@ const REASONS: Record<NonNullable<Explanation['config']>['reason'], string> = {
   named: 'it was named, by --project or the option "tsconfig"',
 }
 
-const row = (label: string, ...lines: string[]): string[] => lines.map((line, index) => `  ${colors.dim((index ? '' : `${label}:`).padEnd(8))}${line}`)
+const row = (label: string, ...lines: string[]): string[] =>
+  lines.map((line, index) => `  ${colors.dim((index ? '' : `${label}:`).padEnd(8))}${line}`)
 
 export const run: Run = ([specifier], flags) => {
   const workspace = new Workspace(flags)
@@ -36,21 +37,31 @@ export const run: Run = ([specifier], flags) => {
     return isMiss ? 1 : 0
   }
   const { owner } = trace.importer.scope
-  const fix = isMiss || !(answer || code || declaration || isPackage) ? findFix(engine, specifier, importer, conditions, reached) : undefined
-  output([
-    `${colors.bold(quote(specifier))} from ${show(importer)}${flags.from ? '' : ' (assumed; set it with --from)'}`,
-    ...row('config', owner ? `${show(owner.config.path)} (${REASONS[owner.reason]})` : 'none applies to the file'),
-    ...trace.steps.flatMap(({ match, tried }) => [...row('rule', describeRule(match.rule, show)), ...row('tried', ...[...new Set(tried)].map(show))]),
-    ...trace.steps.length ? [] : row('rule', 'no alias matches'),
-    ...row('answer', (isMiss ? colors.red : colors.green)(describeResult(workspace, reached, isPackage))),
-    ...declaration ? row('types', show(declaration)) : [],
-    ...fix ? row('fix', describeFix(fix, workspace)) : [],
-  ].join('\n'))
+  const fix =
+    isMiss || !(answer || code || declaration || isPackage)
+      ? findFix(engine, specifier, importer, conditions, reached)
+      : undefined
+  output(
+    [
+      `${colors.bold(quote(specifier))} from ${show(importer)}${flags.from ? '' : ' (assumed; set it with --from)'}`,
+      ...row('config', owner ? `${show(owner.config.path)} (${REASONS[owner.reason]})` : 'none applies to the file'),
+      ...trace.steps.flatMap(({ match, tried }) => [
+        ...row('rule', describeRule(match.rule, show)),
+        ...row('tried', ...[...new Set(tried)].map(show)),
+      ]),
+      ...(trace.steps.length ? [] : row('rule', 'no alias matches')),
+      ...row('answer', (isMiss ? colors.red : colors.green)(describeResult(workspace, reached, isPackage))),
+      ...(declaration ? row('types', show(declaration)) : []),
+      ...(fix ? row('fix', describeFix(fix, workspace)) : []),
+    ].join('\n'),
+  )
   return isMiss ? 1 : 0
 }
 
 function describeResult({ show }: Workspace, { answer, code, declaration }: Reach, isPackage: boolean): string {
-  if (answer?.kind === 'missing' && answer.final) return 'no file: the rule blocks this specifier, or has no valid target under these conditions'
-  if (answer && (answer.kind !== 'missing' || !isPackage)) return answer.kind === 'missing' && declaration ? 'no code, only types' : describeAnswer(answer, show)
+  if (answer?.kind === 'missing' && answer.final)
+    return 'no file: the rule blocks this specifier, or has no valid target under these conditions'
+  if (answer && (answer.kind !== 'missing' || !isPackage))
+    return answer.kind === 'missing' && declaration ? 'no code, only types' : describeAnswer(answer, show)
   return `left to the host${code ? `, which should find ${show(code)}` : isPackage ? ', as a package' : ''}`
 }

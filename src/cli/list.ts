@@ -12,10 +12,25 @@ export const run: Run = (_, flags) => {
   workspace.noteWarnings()
   noteSkipped(workspace, tree.skipped)
   if (flags.json) {
-    outputJson(aliases.map(({ rule: { key, source, targets }, place, imports }) => ({ key, source, targets, ...place, file: workspace.show(place.file), imports })))
+    outputJson(
+      aliases.map(({ rule: { key, source, targets }, place, imports }) => ({
+        key,
+        source,
+        targets,
+        ...place,
+        file: workspace.show(place.file),
+        imports,
+      })),
+    )
     return 0
   }
-  const rows = aliases.map(({ rule, place, imports }) => [rule.key, rule.targets.join(', '), String(imports), rule.source, workspace.showPlace(place)])
+  const rows = aliases.map(({ rule, place, imports }) => [
+    rule.key,
+    rule.targets.join(', '),
+    String(imports),
+    rule.source,
+    workspace.showPlace(place),
+  ])
   const [head, ...lines] = table([['Alias', 'Targets', 'Imports', 'Source', 'Declared in'], ...rows])
   output(lines.length ? [colors.bold(head), ...lines].join('\n') : 'No aliases are declared.')
   return 0

@@ -17,8 +17,7 @@ export async function main(argv: string[]): Promise<number> {
   process.stdout.on('error', error => codeOf(error) === 'EPIPE' || process.exit(fail(error)))
   try {
     return await dispatch(argv)
-  }
-  catch (error) {
+  } catch (error) {
     return fail(error)
   }
 }
@@ -34,7 +33,8 @@ async function dispatch([name, ...rest]: string[]): Promise<number> {
     note(overview())
     return COULD_NOT_RUN
   }
-  if (['--help', '-h', 'help'].includes(name)) return COMMANDS.has(rest[0]) ? dispatch([rest[0], '--help']) : show(overview())
+  if (['--help', '-h', 'help'].includes(name))
+    return COMMANDS.has(rest[0]) ? dispatch([rest[0], '--help']) : show(overview())
   if (['--version', '-v'].includes(name)) return show(manifest().version)
   const command = COMMANDS.get(name)
   if (!command) throw unknown('command', name, [...COMMANDS.keys()])
@@ -51,12 +51,17 @@ function show(text: string): 0 {
   return 0
 }
 
-function parse(command: Command, args: string[]): { operands: string[], flags: Flags } {
+function parse(command: Command, args: string[]): { operands: string[]; flags: Flags } {
   const names = [...command.flags, ...COMMON_FLAGS]
   const options = Object.fromEntries(names.map(name => [name, FLAGS[name]]))
   // A first, lenient pass, because Node's own error for an unknown option does not name the known ones.
   for (const token of parseArgs({ args, options, strict: false, tokens: true }).tokens) {
-    if (token.kind === 'option' && !Object.hasOwn(options, token.name)) throw unknown('option', token.rawName, names.map(name => `--${name}`))
+    if (token.kind === 'option' && !Object.hasOwn(options, token.name))
+      throw unknown(
+        'option',
+        token.rawName,
+        names.map(name => `--${name}`),
+      )
   }
   const { positionals, values } = parseArgs({ args, options, allowPositionals: true })
   return { operands: positionals, flags: values as Flags }
@@ -64,13 +69,19 @@ function parse(command: Command, args: string[]): { operands: string[], flags: F
 
 function checkOperands(name: string, { operand, takesPaths }: Command, operands: string[]): void {
   const choices = operand?.choices && Object.keys(operand.choices)
-  if (operand && !operands[0]) throw new AliasError(`"${name}" needs a ${operand.name}${choices ? `: ${choices.join(', ')}` : ''}. See "${NAME} ${name} --help".`)
+  if (operand && !operands[0])
+    throw new AliasError(
+      `"${name}" needs a ${operand.name}${choices ? `: ${choices.join(', ')}` : ''}. See "${NAME} ${name} --help".`,
+    )
   if (choices && !choices.includes(operands[0])) throw unknown(operand.name, operands[0], choices)
   const extra = operands[operand ? 1 : 0]
-  if (extra !== undefined && !takesPaths) throw new AliasError(`"${name}" has no use for ${quote(extra)}. See "${NAME} ${name} --help".`)
+  if (extra !== undefined && !takesPaths)
+    throw new AliasError(`"${name}" has no use for ${quote(extra)}. See "${NAME} ${name} --help".`)
 }
 
 function unknown(what: string, word: string, choices: string[]): AliasError {
   const similar = nearest(word, choices, 2)
-  return new AliasError(`Unknown ${what} ${quote(word)}. ${similar ? `Did you mean "${similar}"?` : `Choose from: ${choices.join(', ')}.`}`)
+  return new AliasError(
+    `Unknown ${what} ${quote(word)}. ${similar ? `Did you mean "${similar}"?` : `Choose from: ${choices.join(', ')}.`}`,
+  )
 }

@@ -1,7 +1,8 @@
 import picocolors from 'picocolors'
 
 // picocolors on its own also colours in CI and on Windows, where the output may well be a file.
-const colorsFor = (stream: NodeJS.WriteStream): ReturnType<typeof picocolors.createColors> => picocolors.createColors(Boolean(stream.isTTY) && !process.env.NO_COLOR && process.env.TERM !== 'dumb')
+const colorsFor = (stream: NodeJS.WriteStream): ReturnType<typeof picocolors.createColors> =>
+  picocolors.createColors(Boolean(stream.isTTY) && !process.env.NO_COLOR && process.env.TERM !== 'dumb')
 
 export const colors = colorsFor(process.stdout)
 export const noteColors = colorsFor(process.stderr)
@@ -19,27 +20,38 @@ export const count = (amount: number, one: string, many = `${one}s`): string => 
 export const quote = (text: unknown): string => JSON.stringify(text)
 
 export function table(rows: readonly (readonly string[])[], indent = ''): string[] {
-  const widths = rows[0]?.map((_, column) => rows.reduce((widest, row) => Math.max(widest, row[column].length), 0)) ?? []
-  return rows.map(row => indent + row.map((cell, column) => cell.padEnd(widths[column])).join('  ').trimEnd())
+  const widths =
+    rows[0]?.map((_, column) => rows.reduce((widest, row) => Math.max(widest, row[column].length), 0)) ?? []
+  return rows.map(
+    row =>
+      indent +
+      row
+        .map((cell, column) => cell.padEnd(widths[column]))
+        .join('  ')
+        .trimEnd(),
+  )
 }
 
 const QUIET_MS = 500
 const REDRAW_MS = 100
 
 /** Yields the items. On a terminal, a run that takes a while shows how far it is. */
-export function* withProgress<Item>(label: string, items: readonly Item[], stream: Pick<NodeJS.WriteStream, 'isTTY' | 'write'> = process.stderr): Generator<Item> {
+export function* withProgress<Item>(
+  label: string,
+  items: readonly Item[],
+  stream: Pick<NodeJS.WriteStream, 'isTTY' | 'write'> = process.stderr,
+): Generator<Item> {
   let due = stream.isTTY && process.env.TERM !== 'dumb' ? Date.now() + QUIET_MS : Infinity
   let shown = ''
   try {
     for (const [index, item] of items.entries()) {
       if (Date.now() >= due) {
-        stream.write(`\r${shown = `${label} ${index}/${items.length}`}`)
+        stream.write(`\r${(shown = `${label} ${index}/${items.length}`)}`)
         due = Date.now() + REDRAW_MS
       }
       yield item
     }
-  }
-  finally {
+  } finally {
     if (shown) stream.write(`\r${' '.repeat(shown.length)}\r`)
   }
 }

@@ -22,11 +22,13 @@ export function rulesFor(engine: Engine, importerPath: string): Rule[] {
   const app = scope.outsideFolder ? project.appConfig() : undefined
   return [
     ...project.alias.rules,
-    ...project.importMap?.rules.toReversed() ?? [],
-    ...config?.paths.map(entry => entry.rule) ?? [],
-    ...config?.baseUrl ? [config.ruleOf('baseUrl')] : [],
-    ...manifest ? Object.keys(subpathMapOf(manifest, 'imports').entries).map(key => subpathRule(manifest, 'imports', key)) : [],
-    ...app && app !== config ? app.paths.map(entry => entry.rule).filter(rule => rule.key !== '*') : [],
+    ...(project.importMap?.rules.toReversed() ?? []),
+    ...(config?.paths.map(entry => entry.rule) ?? []),
+    ...(config?.baseUrl ? [config.ruleOf('baseUrl')] : []),
+    ...(manifest
+      ? Object.keys(subpathMapOf(manifest, 'imports').entries).map(key => subpathRule(manifest, 'imports', key))
+      : []),
+    ...(app && app !== config ? app.paths.map(entry => entry.rule).filter(rule => rule.key !== '*') : []),
   ]
 }
 
@@ -44,14 +46,23 @@ export function patternsOf({ source, key, isExpression }: Rule): string[] {
  */
 export function mappingsFor(engine: Engine, importerPath: string, conditions?: readonly string[]): Mapping[] {
   const mappings = new Map<string, Mapping>()
-  for (const pattern of [...rulesFor(engine, importerPath).flatMap(patternsOf), ...ownNamePatterns(engine, importerPath)]) {
-    const matches = engine.matches(pattern.replace('*', ANY), importerPath, conditions).filter(match => match.rule.source !== 'appPackage')
+  for (const pattern of [
+    ...rulesFor(engine, importerPath).flatMap(patternsOf),
+    ...ownNamePatterns(engine, importerPath),
+  ]) {
+    const matches = engine
+      .matches(pattern.replace('*', ANY), importerPath, conditions)
+      .filter(match => match.rule.source !== 'appPackage')
     if (!matches.length) continue
     const blocked = matches.findIndex(match => match.blocks)
-    const targets = matches.slice(0, blocked < 0 ? undefined : blocked).flatMap(match => match.targets).map(withStar)
+    const targets = matches
+      .slice(0, blocked < 0 ? undefined : blocked)
+      .flatMap(match => match.targets)
+      .map(withStar)
     mappings.set(pattern, { rule: matches[0].rule, pattern, targets })
   }
-  const prefixLength = ({ pattern }: Mapping): number => pattern.includes('*') ? pattern.indexOf('*') : Number.MAX_SAFE_INTEGER
+  const prefixLength = ({ pattern }: Mapping): number =>
+    pattern.includes('*') ? pattern.indexOf('*') : Number.MAX_SAFE_INTEGER
   return [...mappings.values()].sort((a, b) => prefixLength(b) - prefixLength(a))
 }
 
@@ -63,12 +74,17 @@ function ownNamePatterns(engine: Engine, importerPath: string): string[] {
   if (!manifest || typeof name !== 'string') return []
   const exported = Object.keys(subpathMapOf(manifest, 'exports').entries).map(key => name + key.slice(1))
   if (!settings.options.selfName) return exported
-  const linked = Object.keys({ ...manifest.data.dependencies as object, ...manifest.data.devDependencies as object })
+  const linked = Object.keys({
+    ...(manifest.data.dependencies as object),
+    ...(manifest.data.devDependencies as object),
+  })
   return [...exported, name, ...[name, ...linked].map(linkedName => `${linkedName}/*`)]
 }
 
 function withStar(target: Target): Target {
   const restore = (text: string): string => text.replaceAll(ANY, '*').replaceAll(encodeURIComponent(ANY), '*')
   if (target.kind === 'url') return { ...target, url: restore(target.url) }
-  return target.kind === 'path' ? { ...target, path: restore(target.path) } : { ...target, request: restore(target.request) }
+  return target.kind === 'path'
+    ? { ...target, path: restore(target.path) }
+    : { ...target, request: restore(target.request) }
 }

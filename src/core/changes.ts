@@ -7,7 +7,8 @@ import { kindOf } from './reader.ts'
 /** What a change on disk did to the things that were looked at. */
 export type Change = 'none' | 'files' | 'config'
 
-export const greatest = (changes: Change[]): Change => changes.includes('config') ? 'config' : changes.includes('files') ? 'files' : 'none'
+export const greatest = (changes: Change[]): Change =>
+  changes.includes('config') ? 'config' : changes.includes('files') ? 'files' : 'none'
 
 /** Compares the cached disk with the real one, and drops what is no longer true. An edit to a source's content drops nothing. */
 export class Changes {
@@ -17,9 +18,16 @@ export class Changes {
   reported(path: string): Change {
     const { disk } = this
     const real = withSlash(disk.real(dirname(path))) + basename(path)
-    const otherWays = [...disk.listings.keys()].filter(folder => disk.real(folder) !== folder && contains(disk.real(folder), real))
+    const otherWays = [...disk.listings.keys()].filter(
+      folder => disk.real(folder) !== folder && contains(disk.real(folder), real),
+    )
     const spellings = new Set([path, real, ...otherWays.map(folder => move(real, disk.real(folder), folder))])
-    return greatest([...spellings].flatMap(spelling => [this.at(spelling), disk.reader.kind(spelling) === 'file' ? 'none' : this.below(spelling)]))
+    return greatest(
+      [...spellings].flatMap(spelling => [
+        this.at(spelling),
+        disk.reader.kind(spelling) === 'file' ? 'none' : this.below(spelling),
+      ]),
+    )
   }
 
   at(path: string): Change {
@@ -33,15 +41,23 @@ export class Changes {
       else if (now && known.length) break
       hasMoved ||= isStale
     }
-    const suspects = hasMoved ? [...this.disk.configs.keys()].filter(config => contains(dirname(path), config) || contains(dirname(config), path)) : [path]
+    const suspects = hasMoved
+      ? [...this.disk.configs.keys()].filter(
+          config => contains(dirname(path), config) || contains(dirname(config), path),
+        )
+      : [path]
     return this.inConfigs(suspects) ? 'config' : hasMoved ? 'files' : 'none'
   }
 
   /** Everything that was looked at in a folder, or without one anywhere. */
   below(folder?: string): Change {
     const { kinds, realPaths, listings, configs, reader } = this.disk
-    const among = (cache: Map<string, unknown>): string[] => [...cache.keys()].filter(path => folder === undefined || contains(folder, path))
-    const stale = [...among(kinds).filter(path => reader.kind(path) !== kinds.get(path)), ...among(realPaths).filter(path => this.linkMoved(path))]
+    const among = (cache: Map<string, unknown>): string[] =>
+      [...cache.keys()].filter(path => folder === undefined || contains(folder, path))
+    const stale = [
+      ...among(kinds).filter(path => reader.kind(path) !== kinds.get(path)),
+      ...among(realPaths).filter(path => this.linkMoved(path)),
+    ]
     for (const path of stale) this.forget(path)
     const relisted = among(listings).filter(path => listings.has(path) && this.relist(path))
     return this.inConfigs(among(configs)) ? 'config' : stale.length || relisted.length ? 'files' : 'none'
@@ -57,8 +73,9 @@ export class Changes {
   private relist(folder: string): boolean {
     const before = this.disk.listing(folder).entries ?? new Map<string, Entry>()
     const after = this.disk.reader.list(folder).entries ?? before
-    const changed = [...new Set([...before.keys(), ...after.keys()])]
-      .filter(name => before.has(name) !== after.has(name) || kindOf(before.get(name)) !== kindOf(after.get(name)))
+    const changed = [...new Set([...before.keys(), ...after.keys()])].filter(
+      name => before.has(name) !== after.has(name) || kindOf(before.get(name)) !== kindOf(after.get(name)),
+    )
     for (const name of changed) this.forget(withSlash(folder) + name)
     return changed.length > 0
   }
@@ -68,8 +85,7 @@ export class Changes {
     if (!configs.has(path)) return false
     try {
       if (reader.config(path) === configs.get(path)) return false
-    }
-    catch {
+    } catch {
       // The next lookup that needs the file reports why it cannot be read.
     }
     listings.delete(dirname(path))

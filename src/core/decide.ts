@@ -23,10 +23,21 @@ const MARKS = /[?#]/
 
 const aliasOption: Source = ({ project, specifier, importer }) => project.alias.match(specifier, importer)
 
-const importMap: Source = ({ project, specifier, importer, scope }) => project.importMap?.match(specifier, importer, scope.importMapScopes)
+const importMap: Source = ({ project, specifier, importer, scope }) =>
+  project.importMap?.match(specifier, importer, scope.importMapScopes)
 
 /** In the order of precedence. */
-const SOURCES = [aliasOption, importMap, pathsAndBaseUrl, relativeImport, subpaths, selfName, appPaths, appHelper, appPackage]
+const SOURCES = [
+  aliasOption,
+  importMap,
+  pathsAndBaseUrl,
+  relativeImport,
+  subpaths,
+  selfName,
+  appPaths,
+  appHelper,
+  appPackage,
+]
 const WITHOUT_OPTIONS = SOURCES.slice(2)
 const INSIDE_PACKAGES = [aliasOption, appHelper]
 const FOR_URLS = [importMap]
@@ -40,10 +51,13 @@ function matchOf(source: Source, lookup: Lookup): Match | undefined {
   const match = source(lookup)
   if (!match) return undefined
   if (source === pathsAndBaseUrl || source === subpaths) lookup.keyMatched ||= !isCatchAll(match.rule)
-  return lookup.scope.outDir && source !== subpaths ? { ...match, targets: match.targets.flatMap(target => forBuiltCode(target, lookup)) } : match
+  return lookup.scope.outDir && source !== subpaths
+    ? { ...match, targets: match.targets.flatMap(target => forBuiltCode(target, lookup)) }
+    : match
 }
 
-export const allMatches = (lookup: Lookup): Match[] => sourcesFor(lookup).flatMap(source => matchOf(source, lookup) ?? [])
+export const allMatches = (lookup: Lookup): Match[] =>
+  sourcesFor(lookup).flatMap(source => matchOf(source, lookup) ?? [])
 
 /** A rule that matches every package name too, so that its miss says little. */
 export const isCatchAll = (rule: Rule): boolean => rule.key === '*'
@@ -61,7 +75,7 @@ export function decide(lookup: Lookup, steps?: Step[]): Answer | undefined {
   const answer = attempt(name, query)
   // `#` may be part of a file's name, so it is read as a hash only second.
   const [beforeHash, hash] = splitAt(name, '#')
-  return !hash || (answer && answer.kind !== 'missing') ? answer : attempt(beforeHash, hash + query) ?? answer
+  return !hash || (answer && answer.kind !== 'missing') ? answer : (attempt(beforeHash, hash + query) ?? answer)
 }
 
 // Counted loops, since most of a build's lookups run before V8 has optimised this code.
@@ -85,10 +99,14 @@ function firstReached(lookup: Lookup, query: string, steps: Step[] | undefined):
     }
     if (!missed || isCatchAll(missed)) missed = rule
   }
-  return unseenPackage ?? (missed && isReportable(missed, lookup) ? { kind: 'missing', rule: missed, final: false } : undefined)
+  return (
+    unseenPackage ??
+    (missed && isReportable(missed, lookup) ? { kind: 'missing', rule: missed, final: false } : undefined)
+  )
 }
 
-const reachTraced = (tried: string[], ...what: Parameters<typeof reach>): Answer | undefined => what[2].project.disk.trace(tried, () => reach(...what))
+const reachTraced = (tried: string[], ...what: Parameters<typeof reach>): Answer | undefined =>
+  what[2].project.disk.trace(tried, () => reach(...what))
 
 function isReportable(rule: Rule, { specifier, importer, project }: Lookup): boolean {
   if (isRelative(specifier) || isBuiltin(specifier)) return false
@@ -102,33 +120,60 @@ function reach(target: Target, rule: Rule, lookup: Lookup, query: string): Answe
   if (target.kind === 'url') return { kind: 'external', rule, url: target.url + query }
   if (target.kind === 'package') {
     const name = packageNameOf(target.request)
-    return isBuiltin(target.request) || (name && project.packages.find(name, target.from)) ? packageAnswer(target, rule, project, query) : undefined
+    return isBuiltin(target.request) || (name && project.packages.find(name, target.from))
+      ? packageAnswer(target, rule, project, query)
+      : undefined
   }
   const location = locate(target, lookup)
   if (!location || target.only?.(location.found) === false) return undefined
-  const file: FileAnswer = { kind: 'file', rule, path: location.path, linkPath: location.linkPath, target: target.path, query: target.query ? joinQueries(target.query, query) : query }
+  const file: FileAnswer = {
+    kind: 'file',
+    rule,
+    path: location.path,
+    linkPath: location.linkPath,
+    target: target.path,
+    query: target.query ? joinQueries(target.query, query) : query,
+  }
   return (location.isInPackage && asInstalledPackage(target, location.found, file, lookup)) || file
 }
 
-function locate(target: PathTarget, { project: { probe, disk }, scope, purpose, specifier }: Lookup): Location | undefined {
+function locate(
+  target: PathTarget,
+  { project: { probe, disk }, scope, purpose, specifier }: Lookup,
+): Location | undefined {
   if (!purpose || purpose === 'url') return probe.locate(target, scope.owner?.config.moduleSuffixes)
-  return probe.locationOf(purpose === 'pattern' ? findPattern(disk, target.path, specifier) : findStylesheet(disk, target.path, purpose))
+  return probe.locationOf(
+    purpose === 'pattern' ? findPattern(disk, target.path, specifier) : findStylesheet(disk, target.path, purpose),
+  )
 }
 
 /** In a stylesheet or a URL, `img/a.png` is first of all a relative path. */
 function isBesideImporter(lookup: Lookup): boolean {
   const { purpose, specifier, importer } = lookup
-  return purpose !== 'pattern' && locate({ kind: 'path', path: join(dirname(importer), specifier) }, lookup) !== undefined
+  return (
+    purpose !== 'pattern' && locate({ kind: 'path', path: join(dirname(importer), specifier) }, lookup) !== undefined
+  )
 }
 
-const joinQueries = (first: string, second: string): string => first.startsWith('?') && second.startsWith('?') ? `${first}&${second.slice(1)}` : first + second
+const joinQueries = (first: string, second: string): string =>
+  first.startsWith('?') && second.startsWith('?') ? `${first}&${second.slice(1)}` : first + second
 
-function packageAnswer({ request, from }: { request: string, from: string }, rule: Rule, { disk }: Project, query: string): PackageAnswer {
+function packageAnswer(
+  { request, from }: { request: string; from: string },
+  rule: Rule,
+  { disk }: Project,
+  query: string,
+): PackageAnswer {
   return { kind: 'package', rule, request, from: disk.native(from), query }
 }
 
 // `"react": ["./node_modules/preact/compat"]` must give the copy that `import 'preact/compat'` gives, not its `main`.
-function asInstalledPackage({ path }: PathTarget, found: string, file: FileAnswer, lookup: Lookup): PackageAnswer | undefined {
+function asInstalledPackage(
+  { path }: PathTarget,
+  found: string,
+  file: FileAnswer,
+  lookup: Lookup,
+): PackageAnswer | undefined {
   const { project } = lookup
   const index = path.lastIndexOf('/node_modules/')
   if (index < 0 || found === path || !project.isInstalled(path)) return undefined
@@ -141,7 +186,9 @@ function asInstalledPackage({ path }: PathTarget, found: string, file: FileAnswe
   const isEntry = manifest.data.exports
     ? subpathMapOf(manifest, 'exports').match(`.${request.slice(name.length)}`, lookup.conditions())?.targets.length
     : contains(path, found)
-  return isEntry ? { ...packageAnswer({ request, from }, file.rule, project, file.query), file: lookup.purpose ? undefined : file } : undefined
+  return isEntry
+    ? { ...packageAnswer({ request, from }, file.rule, project, file.query), file: lookup.purpose ? undefined : file }
+    : undefined
 }
 
 function forBuiltCode(target: Target, { project, scope }: Lookup): Target[] {
@@ -149,5 +196,8 @@ function forBuiltCode(target: Target, { project, scope }: Lookup): Target[] {
   const emitted = target.kind === 'path' && project.outputs.emitted(target.path, config, scope.outDir!)
   if (!emitted) return [target]
   // What the compiler does not emit, such as an image, is still found among the sources.
-  return [{ ...target, path: emitted, literal: true }, { ...target, only: file => !isTypeScript(file) && !(config.counts(file) && config.includes(file)) }]
+  return [
+    { ...target, path: emitted, literal: true },
+    { ...target, only: file => !isTypeScript(file) && !(config.counts(file) && config.includes(file)) },
+  ]
 }

@@ -37,8 +37,7 @@ export class Disk {
     this.tried = tried
     try {
       return action()
-    }
-    finally {
+    } finally {
       this.tried = outer
     }
   }
@@ -58,7 +57,7 @@ export class Disk {
 
   listing(folder: string): Listing {
     let listing = this.listings.get(folder)
-    if (!listing) this.listings.set(folder, listing = this.reader.list(folder))
+    if (!listing) this.listings.set(folder, (listing = this.reader.list(folder)))
     return listing
   }
 
@@ -83,7 +82,9 @@ export class Disk {
   real(path: string): string {
     return memo(this.realPaths, path, () => {
       const parent = this.listings.get(dirname(path))
-      return parent?.entries?.get(basename(path))?.isDirectory() ? withSlash(this.real(parent.folder)) + basename(path) : this.reader.real(path)
+      return parent?.entries?.get(basename(path))?.isDirectory()
+        ? withSlash(this.real(parent.folder)) + basename(path)
+        : this.reader.real(path)
     })
   }
 

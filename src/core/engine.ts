@@ -44,7 +44,10 @@ export class Engine {
   private currentProject: Project | undefined
   private currentScopes: Scopes | undefined
 
-  constructor(options: Options = {}, private readonly host: EngineHost = {}) {
+  constructor(
+    options: Options = {},
+    private readonly host: EngineHost = {},
+  ) {
     this.options = validateOptions(options)
     this.disk = new Disk(host.system ?? nodeSystem)
     this.changes = new Changes(this.disk)
@@ -52,7 +55,7 @@ export class Engine {
 
   /** Read at first use, and again after a config edit. Throws while the options or the import map are broken. */
   get project(): Project {
-    return this.currentProject ??= new Project(this.disk, this.options, this.host, warning => this.warn(warning))
+    return (this.currentProject ??= new Project(this.disk, this.options, this.host, warning => this.warn(warning)))
   }
 
   get root(): string {
@@ -65,9 +68,16 @@ export class Engine {
   }
 
   /** `conditions` are the host's, with `import` or `require` among them. */
-  resolve(specifier: string, importerPath: string, conditions: readonly string[] = IMPORT, purpose?: Purpose): Answer | undefined {
+  resolve(
+    specifier: string,
+    importerPath: string,
+    conditions: readonly string[] = IMPORT,
+    purpose?: Purpose,
+  ): Answer | undefined {
     const importer = this.importer(importerPath)
-    const answer = purpose ? decide(new Lookup(specifier, importer, this.project, conditions, purpose)) : this.cachedAnswer(specifier, importer, conditions)
+    const answer = purpose
+      ? decide(new Lookup(specifier, importer, this.project, conditions, purpose))
+      : this.cachedAnswer(specifier, importer, conditions)
     if (this.debugging) logDecision(specifier, importerPath, answer)
     return answer
   }
@@ -76,7 +86,11 @@ export class Engine {
   trace(specifier: string, importerPath: string, conditions: readonly string[] = IMPORT, purpose?: Purpose): Trace {
     const importer = this.importer(importerPath)
     const steps: Step[] = []
-    return { answer: decide(new Lookup(specifier, importer, this.project, conditions, purpose), steps), importer, steps }
+    return {
+      answer: decide(new Lookup(specifier, importer, this.project, conditions, purpose), steps),
+      importer,
+      steps,
+    }
   }
 
   /** Every rule that matches, unprobed: for tools that take a static table. */
@@ -101,7 +115,11 @@ export class Engine {
   /** The config files that could matter to one importer, with `undefined` for those that do not exist. */
   configsFor(importerPath: string): [path: string, text: string | undefined][] {
     const importer = this.disk.real(this.disk.inner(importerPath))
-    const matters = ([path, text]: [string, string | undefined]): boolean => text !== undefined || contains(dirname(path), importer) || !/\/(?:[jt]sconfig|package)\.json$/.test(path) || path.includes('/node_modules/')
+    const matters = ([path, text]: [string, string | undefined]): boolean =>
+      text !== undefined ||
+      contains(dirname(path), importer) ||
+      !/\/(?:[jt]sconfig|package)\.json$/.test(path) ||
+      path.includes('/node_modules/')
     return [...this.disk.configs].filter(matters)
   }
 
@@ -115,14 +133,17 @@ export class Engine {
     const checked = new Set<string>()
     for (let change: Change | undefined; change !== 'none';) {
       const tried = this.trace(specifier, importerPath, conditions).steps.flatMap(step => step.tried)
-      change = this.apply(greatest(tried.filter(path => !checked.has(path) && checked.add(path)).map(path => this.changes.at(path))))
+      change = this.apply(
+        greatest(tried.filter(path => !checked.has(path) && checked.add(path)).map(path => this.changes.at(path))),
+      )
     }
     return this.resolve(specifier, importerPath, conditions)
   }
 
   private apply(change: Change): Change {
     if (change !== 'none') this.currentScopes = undefined
-    if (change === 'files') for (const cache of [this.currentProject?.outputs, this.currentProject?.probe]) cache?.clear()
+    if (change === 'files')
+      for (const cache of [this.currentProject?.outputs, this.currentProject?.probe]) cache?.clear()
     if (change === 'config') {
       this.currentProject = undefined
       this.warned.clear()
@@ -133,18 +154,28 @@ export class Engine {
   private cachedAnswer(specifier: string, importer: Importer, conditions: readonly string[]): Answer | undefined {
     const known = importer.scope.answers.get(specifier)
     if (known === undefined) return this.firstAnswer(specifier, importer, conditions)
-    return known instanceof Map ? this.conditionalAnswer(known, new Lookup(specifier, importer, this.project, conditions), conditions.join()) : known ?? undefined
+    return known instanceof Map
+      ? this.conditionalAnswer(known, new Lookup(specifier, importer, this.project, conditions), conditions.join())
+      : (known ?? undefined)
   }
 
   private firstAnswer(specifier: string, importer: Importer, conditions: readonly string[]): Answer | undefined {
     const lookup = new Lookup(specifier, importer, this.project, conditions)
     const answer = decide(lookup)
     // A relative import's answer is the importer's own.
-    if (specifier[0] !== '.') importer.scope.answers.set(specifier, lookup.isConditional ? new Map([[conditions.join(), answer]]) : answer ?? null)
+    if (specifier[0] !== '.')
+      importer.scope.answers.set(
+        specifier,
+        lookup.isConditional ? new Map([[conditions.join(), answer]]) : (answer ?? null),
+      )
     return answer
   }
 
-  private conditionalAnswer(byConditions: Map<string, Answer | undefined>, lookup: Lookup, key: string): Answer | undefined {
+  private conditionalAnswer(
+    byConditions: Map<string, Answer | undefined>,
+    lookup: Lookup,
+    key: string,
+  ): Answer | undefined {
     return memo(byConditions, key, () => decide(lookup))
   }
 

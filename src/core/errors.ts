@@ -29,7 +29,7 @@ export class AliasError extends Error {
   }
 }
 
-export const messageOf = (error: unknown): string => error instanceof Error ? error.message : String(error)
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error))
 
 export const codeOf = (error: unknown): string | undefined => (error as { code?: string } | undefined)?.code
 
@@ -37,8 +37,7 @@ export const codeOf = (error: unknown): string | undefined => (error as { code?:
 export function unlessBroken<Result>(read: () => Result): Result | undefined {
   try {
     return read()
-  }
-  catch (error) {
+  } catch (error) {
     if (error instanceof AliasError) return undefined
     throw error
   }

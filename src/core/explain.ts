@@ -4,14 +4,14 @@ import type { Answer, RuleSource } from './types.ts'
 import { nearestFile } from './miss.ts'
 
 /** `query` holds the specifier's `?query` and `#hash`, when it has them. */
-export type Resolution
+export type Resolution =
   /** `path` is real and absolute. */
-  = | { kind: 'file', path: string, query?: string }
+  | { kind: 'file'; path: string; query?: string }
   /** A package, to be looked up from the folder `from`. */
-    | { kind: 'package', request: string, from: string, query?: string }
-    | { kind: 'external', url: string }
+  | { kind: 'package'; request: string; from: string; query?: string }
+  | { kind: 'external'; url: string }
   /** A rule matched, but no file exists. A package of that name may still. */
-    | { kind: 'missing' }
+  | { kind: 'missing' }
 
 export interface ExplainedStep {
   source: RuleSource
@@ -29,7 +29,7 @@ export interface Explanation {
   specifier: string
   importer: string
   /** The tsconfig or jsconfig that owns the importer, and why. */
-  config?: { path: string, reason: 'includes' | 'output' | 'nearest' | 'named' }
+  config?: { path: string; reason: 'includes' | 'output' | 'nearest' | 'named' }
   /** Each rule that matched. The last one gave the result. */
   steps: ExplainedStep[]
   result: Resolution | undefined
@@ -39,10 +39,23 @@ export interface Explanation {
 
 export function toResolution(answer: Answer | undefined): Resolution | undefined {
   switch (answer?.kind) {
-    case 'file': return answer.query ? { kind: 'file', path: answer.path, query: answer.query } : { kind: 'file', path: answer.path }
-    case 'package': return toResolution(answer.file) ?? { kind: 'package', request: answer.request, from: answer.from, ...answer.query && { query: answer.query } }
-    case 'external': return { kind: 'external', url: answer.url }
-    case 'missing': return { kind: 'missing' }
+    case 'file':
+      return answer.query
+        ? { kind: 'file', path: answer.path, query: answer.query }
+        : { kind: 'file', path: answer.path }
+    case 'package':
+      return (
+        toResolution(answer.file) ?? {
+          kind: 'package',
+          request: answer.request,
+          from: answer.from,
+          ...(answer.query && { query: answer.query }),
+        }
+      )
+    case 'external':
+      return { kind: 'external', url: answer.url }
+    case 'missing':
+      return { kind: 'missing' }
   }
 }
 
@@ -52,7 +65,7 @@ export function toExplanation(specifier: string, trace: Trace, disk: Disk): Expl
   return {
     specifier,
     importer: disk.native(trace.importer.path),
-    ...owner && { config: { path: disk.native(owner.config.path), reason: owner.reason } },
+    ...(owner && { config: { path: disk.native(owner.config.path), reason: owner.reason } }),
     steps: trace.steps.map(({ match: { rule }, tried }) => ({
       source: rule.source,
       key: rule.key,
@@ -61,6 +74,6 @@ export function toExplanation(specifier: string, trace: Trace, disk: Disk): Expl
       tried: [...new Set(tried)].map(path => disk.native(path)),
     })),
     result: toResolution(trace.answer),
-    ...nearest && { nearest: disk.native(nearest) },
+    ...(nearest && { nearest: disk.native(nearest) }),
   }
 }

@@ -5,14 +5,14 @@ const preloads: (() => Promise<void>)[] = []
 /** A dependency that is loaded at its first use, so that importing the package stays cheap. */
 export function lazy<Module>(name: string): () => Module {
   let loaded: Module | undefined
-  return () => loaded ??= createRequire(import.meta.url)(name) as Module
+  return () => (loaded ??= createRequire(import.meta.url)(name) as Module)
 }
 
 /** As `lazy`, for a package that is only an ES module. Its callers run after `prepareModules`. */
 export function lazyModule<Module>(name: string): () => Module {
   const required = lazy<Module>(name)
   let imported: Module | undefined
-  preloads.push(async () => void (imported ??= await import(name) as Module))
+  preloads.push(async () => void (imported ??= (await import(name)) as Module))
   return () => imported ?? required()
 }
 

@@ -3,7 +3,7 @@ import { withSlash } from './paths.ts'
 
 const FOLDABLE = /[A-Z\u0080-\uFFFF]/
 
-const fold = (name: string): string => FOLDABLE.test(name) ? name.normalize().toLowerCase() : name
+const fold = (name: string): string => (FOLDABLE.test(name) ? name.normalize().toLowerCase() : name)
 
 /** The names in one folder. */
 export class Listing {
@@ -16,7 +16,10 @@ export class Listing {
   /** Names that differ from their folded form, by that form. */
   private spellings: Map<string, string> | undefined
 
-  constructor(readonly folder: string, entries: readonly Entry[] | undefined) {
+  constructor(
+    readonly folder: string,
+    entries: readonly Entry[] | undefined,
+  ) {
     this.prefix = withSlash(folder)
     this.entries = entries && new Map()
     for (const entry of entries ?? []) {

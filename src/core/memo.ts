@@ -6,6 +6,6 @@ interface Store<Key, Value> {
 
 export function memo<Key, Value>(store: Store<Key, Value>, key: Key, compute: () => Value): Value {
   let value = store.get(key)
-  if (value === undefined && !store.has(key)) store.set(key, value = compute())
+  if (value === undefined && !store.has(key)) store.set(key, (value = compute()))
   return value as Value
 }

@@ -7,7 +7,13 @@ import { isDeclaration } from './scripts.ts'
 import { describeRule } from './wording.ts'
 
 /** The message for an import that reached nothing, the same in every host. Paths in it are relative to the root. */
-export function describeMiss(engine: Engine, specifier: string, importerPath: string, conditions?: readonly string[], purpose?: Purpose): string {
+export function describeMiss(
+  engine: Engine,
+  specifier: string,
+  importerPath: string,
+  conditions?: readonly string[],
+  purpose?: Purpose,
+): string {
   const trace = engine.trace(specifier, importerPath, conditions, purpose)
   const { disk, settings } = engine.project
   const show = (path: string): string => relative(settings.root, disk.inner(path)).replace(/^\.\//, '') || '.'
@@ -15,15 +21,26 @@ export function describeMiss(engine: Engine, specifier: string, importerPath: st
   for (const { match, tried } of trace.steps) {
     lines.push(`  rule:    ${describeRule(match.rule, show)}`)
     const paths = [...new Set(tried)].map(show)
-    if (match.blocks) lines.push(`  cause:   the rule blocks this specifier${match.rule.source === 'imports' ? ', or has no valid target under these conditions' : ''}`)
-    if (match.rule.targets.some(target => target.includes('\uFFFD'))) lines.push('  cause:   the file that holds this rule is not saved as UTF-8')
-    for (const target of match.targets) if (target.kind === 'package') paths.unshift(`the package ${JSON.stringify(target.request)}`)
+    if (match.blocks)
+      lines.push(
+        `  cause:   the rule blocks this specifier${match.rule.source === 'imports' ? ', or has no valid target under these conditions' : ''}`,
+      )
+    if (match.rule.targets.some(target => target.includes('\uFFFD')))
+      lines.push('  cause:   the file that holds this rule is not saved as UTF-8')
+    for (const target of match.targets)
+      if (target.kind === 'package') paths.unshift(`the package ${JSON.stringify(target.request)}`)
     if (paths.length) lines.push(`  tried:   ${paths.join('\n           ')}`)
   }
   const config = trace.importer.scope.owner?.config
-  if (!trace.steps.length) lines.push(`  cause:   no alias matches in ${config ? `${show(config.path)}, the config that owns this file` : 'any config that applies to this file'}`)
+  if (!trace.steps.length)
+    lines.push(
+      `  cause:   no alias matches in ${config ? `${show(config.path)}, the config that owns this file` : 'any config that applies to this file'}`,
+    )
   const similar = nearestFile(disk, trace)
-  if (similar) lines.push(`  nearest: ${show(similar)}${isDeclaration(similar) ? ' (a declaration file, which holds no code)' : ''}`)
+  if (similar)
+    lines.push(
+      `  nearest: ${show(similar)}${isDeclaration(similar) ? ' (a declaration file, which holds no code)' : ''}`,
+    )
   return lines.join('\n')
 }
 
@@ -46,7 +63,12 @@ function respell(disk: Disk, path: string): string | undefined {
     const isLast = name === basename(path) || name === 'index'
     const names = [...disk.entries(current)].filter(entry => isLast || !entry.isFile()).map(entry => entry.name)
     const wanted = /^\.(?:[cm]?[jt]sx?)$/.test(extname(`/${name}`)) ? stemOf(name) : name
-    const spellings = new Map(names.flatMap(known => [[stemOf(known), known], [known, known]]))
+    const spellings = new Map(
+      names.flatMap(known => [
+        [stemOf(known), known],
+        [known, known],
+      ]),
+    )
     const choice = nearest(wanted, spellings.keys(), Math.max(2, Math.floor(wanted.length / 3)))
     if (choice === undefined) return undefined
     current = withSlash(current) + spellings.get(choice)

@@ -53,15 +53,16 @@ export class Packages {
 
   /** The `node_modules` folders that exist in and above a folder. */
   foldersFrom(from: string): string[] {
-    return [...ancestors(from)].map(folder => `${withSlash(folder)}node_modules`).filter(folder => this.disk.isFolder(folder))
+    return [...ancestors(from)]
+      .map(folder => `${withSlash(folder)}node_modules`)
+      .filter(folder => this.disk.isFolder(folder))
   }
 
   private findInPnp(pnp: PnpApi, name: string, from: string): string | undefined {
     try {
       const folder = pnp.resolveToUnqualified(name, this.disk.native(withSlash(from)), { considerBuiltins: false })
       return folder ? this.disk.inner(folder) : undefined
-    }
-    catch {
+    } catch {
       // Yarn throws for a package that the issuer does not declare.
       return undefined
     }
@@ -70,5 +71,7 @@ export class Packages {
 
 function pnpApiFor(folder: string): PnpApi | null | undefined {
   if (!process.versions.pnp) return undefined
-  return (process.getBuiltinModule('node:module') as { findPnpApi?: (path: string) => PnpApi | null }).findPnpApi?.(`${folder}/`)
+  return (process.getBuiltinModule('node:module') as { findPnpApi?: (path: string) => PnpApi | null }).findPnpApi?.(
+    `${folder}/`,
+  )
 }

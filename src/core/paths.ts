@@ -9,7 +9,7 @@ export const isAbsolute = (path: string): boolean => path[0] === '/' || (path[1]
 
 export const isRelative = (specifier: string): boolean => specifier[0] === '.' && RELATIVE.test(specifier)
 
-export const withForwardSlashes = (path: string): string => path.includes('\\') ? path.replaceAll('\\', '/') : path
+export const withForwardSlashes = (path: string): string => (path.includes('\\') ? path.replaceAll('\\', '/') : path)
 
 /** Removes `.`, `..` and doubled slashes from an absolute path. A trailing slash stays, since it means "a folder". */
 function tidy(path: string): string {
@@ -24,12 +24,13 @@ function tidy(path: string): string {
   return `${withSlash(start)}${names.join('/')}${names.length && path.endsWith('/') ? '/' : ''}`
 }
 
-export const withSlash = (folder: string): string => folder[folder.length - 1] === '/' ? folder : `${folder}/`
+export const withSlash = (folder: string): string => (folder[folder.length - 1] === '/' ? folder : `${folder}/`)
 
 /** Whether text can be appended to a folder's path as it is. */
 export const isTidy = (text: string): boolean => !UNTIDY_PART.test(text)
 
-export const withoutSlash = (path: string): string => path.endsWith('/') && ROOT.exec(path)?.[0] !== path ? path.slice(0, -1) : path
+export const withoutSlash = (path: string): string =>
+  path.endsWith('/') && ROOT.exec(path)?.[0] !== path ? path.slice(0, -1) : path
 
 export const join = (folder: string, rest: string): string => tidy(withSlash(folder) + rest)
 
@@ -41,7 +42,7 @@ export function resolveFrom(folder: string, written: string): string {
 
 /** A root is its own folder. */
 export function dirname(path: string): string {
-  const rootLength = path[0] === '/' && path[1] !== '/' ? 1 : ROOT.exec(path)?.[0].length ?? 0
+  const rootLength = path[0] === '/' && path[1] !== '/' ? 1 : (ROOT.exec(path)?.[0].length ?? 0)
   return path.slice(0, Math.max(path.lastIndexOf('/'), rootLength))
 }
 
@@ -54,15 +55,20 @@ export function extname(path: string): string {
 
 /** The folder itself, then each one above it. */
 export function* ancestors(folder: string): Generator<string> {
-  for (let current = folder, previous; current !== previous; previous = current, current = dirname(current)) yield current
+  for (let current = folder, previous; current !== previous; previous = current, current = dirname(current))
+    yield current
 }
 
 export function contains(folder: string, path: string): boolean {
-  return path.startsWith(folder) && (path.length === folder.length || path[folder.length] === '/' || folder.endsWith('/'))
+  return (
+    path.startsWith(folder) && (path.length === folder.length || path[folder.length] === '/' || folder.endsWith('/'))
+  )
 }
 
 export function commonFolder(folders: readonly string[]): string | undefined {
-  return folders.length ? [...ancestors(folders[0])].find(above => folders.every(folder => contains(above, folder))) : undefined
+  return folders.length
+    ? [...ancestors(folders[0])].find(above => folders.every(folder => contains(above, folder)))
+    : undefined
 }
 
 /** Starts with `./` or `../`, as an import must; across drives the path stays absolute. */
@@ -75,11 +81,12 @@ export function relative(folder: string, path: string): string {
   return path
 }
 
-export const move = (path: string, from: string, to: string): string => path === from ? to : join(to, path.slice(withSlash(from).length))
+export const move = (path: string, from: string, to: string): string =>
+  path === from ? to : join(to, path.slice(withSlash(from).length))
 
 export function fromNative(path: string, windows: boolean, cwd: string): string {
-  const slashed = windows ? withForwardSlashes(path).replace(/^\/\/\?\/(UNC\/)?/, (_, unc) => unc ? '//' : '') : path
+  const slashed = windows ? withForwardSlashes(path).replace(/^\/\/\?\/(UNC\/)?/, (_, unc) => (unc ? '//' : '')) : path
   return withoutSlash(isAbsolute(slashed) ? tidy(slashed) : join(cwd, slashed))
 }
 
-export const toNative = (path: string, windows: boolean): string => windows ? path.replaceAll('/', '\\') : path
+export const toNative = (path: string, windows: boolean): string => (windows ? path.replaceAll('/', '\\') : path)

@@ -10,7 +10,7 @@ export interface PatternMatch<Value> {
 /** Keys with at most one `*`. A lookup costs one probe per distinct prefix length, however many keys there are. */
 export class PatternTable<Value> {
   private readonly exact = new Map<string, Value>()
-  private readonly byPrefix = new Map<string, { suffix: string, value: Value }[]>()
+  private readonly byPrefix = new Map<string, { suffix: string; value: Value }[]>()
   private prefixLengths: number[] = []
 
   /** `shortestCapture` is 1 for Node's patterns, 0 for TypeScript's. */
@@ -31,7 +31,8 @@ export class PatternTable<Value> {
     const known = this.byPrefix.get(prefix)
     if (known) return void known.push({ suffix, value })
     this.byPrefix.set(prefix, [{ suffix, value }])
-    if (!this.prefixLengths.includes(prefix.length)) this.prefixLengths = [...this.prefixLengths, prefix.length].sort((a, b) => b - a)
+    if (!this.prefixLengths.includes(prefix.length))
+      this.prefixLengths = [...this.prefixLengths, prefix.length].sort((a, b) => b - a)
   }
 
   /** An exact key, else the longest prefix. */
@@ -44,7 +45,8 @@ export class PatternTable<Value> {
       for (let index = 0; entries && index < entries.length; index++) {
         const { suffix, value } = entries[index]
         const end = text.length - suffix.length
-        if (end - length >= this.shortestCapture && (!suffix || text.endsWith(suffix))) return { value, captured: text.slice(length, end) }
+        if (end - length >= this.shortestCapture && (!suffix || text.endsWith(suffix)))
+          return { value, captured: text.slice(length, end) }
       }
     }
   }

@@ -35,7 +35,11 @@ export interface Location {
 export class Probe {
   private readonly locations = new Map<string, Location | null>()
 
-  constructor(private readonly disk: Disk, private readonly packages: Packages, readonly extensions: readonly string[]) {}
+  constructor(
+    private readonly disk: Disk,
+    private readonly packages: Packages,
+    readonly extensions: readonly string[],
+  ) {}
 
   find(target: PathTarget, suffixes?: readonly string[]): string | undefined {
     return this.locate(target, suffixes)?.found
@@ -45,7 +49,7 @@ export class Probe {
   locate(target: PathTarget, suffixes: Suffixes): Location | undefined {
     if (suffixes || target.literal || this.disk.isTracing) return this.search(target, suffixes)
     let location = this.locations.get(target.path)
-    if (location === undefined) this.locations.set(target.path, location = this.search(target, undefined) ?? null)
+    if (location === undefined) this.locations.set(target.path, (location = this.search(target, undefined) ?? null))
     return location ?? undefined
   }
 
@@ -59,8 +63,17 @@ export class Probe {
   }
 
   private search({ path, literal, exact }: PathTarget, suffixes: Suffixes): Location | undefined {
-    if (exact) return this.firstOf(this.disk.listing(dirname(path)), basename(path).slice(0, -extname(path).length), [extname(path)], suffixes)
-    return (path[path.length - 1] === '/' ? undefined : this.asFile(path, literal, suffixes)) ?? this.asFolder(withoutSlash(path), suffixes)
+    if (exact)
+      return this.firstOf(
+        this.disk.listing(dirname(path)),
+        basename(path).slice(0, -extname(path).length),
+        [extname(path)],
+        suffixes,
+      )
+    return (
+      (path[path.length - 1] === '/' ? undefined : this.asFile(path, literal, suffixes)) ??
+      this.asFolder(withoutSlash(path), suffixes)
+    )
   }
 
   private asFile(path: string, literal: boolean | undefined, suffixes: Suffixes): Location | undefined {
@@ -70,9 +83,11 @@ export class Probe {
     if (dot <= 0) return this.named(listing, name) ?? this.firstOf(listing, name, this.extensions, suffixes)
     const [stem, written] = [name.slice(0, dot), name.slice(dot)]
     const substitutes = SUBSTITUTES.get(written)
-    return (literal || !substitutes ? this.firstOf(listing, stem, [written], suffixes) : undefined)
-      ?? (substitutes && this.firstOf(listing, stem, substitutes, suffixes))
-      ?? this.firstOf(listing, name, this.extensions, suffixes)
+    return (
+      (literal || !substitutes ? this.firstOf(listing, stem, [written], suffixes) : undefined) ??
+      (substitutes && this.firstOf(listing, stem, substitutes, suffixes)) ??
+      this.firstOf(listing, name, this.extensions, suffixes)
+    )
   }
 
   private asFolder(folder: string, suffixes: Suffixes): Location | undefined {
@@ -82,20 +97,32 @@ export class Probe {
     const { types, typings, main, module } = this.packages.manifest(folder)?.data ?? {}
     const typed = typings ?? types
     // The editor follows `types`, which in a workspace often names the source itself.
-    for (const field of [typeof typed === 'string' && isTypeScript(typed) && !isDeclaration(typed) && typed, main, module]) {
+    for (const field of [
+      typeof typed === 'string' && isTypeScript(typed) && !isDeclaration(typed) && typed,
+      main,
+      module,
+    ]) {
       if (!field || typeof field !== 'string') continue
       const path = withoutSlash(resolveFrom(folder, field))
-      const found = this.asFile(path, folder.includes('/node_modules/'), suffixes) ?? this.firstOf(disk.listing(path), 'index', this.extensions, suffixes)
+      const found =
+        this.asFile(path, folder.includes('/node_modules/'), suffixes) ??
+        this.firstOf(disk.listing(path), 'index', this.extensions, suffixes)
       if (found) return found
     }
     return this.firstOf(disk.listing(folder), 'index', this.extensions, suffixes)
   }
 
-  private firstOf(listing: Listing, stem: string, extensions: readonly string[], suffixes: Suffixes): Location | undefined {
+  private firstOf(
+    listing: Listing,
+    stem: string,
+    extensions: readonly string[],
+    suffixes: Suffixes,
+  ): Location | undefined {
     for (let index = 0; index < extensions.length; index++) {
       const extension = extensions[index]
       let found: Location | undefined
-      if (suffixes && (hasScriptExtension(extension) || extension === '.json')) for (const suffix of suffixes) found ??= this.named(listing, stem + suffix + extension)
+      if (suffixes && (hasScriptExtension(extension) || extension === '.json'))
+        for (const suffix of suffixes) found ??= this.named(listing, stem + suffix + extension)
       else found = this.named(listing, stem + extension)
       if (found) return found
     }
@@ -110,6 +137,11 @@ export class Probe {
     const { disk } = this
     const found = listing.prefix + name
     const real = disk.realIn(listing, name)
-    return { found, path: disk.native(real), linkPath: disk.native(found), isInPackage: listing.prefix.includes('/node_modules/') }
+    return {
+      found,
+      path: disk.native(real),
+      linkPath: disk.native(found),
+      isInPackage: listing.prefix.includes('/node_modules/'),
+    }
   }
 }

@@ -34,14 +34,27 @@ export class Project {
   readonly importMap: ImportMapRules | undefined
   private app: { config: Config | undefined } | undefined
 
-  constructor(readonly disk: Disk, options: Options, host: Host, warn: (warning: Warning) => void) {
+  constructor(
+    readonly disk: Disk,
+    options: Options,
+    host: Host,
+    warn: (warning: Warning) => void,
+  ) {
     this.packages = new Packages(disk)
     this.settings = loadSettings(options, disk.inner(host.root ?? '.'), disk, this.packages)
     this.configs = new ConfigStore(disk, this.packages, warn)
     this.owners = new Owners(this.configs, this.settings, disk)
     this.outputs = new Outputs(disk, this.configs)
-    const extensions = this.settings.options.extensions ?? [...host.extensions ?? [], ...DEFAULT_EXTENSIONS, ...host.fallbackExtensions ?? []]
-    this.probe = new Probe(disk, this.packages, [...new Set(extensions)].filter(extension => extension[0] === '.'))
+    const extensions = this.settings.options.extensions ?? [
+      ...(host.extensions ?? []),
+      ...DEFAULT_EXTENSIONS,
+      ...(host.fallbackExtensions ?? []),
+    ]
+    this.probe = new Probe(
+      disk,
+      this.packages,
+      [...new Set(extensions)].filter(extension => extension[0] === '.'),
+    )
     this.alias = new AliasOption(this.settings, disk)
     this.importMap = this.settings.options.importMap ? new ImportMapRules(this.settings, disk, warn) : undefined
   }

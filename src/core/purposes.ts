@@ -5,14 +5,31 @@ import { basename, dirname, withoutSlash } from './paths.ts'
 /** `url` is `new URL()` or a worker. `pattern` is a glob, or the folder of a computed import. */
 export type Purpose = 'css' | 'sass' | 'less' | 'stylus' | 'url' | 'pattern'
 
-const STYLE_EXTENSIONS = { css: ['.css'], sass: ['.scss', '.sass', '.css'], less: ['.less', '.css'], stylus: ['.styl', '.css'] }
+const STYLE_EXTENSIONS = {
+  css: ['.css'],
+  sass: ['.scss', '.sass', '.css'],
+  less: ['.less', '.css'],
+  stylus: ['.styl', '.css'],
+}
 
 export function purposeOfStylesheet(file: string): Purpose | undefined {
   const language = /\.(css|pcss|postcss|scss|sass|less|styl|stylus)(?:\?|$)/.exec(file)?.[1]
-  return language === undefined ? undefined : language === 'less' ? 'less' : /^s[ac]ss/.test(language) ? 'sass' : language.startsWith('styl') ? 'stylus' : 'css'
+  return language === undefined
+    ? undefined
+    : language === 'less'
+      ? 'less'
+      : /^s[ac]ss/.test(language)
+        ? 'sass'
+        : language.startsWith('styl')
+          ? 'stylus'
+          : 'css'
 }
 
-export function findStylesheet(disk: Disk, target: string, language: keyof typeof STYLE_EXTENSIONS): string | undefined {
+export function findStylesheet(
+  disk: Disk,
+  target: string,
+  language: keyof typeof STYLE_EXTENSIONS,
+): string | undefined {
   const path = withoutSlash(target)
   const inFolder = (folder: string, name: string): string | undefined => {
     // sass-loader asks for `_name` before `name`, and neither may skip an earlier target.
@@ -25,7 +42,11 @@ export function findStylesheet(disk: Disk, target: string, language: keyof typeo
     }
   }
   // An installed package names its stylesheet in fields that the host knows.
-  return inFolder(dirname(path), basename(path)) ?? (path.includes('/node_modules/') ? disk.file(path, 'package.json') : undefined) ?? inFolder(path, 'index')
+  return (
+    inFolder(dirname(path), basename(path)) ??
+    (path.includes('/node_modules/') ? disk.file(path, 'package.json') : undefined) ??
+    inFolder(path, 'index')
+  )
 }
 
 /** The target itself, if the folder exists in which its fixed part ends. `typed` is what the importer wrote. */

@@ -11,7 +11,8 @@ const ABSENT = ['ENOENT', 'ENOTDIR', 'ELOOP', 'ENAMETOOLONG', 'EINVAL', 'ERR_INV
 
 const isRefusal = (error: unknown): boolean => codeOf(error) === 'EACCES' || codeOf(error) === 'EPERM'
 
-export const kindOf = (status: Omit<Entry, 'name'> | undefined): Kind => status?.isFile() ? 'file' : status?.isDirectory() ? 'folder' : undefined
+export const kindOf = (status: Omit<Entry, 'name'> | undefined): Kind =>
+  status?.isFile() ? 'file' : status?.isDirectory() ? 'folder' : undefined
 
 /** The disk as it is now, in the core's spelling. Only true absence reads as absence, or a later fallback would win in silence. */
 export class Reader {
@@ -26,9 +27,8 @@ export class Reader {
     if (folder.endsWith('/node_modules')) return new Listing(folder, undefined)
     try {
       return new Listing(folder, this.system.list(this.native(folder)))
-    }
-    catch (error) {
-      return new Listing(folder, isRefusal(error) ? undefined : this.throwUnlessAbsent(error, folder) ?? [])
+    } catch (error) {
+      return new Listing(folder, isRefusal(error) ? undefined : (this.throwUnlessAbsent(error, folder) ?? []))
     }
   }
 
@@ -36,8 +36,7 @@ export class Reader {
   real(path: string): string {
     try {
       return fromNative(this.system.realpath(this.native(path)), this.system.windows, '/')
-    }
-    catch {
+    } catch {
       return dirname(path) === path ? path : withSlash(this.real(dirname(path))) + basename(path)
     }
   }
@@ -45,11 +44,13 @@ export class Reader {
   config(path: string): string | undefined {
     const status = this.stat(path)
     if (!status?.isFile()) return undefined
-    if (status.size > LIMITS.configBytes) throw new AliasError(`The file is larger than the limit of ${LIMITS.configBytes / 2 ** 20} MiB.`, { file: this.native(path) })
+    if (status.size > LIMITS.configBytes)
+      throw new AliasError(`The file is larger than the limit of ${LIMITS.configBytes / 2 ** 20} MiB.`, {
+        file: this.native(path),
+      })
     try {
       return decode(this.system.read(this.native(path)))
-    }
-    catch (error) {
+    } catch (error) {
       return this.throwUnlessAbsent(error, path)
     }
   }
@@ -57,8 +58,7 @@ export class Reader {
   private stat(path: string): Status | undefined {
     try {
       return this.system.stat(this.native(path))
-    }
-    catch (error) {
+    } catch (error) {
       return isRefusal(error) ? undefined : this.throwUnlessAbsent(error, path)
     }
   }

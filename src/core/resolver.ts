@@ -27,8 +27,10 @@ export function createResolver(options?: Options): Resolver {
   // Bad options in package.json are reported now, not at some later lookup.
   void engine.project
   return {
-    resolve: (specifier, importerPath, options) => toResolution(engine.resolve(specifier, importerPath, conditionsOf(options))),
-    explain: (specifier, importerPath, options) => toExplanation(specifier, engine.trace(specifier, importerPath, conditionsOf(options)), engine.disk),
+    resolve: (specifier, importerPath, options) =>
+      toResolution(engine.resolve(specifier, importerPath, conditionsOf(options))),
+    explain: (specifier, importerPath, options) =>
+      toExplanation(specifier, engine.trace(specifier, importerPath, conditionsOf(options)), engine.disk),
     invalidate: path => void engine.invalidate(path),
   }
 }

@@ -46,23 +46,29 @@ export class Scopes {
   importer(id: string): Importer {
     if (id === this.lastId) return this.last!
     let importer = this.importers.get(id)
-    if (!importer) this.importers.set(id, importer = this.place(id))
+    if (!importer) this.importers.set(id, (importer = this.place(id)))
     this.lastId = id
-    return this.last = importer
+    return (this.last = importer)
   }
 
   private place(id: string): Importer {
     const { disk, owners, importMap } = this.project
     const nameStart = Math.max(id.lastIndexOf('/'), disk.system.windows ? id.lastIndexOf('\\') : -1) + 1
     const name = id.slice(nameStart)
-    const key = name[0] === '.' || name.includes('.d.') ? undefined : id.slice(0, nameStart) + name.slice(name.lastIndexOf('.'))
+    const key =
+      name[0] === '.' || name.includes('.d.') ? undefined : id.slice(0, nameStart) + name.slice(name.lastIndexOf('.'))
     const known = key === undefined ? undefined : this.uniformFolders.get(key)
     if (known?.listing.entries?.get(name)?.isFile()) return { path: known.listing.prefix + name, scope: known.scope }
 
     const path = this.realPathOf(id)
     const scope = this.scopeOf(path)
     const folder = dirname(path)
-    const isUniform = !scope.installed && !importMap && basename(path) === name && disk.real(dirname(disk.inner(id))) === folder && owners.treatsAlike(folder, scope.owner)
+    const isUniform =
+      !scope.installed &&
+      !importMap &&
+      basename(path) === name &&
+      disk.real(dirname(disk.inner(id))) === folder &&
+      owners.treatsAlike(folder, scope.owner)
     if (key !== undefined && isUniform) this.uniformFolders.set(key, { listing: disk.listing(folder), scope })
     return { path, scope }
   }
@@ -72,7 +78,10 @@ export class Scopes {
     let path = disk.inner(id)
     if (path.includes('?')) {
       // The query starts at the first `?` that is not part of a folder's name.
-      const folder = [...path.matchAll(/\?[^/]*(?=\/)/g)].map(match => path.slice(0, match.index + match[0].length)).findLast(start => disk.isFolder(start)) ?? ''
+      const folder =
+        [...path.matchAll(/\?[^/]*(?=\/)/g)]
+          .map(match => path.slice(0, match.index + match[0].length))
+          .findLast(start => disk.isFolder(start)) ?? ''
       path = folder + splitAt(path.slice(folder.length), '?')[0]
     }
     // An installed file's folder need not be listed: whether it is a link is all that matters.
@@ -82,13 +91,28 @@ export class Scopes {
   private scopeOf(path: string): Scope {
     const { owners, packages, settings, importMap } = this.project
     const folder = dirname(path)
-    if (this.project.isInstalled(path)) return memo(this.scopes, '', () => ({ installed: true, importMapScopes: [], answers: new Map() }))
+    if (this.project.isInstalled(path))
+      return memo(this.scopes, '', () => ({ installed: true, importMapScopes: [], answers: new Map() }))
     const owner = owners.of(path)
-    const outDir = owner?.reason === 'output' ? [owner.config.outDir, owner.config.declarationDir].filter(out => out && contains(out, path)).sort().at(-1) : undefined
+    const outDir =
+      owner?.reason === 'output'
+        ? [owner.config.outDir, owner.config.declarationDir]
+            .filter(out => out && contains(out, path))
+            .sort()
+            .at(-1)
+        : undefined
     const packageFolder = packages.scopeOf(folder)
     const outsideFolder = contains(settings.root, folder) ? undefined : folder
     const importMapScopes = importMap?.scopesOf(path) ?? []
     const key = `${owner?.config.path}\0${owner?.reason}\0${outDir}\0${packageFolder}\0${outsideFolder}\0${importMapScopes.join('\0')}`
-    return memo(this.scopes, key, () => ({ installed: false, owner, outDir, packageFolder, outsideFolder, importMapScopes, answers: new Map() }))
+    return memo(this.scopes, key, () => ({
+      installed: false,
+      owner,
+      outDir,
+      packageFolder,
+      outsideFolder,
+      importMapScopes,
+      answers: new Map(),
+    }))
   }
 }

@@ -1,4 +1,5 @@
-export const isDeclaration = (path: string): boolean => path.includes('.d.') && /\.d\.(?:[cm]?ts|[^./]+\.ts)$/.test(path)
+export const isDeclaration = (path: string): boolean =>
+  path.includes('.d.') && /\.d\.(?:[cm]?ts|[^./]+\.ts)$/.test(path)
 
 export const isTypeScript = (path: string): boolean => /\.(?:[cm]?ts|tsx)$/.test(path)
 

@@ -20,7 +20,8 @@ export interface Settings {
 export function loadSettings(fromCode: Options, hostRoot: string, disk: Disk, packages: Packages): Settings {
   const rootFrom = (base: string, written = '.'): string => {
     const root = disk.real(disk.inner(written, base))
-    if (written !== '.' && !disk.isFolder(root)) throw new AliasError(`The option "root" names ${disk.native(root)}, which is no folder.`)
+    if (written !== '.' && !disk.isFolder(root))
+      throw new AliasError(`The option "root" names ${disk.native(root)}, which is no folder.`)
     return root
   }
   const start = rootFrom(hostRoot, fromCode.root)
@@ -32,7 +33,7 @@ export function loadSettings(fromCode: Options, hostRoot: string, disk: Disk, pa
   return {
     root,
     options: { ...stored, ...fromCode },
-    baseOf: option => isStored(option) && !stored.root ? manifest!.folder : root,
-    locate: path => isStored(path[0]) ? locateStored(path) : undefined,
+    baseOf: option => (isStored(option) && !stored.root ? manifest!.folder : root),
+    locate: path => (isStored(path[0]) ? locateStored(path) : undefined),
   }
 }

@@ -1,9 +1,11 @@
 import { isAbsolute, isRelative } from './paths.ts'
 
 /** `node:fs`, `https://…`, `//cdn/…`, `virtual:x` and `\0` ids. One letter before the colon is a drive. */
-export const isUrlOrVirtual = (specifier: string): boolean => specifier[0] !== '@' && /^(?:\0|\/\/|[a-z][a-z\d+.-]+:)/i.test(specifier)
+export const isUrlOrVirtual = (specifier: string): boolean =>
+  specifier[0] !== '@' && /^(?:\0|\/\/|[a-z][a-z\d+.-]+:)/i.test(specifier)
 
-export const isBare = (specifier: string): boolean => !isRelative(specifier) && !isAbsolute(specifier) && !isUrlOrVirtual(specifier)
+export const isBare = (specifier: string): boolean =>
+  !isRelative(specifier) && !isAbsolute(specifier) && !isUrlOrVirtual(specifier)
 
 export const { isBuiltin } = process.getBuiltinModule('node:module')
 

@@ -17,9 +17,13 @@ export class SubpathMap {
   readonly entries: JsonObject
   private readonly table = new PatternTable<string>(1)
 
-  constructor(private readonly field: 'imports' | 'exports', value: unknown) {
+  constructor(
+    private readonly field: 'imports' | 'exports',
+    value: unknown,
+  ) {
     // PACKAGE_EXPORTS_RESOLVE: a string, a list or bare conditions stand for the key ".".
-    const isMainOnly = field === 'exports' && value != null && !(isObject(value) && Object.keys(value).some(key => key[0] === '.'))
+    const isMainOnly =
+      field === 'exports' && value != null && !(isObject(value) && Object.keys(value).some(key => key[0] === '.'))
     this.entries = isMainOnly ? { '.': value } : isObject(value) ? value : {}
     // PATTERN_KEY_COMPARE: of equal prefixes the longer key wins.
     for (const key of Object.keys(this.entries).sort((a, b) => b.length - a.length)) {
@@ -40,11 +44,14 @@ export class SubpathMap {
   /** PACKAGE_TARGET_RESOLVE, going on past the first target as TypeScript does. Returns true at a `null`, which ends the search. */
   private collect(target: unknown, conditions: readonly string[], found: string[]): boolean {
     if (typeof target === 'string') {
-      if (target.startsWith('./') ? !INVALID_SEGMENT.test(target.slice(2)) : this.field === 'imports' && isBare(target)) found.push(target)
+      if (target.startsWith('./') ? !INVALID_SEGMENT.test(target.slice(2)) : this.field === 'imports' && isBare(target))
+        found.push(target)
       return false
     }
     if (Array.isArray(target)) return target.map(item => this.collect(item, conditions, found)).at(-1) ?? true
     if (!isObject(target)) return target === null
-    return Object.keys(target).some(name => (name === 'default' || conditions.includes(name)) && this.collect(target[name], conditions, found))
+    return Object.keys(target).some(
+      name => (name === 'default' || conditions.includes(name)) && this.collect(target[name], conditions, found),
+    )
   }
 }

@@ -3,8 +3,8 @@ export type Encoding = 'utf8' | 'utf16le' | 'utf16be'
 /** By the byte-order mark; without one, UTF-16 shows in the zero byte beside a first ASCII character. */
 export function detectEncoding(bytes: Buffer): Encoding {
   if (bytes.length < 2 || bytes.length % 2) return 'utf8'
-  if ((bytes[0] === 0xFF && bytes[1] === 0xFE) || (bytes[0] && !bytes[1])) return 'utf16le'
-  if ((bytes[0] === 0xFE && bytes[1] === 0xFF) || (!bytes[0] && bytes[1])) return 'utf16be'
+  if ((bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] && !bytes[1])) return 'utf16le'
+  if ((bytes[0] === 0xfe && bytes[1] === 0xff) || (!bytes[0] && bytes[1])) return 'utf16be'
   return 'utf8'
 }
 
@@ -14,11 +14,11 @@ export function decodeWithMark(bytes: Buffer): string {
   return encoding === 'utf16be' ? Buffer.from(bytes).swap16().toString('utf16le') : bytes.toString(encoding)
 }
 
-const withoutMark = (text: string): string => text[0] === '\uFEFF' ? text.slice(1) : text
+const withoutMark = (text: string): string => (text[0] === '\uFEFF' ? text.slice(1) : text)
 
 export const decode = (bytes: Buffer): string => withoutMark(decodeWithMark(bytes))
 
-export function positionAt(text: string, offset: number): { line: number, column: number } {
+export function positionAt(text: string, offset: number): { line: number; column: number } {
   const lines = text.slice(0, offset).split(/\r\n?|\n/)
   return { line: lines.length, column: lines.at(-1)!.length + 1 }
 }

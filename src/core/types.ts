@@ -1,6 +1,16 @@
 import type { Place } from './errors.ts'
 
-export type RuleSource = 'alias' | 'importMap' | 'paths' | 'baseUrl' | 'imports' | 'exports' | 'selfName' | 'rootDirs' | 'moduleSuffixes' | 'appPackage'
+export type RuleSource =
+  | 'alias'
+  | 'importMap'
+  | 'paths'
+  | 'baseUrl'
+  | 'imports'
+  | 'exports'
+  | 'selfName'
+  | 'rootDirs'
+  | 'moduleSuffixes'
+  | 'appPackage'
 
 export interface Rule {
   source: RuleSource
@@ -26,7 +36,7 @@ export interface PathTarget {
 }
 
 /** Where a rule points, before the disk is asked. Paths are in the core's spelling. */
-export type Target = PathTarget | { kind: 'package', request: string, from: string } | { kind: 'url', url: string }
+export type Target = PathTarget | { kind: 'package'; request: string; from: string } | { kind: 'url'; url: string }
 
 export interface Match {
   rule: Rule

@@ -12,7 +12,9 @@ export const canHoldSpecifiers = (file: string): boolean => hasScriptExtension(f
 /** Every module name in a script, or in the scripts of a component, in the order written. Throws a `ParseFailure`. */
 export function findSpecifiers(code: string, file: string): Specifier[] {
   const found = isComponent(file)
-    ? scriptBlocks(code, file).flatMap(({ start, end, language }) => inScript(code.slice(start, end), language, start, true))
+    ? scriptBlocks(code, file).flatMap(({ start, end, language }) =>
+        inScript(code.slice(start, end), language, start, true),
+      )
     : inScript(code, languageOf(file), 0, /\.m[jt]s$/.test(file) && !isDeclaration(file))
   return found.sort((a, b) => a.start - b.start)
 }
@@ -21,20 +23,25 @@ export function findSpecifiers(code: string, file: string): Specifier[] {
 export function findSpecifiersIfValid(code: string, file: string): Specifier[] {
   try {
     return findSpecifiers(code, file)
-  }
-  catch (error) {
+  } catch (error) {
     if (error instanceof ParseFailure) return []
     throw error
   }
 }
 
 // JSX is common in `.js` files, but in `.ts` files it would clash with `<Type>value`.
-const languageOf = (file: string): Language => isDeclaration(file) ? 'dts' : /\.[cm]?ts$/.test(file) ? 'ts' : file.endsWith('.tsx') ? 'tsx' : 'jsx'
+const languageOf = (file: string): Language =>
+  isDeclaration(file) ? 'dts' : /\.[cm]?ts$/.test(file) ? 'ts' : file.endsWith('.tsx') ? 'tsx' : 'jsx'
 
 function inScript(code: string, language: Language, offset: number, isModule: boolean): Specifier[] {
   // A byte-order mark would hide a shebang from the parser.
   if (code[0] === '\uFEFF') return inScript(code.slice(1), language, offset + 1, isModule)
   const result = parse(code, language, offset)
-  const found = [...inProgram(result.program, code, isModule, childKeys()), ...language === 'jsx' ? result.comments.flatMap(inJsdoc) : []]
-  return offset ? found.map(specifier => ({ ...specifier, start: specifier.start + offset, end: specifier.end + offset })) : found
+  const found = [
+    ...inProgram(result.program, code, isModule, childKeys()),
+    ...(language === 'jsx' ? result.comments.flatMap(inJsdoc) : []),
+  ]
+  return offset
+    ? found.map(specifier => ({ ...specifier, start: specifier.start + offset, end: specifier.end + offset }))
+    : found
 }

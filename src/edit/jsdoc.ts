@@ -2,23 +2,26 @@
 import type { Comment } from 'oxc-parser'
 import type { Specifier } from './specifier.ts'
 
-const TYPED_TAG = /@(?:type|typedef|param|arg|argument|returns?|prop|property|template|satisfies|extends|augments|implements|this|throws|enum|yields?)\s*\{/g
+const TYPED_TAG =
+  /@(?:type|typedef|param|arg|argument|returns?|prop|property|template|satisfies|extends|augments|implements|this|throws|enum|yields?)\s*\{/g
 const IMPORT_TYPE = /\bimport\(\s*(['"])([^'"\\\n]+)\1/dg
 const IMPORT_TAG = /@import\s[^'"@]*\bfrom\s*(['"])([^'"\\\n]+)\1/dg
 
 /** Type imports in a doc comment: inside the braces of a tag, and as an import tag. */
 export function inJsdoc({ type, value, start }: Comment): Specifier[] {
   if (type !== 'Block' || value[0] !== '*' || !value.includes('import')) return []
-  const matchesIn = (pattern: RegExp, from: number, to?: number): Specifier[] => [...value.slice(from, to).matchAll(pattern)].map((match) => {
-    const [first, last] = match.indices![2]!.map(index => start + '/*'.length + from + index)
-    return { text: match[2], start: first, end: last, kind: 'jsdoc', isRequire: false, isOptional: true }
-  })
+  const matchesIn = (pattern: RegExp, from: number, to?: number): Specifier[] =>
+    [...value.slice(from, to).matchAll(pattern)].map(match => {
+      const [first, last] = match.indices![2]!.map(index => start + '/*'.length + from + index)
+      return { text: match[2], start: first, end: last, kind: 'jsdoc', isRequire: false, isOptional: true }
+    })
   const found = matchesIn(IMPORT_TAG, 0)
   let end = 0
   for (const tag of value.matchAll(TYPED_TAG)) {
     if (tag.index < end) continue
     end = tag.index + tag[0].length
-    for (let depth = 1; depth && end < value.length; end++) depth += value[end] === '{' ? 1 : value[end] === '}' ? -1 : 0
+    for (let depth = 1; depth && end < value.length; end++)
+      depth += value[end] === '{' ? 1 : value[end] === '}' ? -1 : 0
     found.push(...matchesIn(IMPORT_TYPE, tag.index, end))
   }
   return found

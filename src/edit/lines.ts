@@ -6,7 +6,7 @@ export interface Position {
 /** For many lookups in one text. Line and column count from 1. `lineEnd` must be global. */
 export function createLocator(text: string, lineEnd = /\r\n?|\n/g): (offset: number) => Position {
   let starts: number[] | undefined
-  return (offset) => {
+  return offset => {
     starts ??= [0, ...Array.from(text.matchAll(lineEnd), match => match.index + match[0].length)]
     let low = 0
     for (let high = starts.length - 1; low < high;) {

@@ -31,8 +31,7 @@ function parseOnce(code: string, options: Oxc.ParserOptions): Oxc.ParseResult {
   if (parsedLength > RAW_TRANSFER_AFTER && !rawTransferFailed) {
     try {
       return oxc().parseSync('source', code, { ...options, rawTransfer: true })
-    }
-    catch {
+    } catch {
       // It needs gigabytes of address space and a deep stack, which a machine may deny.
       rawTransferFailed = true
     }

@@ -15,27 +15,30 @@ const DRAFT = new RegExp(`^\\.${NAME}-(\\d+)-\\d+\\.tmp$`)
  * Nothing is renamed until all are written, and renames follow the given order. `flush` also guards against a power cut.
  */
 export function replaceFiles(changes: readonly Change[], { flush = false } = {}): void {
-  const drafts: { draft: string, real: string }[] = []
+  const drafts: { draft: string; real: string }[] = []
   let replaced = 0
   let file = ''
   try {
     for (const { before, after } of changes) {
-      const real = fs.realpathSync(file = before.path)
+      const real = fs.realpathSync((file = before.path))
       const draft = join(dirname(real), `.${NAME}-${process.pid}-${drafts.length}.tmp`)
       drafts.push({ draft, real })
       writeDraft(draft, after.bytes, fs.statSync(real), flush)
     }
     for (const { before } of changes) {
-      if (!fs.readFileSync(file = before.path).equals(before.bytes)) throw new Error('something else changed it meanwhile')
+      if (!fs.readFileSync((file = before.path)).equals(before.bytes))
+        throw new Error('something else changed it meanwhile')
     }
     for (const { draft, real } of drafts) {
-      fs.renameSync(draft, file = real)
+      fs.renameSync(draft, (file = real))
       replaced++
     }
-  }
-  catch (error) {
+  } catch (error) {
     for (const { draft } of drafts.slice(replaced)) remove(draft)
-    throw new AliasError(`Cannot be replaced (${messageOf(error)}). ${replaced ? `${replaced} of ${changes.length} files were replaced before it.` : 'Nothing was changed.'}`, { file })
+    throw new AliasError(
+      `Cannot be replaced (${messageOf(error)}). ${replaced ? `${replaced} of ${changes.length} files were replaced before it.` : 'Nothing was changed.'}`,
+      { file },
+    )
   }
 }
 
@@ -44,8 +47,7 @@ function writeDraft(path: string, bytes: Buffer, { mode, uid, gid }: fs.Stats, f
   fs.writeFileSync(path, bytes, { flag: 'wx', mode: 0o600, flush })
   try {
     fs.chownSync(path, uid, gid)
-  }
-  catch {
+  } catch {
     // Only a privileged user may give a file away.
   }
   fs.chmodSync(path, mode)
@@ -62,8 +64,7 @@ export function removeAbandonedDrafts(paths: readonly string[]): void {
 function remove(draft: string): void {
   try {
     fs.unlinkSync(draft)
-  }
-  catch {
+  } catch {
     // A draft that stays does no harm, and must not hide the error that matters.
   }
 }
@@ -71,8 +72,7 @@ function remove(draft: string): void {
 function isRunning(pid: number): boolean {
   try {
     return process.kill(pid, 0)
-  }
-  catch (error) {
+  } catch (error) {
     return codeOf(error) === 'EPERM'
   }
 }

@@ -25,12 +25,23 @@ export function editWithMap(file: TextFile, edits: readonly Edit[]): Change[] {
   const header = INLINE.exec(url)?.[0]
   if (header) {
     const map = shift(toTextFile(file.path, Buffer.from(url.slice(header.length), 'base64')), file, edits)
-    return [{ before: file, after: withEdits(file, [...edits, { start: start + header.length, end: start + url.length, text: map.bytes.toString('base64') }]) }]
+    return [
+      {
+        before: file,
+        after: withEdits(file, [
+          ...edits,
+          { start: start + header.length, end: start + url.length, text: map.bytes.toString('base64') },
+        ]),
+      },
+    ]
   }
   // With `mapRoot` the URL names where the map will be served, while the compiler wrote it beside the file.
-  const path = [`${file.path}.map`, ...url ? [resolve(dirname(file.path), unescape(url))] : []].find(existsSync)
+  const path = [`${file.path}.map`, ...(url ? [resolve(dirname(file.path), unescape(url))] : [])].find(existsSync)
   const map = path === undefined ? undefined : readTextFile(path)
-  return [{ before: file, after: withEdits(file, edits) }, ...map ? [{ before: map, after: shift(map, file, edits) }] : []]
+  return [
+    { before: file, after: withEdits(file, edits) },
+    ...(map ? [{ before: map, after: shift(map, file, edits) }] : []),
+  ]
 }
 
 /** Moves the columns behind each edit. Composing two maps instead would also rewrite `sources` and `names`. */
@@ -38,7 +49,7 @@ function shift(map: TextFile, file: TextFile, edits: readonly Edit[]): TextFile 
   const { mappings } = parseJson(map.text, map.path).data
   if (typeof mappings !== 'string') throw new AliasError('The source map has no "mappings".', { file: map.path })
   const locate = createLocator(file.text, /\r\n?|[\n\u2028\u2029]/g)
-  const byLine = new Map<number, { column: number, growth: number }[]>()
+  const byLine = new Map<number, { column: number; growth: number }[]>()
   for (const { start, end, text } of edits.toSorted((a, b) => a.start - b.start)) {
     const { line, column } = locate(end)
     memo(byLine, line - 1, () => []).push({ column: column - 1, growth: text.length - (end - start) })

@@ -1,24 +1,24 @@
-export type SpecifierKind
+export type SpecifierKind =
   /** `import … from`, `export … from` and `import 'x'`. */
-  = | 'import'
+  | 'import'
   /** `import('x')` and `import.meta.resolve('x')`. */
-    | 'dynamic'
+  | 'dynamic'
   /** `require('x')`, `require.resolve('x')` and `import x = require('x')`. */
-    | 'require'
+  | 'require'
   /** The module calls of `jest` and `vi`. */
-    | 'mock'
+  | 'mock'
   /** `import type`, `export type` and `import('x')` as a type. */
-    | 'type'
+  | 'type'
   /** A type import in a JSDoc comment. */
-    | 'jsdoc'
+  | 'jsdoc'
   /** `declare module 'x'` in a module, which adds to the module of that name. */
-    | 'augmentation'
+  | 'augmentation'
   /** `declare module 'x'` in a script, which makes the name exist. */
-    | 'ambient'
+  | 'ambient'
   /** The fixed start of a computed name: `import(`x/${name}`)`, `require('x/' + name)`. */
-    | 'prefix'
+  | 'prefix'
   /** A glob, folder or asset that a bundler looks up by rules of its own: `import.meta.glob`, `require.context`, `new URL('x', import.meta.url)`. */
-    | 'path'
+  | 'path'
 
 export interface Specifier {
   /** With escapes decoded. */
@@ -37,7 +37,10 @@ export interface Specifier {
 export class ParseFailure extends Error {
   override name = 'ParseFailure'
 
-  constructor(message: string, readonly offset: number) {
+  constructor(
+    message: string,
+    readonly offset: number,
+  ) {
     super(message)
   }
 }

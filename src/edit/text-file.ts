@@ -31,7 +31,14 @@ export function toTextFile(path: string, bytes: Buffer): TextFile {
 export function withEdits(file: TextFile, edits: readonly Edit[]): TextFile {
   const { encoding, mark } = file
   const escape = (letter: string): string => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`
-  const writable = encoding === 'latin1' ? edits.map(edit => ({ ...edit, text: edit.text.replace(/[\u0080-\uFFFF]/g, escape) })) : edits
+  const writable =
+    encoding === 'latin1'
+      ? edits.map(edit => ({ ...edit, text: edit.text.replace(/[\u0080-\uFFFF]/g, escape) }))
+      : edits
   const text = splice(file.text, writable).toString()
-  return { ...file, text, bytes: encoding === 'utf16be' ? Buffer.from(mark + text, 'utf16le').swap16() : Buffer.from(mark + text, encoding) }
+  return {
+    ...file,
+    text,
+    bytes: encoding === 'utf16be' ? Buffer.from(mark + text, 'utf16le').swap16() : Buffer.from(mark + text, encoding),
+  }
 }

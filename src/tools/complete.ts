@@ -15,12 +15,15 @@ export function completePath(engine: Engine, nativePath: string): string | undef
     const probe = installed ? new Probe(disk, project.packages, INSTALLED_EXTENSIONS) : project.probe
     return probe.find({ kind: 'path', path: /[/\\]$/.test(nativePath) ? withSlash(path) : path, literal: installed })
   }
-  const hasChanged = (): boolean => [dirname(path), path].filter(folder => engine.invalidate(disk.native(folder)) !== 'none').length > 0
+  const hasChanged = (): boolean =>
+    [dirname(path), path].filter(folder => engine.invalidate(disk.native(folder)) !== 'none').length > 0
   const found = find() ?? (hasChanged() ? find() : undefined)
   return found && disk.native(found)
 }
 
 /** The native path that a relative or absolute specifier spells. It ends in a slash when only a folder can be meant. */
 export function pathOf(specifier: string, folder: string): string {
-  return process.getBuiltinModule('node:path').resolve(folder, specifier) + (/(?:^|\/)\.{0,2}$/.test(specifier) ? '/' : '')
+  return (
+    process.getBuiltinModule('node:path').resolve(folder, specifier) + (/(?:^|\/)\.{0,2}$/.test(specifier) ? '/' : '')
+  )
 }

@@ -6,7 +6,7 @@ import { DEFAULT_EXTENSIONS } from '../core/probe.ts'
 export interface WebpackConfig {
   plugins?: unknown[]
   externals?: unknown
-  resolve?: { plugins?: unknown[], modules?: string[], extensions?: string[] }
+  resolve?: { plugins?: unknown[]; modules?: string[]; extensions?: string[] }
 }
 
 interface Plugin {
@@ -18,13 +18,16 @@ const aliases = lazy<(options: Options) => Plugin>('unplugin-aliases/webpack')
 
 /** The webpack plugin for a config that a framework made, before the user's own function has seen it. */
 export function frameworkPlugin(config: WebpackConfig, options: Options, folder: string | undefined): Plugin {
-  const defaults = [...config.resolve?.extensions ?? []]
+  const defaults = [...(config.resolve?.extensions ?? [])]
   return {
     apply(compiler) {
       const { root, project } = new Engine(options, { root: folder })
       // The framework's extensions are no choice of the user's, so TypeScript's order comes first.
-      const isDefault = compiler.options.resolve?.extensions?.join() === defaults.join() && !project.settings.options.extensions
-      const extensions = isDefault ? [...DEFAULT_EXTENSIONS, ...defaults.filter(extension => extension[0] === '.' && extension !== '...')] : options.extensions
+      const isDefault =
+        compiler.options.resolve?.extensions?.join() === defaults.join() && !project.settings.options.extensions
+      const extensions = isDefault
+        ? [...DEFAULT_EXTENSIONS, ...defaults.filter(extension => extension[0] === '.' && extension !== '...')]
+        : options.extensions
       aliases()({ ...options, root, extensions }).apply(compiler)
     },
   }

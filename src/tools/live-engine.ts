@@ -16,7 +16,11 @@ export class LiveEngine extends Engine {
   private creditedAt = clock()
 
   /** `burst` is the time, in milliseconds, that may be spent on looking before the share applies. */
-  constructor(options: Options, host: EngineHost, private readonly burst = 250) {
+  constructor(
+    options: Options,
+    host: EngineHost,
+    private readonly burst = 250,
+  ) {
     super(options, host)
     this.credit = burst
   }
@@ -45,6 +49,8 @@ const engines = new Map<string, LiveEngine>()
 
 /** Hosts hand over a fresh copy of their settings with each call, so engines are shared by value. */
 export function sharedEngine(options: Options, host: EngineHost, burst?: number): LiveEngine {
-  const key = JSON.stringify([options, host], (name, value: unknown) => name === 'find' && typeof value === 'object' ? [String(value)] : value)
+  const key = JSON.stringify([options, host], (name, value: unknown) =>
+    name === 'find' && typeof value === 'object' ? [String(value)] : value,
+  )
   return memo(engines, key, () => new LiveEngine(options, host, burst))
 }

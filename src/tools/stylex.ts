@@ -10,8 +10,9 @@ import { tableOf, warnOfGaps } from './tables/table.ts'
 export function stylexAliases(options?: Options): Record<string, string[]> {
   const engine = new Engine(options)
   const { mappings, gaps } = tableOf(engine)
-  warnOfGaps(engine, gaps, 'StyleX\'s "aliases"', 'For these, put \'unplugin-aliases/babel\' before StyleX\'s plugin.')
-  const rows = mappings.flatMap(mapping => [...linkedRows(engine, mapping), mapping])
+  warnOfGaps(engine, gaps, 'StyleX\'s "aliases"', "For these, put 'unplugin-aliases/babel' before StyleX's plugin.")
+  const rows = mappings
+    .flatMap(mapping => [...linkedRows(engine, mapping), mapping])
     .map(({ pattern, targets }) => [pattern, targets.flatMap(target => spell(engine, target))] as const)
     .filter(([, targets]) => targets.length)
   // Of two rows for one pattern the first is the declared one.
@@ -28,11 +29,21 @@ function spell({ disk, project }: Engine, target: Target): string[] {
 
 /** A row of its own for each linked folder directly under a pattern's target. */
 function linkedRows({ disk, project }: Engine, mapping: Mapping): Mapping[] {
-  const folders = mapping.targets.flatMap(target => target.kind === 'path' && target.path.endsWith('/*') && !project.isInstalled(target.path) ? [dirname(target.path)] : [])
-  const links = folders.flatMap(folder => [...disk.entries(folder)].filter(entry => !entry.isFile() && !entry.isDirectory() && disk.isFolder(`${folder}/${entry.name}`)))
+  const folders = mapping.targets.flatMap(target =>
+    target.kind === 'path' && target.path.endsWith('/*') && !project.isInstalled(target.path)
+      ? [dirname(target.path)]
+      : [],
+  )
+  const links = folders.flatMap(folder =>
+    [...disk.entries(folder)].filter(
+      entry => !entry.isFile() && !entry.isDirectory() && disk.isFolder(`${folder}/${entry.name}`),
+    ),
+  )
   return links.map(({ name }) => ({
     ...mapping,
     pattern: fillStar(mapping.pattern, `${name}/*`),
-    targets: mapping.targets.map(target => target.kind === 'path' ? { ...target, path: fillStar(target.path, `${name}/*`) } : target),
+    targets: mapping.targets.map(target =>
+      target.kind === 'path' ? { ...target, path: fillStar(target.path, `${name}/*`) } : target,
+    ),
   }))
 }

@@ -34,20 +34,27 @@ const CHANGES_MODULES = /^(?:transform-modules-|(?:transform|proposal)-dynamic-i
 
 /** Helpers must be added in the file's own module system. */
 export function sourceTypeOf(code: string, path: string): Babel.TransformOptions['sourceType'] {
-  return /\.m[jt]s$/.test(path) || !/\bmodule\.exports\b|\bexports[.[]|\brequire\s*\(/.test(code) ? 'module' : 'unambiguous'
+  return /\.m[jt]s$/.test(path) || !/\bmodule\.exports\b|\bexports[.[]|\brequire\s*\(/.test(code)
+    ? 'module'
+    : 'unambiguous'
 }
 
 /** Runs Babel with `options`, plus whatever it takes for the host to parse the result. */
 export async function compile(job: Job, options: Babel.TransformOptions, toolchain: Toolchain): Promise<Compiled> {
   const { code, path, config } = job
   const babel = toolchain.babel()
-  const load = (presets: Babel.PluginItem[]): Promise<LoadedOptions> => (babel as unknown as OptionsLoader).loadOptionsAsync({
-    sourceType: sourceTypeOf(code, path),
-    ...options,
-    presets: [passThrough(path, isTypeScript(path), config), ...options.presets ?? [], ...presets],
-  })
+  const load = (presets: Babel.PluginItem[]): Promise<LoadedOptions> =>
+    (babel as unknown as OptionsLoader).loadOptionsAsync({
+      sourceType: sourceTypeOf(code, path),
+      ...options,
+      presets: [passThrough(path, isTypeScript(path), config), ...(options.presets ?? []), ...presets],
+    })
   let loaded = await load([])
-  const extras = missingPresets(job, loaded.plugins.map(plugin => plugin.key), toolchain)
+  const extras = missingPresets(
+    job,
+    loaded.plugins.map(plugin => plugin.key),
+    toolchain,
+  )
   if (extras.length) loaded = await load(extras)
 
   const result = (await babel.transformAsync(code, {
@@ -55,23 +62,32 @@ export async function compile(job: Job, options: Babel.TransformOptions, toolcha
     plugins: loaded.plugins.filter(plugin => !CHANGES_MODULES.test(plugin.key)),
     sourceMaps: true,
     sourceFileName: options.filename ?? undefined,
-    ...job.inputMap && { inputSourceMap: job.inputMap as Babel.TransformOptions['inputSourceMap'] },
+    ...(job.inputMap && { inputSourceMap: job.inputMap as Babel.TransformOptions['inputSourceMap'] }),
   }))!
   const { externalDependencies = [] } = result as { externalDependencies?: Iterable<string> }
   return { code: result.code ?? '', map: result.map ?? undefined, files: [...externalDependencies] }
 }
 
-function missingPresets({ code, path, config, hostParses }: Job, plugins: string[], toolchain: Toolchain): Babel.PluginItem[] {
+function missingPresets(
+  { code, path, config, hostParses }: Job,
+  plugins: string[],
+  toolchain: Toolchain,
+): Babel.PluginItem[] {
   const lacksTypes = isTypeScript(path) && !plugins.includes('transform-typescript')
   const lacksJsx = !hostParses.jsx && !plugins.some(key => /jsx/i.test(key) && !key.startsWith('syntax-'))
   const syntax = lacksJsx || (lacksTypes && !hostParses.types) ? syntaxOf(code, path) : undefined
   const needsJsx = lacksJsx && syntax!.jsx
-  const needed = [...lacksTypes && !hostParses.types && syntax!.types ? ['@babel/preset-typescript'] : [], ...needsJsx ? ['@babel/preset-react'] : []]
+  const needed = [
+    ...(lacksTypes && !hostParses.types && syntax!.types ? ['@babel/preset-typescript'] : []),
+    ...(needsJsx ? ['@babel/preset-react'] : []),
+  ]
   toolchain.demand(needed, path, 'holds syntax that the bundler cannot parse')
   // Even where the host could, types go first if they can: other plugins expect plain JavaScript.
   const typescript = lacksTypes && toolchain.find('@babel/preset-typescript')
   return [
-    ...needsJsx ? [[toolchain.find('@babel/preset-react')!, jsxOptions(config)] as Babel.PluginItem] : [],
-    ...typescript ? [[typescript, typeScriptOptions(config, Number.parseInt(toolchain.babel().version))] as Babel.PluginItem] : [],
+    ...(needsJsx ? [[toolchain.find('@babel/preset-react')!, jsxOptions(config)] as Babel.PluginItem] : []),
+    ...(typescript
+      ? [[typescript, typeScriptOptions(config, Number.parseInt(toolchain.babel().version))] as Babel.PluginItem]
+      : []),
   ]
 }

@@ -16,7 +16,8 @@ export function helpersFromApp(path: string, { packages, disk, settings }: Proje
   }
   // Only nodes that the parser made have a position.
   const redirect = (source: Babel.types.Node | undefined): void => {
-    if (source?.type === 'StringLiteral' && !source.loc && findsOtherCopy(source.value)) source.value = FROM_APP + source.value
+    if (source?.type === 'StringLiteral' && !source.loc && findsOtherCopy(source.value))
+      source.value = FROM_APP + source.value
   }
   const plugin: Babel.PluginObj = {
     name: 'unplugin-aliases-helpers',
@@ -24,7 +25,8 @@ export function helpersFromApp(path: string, { packages, disk, settings }: Proje
     post({ path: program }) {
       program.traverse({
         ImportDeclaration: ({ node }) => redirect(node.source),
-        CallExpression: ({ node }) => redirect(node.callee.type === 'Identifier' && node.callee.name === 'require' ? node.arguments[0] : undefined),
+        CallExpression: ({ node }) =>
+          redirect(node.callee.type === 'Identifier' && node.callee.name === 'require' ? node.arguments[0] : undefined),
       })
     },
   }

@@ -23,7 +23,8 @@ export function createSelection(project: Project): Test {
     return path => tests.some(test => test(path))
   })
   const isOutside: Test = path => !contains(project.settings.root, path) && !path.includes('/node_modules/')
-  return path => hasScriptExtension(path) && !isDeclaration(path) && (isOutside(path) || included(path)) && !excluded(path)
+  return path =>
+    hasScriptExtension(path) && !isDeclaration(path) && (isOutside(path) || included(path)) && !excluded(path)
 }
 
 function compilePattern(pattern: FilePattern, { settings, disk, packages }: Project): Test {
@@ -37,8 +38,10 @@ function compilePattern(pattern: FilePattern, { settings, disk, packages }: Proj
   }
   const real = (written: string): string => disk.real(withoutSlash(resolveFrom(from, written)))
   const installed = pattern[0] === '.' || glob ? undefined : packages.find(pattern, settings.root)
-  const folders = [real(pattern), ...installed ? [disk.real(installed)] : []]
+  const folders = [real(pattern), ...(installed ? [disk.real(installed)] : [])]
   const start = real(base || '.')
   const matches = glob ? picomatch()([glob, `${glob}/**`], { dot: true }) : undefined
-  return path => folders.some(folder => contains(folder, path)) || (matches !== undefined && contains(start, path) && matches(relative(start, path).slice(2)))
+  return path =>
+    folders.some(folder => contains(folder, path)) ||
+    (matches !== undefined && contains(start, path) && matches(relative(start, path).slice(2)))
 }

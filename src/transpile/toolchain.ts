@@ -7,7 +7,12 @@ import { hasScriptExtension } from '../core/scripts.ts'
 
 const { createRequire } = process.getBuiltinModule('node:module')
 
-const INSTALL_COMMANDS = [['pnpm-lock.yaml', 'pnpm add -D'], ['yarn.lock', 'yarn add -D'], ['bun.lock', 'bun add -d'], ['package-lock.json', 'npm install -D']]
+const INSTALL_COMMANDS = [
+  ['pnpm-lock.yaml', 'pnpm add -D'],
+  ['yarn.lock', 'yarn add -D'],
+  ['bun.lock', 'bun add -d'],
+  ['package-lock.json', 'npm install -D'],
+]
 
 /** The text that each script had when it was loaded. Process-wide, as Node's cache is. */
 const loadedTexts = new Map<string, string>()
@@ -24,8 +29,7 @@ export class Toolchain {
     try {
       // Node remembers a package.json that it missed, so it is asked only once the folder is there.
       return this.project.packages.find(name, this.project.settings.root) && this.require.resolve(name)
-    }
-    catch (error) {
+    } catch (error) {
       if (codeOf(error) === 'MODULE_NOT_FOUND') return undefined
       throw error
     }
@@ -41,10 +45,11 @@ export class Toolchain {
    */
   reload(paths: string[]): string[] {
     const { disk, packages } = this.project
-    return paths.filter(hasScriptExtension).filter((path) => {
+    return paths.filter(hasScriptExtension).filter(path => {
       const text = disk.config(path)
       if (text === undefined || memo(loadedTexts, path, () => text) === text) return false
-      const isEsm = /\.m[jt]s$/.test(path) || (/\.[jt]s$/.test(path) && packages.nearest(dirname(path))?.data.type === 'module')
+      const isEsm =
+        /\.m[jt]s$/.test(path) || (/\.[jt]s$/.test(path) && packages.nearest(dirname(path))?.data.type === 'module')
       if (isEsm || Number.parseInt(this.babel().version) > 7) return true
       loadedTexts.set(path, text)
       delete this.require.cache[disk.native(path)]
@@ -57,13 +62,23 @@ export class Toolchain {
     const missing = names.filter(name => !this.find(name))
     if (!missing.length) return
     const { disk, settings } = this.project
-    const command = [...ancestors(settings.root)].flatMap(folder => INSTALL_COMMANDS.filter(([lock]) => disk.file(folder, lock)))[0]?.[1] ?? 'npm install -D'
+    const command =
+      [...ancestors(settings.root)].flatMap(folder =>
+        INSTALL_COMMANDS.filter(([lock]) => disk.file(folder, lock)),
+      )[0]?.[1] ?? 'npm install -D'
     // A preset must be of Babel's own major version, and Babel 8 needs a newer Node than we do.
-    const major = this.find('@babel/core') ? Number.parseInt(this.babel().version) : Number.parseInt(process.versions.node) < 22 ? 7 : undefined
-    throw new AliasError([
-      `This file lies outside the app's root and ${reason}, but ${missing.join(' and ')} cannot be found from ${disk.native(settings.root)}.`,
-      `  install: ${command} ${missing.map(name => major ? `${name}@${major}` : name).join(' ')}`,
-      '  or leave the file to the bundler, with the option "transpile": { "exclude": [...] } or "transpile": false.',
-    ].join('\n'), { file: disk.native(path) })
+    const major = this.find('@babel/core')
+      ? Number.parseInt(this.babel().version)
+      : Number.parseInt(process.versions.node) < 22
+        ? 7
+        : undefined
+    throw new AliasError(
+      [
+        `This file lies outside the app's root and ${reason}, but ${missing.join(' and ')} cannot be found from ${disk.native(settings.root)}.`,
+        `  install: ${command} ${missing.map(name => (major ? `${name}@${major}` : name)).join(' ')}`,
+        '  or leave the file to the bundler, with the option "transpile": { "exclude": [...] } or "transpile": false.',
+      ].join('\n'),
+      { file: disk.native(path) },
+    )
   }
 }

@@ -7,28 +7,44 @@ import { openPage, serve } from '../support/browser.js'
 import { createProject, repository } from '../support/project.js'
 
 const playground = path.join(repository, 'playground')
-const FILES = ['apps/shop/src/labels.ts', 'packages/ui/src/labels.ts', 'shared/money.ts', 'apps/shop/src/themes/day/colors.ts', 'apps/shop/src/config.ts']
+const FILES = [
+  'apps/shop/src/labels.ts',
+  'packages/ui/src/labels.ts',
+  'shared/money.ts',
+  'apps/shop/src/themes/day/colors.ts',
+  'apps/shop/src/config.ts',
+]
 
 const filesOn = page => page.locator('td:last-child').allTextContents()
 const eventually = read => expect.poll(() => read().catch(() => undefined), { timeout: 30_000 })
 
-test.for(['vite', 'rollup', 'webpack', 'esbuild'])('the %s build shows the files, and its hooks work', async (bundler) => {
-  const page = await openPage()
-  await page.goto(await serve(path.join(playground, 'apps/shop/dist', bundler)))
-  await eventually(() => filesOn(page)).toEqual(FILES)
-  await page.locator('button').first().click()
-  expect(await page.locator('.card').first().innerText()).toMatch(/€8\.50[^]*1 in your cart/)
-  expect(page.errors).toEqual([])
-  if (process.env.SCREENSHOTS) await page.screenshot({ path: path.join(process.env.SCREENSHOTS, `${bundler}.png`) })
-})
+test.for(['vite', 'rollup', 'webpack', 'esbuild'])(
+  'the %s build shows the files, and its hooks work',
+  async bundler => {
+    const page = await openPage()
+    await page.goto(await serve(path.join(playground, 'apps/shop/dist', bundler)))
+    await eventually(() => filesOn(page)).toEqual(FILES)
+    await page.locator('button').first().click()
+    expect(await page.locator('.card').first().innerText()).toMatch(/€8\.50[^]*1 in your cart/)
+    expect(page.errors).toEqual([])
+    if (process.env.SCREENSHOTS) await page.screenshot({ path: path.join(process.env.SCREENSHOTS, `${bundler}.png`) })
+  },
+)
 
 test('the dev server swaps outside components in place, and follows a tsconfig edit', async () => {
   const project = createProject({})
-  fs.cpSync(playground, project.dir, { recursive: true, filter: source => !['node_modules', 'dist'].includes(path.basename(source)) })
+  fs.cpSync(playground, project.dir, {
+    recursive: true,
+    filter: source => !['node_modules', 'dist'].includes(path.basename(source)),
+  })
   project.link('node_modules', path.join(playground, 'node_modules'))
   project.link('apps/shop/node_modules/@playground/ui', 'packages/ui')
   const edit = (name, from, to) => project.write({ [name]: project.read(name).replace(from, to) })
-  const server = await createServer({ root: project.path('apps/shop'), logLevel: 'silent', server: { host: '127.0.0.1', port: 0 } })
+  const server = await createServer({
+    root: project.path('apps/shop'),
+    logLevel: 'silent',
+    server: { host: '127.0.0.1', port: 0 },
+  })
   onTestFinished(() => server.close())
   await server.listen()
 

@@ -27,7 +27,14 @@ test('a page with no build loads each alias through the printed map', async () =
   }
   const project = setUp({
     'package.json': { imports: { '#env': { browser: './src/web.js', default: './src/a.js' }, '#lib/*': './lib/*.js' } },
-    'jsconfig.json': tsconfig({ paths: { '@/*': ['./src/*', './second/*'], '@/odd/*': ['./100% c# é/*'], '@config': ['./src/config'], '@shared': ['./shared/index.js'] } }),
+    'jsconfig.json': tsconfig({
+      paths: {
+        '@/*': ['./src/*', './second/*'],
+        '@/odd/*': ['./100% c# é/*'],
+        '@config': ['./src/config'],
+        '@shared': ['./shared/index.js'],
+      },
+    }),
     'shared/jsconfig.json': withAlias(),
     'shared/index.js': 'export { default } from "@/a.js"',
     ...markers(...Object.values(reached)),
@@ -37,7 +44,11 @@ test('a page with no build loads each alias through the printed map', async () =
 })
 
 test('for TypeScript, the map names the output of tsc', async () => {
-  const project = setUp({ 'tsconfig.json': withAlias({ rootDir: 'src', outDir: 'dist', types: [] }), ...markers('src/a/index.ts'), 'src/main.ts': 'export { default } from "@/a"' })
+  const project = setUp({
+    'tsconfig.json': withAlias({ rootDir: 'src', outDir: 'dist', types: [] }),
+    ...markers('src/a/index.ts'),
+    'src/main.ts': 'export { default } from "@/a"',
+  })
   project.tsc('ts7')
   expect(await loadInPage(project, 'dist/main.js')).toEqual({ file: 'src/a/index.ts' })
 })

@@ -3,7 +3,10 @@ import { build, require } from '../support/bundlers.js'
 import { createProject, markers, tsconfig } from '../support/project.js'
 
 const shared = {
-  'tsconfig.json': tsconfig({ paths: { '@/*': ['./src/*'] } }, { include: ['src/**/*.ts', 'src/**/*.vue', 'src/**/*.svelte'] }),
+  'tsconfig.json': tsconfig(
+    { paths: { '@/*': ['./src/*'] } },
+    { include: ['src/**/*.ts', 'src/**/*.vue', 'src/**/*.svelte'] },
+  ),
   ...markers('src/title.ts', 'src/lang/en.ts'),
   'src/logo.svg': '<svg id="logo"/>',
   'src/_colors.scss': '$main: plum;',
@@ -32,35 +35,62 @@ const FRAMEWORKS = {
   },
 }
 
-describe.each(Object.keys(FRAMEWORKS))('%s', (name) => {
+describe.each(Object.keys(FRAMEWORKS))('%s', name => {
   const { source, entry, plugin } = FRAMEWORKS[name]
   const page = `src/Page.${name}`
 
   test('script, template assets and styles build as with relative paths', async () => {
-    const project = createProject({ ...shared, [page]: source, 'entry.js': `export { default } from './${page}'` }, { install: [name, 'sass'] })
+    const project = createProject(
+      { ...shared, [page]: source, 'entry.js': `export { default } from './${page}'` },
+      { install: [name, 'sass'] },
+    )
     const aliased = await build('vite', project, { before: [await plugin()], external: [/^(?:vue|svelte)\b/] })
     expect(aliased.code).toMatch(/src\/title\.ts/)
     expect(aliased.code).toMatch(/src\/lang\/en\.ts/)
     expect(aliased.css).toMatch(/plum[^]*data:image\/svg/)
     project.write({ [page]: source.replaceAll('@/', './') })
-    const relative = await build('vite', project, { plugin: false, before: [await plugin()], external: [/^(?:vue|svelte)\b/] })
+    const relative = await build('vite', project, {
+      plugin: false,
+      before: [await plugin()],
+      external: [/^(?:vue|svelte)\b/],
+    })
     expect([aliased.code, aliased.css]).toEqual([relative.code, relative.css])
   })
 
   test('the dev server renders it', async () => {
     const project = createProject({ ...shared, [page]: source, 'entry.js': entry }, { install: [name, 'sass'] })
-    expect(await (await build('vite-dev', project, { after: [await plugin()], config: { ssr: {} } })).value).toContain('src/title.ts')
+    expect(await (await build('vite-dev', project, { after: [await plugin()], config: { ssr: {} } })).value).toContain(
+      'src/title.ts',
+    )
   })
 })
 
-test.for(['webpack', 'rspack'])('%s with vue-loader: script, template assets and styles', async (host) => {
-  const project = createProject({ ...shared, 'src/Page.vue': FRAMEWORKS.vue.source, 'entry.js': `export { default } from '@/Page.vue'` }, { install: ['vue', 'sass'] })
+test.for(['webpack', 'rspack'])('%s with vue-loader: script, template assets and styles', async host => {
+  const project = createProject(
+    { ...shared, 'src/Page.vue': FRAMEWORKS.vue.source, 'entry.js': `export { default } from '@/Page.vue'` },
+    { install: ['vue', 'sass'] },
+  )
   const rules = [
     { test: /\.vue$/, loader: require.resolve('vue-loader') },
-    { test: /\.ts$/, loader: require.resolve('babel-loader'), options: { presets: [[require.resolve('@babel/preset-typescript'), { allExtensions: true }]] } },
+    {
+      test: /\.ts$/,
+      loader: require.resolve('babel-loader'),
+      options: { presets: [[require.resolve('@babel/preset-typescript'), { allExtensions: true }]] },
+    },
     { test: /\.s?css$/, type: 'javascript/auto', use: [require.resolve('css-loader'), require.resolve('sass-loader')] },
     { test: /\.svg$/, type: 'asset/inline' },
   ]
-  const { code } = await build(host, project, { rules, external: ['vue'], after: [new (require('vue-loader').VueLoaderPlugin)()] })
-  for (const expected of ['"src/title.ts"', '"src/lang/en.ts"', btoa(shared['src/logo.svg']), 'color: plum', 'color: teal']) expect(code).toContain(expected)
+  const { code } = await build(host, project, {
+    rules,
+    external: ['vue'],
+    after: [new (require('vue-loader').VueLoaderPlugin)()],
+  })
+  for (const expected of [
+    '"src/title.ts"',
+    '"src/lang/en.ts"',
+    btoa(shared['src/logo.svg']),
+    'color: plum',
+    'color: teal',
+  ])
+    expect(code).toContain(expected)
 })

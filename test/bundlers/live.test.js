@@ -11,7 +11,11 @@ const to = (...folders) => tsconfig({ paths: { '@/*': folders.map(folder => `${f
 async function start(name, project) {
   // Watchers take files written a moment ago for changed ones, and a spare rebuild would hide a missed one.
   const past = new Date(Date.now() - 60_000)
-  for (const entry of ['.', ...fs.readdirSync(project.dir, { recursive: true }).filter(name => !/node_modules[/\\]@babel/.test(name))]) fs.utimesSync(project.path(entry), past, past)
+  for (const entry of [
+    '.',
+    ...fs.readdirSync(project.dir, { recursive: true }).filter(name => !/node_modules[/\\]@babel/.test(name)),
+  ])
+    fs.utimesSync(project.path(entry), past, past)
   const current = await watch(name, project)
   return async (change, expected) => {
     if (typeof change === 'string') project.remove(change)
@@ -24,31 +28,50 @@ async function start(name, project) {
 
 const says = text => expect.stringContaining(text)
 
-describe.each(WATCHERS)('%s', (name) => {
+describe.each(WATCHERS)('%s', name => {
   test('follows configs', async () => {
-    const project = createProject({
-      'base.json': to('./site/one'),
-      'site/jsconfig.json': { extends: '../base.json' },
-      'site/package.json': { 'name': 'site', 'imports': { '#b': './one/b.js' }, 'unplugin-aliases': { importMap: './map.json' } },
-      'site/map.json': { imports: { c: './one/c.js' } },
-      ...markers(...['one', 'two'].flatMap(folder => ['a', 'b', 'c'].map(file => `site/${folder}/${file}.js`))),
-      ...npmPackage('dep', 'site/node_modules/dep'),
-      'site/src/main.js': `import a from '@/a'; import b from '#b'; import c from 'c'; import dep from 'dep'; export default [a, b, c, dep].map(({ file }) => file.split('/')[1]).join()`,
-      'site/entry.js': `export { default } from './src/main.js'`,
-    }, { root: 'site' })
+    const project = createProject(
+      {
+        'base.json': to('./site/one'),
+        'site/jsconfig.json': { extends: '../base.json' },
+        'site/package.json': {
+          name: 'site',
+          imports: { '#b': './one/b.js' },
+          'unplugin-aliases': { importMap: './map.json' },
+        },
+        'site/map.json': { imports: { c: './one/c.js' } },
+        ...markers(...['one', 'two'].flatMap(folder => ['a', 'b', 'c'].map(file => `site/${folder}/${file}.js`))),
+        ...npmPackage('dep', 'site/node_modules/dep'),
+        'site/src/main.js': `import a from '@/a'; import b from '#b'; import c from 'c'; import dep from 'dep'; export default [a, b, c, dep].map(({ file }) => file.split('/')[1]).join()`,
+        'site/entry.js': `export { default } from './src/main.js'`,
+      },
+      { root: 'site' },
+    )
     const step = await start(name, project)
     await step({}, 'one,one,one,node_modules')
     await step({ 'base.json': to('./site/two') }, 'two,one,one,node_modules')
-    await step({ 'site/package.json': project.read('site/package.json').replace('one', 'two') }, 'two,two,one,node_modules')
+    await step(
+      { 'site/package.json': project.read('site/package.json').replace('one', 'two') },
+      'two,two,one,node_modules',
+    )
     await step({ 'site/map.json': { imports: { c: './two/c.js' } } }, 'two,two,two,node_modules')
     await step({ 'base.json': '{ "compilerOptions": {' }, says('base.json'))
     await step({ 'base.json': to('./site/one') }, 'one,two,two,node_modules')
-    await step({ 'site/src/jsconfig.json': tsconfig({ paths: { '@/*': ['../two/*'], 'dep': ['../one/a.js'] } }) }, 'two,two,two,one')
+    await step(
+      { 'site/src/jsconfig.json': tsconfig({ paths: { '@/*': ['../two/*'], dep: ['../one/a.js'] } }) },
+      'two,two,two,one',
+    )
     await step('site/src/jsconfig.json', 'one,two,two,node_modules')
   })
 
   test('follows files', async () => {
-    const project = createProject({ 'site/tsconfig.json': to('../brand/deep', './src'), 'site/entry.js': `import logo from '@/logo'; export default logo.file` }, { root: 'site' })
+    const project = createProject(
+      {
+        'site/tsconfig.json': to('../brand/deep', './src'),
+        'site/entry.js': `import logo from '@/logo'; export default logo.file`,
+      },
+      { root: 'site' },
+    )
     const step = await start(name, project)
     await step({}, says('Cannot resolve "@/logo"'))
     await step(markers('site/src/logo.js'), 'site/src/logo.js')
@@ -60,19 +83,23 @@ describe.each(WATCHERS)('%s', (name) => {
 
   test('runs Babel again only on changed files, or after an edit to its config', async () => {
     // Babel 8 loads a script only once.
-    const [file, opening] = majorOf('@babel/core') > 7 ? ['site/babel.config.json', ''] : ['site/babel.config.cjs', 'module.exports = ']
+    const [file, opening] =
+      majorOf('@babel/core') > 7 ? ['site/babel.config.json', ''] : ['site/babel.config.cjs', 'module.exports = ']
     const config = mark => ({ [file]: opening + JSON.stringify({ plugins: [['./mark.cjs', { mark }]] }) })
-    const project = createProject({
-      ...config('1'),
-      'site/mark.cjs': `module.exports = (_, { mark }) => ({ visitor: { StringLiteral({ node }, { filename }) {
+    const project = createProject(
+      {
+        ...config('1'),
+        'site/mark.cjs': `module.exports = (_, { mark }) => ({ visitor: { StringLiteral({ node }, { filename }) {
         node.value += mark
         require('fs').appendFileSync(__dirname + '/../log/runs', require('path').basename(filename, '.js'))
       } } })`,
-      'log/runs': '',
-      'commons/a.js': `export default 'a'`,
-      'commons/b.js': `export default 'b'`,
-      'site/entry.js': `import a from '../commons/a.js'; import b from '../commons/b.js'; export default a + b`,
-    }, { root: 'site', install: ['@babel/core'] })
+        'log/runs': '',
+        'commons/a.js': `export default 'a'`,
+        'commons/b.js': `export default 'b'`,
+        'site/entry.js': `import a from '../commons/a.js'; import b from '../commons/b.js'; export default a + b`,
+      },
+      { root: 'site', install: ['@babel/core'] },
+    )
     const step = await start(name, project)
     await step({}, 'a1b1')
     await step({ 'commons/b.js': `export default 'B'` }, 'a1B1')
@@ -98,27 +125,34 @@ test('an edit to a source keeps the caches, and Vite reloads no other module', a
   project.write({ 'src/leaf.js': `import a from '@/a'; export default [a]; import.meta.hot.accept()` })
   await expect.poll(() => send.mock.calls.map(([{ type }]) => type), { timeout: 20_000 }).toEqual(['update'])
   expect((await server.transformRequest('/src/leaf.js')).code).toContain('"/src/a.js"')
-  expect([...listings.mock.calls, ...reads.mock.calls].map(([path]) => project.relative(String(path))).filter(path => path === 'src' || path === 'tsconfig.json')).toEqual([])
+  expect(
+    [...listings.mock.calls, ...reads.mock.calls]
+      .map(([path]) => project.relative(String(path)))
+      .filter(path => path === 'src' || path === 'tsconfig.json'),
+  ).toEqual([])
 })
 
-describe.each(['webpack', 'rspack'])('the cache on disk of %s', (host) => {
-  const cached = (project) => {
+describe.each(['webpack', 'rspack'])('the cache on disk of %s', host => {
+  const cached = project => {
     if (host === 'webpack') return { config: { cache: { type: 'filesystem', cacheDirectory: project.path('cache') } } }
     const cache = { type: 'persistent', storage: { type: 'filesystem', directory: project.path('cache') } }
     return { config: majorOf('@rspack/core') > 1 ? { cache } : { cache: true, experiments: { cache } } }
   }
 
-  test('serves nothing from before an edit to a config, or to Babel\'s', async () => {
+  test("serves nothing from before an edit to a config, or to Babel's", async () => {
     const mark = text => ({ plugins: [['./mark.cjs', { text }]] })
-    const project = createProject({
-      'site/tsconfig.json': to('./brand', './one'),
-      'site/.babelrc': mark('1'),
-      'site/mark.cjs': `module.exports = (_, { text }) => ({ visitor: { StringLiteral({ node }) { node.value += text } } })`,
-      ...markers('site/one/a.js', 'site/two/a.js'),
-      'commons/b.js': `export default 'b'`,
-      'site/entry.js': `import a from '@/a'; import b from '../commons/b.js'; export default [a.file, b]`,
-    }, { root: 'site', install: ['@babel/core'] })
-    const after = async (change) => {
+    const project = createProject(
+      {
+        'site/tsconfig.json': to('./brand', './one'),
+        'site/.babelrc': mark('1'),
+        'site/mark.cjs': `module.exports = (_, { text }) => ({ visitor: { StringLiteral({ node }) { node.value += text } } })`,
+        ...markers('site/one/a.js', 'site/two/a.js'),
+        'commons/b.js': `export default 'b'`,
+        'site/entry.js': `import a from '@/a'; import b from '../commons/b.js'; export default [a.file, b]`,
+      },
+      { root: 'site', install: ['@babel/core'] },
+    )
+    const after = async change => {
       project.write(change)
       return (await build(host, project, cached(project))).value
     }
@@ -132,8 +166,17 @@ describe.each(['webpack', 'rspack'])('the cache on disk of %s', (host) => {
 })
 
 test('an edited Babel config that cannot be loaded again asks for a restart', async () => {
-  const project = createProject({ 'site/babel.config.mjs': 'export default {}', ...markers('commons/a.js'), 'site/entry.js': `export { default } from '../commons/a.js'` }, { root: 'site', install: ['@babel/core'] })
+  const project = createProject(
+    {
+      'site/babel.config.mjs': 'export default {}',
+      ...markers('commons/a.js'),
+      'site/entry.js': `export { default } from '../commons/a.js'`,
+    },
+    { root: 'site', install: ['@babel/core'] },
+  )
   expect((await build('rollup', project)).warnings).toEqual([])
   project.write({ 'site/babel.config.mjs': 'export default { comments: false }' })
-  expect((await build('rollup', project)).warnings).toEqual([expect.stringContaining('babel.config.mjs: Babel cannot load this file a second time. Restart')])
+  expect((await build('rollup', project)).warnings).toEqual([
+    expect.stringContaining('babel.config.mjs: Babel cannot load this file a second time. Restart'),
+  ])
 })

@@ -30,13 +30,27 @@ const withCssLoader = {
   config: { output: { publicPath: '/' }, entry: { main: { import: './entry.js', baseUri: 'file:///' } } },
   rules: [
     ASSETS,
-    { test: /\.(?:css|scss|less)$/, type: 'javascript/auto', use: [{ loader: loader('css-loader'), options: { modules: { auto: true, namedExport: false, localIdentName: '[local]' } } }] },
+    {
+      test: /\.(?:css|scss|less)$/,
+      type: 'javascript/auto',
+      use: [
+        {
+          loader: loader('css-loader'),
+          options: { modules: { auto: true, namedExport: false, localIdentName: '[local]' } },
+        },
+      ],
+    },
     { test: /\.scss$/, use: [loader('sass-loader')] },
     { test: /\.less$/, use: [loader('less-loader')] },
   ],
 }
 const builtIn = host => ({
-  rules: [ASSETS, { test: /\.(?:css|scss|less)$/, type: 'css/auto' }, { test: /\.scss$/, use: [loader('sass-loader')] }, { test: /\.less$/, use: [loader('less-loader')] }],
+  rules: [
+    ASSETS,
+    { test: /\.(?:css|scss|less)$/, type: 'css/auto' },
+    { test: /\.scss$/, use: [loader('sass-loader')] },
+    { test: /\.less$/, use: [loader('less-loader')] },
+  ],
   config: host === 'rspack' && majorOf('@rspack/core') > 1 ? {} : { experiments: { css: true } },
 })
 // webpack's built-in CSS was rewritten in 5.96.
@@ -46,26 +60,45 @@ const SETUPS = [
   { name: 'vite', host: 'vite' },
   { name: 'esbuild', host: 'esbuild', config: { loader: { '.svg': 'dataurl' } }, isPlain: true },
   ...['webpack', 'rspack'].map(host => ({ name: `${host} with css-loader`, host, ...withCssLoader, inScript: true })),
-  ...[...hasBuiltInCss ? ['webpack'] : [], 'rspack'].map(host => ({ name: `${host} with built-in CSS`, host, ...builtIn(host) })),
+  ...[...(hasBuiltInCss ? ['webpack'] : []), 'rspack'].map(host => ({
+    name: `${host} with built-in CSS`,
+    host,
+    ...builtIn(host),
+  })),
 ]
 
-const spelled = (files, start) => Object.fromEntries(Object.entries(files).map(([name, text]) => [name, text.replaceAll('{}', start)]))
-const entryFor = (file, { inScript }) => inScript ? `import sheet from './${file}'; export default String(sheet)` : `import ${file.includes('.module.') ? '* as names from ' : ''}'./${file}'; export default ${file.includes('.module.') ? '{ ...names }' : 1}`
+const spelled = (files, start) =>
+  Object.fromEntries(Object.entries(files).map(([name, text]) => [name, text.replaceAll('{}', start)]))
+const entryFor = (file, { inScript }) =>
+  inScript
+    ? `import sheet from './${file}'; export default String(sheet)`
+    : `import ${file.includes('.module.') ? '* as names from ' : ''}'./${file}'; export default ${file.includes('.module.') ? '{ ...names }' : 1}`
 
 async function cssOf(setup, project, settings) {
   const result = await build(setup.host, project, { ...setup, ...settings })
   return (setup.inScript ? result.value : result.css).replace(/\/\*[^]*?\*\//g, '')
 }
 
-describe.each(SETUPS)('$name', (setup) => {
+describe.each(SETUPS)('$name', setup => {
   const languages = [
     ['@import and url()', CSS, 'main.css', /color: red[^]*data:image\/svg/],
     // Rspack 1 crashes on `composes` from another file.
-    ...setup.name === 'rspack with built-in CSS' && majorOf('@rspack/core') < 2 ? [] : [['composes', MODULES, 'main.module.css', /color: teal/]],
-    ...setup.isPlain ? [] : [['Sass partials and indexes', SASS, 'main.scss', /color: plum;\s*margin: 7px/], ['Less', LESS, 'main.less', /color: olive/]],
+    ...(setup.name === 'rspack with built-in CSS' && majorOf('@rspack/core') < 2
+      ? []
+      : [['composes', MODULES, 'main.module.css', /color: teal/]]),
+    ...(setup.isPlain
+      ? []
+      : [
+          ['Sass partials and indexes', SASS, 'main.scss', /color: plum;\s*margin: 7px/],
+          ['Less', LESS, 'main.less', /color: olive/],
+        ]),
   ]
   test.for(languages)('%s give what the relative path gives', async ([, files, main, expected]) => {
-    const project = createProject({ 'tsconfig.json': tsconfig({ paths }), ...spelled(files, '@/'), 'entry.js': entryFor(`src/pages/${main}`, setup) })
+    const project = createProject({
+      'tsconfig.json': tsconfig({ paths }),
+      ...spelled(files, '@/'),
+      'entry.js': entryFor(`src/pages/${main}`, setup),
+    })
     const aliased = await cssOf(setup, project)
     expect(aliased).toMatch(expected)
     project.write(spelled(files, '../'))
@@ -74,20 +107,23 @@ describe.each(SETUPS)('$name', (setup) => {
     expect(plain(aliased)).toBe(plain(await cssOf(setup, project, { plugin: false })))
   })
 
-  test('each package\'s stylesheet gets its own @/*', async () => {
+  test("each package's stylesheet gets its own @/*", async () => {
     const own = name => ({
       [`${name}/tsconfig.json`]: tsconfig({ paths }, { include: ['src/**/*.ts'] }),
       [`${name}/src/color.css`]: `.${name} { color: red }`,
       [`${name}/src/art.svg`]: svg(name),
     })
-    const project = createProject({
-      'tsconfig.json': {},
-      ...own('site'),
-      ...own('kit'),
-      'kit/src/main.css': `@import '@/color.css';`,
-      'site/src/main.css': `@import '../../kit/src/main.css';\n@import '@/color.css';`,
-      'site/entry.js': entryFor('src/main.css', setup),
-    }, { root: 'site' })
+    const project = createProject(
+      {
+        'tsconfig.json': {},
+        ...own('site'),
+        ...own('kit'),
+        'kit/src/main.css': `@import '@/color.css';`,
+        'site/src/main.css': `@import '../../kit/src/main.css';\n@import '@/color.css';`,
+        'site/entry.js': entryFor('src/main.css', setup),
+      },
+      { root: 'site' },
+    )
     expect(await cssOf(setup, project)).toMatch(/\.kit[^]*\.site/)
   })
 
@@ -102,7 +138,7 @@ describe.each(SETUPS)('$name', (setup) => {
     expect(await cssOf(setup, project)).toContain('.right')
   })
 
-  test.skipIf(setup.isPlain)('an earlier target wins over a later one\'s partial', async () => {
+  test.skipIf(setup.isPlain)("an earlier target wins over a later one's partial", async () => {
     const project = createProject({
       'tsconfig.json': tsconfig({ paths }),
       'brand/colors.scss': '$main: gold;',
@@ -114,12 +150,23 @@ describe.each(SETUPS)('$name', (setup) => {
   })
 
   test('a miss gives the usual message', async () => {
-    const project = createProject({ 'tsconfig.json': tsconfig({ paths }), ...spelled(CSS, '@/'), 'src/main.css': `@import '@/bsae.css';`, 'entry.js': entryFor('src/main.css', setup) })
-    await expect(cssOf(setup, project)).rejects.toThrow(/Cannot resolve "@\/bsae.css" from src\/(?:main.css|\*)[^]*nearest: src\/base.css/)
+    const project = createProject({
+      'tsconfig.json': tsconfig({ paths }),
+      ...spelled(CSS, '@/'),
+      'src/main.css': `@import '@/bsae.css';`,
+      'entry.js': entryFor('src/main.css', setup),
+    })
+    await expect(cssOf(setup, project)).rejects.toThrow(
+      /Cannot resolve "@\/bsae.css" from src\/(?:main.css|\*)[^]*nearest: src\/base.css/,
+    )
   })
 })
 
-test.for([[CSS, 'main.css'], [SASS, 'main.scss'], [LESS, 'main.less']])('Vite\'s dev server gives the same for %$', async ([files, main]) => {
+test.for([
+  [CSS, 'main.css'],
+  [SASS, 'main.scss'],
+  [LESS, 'main.less'],
+])("Vite's dev server gives the same for %$", async ([files, main]) => {
   const project = createProject({ 'tsconfig.json': tsconfig({ paths }) })
   const serve = async (start, plugin) => {
     project.write(spelled(files, start))
@@ -128,7 +175,7 @@ test.for([[CSS, 'main.css'], [SASS, 'main.scss'], [LESS, 'main.less']])('Vite\'s
   expect(await serve('@/', true)).toBe(await serve('../', false))
 })
 
-test.skipIf(majorOf('vite') < 6)('so does a Vite environment of the user\'s own', async () => {
+test.skipIf(majorOf('vite') < 6)("so does a Vite environment of the user's own", async () => {
   const project = createProject({ 'tsconfig.json': tsconfig({ paths }), ...spelled(SASS, '@/') })
   const server = await startVite(jobFor(project, { config: { environments: { edge: {} } } }))
   expect((await server.environments.edge.transformRequest('/src/pages/main.scss?inline')).code).toContain('plum')

@@ -8,13 +8,27 @@ export default ({ tsconfig, npmPackage }) => {
     'site/stamp.cjs': `module.exports = () => ({ visitor: { StringLiteral({ node }) { node.value = node.value.replace(/^raw:/, '') } } })`,
   }
   const raw = file => ({ [file]: `export default { file: 'raw:${file}' }` })
-  const babel = { judge: 'design', root: 'site', except: ['jest', 'node'], install: ['@babel/core', '@babel/preset-typescript', '@babel/preset-react'] }
+  const babel = {
+    judge: 'design',
+    root: 'site',
+    except: ['jest', 'node'],
+    install: ['@babel/core', '@babel/preset-typescript', '@babel/preset-react'],
+  }
   return {
     'apps-babelrc-reaches-them': {
       ...babel,
       except: ['core', ...babel.except],
-      files: { ...app, ...stamp, ...raw('commons/text.js'), ...raw('commons/inner/trim.js'), 'commons/all.js': `export { default } from './inner/trim.js'` },
-      imports: [[main, 'commons/text', 'commons/text.js'], [main, 'commons/all', 'commons/inner/trim.js']],
+      files: {
+        ...app,
+        ...stamp,
+        ...raw('commons/text.js'),
+        ...raw('commons/inner/trim.js'),
+        'commons/all.js': `export { default } from './inner/trim.js'`,
+      },
+      imports: [
+        [main, 'commons/text', 'commons/text.js'],
+        [main, 'commons/all', 'commons/inner/trim.js'],
+      ],
     },
     'linked-package-is-compiled': {
       ...babel,
@@ -24,12 +38,24 @@ export default ({ tsconfig, npmPackage }) => {
     },
     'installed-package-is-not': {
       ...babel,
-      files: { ...app, ...stamp, ...raw('commons/text.js'), ...npmPackage('dep'), 'node_modules/dep/index.js': `export default { file: 'raw:'.length ? 'node_modules/dep/index.js' : 'compiled' }` },
-      imports: [[main, 'commons/text', 'commons/text.js'], [main, 'dep', 'node_modules/dep/index.js']],
+      files: {
+        ...app,
+        ...stamp,
+        ...raw('commons/text.js'),
+        ...npmPackage('dep'),
+        'node_modules/dep/index.js': `export default { file: 'raw:'.length ? 'node_modules/dep/index.js' : 'compiled' }`,
+      },
+      imports: [
+        [main, 'commons/text', 'commons/text.js'],
+        [main, 'dep', 'node_modules/dep/index.js'],
+      ],
     },
     'types-without-a-babel-config': {
       ...babel,
-      files: { ...app, 'commons/text.ts': `enum Name { Own = 'commons/text.ts' }\nexport default { file: Name.Own as string }` },
+      files: {
+        ...app,
+        'commons/text.ts': `enum Name { Own = 'commons/text.ts' }\nexport default { file: Name.Own as string }`,
+      },
       imports: [[main, 'commons/text', 'commons/text.ts']],
     },
     'jsx-gets-the-apps-runtime': {
@@ -48,7 +74,10 @@ export default ({ tsconfig, npmPackage }) => {
       root: 'site',
       files: { ...app, ...npmPackage('view', 'site/node_modules/view') },
       reach: { 'commons/tag.js': 'commons/tag' },
-      imports: [['commons/tag.js', 'view', 'site/node_modules/view/index.js'], [main, 'view', 'site/node_modules/view/index.js']],
+      imports: [
+        ['commons/tag.js', 'view', 'site/node_modules/view/index.js'],
+        [main, 'view', 'site/node_modules/view/index.js'],
+      ],
     },
   }
 }

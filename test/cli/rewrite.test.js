@@ -4,21 +4,28 @@ import { describe, expect, test, vi } from 'vitest'
 import { npmPackage } from '../support/project.js'
 import { importing, setUp, withAlias } from './support.js'
 
-const building = (options, rest) => withAlias({ target: 'es2022', rootDir: 'src', outDir: 'dist', types: [], skipLibCheck: true, lib: ['es2022'], ...options }, { include: ['src'], ...rest })
+const building = (options, rest) =>
+  withAlias(
+    { target: 'es2022', rootDir: 'src', outDir: 'dist', types: [], skipLibCheck: true, lib: ['es2022'], ...options },
+    { include: ['src'], ...rest },
+  )
 
 /** Each mapping as its place in the source and the code that follows it, with module names left out. */
 function mappingsOf(code, map) {
   const lines = code.split('\n')
   const found = []
   eachMapping(new TraceMap(map), ({ generatedLine, generatedColumn, originalLine, originalColumn }) => {
-    found.push(`${originalLine}:${originalColumn} ${lines[generatedLine - 1].slice(generatedColumn).replace(/['"][@.].*?['"]/g, 'NAME')}`)
+    found.push(
+      `${originalLine}:${originalColumn} ${lines[generatedLine - 1].slice(generatedColumn).replace(/['"][@.].*?['"]/g, 'NAME')}`,
+    )
   })
   return found
 }
 
-describe.each(['typescript', 'ts7'])('the output of %s', (compiler) => {
+describe.each(['typescript', 'ts7'])('the output of %s', compiler => {
   const sources = {
-    'src/math/index.ts': 'export const sum = (a: number, b: number) => a + b\nexport interface Options { a: number }\nexport const make = (): Options => ({ a: 1 })',
+    'src/math/index.ts':
+      'export const sum = (a: number, b: number) => a + b\nexport interface Options { a: number }\nexport const make = (): Options => ({ a: 1 })',
     'src/two.ts': 'export const two = 2',
     'src/lang/en.ts': 'export const word = "@/two"',
     'src/deep/main.ts': `import { make, sum } from '@/math'
@@ -31,13 +38,25 @@ import('@/lang/en').then(async ({ word }) => console.log(sum(two, (await import(
   }
 
   test('runs in Node as ES modules, with its maps right, and a second run changes nothing', () => {
-    const project = setUp({ 'package.json': { type: 'module' }, 'tsconfig.json': building({ sourceMap: true, declaration: true, declarationMap: true, declarationDir: 'types' }), ...sources })
+    const project = setUp({
+      'package.json': { type: 'module' },
+      'tsconfig.json': building({ sourceMap: true, declaration: true, declarationMap: true, declarationDir: 'types' }),
+      ...sources,
+    })
     project.tsc(compiler)
-    const mappings = () => ['dist/deep/main.js', 'types/deep/main.d.ts'].flatMap(file => mappingsOf(project.read(file), project.read(`${file}.map`)))
+    const mappings = () =>
+      ['dist/deep/main.js', 'types/deep/main.d.ts'].flatMap(file =>
+        mappingsOf(project.read(file), project.read(`${file}.map`)),
+      )
     const before = mappings()
     project.ok('rewrite')
     expect(project.node(['dist/deep/main.js']).stdout).toBe('4 @/two\n')
-    expect(project.read('types/deep/main.d.ts').match(/['"].*['"]/g).map(name => name.slice(1, -1))).toEqual(expect.arrayContaining(['../math/index.js', '../two.js']))
+    expect(
+      project
+        .read('types/deep/main.d.ts')
+        .match(/['"].*['"]/g)
+        .map(name => name.slice(1, -1)),
+    ).toEqual(expect.arrayContaining(['../math/index.js', '../two.js']))
     expect(project.read('types/deep/main.d.ts')).not.toContain('@/')
     expect(before.length).toBeGreaterThan(50)
     expect(mappings()).toEqual(before)
@@ -47,9 +66,13 @@ import('@/lang/en').then(async ({ word }) => console.log(sum(two, (await import(
   })
 
   test('runs in Node as CommonJS, with an inline map', () => {
-    const project = setUp({ 'tsconfig.json': building({ module: 'commonjs', moduleResolution: undefined, inlineSourceMap: true }), ...sources })
+    const project = setUp({
+      'tsconfig.json': building({ module: 'commonjs', moduleResolution: undefined, inlineSourceMap: true }),
+      ...sources,
+    })
     project.tsc(compiler)
-    const mappings = (code = project.read('dist/deep/main.js')) => mappingsOf(code, Buffer.from(code.split('base64,')[1], 'base64').toString())
+    const mappings = (code = project.read('dist/deep/main.js')) =>
+      mappingsOf(code, Buffer.from(code.split('base64,')[1], 'base64').toString())
     const before = mappings()
     project.ok('rewrite')
     expect(project.node(['dist/deep/main.js']).stdout).toBe('4 @/two\n')
@@ -61,13 +84,21 @@ import('@/lang/en').then(async ({ word }) => console.log(sum(two, (await import(
 
   test('can be packed as a library whose types a consumer checks', () => {
     const project = setUp({
-      'lib/package.json': { name: 'my-lib', version: '1.0.0', type: 'module', files: ['dist'], exports: { './*': './dist/*/index.js' } },
+      'lib/package.json': {
+        name: 'my-lib',
+        version: '1.0.0',
+        type: 'module',
+        files: ['dist'],
+        exports: { './*': './dist/*/index.js' },
+      },
       'lib/tsconfig.json': building({ declaration: true, paths: { 'my-lib/*': ['./src/*'] } }),
       'lib/src/theme/index.ts': 'export type Size = "small" | "large"\nexport const usual: Size = "small"',
-      'lib/src/button/index.ts': 'import { usual, type Size } from "my-lib/theme"\nexport const button = (size: Size = usual) => size',
+      'lib/src/button/index.ts':
+        'import { usual, type Size } from "my-lib/theme"\nexport const button = (size: Size = usual) => size',
       'app/package.json': { type: 'module' },
       'app/tsconfig.json': { compilerOptions: { module: 'nodenext', strict: true, types: [], lib: ['es2022'] } },
-      'app/main.ts': 'import { button } from "my-lib/button"\n// @ts-expect-error\nbutton("huge")\nif (button() !== "small") throw new Error()',
+      'app/main.ts':
+        'import { button } from "my-lib/button"\n// @ts-expect-error\nbutton("huge")\nif (button() !== "small") throw new Error()',
     })
     project.tsc(compiler, '-p', 'lib')
     project.ok('rewrite', '-p', 'lib/tsconfig.json')
@@ -82,35 +113,79 @@ import('@/lang/en').then(async ({ word }) => console.log(sum(two, (await import(
 
 /** What one import of `dist/main.js` becomes. */
 function rewritten(files, specifiers, file = 'dist/main.js') {
-  const project = setUp({ 'package.json': { type: 'module' }, 'tsconfig.json': building(), 'src/a.ts': '', 'dist/a.js': '', ...files, [file]: importing(...specifiers) })
+  const project = setUp({
+    'package.json': { type: 'module' },
+    'tsconfig.json': building(),
+    'src/a.ts': '',
+    'dist/a.js': '',
+    ...files,
+    [file]: importing(...specifiers),
+  })
   const result = project.cli('rewrite')
   return { ...result, names: project.read(file).match(/(?<=').*(?=')/g) }
 }
 
 test('leaves the #imports that Node resolves, and rewrites the others', () => {
-  const imports = { '#out/*': './dist/*', '#src/*': './src/*.ts', '#either': { browser: './dist/a.js', default: './src/a.ts' }, '#dep': 'dep' }
+  const imports = {
+    '#out/*': './dist/*',
+    '#src/*': './src/*.ts',
+    '#either': { browser: './dist/a.js', default: './src/a.ts' },
+    '#dep': 'dep',
+  }
   const config = building({ paths: { '#out/*': ['./src/*'] } })
-  expect(rewritten({ 'package.json': { type: 'module', imports }, 'tsconfig.json': config }, ['#out/a.js', '#either', '#dep', '#out/a', '#src/a']))
-    .toMatchObject({ status: 0, names: ['#out/a.js', '#either', '#dep', './a.js', './a.js'] })
-  expect(rewritten({ 'package.json': { imports }, 'dist/package.json': { type: 'module' } }, ['#out/a.js']).names).toEqual(['./a.js'])
+  expect(
+    rewritten({ 'package.json': { type: 'module', imports }, 'tsconfig.json': config }, [
+      '#out/a.js',
+      '#either',
+      '#dep',
+      '#out/a',
+      '#src/a',
+    ]),
+  ).toMatchObject({ status: 0, names: ['#out/a.js', '#either', '#dep', './a.js', './a.js'] })
+  expect(
+    rewritten({ 'package.json': { imports }, 'dist/package.json': { type: 'module' } }, ['#out/a.js']).names,
+  ).toEqual(['./a.js'])
 })
 
 test('leaves packages, also those that paths only types', () => {
-  const paths = { '*': ['./src/*', './node_modules/*'], 'shim': ['./src/shim.d.ts'], 'other': ['./node_modules/dep'], 'ui': ['./ui/index.ts'] }
-  const files = { 'package.json': { dependencies: { ui: '1' } }, 'tsconfig.json': building({ paths }), 'src/shim.d.ts': '', 'ui/package.json': { name: 'ui' }, 'ui/index.ts': '', ...npmPackage('dep'), ...npmPackage('shim') }
+  const paths = {
+    '*': ['./src/*', './node_modules/*'],
+    shim: ['./src/shim.d.ts'],
+    other: ['./node_modules/dep'],
+    ui: ['./ui/index.ts'],
+  }
+  const files = {
+    'package.json': { dependencies: { ui: '1' } },
+    'tsconfig.json': building({ paths }),
+    'src/shim.d.ts': '',
+    'ui/package.json': { name: 'ui' },
+    'ui/index.ts': '',
+    ...npmPackage('dep'),
+    ...npmPackage('shim'),
+  }
   for (const file of ['dist/main.js', 'dist/main.d.ts']) {
-    expect(rewritten(files, ['dep', 'shim', 'ui', 'fs', 'absent', 'other', 'a'], file)).toMatchObject({ status: 0, names: ['dep', 'shim', 'ui', 'fs', 'absent', 'dep', './a.js'] })
+    expect(rewritten(files, ['dep', 'shim', 'ui', 'fs', 'absent', 'other', 'a'], file)).toMatchObject({
+      status: 0,
+      names: ['dep', 'shim', 'ui', 'fs', 'absent', 'dep', './a.js'],
+    })
   }
 })
 
-test('prefers an asset\'s copy, and says when a name leads out of the output', () => {
-  const { names, stderr, status } = rewritten({ 'src/a.css': '', 'dist/a.css': '', 'src/b.css': '' }, ['@/a.css?inline', '@/b.css'])
+test("prefers an asset's copy, and says when a name leads out of the output", () => {
+  const { names, stderr, status } = rewritten({ 'src/a.css': '', 'dist/a.css': '', 'src/b.css': '' }, [
+    '@/a.css?inline',
+    '@/b.css',
+  ])
   expect([status, names]).toEqual([0, ['./a.css?inline', '../src/b.css']])
   expect(stderr).toMatch(/^dist\/main.js:2:8: "@\/b.css" now leads out of the output/)
 })
 
 test('an alias that reaches nothing is left and exits with 1, unless a declaration makes it exist', () => {
-  expect(rewritten({ 'src/late.ts': '' }, ['@/late', '@/a'])).toMatchObject({ status: 1, names: ['@/late', './a.js'], stderr: expect.stringContaining('dist/main.js:1:8') })
+  expect(rewritten({ 'src/late.ts': '' }, ['@/late', '@/a'])).toMatchObject({
+    status: 1,
+    names: ['@/late', './a.js'],
+    stderr: expect.stringContaining('dist/main.js:1:8'),
+  })
   expect(rewritten({ 'src/env.d.ts': 'declare module "@/made"' }, ['@/made'])).toMatchObject({ status: 0, stderr: '' })
 })
 
@@ -129,7 +204,10 @@ test('computed names, and folders that a URL must escape, load in Node', () => {
 
 test('takes --outDir relative to the config, and follows references', () => {
   const project = setUp({
-    'app/tsconfig.json': building({ outDir: undefined, paths: { '@/*': ['./src/*'], '@lib/*': ['../lib/src/*'] } }, { references: [{ path: '../lib' }] }),
+    'app/tsconfig.json': building(
+      { outDir: undefined, paths: { '@/*': ['./src/*'], '@lib/*': ['../lib/src/*'] } },
+      { references: [{ path: '../lib' }] },
+    ),
     'app/1.10/a.js': importing('@/a', '@lib/b'),
     'lib/tsconfig.json': building({ composite: true }),
     'lib/src/b.ts': '',
@@ -141,7 +219,10 @@ test('takes --outDir relative to the config, and follows references', () => {
 })
 
 test('rewrites an output folder that is a link', () => {
-  const project = setUp({ 'tsconfig.json': building(), 'elsewhere/a.js': importing('@/a') }, { links: { dist: 'elsewhere' } })
+  const project = setUp(
+    { 'tsconfig.json': building(), 'elsewhere/a.js': importing('@/a') },
+    { links: { dist: 'elsewhere' } },
+  )
   project.ok('rewrite')
   expect(project.read('dist/a.js')).toBe(importing('./a.js'))
 })

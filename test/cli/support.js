@@ -14,7 +14,8 @@ export const importing = (...specifiers) => specifiers.map(specifier => `import 
 /** A project that commands can be run in. */
 export function setUp(files, options) {
   const project = createProject(files, options)
-  const node = (args, more) => spawnSync(process.execPath, args, { cwd: project.root, encoding: 'utf8', maxBuffer: 2 ** 28, ...more })
+  const node = (args, more) =>
+    spawnSync(process.execPath, args, { cwd: project.root, encoding: 'utf8', maxBuffer: 2 ** 28, ...more })
   const cli = (...args) => node([command, ...args])
   return {
     ...project,
@@ -30,9 +31,10 @@ export function setUp(files, options) {
       const child = spawn(process.execPath, [command, ...args], { cwd: project.root })
       onTestFinished(() => void child.kill('SIGKILL'))
       child.output = ''
-      for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => {
-        child.output += chunk
-      })
+      for (const stream of [child.stdout, child.stderr])
+        stream.on('data', chunk => {
+          child.output += chunk
+        })
       return child
     },
     tsc(version, ...args) {
@@ -43,8 +45,14 @@ export function setUp(files, options) {
     json: name => JSON.parse(project.read(name)),
     bytes: name => fs.readFileSync(project.path(name)),
     /** Every file's bytes, by name. */
-    snapshot: () => Object.fromEntries(fs.readdirSync(project.dir, { recursive: true, withFileTypes: true }).filter(entry => entry.isFile())
-      .map(entry => path.join(entry.parentPath, entry.name)).map(file => [project.relative(file), fs.readFileSync(file, 'latin1')])),
+    snapshot: () =>
+      Object.fromEntries(
+        fs
+          .readdirSync(project.dir, { recursive: true, withFileTypes: true })
+          .filter(entry => entry.isFile())
+          .map(entry => path.join(entry.parentPath, entry.name))
+          .map(file => [project.relative(file), fs.readFileSync(file, 'latin1')]),
+      ),
   }
 }
 
@@ -54,7 +62,7 @@ const utf16 = text => Buffer.from(text, 'utf16le')
 export const SAVED_AS = {
   'UTF-8': text => Buffer.from(text),
   'UTF-8 with a mark': text => Buffer.from(`\uFEFF${text}`),
-  'CRLF': text => Buffer.from(text.replaceAll('\n', '\r\n')),
+  CRLF: text => Buffer.from(text.replaceAll('\n', '\r\n')),
   'UTF-16': text => utf16(`\uFEFF${text.replaceAll('\n', '\r\n')}`),
   'UTF-16 big-endian': text => utf16(`\uFEFF${text}`).swap16(),
   'UTF-16 without a mark': utf16,

@@ -34,8 +34,13 @@ describe('usage', () => {
   })
 
   test('colours only on a terminal, and not with NO_COLOR', () => {
-    const project = setUp({ 'tsconfig.json': withAlias(), 'src/a.ts': importing('@/b'), 'terminal.cjs': 'process.stdout.isTTY = true' })
-    const isColoured = (preload, env) => project.node([...preload, command, 'check'], { env: { CI: '1', ...env } }).stdout.includes('\x1B[')
+    const project = setUp({
+      'tsconfig.json': withAlias(),
+      'src/a.ts': importing('@/b'),
+      'terminal.cjs': 'process.stdout.isTTY = true',
+    })
+    const isColoured = (preload, env) =>
+      project.node([...preload, command, 'check'], { env: { CI: '1', ...env } }).stdout.includes('\x1B[')
     expect(isColoured([])).toBe(false)
     expect(isColoured(['-r', './terminal.cjs'])).toBe(true)
     expect(isColoured(['-r', './terminal.cjs'], { NO_COLOR: '1' })).toBe(false)
@@ -43,16 +48,26 @@ describe('usage', () => {
 
   afterEach(() => vi.useRealTimers())
 
-  test.each([[true, 300, '\rReading 2/3\r           \r'], [true, 1, ''], [false, 300, '']])('progress: terminal %s, %d ms per file', (isTTY, step, expected) => {
+  test.each([
+    [true, 300, '\rReading 2/3\r           \r'],
+    [true, 1, ''],
+    [false, 300, ''],
+  ])('progress: terminal %s, %d ms per file', (isTTY, step, expected) => {
     vi.useFakeTimers()
     let written = ''
-    for (const item of withProgress('Reading', [step, step, step], { isTTY, write: text => written += text })) vi.advanceTimersByTime(item)
+    for (const item of withProgress('Reading', [step, step, step], { isTTY, write: text => (written += text) }))
+      vi.advanceTimersByTime(item)
     expect(written).toBe(expected)
   })
 })
 
 describe('explain', () => {
-  const files = { 'tsconfig.json': withAlias(), 'src/types.d.ts': '', ...markers('src/math.js', 'src/main.ts'), ...npmPackage('dep') }
+  const files = {
+    'tsconfig.json': withAlias(),
+    'src/types.d.ts': '',
+    ...markers('src/math.js', 'src/main.ts'),
+    ...npmPackage('dep'),
+  }
 
   test('shows the config, the rule, each path tried and the answer', () => {
     expect(setUp(files).ok('explain', '@/math', '--from', 'src/main.ts').stdout).toBe(`"@/math" from src/main.ts
@@ -68,20 +83,29 @@ describe('explain', () => {
 
   test('a miss exits with 1 and proposes a fix, while types and packages are no miss', () => {
     const { cli, ok } = setUp(files)
-    expect(cli('explain', '@/matth')).toMatchObject({ status: 1, stdout: expect.stringContaining('Did you mean src/math.js?') })
+    expect(cli('explain', '@/matth')).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining('Did you mean src/math.js?'),
+    })
     expect(ok('explain', '@/types').stdout).toContain('types:  src/types.d.ts')
     expect(ok('explain', 'dep').stdout).toContain('left to the host, as a package')
   })
 
   test('takes conditions, and prints JSON', () => {
-    const project = setUp({ 'package.json': { imports: { '#db': { browser: './web.js', default: './node.js' } } }, ...markers('web.js', 'node.js') })
-    expect(JSON.parse(project.ok('explain', '#db', '-C', 'browser', '--json').stdout)).toMatchObject({ result: { path: project.path('web.js') }, steps: [{ key: '#db', line: 3 }] })
+    const project = setUp({
+      'package.json': { imports: { '#db': { browser: './web.js', default: './node.js' } } },
+      ...markers('web.js', 'node.js'),
+    })
+    expect(JSON.parse(project.ok('explain', '#db', '-C', 'browser', '--json').stdout)).toMatchObject({
+      result: { path: project.path('web.js') },
+      steps: [{ key: '#db', line: 3 }],
+    })
   })
 })
 
 test('list counts the imports of each alias, in every source', () => {
   const { ok } = setUp({
-    'package.json': { 'imports': { '#a': './src/a.ts' }, 'unplugin-aliases': { alias: { '~': './src' } } },
+    'package.json': { imports: { '#a': './src/a.ts' }, 'unplugin-aliases': { alias: { '~': './src' } } },
     'tsconfig.json': withAlias({ baseUrl: '.', outDir: 'dist' }),
     'lib/tsconfig.json': tsconfig({ paths: { '@/*': ['./*'] } }),
     'lib/b.ts': importing('@/b'),
@@ -90,7 +114,11 @@ test('list counts the imports of each alias, in every source', () => {
     'dist/a.js': importing('@/a'),
     ...npmPackage('dep'),
   })
-  expect(JSON.parse(ok('list', '--json').stdout).map(({ file, source, key, targets, imports }) => `${file} ${source} ${key} ${targets} ${imports}`)).toEqual([
+  expect(
+    JSON.parse(ok('list', '--json').stdout).map(
+      ({ file, source, key, targets, imports }) => `${file} ${source} ${key} ${targets} ${imports}`,
+    ),
+  ).toEqual([
     'lib/tsconfig.json paths @/* ./* 1',
     'package.json imports #a ./src/a.ts 1',
     'package.json alias ~ ./src 0',

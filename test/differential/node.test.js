@@ -7,37 +7,57 @@ import { importsField, runs, TIMEOUT } from '../support/generated.js'
 import { createProject } from '../support/project.js'
 
 const SPECIFIERS = ['#a', '#a/x', '#a/x.js', '#a/b/x', '#ax', '#b', '#a/$$', '#a/../x', '#a/node_modules/x']
-const TARGETS = ['./one/*.js', './two/*/*.js', './three.js', './four.js', '../out.js', './node_modules/x.js', '/abs.js', null]
+const TARGETS = [
+  './one/*.js',
+  './two/*/*.js',
+  './three.js',
+  './four.js',
+  '../out.js',
+  './node_modules/x.js',
+  '/abs.js',
+  null,
+]
 
 // Node gives up at an invalid target under a condition. As in TypeScript, we go on to the next condition.
 function hasInvalidCondition(target, isUnderCondition) {
   if (typeof target === 'string') return isUnderCondition && !/^\.\/(?!node_modules)/.test(target)
-  return Object.values(target ?? {}).some(inner => hasInvalidCondition(inner, isUnderCondition || !Array.isArray(target)))
+  return Object.values(target ?? {}).some(inner =>
+    hasInvalidCondition(inner, isUnderCondition || !Array.isArray(target)),
+  )
 }
 
 test('imports mean what they mean to Node, wherever its first target exists', { timeout: TIMEOUT }, () => {
   let found = 0
-  fc.assert(fc.property(importsField(TARGETS).filter(imports => !Object.values(imports).some(target => hasInvalidCondition(target, false))), (imports) => {
-    const project = createProject({ 'package.json': { imports } })
-    const importer = project.path('main.js')
-    const byNode = (specifier) => {
-      try {
-        return createRequire(importer).resolve(specifier)
-      }
-      catch (error) {
-        const [, missing] = /^Cannot find module '(.*)'/.exec(error.message) ?? []
-        if (!missing?.startsWith(project.dir)) return undefined
-        project.write({ [project.relative(missing)]: '' })
-        return missing
-      }
-    }
-    for (const specifier of SPECIFIERS) {
-      const theirs = byNode(specifier)
-      const ours = createResolver({ root: project.root }).resolve(specifier, importer, { conditions: ['node', 'require'] })
-      expect(ours?.path, specifier).toBe(theirs && path.normalize(theirs))
-      if (theirs) found++
-    }
-    project.remove('.')
-  }), runs(300))
+  fc.assert(
+    fc.property(
+      importsField(TARGETS).filter(
+        imports => !Object.values(imports).some(target => hasInvalidCondition(target, false)),
+      ),
+      imports => {
+        const project = createProject({ 'package.json': { imports } })
+        const importer = project.path('main.js')
+        const byNode = specifier => {
+          try {
+            return createRequire(importer).resolve(specifier)
+          } catch (error) {
+            const [, missing] = /^Cannot find module '(.*)'/.exec(error.message) ?? []
+            if (!missing?.startsWith(project.dir)) return undefined
+            project.write({ [project.relative(missing)]: '' })
+            return missing
+          }
+        }
+        for (const specifier of SPECIFIERS) {
+          const theirs = byNode(specifier)
+          const ours = createResolver({ root: project.root }).resolve(specifier, importer, {
+            conditions: ['node', 'require'],
+          })
+          expect(ours?.path, specifier).toBe(theirs && path.normalize(theirs))
+          if (theirs) found++
+        }
+        project.remove('.')
+      },
+    ),
+    runs(300),
+  )
   expect(found).toBeGreaterThan(200)
 })

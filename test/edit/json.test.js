@@ -26,24 +26,41 @@ test.each([
   expect(removeJson(fileOf(before), ['a']).text).toBe(after)
 })
 
-const gap = fc.array(fc.constantFrom(' ', '\n', '\r\n', '\t', '/* c, } */', '// c "\n'), { maxLength: 3 }).map(parts => parts.join(''))
+const gap = fc
+  .array(fc.constantFrom(' ', '\n', '\r\n', '\t', '/* c, } */', '// c "\n'), { maxLength: 3 })
+  .map(parts => parts.join(''))
 const key = fc.constantFrom('a', 'b', 'c')
-const objectOf = value => fc.tuple(fc.array(fc.tuple(gap, key, gap, gap, value, gap), { maxLength: 3 }), fc.boolean(), gap)
-  .map(([entries, comma, end]) => `{${entries.map(([a, name, b, c, item, d]) => `${a}"${name}"${b}:${c}${item}${d}`).join(',')}${comma && entries.length ? ',' : ''}${end}}`)
+const objectOf = value =>
+  fc
+    .tuple(fc.array(fc.tuple(gap, key, gap, gap, value, gap), { maxLength: 3 }), fc.boolean(), gap)
+    .map(
+      ([entries, comma, end]) =>
+        `{${entries.map(([a, name, b, c, item, d]) => `${a}"${name}"${b}:${c}${item}${d}`).join(',')}${comma && entries.length ? ',' : ''}${end}}`,
+    )
 const comments = text => text.match(/\/\* c, \} \*\/|\/\/ c "/g) ?? []
 const dataOf = text => JSON.parse(JSON.stringify(parseJson(text, 'a.json').data))
 
-test('an edit changes one value and loses no comment, however the file is laid out', () => {
-  fc.assert(fc.property(objectOf(objectOf(fc.constantFrom('1', '["x"]'))), key, key, (text, outer, inner) => {
-    const data = dataOf(text)
-    const without = object => Object.fromEntries(Object.entries(object).filter(([name]) => name !== inner))
-    for (const [edited, expected] of [
-      [setJson(fileOf(text), [outer, inner], 'new'), { ...data, [outer]: { ...data[outer], [inner]: 'new' } }],
-      [removeJson(fileOf(text), [outer, inner]), { ...data, ...data[outer] && { [outer]: without(data[outer]) } }],
-      [removeJson(fileOf(text), [inner]), without(data)],
-    ]) {
-      expect(dataOf(edited.text)).toEqual(expected)
-      expect(comments(edited.text)).toEqual(comments(text))
-    }
-  }), runs(300, 30_000))
-}, timeout)
+test(
+  'an edit changes one value and loses no comment, however the file is laid out',
+  () => {
+    fc.assert(
+      fc.property(objectOf(objectOf(fc.constantFrom('1', '["x"]'))), key, key, (text, outer, inner) => {
+        const data = dataOf(text)
+        const without = object => Object.fromEntries(Object.entries(object).filter(([name]) => name !== inner))
+        for (const [edited, expected] of [
+          [setJson(fileOf(text), [outer, inner], 'new'), { ...data, [outer]: { ...data[outer], [inner]: 'new' } }],
+          [
+            removeJson(fileOf(text), [outer, inner]),
+            { ...data, ...(data[outer] && { [outer]: without(data[outer]) }) },
+          ],
+          [removeJson(fileOf(text), [inner]), without(data)],
+        ]) {
+          expect(dataOf(edited.text)).toEqual(expected)
+          expect(comments(edited.text)).toEqual(comments(text))
+        }
+      }),
+      runs(300, 30_000),
+    )
+  },
+  timeout,
+)

@@ -13,7 +13,17 @@ if (!fs.existsSync(installed) || fs.readFileSync(installed, 'utf8') !== lock) {
   execSync('npm ci --ignore-scripts', { cwd: here, stdio: 'inherit' })
   fs.writeFileSync(installed, lock)
 }
-execSync('npm run build', { cwd: repository, stdio: ['ignore', 'ignore', 'inherit'], env: { ...process.env, SKIP_TYPES: '1' } })
+execSync('npm run build', {
+  cwd: repository,
+  stdio: ['ignore', 'ignore', 'inherit'],
+  env: { ...process.env, SKIP_TYPES: '1' },
+})
 
-const vitest = [path.join(repository, 'node_modules/vitest/vitest.mjs'), 'run', '--config', path.join(here, 'vitest.config.js'), ...process.argv.slice(2)]
+const vitest = [
+  path.join(repository, 'node_modules/vitest/vitest.mjs'),
+  'run',
+  '--config',
+  path.join(here, 'vitest.config.js'),
+  ...process.argv.slice(2),
+]
 process.exitCode = spawnSync(process.execPath, vitest, { cwd: repository, stdio: 'inherit' }).status ?? 1

@@ -18,8 +18,7 @@ function mirror(from, to) {
 function linkOrCopy(source, target) {
   try {
     fs.linkSync(source, target)
-  }
-  catch {
+  } catch {
     // Hard links do not cross devices.
     fs.copyFileSync(source, target)
   }
@@ -29,13 +28,23 @@ function linkOrCopy(source, target) {
 export function frameworkProject(files, options) {
   const project = createProject(files, options)
   mirror(installed, path.join(project.root, 'node_modules'))
-  project.link(project.relative(path.join(project.root, 'node_modules/unplugin-aliases')), packageFolder('unplugin-aliases'))
+  project.link(
+    project.relative(path.join(project.root, 'node_modules/unplugin-aliases')),
+    packageFolder('unplugin-aliases'),
+  )
   return project
 }
 
 /** Runs a framework's command. `output` is all that it printed. */
 export async function run(project, script, args, cwd = project.root) {
-  const env = { NODE_ENV: 'production', NEXT_TELEMETRY_DISABLED: '1', STORYBOOK_DISABLE_TELEMETRY: '1', CI: '1', VITEST: undefined, TEST: undefined }
+  const env = {
+    NODE_ENV: 'production',
+    NEXT_TELEMETRY_DISABLED: '1',
+    STORYBOOK_DISABLE_TELEMETRY: '1',
+    CI: '1',
+    VITEST: undefined,
+    TEST: undefined,
+  }
   const { code, stdout, stderr } = await node(cwd, [path.join(project.root, 'node_modules', script), ...args], env)
   return { code, output: stdout + stderr }
 }

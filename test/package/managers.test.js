@@ -17,32 +17,56 @@ const MANAGERS = {
   yarn: {
     bin: path.join(import.meta.dirname, 'node_modules/@yarnpkg/cli-dist/bin/yarn.js'),
     // Yarn does not read npm's settings.
-    files: { 'yarn.lock': '', '.yarnrc.yml': { nodeLinker: 'pnp', enableTelemetry: false, enableImmutableInstalls: false, npmRegistryServer: registry, unsafeHttpWhitelist: [new URL(registry).hostname], ...fs.existsSync(caFile) && { httpsCaFilePath: caFile } } },
+    files: {
+      'yarn.lock': '',
+      '.yarnrc.yml': {
+        nodeLinker: 'pnp',
+        enableTelemetry: false,
+        enableImmutableInstalls: false,
+        npmRegistryServer: registry,
+        unsafeHttpWhitelist: [new URL(registry).hostname],
+        ...(fs.existsSync(caFile) && { httpsCaFilePath: caFile }),
+      },
+    },
     proof: '.pnp.cjs',
   },
 }
 
-test.for(Object.keys(MANAGERS))('%s', { timeout: 600_000 }, (name) => {
+test.for(Object.keys(MANAGERS))('%s', { timeout: 600_000 }, name => {
   const { bin, files, proof } = MANAGERS[name]
   const project = createProject(files)
-  fs.cpSync(path.join(repository, 'playground'), project.dir, { recursive: true, filter: source => !['node_modules', 'dist', 'package-lock.json'].includes(path.basename(source)) })
+  fs.cpSync(path.join(repository, 'playground'), project.dir, {
+    recursive: true,
+    filter: source => !['node_modules', 'dist', 'package-lock.json'].includes(path.basename(source)),
+  })
   execSync(`npm pack --ignore-scripts --pack-destination "${project.dir}"`, { cwd: repository, stdio: 'pipe' })
   const tarball = fs.readdirSync(project.dir).find(file => file.endsWith('.tgz'))
   for (const file of ['apps/shop/package.json', 'packages/ui/package.json']) {
-    project.write({ [file]: project.read(file).replaceAll('"*"', '"workspace:*"').replace('file:../../..', `file:../../${tarball}`) })
+    project.write({
+      [file]: project.read(file).replaceAll('"*"', '"workspace:*"').replace('file:../../..', `file:../../${tarball}`),
+    })
   }
-  const env = Object.fromEntries(Object.entries(process.env).filter(([key]) => !/^(?:VITEST|NODE_ENV|NODE_PATH)/.test(key)))
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(([key]) => !/^(?:VITEST|NODE_ENV|NODE_PATH)/.test(key)),
+  )
   const node = (...args) => {
     try {
       return execFileSync(process.execPath, args, { cwd: project.dir, env, encoding: 'utf8' })
-    }
-    catch (error) {
+    } catch (error) {
       throw new Error(`${error.stdout}${error.stderr}`)
     }
   }
   node(bin, 'install')
   expect(fs.existsSync(project.path(proof))).toBe(true)
   const report = node('run.js', `"${process.execPath}" "${bin}"`)
-  expect(node(bin, ...name === 'yarn' ? ['workspace', '@playground/shop'] : ['--dir', 'apps/shop', 'exec'], 'unplugin-aliases', 'list')).toMatch(/@theme\/\* +\S+ +2 /)
-  for (const file of ['apps/shop/src/labels.ts', 'packages/ui/src/labels.ts', 'shared/money.ts']) expect(report.split(`-> ${file}`)).toHaveLength(5)
+  expect(
+    node(
+      bin,
+      ...(name === 'yarn' ? ['workspace', '@playground/shop'] : ['--dir', 'apps/shop', 'exec']),
+      'unplugin-aliases',
+      'list',
+    ),
+  ).toMatch(/@theme\/\* +\S+ +2 /)
+  for (const file of ['apps/shop/src/labels.ts', 'packages/ui/src/labels.ts', 'shared/money.ts'])
+    expect(report.split(`-> ${file}`)).toHaveLength(5)
 })

@@ -16,17 +16,24 @@ const SOURCES = {
   // A repository of the files as they are now, whether they are committed or not.
   'a git URL'(project) {
     for (const file of run('git ls-files --cached --others --exclude-standard', repository).trim().split('\n')) {
-      if (fs.existsSync(path.join(repository, file))) project.write({ [`source/${file}`]: fs.readFileSync(path.join(repository, file)) })
+      if (fs.existsSync(path.join(repository, file)))
+        project.write({ [`source/${file}`]: fs.readFileSync(path.join(repository, file)) })
     }
-    run('git init -q && git add -A && git -c user.name=test -c user.email=test@example.com commit -qm test', project.path('source'))
+    run(
+      'git init -q && git add -A && git -c user.name=test -c user.email=test@example.com commit -qm test',
+      project.path('source'),
+    )
     return `git+${pathToFileURL(project.path('source'))}`
   },
 }
 
-const buildWith = (esbuild, aliases) => `${esbuild}.build({ entryPoints: ['src/main.ts'], bundle: true, write: false, plugins: [${aliases}({ alias: { '~': './src' } })] })
+const buildWith = (
+  esbuild,
+  aliases,
+) => `${esbuild}.build({ entryPoints: ['src/main.ts'], bundle: true, write: false, plugins: [${aliases}({ alias: { '~': './src' } })] })
   .then(({ outputFiles }) => eval(outputFiles[0].text))`
 
-test.for(Object.keys(SOURCES))('installed from %s, it works by import and by require', { timeout: 600_000 }, (source) => {
+test.for(Object.keys(SOURCES))('installed from %s, it works by import and by require', { timeout: 600_000 }, source => {
   const project = createProject({
     'tsconfig.json': tsconfig({ paths: { '@/*': ['./src/*'] } }),
     ...markers('src/a.ts', 'src/b.ts'),
@@ -41,6 +48,18 @@ test.for(Object.keys(SOURCES))('installed from %s, it works by import and by req
 
   // No host but esbuild is installed, and yet every entry point loads.
   const { exports } = JSON.parse(project.read('node_modules/unplugin-aliases/package.json'))
-  expect(node('-e', Object.keys(exports).map(entry => `require('unplugin-aliases${entry.slice(1)}');`).join(''))).toBe('')
-  expect(node('-p', `['vite', 'rollup', 'rolldown', 'webpack', 'rspack'].map(name => typeof require('unplugin-aliases/' + name)).join()`)).toBe(Array(5).fill('function').join())
+  expect(
+    node(
+      '-e',
+      Object.keys(exports)
+        .map(entry => `require('unplugin-aliases${entry.slice(1)}');`)
+        .join(''),
+    ),
+  ).toBe('')
+  expect(
+    node(
+      '-p',
+      `['vite', 'rollup', 'rolldown', 'webpack', 'rspack'].map(name => typeof require('unplugin-aliases/' + name)).join()`,
+    ),
+  ).toBe(Array(5).fill('function').join())
 })

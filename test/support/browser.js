@@ -9,7 +9,11 @@ const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/cs
 
 /** A page in the Chromium that `CHROMIUM` names, or else the one on the PATH. Uncaught errors gather in `page.errors`. */
 export async function openPage() {
-  const executablePath = process.env.CHROMIUM ?? process.env.PATH.split(path.delimiter).flatMap(folder => NAMES.map(name => path.join(folder, name))).find(fs.existsSync)
+  const executablePath =
+    process.env.CHROMIUM ??
+    process.env.PATH.split(path.delimiter)
+      .flatMap(folder => NAMES.map(name => path.join(folder, name)))
+      .find(fs.existsSync)
   if (!executablePath) throw new Error('Install Chromium, or set CHROMIUM to its path.')
   const browser = await chromium.launch({ executablePath, args: ['--disable-quic'] })
   onTestFinished(() => browser.close())
@@ -20,8 +24,14 @@ export async function openPage() {
 /** Serves a folder on a free port of this machine, and gives its origin. */
 export async function serve(folder) {
   const server = http.createServer(({ url }, response) => {
-    const file = path.join(folder, decodeURIComponent(new URL(url, 'http://localhost').pathname).replace(/\/$/, '/index.html'))
-    if (fs.existsSync(file)) response.writeHead(200, { 'content-type': `${TYPES[path.extname(file)]}; charset=utf-8` }).end(fs.readFileSync(file))
+    const file = path.join(
+      folder,
+      decodeURIComponent(new URL(url, 'http://localhost').pathname).replace(/\/$/, '/index.html'),
+    )
+    if (fs.existsSync(file))
+      response
+        .writeHead(200, { 'content-type': `${TYPES[path.extname(file)]}; charset=utf-8` })
+        .end(fs.readFileSync(file))
     else response.writeHead(404).end()
   })
   await new Promise(resolve => server.listen(0, '127.0.0.1', resolve))

@@ -15,13 +15,24 @@ const extensions = ['.ts', '.tsx', '.mts', '.js', '.jsx', '.mjs', '.json']
 
 /** `plugin: false` leaves it out, and `before` and `after` are other plugins. */
 function pluginsFor(entry, { plugin = true, options, before = [], after = [] }) {
-  return [...before, ...plugin ? [plugin === true ? require(`unplugin-aliases/${entry}`)(options) : plugin] : [], ...after]
+  return [
+    ...before,
+    ...(plugin ? [plugin === true ? require(`unplugin-aliases/${entry}`)(options) : plugin] : []),
+    ...after,
+  ]
 }
 
-const recorder = warnings => ({ info() {}, error() {}, clearScreen() {}, hasErrorLogged: () => false, warn: text => warnings.push(text), warnOnce: text => warnings.push(text) })
+const recorder = warnings => ({
+  info() {},
+  error() {},
+  clearScreen() {},
+  hasErrorLogged: () => false,
+  warn: text => warnings.push(text),
+  warnOnce: text => warnings.push(text),
+})
 
 export const configs = {
-  'vite': job => ({
+  vite: job => ({
     root: job.root,
     configFile: false,
     css: { postcss: {} },
@@ -46,22 +57,28 @@ export const configs = {
     optimizeDeps: { noDiscovery: true, include: [] },
     ssr: { noExternal: true },
     ...job.config,
-    server: { middlewareMode: true, ws: false, hmr: { server: require('node:http').createServer() }, watch: null, ...job.config?.server },
+    server: {
+      middlewareMode: true,
+      ws: false,
+      hmr: { server: require('node:http').createServer() },
+      watch: null,
+      ...job.config?.server,
+    },
   }),
-  'rollup': job => ({
+  rollup: job => ({
     input: job.entry,
     external: job.external,
     onwarn: warning => job.warnings.push(warning.message),
     plugins: [
       ...pluginsFor('rollup', job),
       require('@rollup/plugin-node-resolve').nodeResolve({ extensions, ...job.nodeResolve }),
-      ...job.commonjs ? [require('@rollup/plugin-commonjs')()] : [],
+      ...(job.commonjs ? [require('@rollup/plugin-commonjs')()] : []),
       require('@rollup/plugin-json')(),
     ],
     output: outputOf(job),
     ...job.config,
   }),
-  'rolldown': job => ({
+  rolldown: job => ({
     cwd: job.root,
     input: job.entry,
     external: job.external,
@@ -70,9 +87,9 @@ export const configs = {
     output: outputOf(job),
     ...job.config,
   }),
-  'webpack': job => webpackConfig('webpack', job),
-  'rspack': job => webpackConfig('rspack', job),
-  'esbuild': job => ({
+  webpack: job => webpackConfig('webpack', job),
+  rspack: job => webpackConfig('rspack', job),
+  esbuild: job => ({
     absWorkingDir: job.root,
     entryPoints: [job.entry],
     outfile: job.out,
@@ -86,7 +103,14 @@ export const configs = {
   }),
 }
 
-const outputOf = job => ({ dir: path.dirname(job.out), entryFileNames: path.basename(job.out), chunkFileNames: '[name]-[hash].cjs', format: 'cjs', exports: 'named', sourcemap: job.sourcemap })
+const outputOf = job => ({
+  dir: path.dirname(job.out),
+  entryFileNames: path.basename(job.out),
+  chunkFileNames: '[name]-[hash].cjs',
+  format: 'cjs',
+  exports: 'named',
+  sourcemap: job.sourcemap,
+})
 
 function webpackConfig(name, job) {
   return {
@@ -97,23 +121,40 @@ function webpackConfig(name, job) {
     externals: Object.fromEntries((job.external ?? []).map(id => [id, `commonjs ${id}`])),
     plugins: pluginsFor(name, job),
     ...job.config,
-    output: { path: path.dirname(job.out), filename: path.basename(job.out), library: { type: 'commonjs2' }, publicPath: '', ...job.config?.output },
+    output: {
+      path: path.dirname(job.out),
+      filename: path.basename(job.out),
+      library: { type: 'commonjs2' },
+      publicPath: '',
+      ...job.config?.output,
+    },
     resolve: { extensions, ...job.config?.resolve },
     // The cases' TypeScript files hold no types, so they pass as JavaScript.
-    module: { parser: { javascript: { dynamicImportMode: 'eager' } }, rules: [{ test: /\.[cm]?tsx?$/, type: 'javascript/auto' }, ...job.rules ?? []] },
+    module: {
+      parser: { javascript: { dynamicImportMode: 'eager' } },
+      rules: [{ test: /\.[cm]?tsx?$/, type: 'javascript/auto' }, ...(job.rules ?? [])],
+    },
   }
 }
 
-export const compilers = { webpack: config => require('webpack')(config), rspack: config => require('@rspack/core').rspack(config) }
+export const compilers = {
+  webpack: config => require('webpack')(config),
+  rspack: config => require('@rspack/core').rspack(config),
+}
 
 export function problemsOf(stats) {
   const { errors, warnings } = stats.toJson({ all: false, errors: true, warnings: true })
-  return { error: errors.length ? new Error(errors.map(({ message }) => message).join('\n')) : undefined, warnings: warnings.map(({ message }) => message) }
+  return {
+    error: errors.length ? new Error(errors.map(({ message }) => message).join('\n')) : undefined,
+    warnings: warnings.map(({ message }) => message),
+  }
 }
 
 async function compile(name, job) {
   const compiler = compilers[name](configs[name](job))
-  const stats = await new Promise((resolve, reject) => compiler.run((error, result) => compiler.close(() => error ? reject(error) : resolve(result))))
+  const stats = await new Promise((resolve, reject) =>
+    compiler.run((error, result) => compiler.close(() => (error ? reject(error) : resolve(result)))),
+  )
   const { error, warnings } = problemsOf(stats)
   job.warnings.push(...warnings)
   if (error) throw error
@@ -130,7 +171,8 @@ const builders = {
   rolldown: async job => bundle((await import('rolldown')).rolldown, configs.rolldown(job)),
   webpack: job => compile('webpack', job),
   rspack: job => compile('rspack', job),
-  esbuild: async job => job.warnings.push(...(await esbuild.build(configs.esbuild(job))).warnings.map(({ text }) => text)),
+  esbuild: async job =>
+    job.warnings.push(...(await esbuild.build(configs.esbuild(job))).warnings.map(({ text }) => text)),
 }
 
 export const BUNDLERS = Object.keys(builders)
@@ -139,13 +181,19 @@ export const HOSTS = [...BUNDLERS, 'vite-dev']
 export function jobFor(project, settings = {}) {
   process.chdir(project.root)
   onTestFinished(() => process.chdir(import.meta.dirname))
-  return { root: project.root, out: path.join(project.root, '.out/bundle.cjs'), warnings: [], ...settings, entry: path.resolve(project.root, settings.entry ?? 'entry.js') }
+  return {
+    root: project.root,
+    out: path.join(project.root, '.out/bundle.cjs'),
+    warnings: [],
+    ...settings,
+    entry: path.resolve(project.root, settings.entry ?? 'entry.js'),
+  }
 }
 
 /** The default export of a CommonJS bundle. An external module gives `{ external: name }`. */
 export function evaluate(file) {
   const module = { exports: {} }
-  const load = id => id.startsWith('./') ? require(path.join(file, '..', id)) : { external: id }
+  const load = id => (id.startsWith('./') ? require(path.join(file, '..', id)) : { external: id })
   new Function('module', 'exports', 'require', fs.readFileSync(file, 'utf8'))(module, module.exports, load)
   return module.exports.default
 }
@@ -162,15 +210,19 @@ export const plainMessage = error => stripVTControlCharacters(error.message)
 export async function build(host, project, settings) {
   const job = jobFor(project, settings)
   try {
-    if (host === 'vite-dev') return { value: (await (await startVite(job)).ssrLoadModule(job.entry)).default, warnings: job.warnings }
+    if (host === 'vite-dev')
+      return { value: (await (await startVite(job)).ssrLoadModule(job.entry)).default, warnings: job.warnings }
     fs.rmSync(path.dirname(job.out), { recursive: true, force: true })
     await builders[host](job)
-  }
-  catch (error) {
+  } catch (error) {
     throw new Error(plainMessage(error), { cause: error })
   }
   const outputs = fs.readdirSync(path.dirname(job.out), { recursive: true }).map(name => path.join(job.out, '..', name))
-  const textOf = pattern => outputs.filter(file => pattern.test(file)).map(file => fs.readFileSync(file, 'utf8')).join('\n')
+  const textOf = pattern =>
+    outputs
+      .filter(file => pattern.test(file))
+      .map(file => fs.readFileSync(file, 'utf8'))
+      .join('\n')
   let value
   return {
     code: textOf(/\.c?js$/),
@@ -178,7 +230,7 @@ export async function build(host, project, settings) {
     out: job.out,
     warnings: job.warnings,
     get value() {
-      return value ??= evaluate(job.out)
+      return (value ??= evaluate(job.out))
     },
   }
 }

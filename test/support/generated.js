@@ -7,7 +7,8 @@ export const TIMEOUT = process.env.LONG ? 3_600_000 : 300_000
 
 const one = (...values) => fc.constantFrom(...values)
 const some = (arbitrary, maxLength, minLength = 0) => fc.array(arbitrary, { minLength, maxLength, size: 'max' })
-const rarely = (arbitrary, freq = 4) => fc.oneof({ arbitrary: fc.constant(undefined), weight: freq - 1 }, { arbitrary, weight: 1 })
+const rarely = (arbitrary, freq = 4) =>
+  fc.oneof({ arbitrary: fc.constant(undefined), weight: freq - 1 }, { arbitrary, weight: 1 })
 const joined = (...parts) => fc.tuple(...parts).map(texts => texts.join(''))
 const table = (key, value, maxLength) => some(fc.tuple(key, value), maxLength, 1).map(Object.fromEntries)
 
@@ -16,8 +17,38 @@ const NAMES = ['a', 'b', 'index', 'a.web', 'b.x']
 
 const script = joined(one(...FOLDERS), one(...NAMES), one('.ts', '.ts', '.tsx', '.js', '.jsx'))
 const key = one('@/*', '@/*', '@/a/*', '@/a', '@*', '*', '@/*.x', '~/*', 'a', '#a/*', '@/*/b')
-const target = one('./src/*', './src/*', './lib/*', './src/a/*', './*', '../src/*', './src/*/index', './src/*.js', './lib/a', './lib/b.js', 'src/*', '${configDir}/lib/*', '.\\lib\\*')
-const glob = one('src', 'lib', 'pkg', '.', 'src/**/*', 'src/*', '**/a/*', '**/*.ts', '../src', 'src/a', '*/a', 'src/m??n.ts', '**/main.*', '${configDir}/src', 'src/**')
+const target = one(
+  './src/*',
+  './src/*',
+  './lib/*',
+  './src/a/*',
+  './*',
+  '../src/*',
+  './src/*/index',
+  './src/*.js',
+  './lib/a',
+  './lib/b.js',
+  'src/*',
+  '${configDir}/lib/*',
+  '.\\lib\\*',
+)
+const glob = one(
+  'src',
+  'lib',
+  'pkg',
+  '.',
+  'src/**/*',
+  'src/*',
+  '**/a/*',
+  '**/*.ts',
+  '../src',
+  'src/a',
+  '*/a',
+  'src/m??n.ts',
+  '**/main.*',
+  '${configDir}/src',
+  'src/**',
+)
 
 const options = fc.record({
   paths: fc.option(table(key, some(target, 3, 1), 4), { nil: undefined }),
@@ -27,23 +58,45 @@ const options = fc.record({
   customConditions: rarely(one(['custom'])),
   allowJs: rarely(fc.boolean()),
 })
-const config = (extendable, referable) => fc.record({
-  compilerOptions: options.map(own => ({ module: 'esnext', moduleResolution: 'bundler', noLib: true, types: [], ...own })),
-  extends: extendable.length ? fc.option(fc.oneof(one(...extendable), some(one(...extendable), 2, 1)), { nil: undefined, freq: 2 }) : fc.constant(undefined),
-  references: referable.length ? rarely(fc.shuffledSubarray(referable, { minLength: 1 }).map(paths => paths.map(path => ({ path }))), 2) : fc.constant(undefined),
-  include: rarely(some(glob, 2, 1), 2),
-  exclude: rarely(some(glob, 2)),
-  files: rarely(one([], ['src/main.ts']), 6),
-})
+const config = (extendable, referable) =>
+  fc.record({
+    compilerOptions: options.map(own => ({
+      module: 'esnext',
+      moduleResolution: 'bundler',
+      noLib: true,
+      types: [],
+      ...own,
+    })),
+    extends: extendable.length
+      ? fc.option(fc.oneof(one(...extendable), some(one(...extendable), 2, 1)), { nil: undefined, freq: 2 })
+      : fc.constant(undefined),
+    references: referable.length
+      ? rarely(
+          fc.shuffledSubarray(referable, { minLength: 1 }).map(paths => paths.map(path => ({ path }))),
+          2,
+        )
+      : fc.constant(undefined),
+    include: rarely(some(glob, 2, 1), 2),
+    exclude: rarely(some(glob, 2)),
+    files: rarely(one([], ['src/main.ts']), 6),
+  })
 
-const subpathTarget = (leaves) => {
-  const nest = inner => fc.oneof({ arbitrary: one(...leaves), weight: 2 }, some(inner, 3), table(one('import', 'require', 'node', 'custom', 'default', 'unknown'), inner, 3))
+const subpathTarget = leaves => {
+  const nest = inner =>
+    fc.oneof(
+      { arbitrary: one(...leaves), weight: 2 },
+      some(inner, 3),
+      table(one('import', 'require', 'node', 'custom', 'default', 'unknown'), inner, 3),
+    )
   return nest(nest(one(...leaves)))
 }
-export const importsField = leaves => table(one('#a', '#a/*', '#a/*.js', '#*', '#a/b/*', '#a*'), subpathTarget(leaves), 4)
+export const importsField = leaves =>
+  table(one('#a', '#a/*', '#a/*.js', '#*', '#a/b/*', '#a*'), subpathTarget(leaves), 4)
 
 export const IMPORTERS = ['main.ts', 'src/main.ts', 'src/a/main.ts', 'lib/main.ts', 'pkg/main.ts', 'pkg/src/main.ts']
-export const SPECIFIERS = ['@/', '@', '~/', '', '#a/', './', '../'].flatMap(start => ['a', 'b', 'a/b', 'a/a', 'a.js', 'b.jsx', 'b.x', 'a/', 'index'].map(name => start + name)).concat('#a')
+export const SPECIFIERS = ['@/', '@', '~/', '', '#a/', './', '../']
+  .flatMap(start => ['a', 'b', 'a/b', 'a/a', 'a.js', 'b.jsx', 'b.x', 'a/', 'index'].map(name => start + name))
+  .concat('#a')
 
 /** Configs that extend and reference each other, a file tree, and `imports`. */
 export const anyProject = fc.record({
@@ -54,25 +107,67 @@ export const anyProject = fc.record({
     'tsconfig.app.json': config(['./base.json', './configs/shared.json'], ['./pkg']),
     'tsconfig.json': config(['./base.json', './configs/shared'], ['./tsconfig.app.json', './pkg']),
     'pkg/tsconfig.json': config(['../base.json', '../configs/shared.json'], []),
-    'package.json': fc.record({ name: fc.constant('app'), imports: rarely(importsField(['./src/*.js', './lib/*.js', './src/a.js', './lib/b.ts']), 2) }),
+    'package.json': fc.record({
+      name: fc.constant('app'),
+      imports: rarely(importsField(['./src/*.js', './lib/*.js', './src/a.js', './lib/b.ts']), 2),
+    }),
   }),
 })
 
 /** Mostly what a bundler reads as we do, with now and then one thing that it does not. */
-export const nearlyPlainProject = fc.record({
-  scripts: some(joined(one('src/', 'src/a/', 'lib/', 'lib/a/', 'pkg/src/'), one('a.ts', 'b.tsx', 'index.ts', 'c.js')), 20, 8),
-  odd: rarely(fc.oneof(script, one('src/a.json', 'src/a.js.ts', 'lib/b.js.json', 'src/a.js/index.ts', 'src/d.mjs', 'kit/d.js', '@/d.js', 'src/b.d.ts', 'lib/a/package.json', 'node_modules/@x/a/index.js')), 3),
-  files: fc.record({
-    'tsconfig.json': fc.record({
-      compilerOptions: fc.record({
-        paths: fc.tuple(one('./src/*', './lib/*'), rarely(table(key, some(target, 2, 1), 1))).map(([first, more]) => ({ '@/*': [first], '@x/*': ['./lib/*'], 'kit/*': ['./pkg/src/*'], ...more })),
-        baseUrl: rarely(one('.', '.', './pkg/..', 'pkg'), 3),
-        allowJs: fc.boolean(),
+export const nearlyPlainProject = fc
+  .record({
+    scripts: some(
+      joined(one('src/', 'src/a/', 'lib/', 'lib/a/', 'pkg/src/'), one('a.ts', 'b.tsx', 'index.ts', 'c.js')),
+      20,
+      8,
+    ),
+    odd: rarely(
+      fc.oneof(
+        script,
+        one(
+          'src/a.json',
+          'src/a.js.ts',
+          'lib/b.js.json',
+          'src/a.js/index.ts',
+          'src/d.mjs',
+          'kit/d.js',
+          '@/d.js',
+          'src/b.d.ts',
+          'lib/a/package.json',
+          'node_modules/@x/a/index.js',
+        ),
+      ),
+      3,
+    ),
+    files: fc.record({
+      'tsconfig.json': fc.record({
+        compilerOptions: fc.record({
+          paths: fc
+            .tuple(one('./src/*', './lib/*'), rarely(table(key, some(target, 2, 1), 1)))
+            .map(([first, more]) => ({ '@/*': [first], '@x/*': ['./lib/*'], 'kit/*': ['./pkg/src/*'], ...more })),
+          baseUrl: rarely(one('.', '.', './pkg/..', 'pkg'), 3),
+          allowJs: fc.boolean(),
+        }),
+        include: rarely(some(glob, 3, 1), 6),
       }),
-      include: rarely(some(glob, 3, 1), 6),
+      'pkg/tsconfig.json': fc.oneof(
+        fc.constant({ compilerOptions: { paths: { '@/*': ['./src/*'] } } }),
+        fc.constant({ extends: '../tsconfig.json' }),
+        config(['../tsconfig.json'], []),
+      ),
     }),
-    'pkg/tsconfig.json': fc.oneof(fc.constant({ compilerOptions: { paths: { '@/*': ['./src/*'] } } }), fc.constant({ extends: '../tsconfig.json' }), config(['../tsconfig.json'], [])),
-  }),
-  imports: some(fc.tuple(one('src/main.ts', 'lib/main.ts', 'pkg/src/main.ts'), joined(one('@/', '@/', '@x/', 'kit/', './'), one('a', 'a', 'b', 'c', 'd', 'a/b', 'a/a', 'a/c', 'a.js', 'b.js', 'index'))), 12, 4),
-  // esbuild itself crashes where the start and the end of this key overlap in `@/b`.
-}).filter(({ files }) => !JSON.stringify(files).includes('@/*/b'))
+    imports: some(
+      fc.tuple(
+        one('src/main.ts', 'lib/main.ts', 'pkg/src/main.ts'),
+        joined(
+          one('@/', '@/', '@x/', 'kit/', './'),
+          one('a', 'a', 'b', 'c', 'd', 'a/b', 'a/a', 'a/c', 'a.js', 'b.js', 'index'),
+        ),
+      ),
+      12,
+      4,
+    ),
+    // esbuild itself crashes where the start and the end of this key overlap in `@/b`.
+  })
+  .filter(({ files }) => !JSON.stringify(files).includes('@/*/b'))

@@ -12,10 +12,14 @@ export function packageFolder(name) {
   return name === 'unplugin-aliases' && !fs.existsSync(installed) ? repository : installed
 }
 
-export const versionOf = name => JSON.parse(fs.readFileSync(path.join(packageFolder(name), 'package.json'), 'utf8')).version
+export const versionOf = name =>
+  JSON.parse(fs.readFileSync(path.join(packageFolder(name), 'package.json'), 'utf8')).version
 export const majorOf = name => Number.parseInt(versionOf(name))
 
-export const tsconfig = (options, rest) => ({ compilerOptions: { module: 'esnext', moduleResolution: 'bundler', jsx: 'preserve', ...options }, ...rest })
+export const tsconfig = (options, rest) => ({
+  compilerOptions: { module: 'esnext', moduleResolution: 'bundler', jsx: 'preserve', ...options },
+  ...rest,
+})
 
 /** A module that tells which file it is. */
 export const marker = file => `export default { file: ${JSON.stringify(file)} }\n`
@@ -40,7 +44,7 @@ export function createProject(files, settings) {
 export function writeProject(files, { root = '.', links = {}, install = [], folder = '' } = {}) {
   const top = fs.realpathSync.native(fs.mkdtempSync(path.join(os.tmpdir(), 'aliases-test-')))
   const dir = path.join(top, folder)
-  const place = (name) => {
+  const place = name => {
     fs.mkdirSync(path.dirname(path.join(dir, name)), { recursive: true })
     return path.join(dir, name)
   }
@@ -55,7 +59,10 @@ export function writeProject(files, { root = '.', links = {}, install = [], fold
     link: (name, target) => fs.symlinkSync(path.resolve(dir, target), place(name), 'junction'),
     write(more) {
       for (const [name, content] of Object.entries(more)) {
-        fs.writeFileSync(place(name), typeof content === 'string' || Buffer.isBuffer(content) ? content : JSON.stringify(content, null, 2))
+        fs.writeFileSync(
+          place(name),
+          typeof content === 'string' || Buffer.isBuffer(content) ? content : JSON.stringify(content, null, 2),
+        )
       }
     },
   }

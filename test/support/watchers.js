@@ -3,7 +3,7 @@ import { onTestFinished } from 'vitest'
 import { compilers, configs, evaluate, jobFor, plainMessage, problemsOf, require, startVite } from './bundlers.js'
 
 function followEvents(watcher, report) {
-  watcher.on('event', (event) => {
+  watcher.on('event', event => {
     if (event.code === 'ERROR') report(event.error)
     if (event.code === 'BUNDLE_END') report()
     event.result?.close?.()
@@ -18,7 +18,11 @@ const watchCompiler = name => (job, report) => {
 }
 
 async function esbuildContext(job, report) {
-  const reporter = { name: 'report', setup: build => build.onEnd(({ errors }) => report(errors.length ? new Error(errors.map(({ text }) => text).join()) : undefined)) }
+  const reporter = {
+    name: 'report',
+    setup: build =>
+      build.onEnd(({ errors }) => report(errors.length ? new Error(errors.map(({ text }) => text).join()) : undefined)),
+  }
   const context = await require('esbuild').context(configs.esbuild({ ...job, after: [reporter] }))
   onTestFinished(() => context.dispose())
   return context
@@ -29,16 +33,21 @@ const starters = {
     const server = await startVite({ ...job, config: { server: { watch: {} } } })
     return () => server.ssrLoadModule(job.entry).then(module => report(undefined, module.default), report)
   },
-  'vite build --watch': async (job, report) => followEvents(await (await import('vite')).build(configs.vite({ ...job, config: { build: { watch: {} } } })), report),
+  'vite build --watch': async (job, report) =>
+    followEvents(
+      await (await import('vite')).build(configs.vite({ ...job, config: { build: { watch: {} } } })),
+      report,
+    ),
   'rollup watch': (job, report) => followEvents(require('rollup').watch(configs.rollup(job)), report),
-  'rolldown watch': async (job, report) => followEvents((await import('rolldown')).watch(configs.rolldown(job)), report),
+  'rolldown watch': async (job, report) =>
+    followEvents((await import('rolldown')).watch(configs.rolldown(job)), report),
   'webpack watch': watchCompiler('webpack'),
   'rspack watch': watchCompiler('rspack'),
   'esbuild rebuild': async (job, report) => {
     const context = await esbuildContext(job, report)
     return () => context.rebuild().catch(() => {})
   },
-  'esbuild watch': async (job, report) => void await (await esbuildContext(job, report)).watch(),
+  'esbuild watch': async (job, report) => void (await (await esbuildContext(job, report)).watch()),
 }
 
 export const WATCHERS = Object.keys(starters)
@@ -47,7 +56,7 @@ export async function watch(name, project, settings) {
   const job = jobFor(project, settings)
   let latest
   const ask = await starters[name](job, (error, value) => {
-    latest = error ? plainMessage(error) : value ?? evaluate(job.out)
+    latest = error ? plainMessage(error) : (value ?? evaluate(job.out))
   })
   return async () => {
     await ask?.()

@@ -6,23 +6,34 @@ import { casesFor, writeCase } from '../support/cases.js'
 import { createProject, markers, npmPackage, packageFolder, tsconfig } from '../support/project.js'
 import { node, nodeOutput, ODD_FOLDER, requireHere, standard } from './support.js'
 
-const transform = (project, code, { file = 'src/pages/main.ts', plugins = [aliases], ...rest } = {}) => babel.transformSync(code, {
-  cwd: project.root, filename: project.path(file), configFile: false, babelrc: false, parserOpts: { plugins: ['typescript'] }, plugins, ...rest,
-})
+const transform = (project, code, { file = 'src/pages/main.ts', plugins = [aliases], ...rest } = {}) =>
+  babel.transformSync(code, {
+    cwd: project.root,
+    filename: project.path(file),
+    configFile: false,
+    babelrc: false,
+    parserOpts: { plugins: ['typescript'] },
+    plugins,
+    ...rest,
+  })
 
 const stringsIn = code => [...code.matchAll(/(["'`])(.*?)\1/g)].map(match => match[2])
-const rewritten = (project, specifiers, options) => stringsIn(transform(project, specifiers.map(name => `import ${JSON.stringify(name)}`).join('\n'), options).code)
+const rewritten = (project, specifiers, options) =>
+  stringsIn(transform(project, specifiers.map(name => `import ${JSON.stringify(name)}`).join('\n'), options).code)
 
 // A host that knows only the standard `imports`, and completes paths in TypeScript's order.
 const { ResolverFactory } = requireHere('oxc-resolver')
-const plainHost = () => new ResolverFactory({
-  extensions: ['.ts', '.tsx', '.js', '.jsx'], extensionAlias: { '.js': ['.ts', '.tsx', '.js'], '.mjs': ['.mts', '.mjs'] }, conditionNames: ['import'],
-})
+const plainHost = () =>
+  new ResolverFactory({
+    extensions: ['.ts', '.tsx', '.js', '.jsx'],
+    extensionAlias: { '.js': ['.ts', '.tsx', '.js'], '.mjs': ['.mts', '.mjs'] },
+    conditionNames: ['import'],
+  })
 
 // No specifier can name a copy of a package that the importer does not see, or keep such a host from taking `old.ts` for `old.js`.
 const BEYOND_A_SPECIFIER = /package-installed-only-in-the-app|one-copy-of-a-package|target-naming-its-extension/
 
-test.for(casesFor('node').filter(spec => !BEYOND_A_SPECIFIER.test(spec.name)))('$name', (spec) => {
+test.for(casesFor('node').filter(spec => !BEYOND_A_SPECIFIER.test(spec.name)))('$name', spec => {
   const project = writeCase(spec)
   for (const [file, specifier, expected] of spec.imports) {
     const reach = () => {
@@ -36,37 +47,85 @@ test.for(casesFor('node').filter(spec => !BEYOND_A_SPECIFIER.test(spec.name)))('
   }
 })
 
-test.for([false, true])('rewrites every way to name a module (createImportExpressions: %s)', (createImportExpressions) => {
-  const project = createProject({ ...standard(), ...markers('src/a.ts') })
-  const uses = [
-    'import a from X', 'import type { T } from X', 'export * from X', 'export { b } from X', 'export * as all from X', 'import c = require(X)', 'type U = import(X).U',
-    'import(X)', 'import(`@/a`)', 'require(X)', 'require.resolve(X)', 'import.meta.resolve(X)', 'jest.mock(X).unmock(X)', 'jest.requireActual(X)',
-    'jest.unstable_mockModule(X)', 'vi.mock(import(X))', 'vi.importActual(X)', 'vi.doUnmock(X)', 'import { jest as j } from globals; j.doMock(X)',
-    '{ const require = createRequire(import.meta.url); require(X) }',
-  ]
-  const source = uses.join(';\n').replaceAll('X', '"@/a"').replace('globals', '"@jest/globals"')
-  const { code } = transform(project, source, { parserOpts: { plugins: ['typescript'], createImportExpressions } })
-  expect(stringsIn(code)).toEqual(stringsIn(source).map(text => text === '@/a' ? '../a' : text))
-})
+test.for([false, true])(
+  'rewrites every way to name a module (createImportExpressions: %s)',
+  createImportExpressions => {
+    const project = createProject({ ...standard(), ...markers('src/a.ts') })
+    const uses = [
+      'import a from X',
+      'import type { T } from X',
+      'export * from X',
+      'export { b } from X',
+      'export * as all from X',
+      'import c = require(X)',
+      'type U = import(X).U',
+      'import(X)',
+      'import(`@/a`)',
+      'require(X)',
+      'require.resolve(X)',
+      'import.meta.resolve(X)',
+      'jest.mock(X).unmock(X)',
+      'jest.requireActual(X)',
+      'jest.unstable_mockModule(X)',
+      'vi.mock(import(X))',
+      'vi.importActual(X)',
+      'vi.doUnmock(X)',
+      'import { jest as j } from globals; j.doMock(X)',
+      '{ const require = createRequire(import.meta.url); require(X) }',
+    ]
+    const source = uses.join(';\n').replaceAll('X', '"@/a"').replace('globals', '"@jest/globals"')
+    const { code } = transform(project, source, { parserOpts: { plugins: ['typescript'], createImportExpressions } })
+    expect(stringsIn(code)).toEqual(stringsIn(source).map(text => (text === '@/a' ? '../a' : text)))
+  },
+)
 
 test('leaves what only looks like an import', () => {
   const project = createProject({ ...standard(), ...markers('src/a.ts') })
-  const { code } = transform(project, `log('@/a'); (require => require('@/a'))(); { const jest = fake(); jest.mock('@/a') } other.mock('@/a'); require.resolve('@/a', { paths })`)
+  const { code } = transform(
+    project,
+    `log('@/a'); (require => require('@/a'))(); { const jest = fake(); jest.mock('@/a') } other.mock('@/a'); require.resolve('@/a', { paths })`,
+  )
   expect(stringsIn(code)).toEqual(Array(5).fill('@/a'))
 })
 
 test('writes specifiers that still work after compilation', () => {
-  const paths = { '@/*': ['./src/*'], 'env': ['./src/env.ts'], 'old': ['./src/old.js'] }
+  const paths = { '@/*': ['./src/*'], env: ['./src/env.ts'], old: ['./src/old.js'] }
   const project = createProject({
     ...standard({ paths }),
-    ...markers(...['a.ts', 'b.tsx', 'c.mts', 'env.ts', 'old.js', 'store/index.ts', 'both.ts', 'both/index.ts', 'pages/index.ts', 'user.service.ts', 'it\'s.ts'].map(file => `src/${file}`)),
+    ...markers(
+      ...[
+        'a.ts',
+        'b.tsx',
+        'c.mts',
+        'env.ts',
+        'old.js',
+        'store/index.ts',
+        'both.ts',
+        'both/index.ts',
+        'pages/index.ts',
+        'user.service.ts',
+        "it's.ts",
+      ].map(file => `src/${file}`),
+    ),
     'src/data.json': '{}',
     'src/logo.svg': '',
   })
   const expected = {
-    '@/a': '../a', '@/a.js': '../a.js', '@/a.ts': '../a.ts', '@/b.js': '../b.js', '@/c': '../c.mjs', 'env': '../env', 'old': '../old.js',
-    '@/store': '../store', '@/store/index': '../store/index', '@/both/': '../both/index', '@/pages': './index', '@/user.service': '../user.service',
-    '@/data': '../data.json', '@/logo.svg?url#top': '../logo.svg?url#top', '@/it\'s': '../it\'s',
+    '@/a': '../a',
+    '@/a.js': '../a.js',
+    '@/a.ts': '../a.ts',
+    '@/b.js': '../b.js',
+    '@/c': '../c.mjs',
+    env: '../env',
+    old: '../old.js',
+    '@/store': '../store',
+    '@/store/index': '../store/index',
+    '@/both/': '../both/index',
+    '@/pages': './index',
+    '@/user.service': '../user.service',
+    '@/data': '../data.json',
+    '@/logo.svg?url#top': '../logo.svg?url#top',
+    "@/it's": "../it's",
   }
   expect(rewritten(project, Object.keys(expected))).toEqual(Object.values(expected))
   project.write(standard({ paths, module: 'nodenext', moduleResolution: undefined }))
@@ -74,21 +133,39 @@ test('writes specifiers that still work after compilation', () => {
 })
 
 test('compiled output runs in plain Node, in a folder with an odd name', async () => {
-  const project = createProject({ 'package.json': { type: 'module' }, ...standard(), ...markers('src/a.ts', 'dist/a.js', 'dist/en.js') }, { folder: ODD_FOLDER })
-  const source = 'import a from "@/a.js"; const name = "en"; console.log(JSON.stringify([a.file, (await import(`@/${name}.js`)).default.file]))'
+  const project = createProject(
+    { 'package.json': { type: 'module' }, ...standard(), ...markers('src/a.ts', 'dist/a.js', 'dist/en.js') },
+    { folder: ODD_FOLDER },
+  )
+  const source =
+    'import a from "@/a.js"; const name = "en"; console.log(JSON.stringify([a.file, (await import(`@/${name}.js`)).default.file]))'
   project.write({ 'dist/pages/main.js': transform(project, source).code })
   expect(await nodeOutput(project.root, ['dist/pages/main.js'])).toEqual(['dist/a.js', 'dist/en.js'])
 })
 
 test('rewrites the start of a computed specifier only where every value leads one way', () => {
-  const project = createProject({ ...standard({ paths: { '@/*': ['./src/*'], '@/ui/old/*': ['./old/*'] } }), ...markers('src/locales/en.js', 'src/ui/a.js') })
-  expect(stringsIn(transform(project, 'require("@/locales/" + name); require("@/ui/" + name); require("@/ui/old" + name)').code)).toEqual(['../locales/', '@/ui/', '@/ui/old'])
+  const project = createProject({
+    ...standard({ paths: { '@/*': ['./src/*'], '@/ui/old/*': ['./old/*'] } }),
+    ...markers('src/locales/en.js', 'src/ui/a.js'),
+  })
+  expect(
+    stringsIn(
+      transform(project, 'require("@/locales/" + name); require("@/ui/" + name); require("@/ui/old" + name)').code,
+    ),
+  ).toEqual(['../locales/', '@/ui/', '@/ui/old'])
 })
 
 test('leaves a choice by environment to the tool that knows it', () => {
-  const imports = { '#env': { browser: './src/a.js', default: './src/b.js' }, '#kind': { import: './src/a.js', require: './src/b.js' } }
+  const imports = {
+    '#env': { browser: './src/a.js', default: './src/b.js' },
+    '#kind': { import: './src/a.js', require: './src/b.js' },
+  }
   const project = createProject({ 'package.json': { imports }, ...markers('src/a.js', 'src/b.js') })
-  expect(stringsIn(transform(project, 'import "#env"; import "#kind"; require("#kind")').code)).toEqual(['#env', '../a.js', '../b.js'])
+  expect(stringsIn(transform(project, 'import "#env"; import "#kind"; require("#kind")').code)).toEqual([
+    '#env',
+    '../a.js',
+    '../b.js',
+  ])
   expect(rewritten(project, ['#env'], { plugins: [[aliases, { conditions: ['browser'] }]] })).toEqual(['../a.js'])
 })
 
@@ -102,16 +179,32 @@ test('leaves a package name that would reach another copy, and says so', () => {
   const warn = vi.spyOn(console, 'warn').mockImplementation(() => {})
   onTestFinished(() => warn.mockRestore())
   const project = createProject({ ...npmPackage('small'), ...npmPackage('small', 'src/node_modules/small') })
-  expect(rewritten(project, ['big', 'small'], { plugins: [[aliases, { alias: { big: 'small', small: 'small' } }]] })).toEqual(['big', 'small'])
+  expect(
+    rewritten(project, ['big', 'small'], { plugins: [[aliases, { alias: { big: 'small', small: 'small' } }]] }),
+  ).toEqual(['big', 'small'])
   expect(warn.mock.calls).toEqual(['big', 'small'].map(name => [expect.stringContaining(`"${name}" is left as it is`)]))
 })
 
 test('a miss fails with the common message, unless the code or a later tool can cope', () => {
-  const project = createProject({ ...standard({ baseUrl: '.' }), 'src/types.d.ts': '', ...markers('src/Button.ios.tsx') })
-  expect(() => rewritten(project, ['@/gone'])).toThrow('Cannot resolve "@/gone" from src/pages/main.ts\n  rule:    paths "@/*"')
+  const project = createProject({
+    ...standard({ baseUrl: '.' }),
+    'src/types.d.ts': '',
+    ...markers('src/Button.ios.tsx'),
+  })
+  expect(() => rewritten(project, ['@/gone'])).toThrow(
+    'Cannot resolve "@/gone" from src/pages/main.ts\n  rule:    paths "@/*"',
+  )
   const source = `import { T } from '@/types'; import '@/Button'; import 'not-installed'; import type { U } from '@/gone';
     try { require('@/optional') } catch {} jest.mock('@/virtual', make, { virtual: true }); import '@/virtual'`
-  expect(stringsIn(transform(project, source).code)).toEqual(['../types', '../Button', 'not-installed', '@/gone', '@/optional', '@/virtual', '@/virtual'])
+  expect(stringsIn(transform(project, source).code)).toEqual([
+    '../types',
+    '../Button',
+    'not-installed',
+    '@/gone',
+    '@/optional',
+    '@/virtual',
+    '@/virtual',
+  ])
 })
 
 test('a config edit and a new file are seen, and the configs are declared', () => {
@@ -122,7 +215,9 @@ test('a config edit and a new file are seen, and the configs are declared', () =
     ...markers('src/a.js', 'lib/a.js'),
   })
   const plugins = [aliases]
-  expect([...transform(project, '', { plugins }).externalDependencies].map(project.relative)).toEqual(expect.arrayContaining(['tsconfig.json', 'base.json', 'kit/tsconfig.json', 'package.json']))
+  expect([...transform(project, '', { plugins }).externalDependencies].map(project.relative)).toEqual(
+    expect.arrayContaining(['tsconfig.json', 'base.json', 'kit/tsconfig.json', 'package.json']),
+  )
   expect(rewritten(project, ['@/a'], { plugins })).toEqual(['../a'])
   project.write({ 'base.json': tsconfig({ paths: { '@/*': ['./new/*', './lib/*'] } }) })
   expect(rewritten(project, ['@/a'], { plugins })).toEqual(['../../lib/a'])
@@ -130,34 +225,43 @@ test('a config edit and a new file are seen, and the configs are declared', () =
   expect(rewritten(project, ['@/a'], { plugins })).toEqual(['../../new/a'])
 })
 
-test('babel-jest\'s cache on disk notices a config edit', async () => {
-  const project = createProject({
-    'package.json': { jest: { cacheDirectory: '.cache' }, babel: { plugins: ['unplugin-aliases/babel'] } },
-    ...standard(),
-    'src/a.js': 'exports.file = "src"',
-    'lib/a.js': 'exports.file = "lib"',
-    'a.test.js': 'test("a", () => void process.stdout.write(require("@/a").file))',
-  }, { install: ['unplugin-aliases'] })
-  const jest = () => node(project.root, [path.join(packageFolder('jest'), 'bin/jest.js'), '--runInBand', '--no-watchman'])
+test("babel-jest's cache on disk notices a config edit", async () => {
+  const project = createProject(
+    {
+      'package.json': { jest: { cacheDirectory: '.cache' }, babel: { plugins: ['unplugin-aliases/babel'] } },
+      ...standard(),
+      'src/a.js': 'exports.file = "src"',
+      'lib/a.js': 'exports.file = "lib"',
+      'a.test.js': 'test("a", () => void process.stdout.write(require("@/a").file))',
+    },
+    { install: ['unplugin-aliases'] },
+  )
+  const jest = () =>
+    node(project.root, [path.join(packageFolder('jest'), 'bin/jest.js'), '--runInBand', '--no-watchman'])
   expect(await jest()).toMatchObject({ code: 0, stdout: 'src' })
   project.write(standard({ paths: { '@/*': ['./lib/*'] } }))
   expect(await jest()).toMatchObject({ code: 0, stdout: 'lib' })
 })
 
-test('babel-loader\'s cache on disk notices a config edit', async () => {
-  const project = createProject({
-    '.babelrc': { plugins: ['unplugin-aliases/babel'] },
-    ...standard(),
-    'src/a.js': 'console.log(JSON.stringify("src"))',
-    'lib/a.js': 'console.log(JSON.stringify("lib"))',
-    'main.js': 'import "@/a"',
-    'build.cjs': `require('webpack')({ mode: 'none', entry: './main.js', module: { rules: [{ loader: 'babel-loader', options: { cacheDirectory: '.cache' } }] } }, () => require('./dist/main.js'))`,
-  }, { install: ['unplugin-aliases', 'webpack', 'babel-loader'] })
+test("babel-loader's cache on disk notices a config edit", async () => {
+  const project = createProject(
+    {
+      '.babelrc': { plugins: ['unplugin-aliases/babel'] },
+      ...standard(),
+      'src/a.js': 'console.log(JSON.stringify("src"))',
+      'lib/a.js': 'console.log(JSON.stringify("lib"))',
+      'main.js': 'import "@/a"',
+      'build.cjs': `require('webpack')({ mode: 'none', entry: './main.js', module: { rules: [{ loader: 'babel-loader', options: { cacheDirectory: '.cache' } }] } }, () => require('./dist/main.js'))`,
+    },
+    { install: ['unplugin-aliases', 'webpack', 'babel-loader'] },
+  )
   expect(await nodeOutput(project.root, ['build.cjs'])).toBe('src')
   project.write(standard({ paths: { '@/*': ['./lib/*'] } }))
   expect(await nodeOutput(project.root, ['build.cjs'])).toBe('lib')
 })
 
 test('an unknown option is named', () => {
-  expect(() => transform(createProject({}), '', { plugins: [[aliases, { aliases: {} }]] })).toThrow('Unknown option "aliases". Did you mean "alias"?')
+  expect(() => transform(createProject({}), '', { plugins: [[aliases, { aliases: {} }]] })).toThrow(
+    'Unknown option "aliases". Did you mean "alias"?',
+  )
 })

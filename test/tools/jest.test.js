@@ -5,15 +5,32 @@ import { createProject, markers, npmPackage, packageFolder, tsconfig } from '../
 import { byName, entry, node, ODD_FOLDER, requireHere, standard, writeAllCases } from './support.js'
 
 const transform = { '\\.[cm]?[jt]sx?$': fileURLToPath(new URL('jest-transform.cjs', import.meta.url)) }
-const BASE = { resolver: 'unplugin-aliases/jest', transform, transformIgnorePatterns: ['/node_modules/(?!dep|@acme|config)', '/dist/'] }
+const BASE = {
+  resolver: 'unplugin-aliases/jest',
+  transform,
+  transformIgnorePatterns: ['/node_modules/(?!dep|@acme|config)', '/dist/'],
+}
 
 const app = (files, options) => createProject(files, { ...options, install: ['unplugin-aliases'] })
 // Put together here, or Vitest would take it for this file's own.
 const pragma = (name, value) => `/** @jest-${name} ${value} */`
-const reaches = (specifier, file) => `test(${JSON.stringify(specifier)}, () => expect(require(${JSON.stringify(specifier)}).default.file).toBe(${JSON.stringify(file)}))\n`
+const reaches = (specifier, file) =>
+  `test(${JSON.stringify(specifier)}, () => expect(require(${JSON.stringify(specifier)}).default.file).toBe(${JSON.stringify(file)}))\n`
 
-describe.for(['jest', 'jest29'])('%s', (name) => {
-  const jest = (project, args = [], env) => node(project.root, [path.join(packageFolder(name), 'bin/jest.js'), '--runInBand', '--no-watchman', '--cacheDirectory', project.path('.cache'), ...args], env)
+describe.for(['jest', 'jest29'])('%s', name => {
+  const jest = (project, args = [], env) =>
+    node(
+      project.root,
+      [
+        path.join(packageFolder(name), 'bin/jest.js'),
+        '--runInBand',
+        '--no-watchman',
+        '--cacheDirectory',
+        project.path('.cache'),
+        ...args,
+      ],
+      env,
+    )
 
   async function expectPasses(project, count, env) {
     const { stdout, stderr } = await jest(project, ['--json'], env)
@@ -24,8 +41,17 @@ describe.for(['jest', 'jest29'])('%s', (name) => {
     // Jest keeps one answer per folder and specifier, so there this case fails, as a test below shows.
     const runs = writeAllCases('jest').filter(run => !run.name.includes('jsconfig-beside-tsconfig'))
     const projects = runs.map(({ project }) => {
-      project.write({ [project.relative(path.join(project.root, 'entry.test.cjs'))]: `test('entry', () => require('fs').writeFileSync(__dirname + '/answer.json', JSON.stringify(require('./entry.js').default)))` })
-      return { rootDir: project.root, resolver: entry('jest'), testMatch: ['**/entry.test.cjs'], transform, transformIgnorePatterns: ['^(?!.*aliases-test-)'] }
+      project.write({
+        [project.relative(path.join(project.root, 'entry.test.cjs'))]:
+          `test('entry', () => require('fs').writeFileSync(__dirname + '/answer.json', JSON.stringify(require('./entry.js').default)))`,
+      })
+      return {
+        rootDir: project.root,
+        resolver: entry('jest'),
+        testMatch: ['**/entry.test.cjs'],
+        transform,
+        transformIgnorePatterns: ['^(?!.*aliases-test-)'],
+      }
     })
     const { stdout, stderr } = await jest(createProject({ 'jest.config.json': { projects } }), ['--json'])
     const { testResults } = JSON.parse(stdout || stderr)
@@ -37,12 +63,21 @@ describe.for(['jest', 'jest29'])('%s', (name) => {
     expect(byName(runs, outcomeOf)).toEqual(byName(runs, run => run.expected))
   })
 
-  test('mocks, sources behind .js, jsdom and the user\'s own mapper, in a folder with an odd name', async () => {
-    const project = app({
-      'package.json': { imports: { '#env': { browser: './src/web.ts', default: './src/server.ts' } }, jest: { ...BASE, moduleNameMapper: { '\\.(css|png)$': '<rootDir>/stub.js' } } },
-      ...standard(),
-      ...markers('stub.js', ...['a', 'b', 'c', '__mocks__/c', 'd', 'web', 'server'].map(file => `src/${file}.ts`), 'src/view.tsx', 'src/a.js'),
-      'src/mock.test.js': `
+  test("mocks, sources behind .js, jsdom and the user's own mapper, in a folder with an odd name", async () => {
+    const project = app(
+      {
+        'package.json': {
+          imports: { '#env': { browser: './src/web.ts', default: './src/server.ts' } },
+          jest: { ...BASE, moduleNameMapper: { '\\.(css|png)$': '<rootDir>/stub.js' } },
+        },
+        ...standard(),
+        ...markers(
+          'stub.js',
+          ...['a', 'b', 'c', '__mocks__/c', 'd', 'web', 'server'].map(file => `src/${file}.ts`),
+          'src/view.tsx',
+          'src/a.js',
+        ),
+        'src/mock.test.js': `
         jest.mock('@/a', () => ({ default: { file: 'mock a' } }))
         jest.mock('./b', () => ({ default: { file: 'mock b' } }))
         jest.mock('@/c')
@@ -50,16 +85,25 @@ describe.for(['jest', 'jest29'])('%s', (name) => {
         ${reaches('./a.ts', 'mock a')}${reaches('@/b.js', 'mock b')}${reaches('./c', 'src/__mocks__/c.ts')}${reaches('@/nowhere', 'virtual')}
         test('actual', () => expect(jest.requireActual('@/a').default.file).toBe('src/a.ts'))
         ${reaches('./d.js', 'src/d.ts')}${reaches('./view.js', 'src/view.tsx')}${reaches('@/look.css', 'stub.js')}${reaches('#env', 'src/server.ts')}`,
-      'src/web.test.js': `${pragma('environment', packageFolder('jest-environment-jsdom'))}\n${reaches('#env', 'src/web.ts')}`,
-    }, { folder: ODD_FOLDER.replace('$&', '$') })
+        'src/web.test.js': `${pragma('environment', packageFolder('jest-environment-jsdom'))}\n${reaches('#env', 'src/web.ts')}`,
+      },
+      { folder: ODD_FOLDER.replace('$&', '$') },
+    )
     // The installed jsdom environment is that of Jest 30, so 29 gets its conditions by option.
-    if (name === 'jest29') project.write({ 'src/web.test.js': `${pragma('environment-options', '{"customExportConditions": ["browser"]}')}\n${reaches('#env', 'src/web.ts')}` })
+    if (name === 'jest29')
+      project.write({
+        'src/web.test.js': `${pragma('environment-options', '{"customExportConditions": ["browser"]}')}\n${reaches('#env', 'src/web.ts')}`,
+      })
     await expectPasses(project, 10)
   })
 
   test('native ES modules', async () => {
     const project = app({
-      'package.json': { type: 'module', imports: { '#kind': { import: './src/a.ts', require: './src/b.ts' } }, jest: { resolver: BASE.resolver, transform: {}, extensionsToTreatAsEsm: ['.ts'] } },
+      'package.json': {
+        type: 'module',
+        imports: { '#kind': { import: './src/a.ts', require: './src/b.ts' } },
+        jest: { resolver: BASE.resolver, transform: {}, extensionsToTreatAsEsm: ['.ts'] },
+      },
       ...standard(),
       ...markers('src/a.ts', 'src/b.ts'),
       'a.test.js': `import a from '@/a.js'\nimport kind from '#kind'\ntest('a', () => expect([a.file, kind === a]).toEqual(['src/a.ts', true]))`,
@@ -77,7 +121,11 @@ describe.for(['jest', 'jest29'])('%s', (name) => {
       'spec/b.test.js': `require('@/b')`,
       'spec/other.test.js': `require('@/other')`,
     })
-    expect(await jest(project, ['--listTests', '--findRelatedTests', 'src/a.ts'])).toEqual({ code: 0, stdout: `${project.path('spec/b.test.js')}\n`, stderr: '' })
+    expect(await jest(project, ['--listTests', '--findRelatedTests', 'src/a.ts'])).toEqual({
+      code: 0,
+      stdout: `${project.path('spec/b.test.js')}\n`,
+      stderr: '',
+    })
   })
 
   test('files of one folder under two configs get their own answer, or a clear failure', async () => {
@@ -96,7 +144,9 @@ describe.for(['jest', 'jest29'])('%s', (name) => {
     expect(code, stderr).toBe(0)
     expect(stderr).toContain('"@/both" means different files in one folder')
     expect(stderr).toContain('from src/main.test.ts it is fakes/both.ts')
-    expect(stderr).toMatch(/Cannot resolve "@\/bothh" from src\/main\.test\.ts\n {2}rule: {4}paths "@\/\*" -> "\.\/fakes\/\*"[^]*nearest: fakes\/both\.ts/)
+    expect(stderr).toMatch(
+      /Cannot resolve "@\/bothh" from src\/main\.test\.ts\n {2}rule: {4}paths "@\/\*" -> "\.\/fakes\/\*"[^]*nearest: fakes\/both\.ts/,
+    )
   })
 
   test('globalSetup gets aliases from the register entry', async () => {
@@ -111,21 +161,56 @@ describe.for(['jest', 'jest29'])('%s', (name) => {
   })
 
   test('moduleNameMapper() reaches the same files with no resolver', async () => {
-    const project = app({
-      'jest.config.js': `const { moduleNameMapper } = require('unplugin-aliases/jest')
+    const project = app(
+      {
+        'jest.config.js': `const { moduleNameMapper } = require('unplugin-aliases/jest')
         module.exports = { ...${JSON.stringify({ ...BASE, resolver: undefined })}, moduleNameMapper: moduleNameMapper() }`,
-      'tsconfig.json': tsconfig({ baseUrl: 'base', paths: { '@*': ['../src/*'], '@ui/*': ['../brand/*', '../ui/*'], '$a.b': ['../exact'], 'dep/*': ['../patched/*'] } }),
-      ...npmPackage('@acme/sdk'),
-      ...npmPackage('dep'),
-      ...npmPackage('config'),
-      ...markers('src/sum.ts', 'src/ui/logo.ts', 'brand/logo.ts', 'ui/logo.ts', 'ui/menu.tsx', 'exact.ts', 'base/pages/home.ts', 'base/top.ts', 'base/config.ts', 'top.ts', 'src/acme/sdk.txt'),
-      ...markers('patched/one.js', 'node_modules/dep/one.js', 'node_modules/dep/two.js'),
-      'a.test.js': [
-        ['@sum', 'src/sum.ts'], ['@sum.js', 'src/sum.ts'], ['@ui/logo', 'brand/logo.ts'], ['@ui/menu.js', 'ui/menu.tsx'], ['$a.b', 'exact.ts'],
-        ['pages/home', 'base/pages/home.ts'], ['top', 'base/top.ts'], ['./top', 'top.ts'], ['dep/one', 'patched/one.js'], ['dep/two', 'node_modules/dep/two.js'],
-        ['@acme/sdk', 'node_modules/@acme/sdk/index.js'], ['config', 'node_modules/config/index.js'],
-      ].map(pair => reaches(...pair)).join('') + `test('escaped', () => expect(() => require('$aXb')).toThrow('Cannot find module'))`,
-    }, { folder: 'a b [x]' })
+        'tsconfig.json': tsconfig({
+          baseUrl: 'base',
+          paths: {
+            '@*': ['../src/*'],
+            '@ui/*': ['../brand/*', '../ui/*'],
+            '$a.b': ['../exact'],
+            'dep/*': ['../patched/*'],
+          },
+        }),
+        ...npmPackage('@acme/sdk'),
+        ...npmPackage('dep'),
+        ...npmPackage('config'),
+        ...markers(
+          'src/sum.ts',
+          'src/ui/logo.ts',
+          'brand/logo.ts',
+          'ui/logo.ts',
+          'ui/menu.tsx',
+          'exact.ts',
+          'base/pages/home.ts',
+          'base/top.ts',
+          'base/config.ts',
+          'top.ts',
+          'src/acme/sdk.txt',
+        ),
+        ...markers('patched/one.js', 'node_modules/dep/one.js', 'node_modules/dep/two.js'),
+        'a.test.js':
+          [
+            ['@sum', 'src/sum.ts'],
+            ['@sum.js', 'src/sum.ts'],
+            ['@ui/logo', 'brand/logo.ts'],
+            ['@ui/menu.js', 'ui/menu.tsx'],
+            ['$a.b', 'exact.ts'],
+            ['pages/home', 'base/pages/home.ts'],
+            ['top', 'base/top.ts'],
+            ['./top', 'top.ts'],
+            ['dep/one', 'patched/one.js'],
+            ['dep/two', 'node_modules/dep/two.js'],
+            ['@acme/sdk', 'node_modules/@acme/sdk/index.js'],
+            ['config', 'node_modules/config/index.js'],
+          ]
+            .map(pair => reaches(...pair))
+            .join('') + `test('escaped', () => expect(() => require('$aXb')).toThrow('Cannot find module'))`,
+      },
+      { folder: 'a b [x]' },
+    )
     const { stdout, stderr } = await jest(project, ['--json'])
     expect(JSON.parse(stdout || '{}'), stderr).toMatchObject({ success: true, numPassedTests: 13 })
     expect(stderr).toContain('"config" is also the name of a package')
@@ -134,7 +219,14 @@ describe.for(['jest', 'jest29'])('%s', (name) => {
 
 test('in one long process, as in watch mode, a new file and a config edit are seen', async () => {
   const project = createProject({ ...standard(), ...markers('src/a.ts', 'lib/a.ts', 'main.ts') })
-  const resolve = specifier => project.relative(requireHere('unplugin-aliases/jest')(specifier, { basedir: project.root, rootDir: project.root, defaultResolver: requireHere.resolve }))
+  const resolve = specifier =>
+    project.relative(
+      requireHere('unplugin-aliases/jest')(specifier, {
+        basedir: project.root,
+        rootDir: project.root,
+        defaultResolver: requireHere.resolve,
+      }),
+    )
   expect(resolve('@/a')).toBe('src/a.ts')
   project.write(markers('src/b.ts'))
   expect(resolve('@/b')).toBe('src/b.ts')
@@ -143,8 +235,26 @@ test('in one long process, as in watch mode, a new file and a config edit are se
 })
 
 test('moduleNameMapper() matches no relative import, built-in or package, whatever the keys', () => {
-  const project = createProject({ 'tsconfig.json': tsconfig({ paths: { '*': ['./src/*'], '*.svg': ['./icons/*.svg'], '@*': ['./src/*'] } }), ...markers('src/a.ts', 'src/path.ts'), ...npmPackage('dep'), ...npmPackage('@acme/sdk') })
-  const expressions = Object.keys(requireHere('unplugin-aliases/jest').moduleNameMapper({ root: project.root })).map(source => new RegExp(source))
-  const captured = ['a', 'x.svg', '@a', './a', '../x.svg', '/x.svg', 'path', 'dep', '@acme/sdk', '@acme/sdk/x.js'].filter(specifier => expressions.some(expression => expression.test(specifier)))
+  const project = createProject({
+    'tsconfig.json': tsconfig({ paths: { '*': ['./src/*'], '*.svg': ['./icons/*.svg'], '@*': ['./src/*'] } }),
+    ...markers('src/a.ts', 'src/path.ts'),
+    ...npmPackage('dep'),
+    ...npmPackage('@acme/sdk'),
+  })
+  const expressions = Object.keys(requireHere('unplugin-aliases/jest').moduleNameMapper({ root: project.root })).map(
+    source => new RegExp(source),
+  )
+  const captured = [
+    'a',
+    'x.svg',
+    '@a',
+    './a',
+    '../x.svg',
+    '/x.svg',
+    'path',
+    'dep',
+    '@acme/sdk',
+    '@acme/sdk/x.js',
+  ].filter(specifier => expressions.some(expression => expression.test(specifier)))
   expect(captured).toEqual(['a', 'x.svg', '@a'])
 })

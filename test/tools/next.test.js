@@ -8,12 +8,15 @@ const nextAt = version => ({ 'node_modules/next/package.json': { name: 'next', v
 
 /** Evaluates a config file, and gives its JSON. */
 function configOf(files, options, config = {}, root = '.') {
-  const project = createProject({
-    ...files,
-    [`${root}/next.config.js`]: `console.warn = text => globalThis.warning = text
+  const project = createProject(
+    {
+      ...files,
+      [`${root}/next.config.js`]: `console.warn = text => globalThis.warning = text
       const config = require('unplugin-aliases/next').withAliases(${JSON.stringify(config)}, ${JSON.stringify(options)})
       console.log(JSON.stringify({ ...config, warning: globalThis.warning }))`,
-  }, { root, install: ['unplugin-aliases'] })
+    },
+    { root, install: ['unplugin-aliases'] },
+  )
   return nodeOutput(project.dir, [`${root}/next.config.js`]).then(result => ({ ...result, project }))
 }
 
@@ -26,39 +29,76 @@ test('takes an object, a promise or a function, and changes none of them', async
   expect(withAliases(phase => ({ ...config, basePath: phase }), { root })('/docs')).toEqual(expected)
 })
 
-test('the table has what Turbopack lacks, relative to the config\'s folder', async () => {
-  const { turbopack, warning, project } = await configOf({
-    'site/tsconfig.json': tsconfig({ paths: { '@/*': ['./src/*'] } }),
-    ...markers('site/src/env.ts', 'common/index.ts'),
-  }, { alias: { common: '../common', big$: 'small' } }, { turbopack: { resolveAlias: { big: 'mine' } } }, 'site')
-  expect(turbopack.resolveAlias).toMatchObject({ 'common': '../common/index.ts', 'common/*': '../common/*', 'big': 'mine' })
+test("the table has what Turbopack lacks, relative to the config's folder", async () => {
+  const { turbopack, warning, project } = await configOf(
+    {
+      'site/tsconfig.json': tsconfig({ paths: { '@/*': ['./src/*'] } }),
+      ...markers('site/src/env.ts', 'common/index.ts'),
+    },
+    { alias: { common: '../common', big$: 'small' } },
+    { turbopack: { resolveAlias: { big: 'mine' } } },
+    'site',
+  )
+  expect(turbopack.resolveAlias).toMatchObject({ common: '../common/index.ts', 'common/*': '../common/*', big: 'mine' })
   expect(turbopack.resolveAlias).not.toHaveProperty('@/*')
   expect([turbopack.root, turbopack.rules, warning]).toEqual([project.dir, undefined, undefined])
 })
 
 test('no row hides a longer key of the tsconfig', async () => {
-  const { turbopack } = await configOf({
-    ...standard({ paths: { '@/*': ['./src/*'], '@/icons/*': ['./icons/*.tsx'], '~kit/own/*': ['./own/*'], 'kit/*': ['./kit/*'] } }, { include: ['src'] }),
-    'kit/tsconfig.json': tsconfig({ paths: { '~kit/*': ['./*'] } }),
-  }, {})
+  const { turbopack } = await configOf(
+    {
+      ...standard(
+        {
+          paths: {
+            '@/*': ['./src/*'],
+            '@/icons/*': ['./icons/*.tsx'],
+            '~kit/own/*': ['./own/*'],
+            'kit/*': ['./kit/*'],
+          },
+        },
+        { include: ['src'] },
+      ),
+      'kit/tsconfig.json': tsconfig({ paths: { '~kit/*': ['./*'] } }),
+    },
+    {},
+  )
   expect(turbopack.resolveAlias).not.toHaveProperty(['@/*.js'])
   expect(turbopack.resolveAlias).toMatchObject({ '~kit/*': './kit/*', '~kit/own/*': './own/*' })
 })
 
 test('what the table cannot say is left out and warned of', async () => {
   const rules = { '*.tsx': ['own-loader'] }
-  const importMap = { imports: { dep: './mine.js', cdn: 'https://example.com/a.js' }, scopes: { './old/': { log: './log1.js' } } }
-  const { turbopack, warning } = await configOf({ ...nextAt('15.5.0'), ...npmPackage('dep'), ...markers('mine.js', 'log1.js') }, { importMap }, { turbopack: { rules } })
+  const importMap = {
+    imports: { dep: './mine.js', cdn: 'https://example.com/a.js' },
+    scopes: { './old/': { log: './log1.js' } },
+  }
+  const { turbopack, warning } = await configOf(
+    { ...nextAt('15.5.0'), ...npmPackage('dep'), ...markers('mine.js', 'log1.js') },
+    { importMap },
+    { turbopack: { rules } },
+  )
   expect(turbopack).toEqual({ resolveAlias: {}, rules })
-  expect(warning.split('\n').slice(1).map(line => /"\w+"|Use webpack/.exec(line)[0]).sort()).toEqual(['"cdn"', '"dep"', '"log"', 'Use webpack'])
+  expect(
+    warning
+      .split('\n')
+      .slice(1)
+      .map(line => /"\w+"|Use webpack/.exec(line)[0])
+      .sort(),
+  ).toEqual(['"cdn"', '"dep"', '"log"', 'Use webpack'])
 })
 
-test.for([['15.5.0', { foreign: false, default: { loaders: [expect.anything()] } }], ['16.0.0', [{ condition: expect.anything(), loaders: [expect.anything()] }]]])('Next.js %s gets the loader in the form that it reads', async ([version, rule]) => {
+test.for([
+  ['15.5.0', { foreign: false, default: { loaders: [expect.anything()] } }],
+  ['16.0.0', [{ condition: expect.anything(), loaders: [expect.anything()] }]],
+])('Next.js %s gets the loader in the form that it reads', async ([version, rule]) => {
   const { turbopack } = await configOf({ ...nextAt(version), ...standard({ rootDirs: ['./src', './generated'] }) }, {})
   expect(Object.values(turbopack.rules)).toEqual([rule])
 })
 
 test('before Next.js 15.3 the table is under experimental.turbo', async () => {
-  const { turbopack, experimental } = await configOf({ ...nextAt('15.2.0'), ...markers('a.js') }, { alias: { a$: './a.js' } })
+  const { turbopack, experimental } = await configOf(
+    { ...nextAt('15.2.0'), ...markers('a.js') },
+    { alias: { a$: './a.js' } },
+  )
   expect([turbopack, experimental.turbo.resolveAlias]).toEqual([undefined, { a: './a.js' }])
 })

@@ -8,11 +8,15 @@ const IMPORT = ['--import', 'unplugin-aliases/register']
 const REQUIRE = ['--require', 'unplugin-aliases/register']
 const ESM = { 'package.json': { name: 'app', type: 'module' } }
 
-const app = (files, options) => createProject(files, { ...options, install: ['unplugin-aliases', ...options?.install ?? []] })
+const app = (files, options) =>
+  createProject(files, { ...options, install: ['unplugin-aliases', ...(options?.install ?? [])] })
 const commonJs = (...files) => Object.fromEntries(files.map(file => [file, `exports.file = ${JSON.stringify(file)}`]))
-const printImports = (...specifiers) => `${specifiers.map((name, index) => `import v${index} from ${JSON.stringify(name)}\n`).join('')}
+const printImports = (
+  ...specifiers
+) => `${specifiers.map((name, index) => `import v${index} from ${JSON.stringify(name)}\n`).join('')}
 console.log(JSON.stringify([${specifiers.map((_, index) => `v${index}.file`)}]))`
-const printRequires = (...specifiers) => `console.log(JSON.stringify(${JSON.stringify(specifiers)}.map(name => require(name).file)))`
+const printRequires = (...specifiers) =>
+  `console.log(JSON.stringify(${JSON.stringify(specifiers)}.map(name => require(name).file)))`
 
 // The cases are plain ES modules whatever their extension. These loaders read them so, and resolve nothing.
 const LOADERS = {
@@ -34,37 +38,57 @@ const LOADERS = {
     console.log(JSON.stringify(require(process.cwd() + '/entry.js').default))`,
 }
 
-test.for([['import.mjs'], ['require.cjs']])('the table of cases, through %s', { timeout: 300_000 }, async ([script]) => {
-  const loaders = createProject(LOADERS)
-  const runs = writeAllCases('node')
-  const outcomes = []
-  const pending = runs.entries()
-  await Promise.all([0, 1].map(async () => {
-    for (const [index, { project, expected }] of pending) {
-      const { code, stdout, stderr } = await node(project.root, ['--require', entry('register'), loaders.path(script)])
-      outcomes[index] = !code ? JSON.parse(stdout) : expected === 'fails' && /Cannot (resolve|find)|AliasError|NOT_DEFINED/.test(stderr) ? 'fails' : stderr
-    }
-  }))
-  expect(byName(runs, (_, index) => outcomes[index])).toEqual(byName(runs, run => run.expected))
-})
+test.for([['import.mjs'], ['require.cjs']])(
+  'the table of cases, through %s',
+  { timeout: 300_000 },
+  async ([script]) => {
+    const loaders = createProject(LOADERS)
+    const runs = writeAllCases('node')
+    const outcomes = []
+    const pending = runs.entries()
+    await Promise.all(
+      [0, 1].map(async () => {
+        for (const [index, { project, expected }] of pending) {
+          const { code, stdout, stderr } = await node(project.root, [
+            '--require',
+            entry('register'),
+            loaders.path(script),
+          ])
+          outcomes[index] = !code
+            ? JSON.parse(stdout)
+            : expected === 'fails' && /Cannot (resolve|find)|AliasError|NOT_DEFINED/.test(stderr)
+              ? 'fails'
+              : stderr
+        }
+      }),
+    )
+    expect(byName(runs, (_, index) => outcomes[index])).toEqual(byName(runs, run => run.expected))
+  },
+)
 
-describe.for([['--import', IMPORT], ['--require', REQUIRE]])('with %s', ([, flags]) => {
+describe.for([
+  ['--import', IMPORT],
+  ['--require', REQUIRE],
+])('with %s', ([, flags]) => {
   test('import, require, their resolve and worker threads agree, in a folder with an odd name', async () => {
-    const project = app({
-      ...ESM,
-      ...standard(),
-      ...markers('src/a.js'),
-      ...commonJs('src/b.cjs'),
-      'src/all.js': `import { createRequire } from 'node:module'
+    const project = app(
+      {
+        ...ESM,
+        ...standard(),
+        ...markers('src/a.js'),
+        ...commonJs('src/b.cjs'),
+        'src/all.js': `import { createRequire } from 'node:module'
         import { fileURLToPath } from 'node:url'
         import a from '@/a'
         const require = createRequire(import.meta.url)
         export default [a.file, (await import('@/a.js')).default === a, require('@/b').file, fileURLToPath(import.meta.resolve('@/a')), require.resolve('@/b')]`,
-      'src/worker.js': `import { parentPort } from 'node:worker_threads'\nimport all from '@/all'\nparentPort.postMessage(all)`,
-      'src/main.js': `import { Worker } from 'node:worker_threads'
+        'src/worker.js': `import { parentPort } from 'node:worker_threads'\nimport all from '@/all'\nparentPort.postMessage(all)`,
+        'src/main.js': `import { Worker } from 'node:worker_threads'
         import all from '@/all'
         new Worker(new URL(import.meta.resolve('@/worker'))).on('message', inWorker => console.log(JSON.stringify([all, inWorker])))`,
-    }, { folder: ODD_FOLDER })
+      },
+      { folder: ODD_FOLDER },
+    )
     const expected = ['src/a.js', true, 'src/b.cjs', project.path('src/a.js'), project.path('src/b.cjs')]
     expect(await nodeOutput(project.root, [...flags, 'src/main.js'])).toEqual([expected, expected])
   })
@@ -76,25 +100,44 @@ describe.for([['--import', IMPORT], ['--require', REQUIRE]])('with %s', ([, flag
       'main.mjs': printImports('one', 'two'),
       'main.cjs': printRequires('one', 'two'),
     })
-    for (const main of ['main.mjs', 'main.cjs']) expect(await nodeOutput(project.root, [...flags, main])).toEqual(['node_modules/two/index.js', 'node_modules/one/index.js'])
+    for (const main of ['main.mjs', 'main.cjs'])
+      expect(await nodeOutput(project.root, [...flags, main])).toEqual([
+        'node_modules/two/index.js',
+        'node_modules/one/index.js',
+      ])
   })
 })
 
 test('completes what Node would refuse, and changes nothing that it accepts', async () => {
   const project = app({
     ...ESM,
-    ...markers('a.js', 'store/index.js', 'both.js', 'both.ts', 'node_modules/dep/deep.js', 'node_modules/dep/deep.ts', 'node_modules/dep/part/index.js'),
+    ...markers(
+      'a.js',
+      'store/index.js',
+      'both.js',
+      'both.ts',
+      'node_modules/dep/deep.js',
+      'node_modules/dep/deep.ts',
+      'node_modules/dep/part/index.js',
+    ),
     'node_modules/dep/package.json': { type: 'module' },
     ...commonJs('old.cjs'),
     'main.js': printImports('./a', './a?v=2', './store', './store/', './both.js', 'dep/deep', 'dep/part'),
     'main.cjs': printRequires('./old'),
   })
-  expect(await nodeOutput(project.root, [...IMPORT, 'main.js']))
-    .toEqual(['a.js', 'a.js', 'store/index.js', 'store/index.js', 'both.js', 'node_modules/dep/deep.js', 'node_modules/dep/part/index.js'])
+  expect(await nodeOutput(project.root, [...IMPORT, 'main.js'])).toEqual([
+    'a.js',
+    'a.js',
+    'store/index.js',
+    'store/index.js',
+    'both.js',
+    'node_modules/dep/deep.js',
+    'node_modules/dep/part/index.js',
+  ])
   expect(await nodeOutput(project.root, [...IMPORT, 'main.cjs'])).toEqual(['old.cjs'])
 })
 
-test('completes a deep import when the loader below names no URL in its error, as Yarn\'s does not', async () => {
+test("completes a deep import when the loader below names no URL in its error, as Yarn's does not", async () => {
   const project = app({
     'hook.mjs': `export const resolve = (name, context, next) => {
       if (name === 'dep/deep') throw Object.assign(new Error('Not found'), { code: 'ERR_MODULE_NOT_FOUND' })
@@ -106,7 +149,9 @@ test('completes a deep import when the loader below names no URL in its error, a
     ...commonJs('node_modules/dep/deep.js'),
     'main.mjs': printImports('dep/deep'),
   })
-  expect(await nodeOutput(project.root, ['--import', './below.mjs', ...IMPORT, 'main.mjs'])).toEqual(['node_modules/dep/deep.js'])
+  expect(await nodeOutput(project.root, ['--import', './below.mjs', ...IMPORT, 'main.mjs'])).toEqual([
+    'node_modules/dep/deep.js',
+  ])
 })
 
 test('compiled code reaches compiled code', async () => {
@@ -119,20 +164,27 @@ test('compiled code reaches compiled code', async () => {
   expect(await nodeOutput(project.root, [...IMPORT, 'dist/main.js'])).toEqual(Array(3).fill('dist/sum.js'))
 })
 
-test('a miss has the common message and Node\'s code, and a file written later is found', async () => {
+test("a miss has the common message and Node's code, and a file written later is found", async () => {
   const attempt = (load, extension) => `
     const seen = []
     try { ${load}('@/late') } catch (error) { seen.push(error.code, error.message) }
     for (const name of ['late', 'later']) process.getBuiltinModule('fs').writeFileSync('src/' + name + '.cjs', 'exports.file = "${extension}"')
     console.log(JSON.stringify([...seen, (${load}('@/late')).file, (${load}('./later')).file]))`
-  for (const [load, extension, code] of [['await import', 'mjs', 'ERR_MODULE_NOT_FOUND'], ['require', 'cjs', 'MODULE_NOT_FOUND']]) {
+  for (const [load, extension, code] of [
+    ['await import', 'mjs', 'ERR_MODULE_NOT_FOUND'],
+    ['require', 'cjs', 'MODULE_NOT_FOUND'],
+  ]) {
     const project = app({ ...standard(), [`src/main.${extension}`]: attempt(load, extension) })
-    expect(await nodeOutput(project.root, [...IMPORT, `src/main.${extension}`]))
-      .toEqual([code, expect.stringContaining(`Cannot resolve "@/late" from src/main.${extension}\n  rule:    paths "@/*"`), extension, extension])
+    expect(await nodeOutput(project.root, [...IMPORT, `src/main.${extension}`])).toEqual([
+      code,
+      expect.stringContaining(`Cannot resolve "@/late" from src/main.${extension}\n  rule:    paths "@/*"`),
+      extension,
+      extension,
+    ])
   }
 })
 
-test('conditions follow the kind of import and Node\'s flags', async () => {
+test("conditions follow the kind of import and Node's flags", async () => {
   const project = app({
     'package.json': { imports: { '#db': { sandbox: { import: './a', require: './b' }, default: './c' } } },
     ...commonJs('a.js', 'b.js', 'c.js'),
@@ -140,10 +192,12 @@ test('conditions follow the kind of import and Node\'s flags', async () => {
     'main.cjs': printRequires('#db'),
   })
   expect(await nodeOutput(project.root, [...IMPORT, '-C', 'sandbox', 'main.mjs'])).toEqual(['a.js'])
-  expect(await nodeOutput(project.root, [...IMPORT, 'main.cjs'], { NODE_OPTIONS: '--conditions=sandbox' })).toEqual(['b.js'])
+  expect(await nodeOutput(project.root, [...IMPORT, 'main.cjs'], { NODE_OPTIONS: '--conditions=sandbox' })).toEqual([
+    'b.js',
+  ])
 })
 
-test('two files of one folder each get their own config\'s answer from require', async () => {
+test("two files of one folder each get their own config's answer from require", async () => {
   const part = (file, target) => tsconfig({ allowJs: true, paths: { '@/env': [target] } }, { files: [file] })
   const project = app({
     'tsconfig.json': { files: [], references: [{ path: './a.json' }, { path: './b.json' }] },
@@ -158,7 +212,11 @@ test('two files of one folder each get their own config\'s answer from require',
 })
 
 test('a config with comments is read, and a broken one is named', async () => {
-  const project = app({ 'jsconfig.json': '{ /* */ "compilerOptions": { "baseUrl": "src", }, "include": ["*.js"] }', ...commonJs('src/a.js'), 'main.js': printRequires('a') })
+  const project = app({
+    'jsconfig.json': '{ /* */ "compilerOptions": { "baseUrl": "src", }, "include": ["*.js"] }',
+    ...commonJs('src/a.js'),
+    'main.js': printRequires('a'),
+  })
   expect(await nodeOutput(project.root, [...REQUIRE, 'main.js'])).toEqual(['src/a.js'])
   project.write({ 'jsconfig.json': '{ "compilerOptions": ' })
   expect((await node(project.root, [...REQUIRE, 'main.js'])).stderr).toMatch(/jsconfig\.json:1:\d+: Invalid JSON/)
@@ -172,23 +230,32 @@ test.runIf(process.features.typescript)('works with type stripping', async () =>
     'src/a.ts': `export default { file: 'src/a.ts' as string }`,
     'src/main.ts': printImports('@/a', './b.js', './store'),
   })
-  expect(await nodeOutput(project.root, [...IMPORT, 'src/main.ts'])).toEqual(['src/a.ts', 'src/b.ts', 'src/store/index.ts'])
+  expect(await nodeOutput(project.root, [...IMPORT, 'src/main.ts'])).toEqual([
+    'src/a.ts',
+    'src/b.ts',
+    'src/store/index.ts',
+  ])
 })
 
-test.for(['module', 'commonjs'])('after tsx, each %s package keeps its own aliases', async (type) => {
-  const project = app({
-    'package.json': { type },
-    ...standard({}, { include: ['src'] }),
-    'kit/tsconfig.json': tsconfig({ paths: { '@/*': ['./lib/*'] } }),
-    ...markers('src/name.ts', 'src/only-in-app.ts'),
-    'kit/lib/name.ts': `enum Name { Own = 'kit/lib/name.ts' }\nexport default { file: Name.Own }`,
-    'kit/index.ts': `export { default } from '@/name'`,
-    'kit/broken.ts': `export { default } from '@/only-in-app'`,
-    'src/main.ts': printImports('@/name', '../kit'),
-  }, { install: ['tsx'] })
+test.for(['module', 'commonjs'])('after tsx, each %s package keeps its own aliases', async type => {
+  const project = app(
+    {
+      'package.json': { type },
+      ...standard({}, { include: ['src'] }),
+      'kit/tsconfig.json': tsconfig({ paths: { '@/*': ['./lib/*'] } }),
+      ...markers('src/name.ts', 'src/only-in-app.ts'),
+      'kit/lib/name.ts': `enum Name { Own = 'kit/lib/name.ts' }\nexport default { file: Name.Own }`,
+      'kit/index.ts': `export { default } from '@/name'`,
+      'kit/broken.ts': `export { default } from '@/only-in-app'`,
+      'src/main.ts': printImports('@/name', '../kit'),
+    },
+    { install: ['tsx'] },
+  )
   const flags = ['--import', 'tsx', ...IMPORT]
   expect(await nodeOutput(project.root, [...flags, 'src/main.ts'])).toEqual(['src/name.ts', 'kit/lib/name.ts'])
-  expect((await node(project.root, [...flags, 'kit/broken.ts'])).stderr).toContain('Cannot resolve "@/only-in-app" from kit/broken.ts')
+  expect((await node(project.root, [...flags, 'kit/broken.ts'])).stderr).toContain(
+    'Cannot resolve "@/only-in-app" from kit/broken.ts',
+  )
 })
 
 test('works in Mocha', async () => {
@@ -200,17 +267,39 @@ test('works in Mocha', async () => {
     'test/one.mjs': `import assert from 'node:assert'\nimport a from '@/a'\n${spec}`,
     'test/two.cjs': `const assert = require('node:assert')\nconst a = require('@/a')\n${spec}`,
   })
-  const { stats } = await nodeOutput(project.root, [path.join(packageFolder('mocha'), 'bin/mocha.js'), '--reporter', 'json'])
+  const { stats } = await nodeOutput(project.root, [
+    path.join(packageFolder('mocha'), 'bin/mocha.js'),
+    '--reporter',
+    'json',
+  ])
   expect(stats).toMatchObject({ passes: 2, failures: 0 })
 })
 
 test('honours --preserve-symlinks', async () => {
-  const project = app({ ...standard(), ...markers('common/a.js'), 'main.mjs': `console.log(JSON.stringify(import.meta.resolve('@/shared/a')))` }, { links: { 'src/shared': 'common' } })
-  expect(await nodeOutput(project.root, ['--import', pathToFileURL(entry('register')).href, '--preserve-symlinks', 'main.mjs'])).toBe(pathToFileURL(project.path('src/shared/a.js')).href)
+  const project = app(
+    {
+      ...standard(),
+      ...markers('common/a.js'),
+      'main.mjs': `console.log(JSON.stringify(import.meta.resolve('@/shared/a')))`,
+    },
+    { links: { 'src/shared': 'common' } },
+  )
+  expect(
+    await nodeOutput(project.root, [
+      '--import',
+      pathToFileURL(entry('register')).href,
+      '--preserve-symlinks',
+      'main.mjs',
+    ]),
+  ).toBe(pathToFileURL(project.path('src/shared/a.js')).href)
 })
 
 test('a package wins where a key matches and reaches nothing', async () => {
-  const project = app({ 'tsconfig.json': tsconfig({ paths: { dep: ['./gone'] } }), ...npmPackage('dep'), 'main.mjs': printImports('dep') })
+  const project = app({
+    'tsconfig.json': tsconfig({ paths: { dep: ['./gone'] } }),
+    ...npmPackage('dep'),
+    'main.mjs': printImports('dep'),
+  })
   project.write({ 'node_modules/dep/package.json': { type: 'module', main: 'index.js' } })
   expect(await nodeOutput(project.root, [...IMPORT, 'main.mjs'])).toEqual(['node_modules/dep/index.js'])
 })

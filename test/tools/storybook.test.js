@@ -3,7 +3,7 @@ import { viteFinal } from 'unplugin-aliases/storybook'
 import aliases from 'unplugin-aliases/vite'
 import { expect, test } from 'vitest'
 
-test('adds no second plugin where the app\'s Vite config has one', async () => {
+test("adds no second plugin where the app's Vite config has one", async () => {
   const config = { plugins: [false, Promise.resolve([aliases()])] }
   expect(await viteFinal(config)).toBe(config)
 })

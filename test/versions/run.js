@@ -5,9 +5,18 @@ import os from 'node:os'
 import path from 'node:path'
 
 const repository = path.join(import.meta.dirname, '../..')
-const BUNDLERS = ['cases', 'imports', 'failures', 'transpile', 'styles', 'computed', 'live', 'many', 'vite-server'].map(name => `test/bundlers/${name}.`)
+const BUNDLERS = ['cases', 'imports', 'failures', 'transpile', 'styles', 'computed', 'live', 'many', 'vite-server'].map(
+  name => `test/bundlers/${name}.`,
+)
 const SETS = {
-  newest: [...BUNDLERS, 'test/differential/native.', 'test/tools/node.', 'test/tools/babel.', 'test/tools/stylex.', 'test/cli/rewrite.'],
+  newest: [
+    ...BUNDLERS,
+    'test/differential/native.',
+    'test/tools/node.',
+    'test/tools/babel.',
+    'test/tools/stylex.',
+    'test/cli/rewrite.',
+  ],
   oldest: [...BUNDLERS, 'test/differential/native.'],
 }
 const [only, ...filters] = process.argv.slice(2)
@@ -15,22 +24,28 @@ const [only, ...filters] = process.argv.slice(2)
 for (const name of only ? [only] : Object.keys(SETS)) {
   // Outside the checkout, so that none of its packages can be found by mistake.
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), `aliases-${name}-`))
-  const npm = (command, cwd = folder) => execSync(`npm ${command} --loglevel error`, { cwd, stdio: ['ignore', 'ignore', 'inherit'] })
+  const npm = (command, cwd = folder) =>
+    execSync(`npm ${command} --loglevel error`, { cwd, stdio: ['ignore', 'ignore', 'inherit'] })
   try {
     console.log(`\nThe ${name} hosts`)
     fs.cpSync(path.join(import.meta.dirname, name), folder, { recursive: true })
-    fs.cpSync(path.join(repository, 'test'), path.join(folder, 'test'), { recursive: true, filter: source => !/(?:node_modules|frameworks|versions)$/.test(source) })
+    fs.cpSync(path.join(repository, 'test'), path.join(folder, 'test'), {
+      recursive: true,
+      filter: source => !/(?:node_modules|frameworks|versions)$/.test(source),
+    })
     fs.copyFileSync(path.join(repository, 'vitest.config.js'), path.join(folder, 'vitest.config.js'))
     npm(`pack --ignore-scripts --pack-destination "${folder}"`, repository)
     npm(`install --prefer-offline --legacy-peer-deps ./${fs.readdirSync(folder).find(file => file.endsWith('.tgz'))}`)
     const node = path.join(folder, 'node_modules/node/bin', path.basename(process.execPath))
     const env = { ...process.env, PATH: path.dirname(node) + path.delimiter + process.env.PATH }
-    execFileSync(node, ['node_modules/vitest/vitest.mjs', 'run', ...filters.length ? filters : SETS[name]], { cwd: folder, env, stdio: 'inherit' })
-  }
-  catch {
+    execFileSync(node, ['node_modules/vitest/vitest.mjs', 'run', ...(filters.length ? filters : SETS[name])], {
+      cwd: folder,
+      env,
+      stdio: 'inherit',
+    })
+  } catch {
     process.exitCode = 1
-  }
-  finally {
+  } finally {
     if (process.env.KEEP) console.log(`Kept ${folder}`)
     else fs.rmSync(folder, { recursive: true, force: true })
   }

@@ -10,7 +10,7 @@ export default {
   plugins: [
     aliases(),
     nodeResolve({ browser: true }),
-    replace({ 'process.env.NODE_ENV': '"production"', 'preventAssignment': true }),
+    replace({ 'process.env.NODE_ENV': '"production"', preventAssignment: true }),
     commonjs(),
     babel({ include: 'src/**', extensions: ['.ts', '.tsx'], babelHelpers: 'bundled' }),
   ],

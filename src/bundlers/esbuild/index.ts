@@ -11,7 +11,12 @@ type Result = OnLoadResult & OnResolveResult
 
 export function setUpEsbuild(build: PluginBuild, options: Options): void {
   const { absWorkingDir, resolveExtensions, preserveSymlinks } = build.initialOptions
-  const session = new Session(options, { root: absWorkingDir, extensions: resolveExtensions, fallbackExtensions: resolveExtensions ? [] : ['.css'], preserveSymlinks })
+  const session = new Session(options, {
+    root: absWorkingDir,
+    extensions: resolveExtensions,
+    fallbackExtensions: resolveExtensions ? [] : ['.css'],
+    preserveSymlinks,
+  })
   if (needsNoHooks(build.initialOptions, session)) return
   const resolver = new EsbuildResolver(build, session)
   const loader = new ScriptLoader(build, session, resolver)
@@ -21,17 +26,21 @@ export function setUpEsbuild(build: PluginBuild, options: Options): void {
 
   /** esbuild takes warnings and paths to watch only as part of a result, so each result carries those that are new. */
   function complete<Kind extends Result>(result: Kind): Kind {
-    const unseen = (paths: Iterable<string>, count: number, seen: Set<string>): string[] => count === seen.size ? [] : [...paths].filter(path => !seen.has(path) && seen.add(path)).map(path => disk.native(path))
+    const unseen = (paths: Iterable<string>, count: number, seen: Set<string>): string[] =>
+      count === seen.size
+        ? []
+        : [...paths].filter(path => !seen.has(path) && seen.add(path)).map(path => disk.native(path))
     return {
       ...result,
-      warnings: [...result.warnings ?? [], ...session.takeWarnings().map(text => ({ text }))],
-      watchDirs: [...result.watchDirs ?? [], ...unseen(disk.listings.keys(), disk.listings.size, declared.folders)],
-      watchFiles: [...result.watchFiles ?? [], ...unseen(disk.configs.keys(), disk.configs.size, declared.configs)],
+      warnings: [...(result.warnings ?? []), ...session.takeWarnings().map(text => ({ text }))],
+      watchDirs: [...(result.watchDirs ?? []), ...unseen(disk.listings.keys(), disk.listings.size, declared.folders)],
+      watchFiles: [...(result.watchFiles ?? []), ...unseen(disk.configs.keys(), disk.configs.size, declared.configs)],
     }
   }
 
   function reported(error: unknown): Result {
-    if (error instanceof AliasError || (error instanceof Error && 'code' in error)) return complete({ errors: [{ text: error.message }] })
+    if (error instanceof AliasError || (error instanceof Error && 'code' in error))
+      return complete({ errors: [{ text: error.message }] })
     throw error
   }
 
@@ -44,20 +53,19 @@ export function setUpEsbuild(build: PluginBuild, options: Options): void {
   })
 
   // A script's relative imports are seen when it is loaded, so most builds need no call for them.
-  build.onResolve({ filter: session.mayMoveRelativeImports() ? /./ : /^[^.]/ }, async (request) => {
+  build.onResolve({ filter: session.mayMoveRelativeImports() ? /./ : /^[^.]/ }, async request => {
     if (request.pluginData instanceof OwnRequest) return void (request.pluginData.hasReachedUs = true)
     try {
       if (request.kind === 'entry-point' && session.isEntryFile(request.path, request.resolveDir)) return undefined
       const result = await resolver.resolve(request)
       return result && complete(result)
-    }
-    catch (error) {
+    } catch (error) {
       return reported(error)
     }
   })
 
   const loadsInstalled = session.untranspiledRoot() === undefined
-  build.onLoad({ filter: /\.[cm]?[jt]sx?$/, namespace: 'file' }, (args) => {
+  build.onLoad({ filter: /\.[cm]?[jt]sx?$/, namespace: 'file' }, args => {
     if (!loadsInstalled && /[/\\]node_modules[/\\]/.test(args.path)) return undefined
     return loader.load(args).then(complete, reported)
   })

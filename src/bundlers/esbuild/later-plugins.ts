@@ -6,18 +6,26 @@ import { NAME } from '../../core/errors.ts'
 type Load = Parameters<PluginBuild['onLoad']>[1]
 
 const observed = new WeakSet<Plugin>()
-const registries = new WeakMap<object, { plugins: Plugin[], loaders: { name: string, options: OnLoadOptions, load: Load }[] }>()
+const registries = new WeakMap<
+  object,
+  { plugins: Plugin[]; loaders: { name: string; options: OnLoadOptions; load: Load }[] }
+>()
 
 /** Gives a function that loads a file as those plugins would. */
-export function observeLaterPlugins({ initialOptions }: PluginBuild): (args: OnLoadArgs) => Promise<OnLoadResult | undefined> {
+export function observeLaterPlugins({
+  initialOptions,
+}: PluginBuild): (args: OnLoadArgs) => Promise<OnLoadResult | undefined> {
   const all = initialOptions.plugins ?? []
-  const registry: NonNullable<ReturnType<typeof registries.get>> = { plugins: all.slice(all.findIndex(plugin => plugin.name === NAME) + 1), loaders: [] }
+  const registry: NonNullable<ReturnType<typeof registries.get>> = {
+    plugins: all.slice(all.findIndex(plugin => plugin.name === NAME) + 1),
+    loaders: [],
+  }
   registries.set(initialOptions, registry)
   for (const plugin of registry.plugins) {
     if (observed.has(plugin) || Object.isFrozen(plugin)) continue
     observed.add(plugin)
     const { setup } = plugin
-    plugin.setup = (build) => {
+    plugin.setup = build => {
       const current = registries.get(build.initialOptions)
       if (!current?.plugins.includes(plugin)) return setup(build)
       return setup({
@@ -29,9 +37,10 @@ export function observeLaterPlugins({ initialOptions }: PluginBuild): (args: OnL
       })
     }
   }
-  return async (args) => {
+  return async args => {
     for (const { name, options, load } of registry.loaders) {
-      const result = (options.namespace ?? 'file') === 'file' && args.path.search(options.filter) >= 0 ? await load(args) : undefined
+      const result =
+        (options.namespace ?? 'file') === 'file' && args.path.search(options.filter) >= 0 ? await load(args) : undefined
       if (result) return { pluginName: name, ...result }
     }
   }

@@ -16,12 +16,19 @@ import { observeLaterPlugins } from './later-plugins.ts'
 
 const { dirname } = process.getBuiltinModule('node:path')
 
-const withMap = (code: string, map: object | undefined): string => map ? `${code}\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString('base64')}\n` : code
+const withMap = (code: string, map: object | undefined): string =>
+  map
+    ? `${code}\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString('base64')}\n`
+    : code
 
 export class ScriptLoader {
   private readonly loadByLaterPlugins: (args: OnLoadArgs) => Promise<OnLoadResult | undefined>
 
-  constructor(private readonly build: PluginBuild, private readonly session: Session, private readonly resolver: EsbuildResolver) {
+  constructor(
+    private readonly build: PluginBuild,
+    private readonly session: Session,
+    private readonly resolver: EsbuildResolver,
+  ) {
     this.loadByLaterPlugins = observeLaterPlugins(build)
   }
 
@@ -30,27 +37,35 @@ export class ScriptLoader {
     const { transpiler, engine } = this.session
     const file = args.path
     const ownLoader = this.loaderOf(file)
-    if (!/^[jt]sx?$/.test(ownLoader) || args.with?.type) return await this.loadByLaterPlugins(args) ?? {}
+    if (!/^[jt]sx?$/.test(ownLoader) || args.with?.type) return (await this.loadByLaterPlugins(args)) ?? {}
     const isTaken = transpiler.takes(file)
     const isConfigured = isTaken && transpiler.isConfigured
     // The app's Babel config runs once, so a Babel plugin listed after ours is not asked.
     const theirs = isConfigured ? undefined : await this.loadByLaterPlugins(args)
-    const loader = theirs?.contents === undefined ? ownLoader : theirs.loader === 'default' ? ownLoader : theirs.loader ?? 'js'
+    const loader =
+      theirs?.contents === undefined ? ownLoader : theirs.loader === 'default' ? ownLoader : (theirs.loader ?? 'js')
     if (theirs?.errors?.length || !/^[jt]sx?$/.test(loader)) return theirs!
-    const source = typeof theirs?.contents === 'string' ? theirs.contents : decode(theirs?.contents ? Buffer.from(theirs.contents) : engine.disk.system.read(file))
+    const source =
+      typeof theirs?.contents === 'string'
+        ? theirs.contents
+        : decode(theirs?.contents ? Buffer.from(theirs.contents) : engine.disk.system.read(file))
 
-    let code = !this.build.initialOptions.bundle || engine.importer(file).scope.installed ? source : await this.withRelativeImports(source, file, loader, isTaken)
+    let code =
+      !this.build.initialOptions.bundle || engine.importer(file).scope.installed
+        ? source
+        : await this.withRelativeImports(source, file, loader, isTaken)
     if (isTaken) {
       const input = { code, file, hostParses: { types: loader.startsWith('ts'), jsx: loader.endsWith('x') } }
-      const output = (isConfigured ? await transpiler.withAppConfig(input) : undefined) ?? await transpiler.strip(input, !theirs)
+      const output =
+        (isConfigured ? await transpiler.withAppConfig(input) : undefined) ?? (await transpiler.strip(input, !theirs))
       if (output) code = withMap(output.code, output.map)
     }
-    return code === source ? theirs ?? {} : { ...theirs, contents: code, loader }
+    return code === source ? (theirs ?? {}) : { ...theirs, contents: code, loader }
   }
 
   private loaderOf(file: string): Loader {
     const extension = extname(`/${file}`)
-    return this.build.initialOptions.loader?.[extension] ?? extension.replace(/^\.[cm]?/, '') as Loader
+    return this.build.initialOptions.loader?.[extension] ?? (extension.replace(/^\.[cm]?/, '') as Loader)
   }
 
   private async withRelativeImports(code: string, file: string, loader: Loader, needsMap: boolean): Promise<string> {
@@ -58,11 +73,21 @@ export class ScriptLoader {
     const pending: Promise<unknown>[] = []
     const resolveDir = dirname(file)
     for (const { text, isRequire } of quotedNames(code)) {
-      const request: Request = { path: text, importer: file, resolveDir, namespace: 'file', kind: isRequire ? 'require-call' : 'import-statement' }
+      const request: Request = {
+        path: text,
+        importer: file,
+        resolveDir,
+        namespace: 'file',
+        kind: isRequire ? 'require-call' : 'import-statement',
+      }
       const question = this.resolver.questionOf(request)
       const answer = this.resolver.ask(question)
       if ((answer?.kind !== 'file' && answer?.kind !== 'package') || this.resolver.isSure(question, answer)) continue
-      pending.push(this.replacementFor(request, question, answer).then(replacement => replacement && replacements.set(`${isRequire}${text}`, replacement)))
+      pending.push(
+        this.replacementFor(request, question, answer).then(
+          replacement => replacement && replacements.set(`${isRequire}${text}`, replacement),
+        ),
+      )
     }
     await Promise.all(pending)
     if (!replacements.size && !MAY_COMPUTE.test(code)) return code
@@ -70,17 +95,29 @@ export class ScriptLoader {
     const specifiers = findSpecifiersIfValid(code, `source.${loader}`)
     const edits: Edit[] = computedEdits(this.session, code, specifiers, file)
     for (const specifier of specifiers) {
-      const replacement = ['import', 'dynamic', 'require'].includes(specifier.kind) && replacements.get(`${specifier.isRequire}${specifier.text}`)
+      const replacement =
+        ['import', 'dynamic', 'require'].includes(specifier.kind) &&
+        replacements.get(`${specifier.isRequire}${specifier.text}`)
       // `require.resolve` and `import.meta.resolve` name a module to the runtime, not to the bundler.
-      if (replacement && !/resolve\s*\(\s*.$/.test(code.slice(Math.max(0, specifier.start - 20), specifier.start))) edits.push(rename(code, specifier, replacement))
+      if (replacement && !/resolve\s*\(\s*.$/.test(code.slice(Math.max(0, specifier.start - 20), specifier.start)))
+        edits.push(rename(code, specifier, replacement))
     }
     if (!edits.length) return code
     const spliced = splice(code, edits)
     const wantsMap = (needsMap || this.build.initialOptions.sourcemap) && !code.includes('sourceMappingURL=')
-    return withMap(spliced.toString(), wantsMap ? spliced.generateMap({ source: file.slice(dirname(file).length + 1), includeContent: true, hires: 'boundary' }) : undefined)
+    return withMap(
+      spliced.toString(),
+      wantsMap
+        ? spliced.generateMap({ source: file.slice(dirname(file).length + 1), includeContent: true, hires: 'boundary' })
+        : undefined,
+    )
   }
 
-  private async replacementFor(request: Request, question: Question, answer: FileAnswer | PackageAnswer): Promise<string | undefined> {
+  private async replacementFor(
+    request: Request,
+    question: Question,
+    answer: FileAnswer | PackageAnswer,
+  ): Promise<string | undefined> {
     const { resolver, session } = this
     if (await resolver.agrees(request, question, answer)) return undefined
     if (answer.kind === 'file') {
@@ -89,7 +126,9 @@ export class ScriptLoader {
       const again = resolver.ask({ ...question, specifier: relative })
       return !again || (again.kind === 'file' && again.path === answer.path) ? relative : undefined
     }
-    const { path, namespace, external, suffix = '' } = await resolver.follow(request, question, answer) ?? {}
-    return path && namespace === 'file' && !external ? session.relativeImport(path, request.importer) + suffix : undefined
+    const { path, namespace, external, suffix = '' } = (await resolver.follow(request, question, answer)) ?? {}
+    return path && namespace === 'file' && !external
+      ? session.relativeImport(path, request.importer) + suffix
+      : undefined
   }
 }

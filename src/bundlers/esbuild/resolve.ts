@@ -12,7 +12,8 @@ import { configFreeFolder, hostMayMisread, mayBeGuess } from '../second-guess.ts
 import { isSpeculative } from '../uses.ts'
 import { createSureTest } from './native.ts'
 
-export type Request = Pick<OnResolveArgs, 'path' | 'importer' | 'resolveDir' | 'kind' | 'namespace'> & Partial<OnResolveArgs>
+export type Request = Pick<OnResolveArgs, 'path' | 'importer' | 'resolveDir' | 'kind' | 'namespace'> &
+  Partial<OnResolveArgs>
 
 /** Marks a request of our own, and tells afterwards whether an earlier plugin let it through. */
 export class OwnRequest {
@@ -24,7 +25,7 @@ export const DISABLED = 'aliases-disabled'
 const STYLE_KINDS: ImportKind[] = ['import-rule', 'composes-from']
 
 function conditionsOf({ platform = 'browser', conditions }: BuildOptions): Record<'import' | 'require', string[]> {
-  const names = platform === 'neutral' ? conditions ?? [] : [platform, ...conditions ?? ['module']]
+  const names = platform === 'neutral' ? (conditions ?? []) : [platform, ...(conditions ?? ['module'])]
   return { import: ['import', ...names], require: ['require', ...names] }
 }
 
@@ -35,11 +36,14 @@ export class EsbuildResolver {
   private readonly hostKeys: string[]
   private agreements = new WeakMap<Answer, Map<unknown, Promise<boolean>>>()
 
-  constructor(private readonly build: PluginBuild, private readonly session: Session) {
+  constructor(
+    private readonly build: PluginBuild,
+    private readonly session: Session,
+  ) {
     const { initialOptions } = build
     this.conditions = conditionsOf(initialOptions)
     // Plugins run before both of these, which the user expects to win.
-    this.hostKeys = [...initialOptions.external ?? [], ...Object.keys(initialOptions.alias ?? {})]
+    this.hostKeys = [...(initialOptions.external ?? []), ...Object.keys(initialOptions.alias ?? {})]
   }
 
   startBuild(): void {
@@ -49,7 +53,9 @@ export class EsbuildResolver {
 
   questionOf({ path, importer, resolveDir, kind }: Request): Question {
     const file = splitAt(importer, '?')[0]
-    const isBeside = isAbsolute(withForwardSlashes(file)) && (!resolveDir || (file.startsWith(resolveDir) && !/[/\\]/.test(file.slice(resolveDir.length + 1))))
+    const isBeside =
+      isAbsolute(withForwardSlashes(file)) &&
+      (!resolveDir || (file.startsWith(resolveDir) && !/[/\\]/.test(file.slice(resolveDir.length + 1))))
     return {
       specifier: path,
       importer: isBeside ? file : this.session.fileIn(resolveDir || this.session.engine.root),
@@ -59,7 +65,9 @@ export class EsbuildResolver {
   }
 
   ask(question: Question): Answer | undefined {
-    return this.hostKeys.length && matchesHostAlias(this.hostKeys, question.specifier) ? undefined : this.session.ask(question)
+    return this.hostKeys.length && matchesHostAlias(this.hostKeys, question.specifier)
+      ? undefined
+      : this.session.ask(question)
   }
 
   /** `undefined` leaves the import to esbuild. */
@@ -68,8 +76,16 @@ export class EsbuildResolver {
     const answer = this.ask(question)
     if (answer && this.isSure(question, answer)) return undefined
     if (answer?.kind === 'external') return { path: answer.url, external: true }
-    if (!answer && (!hostMayMisread(this.session.engine, question) || matchesHostAlias(this.hostKeys, question.specifier))) return undefined
-    return answer ? this.agrees(request, question, answer).then(agrees => agrees ? undefined : this.follow(request, question, answer)) : this.follow(request, question, answer)
+    if (
+      !answer &&
+      (!hostMayMisread(this.session.engine, question) || matchesHostAlias(this.hostKeys, question.specifier))
+    )
+      return undefined
+    return answer
+      ? this.agrees(request, question, answer).then(agrees =>
+          agrees ? undefined : this.follow(request, question, answer),
+        )
+      : this.follow(request, question, answer)
   }
 
   /** Whether esbuild, or a plugin ahead of ours, does the right thing when left alone. Asked once per answer and config. */
@@ -77,14 +93,25 @@ export class EsbuildResolver {
     const { engine } = this.session
     const { path, scope } = engine.importer(question.importer)
     const hostConfig = scope.installed ? undefined : engine.project.owners.nearestTo(dirname(path))
-    return memo(memo(this.agreements, answer, () => new Map()), `${hostConfig?.path}\0${request.kind}`, async () => {
-      const own = new OwnRequest()
-      const native = await this.byHost(request, request.path, request.resolveDir, own)
-      if (!own.hasReachedUs && request.path[0] !== '.') return true
-      if (answer.kind !== 'file' || native.errors.length || native.external || native.path !== this.session.pathOf(answer, question.importer) || native.suffix !== answer.query) return false
-      // esbuild skips the `browser` field for a file that it finds through `paths`.
-      return !isObject(engine.project.packages.nearest(dirname(engine.disk.inner(answer.path)))?.data.browser)
-    })
+    return memo(
+      memo(this.agreements, answer, () => new Map()),
+      `${hostConfig?.path}\0${request.kind}`,
+      async () => {
+        const own = new OwnRequest()
+        const native = await this.byHost(request, request.path, request.resolveDir, own)
+        if (!own.hasReachedUs && request.path[0] !== '.') return true
+        if (
+          answer.kind !== 'file' ||
+          native.errors.length ||
+          native.external ||
+          native.path !== this.session.pathOf(answer, question.importer) ||
+          native.suffix !== answer.query
+        )
+          return false
+        // esbuild skips the `browser` field for a file that it finds through `paths`.
+        return !isObject(engine.project.packages.nearest(dirname(engine.disk.inner(answer.path)))?.data.browser)
+      },
+    )
   }
 
   async follow(request: Request, question: Question, answer: Answer | undefined): Promise<OnResolveResult | undefined> {
@@ -92,31 +119,74 @@ export class EsbuildResolver {
     if (answer?.kind === 'file') {
       const path = session.pathOf(answer, question.importer)
       const from = request.resolveDir || session.engine.root
-      return toResult(await this.byHost(request, session.relativeImport(path, session.fileIn(from)) + answer.query, from))
+      return toResult(
+        await this.byHost(request, session.relativeImport(path, session.fileIn(from)) + answer.query, from),
+      )
     }
-    const [name, from] = answer?.kind === 'package' ? [answer.request + answer.query, answer.from] : [request.path, request.resolveDir]
+    const [name, from] =
+      answer?.kind === 'package' ? [answer.request + answer.query, answer.from] : [request.path, request.resolveDir]
     let found = answer?.kind === 'missing' && answer.final ? undefined : await this.byHost(request, name, from)
-    if (found?.errors.length && (!answer || (answer.kind !== 'package' && isSpeculative(session, question, answer.rule)))) return undefined
-    if (found?.namespace === 'file' && !found.external && mayBeGuess(session, found.path)) found = await this.byHost(request, name, configFreeFolder(session, from))
+    if (
+      found?.errors.length &&
+      (!answer || (answer.kind !== 'package' && isSpeculative(session, question, answer.rule)))
+    )
+      return undefined
+    if (found?.namespace === 'file' && !found.external && mayBeGuess(session, found.path))
+      found = await this.byHost(request, name, configFreeFolder(session, from))
     // `packages: 'external'` takes any bare name for a package, a mistyped alias too.
-    const isTakenForPackage = found?.external && answer?.kind === 'missing' && this.build.initialOptions.packages === 'external' && !mayBePackage(session, question, answer.rule)
+    const isTakenForPackage =
+      found?.external &&
+      answer?.kind === 'missing' &&
+      this.build.initialOptions.packages === 'external' &&
+      !mayBePackage(session, question, answer.rule)
     if (found && !found.errors.length && !isTakenForPackage) return toResult(found)
     if (answer?.kind === 'package' && answer.file) return this.follow(request, question, answer.file)
     return { errors: [{ text: session.miss(question).message }] }
   }
 
-  private byHost({ importer, kind, namespace, with: attributes }: Request, path: string, resolveDir: string, own = new OwnRequest()): Promise<ResolveResult> {
-    return this.build.resolve(path, { importer, kind, namespace, resolveDir, pluginData: own, ...attributes && { with: attributes } })
+  private byHost(
+    { importer, kind, namespace, with: attributes }: Request,
+    path: string,
+    resolveDir: string,
+    own = new OwnRequest(),
+  ): Promise<ResolveResult> {
+    return this.build.resolve(path, {
+      importer,
+      kind,
+      namespace,
+      resolveDir,
+      pluginData: own,
+      ...(attributes && { with: attributes }),
+    })
   }
 }
 
 function mayBePackage({ engine }: Session, { specifier, importer }: Question, rule: Rule): boolean {
   const name = packageNameOf(specifier)
-  return isCatchAll(rule) || Boolean(name && engine.project.packages.find(name, dirname(engine.importer(importer).path)))
+  return (
+    isCatchAll(rule) || Boolean(name && engine.project.packages.find(name, dirname(engine.importer(importer).path)))
+  )
 }
 
-function toResult({ path, external, namespace, suffix, sideEffects, pluginData, errors, warnings }: ResolveResult): OnResolveResult {
+function toResult({
+  path,
+  external,
+  namespace,
+  suffix,
+  sideEffects,
+  pluginData,
+  errors,
+  warnings,
+}: ResolveResult): OnResolveResult {
   if (errors.length) return { errors, warnings }
   // No namespace marks a file that the `browser` field turns off.
-  return { path, external, namespace: namespace || (external ? undefined : DISABLED), suffix, sideEffects, pluginData, warnings }
+  return {
+    path,
+    external,
+    namespace: namespace || (external ? undefined : DISABLED),
+    suffix,
+    sideEffects,
+    pluginData,
+    warnings,
+  }
 }

@@ -8,7 +8,16 @@ import type { Answer, FileAnswer, Rule } from '../../core/types.ts'
 import type { Session } from '../session.ts'
 import type { NativeResolver } from './doubts.ts'
 import { memo } from '../../core/memo.ts'
-import { basename, contains, dirname, extname, isAbsolute, isRelative, resolveFrom, withoutSlash } from '../../core/paths.ts'
+import {
+  basename,
+  contains,
+  dirname,
+  extname,
+  isAbsolute,
+  isRelative,
+  resolveFrom,
+  withoutSlash,
+} from '../../core/paths.ts'
 import { hasScriptExtension } from '../../core/scripts.ts'
 import { isBuiltin, isUrlOrVirtual, packageNameOf, splitAt } from '../../core/specifier.ts'
 import { quotedNames } from '../quoted-names.ts'
@@ -47,16 +56,18 @@ interface Origin {
   scope: Scope
   uses: Uses
   /** By an import's text up to its last slash, where such an import was proved to lead. */
-  routes: Map<string, { folder: Folder, extension: string }>
+  routes: Map<string, { folder: Folder; extension: string }>
 }
 
 /** Ways to reach a file that no quoted name shows. */
-const HIDDEN_IMPORT = /\b(?:import|require)\s*\((?!\s*(?:\/\*[^*]*\*\/\s*)*(?:'[^'\n]*'|"[^"\n]*")\s*[,)])|require\.(?!main|cache)|import\.meta\.(?!env|url|hot|dirname|filename)|import\.meta\.url\s*,?\s*\)|@jsxImportSource|\bdefine\(|\bimport\.(?!meta)/
+const HIDDEN_IMPORT =
+  /\b(?:import|require)\s*\((?!\s*(?:\/\*[^*]*\*\/\s*)*(?:'[^'\n]*'|"[^"\n]*")\s*[,)])|require\.(?!main|cache)|import\.meta\.(?!env|url|hot|dirname|filename)|import\.meta\.url\s*,?\s*\)|@jsxImportSource|\bdefine\(|\bimport\.(?!meta)/
 const STYLE_NAME = /(?:@import\s*(?:url\()?|url\(|\bfrom)\s*(?:"([^"]*)"|'([^']*)'|([^\s"');]+))/gi
 const LEAF = /\.(?:json|svg|png|jpe?g|gif|webp|avif|ico|woff2?|[ot]tf|eot|txt|mp[34]|webm)$/
 const PLAIN_STEM = /^[\w-]+$/
 
-export const crawlImports = (session: Session, host: CrawlHost): Crawl | undefined => attempt(session, () => new Crawler(session.engine, host).run())
+export const crawlImports = (session: Session, host: CrawlHost): Crawl | undefined =>
+  attempt(session, () => new Crawler(session.engine, host).run())
 
 class Crawler {
   private readonly files: string[] = []
@@ -68,7 +79,10 @@ class Crawler {
   private readonly proved = new Set<Answer>()
   private readonly installed = new Map<string, boolean>()
 
-  constructor(private readonly engine: Engine, private readonly host: CrawlHost) {}
+  constructor(
+    private readonly engine: Engine,
+    private readonly host: CrawlHost,
+  ) {}
 
   run(): Crawl | undefined {
     const { files, homes, uses } = this
@@ -87,8 +101,16 @@ class Crawler {
     const { folder } = home.listing
     const code = disk.system.readText(importer)
     if (code.includes('\0')) return false
-    if (!isScript) return [...code.matchAll(STYLE_NAME)].every(match => this.followStyle(match[1] ?? match[2] ?? match[3], importer, folder, origin))
-    return !HIDDEN_IMPORT.test(code) && quotedNames(code).every(({ text }) => this.followRoute(text, origin) || this.follow(text, importer, folder, origin))
+    if (!isScript)
+      return [...code.matchAll(STYLE_NAME)].every(match =>
+        this.followStyle(match[1] ?? match[2] ?? match[3], importer, folder, origin),
+      )
+    return (
+      !HIDDEN_IMPORT.test(code) &&
+      quotedNames(code).every(
+        ({ text }) => this.followRoute(text, origin) || this.follow(text, importer, folder, origin),
+      )
+    )
   }
 
   private originIn({ listing, origins }: Folder, file: string): Origin | undefined {
@@ -100,7 +122,8 @@ class Crawler {
     const importer = engine.disk.native(file)
     const { scope } = engine.importer(importer)
     const origin = memo(this.origins, scope, () => this.originOf(scope, importer))
-    if (origin && !isHidden && engine.project.owners.treatsAlike(listing.folder, scope.owner)) origins.set(extname(file), origin)
+    if (origin && !isHidden && engine.project.owners.treatsAlike(listing.folder, scope.owner))
+      origins.set(extname(file), origin)
     return origin
   }
 
@@ -109,9 +132,20 @@ class Crawler {
     if (scope.installed || (config && !isPlainConfig(this.engine, config))) return undefined
     // The compiler's own imports stand in no source.
     const runtime = config?.option('jsxImportSource') ?? 'react'
-    const implied = ['react', `${runtime}/jsx-runtime`, `${runtime}/jsx-dev-runtime`, 'tslib', 'core-js/x', '@swc/helpers/x']
+    const implied = [
+      'react',
+      `${runtime}/jsx-runtime`,
+      `${runtime}/jsx-dev-runtime`,
+      'tslib',
+      'core-js/x',
+      '@swc/helpers/x',
+    ]
     if (implied.some(name => this.engine.resolve(name, importer)?.kind === 'file')) return undefined
-    return { scope, uses: memo(this.uses, config, () => ({ rules: new Set(), packages: new Set() })), routes: new Map() }
+    return {
+      scope,
+      uses: memo(this.uses, config, () => ({ rules: new Set(), packages: new Set() })),
+      routes: new Map(),
+    }
   }
 
   /** An import that differs from a proved one only in a plain file name is proved with it, since the folder has no rivals. */
@@ -126,15 +160,21 @@ class Crawler {
 
   private follow(specifier: string, importer: string, folder: string, origin: Origin): boolean {
     const answer = specifier[0] === '.' ? undefined : this.engine.resolve(specifier, importer)
-    if (answer) return this.proved.has(answer) || (isPlainHit(this.engine, specifier, answer, this.host) && this.addHit(specifier, answer, origin))
-    if (specifier.includes('\\') || specifier.includes('!') || specifier[0] === '#' || isAbsolute(specifier)) return false
+    if (answer)
+      return (
+        this.proved.has(answer) ||
+        (isPlainHit(this.engine, specifier, answer, this.host) && this.addHit(specifier, answer, origin))
+      )
+    if (specifier.includes('\\') || specifier.includes('!') || specifier[0] === '#' || isAbsolute(specifier))
+      return false
     if (isRelative(specifier)) return this.addPath(resolveFrom(folder, splitAt(specifier, '?')[0]), false)
     return !hostMayMisread(this.engine, { specifier, importer }) && this.isLeftToHost(specifier, folder, origin)
   }
 
   private followStyle(name: string, importer: string, folder: string, origin: Origin): boolean {
     if (isUrlOrVirtual(name)) return true
-    if (this.engine.matches(name, importer).length || !this.addPath(resolveFrom(folder, splitAt(name, '?')[0]), false)) return false
+    if (this.engine.matches(name, importer).length || !this.addPath(resolveFrom(folder, splitAt(name, '?')[0]), false))
+      return false
     return isRelative(name) || this.isLeftToHost(name, folder, origin)
   }
 
@@ -143,10 +183,13 @@ class Crawler {
     const { project, disk } = this.engine
     origin.uses.packages.add(specifier)
     const name = isBuiltin(specifier) ? undefined : packageNameOf(specifier)
-    return !name || memo(this.installed, `${folder}\0${name}`, () => {
-      const found = project.packages.find(name, folder)
-      return found === undefined || project.isInstalled(disk.real(found))
-    })
+    return (
+      !name ||
+      memo(this.installed, `${folder}\0${name}`, () => {
+        const found = project.packages.find(name, folder)
+        return found === undefined || project.isInstalled(disk.real(found))
+      })
+    )
   }
 
   private addHit(specifier: string, answer: FileAnswer, { scope, uses, routes }: Origin): boolean {
@@ -161,16 +204,21 @@ class Crawler {
     const extension = file.slice(target.length)
     const takesNeighbour = ({ rule: { key } }: PathsEntry): boolean => key !== rule.key && key.startsWith(start)
     const isRoute = rule.key.endsWith('/*') && file.startsWith(target) && this.host.extensions.includes(extension)
-    if (isRoute && !routes.has(start) && !scope.owner!.config.paths.some(takesNeighbour)) routes.set(start, { folder, extension })
+    if (isRoute && !routes.has(start) && !scope.owner!.config.paths.some(takesNeighbour))
+      routes.set(start, { folder, extension })
     return this.add(folder, basename(file))
   }
 
   /** A relative import of something that is not there is the host's to report, or just text in a comment. */
   private addPath(path: string, mustExist: boolean): boolean {
-    const { project: { probe, packages }, disk } = this.engine
+    const {
+      project: { probe, packages },
+      disk,
+    } = this.engine
     const location = probe.locate({ kind: 'path', path }, undefined)
     if (!location) return !mustExist && !disk.isFolder(path)
-    if (location.path !== location.linkPath || (disk.isFolder(path) && packages.manifest(withoutSlash(path)))) return false
+    if (location.path !== location.linkPath || (disk.isFolder(path) && packages.manifest(withoutSlash(path))))
+      return false
     const folder = this.folder(dirname(location.found))
     return folder !== undefined && this.add(folder, basename(location.found))
   }
@@ -185,8 +233,10 @@ class Crawler {
 
   private folder(path: string): Folder | undefined {
     const { engine } = this
-    return memo(this.folders, path, () => contains(engine.project.settings.root, path) && hasNoRivals(engine, path) && !hasBrowserField(engine, path)
-      ? { listing: engine.disk.listing(path), reached: new Set(), origins: new Map() }
-      : undefined)
+    return memo(this.folders, path, () =>
+      contains(engine.project.settings.root, path) && hasNoRivals(engine, path) && !hasBrowserField(engine, path)
+        ? { listing: engine.disk.listing(path), reached: new Set(), origins: new Map() }
+        : undefined,
+    )
   }
 }

@@ -14,11 +14,13 @@ import { detectEncoding } from '../../core/text.ts'
 export function attempt<Proof>(session: Session, prove: () => Proof | undefined): Proof | undefined {
   try {
     const { alias, importMap, selfName, tsconfig, extensions, transpile } = session.engine.project.settings.options
-    const hasOwnRules = [alias, importMap, selfName, tsconfig, extensions].some(option => option !== undefined) || typeof transpile === 'object'
-    const proof = hasOwnRules || session.preservesSymlinks || isDebugging() || process.versions.pnp ? undefined : prove()
+    const hasOwnRules =
+      [alias, importMap, selfName, tsconfig, extensions].some(option => option !== undefined) ||
+      typeof transpile === 'object'
+    const proof =
+      hasOwnRules || session.preservesSymlinks || isDebugging() || process.versions.pnp ? undefined : prove()
     if (!session.hasWarnings) return proof
-  }
-  catch (error) {
+  } catch (error) {
     if (!(error instanceof AliasError)) throw error
   }
   // So that nothing is reported about a config that the build never needs.
@@ -39,13 +41,29 @@ export function isPlainConfig({ disk }: Engine, config: Config): boolean {
     const json = (paths ?? baseUrl)?.json
     if (!json) return true
     const { extends: base } = config.layers.json.data
-    const isDirectBase = typeof base === 'string' && base[0] === '.' && disk.native(resolveFrom(config.folder, base)) === json.file
-    if ((json !== config.layers.json && !isDirectBase) || (baseUrl && baseUrl.json !== json) || paths?.value === null || baseUrl?.value === null) return false
-    if ([...new Set([json, config.layers.json])].some(({ file }) => detectEncoding(disk.system.read(file)) !== 'utf8')) return false
+    const isDirectBase =
+      typeof base === 'string' && base[0] === '.' && disk.native(resolveFrom(config.folder, base)) === json.file
+    if (
+      (json !== config.layers.json && !isDirectBase) ||
+      (baseUrl && baseUrl.json !== json) ||
+      paths?.value === null ||
+      baseUrl?.value === null
+    )
+      return false
+    if ([...new Set([json, config.layers.json])].some(({ file }) => detectEncoding(disk.system.read(file)) !== 'utf8'))
+      return false
     const text = disk.config(disk.inner(json.file))!
     const isRepeated = (key: string): boolean => text.indexOf(`"${key}"`) !== text.lastIndexOf(`"${key}"`)
-    return !/\\|\$\{/.test(text) && !['compilerOptions', 'paths', 'baseUrl'].some(isRepeated) && config.paths.every(({ rule: { key, targets } }) =>
-      !isRepeated(key) && !/^\*|\*./.test(key) && targets.every(target => (baseUrl || /^\.\.?\//.test(target)) && !/[#?$%!]/.test(target)))
+    return (
+      !/\\|\$\{/.test(text) &&
+      !['compilerOptions', 'paths', 'baseUrl'].some(isRepeated) &&
+      config.paths.every(
+        ({ rule: { key, targets } }) =>
+          !isRepeated(key) &&
+          !/^\*|\*./.test(key) &&
+          targets.every(target => (baseUrl || /^\.\.?\//.test(target)) && !/[#?$%!]/.test(target)),
+      )
+    )
   })
 }
 
@@ -56,19 +74,37 @@ export interface NativeResolver {
 }
 
 /** Whether a key's only target leads to the file in a way that the host knows too. */
-export function isPlainHit({ disk, project }: Engine, specifier: string, answer: Answer, host: NativeResolver): answer is FileAnswer {
+export function isPlainHit(
+  { disk, project }: Engine,
+  specifier: string,
+  answer: Answer,
+  host: NativeResolver,
+): answer is FileAnswer {
   if (answer.kind !== 'file') return false
-  const { rule: { source, key, targets }, path, linkPath, target, query } = answer
+  const {
+    rule: { source, key, targets },
+    path,
+    linkPath,
+    target,
+    query,
+  } = answer
   if (source !== 'paths' || targets.length > 1 || query || path !== linkPath || ODD_NAME.test(specifier)) return false
   if (key.endsWith('*') && !(key.endsWith('/*') && targets[0].endsWith('/*'))) return false
   const file = disk.system.windows ? disk.inner(path) : path
   if (!file.startsWith(target)) {
-    const isSource = host.readsTsconfig && target.endsWith('.js') && ['.ts', '.tsx'].includes(file.replace(target.slice(0, -3), ''))
+    const isSource =
+      host.readsTsconfig && target.endsWith('.js') && ['.ts', '.tsx'].includes(file.replace(target.slice(0, -3), ''))
     // esbuild takes `a.js.ts` before `a.ts`.
     return isSource && !host.extensions.some(extension => disk.file(dirname(target), basename(target) + extension))
   }
   const added = file.slice(target.length)
-  return !added || host.extensions.includes(added) || (added.startsWith('/index') && host.extensions.includes(added.slice('/index'.length)) && !project.packages.manifest(target))
+  return (
+    !added ||
+    host.extensions.includes(added) ||
+    (added.startsWith('/index') &&
+      host.extensions.includes(added.slice('/index'.length)) &&
+      !project.packages.manifest(target))
+  )
 }
 
 /** Whether the choice between extensions never arises in this folder, so that their order cannot matter. */
@@ -85,7 +121,8 @@ export function hasNoRivals({ disk, project }: Engine, folder: string): boolean 
 }
 
 /** Hosts apply the `browser` field to the targets of `paths` each in their own way. */
-export const hasBrowserField = ({ project }: Engine, folder: string): boolean => project.packages.nearest(folder)?.data.browser !== undefined
+export const hasBrowserField = ({ project }: Engine, folder: string): boolean =>
+  project.packages.nearest(folder)?.data.browser !== undefined
 
 /** Whether the config that owns a file is the one that a host would take: the nearest, or the only project that this references and that includes the file. */
 export function isObviousOwner(engine: Engine, file: string, followsReferences: boolean): boolean {
@@ -93,10 +130,19 @@ export function isObviousOwner(engine: Engine, file: string, followsReferences: 
   const { owner } = engine.importer(engine.disk.native(file)).scope
   const nearest = owners.nearestTo(dirname(file))
   if (!nearest || !owner) return !nearest && !owner
-  if (owner.reason !== 'includes' || basename(nearest.path) !== 'tsconfig.json' || configs.in(nearest.folder).length > 1) return false
+  if (
+    owner.reason !== 'includes' ||
+    basename(nearest.path) !== 'tsconfig.json' ||
+    configs.in(nearest.folder).length > 1
+  )
+    return false
   const family = configs.referencesOf(nearest)
   if (!family.length) return owner.config === nearest
   const isFlat = family.every(config => !configs.referencesOf(config).length)
   const including = [nearest, ...family].filter(config => config.includes(file))
-  return including.length === 1 && including[0] === owner.config && (owner.config === nearest || (followsReferences && isFlat))
+  return (
+    including.length === 1 &&
+    including[0] === owner.config &&
+    (owner.config === nearest || (followsReferences && isFlat))
+  )
 }

@@ -20,7 +20,9 @@ export function sampleKeys(engine: Engine, entries: readonly string[]): Set<stri
   for (const file of files) {
     const importer = disk.native(file)
     const code = disk.system.readText(importer)
-    if (file.endsWith('.html')) for (const [, src] of code.matchAll(PAGE_SCRIPT)) add(join(src[0] === '/' ? project.settings.root : dirname(file), src))
+    if (file.endsWith('.html'))
+      for (const [, src] of code.matchAll(PAGE_SCRIPT))
+        add(join(src[0] === '/' ? project.settings.root : dirname(file), src))
     const table = engine.importer(importer).scope.owner?.config.table
     for (const { text } of quotedNames(code)) {
       const key = table?.match(text)?.value.rule.key
@@ -32,7 +34,10 @@ export function sampleKeys(engine: Engine, entries: readonly string[]): Set<stri
   }
   // A folder that holds these sources is in use even if nothing imports from it by its key.
   const sampled = [...files]
-  for (const { rule, targets: [target] } of project.appConfig()?.paths ?? []) {
+  for (const {
+    rule,
+    targets: [target],
+  } of project.appConfig()?.paths ?? []) {
     if (sampled.some(file => target?.prefix && file.startsWith(target.prefix))) keys.add(rule.key)
   }
   return keys

@@ -3,7 +3,13 @@ import type { Session } from '../session.ts'
 import { NAME } from '../../core/errors.ts'
 import { memo } from '../../core/memo.ts'
 
-const namesIn = (value: unknown): string[] => typeof value !== 'object' || !value ? [] : Object.entries(value).flatMap(([key, inner]) => [...Array.isArray(value) || /^[.#]/.test(key) ? [] : [key], ...namesIn(inner)])
+const namesIn = (value: unknown): string[] =>
+  typeof value !== 'object' || !value
+    ? []
+    : Object.entries(value).flatMap(([key, inner]) => [
+        ...(Array.isArray(value) || /^[.#]/.test(key) ? [] : [key]),
+        ...namesIn(inner),
+      ])
 
 /**
  * Rollup has no conditions of its own: they are private options of a plugin such as node-resolve.
@@ -15,14 +21,19 @@ export class RollupConditions {
 
   /** The condition names that could decide this specifier, beyond those every host has. */
   candidates(session: Session, specifier: string, importer: string): string[] {
-    const data = specifier[0] === '.'
-      ? undefined
-      : session.unlessBroken(({ packages }) => {
-          const { packageFolder } = session.engine.importer(importer).scope
-          return packageFolder === undefined ? undefined : packages.manifest(packageFolder)?.data
-        })
+    const data =
+      specifier[0] === '.'
+        ? undefined
+        : session.unlessBroken(({ packages }) => {
+            const { packageFolder } = session.engine.importer(importer).scope
+            return packageFolder === undefined ? undefined : packages.manifest(packageFolder)?.data
+          })
     if (!data || !(specifier[0] === '#' || specifier.startsWith(String(data.name)))) return []
-    return memo(this.byManifest, data, () => [...new Set(namesIn([data.imports, data.exports]))].filter(name => !['import', 'require', 'default', 'types'].includes(name)))
+    return memo(this.byManifest, data, () =>
+      [...new Set(namesIn([data.imports, data.exports]))].filter(
+        name => !['import', 'require', 'default', 'types'].includes(name),
+      ),
+    )
   }
 
   async active(context: PluginContext, names: string[]): Promise<string[]> {
@@ -34,12 +45,18 @@ export class RollupConditions {
     const [fs, os, path] = await Promise.all([import('node:fs/promises'), import('node:os'), import('node:path')])
     const folder = await fs.mkdtemp(path.join(os.tmpdir(), `${NAME}-`))
     try {
-      const files = { 'package.json': JSON.stringify({ imports: { '#probe': { [name]: './on.js', default: './off.js' } } }), 'on.js': '', 'off.js': '' }
+      const files = {
+        'package.json': JSON.stringify({ imports: { '#probe': { [name]: './on.js', default: './off.js' } } }),
+        'on.js': '',
+        'off.js': '',
+      }
       await Promise.all(Object.entries(files).map(([file, text]) => fs.writeFile(path.join(folder, file), text)))
-      const resolved = await context.resolve('#probe', path.join(folder, 'off.js'), { skipSelf: true, custom: { [NAME]: {} } })
+      const resolved = await context.resolve('#probe', path.join(folder, 'off.js'), {
+        skipSelf: true,
+        custom: { [NAME]: {} },
+      })
       return resolved?.id.endsWith('on.js') ?? false
-    }
-    finally {
+    } finally {
       await fs.rm(folder, { recursive: true, force: true })
     }
   }

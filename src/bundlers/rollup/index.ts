@@ -20,7 +20,12 @@ export function rollupPlugins(options: Options): Plugin[] {
   const conditions = new RollupConditions()
   let parsesJsx = false
   let hasBabelPlugin = false
-  const host: TransformHost = { sessionOf: () => session, parses: () => ({ types: false, jsx: parsesJsx }), skips: [], hasBabelPlugin: () => hasBabelPlugin }
+  const host: TransformHost = {
+    sessionOf: () => session,
+    parses: () => ({ types: false, jsx: parsesJsx }),
+    skips: [],
+    hasBabelPlugin: () => hasBabelPlugin,
+  }
 
   const main: Plugin = {
     name: NAME,
@@ -28,29 +33,44 @@ export function rollupPlugins(options: Options): Plugin[] {
     options(input) {
       const plugins = ([input.plugins] as unknown[]).flat(Infinity)
       hasBabelPlugin = plugins.some(isBabelPlugin)
-      return hasBabelPlugin ? { ...input, plugins: plugins.map(plugin => isBabelPlugin(plugin) ? { ...plugin, transform: shareWithBabelPlugin(plugin, host) } : plugin) as Plugin[] } : null
+      return hasBabelPlugin
+        ? {
+            ...input,
+            plugins: plugins.map(plugin =>
+              isBabelPlugin(plugin) ? { ...plugin, transform: shareWithBabelPlugin(plugin, host) } : plugin,
+            ) as Plugin[],
+          }
+        : null
     },
     // Ahead of other plugins, which may resolve something as they start.
-    buildStart: { order: 'pre', handler(input) {
-      if (root !== process.cwd()) {
-        session = new Session(options, { root: root = process.cwd() })
-        dialect = { session, readsTsconfig: false, forwardSlashes: false, rivals: [] }
-        rebuilds = new Rebuilds(session)
-      }
-      parsesJsx = Boolean(input.jsx)
-      dialect.rivals = rivalFilters(input.plugins)
-      session.preservesSymlinks = input.preserveSymlinks
-      const started = rebuilds.start(this)
-      // Rollup reads a filter at its first use in each build.
-      host.skips.splice(0, Infinity, ...skipsOf(session))
-      return started
-    } },
+    buildStart: {
+      order: 'pre',
+      handler(input) {
+        if (root !== process.cwd()) {
+          session = new Session(options, { root: (root = process.cwd()) })
+          dialect = { session, readsTsconfig: false, forwardSlashes: false, rivals: [] }
+          rebuilds = new Rebuilds(session)
+        }
+        parsesJsx = Boolean(input.jsx)
+        dialect.rivals = rivalFilters(input.plugins)
+        session.preservesSymlinks = input.preserveSymlinks
+        const started = rebuilds.start(this)
+        // Rollup reads a filter at its first use in each build.
+        host.skips.splice(0, Infinity, ...skipsOf(session))
+        return started
+      },
+    },
     resolveId(specifier, importerId, hookOptions) {
       const resolveOptions = hookOptions as ResolveOptions
-      if (isOurs(resolveOptions) || specifier[0] === '\0' || (!importerId && session.isEntryFile(specifier))) return null
+      if (isOurs(resolveOptions) || specifier[0] === '\0' || (!importerId && session.isEntryFile(specifier)))
+        return null
       const importer = session.importerFor(importerId)
       const finish = (names: string[]): Resolved | Promise<Resolved> => {
-        const question = { specifier, importer, conditions: [isRequire(resolveOptions) ? 'require' : 'import', ...names] }
+        const question = {
+          specifier,
+          importer,
+          conditions: [isRequire(resolveOptions) ? 'require' : 'import', ...names],
+        }
         return deliver(this, dialect, question, session.ask(question), resolveOptions)
       }
       const candidates = conditions.candidates(session, specifier, importer)

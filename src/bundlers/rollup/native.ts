@@ -23,16 +23,30 @@ const SCRIPT_NAME = /\.(?:[cm]?[jt]sx?|d)$/
 const isTested = (version: string | undefined): boolean => /^1\.(?:[5-9]|\d\d)\./.test(version ?? '')
 
 /** `inputs` are in any form that `input` takes. */
-export function nativeShortcut(session: Session, inputs: unknown[], rolldownVersion: string | undefined): NativeShortcut | undefined {
-  const entries = inputs.flatMap(input => typeof input === 'object' && input ? Object.values(input) as unknown[] : input).filter(entry => typeof entry === 'string')
+export function nativeShortcut(
+  session: Session,
+  inputs: unknown[],
+  rolldownVersion: string | undefined,
+): NativeShortcut | undefined {
+  const entries = inputs
+    .flatMap(input => (typeof input === 'object' && input ? (Object.values(input) as unknown[]) : input))
+    .filter(entry => typeof entry === 'string')
   const survey = isTested(rolldownVersion) ? surveyFolders(session, entries) : undefined
   if (!survey) return undefined
   const id = (pattern: RegExp): object => ({ kind: 'id', pattern, params: { cleanUrl: false } })
   const importers = new RegExp(String.raw`^${anyOf(survey.folders)}(?:/[^./][^/?]*)+\.tsx?$`)
   const aliased = new RegExp(`^${anyOf(survey.prefixes.length ? survey.prefixes : ['\0'])}${PLAIN_NAME}`)
-  const cleared = { kind: 'or', args: [id(/^\.\.?\//), { kind: 'and', args: [id(aliased), { kind: 'not', expr: id(SCRIPT_NAME) }] }] }
+  const cleared = {
+    kind: 'or',
+    args: [id(/^\.\.?\//), { kind: 'and', args: [id(aliased), { kind: 'not', expr: id(SCRIPT_NAME) }] }],
+  }
   return {
-    filter: [{ kind: 'exclude', expr: { kind: 'and', args: [{ kind: 'importerId', pattern: importers, params: { cleanUrl: false } }, cleared] } }],
+    filter: [
+      {
+        kind: 'exclude',
+        expr: { kind: 'and', args: [{ kind: 'importerId', pattern: importers, params: { cleanUrl: false } }, cleared] },
+      },
+    ],
     // What Rolldown cannot resolve stays in its graph under the name as written.
     async reportMisses(context) {
       const ids = [...context.getModuleIds()]
@@ -42,7 +56,12 @@ export function nativeShortcut(session: Session, inputs: unknown[], rolldownVers
         for (const specifier of [...importedIds, ...dynamicallyImportedIds].filter(id => suspects.has(id))) {
           const question = { specifier, importer, conditions: ['import'] }
           const answer = session.ask(question)
-          if (answer && !isSpeculative(session, question, answer.rule) && !await context.resolve(specifier, importer, { skipSelf: true })) context.error(session.miss(question))
+          if (
+            answer &&
+            !isSpeculative(session, question, answer.rule) &&
+            !(await context.resolve(specifier, importer, { skipSelf: true }))
+          )
+            context.error(session.miss(question))
         }
       }
     },

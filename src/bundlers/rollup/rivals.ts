@@ -10,10 +10,12 @@ interface IdFilter {
 }
 
 /** The ids that such plugins look at, by their own filters where they have some. */
-export function rivalFilters(plugins: readonly { name?: string, resolveId?: unknown }[]): RegExp[] {
-  return plugins.filter(plugin => plugin.resolveId && !BYSTANDERS.test(plugin.name ?? '')).flatMap(({ resolveId }) => {
-    const id = (resolveId as { filter?: { id?: IdFilter } }).filter?.id
-    const patterns = [id instanceof RegExp || Array.isArray(id) ? id : id?.include].flat() as unknown[]
-    return patterns.length && patterns.every(pattern => pattern instanceof RegExp) ? patterns : ANY_ID
-  })
+export function rivalFilters(plugins: readonly { name?: string; resolveId?: unknown }[]): RegExp[] {
+  return plugins
+    .filter(plugin => plugin.resolveId && !BYSTANDERS.test(plugin.name ?? ''))
+    .flatMap(({ resolveId }) => {
+      const id = (resolveId as { filter?: { id?: IdFilter } }).filter?.id
+      const patterns = [id instanceof RegExp || Array.isArray(id) ? id : id?.include].flat() as unknown[]
+      return patterns.length && patterns.every(pattern => pattern instanceof RegExp) ? patterns : ANY_ID
+    })
 }

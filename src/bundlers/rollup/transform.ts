@@ -20,14 +20,18 @@ export interface TransformHost {
   hasBabelPlugin: () => boolean
 }
 
-export type Transformed = { code: string, map: SourceMapInput } | null
+export type Transformed = { code: string; map: SourceMapInput } | null
 
-export const toResult = (output: Output | undefined): Transformed => output ? { code: output.code, map: output.map as SourceMapInput } : null
+export const toResult = (output: Output | undefined): Transformed =>
+  output ? { code: output.code, map: output.map as SourceMapInput } : null
 
 /** The file behind an id, unless the id is virtual or its query asks for something other than the script. */
 export function fileOf(id: string): string | undefined {
   const [file, query] = splitAt(id, '?')
-  return isAbsolute(withForwardSlashes(file)) && !/[?&](?:raw|url|inline|worker|sharedworker|commonjs-[\w-]+|vue|svelte|astro)\b/.test(query) ? file : undefined
+  return isAbsolute(withForwardSlashes(file)) &&
+    !/[?&](?:raw|url|inline|worker|sharedworker|commonjs-[\w-]+|vue|svelte|astro)\b/.test(query)
+    ? file
+    : undefined
 }
 
 export function computedPlugin({ sessionOf }: TransformHost): Plugin {
@@ -42,7 +46,9 @@ export function computedPlugin({ sessionOf }: TransformHost): Plugin {
         if (!file || !canHoldSpecifiers(file) || id.includes('node_modules') || !MAY_COMPUTE.test(code)) return null
         const edits = computedEdits(sessionOf(this), code, findSpecifiersIfValid(code, file), file)
         const spliced = edits.length ? splice(code, edits) : undefined
-        return spliced ? { code: spliced.toString(), map: spliced.generateMap({ hires: 'boundary' }) as SourceMapInput } : null
+        return spliced
+          ? { code: spliced.toString(), map: spliced.generateMap({ hires: 'boundary' }) as SourceMapInput }
+          : null
       },
     },
   }
@@ -56,35 +62,41 @@ export function transpilePlugins(host: TransformHost, lateOrder: 'post' | null):
     const file = fileOf(id)
     return file && host.sessionOf(context).transpiler.takes(file) ? file : undefined
   }
-  return [{
-    name: `${NAME}:transpile`,
-    transform: {
-      order: 'pre',
-      filter,
-      handler(code, id) {
-        const file = taken(this, id)
-        if (!file) return null
-        untouched.set(id, code)
-        const { transpiler } = host.sessionOf(this)
-        if (!transpiler.isConfigured || host.hasBabelPlugin()) return null
-        return transpiler.withAppConfig({ code, file, hostParses: host.parses(file, this) }).then(toResult)
+  return [
+    {
+      name: `${NAME}:transpile`,
+      transform: {
+        order: 'pre',
+        filter,
+        handler(code, id) {
+          const file = taken(this, id)
+          if (!file) return null
+          untouched.set(id, code)
+          const { transpiler } = host.sessionOf(this)
+          if (!transpiler.isConfigured || host.hasBabelPlugin()) return null
+          return transpiler.withAppConfig({ code, file, hostParses: host.parses(file, this) }).then(toResult)
+        },
       },
     },
-  }, {
-    name: `${NAME}:strip`,
-    transform: {
-      order: lateOrder,
-      filter,
-      handler(code, id) {
-        const file = taken(this, id)
-        if (!file) return null
-        for (const warning of host.sessionOf(this).takeWarnings()) this.warn(warning)
-        const isRaw = untouched.get(id) === code
-        untouched.delete(id)
-        return host.sessionOf(this).transpiler.strip({ code, file, hostParses: host.parses(file, this) }, isRaw).then(toResult)
+    {
+      name: `${NAME}:strip`,
+      transform: {
+        order: lateOrder,
+        filter,
+        handler(code, id) {
+          const file = taken(this, id)
+          if (!file) return null
+          for (const warning of host.sessionOf(this).takeWarnings()) this.warn(warning)
+          const isRaw = untouched.get(id) === code
+          untouched.delete(id)
+          return host
+            .sessionOf(this)
+            .transpiler.strip({ code, file, hostParses: host.parses(file, this) }, isRaw)
+            .then(toResult)
+        },
       },
     },
-  }]
+  ]
 }
 
 /** Ids that the stage never takes, so that a native host need not call into JavaScript for them. */

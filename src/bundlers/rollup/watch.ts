@@ -54,7 +54,9 @@ export class Rebuilds {
 
   /** Rollup keeps a cached module's resolved imports unless the module is transformed again. */
   mustTransform(id: string, sources: string[]): boolean {
-    return this.session.isLive ? this.isOutdated : sources.some(source => source[0] !== '.') || (path.isAbsolute(id) && this.session.transpiler.takes(id))
+    return this.session.isLive
+      ? this.isOutdated
+      : sources.some(source => source[0] !== '.') || (path.isAbsolute(id) && this.session.transpiler.takes(id))
   }
 
   close(): void {
@@ -77,7 +79,10 @@ export class Rebuilds {
   }
 
   private pull(): void {
-    this.trigger ??= path.join(fs.realpathSync(fs.mkdtempSync(path.join(process.getBuiltinModule('node:os').tmpdir(), `${NAME}-`))), 'rebuild')
+    this.trigger ??= path.join(
+      fs.realpathSync(fs.mkdtempSync(path.join(process.getBuiltinModule('node:os').tmpdir(), `${NAME}-`))),
+      'rebuild',
+    )
     fs.writeFileSync(this.trigger, String(performance.now()))
   }
 }

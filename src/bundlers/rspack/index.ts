@@ -21,7 +21,7 @@ export function applyToRspack(compiler: RspackCompiler, options: Options): void 
     // The proof was for the first build only.
     if (builds === (handover ? 2 : 1)) tapFactory(compiler, session, handover?.keys ?? [])
     // Rspack resolves again only the imports of files that changed, so outdated importers are counted among those.
-    const stale = [...outdated, ...(builds === 2 && handover?.files) || []]
-    if (stale.length) compiler.modifiedFiles = new Set([...compiler.modifiedFiles ?? [], ...stale])
+    const stale = [...outdated, ...((builds === 2 && handover?.files) || [])]
+    if (stale.length) compiler.modifiedFiles = new Set([...(compiler.modifiedFiles ?? []), ...stale])
   })
 }

@@ -22,15 +22,16 @@ const path = process.getBuiltinModule('node:path')
 
 export function persistentCacheOf({ options }: Compiler): PersistentCache | undefined {
   // Rspack 1 has it under `experiments`.
-  return ([options.cache, (options.experiments as { cache?: unknown }).cache] as (PersistentCache | undefined)[]).find(cache => cache?.type === 'persistent')
+  return ([options.cache, (options.experiments as { cache?: unknown }).cache] as (PersistentCache | undefined)[]).find(
+    cache => cache?.type === 'persistent',
+  )
 }
 
 function load(file: string): Saved | undefined {
   try {
     const saved = JSON.parse(fs.readFileSync(file, 'utf8')) as Saved
     return saved.entries.every(entry => Array.isArray(entry.conditions)) ? saved : undefined
-  }
-  catch {
+  } catch {
     // Absent or damaged: either way the cache starts anew.
     return undefined
   }
@@ -41,7 +42,10 @@ export function guardPersistentCache(compiler: Compiler, session: Session): void
   if (!cache) return
   const crypto = process.getBuiltinModule('node:crypto')
   const { context = process.cwd(), name, mode } = compiler.options
-  const identity = crypto.hash('sha1', JSON.stringify([name, mode, cache.name, cache.version, cache.storage?.directory]))
+  const identity = crypto.hash(
+    'sha1',
+    JSON.stringify([name, mode, cache.name, cache.version, cache.storage?.directory]),
+  )
   const file = path.resolve(context, 'node_modules/.cache', NAME, `${identity}.json`)
 
   const saved = load(file)
@@ -52,7 +56,10 @@ export function guardPersistentCache(compiler: Compiler, session: Session): void
   // Saved before the cache is, and whole or not at all.
   compiler.hooks.afterCompile.tap(NAME, () => {
     fs.mkdirSync(path.dirname(file), { recursive: true })
-    fs.writeFileSync(`${file}.${process.pid}`, JSON.stringify({ generation, entries: session.ledger.entries } satisfies Saved))
+    fs.writeFileSync(
+      `${file}.${process.pid}`,
+      JSON.stringify({ generation, entries: session.ledger.entries } satisfies Saved),
+    )
     fs.renameSync(`${file}.${process.pid}`, file)
   })
 }

@@ -35,21 +35,23 @@ export function tapFactory(compiler: Compiler, session: Session, staleKeys: stri
       const importer = data.contextInfo.issuer ? splitAt(data.contextInfo.issuer, '?')[0] : session.fileIn(data.context)
       let request = specifier
       try {
-        const { question, answer } = askAsWritten(session, { specifier, importer, conditions: conditions.import }, conditions.require)
+        const { question, answer } = askAsWritten(
+          session,
+          { specifier, importer, conditions: conditions.import },
+          conditions.require,
+        )
         const isStale = matchesHostAlias(staleKeys, specifier) && !session.engine.importer(importer).scope.installed
         if (answer?.kind === 'external' || (!answer && !isStale)) return
         if (!answer || answer.kind === 'missing') {
           if (answer?.final) request = UNRESOLVABLE + specifier
           else if (isStale) request = packageFile(compiler, data.context, specifier) ?? UNRESOLVABLE + specifier
-        }
-        else {
+        } else {
           const next = requestFor(session, question, answer, data.context)
           request = (answer.kind === 'file' && pastExtensionAlias(compiler, session, answer)) || next.request
           if (next.folder) data.context = next.folder
         }
         if (answer?.kind !== 'file') failures.set(`${request}' in '${data.context}`, () => session.miss(question))
-      }
-      catch (error) {
+      } catch (error) {
         if (!(error instanceof AliasError)) throw error
         request = UNRESOLVABLE + specifier
         failures.set(`${request}' in '${data.context}`, () => error)
@@ -62,37 +64,63 @@ export function tapFactory(compiler: Compiler, session: Session, staleKeys: stri
     for (const problems of failures.size ? [compilation.errors, compilation.warnings] : []) {
       for (const [index, problem] of [...problems].entries()) {
         const failure = failures.get(/Can't resolve '(.*' in '.*)'/.exec(problem.message)?.[1] ?? '')
-        if (failure) problems.splice(index, 1, Object.assign(new Error(`Module not found: ${failure().message}`), { name: 'ModuleNotFoundError', module: problem.module, loc: problem.loc, hideStack: true, stack: '' }))
+        if (failure)
+          problems.splice(
+            index,
+            1,
+            Object.assign(new Error(`Module not found: ${failure().message}`), {
+              name: 'ModuleNotFoundError',
+              module: problem.module,
+              loc: problem.loc,
+              hideStack: true,
+              stack: '',
+            }),
+          )
       }
     }
   })
 }
 
 /** Where `extensionAlias` would swap the file for its sibling, a URL, which is not resolved at all. */
-function pastExtensionAlias({ options }: Compiler, { engine: { disk } }: Session, { path, query }: FileAnswer): string | undefined {
+function pastExtensionAlias(
+  { options }: Compiler,
+  { engine: { disk } }: Session,
+  { path, query }: FileAnswer,
+): string | undefined {
   if (!options.resolve.extensionAlias || path.endsWith('.ts')) return undefined
   const file = disk.inner(path)
   const stem = basename(file).slice(0, -extname(file).length)
-  const taken = [options.resolve.extensionAlias[extname(file)] ?? []].flat().find(extension => disk.file(dirname(file), stem + extension))
-  return taken && taken !== extname(file) ? process.getBuiltinModule('node:url').pathToFileURL(path).href + query : undefined
+  const taken = [options.resolve.extensionAlias[extname(file)] ?? []]
+    .flat()
+    .find(extension => disk.file(dirname(file), stem + extension))
+  return taken && taken !== extname(file)
+    ? process.getBuiltinModule('node:url').pathToFileURL(path).href + query
+    : undefined
 }
 
 /** The file of an installed package, found by a resolver that has no rule's aliases. */
 function packageFile(compiler: Compiler, folder: string, specifier: string): string | undefined {
   try {
-    return compiler.resolverFactory.get('normal', { dependencyType: 'esm' }).resolveSync({}, folder, specifier) || undefined
-  }
-  catch {
+    return (
+      compiler.resolverFactory.get('normal', { dependencyType: 'esm' }).resolveSync({}, folder, specifier) || undefined
+    )
+  } catch {
     return undefined
   }
 }
 
 function conditionsOf({ options: { resolve } }: Compiler, dependencyType: 'esm' | 'commonjs'): string[] {
-  return (resolve.byDependency?.[dependencyType]?.conditionNames ?? ['...']).flatMap(name => name === '...' ? resolve.conditionNames ?? [] : name)
+  return (resolve.byDependency?.[dependencyType]?.conditionNames ?? ['...']).flatMap(name =>
+    name === '...' ? (resolve.conditionNames ?? []) : name,
+  )
 }
 
 /** The hook does not say how the import was written. Where that matters, the importer's source does. */
-function askAsWritten(session: Session, asImport: Question, requireConditions: string[]): { question: Question, answer: Answer | undefined } {
+function askAsWritten(
+  session: Session,
+  asImport: Question,
+  requireConditions: string[],
+): { question: Question; answer: Answer | undefined } {
   const { specifier, importer } = asImport
   const purpose = purposeOfStylesheet(importer)
   if (purpose) {
@@ -100,10 +128,12 @@ function askAsWritten(session: Session, asImport: Question, requireConditions: s
     return { question, answer: session.ask(question) }
   }
   const imported = session.ask(asImport)
-  if (imported?.rule.source !== 'imports' && imported?.rule.source !== 'exports' && (imported || specifier[0] !== '#')) return { question: asImport, answer: imported }
+  if (imported?.rule.source !== 'imports' && imported?.rule.source !== 'exports' && (imported || specifier[0] !== '#'))
+    return { question: asImport, answer: imported }
   const asRequire = { ...asImport, conditions: requireConditions }
   const required = session.ask(asRequire)
-  if ((imported && describeAnswer(imported)) === (required && describeAnswer(required))) return { question: asImport, answer: imported }
+  if ((imported && describeAnswer(imported)) === (required && describeAnswer(required)))
+    return { question: asImport, answer: imported }
 
   const { disk } = session.engine
   const uses = usesOf(session, asImport)
@@ -113,8 +143,16 @@ function askAsWritten(session: Session, asImport: Question, requireConditions: s
   const isPlain = (question: Question): boolean => {
     const { steps, answer } = session.engine.trace(specifier, importer, question.conditions)
     const [target] = steps[0]?.match.targets ?? []
-    return steps.length === 1 && (answer?.kind === 'file' ? target.kind === 'path' && !target.only && target.path === disk.inner(answer.linkPath) : target?.kind === 'package')
+    return (
+      steps.length === 1 &&
+      (answer?.kind === 'file'
+        ? target.kind === 'path' && !target.only && target.path === disk.inner(answer.linkPath)
+        : target?.kind === 'package')
+    )
   }
   if (isPlain(asImport) && isPlain(asRequire)) return { question: asImport, answer: undefined }
-  throw new AliasError(`${JSON.stringify(specifier)} means one file to import and another to require, and this file does both. Rspack does not tell plugins which is which: use one of them per file, or give each target its full file name.`, { file: importer })
+  throw new AliasError(
+    `${JSON.stringify(specifier)} means one file to import and another to require, and this file does both. Rspack does not tell plugins which is which: use one of them per file, or give each target its full file name.`,
+    { file: importer },
+  )
 }

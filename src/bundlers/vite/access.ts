@@ -23,7 +23,8 @@ export function isOpenToBrowser(state: ViteState, question: Question): boolean {
   const answer = session.ask(question)
   if (answer?.kind === 'file') return [answer.path, answer.linkPath].every(path => isServed(state, path))
   // Vite's resolver takes such a "package" for a path.
-  if (answer?.kind === 'package') return answer.rule.source !== 'appPackage' && !PARENT_SEGMENT.test(answer.request) && !/^[./]/.test(answer.request)
+  if (answer?.kind === 'package')
+    return answer.rule.source !== 'appPackage' && !PARENT_SEGMENT.test(answer.request) && !/^[./]/.test(answer.request)
   // The message of a miss would name files.
   return answer?.kind === 'external'
 }
@@ -33,7 +34,9 @@ function isServed({ session, config }: ViteState, file: string): boolean {
   if (!strict) return true
   const { disk } = session.engine
   const path = disk.inner(file)
-  const denied = deny.map(pattern => pattern.includes('/') ? pattern : `**/${pattern}`)
+  const denied = deny.map(pattern => (pattern.includes('/') ? pattern : `**/${pattern}`))
   if (picomatch()(denied, { nocase: true, dot: true })(path)) return false
-  return allow.map(folder => disk.inner(folder)).some(folder => contains(folder, path) || contains(disk.real(folder), path))
+  return allow
+    .map(folder => disk.inner(folder))
+    .some(folder => contains(folder, path) || contains(disk.real(folder), path))
 }

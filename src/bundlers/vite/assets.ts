@@ -19,9 +19,18 @@ interface Request {
 }
 
 /** `undefined` when no rule matches. */
-function resolveAsset({ session, dialect }: ViteState, { specifier, importerId, purpose, conditions }: Request, byHost: HostResolve): Promise<string | undefined> | undefined {
+function resolveAsset(
+  { session, dialect }: ViteState,
+  { specifier, importerId, purpose, conditions }: Request,
+  byHost: HostResolve,
+): Promise<string | undefined> | undefined {
   const importer = session.importerFor(importerId)
-  const question = { specifier, importer, purpose, conditions: purpose && purpose !== 'url' ? ['style', purpose] : conditions }
+  const question = {
+    specifier,
+    importer,
+    purpose,
+    conditions: purpose && purpose !== 'url' ? ['style', purpose] : conditions,
+  }
   const answer = session.ask(question)
   if (!answer) return undefined
   if (answer.kind === 'external') return Promise.resolve(purpose ? undefined : answer.url)
@@ -29,8 +38,11 @@ function resolveAsset({ session, dialect }: ViteState, { specifier, importerId, 
     const path = toId(dialect, session.pathOf(answer, importer)) + answer.query
     return byHost(path, importerId).then(found => found ?? path)
   }
-  const lookup = answer.kind === 'package' ? byHost(answer.request + answer.query, standInImporter(dialect, answer.from)) : byHost(specifier, importerId)
-  return lookup.then((found) => {
+  const lookup =
+    answer.kind === 'package'
+      ? byHost(answer.request + answer.query, standInImporter(dialect, answer.from))
+      : byHost(specifier, importerId)
+  return lookup.then(found => {
     // A name that could be a plain path may still be found in Sass's load paths, or on the server at run time. `#id` is an SVG reference.
     if (!found && purpose && /^(?:[@~$]|#.*\/)/.test(specifier) && !/[*{]/.test(specifier)) throw session.miss(question)
     return found
@@ -41,7 +53,10 @@ function resolveAsset({ session, dialect }: ViteState, { specifier, importerId, 
 export function teachAssetResolvers(state: ViteState): void {
   const { config } = state
   const { alias } = config.resolve
-  const isUsersOwn = (specifier: string): boolean => alias.some(({ find }) => typeof find === 'string' ? matchesHostAlias([find], specifier) : specifier.search(find) >= 0)
+  const isUsersOwn = (specifier: string): boolean =>
+    alias.some(({ find }) =>
+      typeof find === 'string' ? matchesHostAlias([find], specifier) : specifier.search(find) >= 0,
+    )
   const createHostResolver = config.createResolver.bind(config)
   const createResolver: CreateResolver = (options = {}) => {
     const hostResolver = createHostResolver(options)
@@ -50,10 +65,20 @@ export function teachAssetResolvers(state: ViteState): void {
       const byHost: HostResolve = async (id, importer) => {
         const key = `${id}\0${importer}`
         state.decided.push(key)
-        return hostResolver(id, importer, aliasOnly, ssr).finally(() => state.decided.splice(state.decided.indexOf(key), 1))
+        return hostResolver(id, importer, aliasOnly, ssr).finally(() =>
+          state.decided.splice(state.decided.indexOf(key), 1),
+        )
       }
-      const request = { specifier, importerId, purpose, conditions: state.conditions(undefined, ssr, options.isRequire ?? false) }
-      return (aliasOnly || isUsersOwn(specifier) ? undefined : resolveAsset(state, request, byHost)) ?? byHost(specifier, importerId)
+      const request = {
+        specifier,
+        importerId,
+        purpose,
+        conditions: state.conditions(undefined, ssr, options.isRequire ?? false),
+      }
+      return (
+        (aliasOnly || isUsersOwn(specifier) ? undefined : resolveAsset(state, request, byHost)) ??
+        byHost(specifier, importerId)
+      )
     }
   }
   Object.assign(config, { createResolver })
@@ -72,13 +97,21 @@ export function addCatchAllAlias(state: ViteState): void {
       if (state.decided.includes(`${specifier}\0${importerId}`)) return null
       const importer = session.importerFor(importerId)
       const isScript = session.engine.importer(importer).scope.installed && !purposeOfStylesheet(importer)
-      const request = { specifier, importerId, purpose: isScript ? undefined : purposeOfStylesheet(importer) ?? 'url', conditions: state.conditions(undefined, false, false) }
-      return resolveAsset(state, request, async (id, from) => (await this.resolve(id, from, { skipSelf: true }))?.id) ?? null
+      const request = {
+        specifier,
+        importerId,
+        purpose: isScript ? undefined : (purposeOfStylesheet(importer) ?? 'url'),
+        conditions: state.conditions(undefined, false, false),
+      }
+      return (
+        resolveAsset(state, request, async (id, from) => (await this.resolve(id, from, { skipSelf: true }))?.id) ?? null
+      )
     },
   } as unknown as Alias
   // Vite 5 has no environments.
   for (const { resolve } of Object.values(config.environments ?? { only: config })) {
     const { alias = config.resolve.alias } = resolve as { alias?: Alias[] }
-    if (!alias.some(({ find }) => String(find) === String(entry.find))) Object.assign(resolve, { alias: [...alias, entry] })
+    if (!alias.some(({ find }) => String(find) === String(entry.find)))
+      Object.assign(resolve, { alias: [...alias, entry] })
   }
 }

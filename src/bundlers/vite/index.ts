@@ -18,13 +18,17 @@ import { ssrPlugin } from './ssr.ts'
 import { environmentOf, ViteState } from './state.ts'
 import { resolveSetupFiles } from './vitest.ts'
 
-const asVite = (plugin: RollupPlugin, extra?: Partial<Plugin>): Plugin => ({ ...plugin as unknown as Plugin, ...extra })
+const asVite = (plugin: RollupPlugin, extra?: Partial<Plugin>): Plugin => ({
+  ...(plugin as unknown as Plugin),
+  ...extra,
+})
 
 export function vitePlugins(options: Options): Plugin[] {
   // One instance may serve several configs, as with Vitest's projects. Each has a `createResolver` of its own, which its copies share.
   const states = new WeakMap<object, ViteState>()
   let latest: ViteState
-  const stateOf = (context: PluginContext): ViteState => states.get(environmentOf(context)?.getTopLevelConfig?.().createResolver ?? states) ?? latest
+  const stateOf = (context: PluginContext): ViteState =>
+    states.get(environmentOf(context)?.getTopLevelConfig?.().createResolver ?? states) ?? latest
   const sharedPlugins = new WeakSet<object>()
   const host: TransformHost = {
     sessionOf: context => stateOf(context).session,
@@ -42,12 +46,15 @@ export function vitePlugins(options: Options): Plugin[] {
   const [early, late] = transpilePlugins(host, null)
   const transforms = [asVite(computedPlugin(host), { enforce: 'pre' }), asVite(early, { enforce: 'pre' }), asVite(late)]
   // A worker is bundled by a build of its own, which takes none of the app's plugins.
-  const inWorker = asVite({
-    ...resolver,
-    buildEnd(error) {
-      stateOf(this).rebuilds?.watch(this, Boolean(error))
+  const inWorker = asVite(
+    {
+      ...resolver,
+      buildEnd(error) {
+        stateOf(this).rebuilds?.watch(this, Boolean(error))
+      },
     },
-  }, { enforce: 'pre' })
+    { enforce: 'pre' },
+  )
 
   const hooks = { ...resolver, ...rebuildHooks(context => stateOf(context).rebuilds) }
   const main: Plugin = asVite(hooks, {
@@ -68,13 +75,16 @@ export function vitePlugins(options: Options): Plugin[] {
         if (isFirst) host.skips.push(...skips)
         else if (skips.join() !== host.skips.join()) host.skips.length = 0
         // A filter belongs to the plugin, not to a config, so a second config takes it away again.
-        const shortcut = isFirst ? shortcutFor(latest, (this?.meta as { rolldownVersion?: string } | undefined)?.rolldownVersion) : undefined
+        const shortcut = isFirst
+          ? shortcutFor(latest, (this?.meta as { rolldownVersion?: string } | undefined)?.rolldownVersion)
+          : undefined
         if (shortcut) latest.takeBackOptions = lendTsconfigPaths(config)
         const { resolveId, buildEnd } = withShortcut(hooks, shortcut)
         Object.assign(main, { resolveId, buildEnd })
         stamp.name = `${NAME}:options${optimizerStamp(latest)}`
         for (const plugin of config.plugins as unknown[]) {
-          if (isBabelPlugin(plugin) && !sharedPlugins.has(plugin) && sharedPlugins.add(plugin)) plugin.transform = shareWithBabelPlugin(plugin, host)
+          if (isBabelPlugin(plugin) && !sharedPlugins.has(plugin) && sharedPlugins.add(plugin))
+            plugin.transform = shareWithBabelPlugin(plugin, host)
         }
       },
     },

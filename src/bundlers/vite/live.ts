@@ -39,7 +39,8 @@ export function followEdits(state: ViteState, server: ViteDevServer): void {
     if (!pause) review()
   }
   // Before Vite's own listeners, which may transform a module again at once.
-  for (const event of ['add', 'change', 'unlink', 'addDir', 'unlinkDir']) server.watcher.prependListener(event, onChange)
+  for (const event of ['add', 'change', 'unlink', 'addDir', 'unlinkDir'])
+    server.watcher.prependListener(event, onChange)
 
   const pathWatcher = new PathWatcher(onChange)
   const added = new Set<string>()
@@ -49,7 +50,8 @@ export function followEdits(state: ViteState, server: ViteDevServer): void {
     timer = undefined
     if (isClosed) return
     const { disk } = session.engine
-    const isUnwatched = (path: string): boolean => !disk.inner(path).startsWith(`${disk.inner(config.root)}/`) || path.includes('node_modules')
+    const isUnwatched = (path: string): boolean =>
+      !disk.inner(path).startsWith(`${disk.inner(config.root)}/`) || path.includes('node_modules')
     const { files, missing } = session.ledger.dependencies()
     server.watcher.add(files.filter(file => isUnwatched(file) && !added.has(file) && added.add(file)))
     pathWatcher.add(missing.filter(isUnwatched))
@@ -64,14 +66,15 @@ export function followEdits(state: ViteState, server: ViteDevServer): void {
 
 function reload(server: ViteDevServer, files: string[]): void {
   const runtimes = (server.environments ? Object.values(server.environments) : [server]) as unknown as Runtime[]
-  const isKnown = (file: string): boolean => runtimes.some(({ moduleGraph }) => moduleGraph.getModulesByFile(file)?.size)
+  const isKnown = (file: string): boolean =>
+    runtimes.some(({ moduleGraph }) => moduleGraph.getModulesByFile(file)?.size)
   // A stand-in importer, such as Less's or an entry's, names no module.
   if (!files.every(isKnown)) {
     for (const { moduleGraph } of runtimes) moduleGraph.invalidateAll()
     return server.ws.send({ type: 'full-reload' })
   }
   for (const runtime of runtimes) {
-    for (const module of files.flatMap(file => [...runtime.moduleGraph.getModulesByFile(file) ?? []])) {
+    for (const module of files.flatMap(file => [...(runtime.moduleGraph.getModulesByFile(file) ?? [])])) {
       runtime.moduleGraph.invalidateModule(module)
       void runtime.reloadModule(module)
     }

@@ -8,9 +8,13 @@ import { hasDefaultExtensions } from './state.ts'
 /** A one-off build by Rolldown, with nothing set that changes how that resolves. */
 function isPlainBuild({ config, dialect }: ViteState): boolean {
   const { command, build, environments, tsconfig } = config as ResolvedConfig & { tsconfig?: unknown }
-  if (command !== 'build' || !('rolldownOptions' in build) || dialect.rivals.length || build.watch || tsconfig) return false
+  if (command !== 'build' || !('rolldownOptions' in build) || dialect.rivals.length || build.watch || tsconfig)
+    return false
   const builds = [build, ...Object.values(environments).map(environment => environment.build)]
-  return hasDefaultExtensions(config) && builds.every(({ rolldownOptions }) => !rolldownOptions.resolve && rolldownOptions.tsconfig === undefined)
+  return (
+    hasDefaultExtensions(config) &&
+    builds.every(({ rolldownOptions }) => !rolldownOptions.resolve && rolldownOptions.tsconfig === undefined)
+  )
 }
 
 export function shortcutFor(state: ViteState, rolldownVersion: string | undefined): NativeShortcut | undefined {
@@ -25,8 +29,11 @@ export function shortcutFor(state: ViteState, rolldownVersion: string | undefine
  */
 export function lendTsconfigPaths({ environments }: ResolvedConfig): () => void {
   // On the server, what Vite's resolver finds may be made external.
-  const borrowers = Object.values(environments).filter(({ consumer, resolve }) => consumer === 'client' && !resolve.tsconfigPaths)
-  const set = (tsconfigPaths: boolean): void => borrowers.forEach(({ resolve }) => Object.assign(resolve, { tsconfigPaths }))
+  const borrowers = Object.values(environments).filter(
+    ({ consumer, resolve }) => consumer === 'client' && !resolve.tsconfigPaths,
+  )
+  const set = (tsconfigPaths: boolean): void =>
+    borrowers.forEach(({ resolve }) => Object.assign(resolve, { tsconfigPaths }))
   set(true)
   return () => set(false)
 }

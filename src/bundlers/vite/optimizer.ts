@@ -14,20 +14,36 @@ import { environmentOf } from './state.ts'
  * Left alone, the scan would bundle such a package under the alias's name, and the page would then ask for it under its own.
  * So it is registered under its own name here, and hidden from the scan.
  */
-export async function prebundle(context: PluginContext, { session, dialect, server }: ViteState, answer: Answer, options: ResolveOptions): Promise<Resolved> {
+export async function prebundle(
+  context: PluginContext,
+  { session, dialect, server }: ViteState,
+  answer: Answer,
+  options: ResolveOptions,
+): Promise<Resolved> {
   if ((answer.kind !== 'file' && answer.kind !== 'package') || answer.query) return null
   const { disk, project } = session.engine
   const path = answer.kind === 'file' ? disk.inner(answer.path) : undefined
   if (path ? !project.isInstalled(path) || !isJavaScript(path) : !options.scan) return null
-  const request = answer.kind === 'package' ? answer.request : path!.slice(path!.lastIndexOf('/node_modules/') + '/node_modules/'.length)
-  const resolveTarget = async (scan: boolean): Promise<string | undefined> => answer.kind === 'file'
-    ? toId(dialect, answer.path)
-    : (await context.resolve(request, standInImporter(dialect, answer.from), { skipSelf: true, custom: { [NAME]: {} }, ...{ scan } }))?.id
+  const request =
+    answer.kind === 'package'
+      ? answer.request
+      : path!.slice(path!.lastIndexOf('/node_modules/') + '/node_modules/'.length)
+  const resolveTarget = async (scan: boolean): Promise<string | undefined> =>
+    answer.kind === 'file'
+      ? toId(dialect, answer.path)
+      : (
+          await context.resolve(request, standInImporter(dialect, answer.from), {
+            skipSelf: true,
+            custom: { [NAME]: {} },
+            ...{ scan },
+          })
+        )?.id
 
   const file = await resolveTarget(true)
   if (!file?.includes('/node_modules/') || !isJavaScript(file)) return null
   const hidden = options.scan ? { id: `\0${request}`, external: true } : null
-  const optimizer = (server?.environments?.[environmentOf(context)?.name ?? ''] as DevEnvironment | undefined)?.depsOptimizer
+  const optimizer = (server?.environments?.[environmentOf(context)?.name ?? ''] as DevEnvironment | undefined)
+    ?.depsOptimizer
   if (!optimizer) {
     // Vite 5 keeps its optimizer private. An ordinary request registers the package as soon as the scan is over.
     if (options.scan) resolveTarget(false).catch(() => {})
@@ -42,5 +58,10 @@ export async function prebundle(context: PluginContext, { session, dialect, serv
 /** Vite keys its pre-bundled dependencies by the names of the plugins, and the `alias` option applies inside them. */
 export function optimizerStamp({ session }: ViteState): string {
   const rules = session.unlessBroken(({ alias }) => alias.rules) ?? []
-  return rules.length ? `:${process.getBuiltinModule('node:crypto').hash('sha1', JSON.stringify(rules.map(rule => [rule.key, rule.targets]))).slice(0, 8)}` : ''
+  return rules.length
+    ? `:${process
+        .getBuiltinModule('node:crypto')
+        .hash('sha1', JSON.stringify(rules.map(rule => [rule.key, rule.targets])))
+        .slice(0, 8)}`
+    : ''
 }

@@ -12,7 +12,13 @@ import { environmentOf } from './state.ts'
 /** In Vitest a module that does not exist may still be mocked, so its error waits until it is loaded. */
 const MISSING = `\0${NAME}:missing:`
 
-export function resolveId(context: PluginContext, state: ViteState, id: string, importerId: string | undefined, options: ResolveOptions): Resolved | Promise<Resolved> {
+export function resolveId(
+  context: PluginContext,
+  state: ViteState,
+  id: string,
+  importerId: string | undefined,
+  options: ResolveOptions,
+): Resolved | Promise<Resolved> {
   const { session, dialect, config } = state
   if (id[0] === '\0' || isOurs(options)) return null
   const isServing = config.command === 'serve'
@@ -22,27 +28,41 @@ export function resolveId(context: PluginContext, state: ViteState, id: string, 
   if (isSsr && importerId && proxies.has(importerId)) return null
   if (isSsr && proxies.has(id)) return { id: proxies.get(id)!.id }
   const specifier = (isSsr && internalNames.get(id)) || id
-  const question: Question = { specifier, importer: session.importerFor(importerId), conditions: state.conditions(environment, isSsr, isRequire(options)) }
+  const question: Question = {
+    specifier,
+    importer: session.importerFor(importerId),
+    conditions: state.conditions(environment, isSsr, isRequire(options)),
+  }
   if (!isServing && !importerId && session.isEntryFile(specifier, config.root)) return null
   // The page must be able to load Vite's client, which shows the error and reloads once the config is mended.
-  if (isServing && !isSsr && specifier[0] === '/' && !session.unlessBroken(() => session.engine.importer(question.importer))) return null
+  if (
+    isServing &&
+    !isSsr &&
+    specifier[0] === '/' &&
+    !session.unlessBroken(() => session.engine.importer(question.importer))
+  )
+    return null
   if (isServing && !isSsr && mayComeFromBrowser(state, importerId) && !isOpenToBrowser(state, question)) return null
 
   let answer = session.ask(question)
   if (options.custom?.['vite:import-glob'] || (answer?.kind !== 'file' && /[*{]/.test(specifier))) {
     const pattern = session.ask({ ...question, purpose: 'pattern' })
-    if (pattern?.kind === 'file') return { id: toId(dialect, session.pathOf(pattern, question.importer)) + pattern.query }
+    if (pattern?.kind === 'file')
+      return { id: toId(dialect, session.pathOf(pattern, question.importer)) + pattern.query }
     if (answer?.kind === 'missing' && !/^[@~#$]/.test(specifier)) answer = undefined
   }
   if (!isServing || !answer) return deliver(context, dialect, question, answer, options)
 
-  const special = answer.kind === 'package' && isSsr && !options.scan ? externalProxyId(state, environment, answer) : undefined
+  const special =
+    answer.kind === 'package' && isSsr && !options.scan ? externalProxyId(state, environment, answer) : undefined
   if (special) return { id: special }
   return (async () => {
     try {
-      return await prebundle(context, state, answer, options) ?? await deliver(context, dialect, question, answer, options)
-    }
-    catch (error) {
+      return (
+        (await prebundle(context, state, answer, options)) ??
+        (await deliver(context, dialect, question, answer, options))
+      )
+    } catch (error) {
       if (!(error instanceof AliasError) || error.place) throw error
       // The scan only looks for packages. The miss is reported when the module is served.
       if (options.scan) return { id: specifier, external: true }

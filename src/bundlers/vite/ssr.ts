@@ -18,10 +18,18 @@ const KEEP_INTERNAL = `/@${NAME}/`
 const PROXY = `/__${NAME}__.js?package=`
 
 /** A module in the folder that the package is looked up from, whose plain import of it Vite can leave to Node. */
-export function externalProxyId({ session, dialect, config, issued }: ViteState, environment: Environment | undefined, answer: PackageAnswer): string | undefined {
+export function externalProxyId(
+  { session, dialect, config, issued }: ViteState,
+  environment: Environment | undefined,
+  answer: PackageAnswer,
+): string | undefined {
   const { disk, project } = session.engine
   const folder = project.packages.find(packageNameOf(answer.request) ?? '', disk.inner(answer.from))
-  const isNodes = isBuiltin(answer.request) || (folder && project.isInstalled(disk.real(folder)) && !/\.(?:css|s[ac]ss|less|json|svg|vue|svelte)$/.test(answer.request))
+  const isNodes =
+    isBuiltin(answer.request) ||
+    (folder &&
+      project.isInstalled(disk.real(folder)) &&
+      !/\.(?:css|s[ac]ss|less|json|svg|vue|svelte)$/.test(answer.request))
   // Vitest takes over from Vite here, and goes by the resolved file.
   const bundlesAll = (environment?.config.resolve ?? config.ssr).noExternal === true || 'test' in config
   if (!isNodes || bundlesAll || answer.query) return undefined
@@ -52,16 +60,26 @@ export function ssrPlugin(stateOf: (context: PluginContext) => ViteState): Plugi
       const { external } = environment?.config.resolve ?? config.ssr
       const isAtRisk = (specifier: string): boolean => {
         const name = isBare(specifier) ? packageNameOf(specifier) : undefined
-        if (!name || (Array.isArray(external) && (external.includes(name) || external.includes(specifier)))) return false
+        if (!name || (Array.isArray(external) && (external.includes(name) || external.includes(specifier))))
+          return false
         const { packages, settings } = engine.project
-        if (!isBuiltin(specifier) && ![dirname(engine.importer(importer).path), settings.root].some(from => packages.find(name, from))) return false
+        if (
+          !isBuiltin(specifier) &&
+          ![dirname(engine.importer(importer).path), settings.root].some(from => packages.find(name, from))
+        )
+          return false
         const answer = session.ask({ specifier, importer, conditions: state.conditions(environment, true, false) })
         return answer !== undefined && answer.kind !== 'missing'
       }
       if (!quotedNames(code).some(({ text }) => isAtRisk(text))) return null
-      const atRisk = findSpecifiersIfValid(code, 'module.js').filter(({ kind, text }) => (kind === 'import' || kind === 'dynamic') && isAtRisk(text))
+      const atRisk = findSpecifiersIfValid(code, 'module.js').filter(
+        ({ kind, text }) => (kind === 'import' || kind === 'dynamic') && isAtRisk(text),
+      )
       for (const { text } of atRisk) state.issued.internalNames.set(KEEP_INTERNAL + text, text)
-      const spliced = splice(code, atRisk.map(specifier => rename(code, specifier, KEEP_INTERNAL + specifier.text)))
+      const spliced = splice(
+        code,
+        atRisk.map(specifier => rename(code, specifier, KEEP_INTERNAL + specifier.text)),
+      )
       return { code: spliced.toString(), map: spliced.generateMap({ hires: 'boundary' }) as SourceMapInput }
     },
   }

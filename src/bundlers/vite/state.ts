@@ -9,10 +9,12 @@ import { Session } from '../session.ts'
 
 const VITE_EXTENSIONS = ['.mjs', '.js', '.mts', '.ts', '.jsx', '.tsx', '.json']
 
-export const hasDefaultExtensions = ({ resolve }: ResolvedConfig): boolean => resolve.extensions.join() === VITE_EXTENSIONS.join()
+export const hasDefaultExtensions = ({ resolve }: ResolvedConfig): boolean =>
+  resolve.extensions.join() === VITE_EXTENSIONS.join()
 
 /** Absent in Vite 5. */
-export const environmentOf = (context: PluginContext): Environment | undefined => (context as { environment?: Environment }).environment
+export const environmentOf = (context: PluginContext): Environment | undefined =>
+  (context as { environment?: Environment }).environment
 
 /** What the plugins know about one resolved Vite config. */
 export class ViteState {
@@ -23,7 +25,7 @@ export class ViteState {
   readonly decided: string[] = []
   /** The ids that we made up. A browser can send any text, so no other is honoured, and these only on the server side. */
   readonly issued = {
-    proxies: new Map<string, { id: string, request: string }>(),
+    proxies: new Map<string, { id: string; request: string }>(),
     /** To the alias that each stands for. */
     internalNames: new Map<string, string>(),
     /** To the error's message. */
@@ -35,13 +37,22 @@ export class ViteState {
   takeBackOptions: (() => void) | undefined
   private readonly conditionLists = new Map<unknown, Record<'import' | 'require', string[]>>()
 
-  constructor(options: Options, readonly config: ResolvedConfig) {
+  constructor(
+    options: Options,
+    readonly config: ResolvedConfig,
+  ) {
     const { extensions, preserveSymlinks, alias } = config.resolve
     const isBuild = config.command === 'build'
-    this.session = new Session(options, { root: config.root, preserveSymlinks, extensions: hasDefaultExtensions(config) ? undefined : extensions })
+    this.session = new Session(options, {
+      root: config.root,
+      preserveSymlinks,
+      extensions: hasDefaultExtensions(config) ? undefined : extensions,
+    })
     this.rebuilds = isBuild ? new Rebuilds(this.session) : undefined
     // Of Vite's own aliases, only an expression or a key that starts with a dot can match a relative path.
-    const aliases = alias.flatMap(({ find }) => typeof find !== 'string' ? String(find).includes('@vite') ? [] : find : find[0] === '.' ? /./ : [])
+    const aliases = alias.flatMap(({ find }) =>
+      typeof find !== 'string' ? (String(find).includes('@vite') ? [] : find) : find[0] === '.' ? /./ : [],
+    )
     const others = rivalFilters(config.plugins.filter(plugin => plugin.name !== 'alias'))
     this.dialect = {
       session: this.session,
@@ -55,9 +66,17 @@ export class ViteState {
     return memo(this.conditionLists, environment?.name ?? isSsr, () => {
       const { resolve, ssr, isProduction } = this.config
       const mode = isProduction ? 'production' : 'development'
-      const own = environment?.config.resolve.conditions ?? (this.config.environments as ResolvedConfig['environments'] | undefined)?.[isSsr ? 'ssr' : 'client']?.resolve.conditions
-      const inVite5 = [...(isSsr && ssr.resolve?.conditions) || resolve.conditions, 'module', mode, isSsr && ssr.target !== 'webworker' ? 'node' : 'browser']
-      const names = own?.map(name => name === 'development|production' ? mode : name) ?? inVite5
+      const own =
+        environment?.config.resolve.conditions ??
+        (this.config.environments as ResolvedConfig['environments'] | undefined)?.[isSsr ? 'ssr' : 'client']?.resolve
+          .conditions
+      const inVite5 = [
+        ...((isSsr && ssr.resolve?.conditions) || resolve.conditions),
+        'module',
+        mode,
+        isSsr && ssr.target !== 'webworker' ? 'node' : 'browser',
+      ]
+      const names = own?.map(name => (name === 'development|production' ? mode : name)) ?? inVite5
       return { import: ['import', ...names], require: ['require', ...names] }
     })[isRequire ? 'require' : 'import']
   }

@@ -15,8 +15,10 @@ export function resolveSetupFiles(config: UserConfig, options: Options): void {
   const root = test.root ?? config.root
   const session = new Session(options, { root })
   for (const name of ['setupFiles', 'globalSetup'] as const) {
-    test[name] &&= [test[name]].flat().map((specifier) => {
-      const answer = session.isEntryFile(specifier, root) ? undefined : session.engine.resolve(specifier, session.importerFor(undefined))
+    test[name] &&= [test[name]].flat().map(specifier => {
+      const answer = session.isEntryFile(specifier, root)
+        ? undefined
+        : session.engine.resolve(specifier, session.importerFor(undefined))
       return answer?.kind === 'file' ? answer.path : specifier
     })
   }

@@ -9,13 +9,19 @@ export function applyToWebpack(compiler: Compiler, options: Options): void {
   // webpack turns its own reading of tsconfig on when no rule handles `.ts`, and would answer after our misses.
   if (options.tsconfig !== false) (compiler.options.resolve as { tsconfig?: unknown }).tsconfig ??= false
 
-  compiler.resolverFactory.hooks.resolver.for('normal').tap(NAME, (resolver, _, userOptions) => tapResolver(resolver, userOptions.dependencyType, session))
+  compiler.resolverFactory.hooks.resolver
+    .for('normal')
+    .tap(NAME, (resolver, _, userOptions) => tapResolver(resolver, userOptions.dependencyType, session))
 
-  compiler.hooks.compilation.tap(NAME, (compilation) => {
+  compiler.hooks.compilation.tap(NAME, compilation => {
     // An import that led into `node_modules` is not resolved again until its importer is rebuilt.
-    compiler.webpack.NormalModule.getCompilationHooks(compilation).needBuild.tap(NAME, module => (outdated.size && outdated.has(module.nameForCondition() ?? '') ? true : undefined) as boolean)
+    compiler.webpack.NormalModule.getCompilationHooks(compilation).needBuild.tap(
+      NAME,
+      module => (outdated.size && outdated.has(module.nameForCondition() ?? '') ? true : undefined) as boolean,
+    )
   })
 
   const { cache } = compiler.options
-  if (cache && cache.type === 'filesystem') cache.version = `${cache.version ?? ''}|${JSON.stringify(options, (_, value: unknown) => value instanceof RegExp || typeof value === 'function' ? String(value) : value)}`
+  if (cache && cache.type === 'filesystem')
+    cache.version = `${cache.version ?? ''}|${JSON.stringify(options, (_, value: unknown) => (value instanceof RegExp || typeof value === 'function' ? String(value) : value))}`
 }

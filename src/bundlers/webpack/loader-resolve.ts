@@ -15,23 +15,32 @@ type Resolve = (folder: string, request: string, done: Callback) => void
 type ResolveOptions = Parameters<Context['getResolve']>[0]
 
 export function teachLoaders(compiler: Compiler, session: Session): void {
-  compiler.hooks.compilation.tap(NAME, (compilation) => {
+  compiler.hooks.compilation.tap(NAME, compilation => {
     const aliasKeys = aliasKeysOf(compiler.options.resolve.alias)
-    compiler.webpack.NormalModule.getCompilationHooks(compilation).loader.tap(NAME, (loaderContext) => {
+    compiler.webpack.NormalModule.getCompilationHooks(compilation).loader.tap(NAME, loaderContext => {
       const context = loaderContext as Context
       const { getResolve, resolve } = context
       context.resolve = withAliases(session, context, undefined, resolve as Resolve, aliasKeys) as Context['resolve']
       context.getResolve = ((options: ResolveOptions) => {
         const aliased = withAliases(session, context, options, getResolve.call(context, options) as Resolve, aliasKeys)
-        return (folder: string, request: string, done?: Callback) => done
-          ? aliased(folder, request, done)
-          : new Promise<string | false | undefined>((fulfil, reject) => aliased(folder, request, (error, result) => error ? reject(error) : fulfil(result)))
+        return (folder: string, request: string, done?: Callback) =>
+          done
+            ? aliased(folder, request, done)
+            : new Promise<string | false | undefined>((fulfil, reject) =>
+                aliased(folder, request, (error, result) => (error ? reject(error) : fulfil(result))),
+              )
       }) as Context['getResolve']
     })
   })
 }
 
-function withAliases(session: Session, context: Context, options: ResolveOptions, byHost: Resolve, aliasKeys: string[]): Resolve {
+function withAliases(
+  session: Session,
+  context: Context,
+  options: ResolveOptions,
+  byHost: Resolve,
+  aliasKeys: string[],
+): Resolve {
   // sass-loader has a resolver for its load paths too, which must behave as Sass's own.
   if (options?.modules?.length === 0) return byHost
   return (folder, specifier, done) => {
@@ -48,15 +57,18 @@ function withAliases(session: Session, context: Context, options: ResolveOptions
     let answer
     try {
       answer = session.ask(question)
-    }
-    catch (error) {
+    } catch (error) {
       if (!(error instanceof AliasError)) throw error
       // Some loaders swallow a resolver's error and try another spelling.
       context.emitError(error)
       return done(error)
     }
-    if (!answer || answer.kind === 'external' || matchesHostAlias(aliasKeys, specifier)) return byHost(folder, specifier, done)
-    const next: HostRequest = answer.kind === 'missing' ? { request: specifier } : requestFor(session, question, answer, folder)
-    byHost(next.folder ?? folder, next.request, (error, result, details) => done(error && session.miss(question), result, details))
+    if (!answer || answer.kind === 'external' || matchesHostAlias(aliasKeys, specifier))
+      return byHost(folder, specifier, done)
+    const next: HostRequest =
+      answer.kind === 'missing' ? { request: specifier } : requestFor(session, question, answer, folder)
+    byHost(next.folder ?? folder, next.request, (error, result, details) =>
+      done(error && session.miss(question), result, details),
+    )
   }
 }

@@ -5,8 +5,16 @@ import type { Session } from '../session.ts'
 
 /** By the `dependencyType` that webpack and the style loaders give a request. */
 export const PURPOSES = new Map<string | undefined, Purpose>([
-  ['css', 'css'], ['icss', 'css'], ['css-import', 'css'], ['css-import-local-module', 'css'], ['css-import-global-module', 'css'],
-  ['sass', 'sass'], ['less', 'less'], ['stylus', 'stylus'], ['url', 'url'], ['worker', 'url'],
+  ['css', 'css'],
+  ['icss', 'css'],
+  ['css-import', 'css'],
+  ['css-import-local-module', 'css'],
+  ['css-import-global-module', 'css'],
+  ['sass', 'sass'],
+  ['less', 'less'],
+  ['stylus', 'stylus'],
+  ['url', 'url'],
+  ['worker', 'url'],
 ])
 
 /** What the host's resolver is to look up, and from which folder. */
@@ -16,12 +24,26 @@ export interface HostRequest {
 }
 
 /** From `resolve.alias` as the user wrote it, or as a resolver holds it. */
-export function aliasKeysOf(alias: { name: string, onlyModule?: boolean }[] | Record<string, unknown> | false | undefined): string[] {
-  return Array.isArray(alias) ? alias.map(({ name, onlyModule }) => onlyModule ? `${name}$` : name) : Object.keys(alias || {})
+export function aliasKeysOf(
+  alias: { name: string; onlyModule?: boolean }[] | Record<string, unknown> | false | undefined,
+): string[] {
+  return Array.isArray(alias)
+    ? alias.map(({ name, onlyModule }) => (onlyModule ? `${name}$` : name))
+    : Object.keys(alias || {})
 }
 
-export function requestFor(session: Session, question: Question, answer: FileAnswer | PackageAnswer, folder: string): HostRequest {
+export function requestFor(
+  session: Session,
+  question: Question,
+  answer: FileAnswer | PackageAnswer,
+  folder: string,
+): HostRequest {
   if (answer.kind === 'package') return { request: answer.request + answer.query, folder: answer.from }
   // Unescaped, a `#` in a name would start a fragment.
-  return { request: session.relativeImport(session.pathOf(answer, question.importer), session.fileIn(folder)).replace(/[#?]/g, '\0$&') + answer.query }
+  return {
+    request:
+      session
+        .relativeImport(session.pathOf(answer, question.importer), session.fileIn(folder))
+        .replace(/[#?]/g, '\0$&') + answer.query,
+  }
 }

@@ -10,10 +10,13 @@ export class Spellings {
   private readonly names = new Map<string, Map<string, string[]>>()
   private readonly folders = new Map<string, string | undefined>()
 
-  constructor(private readonly disk: Disk, private readonly root: string) {}
+  constructor(
+    private readonly disk: Disk,
+    private readonly root: string,
+  ) {}
 
   /** The file that an import reaches only where case is ignored, and the import's text as it should be. */
-  mismatch(specifier: string, { tried, code, declaration }: Reach): { file: string, specifier: string } | undefined {
+  mismatch(specifier: string, { tried, code, declaration }: Reach): { file: string; specifier: string } | undefined {
     for (const written of code ? tried : tried.flatMap(path => [path, declarationName(path) ?? path])) {
       const file = this.onDisk(written)
       if (!file || !isFile(this.disk, file)) continue
@@ -29,7 +32,11 @@ export class Spellings {
     const folder = memo(this.folders, dirname(path), () => this.onDisk(dirname(path)))
     if (!folder) return undefined
     const spellings = this.namesIn(folder).get(fold(basename(path)))
-    return spellings && withSlash(folder) + (spellings.some(name => name.normalize() === basename(path).normalize()) ? basename(path) : spellings[0])
+    return (
+      spellings &&
+      withSlash(folder) +
+        (spellings.some(name => name.normalize() === basename(path).normalize()) ? basename(path) : spellings[0])
+    )
   }
 
   private namesIn(folder: string): Map<string, string[]> {
@@ -48,7 +55,8 @@ function respell(specifier: string, written: string, file: string): string {
   for (let start = 0; start < specifier.length; start++) {
     const part = specifier.slice(start).replace(/\.[cm]?jsx?$|\?.*/, '')
     const index = part ? written.lastIndexOf(part) : -1
-    if (index >= 0) return specifier.slice(0, start) + file.slice(index, index + part.length) + specifier.slice(start + part.length)
+    if (index >= 0)
+      return specifier.slice(0, start) + file.slice(index, index + part.length) + specifier.slice(start + part.length)
   }
   return specifier
 }

@@ -16,24 +16,24 @@ export const SEVERITIES = {
   'skipped-file': 'warning',
 } as const
 
-export type Fix
-  = | { kind: 'respell', specifier: string }
-    | { kind: 'doubled-extension', specifier: string, extension: string, rule: Rule }
-    | { kind: 'doubled-folder', baseUrl: string, written: string, target: string }
-    | { kind: 'redeclare', key: string, targets: readonly string[], source: Rule['source'] }
-    | { kind: 'similar-file', file: string }
+export type Fix =
+  | { kind: 'respell'; specifier: string }
+  | { kind: 'doubled-extension'; specifier: string; extension: string; rule: Rule }
+  | { kind: 'doubled-folder'; baseUrl: string; written: string; target: string }
+  | { kind: 'redeclare'; key: string; targets: readonly string[]; source: Rule['source'] }
+  | { kind: 'similar-file'; file: string }
 
 export type PatternFault = 'underscore' | 'star-in-target-only' | 'no-hash' | 'many-stars' | 'not-inside-package'
 
-export type Problem
-  = | { code: 'unresolved-import', specifier: string, rule?: Rule, aim?: string, fix?: Fix }
-    | { code: 'case-mismatch', specifier: string, file: string, fix?: Fix }
-    | { code: 'invalid-pattern', fault: PatternFault, rule: Rule, fix?: Fix }
-    | { code: 'missing-target', name: string, path: string, fix?: Fix }
-    | { code: 'unused-alias' | 'deprecated-base-url', rule: Rule }
-    | { code: 'hides-package', rule: Rule, name: string }
-    | { code: 'conflicting-sources', rule: Rule, other: Rule }
-    | { code: 'skipped-file', cause: string }
-    | { code: Warning['code'], message: string }
+export type Problem =
+  | { code: 'unresolved-import'; specifier: string; rule?: Rule; aim?: string; fix?: Fix }
+  | { code: 'case-mismatch'; specifier: string; file: string; fix?: Fix }
+  | { code: 'invalid-pattern'; fault: PatternFault; rule: Rule; fix?: Fix }
+  | { code: 'missing-target'; name: string; path: string; fix?: Fix }
+  | { code: 'unused-alias' | 'deprecated-base-url'; rule: Rule }
+  | { code: 'hides-package'; rule: Rule; name: string }
+  | { code: 'conflicting-sources'; rule: Rule; other: Rule }
+  | { code: 'skipped-file'; cause: string }
+  | { code: Warning['code']; message: string }
 
 export type Finding = Problem & { place: Place }

@@ -5,43 +5,91 @@ import { describeRule } from '../../core/wording.ts'
 import { quote } from '../terminal.ts'
 
 const FAULTS: Record<PatternFault, [cause: string, remedy: string]> = {
-  'underscore': ['has "_" where the wildcard "*" belongs', 'Replace it.'],
+  underscore: ['has "_" where the wildcard "*" belongs', 'Replace it.'],
   'star-in-target-only': ['has a "*" in its target but none in its key', 'Give both one, or neither.'],
   'no-hash': ['must start with "#", as every key of "imports" does', 'Add it.'],
   'many-stars': ['has more than one "*"', 'Keep one.'],
-  'not-inside-package': ['has a target that is neither a package nor a "./" path inside this one', 'Declare it in "paths" instead.'],
+  'not-inside-package': [
+    'has a target that is neither a package nor a "./" path inside this one',
+    'Declare it in "paths" instead.',
+  ],
 }
 
 export function describeFix(fix: Fix, { show }: Workspace): string {
   switch (fix.kind) {
-    case 'respell': return `Import ${quote(fix.specifier)} instead.`
-    case 'doubled-extension': return `The target already ends in ${quote(fix.extension)}, which doubles the extension. Import ${quote(fix.specifier)} instead, or change the target to ${quote(fix.rule.targets.find(target => target.endsWith(`*${fix.extension}`))?.slice(0, -fix.extension.length))}.`
-    case 'doubled-folder': return `Targets start at "baseUrl" (${quote(fix.baseUrl)}), so ${quote(fix.written)} doubles the folder. Change the target to ${quote(fix.target)}.`
-    case 'redeclare': return `Declare it as ${quote(fix.key)}: ${quote(fix.source === 'paths' || fix.targets.length > 1 ? fix.targets : fix.targets[0])}.`
-    case 'similar-file': return `Did you mean ${show(fix.file)}?`
+    case 'respell':
+      return `Import ${quote(fix.specifier)} instead.`
+    case 'doubled-extension':
+      return `The target already ends in ${quote(fix.extension)}, which doubles the extension. Import ${quote(fix.specifier)} instead, or change the target to ${quote(fix.rule.targets.find(target => target.endsWith(`*${fix.extension}`))?.slice(0, -fix.extension.length))}.`
+    case 'doubled-folder':
+      return `Targets start at "baseUrl" (${quote(fix.baseUrl)}), so ${quote(fix.written)} doubles the folder. Change the target to ${quote(fix.target)}.`
+    case 'redeclare':
+      return `Declare it as ${quote(fix.key)}: ${quote(fix.source === 'paths' || fix.targets.length > 1 ? fix.targets : fix.targets[0])}.`
+    case 'similar-file':
+      return `Did you mean ${show(fix.file)}?`
   }
 }
 
 /** What is wrong, and what to do about it. */
 export function describe(problem: Problem, workspace: Workspace): [cause: string, fix: string] {
   const { show } = workspace
-  const fixOr = (fallback: string): string => 'fix' in problem && problem.fix ? describeFix(problem.fix, workspace) : fallback
-  if ('message' in problem) return [problem.message, problem.code === 'missing-config' ? 'Install or generate it, or correct the name.' : 'Correct or remove it.']
+  const fixOr = (fallback: string): string =>
+    'fix' in problem && problem.fix ? describeFix(problem.fix, workspace) : fallback
+  if ('message' in problem)
+    return [
+      problem.message,
+      problem.code === 'missing-config' ? 'Install or generate it, or correct the name.' : 'Correct or remove it.',
+    ]
   switch (problem.code) {
     case 'unresolved-import': {
       const { specifier, rule, aim } = problem
-      if (!rule) return [`${quote(specifier)} matches no alias and no package.`, fixOr('Declare an alias for it, or correct the import.')]
-      return [`${quote(specifier)} reaches no file through ${describeRule(rule, show)}.`, fixOr(aim ? `Create ${show(aim)}, or correct the import.` : 'Give the rule a valid target, or correct the import.')]
+      if (!rule)
+        return [
+          `${quote(specifier)} matches no alias and no package.`,
+          fixOr('Declare an alias for it, or correct the import.'),
+        ]
+      return [
+        `${quote(specifier)} reaches no file through ${describeRule(rule, show)}.`,
+        fixOr(
+          aim ? `Create ${show(aim)}, or correct the import.` : 'Give the rule a valid target, or correct the import.',
+        ),
+      ]
     }
-    case 'case-mismatch': return [`${quote(problem.specifier)} reaches ${show(problem.file)} only on a disk that ignores case.`, fixOr('Spell the alias\'s target as it is on disk.')]
-    case 'invalid-pattern': return [`${quote(problem.rule.key)} ${FAULTS[problem.fault][0]}.`, fixOr(FAULTS[problem.fault][1])]
-    case 'missing-target': return [`${quote(problem.name)} points to ${show(problem.path)}, which does not exist.`, fixOr('Generate it first, or correct the target.')]
-    case 'unused-alias': return [`No import uses ${quote(problem.rule.key)}.`, 'Remove it.']
-    case 'hides-package': return problem.rule.key === '*'
-      ? [`A file found through ${problem.rule.source === 'baseUrl' ? '"baseUrl"' : 'the key "*"'} hides the package ${quote(problem.name)}.`, 'Rename the file, or declare a key with a prefix instead.']
-      : [`${quote(problem.rule.key)} hides the package ${quote(problem.name)}.`, 'Unless that is meant, rename the alias.']
-    case 'conflicting-sources': return [`${quote(problem.rule.key)} in "paths" disagrees with ${describeRule(problem.other, show)}. The editor follows the first and Node the second.`, 'Remove one, or give both the same target.']
-    case 'deprecated-base-url': return ['"baseUrl" is deprecated in TypeScript 6, and TypeScript 7 drops it.', `Run "${NAME} migrate drop-base-url".`]
-    case 'skipped-file': return [`Not checked, because ${problem.cause}.`, 'Mend it, or list it in .gitignore.']
+    case 'case-mismatch':
+      return [
+        `${quote(problem.specifier)} reaches ${show(problem.file)} only on a disk that ignores case.`,
+        fixOr("Spell the alias's target as it is on disk."),
+      ]
+    case 'invalid-pattern':
+      return [`${quote(problem.rule.key)} ${FAULTS[problem.fault][0]}.`, fixOr(FAULTS[problem.fault][1])]
+    case 'missing-target':
+      return [
+        `${quote(problem.name)} points to ${show(problem.path)}, which does not exist.`,
+        fixOr('Generate it first, or correct the target.'),
+      ]
+    case 'unused-alias':
+      return [`No import uses ${quote(problem.rule.key)}.`, 'Remove it.']
+    case 'hides-package':
+      return problem.rule.key === '*'
+        ? [
+            `A file found through ${problem.rule.source === 'baseUrl' ? '"baseUrl"' : 'the key "*"'} hides the package ${quote(problem.name)}.`,
+            'Rename the file, or declare a key with a prefix instead.',
+          ]
+        : [
+            `${quote(problem.rule.key)} hides the package ${quote(problem.name)}.`,
+            'Unless that is meant, rename the alias.',
+          ]
+    case 'conflicting-sources':
+      return [
+        `${quote(problem.rule.key)} in "paths" disagrees with ${describeRule(problem.other, show)}. The editor follows the first and Node the second.`,
+        'Remove one, or give both the same target.',
+      ]
+    case 'deprecated-base-url':
+      return [
+        '"baseUrl" is deprecated in TypeScript 6, and TypeScript 7 drops it.',
+        `Run "${NAME} migrate drop-base-url".`,
+      ]
+    case 'skipped-file':
+      return [`Not checked, because ${problem.cause}.`, 'Mend it, or list it in .gitignore.']
   }
 }

@@ -8,8 +8,11 @@ import { isComplete } from '../project/reach.ts'
 import { firstProven, forEachImport } from './each-import.ts'
 import { onlyTypesPackage, reachOf } from './proof.ts'
 
-export const addExtensions = forEachImport((site) => {
-  const { source: { engine, path }, specifier } = site
+export const addExtensions = forEachImport(site => {
+  const {
+    source: { engine, path },
+    specifier,
+  } = site
   if (isPartial(specifier)) return undefined
   const reached = reachOf(site)
   const { answer, rule, aim, query, trace } = reached
@@ -23,14 +26,28 @@ export const addExtensions = forEachImport((site) => {
   // An exact key has no room for an extension.
   if (engine.project.isInstalled(file) || (rule?.key === text && rule.source !== 'alias')) return undefined
   const config = trace.importer.scope.owner?.config
-  const whole = namesSources(config, isRelative(text)) && isTypeScript(file) && !isDeclaration(file) ? file : compiledName(file, config)
+  const whole =
+    namesSources(config, isRelative(text)) && isTypeScript(file) && !isDeclaration(file)
+      ? file
+      : compiledName(file, config)
   const stem = withoutSlash(text)
-  const endings = [extname(whole), `/index${extname(whole)}`, ...aim ? [relative(withoutSlash(aim), whole).slice(1)] : []]
-  const names = endings.filter(ending => ending[0] === '/' || !/(?:^|\/)\.\.?$|\/$/.test(text)).map(ending => stem + ending)
-  return firstProven(site, [...names, ...isRelative(text) ? [relativeName(path, whole)] : []].map(name => name + query))
+  const endings = [
+    extname(whole),
+    `/index${extname(whole)}`,
+    ...(aim ? [relative(withoutSlash(aim), whole).slice(1)] : []),
+  ]
+  const names = endings
+    .filter(ending => ending[0] === '/' || !/(?:^|\/)\.\.?$|\/$/.test(text))
+    .map(ending => stem + ending)
+  return firstProven(
+    site,
+    [...names, ...(isRelative(text) ? [relativeName(path, whole)] : [])].map(name => name + query),
+  )
 })
 
 /** Whether the project writes `.ts` in its imports. The compiler rewrites that only in relative ones. */
 function namesSources(config: Config | undefined, isRelativeImport: boolean): boolean {
-  return config?.option('rewriteRelativeImportExtensions') ? isRelativeImport : Boolean(config?.option('allowImportingTsExtensions'))
+  return config?.option('rewriteRelativeImportExtensions')
+    ? isRelativeImport
+    : Boolean(config?.option('allowImportingTsExtensions'))
 }

@@ -40,7 +40,10 @@ export class ConfigEdits {
 
   /** The project as it would be after the edits so far. */
   preview(): Workspace {
-    return withConfigs(this.workspace, this.changes.map(change => change.after))
+    return withConfigs(
+      this.workspace,
+      this.changes.map(change => change.after),
+    )
   }
 
   private edit(path: string, edit: (file: TextFile) => TextFile): void {
@@ -54,14 +57,18 @@ export class ConfigEdits {
 
 export type UsedSite = Site & { alias: Alias | undefined }
 
-export function collectSites(workspace: Workspace, tree: Tree): { sites: UsedSite[], aliases: Aliases } {
+export function collectSites(workspace: Workspace, tree: Tree): { sites: UsedSite[]; aliases: Aliases } {
   const sites: UsedSite[] = []
-  const { aliases } = survey(workspace, tree, (source, specifier, alias) => specifier.kind === 'ambient' || sites.push({ source, specifier, alias }))
+  const { aliases } = survey(
+    workspace,
+    tree,
+    (source, specifier, alias) => specifier.kind === 'ambient' || sites.push({ source, specifier, alias }),
+  )
   return { sites, aliases }
 }
 
 export function basesOf({ disk, engine: { project } }: Workspace, config: Config): Config[] {
-  return [config.layers.json.data.extends].flat().flatMap((written) => {
+  return [config.layers.json.data.extends].flat().flatMap(written => {
     const path = typeof written === 'string' && findExtended(written, config.folder, disk, project.packages)
     return (path && project.configs.get(path)) || []
   })
@@ -72,10 +79,24 @@ export function findOtherUses(workspace: Workspace, tree: Tree, aliases: readonl
   const { disk, root, engine } = workspace
   const uses = aliases.flatMap(alias => alias.uses)
   const configs = [...new Set(uses.flatMap(use => use.config ?? []))]
-  const filesAt = (path: string): string[] => disk.isFolder(path) ? filesUnder(workspace, path, []) : [path]
-  const startOf = (pattern: string): string => /[*?]/.test(pattern) || pattern.includes(ANY) ? dirname(`${pattern.split(/[*?]/)[0].split(ANY)[0]}_`) : pattern
-  const generated = tree.ignored.filter(path => basename(path)[0] !== '.').flatMap(filesAt).filter(file => configs.some(config => config.counts(file) && config.includes(file)))
-  const starts = [...configs.flatMap(({ lists }) => [...lists.files, ...lists.include]), ...uses.flatMap(use => use.targets).flatMap(target => target.paths)].map(startOf)
-  const outside = [...new Set(starts)].filter(start => !contains(root, start) && !contains(start, root) && !engine.project.isInstalled(start)).flatMap(filesAt)
-  return findMentions(workspace, tree, aliases, [...generated, ...outside].filter(file => canHoldSpecifiers(file) && disk.system.stat(disk.native(file))))
+  const filesAt = (path: string): string[] => (disk.isFolder(path) ? filesUnder(workspace, path, []) : [path])
+  const startOf = (pattern: string): string =>
+    /[*?]/.test(pattern) || pattern.includes(ANY) ? dirname(`${pattern.split(/[*?]/)[0].split(ANY)[0]}_`) : pattern
+  const generated = tree.ignored
+    .filter(path => basename(path)[0] !== '.')
+    .flatMap(filesAt)
+    .filter(file => configs.some(config => config.counts(file) && config.includes(file)))
+  const starts = [
+    ...configs.flatMap(({ lists }) => [...lists.files, ...lists.include]),
+    ...uses.flatMap(use => use.targets).flatMap(target => target.paths),
+  ].map(startOf)
+  const outside = [...new Set(starts)]
+    .filter(start => !contains(root, start) && !contains(start, root) && !engine.project.isInstalled(start))
+    .flatMap(filesAt)
+  return findMentions(
+    workspace,
+    tree,
+    aliases,
+    [...generated, ...outside].filter(file => canHoldSpecifiers(file) && disk.system.stat(disk.native(file))),
+  )
 }

@@ -17,12 +17,22 @@ export const dropBaseUrl: Migration = (workspace, tree) => {
   const editable = new Set(tree.files)
   const configs = allConfigs(workspace, tree, aliases).filter(config => editable.has(config.path))
   const declared = aliases.all().filter(({ rule }) => rule.source === 'baseUrl')
-  const mentioned = findOtherUses(workspace, tree, declared.filter(alias => !alias.imports))
+  const mentioned = findOtherUses(
+    workspace,
+    tree,
+    declared.filter(alias => !alias.imports),
+  )
   // Where imports start from `baseUrl`, the key "*" takes its place.
-  const needed = new Set(declared.filter(alias => alias.imports || mentioned.has(alias)).flatMap(alias => alias.uses.map(use => use.config!.baseUrl)))
+  const needed = new Set(
+    declared
+      .filter(alias => alias.imports || mentioned.has(alias))
+      .flatMap(alias => alias.uses.map(use => use.config!.baseUrl)),
+  )
   const wantedTable = (config: Config): Table => {
     const table = tableOf(config)
-    return config.baseUrl && needed.has(config.baseUrl) && !table.some(([key]) => key === '*') ? [...table, ['*', [join(config.baseUrl, '*')]]] : table
+    return config.baseUrl && needed.has(config.baseUrl) && !table.some(([key]) => key === '*')
+      ? [...table, ['*', [join(config.baseUrl, '*')]]]
+      : table
   }
 
   const edits = new ConfigEdits(workspace)
@@ -37,19 +47,31 @@ export const dropBaseUrl: Migration = (workspace, tree) => {
     if (!lacking.length && !now.baseUrl) continue
     if (now.baseUrl) edits.set(config.path, BASE_URL, null)
     const entries = declaresOwn(config, 'paths') ? lacking : wanted
-    for (const [key, targets] of entries) edits.set(config.path, [...PATHS, key], targets.map(target => relative(config.folder, target)))
+    for (const [key, targets] of entries)
+      edits.set(
+        config.path,
+        [...PATHS, key],
+        targets.map(target => relative(config.folder, target)),
+      )
     after = edits.preview()
   }
   proveAll(workspace, after, sites)
-  const left = declared.filter(({ uses }) => uses.some(use => after.engine.project.configs.get(use.config!.path)!.baseUrl))
-  return { changes: edits.changes, left: left.map(({ place }): Left => ({ place, name: 'baseUrl', cause: 'not-editable' })) }
+  const left = declared.filter(({ uses }) =>
+    uses.some(use => after.engine.project.configs.get(use.config!.path)!.baseUrl),
+  )
+  return {
+    changes: edits.changes,
+    left: left.map(({ place }): Left => ({ place, name: 'baseUrl', cause: 'not-editable' })),
+  }
 }
 
 type Table = [key: string, targets: string[]][]
 
-const tableOf = (config: Config): Table => config.paths.map(({ rule, targets }) => [rule.key, targets.map(({ base, pattern }) => resolveFrom(base, pattern))])
+const tableOf = (config: Config): Table =>
+  config.paths.map(({ rule, targets }) => [rule.key, targets.map(({ base, pattern }) => resolveFrom(base, pattern))])
 
-const declaresOwn = ({ layers }: Config, option: string): boolean => layers.compilerOptions.get(option)?.json === layers.json
+const declaresOwn = ({ layers }: Config, option: string): boolean =>
+  layers.compilerOptions.get(option)?.json === layers.json
 
 /** Without `baseUrl`, targets start at their own file, and must say so with `./`. */
 function rebaseOwnOptions(config: Config, edits: ConfigEdits): void {
@@ -59,7 +81,13 @@ function rebaseOwnOptions(config: Config, edits: ConfigEdits): void {
   const base = config.baseUrl ?? config.folder
   for (const [key, targets] of Object.entries(paths)) {
     for (const [index, target] of Array.isArray(targets) ? targets.entries() : []) {
-      if (typeof target !== 'string' || target.startsWith('${configDir}') || isAbsolute(withForwardSlashes(target)) || (base === config.folder && isRelative(target))) continue
+      if (
+        typeof target !== 'string' ||
+        target.startsWith('${configDir}') ||
+        isAbsolute(withForwardSlashes(target)) ||
+        (base === config.folder && isRelative(target))
+      )
+        continue
       edits.set(config.path, [...PATHS, key, index], relative(config.folder, resolveFrom(base, target)))
     }
   }
@@ -74,12 +102,14 @@ function allConfigs(workspace: Workspace, tree: Tree, aliases: Aliases): Config[
     found.add(config)
   }
   const named = tree.files.filter(file => /(?:^|[.-])[jt]sconfig(?:[.-].*)?\.json$/.test(basename(file)))
-  for (const path of new Set([...named, ...aliases.all().flatMap(alias => alias.uses.flatMap(use => use.config?.path ?? []))])) {
+  for (const path of new Set([
+    ...named,
+    ...aliases.all().flatMap(alias => alias.uses.flatMap(use => use.config?.path ?? [])),
+  ])) {
     try {
       const config = workspace.engine.project.configs.get(path)
       if (config) add(config)
-    }
-    catch (error) {
+    } catch (error) {
       if (!(error instanceof AliasError)) throw error
       tree.skipped.push({ file: path, cause: `it is no valid config (${error.message})` })
     }

@@ -19,20 +19,27 @@ export function firstProven(site: Site, candidates: readonly string[], after = s
 }
 
 export function renameIn({ file, specifiers }: Source, names: ReadonlyMap<Specifier, string>): Change[] {
-  const edits = specifiers.flatMap(specifier => names.has(specifier) && names.get(specifier) !== specifier.text ? rename(file.text, specifier, names.get(specifier)!) : [])
+  const edits = specifiers.flatMap(specifier =>
+    names.has(specifier) && names.get(specifier) !== specifier.text
+      ? rename(file.text, specifier, names.get(specifier)!)
+      : [],
+  )
   return edits.length ? [{ before: file, after: withEdits(file, edits) }] : []
 }
 
-export const forEachImport = (decide: (site: Site) => Decision): Migration => (workspace, tree) => {
-  const plan: Plan = { changes: [], left: [] }
-  for (const source of readSources(workspace, tree)) {
-    const names = new Map<Specifier, string>()
-    for (const specifier of source.specifiers) {
-      const decision = specifier.kind === 'ambient' ? undefined : decide({ source, specifier })
-      if (decision && 'name' in decision) names.set(specifier, decision.name)
-      else if (decision) plan.left.push({ place: source.placeOf(specifier), name: specifier.text, cause: decision.cause })
+export const forEachImport =
+  (decide: (site: Site) => Decision): Migration =>
+  (workspace, tree) => {
+    const plan: Plan = { changes: [], left: [] }
+    for (const source of readSources(workspace, tree)) {
+      const names = new Map<Specifier, string>()
+      for (const specifier of source.specifiers) {
+        const decision = specifier.kind === 'ambient' ? undefined : decide({ source, specifier })
+        if (decision && 'name' in decision) names.set(specifier, decision.name)
+        else if (decision)
+          plan.left.push({ place: source.placeOf(specifier), name: specifier.text, cause: decision.cause })
+      }
+      plan.changes.push(...renameIn(source, names))
     }
-    plan.changes.push(...renameIn(source, names))
+    return plan
   }
-  return plan
-}

@@ -4,9 +4,23 @@ import type { Tree } from '../project/files.ts'
 import type { Workspace } from '../project/workspace.ts'
 
 /** Why an import or a key stays as it is. */
-export type Cause
-  = | 'unresolved' | 'differs' | 'ambiguous' | 'platform' | 'computed' | 'lookup' | 'installed' | 'ts-extension'
-    | 'catch-all' | 'fallbacks' | 'no-target' | 'no-package' | 'outside-package' | 'old-resolution' | 'not-editable' | 'still-used'
+export type Cause =
+  | 'unresolved'
+  | 'differs'
+  | 'ambiguous'
+  | 'platform'
+  | 'computed'
+  | 'lookup'
+  | 'installed'
+  | 'ts-extension'
+  | 'catch-all'
+  | 'fallbacks'
+  | 'no-target'
+  | 'no-package'
+  | 'outside-package'
+  | 'old-resolution'
+  | 'not-editable'
+  | 'still-used'
 
 export interface Left {
   place: Place

@@ -22,17 +22,30 @@ export interface Site {
   specifier: Specifier
 }
 
-export const reachOf = ({ source, specifier }: Site): Reach => reach(source.engine, specifier.text, source.path, conditionsOf(specifier))
+export const reachOf = ({ source, specifier }: Site): Reach =>
+  reach(source.engine, specifier.text, source.path, conditionsOf(specifier))
 
 /** Whether `name`, under the engine `after`, reaches the same code and the same types, whatever the host's conditions. */
-export function reachesSame({ source: { engine, path }, specifier }: Site, name: string, after: Engine = engine): boolean {
+export function reachesSame(
+  { source: { engine, path }, specifier }: Site,
+  name: string,
+  after: Engine = engine,
+): boolean {
   const base = conditionsOf(specifier)
-  const branches = [...everyBranch(engine, specifier.text, path, base), ...everyBranch(after, name, path, base).slice(1)]
-  return branches.every(conditions => identityOf(engine, reach(engine, specifier.text, path, conditions)) === identityOf(after, reach(after, name, path, conditions)))
+  const branches = [
+    ...everyBranch(engine, specifier.text, path, base),
+    ...everyBranch(after, name, path, base).slice(1),
+  ]
+  return branches.every(
+    conditions =>
+      identityOf(engine, reach(engine, specifier.text, path, conditions)) ===
+      identityOf(after, reach(after, name, path, conditions)),
+  )
 }
 
 /** Such an import loads a package, and the alias only lends it types. */
-export const onlyTypesPackage = ({ source, specifier }: Site, { code }: Reach): boolean => !code && namesPackage(source.engine, specifier.text, source.path)
+export const onlyTypesPackage = ({ source, specifier }: Site, { code }: Reach): boolean =>
+  !code && namesPackage(source.engine, specifier.text, source.path)
 
 /**
  * Of `a.ts` beside `a.js`, an alias gives the editor's choice, but a relative import gives the host's, and hosts differ.
@@ -43,7 +56,9 @@ export function dependsOnHost({ disk }: Engine, { code, aim }: Reach): boolean {
   const stem = withoutExtension(code)
   if (aim && hasScriptExtension(aim) && withoutExtension(aim) === stem) return isFile(disk, aim)
   const family = (extension: string): string => extension.replace(/x$/, '')
-  return ['.ts', '.tsx', '.js', '.jsx', '.mjs', '.mts'].some(extension => family(extension) !== family(extname(code)) && isFile(disk, stem + extension))
+  return ['.ts', '.tsx', '.js', '.jsx', '.mjs', '.mts'].some(
+    extension => family(extension) !== family(extname(code)) && isFile(disk, stem + extension),
+  )
 }
 
 /** Whether `name` spells out the extension that a bundler was free to choose, as between `a.tsx` and `a.ios.tsx`. */
@@ -51,19 +66,30 @@ export function pinsPlatform(site: Site, name: string, after: Engine): boolean {
   const before = reachOf(site)
   if (!before.code || isComplete(before)) return false
   const stems = [withoutExtension(before.code), before.aim ?? before.code]
-  return stems.some(stem => PLATFORM_EXTENSIONS.some(extension => isFile(after.disk, stem + extension)))
-    && isComplete(reach(after, name, site.source.path, conditionsOf(site.specifier)))
+  return (
+    stems.some(stem => PLATFORM_EXTENSIONS.some(extension => isFile(after.disk, stem + extension))) &&
+    isComplete(reach(after, name, site.source.path, conditionsOf(site.specifier)))
+  )
 }
 
 /** The project as it would be with these configs. */
-export const withConfigs = (workspace: Workspace, configs: Iterable<TextFile>): Workspace => new Workspace({ ...workspace.options, system: overlay(configs) })
+export const withConfigs = (workspace: Workspace, configs: Iterable<TextFile>): Workspace =>
+  new Workspace({ ...workspace.options, system: overlay(configs) })
 
 /** A config edit bears on every import, edited or not. One that was broken before may be mended. */
-export function proveAll(before: Workspace, after: Workspace, sites: readonly Site[], names = new Map<Specifier, string>()): void {
+export function proveAll(
+  before: Workspace,
+  after: Workspace,
+  sites: readonly Site[],
+  names = new Map<Specifier, string>(),
+): void {
   for (const site of sites) {
     const { source, specifier } = site
-    if (isPartial(specifier) || reachesSame(site, names.get(specifier) ?? specifier.text, after.engineFor(source.path))) continue
+    if (isPartial(specifier) || reachesSame(site, names.get(specifier) ?? specifier.text, after.engineFor(source.path)))
+      continue
     if (!identityOf(source.engine, reachOf(site)) && !namesPackage(source.engine, specifier.text, source.path)) continue
-    throw new AliasError(`${before.showPlace(source.placeOf(specifier))}: ${quote(specifier.text)} would no longer reach the same file, so nothing was changed.`)
+    throw new AliasError(
+      `${before.showPlace(source.placeOf(specifier))}: ${quote(specifier.text)} would no longer reach the same file, so nothing was changed.`,
+    )
   }
 }

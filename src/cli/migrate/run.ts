@@ -29,7 +29,10 @@ const EDIT_CONFIGS = [toImports, dropBaseUrl]
 
 export const run: Run = ([name, ...paths], flags) => {
   const migration = BY_NAME[name as Name]
-  if (paths.length && EDIT_CONFIGS.includes(migration)) throw new AliasError(`"${name}" edits configs, which bear on every source, so it takes no paths. Use --root for one package.`)
+  if (paths.length && EDIT_CONFIGS.includes(migration))
+    throw new AliasError(
+      `"${name}" edits configs, which bear on every source, so it takes no paths. Use --root for one package.`,
+    )
   const workspace = new Workspace({ ...flags, fallbackExtensions: COMPONENT_EXTENSIONS })
   const tree = readTree(workspace, paths)
   const { changes, left, notes = [] } = migration(workspace, tree)
@@ -40,9 +43,17 @@ export const run: Run = ([name, ...paths], flags) => {
   for (const change of changes) output(diffOf(change, workspace.show(change.before.path)))
   workspace.noteWarnings()
   noteSkipped(workspace, tree.skipped)
-  const reports = left.sort((a, b) => comparePlaces(a.place, b.place)).map(({ place, name, cause }) => `${workspace.showPlace(place)}: ${quote(name)} is left, because ${CAUSES[cause]}.`)
+  const reports = left
+    .sort((a, b) => comparePlaces(a.place, b.place))
+    .map(({ place, name, cause }) => `${workspace.showPlace(place)}: ${quote(name)} is left, because ${CAUSES[cause]}.`)
   for (const text of new Set([...reports, ...notes])) note(text)
   const files = count(changes.length, 'file')
-  note(!changes.length ? 'Nothing to change.' : flags.write ? `Changed ${files}.` : `${files} would change. Add --write to change ${changes.length > 1 ? 'them' : 'it'}.`)
+  note(
+    !changes.length
+      ? 'Nothing to change.'
+      : flags.write
+        ? `Changed ${files}.`
+        : `${files} would change. Add --write to change ${changes.length > 1 ? 'them' : 'it'}.`,
+  )
   return 0
 }

@@ -31,7 +31,7 @@ export const toImports: Migration = (workspace, tree) => {
   const editable = new Set(tree.files)
   const declared = aliases.all().filter(({ rule }) => rule.source === 'paths')
   const groups = groupSites(declared, sites, editable)
-  const moves = groups.flatMap(({ move }) => typeof move === 'string' ? [] : move)
+  const moves = groups.flatMap(({ move }) => (typeof move === 'string' ? [] : move))
   const left: Left[] = []
   const kept = new Set<Alias>()
   const keep = (alias: Alias, cause: Cause, place = alias.place, name = alias.rule.key): void => {
@@ -39,10 +39,20 @@ export const toImports: Migration = (workspace, tree) => {
     left.push({ place, name, cause })
   }
   for (const { alias, move } of groups) if (typeof move === 'string') keep(alias, move)
-  for (const [alias, place] of findOtherUses(workspace, tree, declared.filter(alias => !kept.has(alias)))) keep(alias, 'still-used', place)
+  for (const [alias, place] of findOtherUses(
+    workspace,
+    tree,
+    declared.filter(alias => !kept.has(alias)),
+  ))
+    keep(alias, 'still-used', place)
 
   // An import that cannot move keeps its key in `paths`, so the configs are final only after each was tried.
-  const editConfigs = (): ConfigEdits => configEdits(workspace, moves, declared.filter(alias => !kept.has(alias)))
+  const editConfigs = (): ConfigEdits =>
+    configEdits(
+      workspace,
+      moves,
+      declared.filter(alias => !kept.has(alias)),
+    )
   const trial = editConfigs().preview()
   const names = new Map<Specifier, string>()
   for (const { alias, sites, move } of groups) {
@@ -59,20 +69,34 @@ export const toImports: Migration = (workspace, tree) => {
   return {
     changes: [...edits.changes.filter(isManifest), ...sources, ...edits.changes.filter(change => !isManifest(change))],
     left,
-    notes: moves.some(move => move.builder && !move.exists) ? ['"imports" names the output, so that Node runs it as it is. A tool that runs the sources needs this package\'s plugin to map it back.'] : [],
+    notes: moves.some(move => move.builder && !move.exists)
+      ? [
+          '"imports" names the output, so that Node runs it as it is. A tool that runs the sources needs this package\'s plugin to map it back.',
+        ]
+      : [],
   }
 }
 
 function groupSites(declared: Alias[], sites: UsedSite[], editable: ReadonlySet<string>): Group[] {
-  const scopeOf = ({ source }: Site): { packageFolder?: string, owner?: { config: Config } } => source.engine.importer(source.path).scope
+  const scopeOf = ({ source }: Site): { packageFolder?: string; owner?: { config: Config } } =>
+    source.engine.importer(source.path).scope
   const byAlias = new Map<Alias | undefined, Map<string | undefined, Site[]>>()
-  for (const site of sites) memo(memo(byAlias, site.alias, () => new Map()), scopeOf(site).packageFolder, (): Site[] => []).push(site)
+  for (const site of sites)
+    memo(
+      memo(byAlias, site.alias, () => new Map()),
+      scopeOf(site).packageFolder,
+      (): Site[] => [],
+    ).push(site)
   const moves = new Moves(editable)
-  return declared.flatMap((alias) => {
-    const packages = byAlias.get(alias) ?? new Map([[alias.uses[0].engine.project.packages.scopeOf(dirname(alias.place.file)), []]])
+  return declared.flatMap(alias => {
+    const packages =
+      byAlias.get(alias) ?? new Map([[alias.uses[0].engine.project.packages.scopeOf(dirname(alias.place.file)), []]])
     return [...packages].map(([folder, sites]): Group => {
-      const use = alias.uses.find(({ config }) => sites.length && config === scopeOf(sites[0]).owner?.config) ?? alias.uses[0]
-      const move = editable.has(alias.place.file) ? moves.plan(alias, use, folder, sites.filter(site => !isPartial(site.specifier)).map(reachOf)) : 'not-editable'
+      const use =
+        alias.uses.find(({ config }) => sites.length && config === scopeOf(sites[0]).owner?.config) ?? alias.uses[0]
+      const move = editable.has(alias.place.file)
+        ? moves.plan(alias, use, folder, sites.filter(site => !isPartial(site.specifier)).map(reachOf))
+        : 'not-editable'
       return { alias, sites, move }
     })
   })
@@ -88,9 +112,13 @@ function decide(site: Site, { rule }: Alias, { key, target }: Move, after: Works
   const whole = compiledName(file, reached.trace.importer.scope.owner?.config)
   const [prefix, suffix = ''] = rule.key.split('*')
   const names = target.includes(ANY)
-    ? [...isComplete(reached) ? [reached.aim!] : [], whole].flatMap(form => nameUnder(key, target, form) ?? [])
+    ? [...(isComplete(reached) ? [reached.aim!] : []), whole].flatMap(form => nameUnder(key, target, form) ?? [])
     : [fillStar(key, specifier.text.slice(prefix.length, specifier.text.length - suffix.length - reached.query.length))]
-  return firstProven(site, names.map(name => name + reached.query), after.engineFor(source.path))
+  return firstProven(
+    site,
+    names.map(name => name + reached.query),
+    after.engineFor(source.path),
+  )
 }
 
 function configEdits(workspace: Workspace, moves: Move[], removed: Alias[]): ConfigEdits {
@@ -100,14 +128,20 @@ function configEdits(workspace: Workspace, moves: Move[], removed: Alias[]): Con
     if (!exists) edits.set(manifest, ['imports', key], value)
     // Without `rootDir`, TypeScript refuses to map the output back to the sources.
     if (builder && !builder.option('rootDir') && !builder.option('composite')) {
-      edits.set(builder.path, ['compilerOptions', 'rootDir'], relative(builder.folder, outputs.sources(builder.outDir!, builder)[0]))
+      edits.set(
+        builder.path,
+        ['compilerOptions', 'rootDir'],
+        relative(builder.folder, outputs.sources(builder.outDir!, builder)[0]),
+      )
     }
   }
   for (const path of new Set(removed.map(alias => alias.place.file))) {
     const config = configs.get(path)!
     const keys = removed.filter(alias => alias.place.file === path).map(alias => alias.rule.key)
     // Even an empty `paths` hides the one of a base.
-    const goesWhole = Object.keys(config.option('paths') as object).every(key => keys.includes(key)) && !basesOf(workspace, config).some(base => base.option('paths'))
+    const goesWhole =
+      Object.keys(config.option('paths') as object).every(key => keys.includes(key)) &&
+      !basesOf(workspace, config).some(base => base.option('paths'))
     for (const at of goesWhole ? [[]] : keys.map(key => [key])) edits.remove(path, ['compilerOptions', 'paths', ...at])
   }
   return edits

@@ -12,11 +12,16 @@ import { fromRoot, noteConditions, presentTargets, rowsOf } from './table.ts'
 
 type Entries = Map<string, string | null>
 
-export const importmap: Format = (table) => {
+export const importmap: Format = table => {
   const imports = declaredEntries(table)
   const scopes = new Map<string, Entries>()
   addImportsInUse(table, imports, scopes)
-  const map = { imports: Object.fromEntries(imports), ...scopes.size && { scopes: Object.fromEntries([...scopes].map(([scope, entries]) => [scope, Object.fromEntries(entries)])) } }
+  const map = {
+    imports: Object.fromEntries(imports),
+    ...(scopes.size && {
+      scopes: Object.fromEntries([...scopes].map(([scope, entries]) => [scope, Object.fromEntries(entries)])),
+    }),
+  }
   // The map is pasted into a <script>, which a `</script>` in a name must not end.
   return JSON.stringify(map, null, 2).replaceAll('<', '\\u003c')
 }
@@ -28,14 +33,24 @@ function declaredEntries(table: Table): Entries {
     noteConditions(table, row)
     const [target, ...others] = presentTargets(table, row)
     if (target?.kind === 'package') {
-      table.cannot(`${quote(pattern)} leads to the package ${quote(target.request)}, which has no URL. Add one by hand.`)
+      table.cannot(
+        `${quote(pattern)} leads to the package ${quote(target.request)}, which has no URL. Add one by hand.`,
+      )
       continue
     }
-    const address = !target ? null : target.kind === 'url' ? target.url.replace('*', ANY) : addressOf(table, target.path)
+    const address = !target
+      ? null
+      : target.kind === 'url'
+        ? target.url.replace('*', ANY)
+        : addressOf(table, target.path)
     const isFolder = pattern.endsWith('/*') && (address?.endsWith(`/${ANY}`) ?? true)
     if (isFolder) entries.set(pattern.slice(0, -1), address && address.slice(0, -1))
-    else if (!pattern.includes('*') && !(target?.kind === 'path' && table.engine.disk.isFolder(target.path))) entries.set(pattern, address)
-    if (pattern.includes('*') && (!isFolder || others.length)) table.cannot(`${quote(row.rule.source === 'baseUrl' ? 'baseUrl' : pattern)} ${isFolder ? 'has fallback targets' : 'maps no folder to a folder'}. The imports that use it now are listed one by one.`)
+    else if (!pattern.includes('*') && !(target?.kind === 'path' && table.engine.disk.isFolder(target.path)))
+      entries.set(pattern, address)
+    if (pattern.includes('*') && (!isFolder || others.length))
+      table.cannot(
+        `${quote(row.rule.source === 'baseUrl' ? 'baseUrl' : pattern)} ${isFolder ? 'has fallback targets' : 'maps no folder to a folder'}. The imports that use it now are listed one by one.`,
+      )
   }
   return entries
 }
@@ -49,13 +64,20 @@ function addImportsInUse(table: Table, imports: Entries, scopes: Map<string, Ent
   }
   const addressFor = (specifier: string, importer: string): string | undefined => {
     const answer = workspace.engineFor(importer).resolve(specifier, importer, conditions)
-    return answer?.kind === 'external' ? answer.url : answer?.kind === 'file' ? addressOf(table, engine.disk.inner(answer.linkPath)) + answer.query : undefined
+    return answer?.kind === 'external'
+      ? answer.url
+      : answer?.kind === 'file'
+        ? addressOf(table, engine.disk.inner(answer.linkPath)) + answer.query
+        : undefined
   }
   const tree = readTree(workspace)
   for (const { path, specifiers } of readSources(workspace, tree)) {
     for (const { text, kind } of isDeclaration(path) ? [] : specifiers) {
       if (kind !== 'import' && kind !== 'dynamic') continue
-      if (isRelative(text) && !extname(`/${text}`)) table.cannot('Some relative imports have no extension, which a browser does not add. "migrate add-extensions" does.')
+      if (isRelative(text) && !extname(`/${text}`))
+        table.cannot(
+          'Some relative imports have no extension, which a browser does not add. "migrate add-extensions" does.',
+        )
       const address = isRelative(text) ? undefined : addressFor(text, path)
       if (address === undefined) continue
       const match = declared.match(text)
@@ -73,7 +95,13 @@ function addressOf(table: Table, path: string): string {
   const { engine } = table
   const source = path.endsWith(ANY) ? `${path}.ts` : path
   const config = engine.importer(source).scope.owner?.config
-  const output = writesJavaScript(config) && config.counts(source) && config.includes(source) ? engine.project.outputs.emitted(compiledName(path, config), config, config.outDir) : undefined
-  if (!output && isTypeScript(path)) table.cannot('A browser cannot run TypeScript. The map names the .js files that tsc writes beside the sources; set "outDir" to have them elsewhere.')
+  const output =
+    writesJavaScript(config) && config.counts(source) && config.includes(source)
+      ? engine.project.outputs.emitted(compiledName(path, config), config, config.outDir)
+      : undefined
+  if (!output && isTypeScript(path))
+    table.cannot(
+      'A browser cannot run TypeScript. The map names the .js files that tsc writes beside the sources; set "outDir" to have them elsewhere.',
+    )
   return asUrl(fromRoot(table, output ?? (isTypeScript(path) ? compiledName(path, config) : path)))
 }

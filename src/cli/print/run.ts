@@ -21,14 +21,30 @@ export const run: Run = ([name], flags) => {
   const engine = workspace.engineFor(importer)
   const conditions = conditionsFrom(flags.conditions ?? (format === importmap ? ['browser'] : []))
   const isForOneImporter = flags.from !== undefined
-  const { mappings: all, gaps } = isForOneImporter ? { mappings: mappingsFor(engine, importer, conditions), gaps: [] } : tableOf(engine, conditions)
+  const { mappings: all, gaps } = isForOneImporter
+    ? { mappings: mappingsFor(engine, importer, conditions), gaps: [] }
+    : tableOf(engine, conditions)
   const mappings = all.map(mapping => withoutIdleCatchAll(engine, importer, mapping))
   const limits = new Set<string>()
-  const table: Table = { workspace, engine, importer, isForOneImporter, config: engine.importer(importer).scope.owner?.config, conditions, mappings, cannot: what => limits.add(what) }
+  const table: Table = {
+    workspace,
+    engine,
+    importer,
+    isForOneImporter,
+    config: engine.importer(importer).scope.owner?.config,
+    conditions,
+    mappings,
+    cannot: what => limits.add(what),
+  }
   if (!mappings.length) limits.add(`No alias applies to ${workspace.show(importer)}. Name a source with --from.`)
   // An import map has scopes for what differs between importers.
-  if (format !== jest) noteGaps(table, gaps.filter(({ rule, importer }) => format !== importmap || !(importer || rule.source === 'importMap')))
-  if (isForOneImporter && table.config?.affectsRelativeImports) limits.add('"rootDirs" and "moduleSuffixes" are no aliases, and are left out.')
+  if (format !== jest)
+    noteGaps(
+      table,
+      gaps.filter(({ rule, importer }) => format !== importmap || !(importer || rule.source === 'importMap')),
+    )
+  if (isForOneImporter && table.config?.affectsRelativeImports)
+    limits.add('"rootDirs" and "moduleSuffixes" are no aliases, and are left out.')
   output(format(table))
   if (format !== jest) workspace.noteWarnings()
   for (const limit of limits) note(limit)

@@ -39,34 +39,49 @@ export type Format = (table: Table) => string
 /** The rows that a format can hold. Where a key takes a name for good, `spellsOut` replaces a catch-all by what it finds now. */
 export function rowsOf(table: Table, spellsOut = false): Row[] {
   // Every tool finds a package's own name by itself.
-  return (spellsOut ? spelledOut(table) : table.mappings).filter(({ rule }) => rule.source !== 'exports').map(({ rule, pattern, targets }) => {
-    const all = targets.map(target => target.kind === 'path' ? { ...target, path: withAny(target.path, pattern) } : target)
-    return { rule, pattern, targets: [...new Map(all.map(target => [JSON.stringify({ ...target, literal: undefined }), target])).values()] }
-  })
+  return (spellsOut ? spelledOut(table) : table.mappings)
+    .filter(({ rule }) => rule.source !== 'exports')
+    .map(({ rule, pattern, targets }) => {
+      const all = targets.map(target =>
+        target.kind === 'path' ? { ...target, path: withAny(target.path, pattern) } : target,
+      )
+      return {
+        rule,
+        pattern,
+        targets: [...new Map(all.map(target => [JSON.stringify({ ...target, literal: undefined }), target])).values()],
+      }
+    })
 }
 
 function spelledOut(table: Table): Mapping[] {
   const { engine, mappings } = table
-  return mappings.flatMap((mapping) => {
+  return mappings.flatMap(mapping => {
     // `@*` takes every scoped package as `*` takes every package.
     const sigil = /^([@~$]?)\*$/.exec(mapping.pattern)?.[1]
     if (sigil === undefined) return mapping
-    table.cannot(`${mapping.rule.source === 'baseUrl' ? '"baseUrl"' : quote(mapping.pattern)} would match packages too. The files and folders that it finds now are listed instead.`)
+    table.cannot(
+      `${mapping.rule.source === 'baseUrl' ? '"baseUrl"' : quote(mapping.pattern)} would match packages too. The files and folders that it finds now are listed instead.`,
+    )
     const spelled = withoutCatchAll(engine, { mappings: [{ ...mapping, pattern: '*' }], gaps: [], app: table.importer })
     noteGaps(table, spelled.gaps)
-    return spelled.mappings.map(row => ({ ...row, pattern: sigil + row.pattern })).filter(row => !mappings.some(known => known.pattern === row.pattern))
+    return spelled.mappings
+      .map(row => ({ ...row, pattern: sigil + row.pattern }))
+      .filter(row => !mappings.some(known => known.pattern === row.pattern))
   })
 }
 
 export function noteGaps({ workspace, cannot }: Table, gaps: readonly Gap[]): void {
-  for (const { rule, cause } of gaps) cannot(`${describeRule(rule, workspace.show)} is not expressed in full: ${cause}.`)
+  for (const { rule, cause } of gaps)
+    cannot(`${describeRule(rule, workspace.show)} is not expressed in full: ${cause}.`)
 }
 
 /** For formats that fail at a first target which is absent, or that take a path as it is written. */
 export function presentTargets({ engine }: Table, { targets }: Row): Target[] {
   const present = targets.filter(target => target.kind !== 'path' || !absentPart(engine, target.path))
-  return (present.length ? present : targets.slice(0, 1)).map((target) => {
-    return target.kind === 'path' && !target.path.includes(ANY) ? { ...target, path: engine.project.probe.find(target) ?? target.path } : target
+  return (present.length ? present : targets.slice(0, 1)).map(target => {
+    return target.kind === 'path' && !target.path.includes(ANY)
+      ? { ...target, path: engine.project.probe.find(target) ?? target.path }
+      : target
   })
 }
 
@@ -74,14 +89,17 @@ export function presentTargets({ engine }: Table, { targets }: Row): Target[] {
 export function firstTarget(table: Table, row: Row): Target | undefined {
   const [first, ...others] = presentTargets(table, row)
   if (!first) table.cannot(`${quote(row.pattern)} blocks its imports, and is left out.`)
-  if (others.length && row.pattern.includes('*') && row.rule.source !== 'imports') table.cannot(`${quote(row.pattern)} has fallback targets. Only the first is printed.`)
+  if (others.length && row.pattern.includes('*') && row.rule.source !== 'imports')
+    table.cannot(`${quote(row.pattern)} has fallback targets. Only the first is printed.`)
   return first
 }
 
 export function noteConditions(table: Table, { rule, pattern }: Row): void {
   const { engine, importer, conditions } = table
   if (rule.source === 'imports' && everyBranch(engine, fillStar(pattern, ANY), importer, conditions).length > 1) {
-    table.cannot(`${quote(pattern)} depends on conditions. Its target for ${conditions.join(', ')} is printed; choose another with --conditions.`)
+    table.cannot(
+      `${quote(pattern)} depends on conditions. Its target for ${conditions.join(', ')} is printed; choose another with --conditions.`,
+    )
   }
 }
 
@@ -90,5 +108,7 @@ export const fromRoot = ({ workspace }: Table, path: string): string => relative
 
 /** For a row that only swaps one folder for another: the key and the target, without their `/*`. */
 export function asFolders(pattern: string, target: string): [key: string, folder: string] | undefined {
-  return pattern.endsWith('/*') && target.endsWith(`/${ANY}`) ? [pattern.slice(0, -2), withoutSlash(target.slice(0, -1))] : undefined
+  return pattern.endsWith('/*') && target.endsWith(`/${ANY}`)
+    ? [pattern.slice(0, -2), withoutSlash(target.slice(0, -1))]
+    : undefined
 }

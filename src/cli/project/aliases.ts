@@ -55,7 +55,13 @@ export class Aliases {
       const { disk, root } = this.workspace
       const found = rule.locate() ?? { file: root }
       const place = { ...found, file: disk.inner(found.file) }
-      return memo(this.byId, JSON.stringify([place, rule.key]), () => ({ rule, place, uses: [], imports: 0, isMatched: false }))
+      return memo(this.byId, JSON.stringify([place, rule.key]), () => ({
+        rule,
+        place,
+        uses: [],
+        imports: 0,
+        isMatched: false,
+      }))
     })
   }
 
@@ -89,8 +95,18 @@ export class Aliases {
   private addConfig(engine: Engine, config: Config, importer: string): void {
     if (this.seen.has(config)) return
     this.seen.add(config)
-    const add = (rule: Rule, paths: string[]): void => void this.of(rule).uses.push({ engine, importer, config, targets: paths.map((path, index) => ({ written: rule.targets[index], paths: [path] })) })
-    for (const { rule, targets } of config.paths) add(rule, targets.map(({ base, pattern }) => resolveFrom(base, fillStar(pattern, ANY))))
+    const add = (rule: Rule, paths: string[]): void =>
+      void this.of(rule).uses.push({
+        engine,
+        importer,
+        config,
+        targets: paths.map((path, index) => ({ written: rule.targets[index], paths: [path] })),
+      })
+    for (const { rule, targets } of config.paths)
+      add(
+        rule,
+        targets.map(({ base, pattern }) => resolveFrom(base, fillStar(pattern, ANY))),
+      )
     if (config.baseUrl) add(config.ruleOf('baseUrl'), [join(config.baseUrl, ANY)])
   }
 }
@@ -98,17 +114,28 @@ export class Aliases {
 function targetsOf(engine: Engine, rule: Rule, importer: string): AliasTarget[] {
   if (rule.source === 'imports') {
     const config = engine.importer(importer).scope.owner?.config
-    return rule.targets.map((written) => {
-      const path = written.startsWith('./') ? join(manifestOf(engine, importer)!.folder, written.replaceAll('*', ANY)) : undefined
-      return { written, paths: path ? [...config ? engine.project.outputs.sources(path, config) : [], path] : [] }
+    return rule.targets.map(written => {
+      const path = written.startsWith('./')
+        ? join(manifestOf(engine, importer)!.folder, written.replaceAll('*', ANY))
+        : undefined
+      return { written, paths: path ? [...(config ? engine.project.outputs.sources(path, config) : []), path] : [] }
     })
   }
-  const match = engine.matches(fillStar(patternsOf(rule)[0] ?? '', ANY), importer).find(candidate => candidate.rule === rule)
-  const paths = match?.targets.map(target => target.kind === 'path' ? [target.path] : []) ?? []
+  const match = engine
+    .matches(fillStar(patternsOf(rule)[0] ?? '', ANY), importer)
+    .find(candidate => candidate.rule === rule)
+  const paths = match?.targets.map(target => (target.kind === 'path' ? [target.path] : [])) ?? []
   // A target such as `/src` stands for two paths.
-  return rule.targets.map((written, index) => ({ written, paths: paths.length === rule.targets.length ? paths[index] : paths.flat() }))
+  return rule.targets.map((written, index) => ({
+    written,
+    paths: paths.length === rule.targets.length ? paths[index] : paths.flat(),
+  }))
 }
 
 export function comparePlaces(a: Place, b: Place): number {
-  return a.file === b.file ? (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0) : a.file < b.file ? -1 : 1
+  return a.file === b.file
+    ? (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0)
+    : a.file < b.file
+      ? -1
+      : 1
 }

@@ -7,7 +7,7 @@ import { packageNameOf } from '../../core/specifier.ts'
 
 const REQUIRE: readonly string[] = ['require']
 
-export const conditionsOf = ({ isRequire }: { isRequire: boolean }): readonly string[] => isRequire ? REQUIRE : IMPORT
+export const conditionsOf = ({ isRequire }: { isRequire: boolean }): readonly string[] => (isRequire ? REQUIRE : IMPORT)
 
 /** From `--conditions`. */
 export function conditionsFrom(flag: readonly string[] = []): readonly string[] {
@@ -21,7 +21,12 @@ export function manifestOf(engine: Engine, importer: string): Manifest | undefin
 }
 
 /** The targets that package.json has for a specifier, before the disk is asked. Unlike the matcher, this takes `types`. */
-export function subpathTargets(engine: Engine, specifier: string, importer: string, conditions: readonly string[]): { folder: string, value: unknown, targets: string[] } | undefined {
+export function subpathTargets(
+  engine: Engine,
+  specifier: string,
+  importer: string,
+  conditions: readonly string[],
+): { folder: string; value: unknown; targets: string[] } | undefined {
   const manifest = manifestOf(engine, importer)
   const name = packageNameOf(specifier)
   if (!manifest || !(specifier[0] === '#' || (name && name === manifest.data.name))) return undefined
@@ -31,13 +36,23 @@ export function subpathTargets(engine: Engine, specifier: string, importer: stri
 }
 
 /** `base`, then one list of conditions for each branch that package.json has for the specifier. No host is known here, so any may apply. */
-export function everyBranch(engine: Engine, specifier: string, importer: string, base: readonly string[]): (readonly string[])[] {
+export function everyBranch(
+  engine: Engine,
+  specifier: string,
+  importer: string,
+  base: readonly string[],
+): (readonly string[])[] {
   const branches = branchesOf(subpathTargets(engine, specifier, importer, base)?.value).filter(names => names.length)
-  return [base, ...branches.map(names => names.includes('require') || names.includes('import') ? names : [...names, ...base])]
+  return [
+    base,
+    ...branches.map(names => (names.includes('require') || names.includes('import') ? names : [...names, ...base])),
+  ]
 }
 
 function branchesOf(value: unknown): string[][] {
   if (Array.isArray(value)) return value.flatMap(branchesOf)
   if (!isObject(value)) return [[]]
-  return Object.entries(value).flatMap(([name, inner]) => branchesOf(inner).map(rest => name === 'default' ? rest : [name, ...rest]))
+  return Object.entries(value).flatMap(([name, inner]) =>
+    branchesOf(inner).map(rest => (name === 'default' ? rest : [name, ...rest])),
+  )
 }

@@ -19,7 +19,17 @@ export interface Tree {
 }
 
 /** They belong to a package manager or to version control. */
-const FOREIGN = new Set(['node_modules', 'bower_components', 'jspm_packages', '.git', '.hg', '.svn', '.yarn', '.pnp.cjs', '.pnp.loader.mjs'])
+const FOREIGN = new Set([
+  'node_modules',
+  'bower_components',
+  'jspm_packages',
+  '.git',
+  '.hg',
+  '.svn',
+  '.yarn',
+  '.pnp.cjs',
+  '.pnp.loader.mjs',
+])
 
 /** The project's own files, under the root or under the paths that the user named. */
 export function readTree(workspace: Workspace, named: readonly string[] = []): Tree {
@@ -31,22 +41,33 @@ export function readTree(workspace: Workspace, named: readonly string[] = []): T
     return !isIgnored
   }
   const starts = named.length ? named.map(path => workspace.real(path)) : [root]
-  tree.files = [...new Set(starts.flatMap((start) => {
-    if (!disk.system.stat(disk.native(start))) throw new AliasError('No such file or folder.', { file: disk.native(start) })
-    if (workspace.engine.project.isInstalled(start)) throw new AliasError('Files in node_modules are not the project\'s own.', { file: disk.native(start) })
-    return disk.isFolder(start) ? filesUnder(workspace, start, tree.skipped, keeps) : [start]
-  }))]
+  tree.files = [
+    ...new Set(
+      starts.flatMap(start => {
+        if (!disk.system.stat(disk.native(start)))
+          throw new AliasError('No such file or folder.', { file: disk.native(start) })
+        if (workspace.engine.project.isInstalled(start))
+          throw new AliasError("Files in node_modules are not the project's own.", { file: disk.native(start) })
+        return disk.isFolder(start) ? filesUnder(workspace, start, tree.skipped, keeps) : [start]
+      }),
+    ),
+  ]
   return tree
 }
 
 /** In the order of their names. Links are not followed: what they lead to is either met anyway or not the project's. */
-export function filesUnder({ disk }: Workspace, top: string, skipped: Skipped[], keeps: (path: string, isFolder: boolean) => boolean = () => true): string[] {
+export function filesUnder(
+  { disk }: Workspace,
+  top: string,
+  skipped: Skipped[],
+  keeps: (path: string, isFolder: boolean) => boolean = () => true,
+): string[] {
   const list = (folder: string): Entry[] => {
     try {
       return disk.system.list(disk.native(folder))
-    }
-    catch (error) {
-      if (codeOf(error) !== 'ENOENT') skipped.push({ file: folder, cause: `it cannot be read (${codeOf(error) ?? messageOf(error)})` })
+    } catch (error) {
+      if (codeOf(error) !== 'ENOENT')
+        skipped.push({ file: folder, cause: `it cannot be read (${codeOf(error) ?? messageOf(error)})` })
       return []
     }
   }
@@ -55,7 +76,8 @@ export function filesUnder({ disk }: Workspace, top: string, skipped: Skipped[],
   for (let folder = pending.pop(); folder; folder = pending.pop()) {
     for (const entry of list(folder)) {
       const path = withSlash(folder) + entry.name
-      if (FOREIGN.has(entry.name) || !(entry.isFile() || entry.isDirectory()) || !keeps(path, entry.isDirectory())) continue
+      if (FOREIGN.has(entry.name) || !(entry.isFile() || entry.isDirectory()) || !keeps(path, entry.isDirectory()))
+        continue
       if (entry.isFile()) files.push(path)
       else pending.push(path)
     }

@@ -4,17 +4,21 @@ import { basename, dirname, extname, relative, withSlash } from '../../core/path
 import { isDeclaration } from '../../core/scripts.ts'
 
 /** React Native's bundlers try these first, for a name that has no extension. */
-export const PLATFORM_EXTENSIONS = ['.ios', '.android', '.native', '.web'].flatMap(platform => ['.ts', '.tsx', '.js', '.jsx'].map(extension => platform + extension))
+export const PLATFORM_EXTENSIONS = ['.ios', '.android', '.native', '.web'].flatMap(platform =>
+  ['.ts', '.tsx', '.js', '.jsx'].map(extension => platform + extension),
+)
 
 export const withoutExtension = (path: string): string => path.replace(/(?:\.d)?\.[cm]?ts$|\.(?:[cm]?js|[jt]sx)$/, '')
 
-export const writesJavaScript = (config: Config | undefined): config is Config & { outDir: string } => Boolean(config?.outDir && !config.option('noEmit') && !config.option('emitDeclarationOnly'))
+export const writesJavaScript = (config: Config | undefined): config is Config & { outDir: string } =>
+  Boolean(config?.outDir && !config.option('noEmit') && !config.option('emitDeclarationOnly'))
 
 /** The name that a file has once it is compiled, which is the name that TypeScript wants in an import. */
 export function compiledName(file: string, config: Config | undefined): string {
   if (isDeclaration(file)) return file.replace(/\.d\.([cm]?)ts$/, '.$1js').replace(/\.d(\.[^./]+)\.ts$/, '$1')
   const keepsJsx = config?.option('jsx') === 'preserve'
-  if (file.endsWith('.jsx')) return writesJavaScript(config) && config.counts(file) && !keepsJsx ? file.slice(0, -1) : file
+  if (file.endsWith('.jsx'))
+    return writesJavaScript(config) && config.counts(file) && !keepsJsx ? file.slice(0, -1) : file
   return file.replace(/\.tsx$/, keepsJsx ? '.jsx' : '.js').replace(/\.([cm]?)ts$/, '.$1js')
 }
 
@@ -41,7 +45,8 @@ export function moduleResolutionOf(config: Config): string | undefined {
 }
 
 /** A relative import of a file. Unlike `relative`, it keeps the name when the importer lies in a folder of that very name. */
-export const relativeName = (importer: string, path: string): string => withSlash(relative(dirname(importer), dirname(path))) + basename(path)
+export const relativeName = (importer: string, path: string): string =>
+  withSlash(relative(dirname(importer), dirname(path))) + basename(path)
 
 /** Node and browsers read an import as a URL. */
 export const asUrl = (path: string): string => path.replace(/[%#?\\]/g, encodeURIComponent)

@@ -14,9 +14,13 @@ export class Gitignore {
   private readonly layers = new Map<string, Layer[]>()
   private top: string
 
-  constructor(private readonly disk: Disk, root: string) {
+  constructor(
+    private readonly disk: Disk,
+    root: string,
+  ) {
     const above = [...ancestors(root)]
-    const holding = (name: string): string | undefined => above.find(folder => disk.isFolder(join(folder, name)) || disk.config(join(folder, name)) !== undefined)
+    const holding = (name: string): string | undefined =>
+      above.find(folder => disk.isFolder(join(folder, name)) || disk.config(join(folder, name)) !== undefined)
     this.top = holding('.git') ?? holding('package.json') ?? root
     // Whoever runs a command inside an ignored folder means that folder.
     if (this.covers(root, true)) {
@@ -36,7 +40,9 @@ export class Gitignore {
 
   /** Whether a path is ignored, itself or through a folder above it. */
   covers(path: string, isFolder: boolean): boolean {
-    return [...ancestors(path)].some(step => step !== this.top && contains(this.top, step) && this.matches(step, isFolder || step !== path))
+    return [...ancestors(path)].some(
+      step => step !== this.top && contains(this.top, step) && this.matches(step, isFolder || step !== path),
+    )
   }
 
   /** The nearest first. */
@@ -44,7 +50,9 @@ export class Gitignore {
     return memo(this.layers, folder, () => {
       if (!contains(this.top, folder)) return []
       const inherited = folder === this.top ? [] : this.layersOf(dirname(folder))
-      const texts = [...folder === this.top ? ['.git/info/exclude'] : [], '.gitignore'].flatMap(name => this.disk.config(join(folder, name)) ?? [])
+      const texts = [...(folder === this.top ? ['.git/info/exclude'] : []), '.gitignore'].flatMap(
+        name => this.disk.config(join(folder, name)) ?? [],
+      )
       if (!texts.length) return inherited
       const rules = ignore({ ignorecase: this.disk.system.ignoresCase, allowRelativePaths: true }).add(texts.join('\n'))
       return [{ prefix: withSlash(folder), rules }, ...inherited]

@@ -15,7 +15,12 @@ import { isBuilt, readText } from './sources.ts'
 const MAY_IMPORT = /\.(?:css|pcss|s[ac]ss|less|styl|html?|mdx|astro|marko|vue|svelte|coffee|gjs|gts|pug)$/
 
 /** The first place that mentions each alias. `unread` are further files whose imports are not known. */
-export function findMentions(workspace: Workspace, tree: Tree, aliases: readonly Alias[], unread: readonly string[] = []): Map<Alias, Place> {
+export function findMentions(
+  workspace: Workspace,
+  tree: Tree,
+  aliases: readonly Alias[],
+  unread: readonly string[] = [],
+): Map<Alias, Place> {
   const found = new Map<Alias, Place>()
   const wanted = new Map(aliases.map(alias => [alias, expressionFor(alias)]))
   const whole = new Set([...tree.skipped.map(({ file }) => file), ...unread])
@@ -28,7 +33,7 @@ export function findMentions(workspace: Workspace, tree: Tree, aliases: readonly
       // What cannot be read may hold anything.
       const offset = text?.search(expression) ?? 0
       if (offset < 0) continue
-      found.set(alias, { file: path, ...text && positionAt(text, offset) })
+      found.set(alias, { file: path, ...(text && positionAt(text, offset)) })
       wanted.delete(alias)
     }
   }
@@ -37,13 +42,21 @@ export function findMentions(workspace: Workspace, tree: Tree, aliases: readonly
 
 function expressionFor({ rule, uses }: Alias): RegExp {
   const patterns = isCatchAll(rule)
-    ? uses.flatMap(({ engine, targets }) => targets.flatMap(({ paths }) => paths).flatMap(path => [...engine.disk.entries(dirname(path))]))
-        .flatMap(entry => entry.isDirectory() ? [`${entry.name}/*`] : [entry.name, withoutExtension(entry.name)])
+    ? uses
+        .flatMap(({ engine, targets }) =>
+          targets.flatMap(({ paths }) => paths).flatMap(path => [...engine.disk.entries(dirname(path))]),
+        )
+        .flatMap(entry => (entry.isDirectory() ? [`${entry.name}/*`] : [entry.name, withoutExtension(entry.name)]))
     : patternsOf(rule)
-  const starts = patterns.map(pattern => pattern.includes('*') ? escapeRegExp(pattern.split('*')[0]) : `${escapeRegExp(pattern)}["'\`)?]`)
+  const starts = patterns.map(pattern =>
+    pattern.includes('*') ? escapeRegExp(pattern.split('*')[0]) : `${escapeRegExp(pattern)}["'\`)?]`,
+  )
   return new RegExp(starts.length ? `["'\`(]~?(?:${starts.join('|')})` : '(?!)')
 }
 
 function withoutScripts(text: string, path: string): string {
-  return scriptBlocks(text, path).reduce((rest, { start, end }) => rest.slice(0, start) + rest.slice(start, end).replace(/./g, ' ') + rest.slice(end), text)
+  return scriptBlocks(text, path).reduce(
+    (rest, { start, end }) => rest.slice(0, start) + rest.slice(start, end).replace(/./g, ' ') + rest.slice(end),
+    text,
+  )
 }

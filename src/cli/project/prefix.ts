@@ -15,17 +15,36 @@ export function matchPartial(engine: Engine, specifier: Specifier, importer: str
   const text = specifier.text.replace(/^!/, '')
   if (isRelative(text)) return undefined
   const matchesOf = (name: string): Match[] => engine.matches(name, importer, conditionsOf(specifier))
-  const startsInFolder = (): boolean => text.includes('/') && matchesOf(text.split('/')[0]).some(({ targets }) => targets.some(target => target.kind === 'path' && engine.disk.isFolder(target.path)))
+  const startsInFolder = (): boolean =>
+    text.includes('/') &&
+    matchesOf(text.split('/')[0]).some(({ targets }) =>
+      targets.some(target => target.kind === 'path' && engine.disk.isFolder(target.path)),
+    )
   return [...matchesOf(text + ANY), ...matchesOf(text)].find(({ rule }) => !isCatchAll(rule) || startsInFolder())
 }
 
 /** The relative form of a computed name's start, if one serves however the name goes on. */
-export function relativePrefix(engine: Engine, specifier: Specifier, importer: string, { rule, targets }: Match): string | undefined {
+export function relativePrefix(
+  engine: Engine,
+  specifier: Specifier,
+  importer: string,
+  { rule, targets }: Match,
+): string | undefined {
   const { text } = specifier
-  const isNarrower = (other: Rule): boolean => other.key !== rule.key && patternsOf(other).some(pattern => pattern.startsWith(text))
-  if (specifier.kind !== 'prefix' || rulesFor(engine, importer).some(isNarrower) || everyBranch(engine, text + ANY, importer, []).length > 1) return undefined
-  const present = targets.filter(target => target.kind === 'path').filter(({ path }) => engine.disk.isFolder(dirname(path)))
+  const isNarrower = (other: Rule): boolean =>
+    other.key !== rule.key && patternsOf(other).some(pattern => pattern.startsWith(text))
+  if (
+    specifier.kind !== 'prefix' ||
+    rulesFor(engine, importer).some(isNarrower) ||
+    everyBranch(engine, text + ANY, importer, []).length > 1
+  )
+    return undefined
+  const present = targets
+    .filter(target => target.kind === 'path')
+    .filter(({ path }) => engine.disk.isFolder(dirname(path)))
   // Built code has each target twice: in the output, and among the sources for what is not compiled.
   const [first, ...others] = present.filter((target, index) => !index || !target.only)
-  return first?.path.endsWith(ANY) && !others.length ? relative(dirname(importer), first.path).slice(0, -ANY.length) : undefined
+  return first?.path.endsWith(ANY) && !others.length
+    ? relative(dirname(importer), first.path).slice(0, -ANY.length)
+    : undefined
 }

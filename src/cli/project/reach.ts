@@ -31,14 +31,20 @@ export function reach(engine: Engine, specifier: string, importer: string, condi
   const { disk } = engine
   const trace = engine.trace(specifier, importer, conditions)
   const { answer } = trace
-  const attempts: Attempt[] = trace.steps.map(({ match, tried }) => ({ rule: match.rule, targets: match.targets.filter(target => target.kind === 'path'), tried }))
+  const attempts: Attempt[] = trace.steps.map(({ match, tried }) => ({
+    rule: match.rule,
+    targets: match.targets.filter(target => target.kind === 'path'),
+    tried,
+  }))
   let code = answer?.kind === 'file' ? disk.inner(answer.linkPath) : undefined
   let query = answer && 'query' in answer ? answer.query : splitAt(specifier, '?')[1]
   if (!answer && isRelative(specifier)) {
     const [name] = splitAt(specifier, '?')
     // As in the matcher, `#` is read as a hash only second.
     for (const path of new Set([name, splitAt(name, '#')[0]])) {
-      const attempt = probe(engine, [resolveFrom(dirname(trace.importer.path), /(?:^|\/)\.\.?$/.test(path) ? `${path}/` : path)])
+      const attempt = probe(engine, [
+        resolveFrom(dirname(trace.importer.path), /(?:^|\/)\.\.?$/.test(path) ? `${path}/` : path),
+      ])
       attempts.push(attempt)
       code = attempt.found
       if (!code) continue
@@ -46,7 +52,11 @@ export function reach(engine: Engine, specifier: string, importer: string, condi
       break
     }
   }
-  const typed = findDeclaration(engine, [...attempts, ...typedBranch(engine, specifier, importer, conditions, trace)], code)
+  const typed = findDeclaration(
+    engine,
+    [...attempts, ...typedBranch(engine, specifier, importer, conditions, trace)],
+    code,
+  )
   const found = code ?? typed?.path
   const targets = attempts.flatMap(attempt => attempt.targets)
   const aims = (code ? attempts.at(-1)! : typed?.attempt)?.targets.map(target => target.path)
@@ -77,17 +87,41 @@ function probe({ disk, project }: Engine, paths: string[]): Attempt {
 }
 
 /** The matcher never takes the `types` condition of package.json, nor a target there that is a declaration file. */
-function typedBranch(engine: Engine, specifier: string, importer: string, conditions: readonly string[], { steps }: Trace): Attempt[] {
+function typedBranch(
+  engine: Engine,
+  specifier: string,
+  importer: string,
+  conditions: readonly string[],
+  { steps }: Trace,
+): Attempt[] {
   const rule = steps.find(({ match }) => match.rule.source === 'imports' || match.rule.source === 'exports')?.match.rule
   const subpath = rule && subpathTargets(engine, specifier, importer, [...conditions, 'types'])
-  return subpath ? [{ ...probe(engine, subpath.targets.filter(target => target[0] === '.').map(target => join(subpath.folder, target))), rule }] : []
+  return subpath
+    ? [
+        {
+          ...probe(
+            engine,
+            subpath.targets.filter(target => target[0] === '.').map(target => join(subpath.folder, target)),
+          ),
+          rule,
+        },
+      ]
+    : []
 }
 
-function findDeclaration({ disk, project }: Engine, attempts: Attempt[], code: string | undefined): { path: string, attempt: Attempt } | undefined {
+function findDeclaration(
+  { disk, project }: Engine,
+  attempts: Attempt[],
+  code: string | undefined,
+): { path: string; attempt: Attempt } | undefined {
   const hidden = code && isTypeScript(code) ? code : undefined
   for (const attempt of attempts) {
     const named = attempt.targets.flatMap(({ path }) => {
-      const { types, typings = types } = (attempt.tried.some(tried => tried.startsWith(`${withoutSlash(path)}/`)) && disk.isFolder(path) && project.packages.manifest(withoutSlash(path))?.data) || {}
+      const { types, typings = types } =
+        (attempt.tried.some(tried => tried.startsWith(`${withoutSlash(path)}/`)) &&
+          disk.isFolder(path) &&
+          project.packages.manifest(withoutSlash(path))?.data) ||
+        {}
       return typeof typings === 'string' ? [resolveFrom(path, typings), `${resolveFrom(path, typings)}.ts`] : []
     })
     for (const tried of [...named, ...attempt.tried]) {
@@ -109,12 +143,18 @@ export function fileAt(engine: Engine, path: string): string | undefined {
 export function identityOf({ disk }: Engine, { answer, code, declaration, query }: Reach): string | undefined {
   if (answer?.kind === 'package') return `package ${answer.request}${query}`
   if (answer?.kind === 'external') return `URL ${answer.url}`
-  return code || declaration ? [code, declaration].map(path => path && disk.realFile(path)).join('\0') + query : undefined
+  return code || declaration
+    ? [code, declaration].map(path => path && disk.realFile(path)).join('\0') + query
+    : undefined
 }
 
 /** Whether the name, with what its rule adds, spells out the file's extension, as Node and browsers need. */
 export function isComplete({ aim, code, declaration }: Reach): boolean {
   const found = code ?? declaration
   if (!aim || !found) return false
-  return aim === found || declarationName(aim) === found || (hasScriptExtension(aim) && withoutExtension(aim) === withoutExtension(found))
+  return (
+    aim === found ||
+    declarationName(aim) === found ||
+    (hasScriptExtension(aim) && withoutExtension(aim) === withoutExtension(found))
+  )
 }

@@ -25,14 +25,18 @@ export interface Source {
 const MOST_BYTES = 16 * 2 ** 20
 
 /** The scripts and components that people wrote, one at a time so that memory stays flat. */
-export function* readSources(workspace: Workspace, { files, skipped }: Pick<Tree, 'files' | 'skipped'>): Generator<Source> {
+export function* readSources(
+  workspace: Workspace,
+  { files, skipped }: Pick<Tree, 'files' | 'skipped'>,
+): Generator<Source> {
   for (const path of withProgress('Reading', files.filter(canHoldSpecifiers))) {
     const source = isBuilt(workspace, path) ? undefined : readSource(workspace, path, skipped)
     if (source) yield source
   }
 }
 
-export const isBuilt = (workspace: Workspace, path: string): boolean => workspace.engineFor(path).importer(path).scope.owner?.reason === 'output'
+export const isBuilt = (workspace: Workspace, path: string): boolean =>
+  workspace.engineFor(path).importer(path).scope.owner?.reason === 'output'
 
 export function readSource(workspace: Workspace, path: string, skipped: Skipped[]): Source | undefined {
   const file = readText(workspace, path, skipped)
@@ -40,9 +44,14 @@ export function readSource(workspace: Workspace, path: string, skipped: Skipped[
   const locate = createLocator(file.text)
   try {
     const specifiers = findSpecifiers(file.text, path)
-    return { path, engine: workspace.engineFor(path), file, specifiers, placeOf: ({ start }) => ({ file: path, ...locate(start - 1) }) }
-  }
-  catch (error) {
+    return {
+      path,
+      engine: workspace.engineFor(path),
+      file,
+      specifiers,
+      placeOf: ({ start }) => ({ file: path, ...locate(start - 1) }),
+    }
+  } catch (error) {
     if (!(error instanceof ParseFailure)) throw error
     skipped.push({ file: path, ...locate(error.offset), cause: `it does not parse (${error.message})` })
   }
@@ -52,10 +61,10 @@ export function readText({ disk }: Workspace, path: string, skipped: Skipped[]):
   try {
     if (statSync(disk.native(path)).size <= MOST_BYTES) return readTextFile(disk.native(path))
     skipped.push({ file: path, cause: `it is larger than the limit of ${MOST_BYTES / 2 ** 20} MiB` })
-  }
-  catch (error) {
+  } catch (error) {
     // A file that has just been deleted has no imports.
-    if (codeOf(error) !== 'ENOENT') skipped.push({ file: path, cause: `it cannot be read (${codeOf(error) ?? messageOf(error)})` })
+    if (codeOf(error) !== 'ENOENT')
+      skipped.push({ file: path, cause: `it cannot be read (${codeOf(error) ?? messageOf(error)})` })
   }
 }
 

@@ -17,7 +17,7 @@ import { readSources } from './sources.ts'
 export type Visitor = (source: Source, specifier: Specifier, alias: Alias | undefined) => void
 
 /** Reads every source once, and counts the imports of each alias. */
-export function survey(workspace: Workspace, tree: Tree, visit?: Visitor): { aliases: Aliases, sources: number } {
+export function survey(workspace: Workspace, tree: Tree, visit?: Visitor): { aliases: Aliases; sources: number } {
   const aliases = new Aliases(workspace)
   const known = new Map<Scope, Map<string, Alias | undefined>>()
   let sources = 0
@@ -27,7 +27,12 @@ export function survey(workspace: Workspace, tree: Tree, visit?: Visitor): { ali
     const inScope = memo(known, source.engine.importer(source.path).scope, () => new Map())
     for (const specifier of source.specifiers) {
       const find = (): Alias | undefined => findAlias(aliases, source, specifier)
-      const alias = specifier.kind === 'ambient' || isRelative(specifier.text) ? undefined : isPartial(specifier) ? find() : memo(inScope, specifier.text, find)
+      const alias =
+        specifier.kind === 'ambient' || isRelative(specifier.text)
+          ? undefined
+          : isPartial(specifier)
+            ? find()
+            : memo(inScope, specifier.text, find)
       if (alias) alias.imports++
       visit?.(source, specifier, alias)
     }
@@ -43,10 +48,14 @@ function findAlias(aliases: Aliases, { engine, path }: Source, specifier: Specif
   }
   const { text } = specifier
   const conditions = conditionsOf(specifier)
-  const keyed = engine.matches(text, path, conditions).map(match => match.rule).filter(rule => !isCatchAll(rule))
+  const keyed = engine
+    .matches(text, path, conditions)
+    .map(match => match.rule)
+    .filter(rule => !isCatchAll(rule))
   for (const rule of keyed) aliases.of(rule).isMatched = true
   const answer = engine.resolve(text, path, conditions)
   // A broken import still uses its key, but a catch-all is used only by what it finds.
-  const rule = answer && answer.kind !== 'missing' ? answer.rule : reach(engine, text, path, conditions).rule ?? keyed[0]
+  const rule =
+    answer && answer.kind !== 'missing' ? answer.rule : (reach(engine, text, path, conditions).rule ?? keyed[0])
   return rule && aliases.of(rule)
 }

@@ -24,9 +24,16 @@ export function withoutIdleCatchAll(engine: Engine, importer: string, mapping: M
   const { pattern, rule, targets } = mapping
   const matches = engine.matches(fillStar(pattern, ANY), importer)
   const keyed = matches.find(match => !isCatchAll(match.rule))
-  const idle = matches.filter(match => isCatchAll(match.rule)).flatMap(match => match.targets).flatMap(target => target.kind === 'path' && absentPart(engine, target.path) ? target.path : [])
+  const idle = matches
+    .filter(match => isCatchAll(match.rule))
+    .flatMap(match => match.targets)
+    .flatMap(target => (target.kind === 'path' && absentPart(engine, target.path) ? target.path : []))
   if (!keyed || pattern === '*') return mapping
-  return { pattern, rule: isCatchAll(rule) ? keyed.rule : rule, targets: targets.filter(target => target.kind !== 'path' || !idle.includes(withAny(target.path, pattern))) }
+  return {
+    pattern,
+    rule: isCatchAll(rule) ? keyed.rule : rule,
+    targets: targets.filter(target => target.kind !== 'path' || !idle.includes(withAny(target.path, pattern))),
+  }
 }
 
 /** The matcher backwards: the name that a pattern would turn into `path`. */

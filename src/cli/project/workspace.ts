@@ -32,7 +32,8 @@ export class Workspace {
     this.disk = new Disk(options.system ?? nodeSystem)
     this.cwd = this.real('.')
     this.root = this.real(options.root ?? '.')
-    if (!this.disk.isFolder(this.root)) throw new AliasError('--root names no folder.', { file: this.disk.native(this.root) })
+    if (!this.disk.isFolder(this.root))
+      throw new AliasError('--root names no folder.', { file: this.disk.native(this.root) })
     this.engine = this.createEngine(this.root, options.project)
     this.disk = this.engine.disk
   }
@@ -47,7 +48,9 @@ export class Workspace {
     const folder = dirname(file)
     return memo(this.engines, folder, () => {
       if (folder === this.root || !contains(this.root, folder)) return this.engine
-      return this.engine.project.packages.manifest(folder)?.data[NAME] === undefined ? this.engineFor(folder) : this.createEngine(folder)
+      return this.engine.project.packages.manifest(folder)?.data[NAME] === undefined
+        ? this.engineFor(folder)
+        : this.createEngine(folder)
     })
   }
 
@@ -80,7 +83,10 @@ export class Workspace {
   private createEngine(root: string, project?: string): Engine {
     const { system, fallbackExtensions } = this.options
     const tsconfig = project === undefined ? undefined : this.real(project)
-    if (tsconfig && this.disk.config(this.disk.isFolder(tsconfig) ? join(tsconfig, 'tsconfig.json') : tsconfig) === undefined) {
+    if (
+      tsconfig &&
+      this.disk.config(this.disk.isFolder(tsconfig) ? join(tsconfig, 'tsconfig.json') : tsconfig) === undefined
+    ) {
       throw new AliasError('--project names no tsconfig.', { file: this.disk.native(tsconfig) })
     }
     const warn = (warning: Warning): void => void this.warningsByText.set(formatWarning(warning), warning)

@@ -39,15 +39,24 @@ export function rewriteBuild(build: Build, flags: Flags, settled?: Settled): Pas
   const result: PassResult = { imports: 0, files: [], remarks: [], skipped: [], failures: [] }
   const files = [...new Set(folders.flatMap(folder => filesUnder(workspace, folder, result.skipped)))]
   removeAbandonedDrafts(files)
-  for (const path of withProgress('Rewriting', files.filter(file => isJavaScript(file) || isDeclaration(file)))) {
+  for (const path of withProgress(
+    'Rewriting',
+    files.filter(file => isJavaScript(file) || isDeclaration(file)),
+  )) {
     const stamp = settled && stampOf(path)
     if (settled?.has(path) && settled.get(path) === stamp) continue
     const source = isBuilt(workspace, path) ? readSource(workspace, path, result.skipped) : undefined
     if (!source) continue
-    const outcomes = source.specifiers.map(specifier => ({ specifier, ...retarget(build, source, specifier, Boolean(flags['resolve-full-paths'])) }))
-    const edits = outcomes.flatMap(({ specifier, name }) => name === undefined || name === specifier.text ? [] : rename(source.file.text, specifier, name))
+    const outcomes = source.specifiers.map(specifier => ({
+      specifier,
+      ...retarget(build, source, specifier, Boolean(flags['resolve-full-paths'])),
+    }))
+    const edits = outcomes.flatMap(({ specifier, name }) =>
+      name === undefined || name === specifier.text ? [] : rename(source.file.text, specifier, name),
+    )
     for (const { specifier, remark } of outcomes) {
-      if (remark && remark !== 'absent') result.remarks.push({ kind: remark, specifier: specifier.text, place: source.placeOf(specifier) })
+      if (remark && remark !== 'absent')
+        result.remarks.push({ kind: remark, specifier: specifier.text, place: source.placeOf(specifier) })
     }
     if (!edits.length) {
       if (!outcomes.some(({ remark }) => remark)) settled?.set(path, stamp)
@@ -57,8 +66,7 @@ export function rewriteBuild(build: Build, flags: Flags, settled?: Settled): Pas
       replaceFiles(editWithMap(source.file, edits))
       result.imports += edits.length
       result.files.push(path)
-    }
-    catch (error) {
+    } catch (error) {
       if (!(error instanceof AliasError) && !codeOf(error)) throw error
       result.failures.push((error as Error).message)
     }
@@ -75,7 +83,10 @@ function stampOf(path: string): string | undefined {
 function withoutAmbient({ workspace }: Build, remarks: Remark[]): Remark[] {
   if (!remarks.some(({ kind }) => kind === 'unresolved')) return remarks
   const declared = new PatternTable<true>()
-  for (const { specifiers } of readSources(workspace, { files: readTree(workspace).files.filter(isDeclaration), skipped: [] })) {
+  for (const { specifiers } of readSources(workspace, {
+    files: readTree(workspace).files.filter(isDeclaration),
+    skipped: [],
+  })) {
     for (const { kind, text } of specifiers) if (kind === 'ambient' && text[0] !== '*') declared.add(text, true)
   }
   return remarks.filter(({ kind, specifier }) => kind !== 'unresolved' || !declared.match(specifier))

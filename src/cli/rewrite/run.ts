@@ -20,7 +20,8 @@ export const run: Run = async (_, flags) => {
   const folders = builds.flatMap(build => build.folders)
   builds[0].workspace.noteWarnings()
   if (flags.watch) return watch(builds[0], folders, flags)
-  if (!folders.some(folder => disk.isFolder(folder))) throw new AliasError('The output folder does not exist. Run tsc first.', { file: disk.native(folders[0]) })
+  if (!folders.some(folder => disk.isFolder(folder)))
+    throw new AliasError('The output folder does not exist. Run tsc first.', { file: disk.native(folders[0]) })
   return rewrite(builds, flags)
 }
 
@@ -31,8 +32,7 @@ async function watch({ workspace }: Build, folders: string[], flags: Flags): Pro
     try {
       // Configs are read anew, so that an edit to `paths` counts from the compiler's next output.
       rewrite(findBuilds(flags), flags, settled)
-    }
-    catch (error) {
+    } catch (error) {
       note(messageOf(error))
     }
   })
@@ -47,11 +47,18 @@ function rewrite(builds: Build[], flags: Flags, settled?: Settled): 0 | 1 {
   const remarks = results.flatMap(result => result.remarks)
   const skipped = results.flatMap(result => result.skipped)
   const failures = results.flatMap(result => result.failures)
-  for (const { kind, specifier, place } of remarks) note(`${workspace.showPlace(place)}: ${quote(specifier)} ${REMARKS[kind]}`)
+  for (const { kind, specifier, place } of remarks)
+    note(`${workspace.showPlace(place)}: ${quote(specifier)} ${REMARKS[kind]}`)
   noteSkipped(workspace, skipped)
   if (flags.verbose) for (const file of files) output(workspace.show(file))
   // A watcher also hears of its own writes, and has nothing to say about them.
-  if (files.length || !settled) output(`Rewrote ${count(results.reduce((sum, { imports }) => sum + imports, 0), 'import')} in ${count(files.length, 'file')}.`)
+  if (files.length || !settled)
+    output(
+      `Rewrote ${count(
+        results.reduce((sum, { imports }) => sum + imports, 0),
+        'import',
+      )} in ${count(files.length, 'file')}.`,
+    )
   if (failures.length) throw new AliasError(failures.join('\n'))
   return skipped.length || remarks.some(({ kind }) => kind === 'unresolved' || kind === 'computed') ? 1 : 0
 }

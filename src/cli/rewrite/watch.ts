@@ -11,7 +11,11 @@ const REST_MS = 100
 export async function watchFolders(folders: readonly string[], onChange: () => void): Promise<void> {
   const above = [...ancestors(commonFolder(folders) ?? folders[0])].slice(1).find(existsSync) ?? folders[0]
   const matters = (path: string): boolean => folders.some(folder => contains(folder, path) || contains(path, folder))
-  const watcher = watch(above, { ignoreInitial: true, followSymlinks: false, ignored: path => !matters(withForwardSlashes(path)) })
+  const watcher = watch(above, {
+    ignoreInitial: true,
+    followSymlinks: false,
+    ignored: path => !matters(withForwardSlashes(path)),
+  })
   let timer: NodeJS.Timeout | undefined
   watcher.on('all', () => {
     clearTimeout(timer)

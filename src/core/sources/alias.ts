@@ -2,7 +2,16 @@ import type { Disk } from '../disk.ts'
 import type { AliasEntry } from '../options.ts'
 import type { Settings } from '../settings.ts'
 import type { Match, Rule, Target } from '../types.ts'
-import { contains, dirname, isAbsolute, isRelative, join, resolveFrom, withForwardSlashes, withSlash } from '../paths.ts'
+import {
+  contains,
+  dirname,
+  isAbsolute,
+  isRelative,
+  join,
+  resolveFrom,
+  withForwardSlashes,
+  withSlash,
+} from '../paths.ts'
 import { fillStar, PatternTable } from '../patterns.ts'
 import { hasScriptExtension } from '../scripts.ts'
 import { isUrlOrVirtual, splitAt } from '../specifier.ts'
@@ -17,20 +26,33 @@ interface Entry {
 export class AliasOption {
   readonly rules: Rule[] = []
   private readonly table = new PatternTable<Entry>()
-  private readonly expressions: { find: RegExp, rule: Rule, order: number }[] = []
+  private readonly expressions: { find: RegExp; rule: Rule; order: number }[] = []
 
-  constructor(private readonly settings: Settings, private readonly disk: Disk) {
+  constructor(
+    private readonly settings: Settings,
+    private readonly disk: Disk,
+  ) {
     const { alias = {} } = settings.options
     const isList = Array.isArray(alias)
-    const pairs = isList ? (alias as AliasEntry[]).map(({ find, replacement }) => [find, replacement] as const) : Object.entries(alias as Record<string, string | string[]>)
+    const pairs = isList
+      ? (alias as AliasEntry[]).map(({ find, replacement }) => [find, replacement] as const)
+      : Object.entries(alias as Record<string, string | string[]>)
     const plain: Entry[] = []
     for (const [order, [find, targets]] of pairs.entries()) {
       const key = String(find)
-      const rule: Rule = { source: 'alias', key, isExpression: typeof find !== 'string', targets: [targets].flat(), locate: () => settings.locate(['alias', isList ? order : key]) }
+      const rule: Rule = {
+        source: 'alias',
+        key,
+        isExpression: typeof find !== 'string',
+        targets: [targets].flat(),
+        locate: () => settings.locate(['alias', isList ? order : key]),
+      }
       this.rules.push(rule)
-      if (typeof find !== 'string') this.expressions.push({ find: new RegExp(find.source, find.flags.replace('y', '')), rule, order })
+      if (typeof find !== 'string')
+        this.expressions.push({ find: new RegExp(find.source, find.flags.replace('y', '')), rule, order })
       else if (key.includes('*')) this.table.add(key, { rule, order, expand: fillStar })
-      else if (key.length > 1 && key.endsWith('$')) this.table.addExact(key.slice(0, -1), { rule, order, expand: fillStar })
+      else if (key.length > 1 && key.endsWith('$'))
+        this.table.addExact(key.slice(0, -1), { rule, order, expand: fillStar })
       else plain.push({ rule, order, expand: append })
     }
     // Added last, so that `key$` and `key/*` beat a plain `key`.
@@ -49,16 +71,33 @@ export class AliasOption {
     let keyed = this.table.match(specifier)
     // `*` stands for names, not for paths.
     if (keyed?.value.rule.key[0] === '*' && (isRelative(specifier) || isAbsolute(specifier))) keyed = undefined
-    const expression = this.expressions.find(({ find, order }) => order < (keyed?.value.order ?? Infinity) && specifier.search(find) >= 0)
+    const expression = this.expressions.find(
+      ({ find, order }) => order < (keyed?.value.order ?? Infinity) && specifier.search(find) >= 0,
+    )
     const base = this.settings.baseOf('alias')
     if (expression) {
       const { find, rule } = expression
       const keepsItsStart = isRelative(specifier) && !isPath(rule.targets[0])
-      return { rule, targets: this.targets(specifier.replace(find, rule.targets[0]), keepsItsStart ? dirname(importer) : base, false) }
+      return {
+        rule,
+        targets: this.targets(
+          specifier.replace(find, rule.targets[0]),
+          keepsItsStart ? dirname(importer) : base,
+          false,
+        ),
+      }
     }
     if (!keyed) return undefined
-    const { value: { rule, expand }, captured } = keyed
-    return { rule, targets: rule.targets.flatMap(written => this.targets(expand(written, captured), base, hasScriptExtension(written))) }
+    const {
+      value: { rule, expand },
+      captured,
+    } = keyed
+    return {
+      rule,
+      targets: rule.targets.flatMap(written =>
+        this.targets(expand(written, captured), base, hasScriptExtension(written)),
+      ),
+    }
   }
 
   private targets(text: string, base: string, literal: boolean): Target[] {
@@ -68,11 +107,18 @@ export class AliasOption {
     const [written, query] = splitAt(text, '?')
     const path = resolveFrom(base, written)
     // Vite's habit: `/src` for a folder of the root.
-    const isRootRelative = written[0] === '/' && !contains(root, path) && this.disk.isFolder(join(root, written.split('/')[1]))
-    return [path, ...isRootRelative ? [join(root, written)] : []].map(path => ({ kind: 'path', path, literal, query }))
+    const isRootRelative =
+      written[0] === '/' && !contains(root, path) && this.disk.isFolder(join(root, written.split('/')[1]))
+    return [path, ...(isRootRelative ? [join(root, written)] : [])].map(path => ({
+      kind: 'path',
+      path,
+      literal,
+      query,
+    }))
   }
 }
 
 const isPath = (target: string): boolean => target[0] === '.' || isAbsolute(withForwardSlashes(target))
 
-const append = (target: string, rest: string | undefined): string => rest === undefined ? target : withSlash(target) + rest
+const append = (target: string, rest: string | undefined): string =>
+  rest === undefined ? target : withSlash(target) + rest

@@ -14,7 +14,8 @@ export interface WrittenMap extends Pick<JsonFile, 'data' | 'locate'> {
 
 const parse5 = lazy<typeof Parse5>('parse5')
 
-const attribute = (element: HtmlElement, name: string): string | undefined => element.attrs.find(attr => attr.name === name)?.value
+const attribute = (element: HtmlElement, name: string): string | undefined =>
+  element.attrs.find(attr => attr.name === name)?.value
 
 /** The maps in a JSON or HTML file, in the order written. */
 export function readImportMaps(text: string, file: string): WrittenMap[] {
@@ -30,6 +31,7 @@ export function readImportMaps(text: string, file: string): WrittenMap[] {
     const { startOffset = 0, endOffset = 0 } = node.childNodes[0]?.sourceCodeLocation ?? {}
     maps.push({ ...parseJson(text, file, [startOffset, endOffset]), base })
   }
-  if (!maps.length) throw new AliasError('The option "importMap" names this file, but it has no <script type="importmap">.', { file })
+  if (!maps.length)
+    throw new AliasError('The option "importMap" names this file, but it has no <script type="importmap">.', { file })
   return maps
 }

@@ -30,17 +30,24 @@ export class ImportMapRules {
   private tables = new Map<string, PatternTable<Entry>>()
   private readonly rootUrl: URL
 
-  constructor(settings: Settings, private readonly disk: Disk, private readonly warn: (warning: Warning) => void) {
+  constructor(
+    settings: Settings,
+    private readonly disk: Disk,
+    private readonly warn: (warning: Warning) => void,
+  ) {
     const option = settings.options.importMap!
     const base = settings.baseOf('importMap')
     this.rootUrl = this.urlOf(withSlash(settings.root))
     if (typeof option !== 'string') {
       this.addMap(option as JsonObject, this.urlOf(withSlash(base)), at => settings.locate(['importMap', ...at]))
-    }
-    else {
+    } else {
       const file = resolveFrom(base, option)
       const text = disk.config(file)
-      if (text === undefined) throw new AliasError(`The option "importMap" names ${disk.native(file)}, which does not exist.`, settings.locate(['importMap']))
+      if (text === undefined)
+        throw new AliasError(
+          `The option "importMap" names ${disk.native(file)}, which does not exist.`,
+          settings.locate(['importMap']),
+        )
       for (const map of readImportMaps(text, disk.native(file))) {
         const pageBase = map.base && !/^(?:\/\/|\w+:)/.test(map.base) ? map.base : ''
         this.addMap(map.data, new URL(this.fromRoot(pageBase), this.urlOf(file)), map.locate)
@@ -57,7 +64,9 @@ export class ImportMapRules {
   scopesOf(importer: string): string[] {
     if (this.tables.size === 1 && this.tables.has('')) return ['']
     const { href } = this.urlOf(importer)
-    return [...this.tables.keys()].filter(scope => !scope || scope === href || (scope.endsWith('/') && href.startsWith(scope)))
+    return [...this.tables.keys()].filter(
+      scope => !scope || scope === href || (scope.endsWith('/') && href.startsWith(scope)),
+    )
   }
 
   match(specifier: string, importer: string, scopes: readonly string[]): Match | undefined {
@@ -66,7 +75,10 @@ export class ImportMapRules {
     for (const scope of scopes) {
       const match = this.tables.get(scope)!.match(asUrl?.href ?? specifier)
       if (!match || (match.captured !== undefined && !takesPrefix)) continue
-      const { value: { rule, address }, captured } = match
+      const {
+        value: { rule, address },
+        captured,
+      } = match
       const url = address && captured ? URL.parse(captured, address.href) : address
       // A specifier may not climb out of its prefix with `..`.
       if (!url?.href.startsWith(address!.href)) return { rule, targets: [], blocks: true }
@@ -83,11 +95,26 @@ export class ImportMapRules {
       const table = memo(this.tables, scope, () => new PatternTable<Entry>())
       // Backwards, since of two keys that mean one URL the last counts, while of two maps the first does.
       for (const [key, value] of Object.entries(objectAt(entries, at)).reverse()) {
-        if (key) this.addEntry(table, { source: 'importMap', key, targets: typeof value === 'string' ? [value] : [], locate: () => locate([...at, key]) }, value, base)
+        if (key)
+          this.addEntry(
+            table,
+            {
+              source: 'importMap',
+              key,
+              targets: typeof value === 'string' ? [value] : [],
+              locate: () => locate([...at, key]),
+            },
+            value,
+            base,
+          )
       }
     }
     const stray = Object.keys(map).find(key => !['imports', 'scopes', 'integrity'].includes(key))
-    if (stray) this.complain(locate([stray]), `An import map has "imports", "scopes" and "integrity", so ${JSON.stringify(stray)} is ignored.`)
+    if (stray)
+      this.complain(
+        locate([stray]),
+        `An import map has "imports", "scopes" and "integrity", so ${JSON.stringify(stray)} is ignored.`,
+      )
     addAll('', map.imports, ['imports'])
     for (const [scope, entries] of Object.entries(objectAt(map.scopes, ['scopes']))) {
       const url = URL.parse(this.fromRoot(scope), base.href)
@@ -97,14 +124,25 @@ export class ImportMapRules {
 
   private addEntry(table: PatternTable<Entry>, rule: Rule, value: unknown, base: URL): void {
     // Checked first, because the library would print its own warning, without the file.
-    const isValid = typeof value === 'string' && isUrlLike(value) && URL.canParse(value, base.href) && (!rule.key.endsWith('/') || /(?:\/|\/\.\.?|\/\/[^/]+)$/.test(value))
+    const isValid =
+      typeof value === 'string' &&
+      isUrlLike(value) &&
+      URL.canParse(value, base.href) &&
+      (!rule.key.endsWith('/') || /(?:\/|\/\.\.?|\/\/[^/]+)$/.test(value))
     if (!isValid && value !== null) {
-      const fix = rule.key.endsWith('/') ? 'start with "/", "./", "../" or a URL scheme, and end with "/" as its key does' : 'start with "/", "./", "../" or a URL scheme'
-      this.complain(rule.locate(), `The address of ${JSON.stringify(rule.key)} must ${fix}. As in a browser, the key is blocked.`)
+      const fix = rule.key.endsWith('/')
+        ? 'start with "/", "./", "../" or a URL scheme, and end with "/" as its key does'
+        : 'start with "/", "./", "../" or a URL scheme'
+      this.complain(
+        rule.locate(),
+        `The address of ${JSON.stringify(rule.key)} must ${fix}. As in a browser, the key is blocked.`,
+      )
     }
     // The library keeps entries in a plain object, where the key `__proto__` would vanish.
     const written = isUrlLike(rule.key) ? this.fromRoot(rule.key) : rule.key.endsWith('/') ? 'name/' : 'name'
-    const [[normalised, address]] = Object.entries(library().parse({ imports: { [written]: isValid ? this.fromRoot(value) : './' } }, base).imports!)
+    const [[normalised, address]] = Object.entries(
+      library().parse({ imports: { [written]: isValid ? this.fromRoot(value) : './' } }, base).imports!,
+    )
     const key = isUrlLike(rule.key) ? normalised : rule.key
     const entry = { rule, address: isValid ? address : null }
     this.rules.push(rule)
@@ -113,12 +151,16 @@ export class ImportMapRules {
   }
 
   private complain(place: Place | undefined, message: string): void {
-    this.warn({ code: 'invalid-pattern', ...place ?? { file: 'the option "importMap"' }, message })
+    this.warn({ code: 'invalid-pattern', ...(place ?? { file: 'the option "importMap"' }), message })
   }
 
   /** `/x` is relative to the root, as on a server of that folder. */
   private fromRoot(text: string): string {
-    return /^\/(?!\/)/.test(text) ? new URL(`.${text}`, this.rootUrl).href : text.startsWith('//') ? `https:${text}` : text
+    return /^\/(?!\/)/.test(text)
+      ? new URL(`.${text}`, this.rootUrl).href
+      : text.startsWith('//')
+        ? `https:${text}`
+        : text
   }
 
   // Not `pathToFileURL`, which escapes more characters than a URL in the map does.

@@ -16,12 +16,24 @@ export const appPaths: Source = ({ specifier, scope, project, keyMatched }) => {
   return match?.rule.key === '*' ? undefined : match
 }
 
-export const appHelper: Source = ({ specifier, project }) => specifier.startsWith(FROM_APP)
-  ? { rule: APP_PACKAGE, targets: [{ kind: 'package', request: specifier.slice(FROM_APP.length), from: project.settings.root }] }
-  : undefined
+export const appHelper: Source = ({ specifier, project }) =>
+  specifier.startsWith(FROM_APP)
+    ? {
+        rule: APP_PACKAGE,
+        targets: [{ kind: 'package', request: specifier.slice(FROM_APP.length), from: project.settings.root }],
+      }
+    : undefined
 
-export const appPackage: Source = ({ specifier, scope: { outsideFolder }, project: { packages, settings: { root } } }) => {
+export const appPackage: Source = ({
+  specifier,
+  scope: { outsideFolder },
+  project: {
+    packages,
+    settings: { root },
+  },
+}) => {
   const name = outsideFolder && packageNameOf(specifier)
-  if (!name || packages.find(name, outsideFolder) || !packages.find(name, root) || isBuiltin(specifier)) return undefined
+  if (!name || packages.find(name, outsideFolder) || !packages.find(name, root) || isBuiltin(specifier))
+    return undefined
   return { rule: APP_PACKAGE, targets: [{ kind: 'package', request: specifier, from: root }] }
 }

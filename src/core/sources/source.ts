@@ -11,7 +11,13 @@ export class Lookup {
   isConditional = false
 
   /** `specifier` has no query, and `purpose` is absent for a script. */
-  constructor(readonly specifier: string, private readonly from: Importer, readonly project: Project, private readonly hostConditions: readonly string[], readonly purpose?: Purpose) {}
+  constructor(
+    readonly specifier: string,
+    private readonly from: Importer,
+    readonly project: Project,
+    private readonly hostConditions: readonly string[],
+    readonly purpose?: Purpose,
+  ) {}
 
   get scope(): Scope {
     return this.from.scope
@@ -24,7 +30,11 @@ export class Lookup {
 
   conditions(): string[] {
     this.isConditional = true
-    return [...this.hostConditions, ...this.project.settings.options.conditions ?? [], ...this.scope.owner?.config.customConditions ?? []].filter(name => name !== 'types')
+    return [
+      ...this.hostConditions,
+      ...(this.project.settings.options.conditions ?? []),
+      ...(this.scope.owner?.config.customConditions ?? []),
+    ].filter(name => name !== 'types')
   }
 
   /** The same lookup for a part of the specifier. */

@@ -11,27 +11,42 @@ type Field = 'imports' | 'exports'
 
 const maps = { imports: new WeakMap<Manifest, SubpathMap>(), exports: new WeakMap<Manifest, SubpathMap>() }
 
-export const subpathMapOf = (manifest: Manifest, field: Field): SubpathMap => memo(maps[field], manifest, () => new SubpathMap(field, manifest.data[field]))
+export const subpathMapOf = (manifest: Manifest, field: Field): SubpathMap =>
+  memo(maps[field], manifest, () => new SubpathMap(field, manifest.data[field]))
 
-const leavesOf = (value: unknown): string[] => typeof value === 'string' ? [value] : typeof value === 'object' && value ? Object.values(value).flatMap(leavesOf) : []
+const leavesOf = (value: unknown): string[] =>
+  typeof value === 'string' ? [value] : typeof value === 'object' && value ? Object.values(value).flatMap(leavesOf) : []
 
 export function subpathRule(manifest: Manifest, field: Field, key: string): Rule {
-  return { source: field, key, targets: [...new Set(leavesOf(subpathMapOf(manifest, field).entries[key]))], locate: () => manifest.locate([field, key]) }
+  return {
+    source: field,
+    key,
+    targets: [...new Set(leavesOf(subpathMapOf(manifest, field).entries[key]))],
+    locate: () => manifest.locate([field, key]),
+  }
 }
 
 /** package.json `imports`, and the package's own name through `exports`. */
-export const subpaths: Source = (lookup) => {
+export const subpaths: Source = lookup => {
   const { specifier, scope, project } = lookup
   const name = specifier[0] === '#' ? undefined : packageNameOf(specifier)
-  const manifest = scope.packageFolder && (name || specifier[0] === '#') ? project.packages.manifest(scope.packageFolder) : undefined
+  const manifest =
+    scope.packageFolder && (name || specifier[0] === '#') ? project.packages.manifest(scope.packageFolder) : undefined
   if (!manifest) return undefined
   if (!name) return matchField(lookup, manifest, 'imports', specifier)
-  return manifest.data.name === name ? matchField(lookup, manifest, 'exports', `.${specifier.slice(name.length)}`) : undefined
+  return manifest.data.name === name
+    ? matchField(lookup, manifest, 'exports', `.${specifier.slice(name.length)}`)
+    : undefined
 }
 
 const needsCompleting = (target: string): boolean => target[0] === '.' && !extname(target)
 
-const asWritten = (path: string, isBuilt: boolean): Target => ({ kind: 'path', path, literal: isBuilt || isTypeScript(path), exact: isTypeScript(path) })
+const asWritten = (path: string, isBuilt: boolean): Target => ({
+  kind: 'path',
+  path,
+  literal: isBuilt || isTypeScript(path),
+  exact: isTypeScript(path),
+})
 
 function matchField(lookup: Lookup, manifest: Manifest, field: Field, request: string): Match | undefined {
   if (!manifest.data[field]) return undefined
@@ -47,7 +62,14 @@ function matchField(lookup: Lookup, manifest: Manifest, field: Field, request: s
     const path = join(manifest.folder, target)
     const sources = isSource ? project.outputs.sources(path, config) : []
     const only = (file: string): boolean => config!.counts(file) || file.endsWith('.json')
-    return [...sources.map((path): Target => ({ kind: 'path', path, only })), ...isDeclaration(path) ? [] : [asWritten(path, reason === 'output')]]
+    return [
+      ...sources.map((path): Target => ({ kind: 'path', path, only })),
+      ...(isDeclaration(path) ? [] : [asWritten(path, reason === 'output')]),
+    ]
   })
-  return { rule: subpathRule(manifest, field, match.key), targets, blocks: field === 'imports' && !match.targets.length }
+  return {
+    rule: subpathRule(manifest, field, match.key),
+    targets,
+    blocks: field === 'imports' && !match.targets.length,
+  }
 }

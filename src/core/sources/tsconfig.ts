@@ -11,13 +11,22 @@ interface PathMatch extends Match {
 export function matchPaths(config: Config, specifier: string): PathMatch | undefined {
   const match = config.table.match(specifier)
   if (!match || (match.value.rule.key[0] === '*' && isAbsolute(specifier))) return undefined
-  const { value: { rule, targets }, captured } = match
-  return { rule, targets: targets.length === 1 ? [fill(targets[0], captured)] : targets.map(target => fill(target, captured)) }
+  const {
+    value: { rule, targets },
+    captured,
+  } = match
+  return {
+    rule,
+    targets: targets.length === 1 ? [fill(targets[0], captured)] : targets.map(target => fill(target, captured)),
+  }
 }
 
 function fill({ base, pattern, prefix, namesExtension }: PathsTarget, captured: string | undefined): PathTarget {
   // TypeScript leaves the `*` in the target when it stood for nothing.
-  const path = prefix && captured && isTidy(captured) ? prefix + captured : resolveFrom(base, fillStar(pattern, captured || undefined))
+  const path =
+    prefix && captured && isTidy(captured)
+      ? prefix + captured
+      : resolveFrom(base, fillStar(pattern, captured || undefined))
   return { kind: 'path', path, literal: namesExtension }
 }
 
@@ -27,7 +36,8 @@ function matchConfig(config: Config, specifier: string): PathMatch | undefined {
   return { rule: config.ruleOf('baseUrl'), targets: [{ kind: 'path', path: join(config.baseUrl, specifier) }] }
 }
 
-export const pathsAndBaseUrl: Source = ({ scope, specifier }) => scope.owner && !isRelative(specifier) ? matchConfig(scope.owner.config, specifier) : undefined
+export const pathsAndBaseUrl: Source = ({ scope, specifier }) =>
+  scope.owner && !isRelative(specifier) ? matchConfig(scope.owner.config, specifier) : undefined
 
 /** `rootDirs` and `moduleSuffixes`, the two options that move a relative import. */
 export function relativeImport({ scope, specifier, importer, project }: Lookup): Match | undefined {
@@ -35,8 +45,15 @@ export function relativeImport({ scope, specifier, importer, project }: Lookup):
   if (!config?.affectsRelativeImports || !isRelative(specifier)) return undefined
   const own = resolveFrom(dirname(importer), /(?:^|\/)\.\.?$/.test(specifier) ? `${specifier}/` : specifier)
   const path = (scope.outDir && project.outputs.sources(own, config)[0]) || own
-  const start = config.rootDirs.filter(folder => path.startsWith(withSlash(folder))).sort((a, b) => b.length - a.length)[0]
-  const others = start ? config.rootDirs.filter(folder => folder !== start).map(folder => move(path, start, folder)) : []
+  const start = config.rootDirs
+    .filter(folder => path.startsWith(withSlash(folder)))
+    .sort((a, b) => b.length - a.length)[0]
+  const others = start
+    ? config.rootDirs.filter(folder => folder !== start).map(folder => move(path, start, folder))
+    : []
   if (!others.length && !config.moduleSuffixes) return undefined
-  return { rule: config.ruleOf(others.length ? 'rootDirs' : 'moduleSuffixes'), targets: [path, ...others].map(path => ({ kind: 'path', path })) }
+  return {
+    rule: config.ruleOf(others.length ? 'rootDirs' : 'moduleSuffixes'),
+    targets: [path, ...others].map(path => ({ kind: 'path', path })),
+  }
 }

@@ -42,7 +42,12 @@ export class Config {
   readonly treatsAlike: IncludeTest['treatsAlike']
   private readonly rules = new Map<string, Rule>()
 
-  constructor(readonly path: string, readonly layers: Layers, ignoresCase: boolean, private readonly warn: (warning: Warning) => void) {
+  constructor(
+    readonly path: string,
+    readonly layers: Layers,
+    ignoresCase: boolean,
+    private readonly warn: (warning: Warning) => void,
+  ) {
     this.folder = dirname(path)
     this.baseUrl = this.pathOption('baseUrl')
     this.outDir = this.pathOption('outDir')
@@ -54,7 +59,9 @@ export class Config {
     this.paths = this.compilePaths()
     for (const entry of this.paths) this.table.add(entry.rule.key, entry)
 
-    const [files, include, exclude] = ['files', 'include', 'exclude'].map(name => this.pathList(layers.lists.get(name), [name]))
+    const [files, include, exclude] = ['files', 'include', 'exclude'].map(name =>
+      this.pathList(layers.lists.get(name), [name]),
+    )
     this.lists = {
       files: files ?? [],
       include: include ?? (files ? [] : [join(this.folder, '**/*')]),
@@ -75,7 +82,11 @@ export class Config {
 
   /** Whether TypeScript itself reads this kind of file under this config. */
   counts(file: string): boolean {
-    return isTypeScript(file) || (isJavaScript(file) && Boolean(this.option('allowJs') ?? (basename(this.path) === 'jsconfig.json' || this.option('checkJs'))))
+    return (
+      isTypeScript(file) ||
+      (isJavaScript(file) &&
+        Boolean(this.option('allowJs') ?? (basename(this.path) === 'jsconfig.json' || this.option('checkJs'))))
+    )
   }
 
   option(name: string): unknown {
@@ -93,13 +104,22 @@ export class Config {
   ruleOf(name: 'baseUrl' | 'rootDirs' | 'moduleSuffixes'): Rule {
     if (!this.rules.has(name)) {
       const { value, json } = this.layers.compilerOptions.get(name)!
-      this.rules.set(name, { source: name, key: '*', targets: [value].flat() as string[], locate: () => json.locate(['compilerOptions', name]) })
+      this.rules.set(name, {
+        source: name,
+        key: '*',
+        targets: [value].flat() as string[],
+        locate: () => json.locate(['compilerOptions', name]),
+      })
     }
     return this.rules.get(name)!
   }
 
   private absolute(written: string, from: string): string {
-    return withoutSlash(written.startsWith(CONFIG_DIR) ? resolveFrom(this.folder, `./${written.slice(CONFIG_DIR.length)}`) : resolveFrom(from, written))
+    return withoutSlash(
+      written.startsWith(CONFIG_DIR)
+        ? resolveFrom(this.folder, `./${written.slice(CONFIG_DIR.length)}`)
+        : resolveFrom(from, written),
+    )
   }
 
   private textOption(name: string): string[] | undefined {
@@ -113,32 +133,46 @@ export class Config {
   private textList(declared: Declared | undefined, at: JsonPath): string[] | undefined {
     if (declared?.value == null) return undefined
     if (!Array.isArray(declared.value)) return this.ignore(declared, at, `"${at.at(-1)}" must be a list of strings`)
-    return declared.value.filter((item: unknown, index) => typeof item === 'string' || this.ignore(declared, [...at, index], `An item of "${at.at(-1)}" is no string`))
+    return declared.value.filter(
+      (item: unknown, index) =>
+        typeof item === 'string' || this.ignore(declared, [...at, index], `An item of "${at.at(-1)}" is no string`),
+    )
   }
 
   private compilePaths(): PathsEntry[] {
     const declared = this.layers.compilerOptions.get('paths')
     if (declared?.value == null) return []
-    if (!isObject(declared.value)) return this.ignore(declared, ['compilerOptions', 'paths'], '"paths" must be an object') ?? []
+    if (!isObject(declared.value))
+      return this.ignore(declared, ['compilerOptions', 'paths'], '"paths" must be an object') ?? []
     const entries: PathsEntry[] = []
     for (const [key, value] of Object.entries(declared.value)) {
       const at = ['compilerOptions', 'paths', key]
-      if (key.includes('\uFFFD')) this.ignore(declared, at, `The file is not saved as UTF-8, which garbles the key ${JSON.stringify(key)}`)
+      if (key.includes('\uFFFD'))
+        this.ignore(declared, at, `The file is not saved as UTF-8, which garbles the key ${JSON.stringify(key)}`)
       if (hasManyStars(key)) {
         this.ignore(declared, at, `The key ${JSON.stringify(key)} has more than one "*"`)
         continue
       }
-      if (!Array.isArray(value) || !value.length) this.ignore(declared, at, `${JSON.stringify(key)} must map to a list of one or more paths, such as ["./src/*"]`)
+      if (!Array.isArray(value) || !value.length)
+        this.ignore(declared, at, `${JSON.stringify(key)} must map to a list of one or more paths, such as ["./src/*"]`)
       if (!Array.isArray(value)) continue
-      const written = value.filter((target: unknown, index) => (typeof target === 'string' && !hasManyStars(target))
-        || this.ignore(declared, [...at, index], `The target ${JSON.stringify(target)} of ${JSON.stringify(key)} is no path with at most one "*"`)) as string[]
+      const written = value.filter(
+        (target: unknown, index) =>
+          (typeof target === 'string' && !hasManyStars(target)) ||
+          this.ignore(
+            declared,
+            [...at, index],
+            `The target ${JSON.stringify(target)} of ${JSON.stringify(key)} is no path with at most one "*"`,
+          ),
+      ) as string[]
       entries.push({
         rule: { source: 'paths', key, targets: written, locate: () => declared.json.locate(at) },
-        targets: written.map((target) => {
+        targets: written.map(target => {
           const isOwn = target.startsWith(CONFIG_DIR)
           const pattern = withForwardSlashes(isOwn ? `./${target.slice(CONFIG_DIR.length)}` : target)
-          const base = isOwn ? this.folder : this.baseUrl ?? declared.folder
-          const prefix = pattern === '*' || pattern.endsWith('/*') ? withSlash(resolveFrom(base, pattern.slice(0, -1))) : undefined
+          const base = isOwn ? this.folder : (this.baseUrl ?? declared.folder)
+          const prefix =
+            pattern === '*' || pattern.endsWith('/*') ? withSlash(resolveFrom(base, pattern.slice(0, -1))) : undefined
           return { base, pattern, prefix, namesExtension: !prefix && hasScriptExtension(pattern) }
         }),
       })

@@ -9,14 +9,15 @@ const CONDITIONS = ['require', 'types', 'node']
 /** The file that `extends` names, as TypeScript's `getExtendsConfigPath` finds it. */
 export function findExtended(written: string, from: string, disk: Disk, packages: Packages): string | undefined {
   const firstOf = (paths: string[]): string | undefined => paths.find(path => disk.config(path) !== undefined)
-  const asFile = (path: string): string[] => path.endsWith('.json') ? [path] : [`${path}.json`]
+  const asFile = (path: string): string[] => (path.endsWith('.json') ? [path] : [`${path}.json`])
   const asFolder = (folder: string): string[] => {
     const field = packages.manifest(folder)?.data.tsconfig
     const named = typeof field === 'string' ? withoutSlash(resolveFrom(folder, field)) : undefined
-    return [...named ? [...asFile(named), join(named, 'tsconfig.json')] : [], join(folder, 'tsconfig.json')]
+    return [...(named ? [...asFile(named), join(named, 'tsconfig.json')] : []), join(folder, 'tsconfig.json')]
   }
   const throughMap = (field: 'imports' | 'exports', folder: string, request: string): string | undefined => {
-    for (const target of new SubpathMap(field, packages.manifest(folder)?.data[field]).match(request, CONDITIONS)?.targets ?? []) {
+    for (const target of new SubpathMap(field, packages.manifest(folder)?.data[field]).match(request, CONDITIONS)
+      ?.targets ?? []) {
       const found = target[0] === '.' ? firstOf([join(folder, target)]) : inPackage(target, folder)
       if (found) return found
     }

@@ -28,21 +28,29 @@ export interface IncludeTest {
 }
 
 export function createIncludeTest(lists: FileLists, ignoresCase: boolean): IncludeTest {
-  const fold = (path: string): string => ignoresCase ? path.toLowerCase() : path
+  const fold = (path: string): string => (ignoresCase ? path.toLowerCase() : path)
   const files = new Set(lists.files.map(fold))
-  const include = lists.include.map(fold).filter(pattern => basename(pattern) !== '**').map(pattern => namesFolder(pattern) ? `${pattern}/**/*` : pattern)
+  const include = lists.include
+    .map(fold)
+    .filter(pattern => basename(pattern) !== '**')
+    .map(pattern => (namesFolder(pattern) ? `${pattern}/**/*` : pattern))
   const exclude = lists.exclude.map(fold)
   const byFolder = folderTest(include, exclude)
   const matches = byFolder ?? globTest(include, exclude)
   const withNamedFiles = new Set([...files, ...exclude].map(dirname))
-  return { includes: file => files.has(fold(file)) || matches(fold(file)), treatsAlike: folder => byFolder !== undefined && !withNamedFiles.has(fold(folder)) }
+  return {
+    includes: file => files.has(fold(file)) || matches(fold(file)),
+    treatsAlike: folder => byFolder !== undefined && !withNamedFiles.has(fold(folder)),
+  }
 }
 
 /** Most configs name whole folders only, and need not load the library. */
 function folderTest(include: string[], exclude: string[]): Test | undefined {
-  const folders = include.map(pattern => pattern.endsWith('/**/*') ? pattern.slice(0, -5) : '*')
+  const folders = include.map(pattern => (pattern.endsWith('/**/*') ? pattern.slice(0, -5) : '*'))
   if ([...folders, ...exclude].some(isGlob)) return undefined
-  return file => folders.some(folder => contains(folder, file) && !HIDDEN.test(file.slice(folder.length))) && !exclude.some(path => contains(path, file))
+  return file =>
+    folders.some(folder => contains(folder, file) && !HIDDEN.test(file.slice(folder.length))) &&
+    !exclude.some(path => contains(path, file))
 }
 
 // The library judges only TypeScript's extensions and this machine's absolute paths.
@@ -50,9 +58,12 @@ function folderTest(include: string[], exclude: string[]): Test | undefined {
 function globTest(include: string[], exclude: string[]): Test {
   const rooted = (path: string): string => path.replace(/^\/*/, '/')
   const asTypeScript = (path: string): string => `${rooted(path)}.ts`
-  const config = { include: include.map(asTypeScript), exclude: exclude.flatMap(pattern => [`${rooted(pattern)}/*`, asTypeScript(pattern)]) }
+  const config = {
+    include: include.map(asTypeScript),
+    exclude: exclude.flatMap(pattern => [`${rooted(pattern)}/*`, asTypeScript(pattern)]),
+  }
   let matcher: GetTsconfig.FileMatcher | undefined
-  return (file) => {
+  return file => {
     matcher ??= getTsconfig().createFilesMatcher({ path: '/tsconfig.json', config }, true)
     return matcher(asTypeScript(file)) !== undefined
   }

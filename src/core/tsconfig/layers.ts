@@ -26,7 +26,11 @@ export interface Layers {
 export class LayerReader {
   private readonly cache = new Map<string, Layers>()
 
-  constructor(private readonly disk: Disk, private readonly packages: Packages, private readonly warn: (warning: Warning) => void) {}
+  constructor(
+    private readonly disk: Disk,
+    private readonly packages: Packages,
+    private readonly warn: (warning: Warning) => void,
+  ) {}
 
   /** `chain` holds the files that led here through `extends`. */
   read(path: string, chain: readonly string[] = []): Layers {
@@ -39,7 +43,8 @@ export class LayerReader {
       for (const [name, declared] of base.compilerOptions) layers.compilerOptions.set(name, declared)
       for (const [name, declared] of base.lists) layers.lists.set(name, declared)
     }
-    for (const [name, value] of Object.entries(this.ownOptions(json))) layers.compilerOptions.set(name, { value, json, folder })
+    for (const [name, value] of Object.entries(this.ownOptions(json)))
+      layers.compilerOptions.set(name, { value, json, folder })
     for (const name of ['files', 'include', 'exclude']) {
       if (json.data[name]) layers.lists.set(name, { value: json.data[name], json, folder })
     }
@@ -50,21 +55,37 @@ export class LayerReader {
   private ownOptions(json: JsonFile): JsonObject {
     const options = json.data.compilerOptions ?? {}
     if (isObject(options)) return options
-    this.warn({ code: 'invalid-pattern', ...json.locate(['compilerOptions']), message: '"compilerOptions" must be an object, so it is ignored.' })
+    this.warn({
+      code: 'invalid-pattern',
+      ...json.locate(['compilerOptions']),
+      message: '"compilerOptions" must be an object, so it is ignored.',
+    })
     return {}
   }
 
   private bases(json: JsonFile, chain: readonly string[]): Layers[] {
     return [json.data.extends ?? []].flat().flatMap((written: unknown, index) => {
       const place = (): ReturnType<JsonFile['locate']> => json.locate(['extends', index])
-      const base = typeof written === 'string' ? findExtended(written, dirname(chain.at(-1)!), this.disk, this.packages) : undefined
+      const base =
+        typeof written === 'string'
+          ? findExtended(written, dirname(chain.at(-1)!), this.disk, this.packages)
+          : undefined
       if (!base) {
-        this.warn({ code: 'missing-config', ...place(), message: `"extends" names ${JSON.stringify(written)}, which cannot be found. The rest of the config still counts.` })
+        this.warn({
+          code: 'missing-config',
+          ...place(),
+          message: `"extends" names ${JSON.stringify(written)}, which cannot be found. The rest of the config still counts.`,
+        })
         return []
       }
       const start = chain.findIndex(path => this.disk.real(path) === this.disk.real(base))
-      if (start >= 0) throw new AliasError(`"extends" forms a cycle: ${[...chain.slice(start), base].map(path => this.disk.native(path)).join(' -> ')}`, place())
-      if (chain.length > LIMITS.chainDepth) throw new AliasError(`"extends" is nested deeper than the limit of ${LIMITS.chainDepth} files.`, place())
+      if (start >= 0)
+        throw new AliasError(
+          `"extends" forms a cycle: ${[...chain.slice(start), base].map(path => this.disk.native(path)).join(' -> ')}`,
+          place(),
+        )
+      if (chain.length > LIMITS.chainDepth)
+        throw new AliasError(`"extends" is nested deeper than the limit of ${LIMITS.chainDepth} files.`, place())
       return this.read(base, chain)
     })
   }

@@ -27,15 +27,26 @@ export class Owners {
   private readonly levels = new Map<string, Level | undefined>()
   private readonly named: Level | undefined
 
-  constructor(private readonly store: ConfigStore, private readonly settings: Settings, disk: Disk) {
+  constructor(
+    private readonly store: ConfigStore,
+    private readonly settings: Settings,
+    disk: Disk,
+  ) {
     const { tsconfig } = settings.options
     if (!tsconfig) return
     const base = settings.baseOf('tsconfig')
-    this.named = this.level([tsconfig].flat().map((written) => {
-      const config = store.named(written, base)
-      if (!config) throw new AliasError(`The option "tsconfig" names ${JSON.stringify(written)}, which cannot be found from ${disk.native(base)}.`, settings.locate(['tsconfig']))
-      return config
-    }), () => undefined)
+    this.named = this.level(
+      [tsconfig].flat().map(written => {
+        const config = store.named(written, base)
+        if (!config)
+          throw new AliasError(
+            `The option "tsconfig" names ${JSON.stringify(written)}, which cannot be found from ${disk.native(base)}.`,
+            settings.locate(['tsconfig']),
+          )
+        return config
+      }),
+      () => undefined,
+    )
   }
 
   of(file: string): Owner | undefined {
@@ -54,7 +65,10 @@ export class Owners {
   treatsAlike(folder: string, owner: Owner | undefined): boolean {
     if (this.settings.options.tsconfig === false) return true
     const configs = (this.named ?? this.levelAt(folder))?.configs ?? []
-    return (owner ? owner.reason === 'includes' && configs.includes(owner.config) : !configs.length) && configs.every(config => config.treatsAlike(folder))
+    return (
+      (owner ? owner.reason === 'includes' && configs.includes(owner.config) : !configs.length) &&
+      configs.every(config => config.treatsAlike(folder))
+    )
   }
 
   /** The config whose `paths` a file outside the root may borrow. */
@@ -69,7 +83,7 @@ export class Owners {
   }
 
   /** Every config in and above a folder, with those that they reference. Each is read only when it is reached. */
-  * above(folder: string): Generator<Config> {
+  *above(folder: string): Generator<Config> {
     for (let level = this.levelAt(folder); level; level = level.above()) yield* level.configs
   }
 
@@ -80,12 +94,17 @@ export class Owners {
       if (builder) return { config: builder, reason: 'output' }
       const config = this.includer(file, level.configs)
       // A stylesheet beside `src/**/*.ts` is not lost to a config further up that merely includes everything.
-      if (config && !(fallback && !config.declaresAliases && !config.counts(file))) return { config, reason: 'includes' }
+      if (config && !(fallback && !config.declaresAliases && !config.counts(file)))
+        return { config, reason: 'includes' }
       const declaring = level.configs.filter(candidate => candidate.declaresAliases)
-      fallback ??= (isTypeScript(file) ? undefined : declaring.find(candidate => candidate.includes(`${file}.ts`))) ?? declaring[0]
+      fallback ??=
+        (isTypeScript(file) ? undefined : declaring.find(candidate => candidate.includes(`${file}.ts`))) ?? declaring[0]
     }
     // An `outDir` may lie outside its config's folder, where no walk from the file leads.
-    const builder = first && first === this.named ? undefined : this.levelAt(this.settings.root)?.configs.find(config => isOutput(file, config))
+    const builder =
+      first && first === this.named
+        ? undefined
+        : this.levelAt(this.settings.root)?.configs.find(config => isOutput(file, config))
     if (builder) return { config: builder, reason: 'output' }
     return fallback && { config: fallback, reason: 'nearest' }
   }
@@ -101,7 +120,8 @@ export class Owners {
 
   private levelAt(folder: string): Level | undefined {
     return memo(this.levels, folder, () => {
-      const above = (): Level | undefined => dirname(folder) === folder || folder.endsWith('/node_modules') ? undefined : this.levelAt(dirname(folder))
+      const above = (): Level | undefined =>
+        dirname(folder) === folder || folder.endsWith('/node_modules') ? undefined : this.levelAt(dirname(folder))
       const configs = this.store.in(folder)
       return configs.length ? this.level(configs, above) : above()
     })
@@ -114,7 +134,16 @@ export class Owners {
 
 function isOutput(file: string, config: Config): boolean {
   const { outDir, declarationDir } = config
-  const folder = outDir && contains(outDir, file) ? outDir : declarationDir && contains(declarationDir, file) ? declarationDir : undefined
+  const folder =
+    outDir && contains(outDir, file)
+      ? outDir
+      : declarationDir && contains(declarationDir, file)
+        ? declarationDir
+        : undefined
   // Output written beside the sources needs no moving.
-  return folder !== undefined && !contains(folder, config.pathOption('rootDir') ?? config.folder) && !(isTypeScript(file) && !isDeclaration(file) && config.includes(file))
+  return (
+    folder !== undefined &&
+    !contains(folder, config.pathOption('rootDir') ?? config.folder) &&
+    !(isTypeScript(file) && !isDeclaration(file) && config.includes(file))
+  )
 }

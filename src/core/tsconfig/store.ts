@@ -19,12 +19,20 @@ export class ConfigStore {
   private readonly families = new Map<Config, Config[]>()
   private readonly children = new Map<Config, Config[]>()
 
-  constructor(private readonly disk: Disk, packages: Packages, private readonly warn: (warning: Warning) => void) {
+  constructor(
+    private readonly disk: Disk,
+    packages: Packages,
+    private readonly warn: (warning: Warning) => void,
+  ) {
     this.reader = new LayerReader(disk, packages, warn)
   }
 
   get(path: string): Config | undefined {
-    return memo(this.configs, path, () => this.disk.config(path) === undefined ? undefined : new Config(path, this.reader.read(path), this.disk.system.ignoresCase, this.warn))
+    return memo(this.configs, path, () =>
+      this.disk.config(path) === undefined
+        ? undefined
+        : new Config(path, this.reader.read(path), this.disk.system.ignoresCase, this.warn),
+    )
   }
 
   /** A file, or a folder that holds `tsconfig.json`. */
@@ -43,7 +51,11 @@ export class ConfigStore {
     return memo(this.families, config, () => {
       const seen = new Set([config])
       const visit = (parent: Config, depth: number): void => {
-        if (depth > LIMITS.chainDepth) throw new AliasError(`"references" are nested deeper than the limit of ${LIMITS.chainDepth} files.`, parent.layers.json.locate(['references']))
+        if (depth > LIMITS.chainDepth)
+          throw new AliasError(
+            `"references" are nested deeper than the limit of ${LIMITS.chainDepth} files.`,
+            parent.layers.json.locate(['references']),
+          )
         const fresh = this.childrenOf(parent).filter(child => !seen.has(child) && seen.add(child))
         for (const child of fresh) visit(child, depth + 1)
       }
@@ -58,7 +70,12 @@ export class ConfigStore {
       return [json.data.references ?? []].flat().flatMap((reference: unknown, index) => {
         const written = isObject(reference) ? reference.path : undefined
         const child = typeof written === 'string' ? this.named(written, config.folder) : undefined
-        if (!child) this.warn({ code: 'missing-config', ...json.locate(['references', index]), message: `The referenced project ${JSON.stringify(written ?? reference)} cannot be found. The rest of the config still counts.` })
+        if (!child)
+          this.warn({
+            code: 'missing-config',
+            ...json.locate(['references', index]),
+            message: `The referenced project ${JSON.stringify(written ?? reference)} cannot be found. The rest of the config still counts.`,
+          })
         return child ?? []
       })
     })

@@ -14,22 +14,24 @@ export function configsOf(engine: LiveEngine): [path: string, text: string][] {
       surveyed.add(engine.project)
       reachableImporters(engine)
     }
-  }
-  catch (error) {
+  } catch (error) {
     // A broken config is reported by the first file that needs it.
     if (!(error instanceof AliasError)) throw error
   }
-  return [...engine.disk.configs].flatMap(([path, text]) => text === undefined ? [] : [[engine.disk.native(path), text]])
+  return [...engine.disk.configs].flatMap(([path, text]) =>
+    text === undefined ? [] : [[engine.disk.native(path), text]],
+  )
 }
 
-const fingerprints = new WeakMap<LiveEngine, { configs: string[], hash: string }>()
+const fingerprints = new WeakMap<LiveEngine, { configs: string[]; hash: string }>()
 
 /** Asked once per compiled file, so the hash is kept while the configs are the same. */
 export function fingerprintOf(engine: LiveEngine): string {
   const files = configsOf(engine)
   const configs = files.flat()
   const known = fingerprints.get(engine)
-  if (known?.configs.length === configs.length && known.configs.every((text, index) => text === configs[index])) return known.hash
+  if (known?.configs.length === configs.length && known.configs.every((text, index) => text === configs[index]))
+    return known.hash
   const hash = createHash('sha256').update(JSON.stringify(files.sort())).digest('hex').slice(0, 16)
   fingerprints.set(engine, { configs, hash })
   return hash

@@ -11,29 +11,57 @@ export interface Site {
 }
 
 const MOCK_CALLS = new Set([
-  'mock', 'unmock', 'doMock', 'doUnmock', 'dontMock', 'setMock', 'deepUnmock', 'unstable_mockModule', 'unstable_unmockModule',
-  'requireActual', 'requireMock', 'importActual', 'importMock', 'createMockFromModule', 'genMockFromModule',
+  'mock',
+  'unmock',
+  'doMock',
+  'doUnmock',
+  'dontMock',
+  'setMock',
+  'deepUnmock',
+  'unstable_mockModule',
+  'unstable_unmockModule',
+  'requireActual',
+  'requireMock',
+  'importActual',
+  'importMock',
+  'createMockFromModule',
+  'genMockFromModule',
 ])
 
-const RUNNERS = new Map([['jest', '@jest/globals'], ['vi', 'vitest'], ['vitest', 'vitest']])
+const RUNNERS = new Map([
+  ['jest', '@jest/globals'],
+  ['vi', 'vitest'],
+  ['vitest', 'vitest'],
+])
 
 export function findSites(program: NodePath<t.Program>): Site[] {
   const sites: Site[] = []
   const add = (holder: NodePath, key: string, kind: Site['kind'], isOptional = false): void => {
     const source = holder.get(key) as NodePath | undefined
     if (!source?.node) return
-    sites.push({ source, kind, isOptional: isOptional || source.findParent(parent => parent.key === 'block' && parent.parentPath!.isTryStatement()) !== null })
+    sites.push({
+      source,
+      kind,
+      isOptional:
+        isOptional ||
+        source.findParent(parent => parent.key === 'block' && parent.parentPath!.isTryStatement()) !== null,
+    })
   }
   program.traverse({
     enter(path: NodePath) {
       const { node } = path
       switch (node.type) {
-        case 'ImportDeclaration': return add(path, 'source', 'import', importsOnlyTypes(node))
+        case 'ImportDeclaration':
+          return add(path, 'source', 'import', importsOnlyTypes(node))
         case 'ExportNamedDeclaration':
-        case 'ExportAllDeclaration': return add(path, 'source', 'import', node.exportKind === 'type')
-        case 'ImportExpression': return add(path, 'source', 'import')
-        case 'TSImportType': return add(path, 'source' in node ? 'source' : 'argument', 'import', true)
-        case 'TSExternalModuleReference': return add(path, 'expression', 'require', (path.parent as t.TSImportEqualsDeclaration).importKind === 'type')
+        case 'ExportAllDeclaration':
+          return add(path, 'source', 'import', node.exportKind === 'type')
+        case 'ImportExpression':
+          return add(path, 'source', 'import')
+        case 'TSImportType':
+          return add(path, 'source' in node ? 'source' : 'argument', 'import', true)
+        case 'TSExternalModuleReference':
+          return add(path, 'expression', 'require', (path.parent as t.TSImportEqualsDeclaration).importKind === 'type')
         case 'CallExpression':
         case 'OptionalCallExpression': {
           const call = callKind(path.get('callee') as NodePath)
@@ -47,7 +75,11 @@ export function findSites(program: NodePath<t.Program>): Site[] {
 
 function importsOnlyTypes({ importKind, specifiers }: t.ImportDeclaration): boolean {
   const isType = (kind: string | null | undefined): boolean => kind === 'type' || kind === 'typeof'
-  return isType(importKind) || (specifiers.length > 0 && specifiers.every(specifier => specifier.type === 'ImportSpecifier' && isType(specifier.importKind)))
+  return (
+    isType(importKind) ||
+    (specifiers.length > 0 &&
+      specifiers.every(specifier => specifier.type === 'ImportSpecifier' && isType(specifier.importKind)))
+  )
 }
 
 function callKind(callee: NodePath): [kind: Site['kind'], isOptional?: boolean] | undefined {
@@ -58,13 +90,19 @@ function callKind(callee: NodePath): [kind: Site['kind'], isOptional?: boolean] 
   const { object, name } = member
   // With `paths`, `require.resolve` asks on behalf of another folder.
   if (name === 'resolve' && (callee.parent as t.CallExpression).arguments.length > 1) return undefined
-  if (name === 'resolve') return isRequire(object) ? ['require', true] : object.isMetaProperty() ? ['import', true] : undefined
+  if (name === 'resolve')
+    return isRequire(object) ? ['require', true] : object.isMetaProperty() ? ['import', true] : undefined
   return MOCK_CALLS.has(name) && isRunner(object) ? ['mock', true] : undefined
 }
 
-function memberOf(path: NodePath): { object: NodePath, name: string } | undefined {
+function memberOf(path: NodePath): { object: NodePath; name: string } | undefined {
   const { node } = path
-  if ((node.type !== 'MemberExpression' && node.type !== 'OptionalMemberExpression') || node.computed || node.property.type !== 'Identifier') return undefined
+  if (
+    (node.type !== 'MemberExpression' && node.type !== 'OptionalMemberExpression') ||
+    node.computed ||
+    node.property.type !== 'Identifier'
+  )
+    return undefined
   return { object: path.get('object') as NodePath, name: node.property.name }
 }
 
@@ -77,7 +115,9 @@ function isRequire(path: NodePath): boolean {
   const { init } = declaration.node
   if (!init) return (declaration.parent as t.VariableDeclaration).declare === true
   const [from] = init.type === 'CallExpression' ? init.arguments : []
-  return from?.type === 'MemberExpression' ? from.object.type === 'MetaProperty' : from?.type === 'Identifier' && from.name === '__filename'
+  return from?.type === 'MemberExpression'
+    ? from.object.type === 'MetaProperty'
+    : from?.type === 'Identifier' && from.name === '__filename'
 }
 
 function isRunner(path: NodePath): boolean {

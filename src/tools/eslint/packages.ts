@@ -9,7 +9,12 @@ const oxc = lazy<typeof Oxc>('oxc-resolver')
 
 const CODE: Oxc.NapiResolveOptions = {
   extensions: ['.js', ...DEFAULT_EXTENSIONS, '.node'],
-  extensionAlias: { '.js': ['.js', '.ts', '.tsx'], '.jsx': ['.jsx', '.tsx'], '.mjs': ['.mjs', '.mts'], '.cjs': ['.cjs', '.cts'] },
+  extensionAlias: {
+    '.js': ['.js', '.ts', '.tsx'],
+    '.jsx': ['.jsx', '.tsx'],
+    '.mjs': ['.mjs', '.mts'],
+    '.cjs': ['.cjs', '.cts'],
+  },
   mainFields: ['module', 'main', 'browser'],
 }
 
@@ -22,9 +27,16 @@ const TYPES: Oxc.NapiResolveOptions = {
 let base: Oxc.ResolverFactory | undefined
 const resolvers = new Map<string, Oxc.ResolverFactory>()
 
-function resolveWith(options: Oxc.NapiResolveOptions, conditionNames: string[], request: string, folder: string): string | undefined {
+function resolveWith(
+  options: Oxc.NapiResolveOptions,
+  conditionNames: string[],
+  request: string,
+  folder: string,
+): string | undefined {
   // Clones share one cache.
-  const resolver = memo(resolvers, `${options === TYPES} ${conditionNames.join()}`, () => (base ??= new (oxc().ResolverFactory)()).cloneWithOptions({ ...options, conditionNames }))
+  const resolver = memo(resolvers, `${options === TYPES} ${conditionNames.join()}`, () =>
+    (base ??= new (oxc().ResolverFactory)()).cloneWithOptions({ ...options, conditionNames }),
+  )
   return resolver.sync(folder, request).path
 }
 
@@ -34,7 +46,10 @@ export function forgetPackages(): void {
 
 /** A linter cannot know where the code will run, so what any usual environment can load counts as found. */
 export function findCode(request: string, folder: string, conditions: readonly string[]): string | undefined {
-  return resolveWith(CODE, [...conditions], request, folder) ?? resolveWith(CODE, [...conditions, 'import', 'require', 'module', 'browser'], request, folder)
+  return (
+    resolveWith(CODE, [...conditions], request, folder) ??
+    resolveWith(CODE, [...conditions, 'import', 'require', 'module', 'browser'], request, folder)
+  )
 }
 
 export function findTypes(request: string, folder: string, conditions: readonly string[]): string | undefined {

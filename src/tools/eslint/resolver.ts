@@ -11,7 +11,7 @@ import { sharedEngine } from '../live-engine.ts'
 import { findCode, findTypes, forgetPackages } from './packages.ts'
 
 /** `path` is `null` for a module that is no file: a built-in or a URL. */
-export type ImportResolution = { found: true, path: string | null } | { found: false }
+export type ImportResolution = { found: true; path: string | null } | { found: false }
 
 export interface ImportResolver {
   interfaceVersion: 3
@@ -20,11 +20,16 @@ export interface ImportResolver {
 }
 
 /** Interface 2, for `import/resolver`. eslint-plugin-import adds `moduleSystem` to the options. */
-export function resolve(specifier: string, importer: string, options?: (Options & { moduleSystem?: string }) | boolean | null): ImportResolution {
+export function resolve(
+  specifier: string,
+  importer: string,
+  options?: (Options & { moduleSystem?: string }) | boolean | null,
+): ImportResolution {
   const { moduleSystem, ...own } = isObject(options) ? options : {}
   const file = absolute(importer)
   const engine = engineFor(own, file)
-  const find = (): string | null | undefined => findModule(engine, specifier, file, ['node', moduleSystem === 'require' ? 'require' : 'import'])
+  const find = (): string | null | undefined =>
+    findModule(engine, specifier, file, ['node', moduleSystem === 'require' ? 'require' : 'import'])
   let path = find()
   if (path === undefined) {
     forgetPackages()
@@ -50,29 +55,52 @@ function engineFor(options: Options, file: string): LiveEngine {
   const { disk, project } = engine
   const holdsPaths = Boolean(options.root ?? options.tsconfig ?? options.alias ?? options.importMap)
   if (holdsPaths || project.isInstalled(disk.inner(file))) return engine
-  const folder = [...ancestors(disk.inner(dirname(file)))].find(above => project.packages.manifest(above)?.data[NAME] !== undefined)
+  const folder = [...ancestors(disk.inner(dirname(file)))].find(
+    above => project.packages.manifest(above)?.data[NAME] !== undefined,
+  )
   return folder === undefined || disk.native(folder) === process.cwd() ? engine : ready(disk.native(folder))
 }
 
-function findModule(engine: LiveEngine, specifier: string, importer: string, hostConditions: string[]): string | null | undefined {
+function findModule(
+  engine: LiveEngine,
+  specifier: string,
+  importer: string,
+  hostConditions: string[],
+): string | null | undefined {
   const { disk, project } = engine
   const answer = engine.answer(specifier, importer, hostConditions)
   if (answer?.kind === 'file') return answer.path
   if (answer?.kind === 'external') return null
 
   const { path, scope } = engine.importer(importer)
-  const conditions = [...hostConditions, ...project.settings.options.conditions ?? [], ...scope.owner?.config.customConditions ?? []]
+  const conditions = [
+    ...hostConditions,
+    ...(project.settings.options.conditions ?? []),
+    ...(scope.owner?.config.customConditions ?? []),
+  ]
   const request = splitAt(answer?.kind === 'package' ? answer.request : specifier, '?')[0]
   const folder = answer?.kind === 'package' ? answer.from : dirname(disk.native(path))
   // A key of `imports` that is blocked for Node may still have a target for browsers or for types.
   if (answer?.kind === 'missing' && answer.final && answer.rule.source !== 'imports') return undefined
   if (isBuiltin(request) || /^(?:https?|data):/.test(request)) return null
 
-  const completed = isRelative(request) || isAbsolute(request) ? completePath(engine, pathOf(request, folder)) : undefined
+  const completed =
+    isRelative(request) || isAbsolute(request) ? completePath(engine, pathOf(request, folder)) : undefined
   if (completed) return disk.native(disk.realFile(disk.inner(completed)))
-  const declaredByAlias = (): string | undefined => engine.matches(splitAt(specifier, '?')[0], importer, hostConditions)
-    .flatMap(match => match.targets)
-    .map(target => target.kind === 'path' ? findTypes(`./${basename(target.path)}`, dirname(disk.native(target.path)), conditions) : undefined)
-    .find(Boolean)
-  return findCode(request, folder, conditions) ?? (answer?.kind === 'package' ? answer.file?.path : undefined) ?? declaredByAlias() ?? findTypes(request, folder, conditions)
+  const declaredByAlias = (): string | undefined =>
+    engine
+      .matches(splitAt(specifier, '?')[0], importer, hostConditions)
+      .flatMap(match => match.targets)
+      .map(target =>
+        target.kind === 'path'
+          ? findTypes(`./${basename(target.path)}`, dirname(disk.native(target.path)), conditions)
+          : undefined,
+      )
+      .find(Boolean)
+  return (
+    findCode(request, folder, conditions) ??
+    (answer?.kind === 'package' ? answer.file?.path : undefined) ??
+    declaredByAlias() ??
+    findTypes(request, folder, conditions)
+  )
 }

@@ -16,17 +16,23 @@ export function importersIn(engine: Engine, nativeFolder: string, extensions: re
   const standIn = disk.native(`${folder}index.ts`)
   const { scope } = engine.importer(standIn)
   if (scope.installed) return [[standIn]]
-  return memo(memo(known, scope, () => new Map<string, string[][]>()), folder, () => {
-    const groups = new Map<Scope, string[]>()
-    for (const entry of disk.entries(disk.inner(nativeFolder))) {
-      const isCode = hasScriptExtension(entry.name) || (extensions.includes(extname(`/${entry.name}`)) && !/\.(?:json|node)$/.test(entry.name))
-      if (!isCode || entry.isDirectory() || isDeclaration(entry.name)) continue
-      const file = disk.native(folder + entry.name)
-      // A linked file asks from the folder that it really lies in.
-      if (entry.isFile()) memo(groups, engine.importer(file).scope, () => []).push(file)
-    }
-    return groups.size ? [...groups.values()] : [[standIn]]
-  })
+  return memo(
+    memo(known, scope, () => new Map<string, string[][]>()),
+    folder,
+    () => {
+      const groups = new Map<Scope, string[]>()
+      for (const entry of disk.entries(disk.inner(nativeFolder))) {
+        const isCode =
+          hasScriptExtension(entry.name) ||
+          (extensions.includes(extname(`/${entry.name}`)) && !/\.(?:json|node)$/.test(entry.name))
+        if (!isCode || entry.isDirectory() || isDeclaration(entry.name)) continue
+        const file = disk.native(folder + entry.name)
+        // A linked file asks from the folder that it really lies in.
+        if (entry.isFile()) memo(groups, engine.importer(file).scope, () => []).push(file)
+      }
+      return groups.size ? [...groups.values()] : [[standIn]]
+    },
+  )
 }
 
 /** One file of each group that spells the specifier out; of every group, when it is computed and none does. */
@@ -34,7 +40,7 @@ export function likelyImporters(engine: Engine, groups: string[][], specifier: s
   const mentions = (file: string): boolean => {
     const { system } = engine.disk
     const text = system.stat(file)?.isFile() ? decode(system.read(file)) : ''
-    return ['\'', '"', '`'].some(quote => text.includes(quote + specifier + quote))
+    return ["'", '"', '`'].some(quote => text.includes(quote + specifier + quote))
   }
   const mentioning = groups.flatMap(files => files.find(mentions) ?? [])
   return mentioning.length ? mentioning : groups.map(files => files[0])

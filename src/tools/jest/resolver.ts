@@ -34,12 +34,18 @@ export function resolver(specifier: string, options: JestResolverOptions): strin
   // Without `rootDir`, Jest is looking up what its config names, and an installed package comes first.
   const configured = rootDir ? undefined : orNothing(() => options.defaultResolver(specifier, options))
   if (configured) return configured
-  const engine = sharedEngine({}, { root: rootDir ?? basedir, [JEST_DEFAULTS.includes(extensions.join()) ? 'fallbackExtensions' : 'extensions']: extensions }, REFRESH_BURST)
+  const engine = sharedEngine(
+    {},
+    {
+      root: rootDir ?? basedir,
+      [JEST_DEFAULTS.includes(extensions.join()) ? 'fallbackExtensions' : 'extensions']: extensions,
+    },
+    REFRESH_BURST,
+  )
   try {
     engine.catchUp()
     return new Lookup(engine, specifier, options).run()
-  }
-  catch (error) {
+  } catch (error) {
     // Jest swallows a resolver's error, except for a `#` specifier and under Plug'n'Play.
     // It passes no conditions when it only scans for related tests, where an import of types may well reach nothing.
     const isSwallowed = specifier[0] !== '#' && !process.versions.pnp
@@ -51,8 +57,7 @@ export function resolver(specifier: string, options: JestResolverOptions): strin
 function orNothing(resolve: () => string): string | undefined {
   try {
     return resolve()
-  }
-  catch (error) {
+  } catch (error) {
     if (error instanceof AliasError) throw error
     return undefined
   }
@@ -61,7 +66,11 @@ function orNothing(resolve: () => string): string | undefined {
 class Lookup {
   private readonly conditions: readonly string[]
 
-  constructor(private readonly engine: LiveEngine, private readonly specifier: string, private readonly options: JestResolverOptions) {
+  constructor(
+    private readonly engine: LiveEngine,
+    private readonly specifier: string,
+    private readonly options: JestResolverOptions,
+  ) {
     this.conditions = options.conditions ?? DEFAULT_CONDITIONS
   }
 
@@ -75,20 +84,36 @@ class Lookup {
     if (agreed) return agreed
 
     const importers = likelyImporters(engine, groups, specifier)
-    const reached = new Map(importers.map(importer => [this.follow(engine.answer(specifier, importer, conditions)), importer]))
+    const reached = new Map(
+      importers.map(importer => [this.follow(engine.answer(specifier, importer, conditions)), importer]),
+    )
     reached.delete(undefined)
     if (reached.size === 1) return [...reached.keys()][0]!
     if (reached.size) throw this.ambiguity(reached)
-    throw Object.assign(new AliasError(describeMiss(engine, specifier, importers[0], conditions)), { code: 'MODULE_NOT_FOUND' })
+    throw Object.assign(new AliasError(describeMiss(engine, specifier, importers[0], conditions)), {
+      code: 'MODULE_NOT_FOUND',
+    })
   }
 
   private follow(answer: Answer | undefined): string | undefined {
     const { options } = this
     switch (answer?.kind) {
-      case 'file': return answer.query || preservesSymlinks ? orNothing(() => options.defaultResolver(answer.linkPath + answer.query, options)) : answer.path
-      case 'package': return orNothing(() => options.defaultResolver(answer.request + answer.query, { ...options, basedir: answer.from })) ?? answer.file?.path
-      case 'external': throw new AliasError(`${JSON.stringify(this.specifier)} is mapped to ${answer.url}, and Jest cannot load a URL. Map it to a file in "moduleNameMapper".`)
-      default: return answer?.final ? undefined : orNothing(() => this.asWritten())
+      case 'file':
+        return answer.query || preservesSymlinks
+          ? orNothing(() => options.defaultResolver(answer.linkPath + answer.query, options))
+          : answer.path
+      case 'package':
+        return (
+          orNothing(() =>
+            options.defaultResolver(answer.request + answer.query, { ...options, basedir: answer.from }),
+          ) ?? answer.file?.path
+        )
+      case 'external':
+        throw new AliasError(
+          `${JSON.stringify(this.specifier)} is mapped to ${answer.url}, and Jest cannot load a URL. Map it to a file in "moduleNameMapper".`,
+        )
+      default:
+        return answer?.final ? undefined : orNothing(() => this.asWritten())
     }
   }
 
@@ -97,9 +122,9 @@ class Lookup {
     const { engine, specifier, options } = this
     try {
       return options.defaultResolver(specifier, options)
-    }
-    catch (error) {
-      const file = (isRelative(specifier) || isAbsolute(specifier)) && completePath(engine, pathOf(specifier, options.basedir))
+    } catch (error) {
+      const file =
+        (isRelative(specifier) || isAbsolute(specifier)) && completePath(engine, pathOf(specifier, options.basedir))
       if (!file) throw error
       return options.defaultResolver(file, options)
     }
@@ -108,10 +133,12 @@ class Lookup {
   private ambiguity(reached: Map<string | undefined, string>): AliasError {
     const show = (path: string): string => relative(this.engine.root, path).replaceAll('\\', '/')
     const lines = [...reached].map(([file, importer]) => `  from ${show(importer)} it is ${show(file!)}`)
-    return new AliasError([
-      `${JSON.stringify(this.specifier)} means different files in one folder, and Jest keeps one answer per folder:`,
-      ...lines,
-      '  Move one of the importers to another folder, or map the specifier in "moduleNameMapper".',
-    ].join('\n'))
+    return new AliasError(
+      [
+        `${JSON.stringify(this.specifier)} means different files in one folder, and Jest keeps one answer per folder:`,
+        ...lines,
+        '  Move one of the importers to another folder, or map the specifier in "moduleNameMapper".',
+      ].join('\n'),
+    )
   }
 }

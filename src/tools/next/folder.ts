@@ -9,8 +9,7 @@ export function projectFolder(): string {
     const files = (new Error().stack as unknown as NodeJS.CallSite[]).map(site => site.getFileName() ?? '')
     const config = files.findLast(file => basename(file).startsWith('next.config.'))
     return config ? dirname(config.startsWith('file:') ? fileURLToPath(config) : config) : process.cwd()
-  }
-  finally {
+  } finally {
     Object.assign(Error, { prepareStackTrace, stackTraceLimit })
   }
 }

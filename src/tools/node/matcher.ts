@@ -21,7 +21,10 @@ export class NodeMatcher {
   private busy = false
 
   constructor(readonly root: string) {
-    this.engine = new LiveEngine({}, { root, fallbackExtensions: ['.node'], warn: warning => report(formatWarning(warning)) })
+    this.engine = new LiveEngine(
+      {},
+      { root, fallbackExtensions: ['.node'], warn: warning => report(formatWarning(warning)) },
+    )
   }
 
   answer({ specifier, importer, conditions }: Request): Answer | undefined {
@@ -34,22 +37,34 @@ export class NodeMatcher {
 
   /** The URL that a deep import into a package without `exports` spells. Node's error says it too, but Yarn's does not. */
   urlInPackage(specifier: string, importerUrl: string): string | undefined {
-    const { disk, project: { packages } } = this.engine
+    const {
+      disk,
+      project: { packages },
+    } = this.engine
     const name = packageNameOf(specifier)
     const folder = name && packages.find(name, dirname(disk.inner(fileURLToPath(importerUrl))))
-    return folder && !this.unlessBusy(() => packages.manifest(folder)?.data.exports) ? pathToFileURL(disk.native(folder)).href + specifier.slice(name.length) : undefined
+    return folder && !this.unlessBusy(() => packages.manifest(folder)?.data.exports)
+      ? pathToFileURL(disk.native(folder)).href + specifier.slice(name.length)
+      : undefined
   }
 
   /** After a miss only a package may answer. A loader further down, such as tsx, would try another config's `paths`. */
   isPackage({ specifier, importer }: Request, found: string): boolean {
     const { disk, project } = this.engine
     const name = packageNameOf(specifier)
-    return Boolean(process.env.NODE_PATH || project.isInstalled(disk.inner(found)) || (name && project.packages.find(name, dirname(disk.inner(importer)))))
+    return Boolean(
+      process.env.NODE_PATH ||
+      project.isInstalled(disk.inner(found)) ||
+      (name && project.packages.find(name, dirname(disk.inner(importer)))),
+    )
   }
 
   /** Keeps Node's code, which callers test to tell an absent module from a broken one. */
   miss({ specifier, importer, conditions }: Request, code: string): Error {
-    return Object.assign(new AliasError(this.unlessBusy(() => describeMiss(this.engine, specifier, importer, conditions))!), { code })
+    return Object.assign(
+      new AliasError(this.unlessBusy(() => describeMiss(this.engine, specifier, importer, conditions))!),
+      { code },
+    )
   }
 
   // The engine loads its parsers at first use, and those requests come back through the hooks.
@@ -58,8 +73,7 @@ export class NodeMatcher {
     this.busy = true
     try {
       return action()
-    }
-    finally {
+    } finally {
       this.busy = false
     }
   }

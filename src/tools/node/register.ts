@@ -15,6 +15,7 @@ export function register(): void {
   const matcher = new NodeMatcher(process.cwd())
   const { registerHooks } = nodeModule as { registerHooks?: (hooks: { resolve: ResolveHook }) => void }
   if (registerHooks) registerHooks({ resolve: createImportHook(matcher) })
-  else if (!isHooksThread()) nodeModule.register('#internal/node-hooks', { parentURL: import.meta.url, data: matcher.root })
+  else if (!isHooksThread())
+    nodeModule.register('#internal/node-hooks', { parentURL: import.meta.url, data: matcher.root })
   hookRequire(matcher)
 }

@@ -16,7 +16,10 @@ import { spellFile } from './spelling.ts'
 /** Nothing when the specifier is to stay as it is. */
 export type Rewrite = { specifier: string } | { miss: string } | undefined
 
-const conditionNames = (value: unknown): string[] => typeof value === 'object' && value ? [...isObject(value) ? Object.keys(value) : [], ...Object.values(value).flatMap(conditionNames)] : []
+const conditionNames = (value: unknown): string[] =>
+  typeof value === 'object' && value
+    ? [...(isObject(value) ? Object.keys(value) : []), ...Object.values(value).flatMap(conditionNames)]
+    : []
 
 export class Rewriter {
   private readonly folder: string
@@ -34,28 +37,49 @@ export class Rewriter {
   rewrite(specifier: string): Rewrite {
     const answer = this.engine.answer(specifier, this.importer, this.conditions)
     if (!answer || this.dependsOnEnvironment(specifier, answer)) return undefined
-    if (answer.kind === 'missing') return answer.final ? this.miss(specifier) : this.rewriteUnfound(specifier, isCatchAll(answer.rule))
-    const rewritten = answer.kind === 'file' ? this.toFile(specifier, answer) : answer.kind === 'package' ? this.toPackage(specifier, answer) : answer.url
+    if (answer.kind === 'missing')
+      return answer.final ? this.miss(specifier) : this.rewriteUnfound(specifier, isCatchAll(answer.rule))
+    const rewritten =
+      answer.kind === 'file'
+        ? this.toFile(specifier, answer)
+        : answer.kind === 'package'
+          ? this.toPackage(specifier, answer)
+          : answer.url
     return rewritten === undefined ? undefined : { specifier: rewritten }
   }
 
   /** The fixed start of a computed specifier, if every value that may follow leads into one folder. */
   rewriteStart(start: string): string | undefined {
     const { engine, importer } = this
-    if (!start.includes('/') || isRelative(start) || rulesFor(engine, importer).flatMap(patternsOf).some(pattern => pattern.startsWith(start) && pattern !== `${start}*`)) return undefined
+    if (
+      !start.includes('/') ||
+      isRelative(start) ||
+      rulesFor(engine, importer)
+        .flatMap(patternsOf)
+        .some(pattern => pattern.startsWith(start) && pattern !== `${start}*`)
+    )
+      return undefined
     const [match] = engine.matches(start + ANY, importer, this.conditions)
     if (!match || this.namesConditions(match.rule).length) return undefined
-    const paths = match.targets.flatMap(target => target.kind === 'path' && engine.disk.isFolder(dirname(target.path.split(ANY)[0])) ? [target.path] : [])
-    return paths.length === 1 && paths[0].indexOf(ANY) === paths[0].length - 1 ? relative(this.folder, paths[0]).slice(0, -1) : undefined
+    const paths = match.targets.flatMap(target =>
+      target.kind === 'path' && engine.disk.isFolder(dirname(target.path.split(ANY)[0])) ? [target.path] : [],
+    )
+    return paths.length === 1 && paths[0].indexOf(ANY) === paths[0].length - 1
+      ? relative(this.folder, paths[0]).slice(0, -1)
+      : undefined
   }
 
   private toFile(specifier: string, answer: FileAnswer): string {
     const { engine, importer } = this
-    const name = specifier.endsWith(answer.query) ? specifier.slice(0, specifier.length - answer.query.length) : splitAt(specifier, '?')[0]
+    const name = specifier.endsWith(answer.query)
+      ? specifier.slice(0, specifier.length - answer.query.length)
+      : splitAt(specifier, '?')[0]
     const file = engine.disk.inner(answer.linkPath)
     if (this.readIn === 'sources') return relative(this.folder, file) + answer.query
     const suffixes = engine.importer(importer).scope.owner?.config.moduleSuffixes
-    const target = this.pathTargets(name).find(candidate => engine.project.probe.find(candidate, suffixes) === file) ?? { kind: 'path', path: file }
+    const target = this.pathTargets(name).find(
+      candidate => engine.project.probe.find(candidate, suffixes) === file,
+    ) ?? { kind: 'path', path: file }
     const spelled = spellFile(engine, name, importer, target, file)
     return (engine.project.isInstalled(file) ? this.asPackagePath(spelled, file) : spelled) + answer.query
   }
@@ -72,9 +96,14 @@ export class Rewriter {
   private toPackage(specifier: string, { request, from, query }: PackageAnswer): string | undefined {
     const { disk, project } = this.engine
     const name = packageNameOf(request)
-    const [wanted, seen] = [disk.inner(from), this.folder].map(folder => name && project.packages.find(name, folder)).map(folder => folder && disk.real(folder))
+    const [wanted, seen] = [disk.inner(from), this.folder]
+      .map(folder => name && project.packages.find(name, folder))
+      .map(folder => folder && disk.real(folder))
     if (!wanted || wanted === seen) return request + query
-    if (seen || request + query !== specifier) warnOnce(`${this.importer}: ${JSON.stringify(specifier)} is left as it is, since the name ${JSON.stringify(name)} does not reach ${disk.native(wanted)} from this file.`)
+    if (seen || request + query !== specifier)
+      warnOnce(
+        `${this.importer}: ${JSON.stringify(specifier)} is left as it is, since the name ${JSON.stringify(name)} does not reach ${disk.native(wanted)} from this file.`,
+      )
     return undefined
   }
 
@@ -86,9 +115,15 @@ export class Rewriter {
     if (packageName && project.packages.find(packageName, this.folder)) return undefined
     const hasVariant = (path: string): boolean => {
       const stem = basename(path).replace(/\.(?:[cm]?jsx?|png|jpe?g|gif|webp)$/, '')
-      return [...disk.entries(dirname(path))].some(entry => entry.name.startsWith(stem) && /^(?:\.d\.|\.(?:ios|android|native|web)\.|@[\d.]+x\.)/.test(entry.name.slice(stem.length)))
+      return [...disk.entries(dirname(path))].some(
+        entry =>
+          entry.name.startsWith(stem) &&
+          /^(?:\.d\.|\.(?:ios|android|native|web)\.|@[\d.]+x\.)/.test(entry.name.slice(stem.length)),
+      )
     }
-    const found = this.pathTargets(name).map(target => withoutSlash(target.path)).find(path => hasVariant(path) || hasVariant(`${path}/index`) || disk.file(dirname(path), basename(path)))
+    const found = this.pathTargets(name)
+      .map(target => withoutSlash(target.path))
+      .find(path => hasVariant(path) || hasVariant(`${path}/index`) || disk.file(dirname(path), basename(path)))
     if (found) return { specifier: relative(this.folder, found) + query }
     return matchesAnyName ? undefined : this.miss(specifier)
   }
@@ -98,13 +133,16 @@ export class Rewriter {
   }
 
   private pathTargets(name: string): PathTarget[] {
-    return this.engine.matches(name, this.importer, this.conditions).flatMap(match => match.targets).filter(target => target.kind === 'path')
+    return this.engine
+      .matches(name, this.importer, this.conditions)
+      .flatMap(match => match.targets)
+      .filter(target => target.kind === 'path')
   }
 
   /** Whether `imports` or `exports` would answer otherwise under a condition, such as `browser`, that only a later tool knows. */
   private dependsOnEnvironment(specifier: string, answer: Answer): boolean {
     const names = this.namesConditions(answer.rule)
-    return [names, ...names.map(name => [name])].some((more) => {
+    return [names, ...names.map(name => [name])].some(more => {
       const other = more.length ? this.engine.resolve(specifier, this.importer, [...this.conditions, ...more]) : answer
       return !other || describeAnswer(other) !== describeAnswer(answer)
     })
@@ -113,6 +151,8 @@ export class Rewriter {
   private namesConditions({ source, key }: Answer['rule']): string[] {
     if (source !== 'imports' && source !== 'exports') return []
     const manifest = this.engine.project.packages.nearest(this.folder)!
-    return conditionNames(subpathMapOf(manifest, source).entries[key]).filter(name => !['default', 'types', 'import', 'require'].includes(name))
+    return conditionNames(subpathMapOf(manifest, source).entries[key]).filter(
+      name => !['default', 'types', 'import', 'require'].includes(name),
+    )
   }
 }

@@ -7,9 +7,12 @@ import { basename, contains, dirname, join, withoutSlash } from '../../core/path
 /** A file, which need not exist, that gets the aliases of a folder's sources. */
 function importerIn(engine: Engine, folder: string): string {
   const candidates = ['src/index.ts', 'index.ts', 'app/index.ts', 'lib/index.ts'].map(name => join(folder, name))
-  const ownerOf = (file: string): { config: Config, reason: string } | undefined => engine.importer(file).scope.owner
-  const declaring = candidates.filter(file => ownerOf(file)?.config.declaresAliases && ownerOf(file)?.reason !== 'output')
-  const isOwn = (file: string): boolean => ownerOf(file)?.reason === 'includes' && contains(folder, ownerOf(file)!.config.folder)
+  const ownerOf = (file: string): { config: Config; reason: string } | undefined => engine.importer(file).scope.owner
+  const declaring = candidates.filter(
+    file => ownerOf(file)?.config.declaresAliases && ownerOf(file)?.reason !== 'output',
+  )
+  const isOwn = (file: string): boolean =>
+    ownerOf(file)?.reason === 'includes' && contains(folder, ownerOf(file)!.config.folder)
   return declaring.find(isOwn) ?? declaring[0] ?? candidates[1]
 }
 
@@ -22,7 +25,11 @@ function importerOf({ lists }: Config): string | undefined {
 function linkedFolders({ project, disk }: Engine, packageFolder: string): string[] {
   const { dependencies, devDependencies, peerDependencies } = project.packages.manifest(packageFolder)?.data ?? {}
   const isApp = contains(packageFolder, project.settings.root)
-  return Object.keys({ ...dependencies as object, ...peerDependencies as object, ...isApp && devDependencies as object })
+  return Object.keys({
+    ...(dependencies as object),
+    ...(peerDependencies as object),
+    ...(isApp && (devDependencies as object)),
+  })
     .flatMap(name => project.packages.find(name, packageFolder) ?? [])
     .map(folder => disk.real(folder))
 }
@@ -30,14 +37,25 @@ function linkedFolders({ project, disk }: Engine, packageFolder: string): string
 /** The folders that an importer's aliases lead to. A `*` that picks a package, as in `packages/*`, stands for each. */
 export function targetFolders(engine: Engine, importer: string): string[] {
   const { disk, project } = engine
-  return mappingsFor(engine, importer).flatMap(mapping => mapping.targets).flatMap((target) => {
-    if (target.kind !== 'path') return []
-    const [start] = target.path.split('*')
-    const folder = disk.real(disk.isFolder(withoutSlash(start)) ? withoutSlash(start) : dirname(start))
-    if (project.isInstalled(folder) || start === target.path) return [folder]
-    const children = [...disk.entries(folder)].filter(entry => entry.isDirectory() && entry.name[0] !== '.').map(entry => join(folder, entry.name))
-    return [folder, ...children.filter(child => ['package.json', 'tsconfig.json', 'jsconfig.json'].some(name => !project.isInstalled(child) && disk.file(child, name)))]
-  })
+  return mappingsFor(engine, importer)
+    .flatMap(mapping => mapping.targets)
+    .flatMap(target => {
+      if (target.kind !== 'path') return []
+      const [start] = target.path.split('*')
+      const folder = disk.real(disk.isFolder(withoutSlash(start)) ? withoutSlash(start) : dirname(start))
+      if (project.isInstalled(folder) || start === target.path) return [folder]
+      const children = [...disk.entries(folder)]
+        .filter(entry => entry.isDirectory() && entry.name[0] !== '.')
+        .map(entry => join(folder, entry.name))
+      return [
+        folder,
+        ...children.filter(child =>
+          ['package.json', 'tsconfig.json', 'jsconfig.json'].some(
+            name => !project.isInstalled(child) && disk.file(child, name),
+          ),
+        ),
+      ]
+    })
 }
 
 /**
@@ -62,7 +80,10 @@ export function reachableImporters(engine: Engine): string[] {
   // A map's iterator also yields what is added on the way.
   for (const importer of importers.values()) {
     const { packageFolder } = engine.importer(importer).scope
-    for (const folder of [...packageFolder ? linkedFolders(engine, packageFolder) : [], ...targetFolders(engine, importer)]) {
+    for (const folder of [
+      ...(packageFolder ? linkedFolders(engine, packageFolder) : []),
+      ...targetFolders(engine, importer),
+    ]) {
       if (!visited.has(folder) && !project.isInstalled(folder)) add(importerIn(engine, folder))
       visited.add(folder)
     }

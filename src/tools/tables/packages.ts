@@ -10,12 +10,25 @@ import { isBuiltin } from '../../core/specifier.ts'
 /** The names of the packages that the root can import, hoisted or declared. */
 export function installedNames({ disk, project }: Engine): string[] {
   const { root } = project.settings
-  const list = (folder: string): string[] => disk.isFolder(folder) ? disk.system.list(disk.native(folder)).map(entry => entry.name).filter(name => name[0] !== '.') : []
-  const hoisted = [...ancestors(root)].map(folder => join(folder, 'node_modules'))
-    .flatMap(folder => list(folder).flatMap(name => name[0] === '@' ? list(join(folder, name)).map(inner => `${name}/${inner}`) : name))
+  const list = (folder: string): string[] =>
+    disk.isFolder(folder)
+      ? disk.system
+          .list(disk.native(folder))
+          .map(entry => entry.name)
+          .filter(name => name[0] !== '.')
+      : []
+  const hoisted = [...ancestors(root)]
+    .map(folder => join(folder, 'node_modules'))
+    .flatMap(folder =>
+      list(folder).flatMap(name =>
+        name[0] === '@' ? list(join(folder, name)).map(inner => `${name}/${inner}`) : name,
+      ),
+    )
   // Plug'n'Play has no folder to list.
   const { dependencies, devDependencies } = project.packages.nearest(root)?.data ?? {}
-  return [...new Set([...hoisted, ...Object.keys({ ...dependencies as object, ...devDependencies as object })])].sort()
+  return [
+    ...new Set([...hoisted, ...Object.keys({ ...(dependencies as object), ...(devDependencies as object) })]),
+  ].sort()
 }
 
 /** Replaces `baseUrl` and the key `*` by a row for each name that they reach now. */
@@ -32,21 +45,36 @@ export function withoutCatchAll(engine: Engine, table: Table): Table {
     if (target.kind !== 'path') continue
     for (const entry of disk.entries(dirname(target.path.split('*')[0]))) {
       if (entry.name[0] === '.' || entry.name === 'node_modules' || isDeclaration(entry.name)) continue
-      const names = entry.isFile() ? [entry.name, entry.name.replace(/\.[^.]+$/, ''), entry.name.replace(/\.([cm]?)tsx?$/, '.$1js')] : [entry.name]
+      const names = entry.isFile()
+        ? [entry.name, entry.name.replace(/\.[^.]+$/, ''), entry.name.replace(/\.([cm]?)tsx?$/, '.$1js')]
+        : [entry.name]
       for (const name of new Set(names)) {
         const isReached = project.probe.find({ ...target, path: fillStar(target.path, name) }) !== undefined
-        if (isReached && project.packages.find(name, project.settings.root)) gaps.push({ rule: catchAll.rule, cause: `${JSON.stringify(name)} is also the name of a package` })
+        if (isReached && project.packages.find(name, project.settings.root))
+          gaps.push({ rule: catchAll.rule, cause: `${JSON.stringify(name)} is also the name of a package` })
         else if (isReached && !isBuiltin(name)) patterns.add(name)
       }
       if (!entry.isFile()) patterns.add(`${entry.name}/*`)
     }
   }
-  const rowOf = (pattern: string): Mapping => ({ ...catchAll, pattern, targets: targets.map(target => target.kind === 'path' ? { ...target, path: fillStar(target.path, pattern) } : target) })
-  const isPackage = (pattern: string): boolean => pattern.endsWith('/*') && pattern[0] !== '@' && (isBuiltin(pattern.slice(0, -2) + '/promises') || project.packages.find(pattern.slice(0, -2), project.settings.root) !== undefined)
+  const rowOf = (pattern: string): Mapping => ({
+    ...catchAll,
+    pattern,
+    targets: targets.map(target =>
+      target.kind === 'path' ? { ...target, path: fillStar(target.path, pattern) } : target,
+    ),
+  })
+  const isPackage = (pattern: string): boolean =>
+    pattern.endsWith('/*') &&
+    pattern[0] !== '@' &&
+    (isBuiltin(pattern.slice(0, -2) + '/promises') ||
+      project.packages.find(pattern.slice(0, -2), project.settings.root) !== undefined)
   for (const pattern of patterns) {
-    if (isPackage(pattern)) gaps.push({ rule: catchAll.rule, cause: `${JSON.stringify(pattern.slice(0, -2))} is also the name of a package` })
+    if (isPackage(pattern))
+      gaps.push({ rule: catchAll.rule, cause: `${JSON.stringify(pattern.slice(0, -2))} is also the name of a package` })
     // Every other key comes before the catch-all, however short it is.
-    else if (!mappings.some(known => known.rule !== catchAll.rule && covers(known.pattern, pattern))) mappings.push(rowOf(pattern))
+    else if (!mappings.some(known => known.rule !== catchAll.rule && covers(known.pattern, pattern)))
+      mappings.push(rowOf(pattern))
   }
   return { ...table, mappings, gaps }
 }

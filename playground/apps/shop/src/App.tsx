@@ -12,14 +12,20 @@ export function App() {
       <h1>{title}</h1>
       <p className="lead">An app, a UI package and a shared folder. No bundler config names an alias.</p>
       <section className="cards">
-        {products.map(({ name, cents }) => <Card key={name} title={name}><Price cents={cents} /></Card>)}
+        {products.map(({ name, cents }) => (
+          <Card key={name} title={name}>
+            <Price cents={cents} />
+          </Card>
+        ))}
       </section>
       <h2>Which alias reached which file</h2>
       <div className="trail">
         <table>
           <thead>
             <tr>
-              {['Imported in', 'Alias', 'File'].map(heading => <th key={heading}>{heading}</th>)}
+              {['Imported in', 'Alias', 'File'].map(heading => (
+                <th key={heading}>{heading}</th>
+              ))}
             </tr>
           </thead>
           <tbody>

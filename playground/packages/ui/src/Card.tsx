@@ -2,7 +2,7 @@ import type { ReactNode } from 'react'
 import { useState } from 'react'
 import { addToCart } from '@/labels'
 
-export function Card({ title, children }: { title: string, children: ReactNode }) {
+export function Card({ title, children }: { title: string; children: ReactNode }) {
   const [count, setCount] = useState(0)
   return (
     <article className="card">

@@ -10,7 +10,7 @@ const CHUNKS = {
   edit: /\/src\/edit\/(?:find|splice)\.ts$/,
   tools: /\/src\/tools\/(?:complete|live-engine|report)\.ts$/,
   tables: /\/src\/tools\/tables\//,
-  bundlers: /\/src\/bundlers\/(?:native\/|(?!factory)[\w-]+\.ts$)/,
+  bundlers: /\/src\/bundlers\/(?!factory)[\w-]+\.ts$/,
   rollup: /\/src\/bundlers\/rollup\/(?!index|rolldown)/,
 }
 

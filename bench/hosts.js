@@ -11,17 +11,10 @@ const extensionAlias = {
   '.cjs': ['.cts', '.cjs'],
 }
 
-// Beside a plugin that it does not know, ours hands nothing over to the host.
-const STRANGERS = {
-  esbuild: { name: 'stranger', setup() {} },
-  rspack: { apply() {} },
-  rolldown: { name: 'stranger', resolveId: { filter: { id: /^stranger$/ }, handler() {} } },
-}
-
 async function ours(way, entry) {
   if (!way.startsWith('unplugin-aliases')) return []
   const { default: aliases } = await import(`../dist/${entry}.mjs`)
-  return [aliases(), ...(way.endsWith('hooks') ? [STRANGERS[entry]] : [])]
+  return [aliases()]
 }
 
 function nearestConfig(folder) {
@@ -110,14 +103,14 @@ export const hosts = {
     },
   },
   rolldown: {
-    ways: ['built-in', 'unplugin-aliases', 'unplugin-aliases, hooks'],
+    ways: ['built-in', 'unplugin-aliases'],
     async build(way, { root, entry, out }) {
       const plugins = await ours(way, 'rolldown')
       await write(await (await import('rolldown')).rolldown({ cwd: root, input: entry, plugins, onwarn }), out)
     },
   },
   rspack: {
-    ways: ['built-in', 'unplugin-aliases', 'unplugin-aliases, hooks'],
+    ways: ['built-in', 'unplugin-aliases'],
     async build(way, job) {
       const config = { resolve: { extensions, extensionAlias }, plugins: await ours(way, 'rspack') }
       if (way === 'built-in' && nearestConfig(job.root))
@@ -126,7 +119,7 @@ export const hosts = {
     },
   },
   esbuild: {
-    ways: ['built-in', 'unplugin-aliases', 'unplugin-aliases, hooks'],
+    ways: ['built-in', 'unplugin-aliases'],
     async build(way, { root, entry, out }) {
       const plugins = await ours(way, 'esbuild')
       await (

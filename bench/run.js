@@ -82,12 +82,10 @@ const PARTS = {
     table(
       ['Host', 'Aliases by', 'Right', 'Error', 'Wrong file'],
       flags.host.flatMap(host =>
-        hosts[host].ways
-          .filter(way => !way.endsWith('hooks'))
-          .map((way, index) => {
-            const { right, error, wrong } = inChild('score', { host, way }).result
-            return [index ? '' : host, way, right, error, wrong]
-          }),
+        hosts[host].ways.map((way, index) => {
+          const { right, error, wrong } = inChild('score', { host, way }).result
+          return [index ? '' : host, way, right, error, wrong]
+        }),
       ),
     ),
 

@@ -46,10 +46,6 @@ export class Session {
     return new AliasError(describeMiss(this.engine, specifier, importer, conditions, purpose))
   }
 
-  get hasWarnings(): boolean {
-    return this.warnings.length > 0
-  }
-
   /** The warnings since the last call, for the host to show in its own way. */
   takeWarnings(): string[] {
     return this.warnings.length ? this.warnings.splice(0) : this.warnings

@@ -51,13 +51,6 @@ export class Packages {
     }
   }
 
-  /** The `node_modules` folders that exist in and above a folder. */
-  foldersFrom(from: string): string[] {
-    return [...ancestors(from)]
-      .map(folder => `${withSlash(folder)}node_modules`)
-      .filter(folder => this.disk.isFolder(folder))
-  }
-
   private findInPnp(pnp: PnpApi, name: string, from: string): string | undefined {
     try {
       const folder = pnp.resolveToUnqualified(name, this.disk.native(withSlash(from)), { considerBuiltins: false })

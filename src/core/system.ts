@@ -21,12 +21,8 @@ export interface System {
   /** Follows links. */
   stat: (path: string) => Status | undefined
   read: (file: string) => Buffer
-  readText: (file: string) => string
   realpath: (path: string) => string
 }
-
-// Given a string, `readFileSync` builds an object like this for each file.
-const AS_TEXT = { encoding: 'utf8' } as const
 
 const windows = process.platform === 'win32'
 
@@ -37,7 +33,6 @@ export const nodeSystem: System = {
   list: folder => fs.readdirSync(folder, { withFileTypes: true }),
   stat: path => fs.statSync(path, { throwIfNoEntry: false }),
   read: file => fs.readFileSync(file),
-  readText: file => fs.readFileSync(file, AS_TEXT),
   realpath(path) {
     const real = fs.realpathSync.native(path)
     // The native call also undoes `subst` and mapped network drives, which hosts keep.

@@ -11,13 +11,13 @@ const BUNDLERS = ['cases', 'imports', 'failures', 'transpile', 'styles', 'comput
 const SETS = {
   newest: [
     ...BUNDLERS,
-    'test/differential/native.',
+    'test/bundlers/host-tsconfig.',
     'test/tools/node.',
     'test/tools/babel.',
     'test/tools/stylex.',
     'test/cli/rewrite.',
   ],
-  oldest: [...BUNDLERS, 'test/differential/native.'],
+  oldest: [...BUNDLERS, 'test/bundlers/host-tsconfig.'],
 }
 const [only, ...filters] = process.argv.slice(2)
 

@@ -4,7 +4,6 @@ import { AliasError } from '../../core/errors.ts'
 import { prepareModules } from '../../core/lazy.ts'
 import { Session } from '../session.ts'
 import { ScriptLoader } from './load.ts'
-import { needsNoHooks } from './native.ts'
 import { DISABLED, EsbuildResolver, OwnRequest } from './resolve.ts'
 
 type Result = OnLoadResult & OnResolveResult
@@ -17,7 +16,6 @@ export function setUpEsbuild(build: PluginBuild, options: Options): void {
     fallbackExtensions: resolveExtensions ? [] : ['.css'],
     preserveSymlinks,
   })
-  if (needsNoHooks(build.initialOptions, session)) return
   const resolver = new EsbuildResolver(build, session)
   const loader = new ScriptLoader(build, session, resolver)
   const { disk } = session.engine

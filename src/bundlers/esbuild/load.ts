@@ -82,7 +82,7 @@ export class ScriptLoader {
       }
       const question = this.resolver.questionOf(request)
       const answer = this.resolver.ask(question)
-      if ((answer?.kind !== 'file' && answer?.kind !== 'package') || this.resolver.isSure(question, answer)) continue
+      if (answer?.kind !== 'file' && answer?.kind !== 'package') continue
       pending.push(
         this.replacementFor(request, question, answer).then(
           replacement => replacement && replacements.set(`${isRequire}${text}`, replacement),

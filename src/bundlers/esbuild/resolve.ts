@@ -10,7 +10,6 @@ import { packageNameOf, splitAt } from '../../core/specifier.ts'
 import { matchesHostAlias } from '../host-alias.ts'
 import { configFreeFolder, hostMayMisread, mayBeGuess } from '../second-guess.ts'
 import { isSpeculative } from '../uses.ts'
-import { createSureTest } from './native.ts'
 
 export type Request = Pick<OnResolveArgs, 'path' | 'importer' | 'resolveDir' | 'kind' | 'namespace'> &
   Partial<OnResolveArgs>
@@ -31,7 +30,6 @@ function conditionsOf({ platform = 'browser', conditions }: BuildOptions): Recor
 
 /** The core's answers in esbuild's terms. */
 export class EsbuildResolver {
-  isSure: (question: Question, answer: Answer) => boolean = () => false
   private readonly conditions: Record<'import' | 'require', string[]>
   private readonly hostKeys: string[]
   private agreements = new WeakMap<Answer, Map<unknown, Promise<boolean>>>()
@@ -48,7 +46,6 @@ export class EsbuildResolver {
 
   startBuild(): void {
     this.agreements = new WeakMap()
-    this.isSure = createSureTest(this.build.initialOptions, this.session)
   }
 
   questionOf({ path, importer, resolveDir, kind }: Request): Question {
@@ -74,7 +71,6 @@ export class EsbuildResolver {
   resolve(request: Request): OnResolveResult | Promise<OnResolveResult | undefined> | undefined {
     const question = this.questionOf(request)
     const answer = this.ask(question)
-    if (answer && this.isSure(question, answer)) return undefined
     if (answer?.kind === 'external') return { path: answer.url, external: true }
     if (
       !answer &&

@@ -9,7 +9,6 @@ import { extname, isAbsolute, withForwardSlashes } from '../../core/paths.ts'
 import { matchesHostAlias } from '../host-alias.ts'
 import { Session } from '../session.ts'
 import { isBabelPlugin, shareWithBabelPlugin } from './babel-plugin.ts'
-import { nativeShortcut, withShortcut } from './native.ts'
 import { deliver, isOurs, isRequire } from './resolve.ts'
 import { rivalFilters } from './rivals.ts'
 import { computedPlugin, skipsOf, transpilePlugins } from './transform.ts'
@@ -42,18 +41,9 @@ export function rolldownPlugins(options: Options): Plugin[] {
         skips: skipsOf(dialect.session),
         hasBabelPlugin: () => plugins.some(isBabelPlugin),
       }
-      const isPlain =
-        !this.meta.watchMode &&
-        input.tsconfig === undefined &&
-        Object.keys(resolve).every(name => name === 'conditionNames' || name === 'mainFields') &&
-        !rivalFilters(plugins.filter(Boolean) as Plugin[]).length
-      const shortcut =
-        isPlain && !plugins.some(plugin => plugin instanceof Promise)
-          ? nativeShortcut(dialect.session, [input.input], (this.meta as { rolldownVersion?: string }).rolldownVersion)
-          : undefined
       const own = [
         setup,
-        withShortcut(resolverPlugin(input, dialect, rebuilds), shortcut),
+        resolverPlugin(input, dialect, rebuilds),
         computedPlugin(host),
         ...transpilePlugins(host, 'post'),
       ]

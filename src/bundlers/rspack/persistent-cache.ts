@@ -20,7 +20,7 @@ interface PersistentCache {
 const fs = process.getBuiltinModule('node:fs')
 const path = process.getBuiltinModule('node:path')
 
-export function persistentCacheOf({ options }: Compiler): PersistentCache | undefined {
+function persistentCacheOf({ options }: Compiler): PersistentCache | undefined {
   // Rspack 1 has it under `experiments`.
   return ([options.cache, (options.experiments as { cache?: unknown }).cache] as (PersistentCache | undefined)[]).find(
     cache => cache?.type === 'persistent',

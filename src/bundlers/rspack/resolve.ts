@@ -17,8 +17,7 @@ const { isAbsolute } = process.getBuiltinModule('node:path')
 /** No resolver finds this, so Rspack raises the error that is then reworded. */
 const UNRESOLVABLE = `${NAME}/unresolved/`
 
-/** `staleKeys` are aliases that an earlier build handed to Rspack, and that it must no longer follow. */
-export function tapFactory(compiler: Compiler, session: Session, staleKeys: string[]): void {
+export function tapFactory(compiler: Compiler, session: Session): void {
   // Rspack has no hook for a failed resolution, and throwing here would end the watcher.
   const failures = new Map<string, () => Error>()
 
@@ -40,11 +39,9 @@ export function tapFactory(compiler: Compiler, session: Session, staleKeys: stri
           { specifier, importer, conditions: conditions.import },
           conditions.require,
         )
-        const isStale = matchesHostAlias(staleKeys, specifier) && !session.engine.importer(importer).scope.installed
-        if (answer?.kind === 'external' || (!answer && !isStale)) return
-        if (!answer || answer.kind === 'missing') {
-          if (answer?.final) request = UNRESOLVABLE + specifier
-          else if (isStale) request = packageFile(compiler, data.context, specifier) ?? UNRESOLVABLE + specifier
+        if (!answer || answer.kind === 'external') return
+        if (answer.kind === 'missing') {
+          if (answer.final) request = UNRESOLVABLE + specifier
         } else {
           const next = requestFor(session, question, answer, data.context)
           request = (answer.kind === 'file' && pastExtensionAlias(compiler, session, answer)) || next.request
@@ -96,17 +93,6 @@ function pastExtensionAlias(
   return taken && taken !== extname(file)
     ? process.getBuiltinModule('node:url').pathToFileURL(path).href + query
     : undefined
-}
-
-/** The file of an installed package, found by a resolver that has no rule's aliases. */
-function packageFile(compiler: Compiler, folder: string, specifier: string): string | undefined {
-  try {
-    return (
-      compiler.resolverFactory.get('normal', { dependencyType: 'esm' }).resolveSync({}, folder, specifier) || undefined
-    )
-  } catch {
-    return undefined
-  }
 }
 
 function conditionsOf({ options: { resolve } }: Compiler, dependencyType: 'esm' | 'commonjs'): string[] {

@@ -6,12 +6,10 @@ import type { TransformHost } from '../rollup/transform.ts'
 import { AliasError, NAME } from '../../core/errors.ts'
 import { prepareModules } from '../../core/lazy.ts'
 import { isBabelPlugin, shareWithBabelPlugin } from '../rollup/babel-plugin.ts'
-import { withShortcut } from '../rollup/native.ts'
 import { computedPlugin, skipsOf, transpilePlugins } from '../rollup/transform.ts'
 import { rebuildHooks } from '../rollup/watch.ts'
 import { addCatchAllAlias, teachAssetResolvers } from './assets.ts'
 import { followEdits } from './live.ts'
-import { lendTsconfigPaths, shortcutFor } from './native.ts'
 import { optimizerStamp } from './optimizer.ts'
 import { resolveId } from './resolve.ts'
 import { ssrPlugin } from './ssr.ts'
@@ -74,13 +72,6 @@ export function vitePlugins(options: Options): Plugin[] {
         const skips = skipsOf(latest.session)
         if (isFirst) host.skips.push(...skips)
         else if (skips.join() !== host.skips.join()) host.skips.length = 0
-        // A filter belongs to the plugin, not to a config, so a second config takes it away again.
-        const shortcut = isFirst
-          ? shortcutFor(latest, (this?.meta as { rolldownVersion?: string } | undefined)?.rolldownVersion)
-          : undefined
-        if (shortcut) latest.takeBackOptions = lendTsconfigPaths(config)
-        const { resolveId, buildEnd } = withShortcut(hooks, shortcut)
-        Object.assign(main, { resolveId, buildEnd })
         stamp.name = `${NAME}:options${optimizerStamp(latest)}`
         for (const plugin of config.plugins as unknown[]) {
           if (isBabelPlugin(plugin) && !sharedPlugins.has(plugin) && sharedPlugins.add(plugin))
@@ -97,7 +88,6 @@ export function vitePlugins(options: Options): Plugin[] {
     buildStart() {
       const context = this as unknown as PluginContext
       const state = stateOf(context)
-      state.takeBackOptions?.()
       addCatchAllAlias(state)
       return state.rebuilds?.start(context) ?? prepareModules()
     },

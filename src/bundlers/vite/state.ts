@@ -9,7 +9,7 @@ import { Session } from '../session.ts'
 
 const VITE_EXTENSIONS = ['.mjs', '.js', '.mts', '.ts', '.jsx', '.tsx', '.json']
 
-export const hasDefaultExtensions = ({ resolve }: ResolvedConfig): boolean =>
+const hasDefaultExtensions = ({ resolve }: ResolvedConfig): boolean =>
   resolve.extensions.join() === VITE_EXTENSIONS.join()
 
 /** Absent in Vite 5. */
@@ -34,7 +34,6 @@ export class ViteState {
 
   server: ViteDevServer | undefined
   close: (() => void) | undefined
-  takeBackOptions: (() => void) | undefined
   private readonly conditionLists = new Map<unknown, Record<'import' | 'require', string[]>>()
 
   constructor(

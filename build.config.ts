@@ -8,10 +8,9 @@ const sources = readdirSync('src', { recursive: true, encoding: 'utf8' })
 const CHUNKS = {
   core: /\/src\/core\//,
   edit: /\/src\/edit\/(?:find|splice)\.ts$/,
-  tools: /\/src\/tools\/(?:complete|live-engine|report)\.ts$/,
-  tables: /\/src\/tools\/tables\//,
-  bundlers: /\/src\/bundlers\/(?!factory)[\w-]+\.ts$/,
-  rollup: /\/src\/bundlers\/rollup\/(?!index|rolldown)/,
+  tables: /\/src\/emit\/tables\//,
+  bundlers: /\/src\/bundlers\/shared\//,
+  rollup: /\/src\/bundlers\/rollup\/(?!index)/,
 }
 
 const chunkOf = (id: string): string | undefined =>

@@ -5,9 +5,11 @@ const MAY_IMPORT = {
   core: [],
   edit: ['core'],
   transpile: ['core'],
-  bundlers: ['core', 'edit', 'transpile'],
-  tools: ['core', 'edit', 'transpile', 'bundlers'],
-  cli: ['core', 'edit', 'tools'],
+  emit: ['core'],
+  bundlers: ['core', 'edit', 'emit', 'transpile'],
+  tools: ['core', 'edit', 'emit', 'transpile'],
+  frameworks: ['core', 'edit', 'emit', 'transpile', 'bundlers', 'tools'],
+  cli: ['core', 'edit', 'emit', 'tools'],
 }
 
 const layers = Object.entries(MAY_IMPORT).map(([layer, allowed]) => {

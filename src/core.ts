@@ -1,5 +1,5 @@
-export type { ExplainedStep, Explanation, Resolution } from './core/explain.ts'
-export type { Options } from './core/options.ts'
+export type { ExplainedStep, Explanation, Resolution } from './core/diagnostics/explain.ts'
+export type { Options } from './core/options/options.ts'
 export type { ResolveOptions, Resolver } from './core/resolver.ts'
 export type { RuleSource } from './core/types.ts'
 export { createResolver } from './core/resolver.ts'

@@ -1,1 +1,1 @@
-export { withAliases } from './tools/next/config.ts'
+export { withAliases } from './frameworks/next/config.ts'

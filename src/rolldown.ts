@@ -1,7 +1,7 @@
 import type { Plugin } from 'rolldown'
-import type { Options } from './core/options.ts'
-import { rolldownPlugins } from './bundlers/rollup/rolldown.ts'
-import { validateOptions } from './core/validate.ts'
+import type { Options } from './core/options/options.ts'
+import { rolldownPlugins } from './bundlers/rolldown/index.ts'
+import { validateOptions } from './core/options/validate.ts'
 
 const aliases = (options: Options = {}): Plugin[] => rolldownPlugins(validateOptions(options)) as unknown as Plugin[]
 

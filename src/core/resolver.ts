@@ -1,7 +1,7 @@
-import type { Explanation, Resolution } from './explain.ts'
-import type { Options } from './options.ts'
+import type { Explanation, Resolution } from './diagnostics/explain.ts'
+import type { Options } from './options/options.ts'
 import { Engine, IMPORT } from './engine.ts'
-import { toExplanation, toResolution } from './explain.ts'
+import { toExplanation, toResolution } from './diagnostics/explain.ts'
 
 export interface ResolveOptions {
   /** For package.json `imports` and `exports`. `import` is assumed unless `require` is among them. */

@@ -1,4 +1,4 @@
-import type { Listing } from './listing.ts'
+import type { Listing } from './disk/listing.ts'
 import type { Project } from './project.ts'
 import type { Owner } from './tsconfig/owners.ts'
 import type { Answer } from './types.ts'

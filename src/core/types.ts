@@ -1,4 +1,4 @@
-import type { Place } from './errors.ts'
+import type { Place } from './diagnostics/errors.ts'
 
 export type RuleSource =
   | 'alias'

@@ -1,9 +1,9 @@
 // jsonc-parser's own `modify` drops the comments next to a removed key, reformats lines, and edits the first of two equal keys.
 import type * as Jsonc from 'jsonc-parser'
-import type { JsonPath } from '../core/json.ts'
+import type { JsonPath } from '../core/disk/json.ts'
 import type { Edit } from './splice.ts'
 import type { TextFile } from './text-file.ts'
-import { isObject } from '../core/json.ts'
+import { isObject } from '../core/disk/json.ts'
 import { lazy } from '../core/lazy.ts'
 import { withEdits } from './text-file.ts'
 

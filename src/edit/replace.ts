@@ -1,7 +1,7 @@
 import type { TextFile } from './text-file.ts'
 import fs from 'node:fs'
 import { basename, dirname, join } from 'node:path'
-import { AliasError, codeOf, messageOf, NAME } from '../core/errors.ts'
+import { AliasError, codeOf, messageOf, NAME } from '../core/diagnostics/errors.ts'
 
 export interface Change {
   before: TextFile

@@ -1,8 +1,8 @@
-import type { Encoding } from '../core/text.ts'
+import type { Encoding } from '../core/disk/text.ts'
 import type { Edit } from './splice.ts'
 import { isUtf8 } from 'node:buffer'
 import { readFileSync } from 'node:fs'
-import { decodeWithMark, detectEncoding } from '../core/text.ts'
+import { decodeWithMark, detectEncoding } from '../core/disk/text.ts'
 import { splice } from './splice.ts'
 
 /** A file's text, with all that is needed to write the same bytes back. */

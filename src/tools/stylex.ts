@@ -1,10 +1,10 @@
-import type { Options } from '../core/options.ts'
-import type { Mapping } from '../core/catalog.ts'
+import type { Options } from '../core/options/options.ts'
+import type { Mapping } from '../core/sources/catalog.ts'
 import type { Target } from '../core/types.ts'
 import { Engine } from '../core/engine.ts'
 import { dirname, withoutSlash } from '../core/paths.ts'
-import { fillStar } from '../core/patterns.ts'
-import { tableOf, warnOfGaps } from './tables/table.ts'
+import { fillStar } from '../core/sources/patterns.ts'
+import { tableOf, warnOfGaps } from '../emit/tables/table.ts'
 
 /** The aliases as a value for the `aliases` option of StyleX's Babel plugin, which tries them in order. */
 export function stylexAliases(options?: Options): Record<string, string[]> {

@@ -2,7 +2,7 @@
 import type * as Babel from '@babel/core'
 import type { Project } from '../core/project.ts'
 import { ancestors, basename, commonFolder, contains, dirname, join, relative } from '../core/paths.ts'
-import { isObject } from '../core/json.ts'
+import { isObject } from '../core/disk/json.ts'
 import { transpileOptions } from './selection.ts'
 
 export type BabelCore = typeof Babel

@@ -1,5 +1,5 @@
 import type Picomatch from 'picomatch'
-import type { FilePattern, TranspileOptions } from '../core/options.ts'
+import type { FilePattern, TranspileOptions } from '../core/options/options.ts'
 import type { Project } from '../core/project.ts'
 import { lazy } from '../core/lazy.ts'
 import { contains, relative, resolveFrom, withoutSlash } from '../core/paths.ts'

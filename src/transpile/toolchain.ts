@@ -1,6 +1,6 @@
 import type { Project } from '../core/project.ts'
 import type { BabelCore } from './app-config.ts'
-import { AliasError, codeOf } from '../core/errors.ts'
+import { AliasError, codeOf } from '../core/diagnostics/errors.ts'
 import { memo } from '../core/memo.ts'
 import { ancestors, dirname, join } from '../core/paths.ts'
 import { hasScriptExtension } from '../core/scripts.ts'

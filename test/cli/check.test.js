@@ -3,7 +3,7 @@ import path from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { check } from '../../src/cli/check/check.ts'
 import { Workspace } from '../../src/cli/project/workspace.ts'
-import { nodeSystem } from '../../src/core/system.ts'
+import { nodeSystem } from '../../src/core/disk/system.ts'
 import { markers, npmPackage, tsconfig } from '../support/project.js'
 import { importing, setUp, withAlias } from './support.js'
 
@@ -144,7 +144,7 @@ describe('case', () => {
       ...nodeSystem,
       ignoresCase: true,
       ...Object.fromEntries(
-        ['list', 'stat', 'read', 'readText', 'realpath'].map(name => [name, file => nodeSystem[name](spelled(file))]),
+        ['list', 'stat', 'read', 'realpath'].map(name => [name, file => nodeSystem[name](spelled(file))]),
       ),
     }
     expect(check(new Workspace({ root, system })).findings.map(({ code, fix }) => [code, fix.specifier])).toEqual(

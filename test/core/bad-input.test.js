@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process'
 import fs from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { Engine } from '../../src/core/engine.ts'
-import { nodeSystem } from '../../src/core/system.ts'
+import { nodeSystem } from '../../src/core/disk/system.ts'
 import { build, BUNDLERS } from '../support/bundlers.js'
 import { createProject, markers, tsconfig } from '../support/project.js'
 

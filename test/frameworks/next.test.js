@@ -1,110 +1,104 @@
-import fs from 'node:fs'
+// What `withAliases` makes of a config. The real builds are in test/frameworks.
+import { withAliases } from 'unplugin-aliases/next'
 import { expect, test } from 'vitest'
-import { markers, npmPackage, tsconfig } from '../support/project.js'
-import { frameworkProject, run } from './support.js'
+import { createProject, markers, npmPackage, tsconfig } from '../support/project.js'
+import { nodeOutput, standard } from '../support/tools.js'
 
-const IMPORTS = {
-  '@/total': 'site/src/total.ts',
-  '@/sum.js': 'site/src/sum.ts',
-  '@/env': 'site/fakes/env.ts',
-  '~/logo': 'site/brand/logo.ts',
-  '~/menu': 'site/src/menu.ts',
-  greet: 'site/lib/greet.js',
-  big: 'site/node_modules/small/index.js',
-  'icon-home': 'site/icons/home.ts',
-  'common/typed': 'common/typed.ts',
-  kit: 'kit/src/total.ts',
-  cart: 'cart/src/price.ts',
-  own: 'site/own.js',
+const nextAt = version => ({ 'node_modules/next/package.json': { name: 'next', version } })
+
+/** Evaluates a config file, and gives its JSON. */
+function configOf(files, options, config = {}, root = '.') {
+  const project = createProject(
+    {
+      ...files,
+      [`${root}/next.config.js`]: `console.warn = text => globalThis.warning = text
+      const config = require('unplugin-aliases/next').withAliases(${JSON.stringify(config)}, ${JSON.stringify(options)})
+      console.log(JSON.stringify({ ...config, warning: globalThis.warning }))`,
+    },
+    { root, install: ['unplugin-aliases'] },
+  )
+  return nodeOutput(project.dir, [`${root}/next.config.js`]).then(result => ({ ...result, project }))
 }
 
-const page = `${Object.keys(IMPORTS)
-  .map((name, index) => `import v${index} from '${name}'\n`)
-  .join('')}
-export default function Page() { return <p id="files">{[${Object.keys(IMPORTS).map((_, index) => `v${index}.file`)}].join(' ')}</p> }`
-
-const workspacePackage = (name, paths, specifier) => ({
-  [`${name}/package.json`]: { name, main: 'src/index.ts' },
-  [`${name}/tsconfig.json`]: tsconfig({ paths }),
-  [`${name}/src/index.ts`]: `export { default } from '${specifier}'`,
+test('takes an object, a promise or a function, and changes none of them', async () => {
+  const { root } = createProject({})
+  const config = Object.freeze({ basePath: '/docs', experimental: Object.freeze({ externalDir: false }) })
+  const expected = { ...config, webpack: expect.any(Function), turbopack: { resolveAlias: {} } }
+  expect(withAliases(config, { root })).toEqual(expected)
+  expect(await withAliases(Promise.resolve(config), { root })).toEqual(expected)
+  expect(withAliases(phase => ({ ...config, basePath: phase }), { root })('/docs')).toEqual(expected)
 })
 
-const site = () =>
-  frameworkProject(
+test("the table has what Turbopack lacks, relative to the config's folder", async () => {
+  const { turbopack, warning, project } = await configOf(
     {
-      'site/package.json': { name: 'site', dependencies: { kit: '*', cart: '*' } },
-      'site/tsconfig.json': tsconfig({ paths: { '@/*': ['./src/*'], 'common/*': ['../common/*'] } }),
-      'site/next.config.mjs': `import { withAliases } from 'unplugin-aliases/next'
-    export default withAliases(async () => ({
-      typescript: { ignoreBuildErrors: true },
-      turbopack: { resolveAlias: { own: './own.js' } },
-      webpack(config, { dir }) {
-        config.resolve.alias.own = dir + '/own.js'
-        return config
-      },
-    }), {
-      alias: [
-        { find: '@/env', replacement: './fakes/env.ts' },
-        { find: '~/logo', replacement: './brand/logo' },
-        { find: '~', replacement: './src' },
-        { find: 'big', replacement: 'small' },
-        { find: /^icon-(\\w+)$/, replacement: './icons/$1' },
-      ],
-      importMap: { imports: { greet: './lib/greet.js' } },
-    })`,
-      ...markers(
-        ...Object.values(IMPORTS),
-        'site/src/total.js',
-        'site/src/env.ts',
-        'site/src/logo.ts',
-        'site/src/only-in-site.ts',
-      ),
-      ...npmPackage('big', 'site/node_modules/big'),
-      ...npmPackage('small', 'site/node_modules/small'),
-      'site/node_modules/big/index.js': `exports.file = 'site/node_modules/big/index.js'`,
-      'common/typed.ts': `enum Name { Own = 'common/typed.ts' }\nexport default { file: Name.Own as string }`,
-      ...workspacePackage('kit', { '@/*': ['./src/*'] }, '@/total'),
-      ...workspacePackage('cart', { '~cart/*': ['./src/*'] }, '~cart/price'),
-      'site/pages/old.jsx': page,
-      'site/app/page.jsx': page,
-      'site/app/layout.jsx': `import '@/main.css'\nexport default function Layout({ children }) { return <html><body>{children}</body></html> }`,
-      'site/src/main.css': `@import '@/theme.css';`,
-      'site/src/theme.css': '.from-theme { color: red }',
+      'site/tsconfig.json': tsconfig({ paths: { '@/*': ['./src/*'] } }),
+      ...markers('site/src/env.ts', 'common/index.ts'),
     },
-    { root: 'site', links: { 'site/node_modules/kit': 'kit', 'site/node_modules/cart': 'cart' } },
+    { alias: { common: '../common', big$: 'small' } },
+    { turbopack: { resolveAlias: { big: 'mine' } } },
+    'site',
   )
+  expect(turbopack.resolveAlias).toMatchObject({ common: '../common/index.ts', 'common/*': '../common/*', big: 'mine' })
+  expect(turbopack.resolveAlias).not.toHaveProperty('@/*')
+  expect([turbopack.root, turbopack.rules, warning]).toEqual([project.dir, undefined, undefined])
+})
 
-test.for(['--turbopack', '--webpack'])('next build %s', async bundler => {
-  const project = site()
-  // From the folder above, so that the working directory is not the app's.
-  const build = () => run(project, 'next/dist/bin/next', ['build', 'site', bundler], project.dir)
-  const { code, output } = await build()
-  expect(code, output).toBe(0)
-  for (const file of ['app/index.html', 'pages/old.html']) {
-    expect(/id="files">([^<]*)/.exec(project.read(`site/.next/server/${file}`))[1].split(' '), file).toEqual(
-      Object.values(IMPORTS),
-    )
+test('no row hides a longer key of the tsconfig', async () => {
+  const { turbopack } = await configOf(
+    {
+      ...standard(
+        {
+          paths: {
+            '@/*': ['./src/*'],
+            '@/icons/*': ['./icons/*.tsx'],
+            '~kit/own/*': ['./own/*'],
+            'kit/*': ['./kit/*'],
+          },
+        },
+        { include: ['src'] },
+      ),
+      'kit/tsconfig.json': tsconfig({ paths: { '~kit/*': ['./*'] } }),
+    },
+    {},
+  )
+  expect(turbopack.resolveAlias).not.toHaveProperty(['@/*.js'])
+  expect(turbopack.resolveAlias).toMatchObject({ '~kit/*': './kit/*', '~kit/own/*': './own/*' })
+})
+
+test('what the table cannot say is left out and warned of', async () => {
+  const rules = { '*.tsx': ['own-loader'] }
+  const importMap = {
+    imports: { dep: './mine.js', cdn: 'https://example.com/a.js' },
+    scopes: { './old/': { log: './log1.js' } },
   }
-  const assets = fs.readdirSync(project.path('site/.next/static'), { recursive: true })
+  const { turbopack, warning } = await configOf(
+    { ...nextAt('15.5.0'), ...npmPackage('dep'), ...markers('mine.js', 'log1.js') },
+    { importMap },
+    { turbopack: { rules } },
+  )
+  expect(turbopack).toEqual({ resolveAlias: {}, rules })
   expect(
-    assets
-      .filter(file => file.endsWith('.css'))
-      .map(file => project.read(`site/.next/static/${file}`))
-      .join(''),
-  ).toContain('.from-theme')
-  expect(/\.\.\/kit\/tsconfig\.json.*clashes with/.test(output), output).toBe(bundler === '--turbopack')
+    warning
+      .split('\n')
+      .slice(1)
+      .map(line => /"\w+"|Use webpack/.exec(line)[0])
+      .sort(),
+  ).toEqual(['"cdn"', '"dep"', '"log"', 'Use webpack'])
+})
 
-  // The next build must not take the package's answer from Next's cache.
-  project.write({
-    'kit/tsconfig.json': tsconfig({ paths: { '@/*': ['../../beyond-the-root/*', './lib/*'] } }),
-    ...markers('kit/lib/total.ts'),
-  })
-  expect(await build()).toMatchObject({ code: 0 })
-  expect(project.read('site/.next/server/app/index.html')).toContain('kit/lib/total.ts')
+test.for([
+  ['15.5.0', { foreign: false, default: { loaders: [expect.anything()] } }],
+  ['16.0.0', [{ condition: expect.anything(), loaders: [expect.anything()] }]],
+])('Next.js %s gets the loader in the form that it reads', async ([version, rule]) => {
+  const { turbopack } = await configOf({ ...nextAt(version), ...standard({ rootDirs: ['./src', './generated'] }) }, {})
+  expect(Object.values(turbopack.rules)).toEqual([rule])
+})
 
-  // Left to itself, Next would take the app's file of that name.
-  project.write({ 'kit/src/index.ts': `export { default } from '@/only-in-site'` })
-  const broken = await build()
-  expect(broken.output).toContain('Cannot resolve "@/only-in-site" from ../kit/src/index.ts')
-  expect(broken.code).toBe(1)
+test('before Next.js 15.3 the table is under experimental.turbo', async () => {
+  const { turbopack, experimental } = await configOf(
+    { ...nextAt('15.2.0'), ...markers('a.js') },
+    { alias: { a$: './a.js' } },
+  )
+  expect([turbopack, experimental.turbo.resolveAlias]).toEqual([undefined, { a: './a.js' }])
 })

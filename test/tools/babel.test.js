@@ -4,7 +4,7 @@ import aliases from 'unplugin-aliases/babel'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { casesFor, writeCase } from '../support/cases.js'
 import { createProject, markers, npmPackage, packageFolder, tsconfig } from '../support/project.js'
-import { node, nodeOutput, ODD_FOLDER, requireHere, standard } from './support.js'
+import { node, nodeOutput, ODD_FOLDER, requireHere, standard } from '../support/tools.js'
 
 const transform = (project, code, { file = 'src/pages/main.ts', plugins = [aliases], ...rest } = {}) =>
   babel.transformSync(code, {

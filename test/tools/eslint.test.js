@@ -5,7 +5,7 @@ import { createImportResolver, resolve } from 'unplugin-aliases/eslint'
 import { expect, test } from 'vitest'
 import { casesFor, writeCase } from '../support/cases.js'
 import { createProject, markers, npmPackage, tsconfig } from '../support/project.js'
-import { ODD_FOLDER, standard } from './support.js'
+import { ODD_FOLDER, standard } from '../support/tools.js'
 
 const reached = (project, specifier, options, importer = 'src/main.ts') => {
   const { found, path } = resolve(specifier, project.path(importer), options)

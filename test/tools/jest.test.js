@@ -2,7 +2,7 @@ import path from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { describe, expect, test } from 'vitest'
 import { createProject, markers, npmPackage, packageFolder, tsconfig } from '../support/project.js'
-import { byName, entry, node, ODD_FOLDER, requireHere, standard, writeAllCases } from './support.js'
+import { byName, entry, node, ODD_FOLDER, requireHere, standard, writeAllCases } from '../support/tools.js'
 
 const transform = { '\\.[cm]?[jt]sx?$': fileURLToPath(new URL('jest-transform.cjs', import.meta.url)) }
 const BASE = {

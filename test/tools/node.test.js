@@ -2,7 +2,7 @@ import path from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { describe, expect, test } from 'vitest'
 import { createProject, markers, npmPackage, packageFolder, tsconfig } from '../support/project.js'
-import { byName, entry, node, nodeOutput, ODD_FOLDER, standard, writeAllCases } from './support.js'
+import { byName, entry, node, nodeOutput, ODD_FOLDER, standard, writeAllCases } from '../support/tools.js'
 
 const IMPORT = ['--import', 'unplugin-aliases/register']
 const REQUIRE = ['--require', 'unplugin-aliases/register']

@@ -3,7 +3,7 @@ import aliases from 'unplugin-aliases/babel'
 import { stylexAliases } from 'unplugin-aliases/stylex'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { createProject, packageFolder, tsconfig } from '../support/project.js'
-import { ODD_FOLDER, requireHere, standard } from './support.js'
+import { ODD_FOLDER, requireHere, standard } from '../support/tools.js'
 
 const stylex = requireHere(packageFolder('@stylexjs/babel-plugin'))
 

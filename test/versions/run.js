@@ -5,19 +5,15 @@ import os from 'node:os'
 import path from 'node:path'
 
 const repository = path.join(import.meta.dirname, '../..')
-const BUNDLERS = ['cases', 'imports', 'failures', 'transpile', 'styles', 'computed', 'live', 'many', 'vite-server'].map(
-  name => `test/bundlers/${name}.`,
-)
+const BUNDLERS = [
+  ...['cases', 'imports', 'failures', 'styles', 'computed', 'watch', 'many', 'host-tsconfig', 'vite/server'].map(
+    name => `test/bundlers/${name}.`,
+  ),
+  'test/transpile/transpile.',
+]
 const SETS = {
-  newest: [
-    ...BUNDLERS,
-    'test/bundlers/host-tsconfig.',
-    'test/tools/node.',
-    'test/tools/babel.',
-    'test/tools/stylex.',
-    'test/cli/rewrite.',
-  ],
-  oldest: [...BUNDLERS, 'test/bundlers/host-tsconfig.'],
+  newest: [...BUNDLERS, 'test/tools/node.', 'test/tools/babel.', 'test/tools/stylex.', 'test/cli/rewrite.'],
+  oldest: BUNDLERS,
 }
 const [only, ...filters] = process.argv.slice(2)
 

@@ -1,8 +1,8 @@
 import type { OnLoadResult, OnResolveResult, PluginBuild } from 'esbuild'
-import type { Options } from '../../core/options.ts'
-import { AliasError } from '../../core/errors.ts'
+import type { Options } from '../../core/options/options.ts'
+import { AliasError } from '../../core/diagnostics/errors.ts'
 import { prepareModules } from '../../core/lazy.ts'
-import { Session } from '../session.ts'
+import { Session } from '../shared/session.ts'
 import { ScriptLoader } from './load.ts'
 import { DISABLED, EsbuildResolver, OwnRequest } from './resolve.ts'
 

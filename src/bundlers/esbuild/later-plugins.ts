@@ -1,7 +1,7 @@
 // In esbuild the first plugin that loads a file is the only one. So that ours never silences one listed after it,
 // their `onLoad` callbacks are noted as they register, and run before ours changes a file.
 import type { OnLoadArgs, OnLoadOptions, OnLoadResult, Plugin, PluginBuild } from 'esbuild'
-import { NAME } from '../../core/errors.ts'
+import { NAME } from '../../core/diagnostics/errors.ts'
 
 type Load = Parameters<PluginBuild['onLoad']>[1]
 

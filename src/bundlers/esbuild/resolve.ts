@@ -1,15 +1,15 @@
 import type { BuildOptions, ImportKind, OnResolveArgs, OnResolveResult, PluginBuild, ResolveResult } from 'esbuild'
 import type { Answer, Rule } from '../../core/types.ts'
-import type { Question } from '../ledger.ts'
-import type { Session } from '../session.ts'
+import type { Question } from '../shared/request-log.ts'
+import type { Session } from '../shared/session.ts'
 import { isCatchAll } from '../../core/decide.ts'
-import { isObject } from '../../core/json.ts'
+import { isObject } from '../../core/disk/json.ts'
 import { memo } from '../../core/memo.ts'
 import { dirname, isAbsolute, withForwardSlashes } from '../../core/paths.ts'
 import { packageNameOf, splitAt } from '../../core/specifier.ts'
-import { matchesHostAlias } from '../host-alias.ts'
-import { configFreeFolder, hostMayMisread, mayBeGuess } from '../second-guess.ts'
-import { isSpeculative } from '../uses.ts'
+import { matchesHostAlias } from '../shared/host-alias.ts'
+import { configFreeFolder, hostMayMisread, mayBeGuess } from '../shared/host-tsconfig.ts'
+import { isSpeculative } from '../shared/uses.ts'
 
 export type Request = Pick<OnResolveArgs, 'path' | 'importer' | 'resolveDir' | 'kind' | 'namespace'> &
   Partial<OnResolveArgs>

@@ -1,8 +1,8 @@
 // @rollup/plugin-babel keeps its options to itself, so whether it compiles an outside file shows only by running it.
 import type { Plugin, TransformPluginContext } from 'rollup'
-import type { TransformHost, Transformed } from './transform.ts'
+import type { TransformHost, Transformed } from './transpile.ts'
 import { standInFor } from '../../transpile/app-config.ts'
-import { fileOf, toResult } from './transform.ts'
+import { fileOf, toResult } from './transpile.ts'
 
 export const isBabelPlugin = (plugin: unknown): plugin is Plugin =>
   (plugin as Plugin | undefined)?.name === 'babel' && Boolean((plugin as Plugin).transform)

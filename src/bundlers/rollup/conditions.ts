@@ -1,6 +1,6 @@
 import type { PluginContext } from 'rollup'
-import type { Session } from '../session.ts'
-import { NAME } from '../../core/errors.ts'
+import type { Session } from '../shared/session.ts'
+import { NAME } from '../../core/diagnostics/errors.ts'
 import { memo } from '../../core/memo.ts'
 
 const namesIn = (value: unknown): string[] =>

@@ -1,15 +1,15 @@
 // `resolveId` for Rollup, Rolldown and Vite.
 import type { PartialResolvedId, PluginContext, ResolvedId } from 'rollup'
 import type { Answer, FileAnswer, MissAnswer, PackageAnswer } from '../../core/types.ts'
-import type { Question } from '../ledger.ts'
-import type { Session } from '../session.ts'
-import { NAME } from '../../core/errors.ts'
+import type { Question } from '../shared/request-log.ts'
+import type { Session } from '../shared/session.ts'
+import { NAME } from '../../core/diagnostics/errors.ts'
 import { memo } from '../../core/memo.ts'
 import { dirname, withForwardSlashes } from '../../core/paths.ts'
 import { hasScriptExtension } from '../../core/scripts.ts'
 import { isBuiltin } from '../../core/specifier.ts'
-import { configFreeFolder, hostMayMisread, mayBeGuess } from '../second-guess.ts'
-import { isSpeculative } from '../uses.ts'
+import { configFreeFolder, hostMayMisread, mayBeGuess } from '../shared/host-tsconfig.ts'
+import { isSpeculative } from '../shared/uses.ts'
 
 export interface ResolveOptions {
   isEntry?: boolean

@@ -1,8 +1,8 @@
 import type { Plugin, PluginContext } from 'rollup'
-import type { Session } from '../session.ts'
-import { NAME } from '../../core/errors.ts'
+import type { Session } from '../shared/session.ts'
+import { NAME } from '../../core/diagnostics/errors.ts'
 import { prepareModules } from '../../core/lazy.ts'
-import { PathWatcher } from '../path-watcher.ts'
+import { PathWatcher } from '../shared/path-watcher.ts'
 
 const fs = process.getBuiltinModule('node:fs')
 const path = process.getBuiltinModule('node:path')

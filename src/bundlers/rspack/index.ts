@@ -1,9 +1,9 @@
 import type { Compiler as RspackCompiler } from '@rspack/core'
 import type { Compiler } from 'webpack'
-import type { Options } from '../../core/options.ts'
-import { NAME } from '../../core/errors.ts'
-import { applyShared } from '../webpack/shared.ts'
-import { guardPersistentCache } from './persistent-cache.ts'
+import type { Options } from '../../core/options/options.ts'
+import { NAME } from '../../core/diagnostics/errors.ts'
+import { applyShared } from '../webpack/common.ts'
+import { guardPersistentCache } from './cache.ts'
 import { tapFactory } from './resolve.ts'
 
 export function applyToRspack(compiler: RspackCompiler, options: Options): void {

@@ -1,15 +1,15 @@
 // Rspack's resolver takes no plugins, so the request is rewritten just before it, and after the user's externals.
 import type { Compilation, Compiler, ResolveData } from '@rspack/core'
 import type { Answer, FileAnswer } from '../../core/types.ts'
-import type { Question } from '../ledger.ts'
-import type { Session } from '../session.ts'
-import { AliasError, NAME } from '../../core/errors.ts'
+import type { Question } from '../shared/request-log.ts'
+import type { Session } from '../shared/session.ts'
+import { AliasError, NAME } from '../../core/diagnostics/errors.ts'
 import { basename, dirname, extname } from '../../core/paths.ts'
-import { purposeOfStylesheet } from '../../core/purposes.ts'
+import { purposeOfStylesheet } from '../../core/request-types.ts'
 import { splitAt } from '../../core/specifier.ts'
-import { describeAnswer } from '../../core/wording.ts'
-import { matchesHostAlias } from '../host-alias.ts'
-import { usesOf } from '../uses.ts'
+import { describeAnswer } from '../../core/diagnostics/wording.ts'
+import { matchesHostAlias } from '../shared/host-alias.ts'
+import { usesOf } from '../shared/uses.ts'
 import { aliasKeysOf, requestFor } from '../webpack/requests.ts'
 
 const { isAbsolute } = process.getBuiltinModule('node:path')

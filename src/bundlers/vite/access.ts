@@ -1,7 +1,7 @@
 // Anyone who can reach the dev server can make it resolve any text. Vite checks `server.fs` against the URL,
 // and its asset plugin then reads whichever file a plugin answers with.
 import type Picomatch from 'picomatch'
-import type { Question } from '../ledger.ts'
+import type { Question } from '../shared/request-log.ts'
 import type { ViteState } from './state.ts'
 import { lazy } from '../../core/lazy.ts'
 import { contains } from '../../core/paths.ts'

@@ -1,11 +1,11 @@
 import type { PluginContext } from 'rollup'
 import type { Environment, ResolvedConfig, ViteDevServer } from 'vite'
-import type { Options } from '../../core/options.ts'
+import type { Options } from '../../core/options/options.ts'
 import type { Dialect } from '../rollup/resolve.ts'
 import { memo } from '../../core/memo.ts'
-import { rivalFilters } from '../rollup/rivals.ts'
+import { rivalFilters } from '../rollup/other-resolvers.ts'
 import { Rebuilds } from '../rollup/watch.ts'
-import { Session } from '../session.ts'
+import { Session } from '../shared/session.ts'
 
 const VITE_EXTENSIONS = ['.mjs', '.js', '.mts', '.ts', '.jsx', '.tsx', '.json']
 

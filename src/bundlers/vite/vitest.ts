@@ -1,6 +1,6 @@
 import type { UserConfig } from 'vite'
-import type { Options } from '../../core/options.ts'
-import { Session } from '../session.ts'
+import type { Options } from '../../core/options/options.ts'
+import { Session } from '../shared/session.ts'
 
 interface TestConfig {
   root?: string

@@ -1,5 +1,5 @@
 import type { RuleSetRule } from 'webpack'
-import { isObject } from '../../core/json.ts'
+import { isObject } from '../../core/disk/json.ts'
 
 export type BabelLoaderOptions = Record<string, unknown>
 

@@ -1,8 +1,8 @@
 import type { Compiler } from 'webpack'
-import type { Options } from '../../core/options.ts'
-import { NAME } from '../../core/errors.ts'
-import { applyShared } from './shared.ts'
-import { tapResolver } from './resolver.ts'
+import type { Options } from '../../core/options/options.ts'
+import { NAME } from '../../core/diagnostics/errors.ts'
+import { applyShared } from './common.ts'
+import { tapResolver } from './resolve.ts'
 
 export function applyToWebpack(compiler: Compiler, options: Options): void {
   const { session, outdated } = applyShared(compiler, options)

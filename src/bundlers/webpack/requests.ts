@@ -1,7 +1,7 @@
-import type { Purpose } from '../../core/purposes.ts'
+import type { Purpose } from '../../core/request-types.ts'
 import type { FileAnswer, PackageAnswer } from '../../core/types.ts'
-import type { Question } from '../ledger.ts'
-import type { Session } from '../session.ts'
+import type { Question } from '../shared/request-log.ts'
+import type { Session } from '../shared/session.ts'
 
 /** By the `dependencyType` that webpack and the style loaders give a request. */
 export const PURPOSES = new Map<string | undefined, Purpose>([

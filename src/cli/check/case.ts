@@ -1,4 +1,4 @@
-import type { Disk } from '../../core/disk.ts'
+import type { Disk } from '../../core/disk/disk.ts'
 import type { Reach } from '../project/reach.ts'
 import { memo } from '../../core/memo.ts'
 import { basename, contains, dirname, withSlash } from '../../core/paths.ts'

@@ -8,7 +8,7 @@ import { ancestors, contains, dirname, join, withoutSlash } from '../../core/pat
 import { Probe } from '../../core/probe.ts'
 import { hasScriptExtension, isJavaScript } from '../../core/scripts.ts'
 import { packageNameOf } from '../../core/specifier.ts'
-import { escapeRegExp } from '../../core/text.ts'
+import { escapeRegExp } from '../../core/disk/text.ts'
 import { everyBranch } from '../project/conditions.ts'
 import { PLATFORM_EXTENSIONS, withoutExtension } from '../project/forms.ts'
 import { reach } from '../project/reach.ts'

@@ -1,5 +1,5 @@
 // Findings as data. Their words are in wording.ts.
-import type { Place, Warning } from '../../core/errors.ts'
+import type { Place, Warning } from '../../core/diagnostics/errors.ts'
 import type { Rule } from '../../core/types.ts'
 
 /** The codes are a promise to scripts: none may be renamed. */

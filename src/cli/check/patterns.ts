@@ -2,7 +2,7 @@
 import type { Alias } from '../project/aliases.ts'
 import type { Fix, PatternFault } from './findings.ts'
 import { dirname, join } from '../../core/paths.ts'
-import { ANY, hasManyStars } from '../../core/patterns.ts'
+import { ANY, hasManyStars } from '../../core/sources/patterns.ts'
 import { isBare } from '../../core/specifier.ts'
 import { namesPackage } from '../project/packages.ts'
 import { fileAt } from '../project/reach.ts'

@@ -1,5 +1,5 @@
 import type { Run } from '../commands.ts'
-import { formatPlace } from '../../core/errors.ts'
+import { formatPlace } from '../../core/diagnostics/errors.ts'
 import { COMPONENT_EXTENSIONS, Workspace } from '../project/workspace.ts'
 import { colors, count, output, outputJson } from '../terminal.ts'
 import { check } from './check.ts'

@@ -1,11 +1,11 @@
 // Which entry of package.json `imports` a key of `paths` becomes.
 import type { Engine } from '../../core/engine.ts'
-import type { JsonObject } from '../../core/json.ts'
+import type { JsonObject } from '../../core/disk/json.ts'
 import type { Config } from '../../core/tsconfig/config.ts'
 import type { Alias, Use } from '../project/aliases.ts'
 import type { Reach } from '../project/reach.ts'
 import type { Cause } from './plan.ts'
-import { isObject } from '../../core/json.ts'
+import { isObject } from '../../core/disk/json.ts'
 import { memo } from '../../core/memo.ts'
 import { contains, join } from '../../core/paths.ts'
 import { hasScriptExtension } from '../../core/scripts.ts'

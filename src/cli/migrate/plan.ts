@@ -1,4 +1,4 @@
-import type { Place } from '../../core/errors.ts'
+import type { Place } from '../../core/diagnostics/errors.ts'
 import type { Change } from '../../edit/replace.ts'
 import type { Tree } from '../project/files.ts'
 import type { Workspace } from '../project/workspace.ts'

@@ -1,6 +1,6 @@
 import type { MIGRATIONS, Run } from '../commands.ts'
 import type { Migration } from './plan.ts'
-import { AliasError } from '../../core/errors.ts'
+import { AliasError } from '../../core/diagnostics/errors.ts'
 import { removeAbandonedDrafts, replaceFiles } from '../../edit/replace.ts'
 import { comparePlaces } from '../project/aliases.ts'
 import { readTree } from '../project/files.ts'

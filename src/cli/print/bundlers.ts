@@ -1,7 +1,7 @@
 // ES modules, so that their paths follow the project when it moves. Both bundlers read package.json `imports` by themselves.
 import type { Format, Row, Table } from './table.ts'
-import { ANY } from '../../core/patterns.ts'
-import { escapeRegExp } from '../../core/text.ts'
+import { ANY } from '../../core/sources/patterns.ts'
+import { escapeRegExp } from '../../core/disk/text.ts'
 import { namesPackage } from '../project/packages.ts'
 import { quote } from '../terminal.ts'
 import { asFolders, firstTarget, fromRoot, presentTargets, rowsOf } from './table.ts'

@@ -2,7 +2,7 @@
 import type { Format, Table } from './table.ts'
 import { memo } from '../../core/memo.ts'
 import { extname, isRelative } from '../../core/paths.ts'
-import { ANY, PatternTable } from '../../core/patterns.ts'
+import { ANY, PatternTable } from '../../core/sources/patterns.ts'
 import { isDeclaration, isTypeScript } from '../../core/scripts.ts'
 import { readTree } from '../project/files.ts'
 import { asUrl, compiledName, writesJavaScript } from '../project/forms.ts'

@@ -1,7 +1,7 @@
 // The formats that are parts of package.json and tsconfig.json.
 import type { Format } from './table.ts'
 import { contains, join } from '../../core/paths.ts'
-import { ANY } from '../../core/patterns.ts'
+import { ANY } from '../../core/sources/patterns.ts'
 import { manifestOf } from '../project/conditions.ts'
 import { asSubpathTarget, outputForNode, subpathKey, wholeTarget } from '../project/subpath-entries.ts'
 import { quote } from '../terminal.ts'

@@ -1,7 +1,7 @@
 import type { Engine } from '../../core/engine.ts'
-import type { Manifest } from '../../core/packages.ts'
+import type { Manifest } from '../../core/disk/packages.ts'
 import { IMPORT } from '../../core/engine.ts'
-import { isObject } from '../../core/json.ts'
+import { isObject } from '../../core/disk/json.ts'
 import { subpathMapOf } from '../../core/sources/subpaths.ts'
 import { packageNameOf } from '../../core/specifier.ts'
 

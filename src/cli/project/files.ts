@@ -1,7 +1,7 @@
-import type { Place } from '../../core/errors.ts'
-import type { Entry } from '../../core/system.ts'
+import type { Place } from '../../core/diagnostics/errors.ts'
+import type { Entry } from '../../core/disk/system.ts'
 import type { Workspace } from './workspace.ts'
-import { AliasError, codeOf, messageOf } from '../../core/errors.ts'
+import { AliasError, codeOf, messageOf } from '../../core/diagnostics/errors.ts'
 import { withSlash } from '../../core/paths.ts'
 import { Gitignore } from './gitignore.ts'
 

@@ -1,5 +1,5 @@
 import type { Ignore } from 'ignore'
-import type { Disk } from '../../core/disk.ts'
+import type { Disk } from '../../core/disk/disk.ts'
 import ignore from 'ignore'
 import { memo } from '../../core/memo.ts'
 import { ancestors, contains, dirname, join, withSlash } from '../../core/paths.ts'

@@ -1,13 +1,13 @@
 // Stylesheets, templates and files that do not parse use aliases too. Their text is searched only to hold back:
 // a mention keeps an alias from being called unused or being removed, and never leads to an edit.
-import type { Place } from '../../core/errors.ts'
+import type { Place } from '../../core/diagnostics/errors.ts'
 import type { Alias } from './aliases.ts'
 import type { Tree } from './files.ts'
 import type { Workspace } from './workspace.ts'
-import { patternsOf } from '../../core/catalog.ts'
+import { patternsOf } from '../../core/sources/catalog.ts'
 import { isCatchAll } from '../../core/decide.ts'
 import { dirname } from '../../core/paths.ts'
-import { escapeRegExp, positionAt } from '../../core/text.ts'
+import { escapeRegExp, positionAt } from '../../core/disk/text.ts'
 import { isComponent, scriptBlocks } from '../../edit/blocks.ts'
 import { withoutExtension } from './forms.ts'
 import { isBuilt, readText } from './sources.ts'

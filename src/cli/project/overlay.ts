@@ -1,6 +1,6 @@
-import type { System } from '../../core/system.ts'
+import type { System } from '../../core/disk/system.ts'
 import type { TextFile } from '../../edit/text-file.ts'
-import { nodeSystem } from '../../core/system.ts'
+import { nodeSystem } from '../../core/disk/system.ts'
 
 /** The disk as it would be with these files written. */
 export function overlay(files: Iterable<TextFile>): System {
@@ -8,5 +8,5 @@ export function overlay(files: Iterable<TextFile>): System {
   const read = (path: string): Buffer => contents.get(nodeSystem.realpath(path)) ?? nodeSystem.read(path)
   // Spelled out, so that a new way to read cannot slip past the overlay.
   const { windows, ignoresCase, cwd, list, stat, realpath } = nodeSystem
-  return { windows, ignoresCase, cwd, list, stat, realpath, read, readText: path => read(path).toString() }
+  return { windows, ignoresCase, cwd, list, stat, realpath, read }
 }

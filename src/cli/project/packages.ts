@@ -1,5 +1,5 @@
 import type { Engine } from '../../core/engine.ts'
-import { isObject } from '../../core/json.ts'
+import { isObject } from '../../core/disk/json.ts'
 import { ancestors, dirname } from '../../core/paths.ts'
 import { isBuiltin, packageNameOf } from '../../core/specifier.ts'
 

@@ -1,10 +1,10 @@
 import type { Engine } from '../../core/engine.ts'
 import type { Match, Rule } from '../../core/types.ts'
 import type { Specifier } from '../../edit/specifier.ts'
-import { patternsOf, rulesFor } from '../../core/catalog.ts'
+import { patternsOf, rulesFor } from '../../core/sources/catalog.ts'
 import { isCatchAll } from '../../core/decide.ts'
 import { dirname, isRelative, relative } from '../../core/paths.ts'
-import { ANY } from '../../core/patterns.ts'
+import { ANY } from '../../core/sources/patterns.ts'
 import { conditionsOf, everyBranch } from './conditions.ts'
 
 /** Whether the text is only the start of a name, or a glob, so that no single file answers it. */

@@ -1,6 +1,6 @@
 // What an import reaches. The matcher answers for aliases and for code; this adds relative paths and declaration files,
 // from the very paths that the matcher tried.
-import type { Disk } from '../../core/disk.ts'
+import type { Disk } from '../../core/disk/disk.ts'
 import type { Engine, Trace } from '../../core/engine.ts'
 import type { Answer, PathTarget, Rule } from '../../core/types.ts'
 import { basename, dirname, isRelative, join, resolveFrom, withoutSlash } from '../../core/paths.ts'

@@ -2,7 +2,7 @@
 import type { Engine } from '../../core/engine.ts'
 import type { Config } from '../../core/tsconfig/config.ts'
 import { basename, contains, dirname, relative } from '../../core/paths.ts'
-import { ANY } from '../../core/patterns.ts'
+import { ANY } from '../../core/sources/patterns.ts'
 import { hasScriptExtension } from '../../core/scripts.ts'
 import { compiledName, moduleResolutionOf, writesJavaScript } from './forms.ts'
 import { fileAt } from './reach.ts'

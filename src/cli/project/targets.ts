@@ -1,9 +1,9 @@
 // Targets as paths, with `ANY` where the `*` stood.
-import type { Mapping } from '../../core/catalog.ts'
+import type { Mapping } from '../../core/sources/catalog.ts'
 import type { Engine } from '../../core/engine.ts'
 import { isCatchAll } from '../../core/decide.ts'
 import { dirname } from '../../core/paths.ts'
-import { ANY, fillStar } from '../../core/patterns.ts'
+import { ANY, fillStar } from '../../core/sources/patterns.ts'
 import { fileAt } from './reach.ts'
 
 /** The path of a target, or of the folder that its `*` looks in, if that is absent. */

@@ -1,7 +1,7 @@
 import type { Config } from '../../core/tsconfig/config.ts'
 import type { TextFile } from '../../edit/text-file.ts'
 import type { Flags } from '../commands.ts'
-import { AliasError } from '../../core/errors.ts'
+import { AliasError } from '../../core/diagnostics/errors.ts'
 import { contains, join, resolveFrom, withoutSlash } from '../../core/paths.ts'
 import { setJson } from '../../edit/json.ts'
 import { readTextFile } from '../../edit/text-file.ts'

@@ -1,7 +1,7 @@
 import type { Flags, Run } from '../commands.ts'
 import type { Build } from './builds.ts'
 import type { Remark, Settled } from './pass.ts'
-import { AliasError, messageOf } from '../../core/errors.ts'
+import { AliasError, messageOf } from '../../core/diagnostics/errors.ts'
 import { noteSkipped } from '../project/sources.ts'
 import { count, note, output, quote } from '../terminal.ts'
 import { findBuilds } from './builds.ts'

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
 import { watch } from 'chokidar'
-import { messageOf } from '../../core/errors.ts'
+import { messageOf } from '../../core/diagnostics/errors.ts'
 import { ancestors, commonFolder, contains, withForwardSlashes } from '../../core/paths.ts'
 import { note } from '../terminal.ts'
 

@@ -1,6 +1,6 @@
-import type { Disk } from '../disk.ts'
-import type { AliasEntry } from '../options.ts'
-import type { Settings } from '../settings.ts'
+import type { Disk } from '../disk/disk.ts'
+import type { AliasEntry } from '../options/options.ts'
+import type { Settings } from '../options/settings.ts'
 import type { Match, Rule, Target } from '../types.ts'
 import {
   contains,
@@ -12,7 +12,7 @@ import {
   withForwardSlashes,
   withSlash,
 } from '../paths.ts'
-import { fillStar, PatternTable } from '../patterns.ts'
+import { fillStar, PatternTable } from './patterns.ts'
 import { hasScriptExtension } from '../scripts.ts'
 import { isUrlOrVirtual, splitAt } from '../specifier.ts'
 

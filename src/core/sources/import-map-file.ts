@@ -1,7 +1,7 @@
 import type * as Parse5 from 'parse5'
-import type { JsonFile } from '../json.ts'
-import { AliasError } from '../errors.ts'
-import { parseJson } from '../json.ts'
+import type { JsonFile } from '../disk/json.ts'
+import { AliasError } from '../diagnostics/errors.ts'
+import { parseJson } from '../disk/json.ts'
 import { lazy } from '../lazy.ts'
 
 type HtmlNode = Parse5.DefaultTreeAdapterMap['node']

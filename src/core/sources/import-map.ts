@@ -1,17 +1,17 @@
 // https://html.spec.whatwg.org/multipage/webappapis.html#resolve-a-module-specifier
 // The library normalises each entry. Matching is done here, because it cannot say which key matched.
 import type * as ImportMaps from '@import-maps/resolve'
-import type { Disk } from '../disk.ts'
-import type { Place, Warning } from '../errors.ts'
-import type { JsonObject, JsonPath } from '../json.ts'
-import type { Settings } from '../settings.ts'
+import type { Disk } from '../disk/disk.ts'
+import type { Place, Warning } from '../diagnostics/errors.ts'
+import type { JsonObject, JsonPath } from '../disk/json.ts'
+import type { Settings } from '../options/settings.ts'
 import type { Match, Rule, Target } from '../types.ts'
-import { AliasError } from '../errors.ts'
-import { isObject } from '../json.ts'
+import { AliasError } from '../diagnostics/errors.ts'
+import { isObject } from '../disk/json.ts'
 import { lazy } from '../lazy.ts'
 import { memo } from '../memo.ts'
 import { resolveFrom, withSlash } from '../paths.ts'
-import { PatternTable } from '../patterns.ts'
+import { PatternTable } from './patterns.ts'
 import { readImportMaps } from './import-map-file.ts'
 
 interface Entry {

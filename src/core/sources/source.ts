@@ -1,5 +1,5 @@
 import type { Project } from '../project.ts'
-import type { Purpose } from '../purposes.ts'
+import type { Purpose } from '../request-types.ts'
 import type { Importer, Scope } from '../scopes.ts'
 import type { Match } from '../types.ts'
 

@@ -1,11 +1,11 @@
-import type { Manifest } from '../packages.ts'
+import type { Manifest } from '../disk/packages.ts'
 import type { Match, Rule, Target } from '../types.ts'
 import type { Lookup, Source } from './source.ts'
 import { memo } from '../memo.ts'
 import { contains, extname, join } from '../paths.ts'
 import { isDeclaration, isTypeScript } from '../scripts.ts'
 import { packageNameOf } from '../specifier.ts'
-import { SubpathMap } from '../subpath-map.ts'
+import { SubpathMap } from './subpath-map.ts'
 
 type Field = 'imports' | 'exports'
 

@@ -2,7 +2,7 @@ import type { Config, PathsTarget } from '../tsconfig/config.ts'
 import type { Match, PathTarget } from '../types.ts'
 import type { Lookup, Source } from './source.ts'
 import { dirname, isAbsolute, isRelative, isTidy, join, move, resolveFrom, withSlash } from '../paths.ts'
-import { fillStar } from '../patterns.ts'
+import { fillStar } from './patterns.ts'
 
 interface PathMatch extends Match {
   targets: PathTarget[]

@@ -1,8 +1,8 @@
-import type { Disk } from '../disk.ts'
-import type { Packages } from '../packages.ts'
+import type { Disk } from '../disk/disk.ts'
+import type { Packages } from '../disk/packages.ts'
 import { isAbsolute, join, resolveFrom, withForwardSlashes, withoutSlash } from '../paths.ts'
 import { packageNameOf } from '../specifier.ts'
-import { SubpathMap } from '../subpath-map.ts'
+import { SubpathMap } from '../sources/subpath-map.ts'
 
 const CONDITIONS = ['require', 'types', 'node']
 

@@ -1,4 +1,4 @@
-import type { Disk } from '../disk.ts'
+import type { Disk } from '../disk/disk.ts'
 import type { Config } from './config.ts'
 import type { ConfigStore } from './store.ts'
 import { memo } from '../memo.ts'

@@ -1,8 +1,8 @@
 // What Babel's cache, and the caches built on it, must know of the configs.
-import type { LiveEngine } from '../live-engine.ts'
+import type { LiveEngine } from '../../core/live-engine.ts'
 import { createHash } from 'node:crypto'
-import { AliasError } from '../../core/errors.ts'
-import { reachableImporters } from '../tables/importers.ts'
+import { AliasError } from '../../core/diagnostics/errors.ts'
+import { reachableImporters } from '../../emit/tables/importers.ts'
 
 const surveyed = new WeakSet<object>()
 

@@ -4,7 +4,7 @@ import type { Scope } from '../../core/scopes.ts'
 import { memo } from '../../core/memo.ts'
 import { extname, withSlash } from '../../core/paths.ts'
 import { hasScriptExtension, isDeclaration } from '../../core/scripts.ts'
-import { decode } from '../../core/text.ts'
+import { decode } from '../../core/disk/text.ts'
 
 /** By the scope of a file of the folder, which the engine replaces when files or configs change. */
 const known = new WeakMap<Scope, Map<string, string[][]>>()

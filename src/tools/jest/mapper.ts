@@ -1,11 +1,11 @@
-import type { Mapping } from '../../core/catalog.ts'
-import type { Options } from '../../core/options.ts'
+import type { Mapping } from '../../core/sources/catalog.ts'
+import type { Options } from '../../core/options/options.ts'
 import type { Target } from '../../core/types.ts'
 import { Engine } from '../../core/engine.ts'
-import { fillStar } from '../../core/patterns.ts'
-import { escapeRegExp } from '../../core/text.ts'
-import { installedNames, withoutCatchAll } from '../tables/packages.ts'
-import { isSubpath, pathsOf, tableOf, warnOfGaps } from '../tables/table.ts'
+import { fillStar } from '../../core/sources/patterns.ts'
+import { escapeRegExp } from '../../core/disk/text.ts'
+import { installedNames, withoutCatchAll } from '../../emit/tables/packages.ts'
+import { isSubpath, pathsOf, tableOf, warnOfGaps } from '../../emit/tables/table.ts'
 
 /** Jest puts the whole match here, and resolves it without the mapper. */
 const AS_WRITTEN = '$0'

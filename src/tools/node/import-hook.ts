@@ -1,5 +1,5 @@
 import type { NodeMatcher, Request } from './matcher.ts'
-import { codeOf } from '../../core/errors.ts'
+import { codeOf } from '../../core/diagnostics/errors.ts'
 import { isBare } from '../../core/specifier.ts'
 
 const { fileURLToPath, pathToFileURL } = process.getBuiltinModule('node:url')

@@ -1,11 +1,11 @@
 import type { Answer } from '../../core/types.ts'
-import { AliasError, formatWarning } from '../../core/errors.ts'
-import { describeMiss } from '../../core/miss.ts'
+import { AliasError, formatWarning } from '../../core/diagnostics/errors.ts'
+import { describeMiss } from '../../core/diagnostics/miss.ts'
 import { dirname } from '../../core/paths.ts'
 import { packageNameOf } from '../../core/specifier.ts'
 import { completePath } from '../complete.ts'
-import { LiveEngine } from '../live-engine.ts'
-import { report } from '../report.ts'
+import { LiveEngine } from '../../core/live-engine.ts'
+import { report } from '../../core/diagnostics/report.ts'
 
 const { fileURLToPath, pathToFileURL } = process.getBuiltinModule('node:url')
 

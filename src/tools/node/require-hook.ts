@@ -1,6 +1,6 @@
 // `module.registerHooks` is missing in Node 20 and skips `require.resolve` in early releases, so CommonJS is patched everywhere.
 import type { NodeMatcher, Request } from './matcher.ts'
-import { AliasError, codeOf } from '../../core/errors.ts'
+import { AliasError, codeOf } from '../../core/diagnostics/errors.ts'
 import { isRelative } from '../../core/paths.ts'
 import { pathOf } from '../complete.ts'
 import { requireConditions } from './flags.ts'

@@ -1,0 +1,48 @@
+// Hosts follow import(`./lang/${code}.ts`) only when it starts with a relative path, and never ask a plugin about it.
+import type { Edit } from '../../edit/splice.ts'
+import type { Specifier } from '../../edit/specifier.ts'
+import type { Session } from './session.ts'
+import { IMPORT } from '../../core/engine.ts'
+import { rename } from '../../edit/splice.ts'
+
+/** A cheap test for code that may compute a name from a start that is no relative path. The parser decides. */
+export const MAY_COMPUTE =
+  /\b(?:import|require|URL)\s*\((?:\s|\/\*[^*]*\*\/|\/\/.*)*(?:`[^`.][^`\n]*\$\{|'[^'.][^'\n]*'\s*\+|"[^".][^"\n]*"\s*\+)/
+
+/** What the fixed start of a computed name stands for: a relative path or a package. */
+export function resolvePrefix(
+  session: Session,
+  prefix: string,
+  importer: string,
+  conditions: readonly string[] = IMPORT,
+): string | undefined {
+  const answer = session.ask({ specifier: `${prefix}*`, importer, conditions, purpose: 'pattern' })
+  const pattern =
+    answer?.kind === 'file'
+      ? session.relativeImport(session.pathOf(answer, importer), importer)
+      : answer?.kind === 'package'
+        ? answer.request
+        : undefined
+  // With a bare `baseUrl` folder as its whole fixed part, the name may as well be a package's.
+  if (answer?.rule.key === '*' && !prefix.includes('/')) return undefined
+  return pattern?.endsWith('*') && pattern !== `${prefix}*` ? pattern.slice(0, -1) : undefined
+}
+
+export function computedEdits(
+  session: Session,
+  code: string,
+  specifiers: Specifier[],
+  importer: string,
+  conditions?: readonly string[],
+): Edit[] {
+  return specifiers.flatMap(specifier => {
+    // In `new URL()`, a start that could be a folder's name is a relative path.
+    const isComputedUrl =
+      specifier.kind === 'path' && code.startsWith('${', specifier.end) && /^[@~#$]/.test(specifier.text)
+    const prefix =
+      (specifier.kind === 'prefix' || isComputedUrl) &&
+      specifier.text[0] !== '.' &&
+      resolvePrefix(session, specifier.text, importer, conditions)
+    return prefix ? rename(code, specifier, prefix) : []
+  })
+}

@@ -1,0 +1,117 @@
+import type { Engine } from '../../core/engine.ts'
+import type { Purpose } from '../../core/request-types.ts'
+import type { Scope } from '../../core/scopes.ts'
+import type { Answer } from '../../core/types.ts'
+import type { Dependencies } from './dependencies.ts'
+import { messageOf, unlessBroken } from '../../core/diagnostics/errors.ts'
+import { memo } from '../../core/memo.ts'
+import { extname } from '../../core/paths.ts'
+import { describeAnswer } from '../../core/diagnostics/wording.ts'
+import { toDependencies, triedInVain } from './dependencies.ts'
+
+export interface Question {
+  specifier: string
+  importer: string
+  conditions: readonly string[]
+  purpose?: Purpose
+}
+
+export interface Entry extends Question {
+  outcome: string
+}
+
+/** A string is an error's message. */
+type Result = Answer | string | undefined
+
+/** Keeps the queue short in a process that asks for days and never looks back. */
+const MOST_UNFILED = 200_000
+
+const outcomeOf = (result: Result): string => (typeof result === 'object' ? describeAnswer(result) : (result ?? ''))
+
+const keyOf = ({ specifier, purpose, conditions }: Question): string => `${specifier}\0${purpose}\0${conditions.join()}`
+
+/** What a host that may build again was told, so that after a change on disk only the importers whose answers moved are rebuilt. */
+export class Ledger {
+  onAsk: (() => void) | undefined
+  private readonly importers = new Map<string, Map<string, Entry>>()
+  /** Filed only when the ledger is read, which a build that runs once never does. */
+  private readonly unfiled: { question: Question; result: Result }[] = []
+  private readonly untraced = new Set<Entry>()
+  private readonly tried = new Set<string>()
+  private traced = new WeakMap<Scope, Set<string>>()
+
+  constructor(private readonly engine: Engine) {}
+
+  get entries(): Entry[] {
+    this.file()
+    return [...this.importers.values()].flatMap(entries => [...entries.values()])
+  }
+
+  ask(question: Question): Answer | undefined {
+    this.onAsk?.()
+    if (this.unfiled.length >= MOST_UNFILED) this.file()
+    try {
+      const result = this.resolve(question)
+      this.unfiled.push({ question, result })
+      return result
+    } catch (error) {
+      this.unfiled.push({ question, result: messageOf(error) })
+      throw error
+    }
+  }
+
+  add(entry: Entry): void {
+    const entries = memo(this.importers, entry.importer, () => new Map<string, Entry>())
+    const filed = memo(entries, keyOf(entry), () => entry)
+    filed.outcome = entry.outcome
+    this.untraced.add(filed)
+  }
+
+  /** Asks everything again, and gives the importers that now get another answer. */
+  review(): Set<string> {
+    const changed = new Set<string>()
+    this.tried.clear()
+    this.traced = new WeakMap()
+    for (const entry of this.entries) {
+      const before = entry.outcome
+      try {
+        entry.outcome = outcomeOf(this.resolve(entry))
+      } catch (error) {
+        entry.outcome = messageOf(error)
+      }
+      if (entry.outcome !== before) changed.add(entry.importer)
+      this.untraced.add(entry)
+    }
+    return changed
+  }
+
+  /** The configs, and each path whose appearance would change an answer. */
+  dependencies(): Dependencies {
+    this.file()
+    for (const entry of this.untraced) {
+      if (!this.needsTrace(entry)) continue
+      const { paths, isMiss } = triedInVain(this.engine, entry)
+      // Nobody adds a module with no extension beside one that was found.
+      for (const path of paths) if (isMiss || extname(path) || path.includes('/node_modules/')) this.tried.add(path)
+    }
+    this.untraced.clear()
+    return toDependencies(this.engine.disk, [...this.engine.disk.configs], this.tried)
+  }
+
+  private file(): void {
+    for (const { question, result } of this.unfiled.splice(0)) this.add({ ...question, outcome: outcomeOf(result) })
+  }
+
+  private resolve({ specifier, importer, conditions, purpose }: Question): Answer | undefined {
+    return this.engine.resolve(specifier, importer, conditions, purpose)
+  }
+
+  /** Importers of one scope try the same paths for a script's bare name. */
+  private needsTrace(entry: Entry): boolean {
+    const scope = unlessBroken(() => this.engine.importer(entry.importer).scope)
+    if (!scope) return false
+    if (entry.specifier[0] === '.') return Boolean(entry.outcome || scope.owner?.config.affectsRelativeImports)
+    const keys = memo(this.traced, scope, () => new Set<string>())
+    return entry.purpose !== undefined || keys.size < keys.add(keyOf(entry)).size
+  }
+}

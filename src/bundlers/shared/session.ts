@@ -1,0 +1,134 @@
+import type { Change } from '../../core/disk/changes.ts'
+import type { Options } from '../../core/options/options.ts'
+import type { Host, Project } from '../../core/project.ts'
+import type { Answer, FileAnswer } from '../../core/types.ts'
+import type { Question } from './request-log.ts'
+import { Engine } from '../../core/engine.ts'
+import { AliasError, formatWarning, unlessBroken } from '../../core/diagnostics/errors.ts'
+import { describeMiss } from '../../core/diagnostics/miss.ts'
+import { basename, contains, dirname, isAbsolute, move, relative, resolveFrom, withSlash } from '../../core/paths.ts'
+import { splitAt } from '../../core/specifier.ts'
+import { transpileOptions } from '../../transpile/selection.ts'
+import { Transpiler } from '../../transpile/transpiler.ts'
+import { Ledger } from './request-log.ts'
+
+export interface BundlerHost extends Host {
+  preserveSymlinks?: boolean
+}
+
+/** From this many on, as after switching branches, one look at everything is cheaper. */
+const MANY_CHANGES = 100
+
+/** One plugin instance at work in one root. */
+export class Session {
+  readonly engine: Engine
+  readonly transpiler: Transpiler
+  readonly ledger: Ledger
+  /** Set by a host that may build again. */
+  isLive = false
+  preservesSymlinks: boolean
+  private readonly warnings: string[] = []
+
+  constructor(options: Options, host: BundlerHost) {
+    this.preservesSymlinks = host.preserveSymlinks ?? false
+    this.engine = new Engine(options, { ...host, warn: warning => this.warnings.push(formatWarning(warning)) })
+    this.transpiler = new Transpiler(this.engine, message => this.warnings.push(message))
+    this.ledger = new Ledger(this.engine)
+  }
+
+  ask(question: Question): Answer | undefined {
+    return this.isLive
+      ? this.ledger.ask(question)
+      : this.engine.resolve(question.specifier, question.importer, question.conditions, question.purpose)
+  }
+
+  miss({ specifier, importer, conditions, purpose }: Question): AliasError {
+    return new AliasError(describeMiss(this.engine, specifier, importer, conditions, purpose))
+  }
+
+  /** The warnings since the last call, for the host to show in its own way. */
+  takeWarnings(): string[] {
+    return this.warnings.length ? this.warnings.splice(0) : this.warnings
+  }
+
+  /** Takes in changed paths, or checks everything when the host names none. Gives the importers to rebuild. */
+  update(paths?: readonly string[]): Set<string> {
+    return this.notice(paths) ? this.review() : new Set()
+  }
+
+  /** Whether any answer could have moved. */
+  notice(paths?: readonly string[]): boolean {
+    const changes: Change[] =
+      paths && paths.length < MANY_CHANGES ? paths.map(path => this.engine.invalidate(path)) : [this.engine.refresh()]
+    return changes.some(change => change !== 'none')
+  }
+
+  review(): Set<string> {
+    return new Set([...this.ledger.review(), ...this.transpiler.outdatedFiles()])
+  }
+
+  /**
+   * The root with its closing slash, when no file in it or in `node_modules` can be the transpile stage's.
+   * Hosts fix their filters at the start, so a later edit to `transpile.include` needs a restart.
+   */
+  untranspiledRoot(): string | undefined {
+    return this.unlessBroken(project =>
+      this.preservesSymlinks || transpileOptions(project)?.include
+        ? undefined
+        : project.disk.native(withSlash(project.settings.root)),
+    )
+  }
+
+  mayMoveRelativeImports(): boolean {
+    return (
+      this.unlessBroken(
+        project =>
+          project.alias.hasExpressions ||
+          project.importMap?.mapsUrls ||
+          project.appConfig()?.affectsRelativeImports ||
+          false,
+      ) ?? true
+    )
+  }
+
+  /** For decisions at set-up. A broken config is reported by the first lookup, from which a watching host can recover. */
+  unlessBroken<Result>(read: (project: Project) => Result): Result | undefined {
+    return unlessBroken(() => read(this.engine.project))
+  }
+
+  /** A stand-in importer, for requests that come with only a folder. */
+  fileIn(folder: string, extension = '.ts'): string {
+    return this.engine.disk.native(`${this.engine.disk.inner(folder)}/_${extension}`)
+  }
+
+  /** An entry or a virtual module asks as a source of the app would. */
+  importerFor(id: string | undefined): string {
+    const path = id?.[0] === '\0' ? id.slice(1) : id
+    return path && (path[0] === '/' || isAbsolute(path.replace(/\\/g, '/'))) ? path : this.fileIn(this.engine.root)
+  }
+
+  /** An entry such as `src/main.js` is a path, whatever `baseUrl` would make of it. */
+  isEntryFile(specifier: string, workingFolder = '.'): boolean {
+    const { disk, project } = this.engine
+    return project.probe.find({ kind: 'path', path: resolveFrom(disk.inner(workingFolder), specifier) }) !== undefined
+  }
+
+  /** The file's path under the host's symlink setting. */
+  pathOf(answer: FileAnswer, importer: string): string {
+    if (!this.preservesSymlinks) return answer.path
+    // An importer that was reached through a link sees its neighbours through that link too.
+    const { disk } = this.engine
+    let link = dirname(disk.inner(splitAt(importer, '?')[0]))
+    let real = disk.real(link)
+    while (link !== real && basename(link) === basename(real) && disk.real(dirname(link)) === dirname(real))
+      [link, real] = [dirname(link), dirname(real)]
+    const path = disk.inner(answer.linkPath)
+    return link !== real && contains(real, path) ? disk.native(move(path, real, link)) : answer.linkPath
+  }
+
+  /** The relative import that means the same file. */
+  relativeImport(path: string, importer: string): string {
+    const { disk } = this.engine
+    return relative(dirname(disk.inner(splitAt(importer, '?')[0])), disk.inner(path))
+  }
+}

@@ -1,0 +1,28 @@
+import type { UnpluginFactory, UnpluginOptions } from 'unplugin'
+import type { Options } from '../core/options/options.ts'
+import { NAME } from '../core/diagnostics/errors.ts'
+import { validateOptions } from '../core/options/validate.ts'
+import { setUpEsbuild } from './esbuild/index.ts'
+import { rollupPlugins } from './rollup/index.ts'
+import { rolldownPlugins } from './rolldown/index.ts'
+import { applyToRspack } from './rspack/index.ts'
+import { vitePlugins } from './vite/index.ts'
+import { applyToWebpack } from './webpack/index.ts'
+
+const NATIVE_PLUGINS = { vite: vitePlugins, rollup: rollupPlugins, rolldown: rolldownPlugins }
+
+export const unpluginFactory: UnpluginFactory<Options | undefined> = (given = {}, { framework }) => {
+  const options = validateOptions(given)
+  if (framework === 'vite' || framework === 'rollup' || framework === 'rolldown') {
+    return NATIVE_PLUGINS[framework](options).map(
+      plugin => ({ name: plugin.name, [framework]: plugin }) as UnpluginOptions,
+    )
+  }
+  // unplugin's own `resolveId` would turn our results into virtual modules in these hosts.
+  return {
+    name: NAME,
+    webpack: compiler => applyToWebpack(compiler, options),
+    rspack: compiler => applyToRspack(compiler, options),
+    esbuild: { setup: build => setUpEsbuild(build, options) },
+  }
+}

@@ -1,0 +1,79 @@
+import type { Trace } from '../engine.ts'
+import type { Disk } from '../disk/disk.ts'
+import type { Answer, RuleSource } from '../types.ts'
+import { nearestFile } from './miss.ts'
+
+/** `query` holds the specifier's `?query` and `#hash`, when it has them. */
+export type Resolution =
+  /** `path` is real and absolute. */
+  | { kind: 'file'; path: string; query?: string }
+  /** A package, to be looked up from the folder `from`. */
+  | { kind: 'package'; request: string; from: string; query?: string }
+  | { kind: 'external'; url: string }
+  /** A rule matched, but no file exists. A package of that name may still. */
+  | { kind: 'missing' }
+
+export interface ExplainedStep {
+  source: RuleSource
+  key: string
+  targets: string[]
+  /** Where the rule stands. Absent for options passed in code. */
+  file?: string
+  line?: number
+  column?: number
+  /** Each path looked at, in order. */
+  tried: string[]
+}
+
+export interface Explanation {
+  specifier: string
+  importer: string
+  /** The tsconfig or jsconfig that owns the importer, and why. */
+  config?: { path: string; reason: 'includes' | 'output' | 'nearest' | 'named' }
+  /** Each rule that matched. The last one gave the result. */
+  steps: ExplainedStep[]
+  result: Resolution | undefined
+  /** After a miss, an existing file with a similar name. */
+  nearest?: string
+}
+
+export function toResolution(answer: Answer | undefined): Resolution | undefined {
+  switch (answer?.kind) {
+    case 'file':
+      return answer.query
+        ? { kind: 'file', path: answer.path, query: answer.query }
+        : { kind: 'file', path: answer.path }
+    case 'package':
+      return (
+        toResolution(answer.file) ?? {
+          kind: 'package',
+          request: answer.request,
+          from: answer.from,
+          ...(answer.query && { query: answer.query }),
+        }
+      )
+    case 'external':
+      return { kind: 'external', url: answer.url }
+    case 'missing':
+      return { kind: 'missing' }
+  }
+}
+
+export function toExplanation(specifier: string, trace: Trace, disk: Disk): Explanation {
+  const { owner } = trace.importer.scope
+  const nearest = trace.answer?.kind === 'missing' ? nearestFile(disk, trace) : undefined
+  return {
+    specifier,
+    importer: disk.native(trace.importer.path),
+    ...(owner && { config: { path: disk.native(owner.config.path), reason: owner.reason } }),
+    steps: trace.steps.map(({ match: { rule }, tried }) => ({
+      source: rule.source,
+      key: rule.key,
+      targets: [...rule.targets],
+      ...rule.locate(),
+      tried: [...new Set(tried)].map(path => disk.native(path)),
+    })),
+    result: toResolution(trace.answer),
+    ...(nearest && { nearest: disk.native(nearest) }),
+  }
+}

@@ -1,0 +1,27 @@
+import type { Answer, Rule } from '../types.ts'
+import { formatPlace } from './errors.ts'
+
+type ShowPath = (path: string) => string
+
+/** Such as `baseUrl "src" in tsconfig.json:4:7`. */
+export function describeRule(rule: Rule, show: ShowPath = path => path): string {
+  if (rule.source === 'appPackage') return "the app's packages"
+  const place = rule.locate()
+  const isWholeOption = ['baseUrl', 'rootDirs', 'moduleSuffixes'].includes(rule.source)
+  const targets = rule.targets.length ? rule.targets.map(target => JSON.stringify(target)).join(', ') : 'nothing'
+  const mapping = isWholeOption ? targets : `${JSON.stringify(rule.key)} -> ${targets}`
+  return `${rule.source} ${mapping} in ${place ? formatPlace({ ...place, file: show(place.file) }) : 'the options passed in code'}`
+}
+
+export function describeAnswer(answer: Answer, show: ShowPath = path => path): string {
+  switch (answer.kind) {
+    case 'file':
+      return show(answer.path) + answer.query
+    case 'package':
+      return `the package ${JSON.stringify(answer.request + answer.query)} from ${show(answer.from)}`
+    case 'external':
+      return `the URL ${answer.url}`
+    case 'missing':
+      return 'no file'
+  }
+}

@@ -1,0 +1,37 @@
+import type { Entry } from './system.ts'
+import { withSlash } from '../paths.ts'
+
+const FOLDABLE = /[A-Z\u0080-\uFFFF]/
+
+const fold = (name: string): string => (FOLDABLE.test(name) ? name.normalize().toLowerCase() : name)
+
+/** The names in one folder. */
+export class Listing {
+  /** The folder's path with its closing slash. */
+  readonly prefix: string
+  /** Absent when the folder can be entered but not listed. */
+  readonly entries: Map<string, Entry> | undefined
+  /** The real path with its closing slash, once the disk has been asked. */
+  realPrefix: string | undefined
+  /** Names that differ from their folded form, by that form. */
+  private spellings: Map<string, string> | undefined
+
+  constructor(
+    readonly folder: string,
+    entries: readonly Entry[] | undefined,
+  ) {
+    this.prefix = withSlash(folder)
+    this.entries = entries && new Map()
+    for (const entry of entries ?? []) {
+      this.entries!.set(entry.name, entry)
+      if (FOLDABLE.test(entry.name)) (this.spellings ??= new Map()).set(fold(entry.name), entry.name)
+    }
+  }
+
+  /** A name in the folder that differs from this one only in case or in how its accents are composed. */
+  otherSpelling(name: string): string | undefined {
+    const folded = fold(name)
+    const spelled = this.spellings?.get(folded) ?? folded
+    return spelled !== name && this.entries?.has(spelled) ? spelled : undefined
+  }
+}

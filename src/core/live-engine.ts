@@ -1,0 +1,56 @@
+import type { EngineHost } from './engine.ts'
+import type { Options } from './options/options.ts'
+import type { Answer } from './types.ts'
+import { Engine } from './engine.ts'
+import { memo } from './memo.ts'
+
+/** The part of a busy process's time that may go to looking for changes. */
+const REFRESH_SHARE = 0.03
+
+// The first use of `performance` loads 3 ms of Node's code.
+const clock = (): number => process.uptime() * 1000
+
+/** An engine for a process that outlives edits and has no watcher to tell it of them. */
+export class LiveEngine extends Engine {
+  private credit: number
+  private creditedAt = clock()
+
+  /** `burst` is the time, in milliseconds, that may be spent on looking before the share applies. */
+  constructor(
+    options: Options,
+    host: EngineHost,
+    private readonly burst = 250,
+  ) {
+    super(options, host)
+    this.credit = burst
+  }
+
+  /** Looks for changes: always in an editor or after a pause, now and then in a run over thousands of files. */
+  catchUp(): boolean {
+    const now = clock()
+    this.credit = Math.min(this.burst, this.credit + (now - this.creditedAt) * REFRESH_SHARE)
+    this.creditedAt = now
+    if (this.credit <= 0) return false
+    this.refresh()
+    this.credit -= clock() - now
+    return true
+  }
+
+  /** A miss is never taken from the cache, since the process itself may just have written the file. */
+  answer(specifier: string, importer: string, conditions: readonly string[]): Answer | undefined {
+    const answer = this.resolve(specifier, importer, conditions)
+    if (answer?.kind !== 'missing') return answer
+    this.refreshConfigs(importer)
+    return this.resolveFresh(specifier, importer, conditions)
+  }
+}
+
+const engines = new Map<string, LiveEngine>()
+
+/** Hosts hand over a fresh copy of their settings with each call, so engines are shared by value. */
+export function sharedEngine(options: Options, host: EngineHost, burst?: number): LiveEngine {
+  const key = JSON.stringify([options, host], (name, value: unknown) =>
+    name === 'find' && typeof value === 'object' ? [String(value)] : value,
+  )
+  return memo(engines, key, () => new LiveEngine(options, host, burst))
+}

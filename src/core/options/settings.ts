@@ -1,0 +1,39 @@
+import type { Place } from '../diagnostics/errors.ts'
+import type { JsonPath } from '../disk/json.ts'
+import type { Options } from './options.ts'
+import type { Packages } from '../disk/packages.ts'
+import type { Disk } from '../disk/disk.ts'
+import { AliasError, NAME } from '../diagnostics/errors.ts'
+import { validateOptions } from './validate.ts'
+
+/** The options in force: those from code, over those from package.json. */
+export interface Settings {
+  /** Real path. */
+  root: string
+  options: Options
+  /** The folder that an option's relative paths start from. */
+  baseOf: (option: keyof Options) => string
+  /** Where an option stands, unless it was passed in code. */
+  locate: (path: JsonPath) => Place | undefined
+}
+
+export function loadSettings(fromCode: Options, hostRoot: string, disk: Disk, packages: Packages): Settings {
+  const rootFrom = (base: string, written = '.'): string => {
+    const root = disk.real(disk.inner(written, base))
+    if (written !== '.' && !disk.isFolder(root))
+      throw new AliasError(`The option "root" names ${disk.native(root)}, which is no folder.`)
+    return root
+  }
+  const start = rootFrom(hostRoot, fromCode.root)
+  const manifest = packages.nearest(start)
+  const locateStored = (path: JsonPath): Place => manifest!.locate([NAME, ...path])
+  const stored = manifest?.data[NAME] === undefined ? {} : validateOptions(manifest.data[NAME], locateStored)
+  const root = !fromCode.root && stored.root ? rootFrom(manifest!.folder, stored.root) : start
+  const isStored = (option: string | number): boolean => option in stored && !(option in fromCode)
+  return {
+    root,
+    options: { ...stored, ...fromCode },
+    baseOf: option => (isStored(option) && !stored.root ? manifest!.folder : root),
+    locate: path => (isStored(path[0]) ? locateStored(path) : undefined),
+  }
+}

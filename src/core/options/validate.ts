@@ -1,0 +1,104 @@
+import type { Place } from '../diagnostics/errors.ts'
+import type { JsonPath } from '../disk/json.ts'
+import type { Options } from './options.ts'
+import { AliasError } from '../diagnostics/errors.ts'
+import { isObject, isStringList } from '../disk/json.ts'
+import { nearest } from '../diagnostics/nearest.ts'
+import { hasManyStars } from '../sources/patterns.ts'
+
+type Fail = (path: JsonPath, cause: string) => never
+type Shape = Record<string, [expected: string, test: (value: unknown) => boolean]>
+
+const isText = (value: unknown): value is string => typeof value === 'string' && value !== ''
+// Not `instanceof`: options may come from another realm, as under Jest.
+const isRegExp = (value: unknown): boolean => Object.prototype.toString.call(value) === '[object RegExp]'
+const isTextOrRegExp = (value: unknown): boolean => isText(value) || isRegExp(value)
+const oneOrMany =
+  (test: (value: unknown) => boolean) =>
+  (value: unknown): boolean =>
+    [value].flat().every(test)
+
+const OPTIONS: Shape = {
+  root: ['a path', isText],
+  tsconfig: ['a path, a list of paths, or false', value => value === false || oneOrMany(isText)(value)],
+  alias: [
+    'an object of key: target, or a list of { find, replacement }',
+    value => isObject(value) || Array.isArray(value),
+  ],
+  importMap: ['an import map, or the path of a JSON or HTML file', value => isText(value) || isObject(value)],
+  selfName: ['true or false', value => typeof value === 'boolean'],
+  extensions: [
+    'a list of extensions that start with a dot, such as [".ts"]',
+    value => isStringList(value) && value.every(item => item[0] === '.'),
+  ],
+  conditions: ['a list of names', isStringList],
+  transpile: ['true, false, or { include, exclude, babel }', value => typeof value === 'boolean' || isObject(value)],
+}
+
+const PATTERNS: Shape[string] = ['a path, a glob, a regular expression, or a list of them', oneOrMany(isTextOrRegExp)]
+const TRANSPILE: Shape = { include: PATTERNS, exclude: PATTERNS, babel: ['an object of Babel options', isObject] }
+const ALIAS_ENTRY: Shape = {
+  find: ['a string or a regular expression', isTextOrRegExp],
+  replacement: ['a string', value => typeof value === 'string'],
+}
+
+const show = (value: unknown): string =>
+  typeof value === 'function'
+    ? 'a function'
+    : isRegExp(value) || !['object', 'string'].includes(typeof value)
+      ? String(value)
+      : JSON.stringify(value)
+
+/** `locate` is given for options that stand in a file. */
+export function validateOptions(options: unknown, locate?: (path: JsonPath) => Place): Options {
+  const fail: Fail = (path, cause) => {
+    throw new AliasError(cause, locate?.(path))
+  }
+  if (!isObject(options)) return fail([], `The options must be an object, not ${show(options)}.`)
+  checkShape(options, OPTIONS, [], fail)
+  if (isObject(options.transpile)) checkShape(options.transpile, TRANSPILE, ['transpile'], fail)
+  if (options.alias) checkAliases(options.alias, fail)
+  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined))
+}
+
+function checkShape(object: Record<string, unknown>, shape: Shape, at: JsonPath, fail: Fail): void {
+  const label = (key: string | undefined): string => `"${[...at, key].join('.')}"`
+  for (const [key, value] of Object.entries(object)) {
+    if (!Object.hasOwn(shape, key)) {
+      const names = Object.keys(shape)
+      fail(
+        [...at, key],
+        `Unknown option ${label(key)}. Did you mean ${label(nearest(key, names))}? The options are ${names.join(', ')}.`,
+      )
+    }
+    const [expected, test] = shape[key]
+    if (value !== undefined && !test(value))
+      fail([...at, key], `The option ${label(key)} must be ${expected}, not ${show(value)}.`)
+  }
+}
+
+function checkAliases(aliases: object, fail: Fail): void {
+  const checkStars = (at: JsonPath, texts: unknown[]): void => {
+    const faulty = texts.find(text => typeof text === 'string' && hasManyStars(text))
+    if (faulty) fail(at, `In the option "alias", ${show(faulty)} may hold at most one "*".`)
+  }
+  if (Array.isArray(aliases)) {
+    return aliases.forEach((entry: unknown, index) => {
+      const at = ['alias', index]
+      if (!isObject(entry) || entry.find === undefined || entry.replacement === undefined)
+        fail(at, `The option "alias.${index}" must be { find, replacement }, not ${show(entry)}.`)
+      checkShape(entry, ALIAS_ENTRY, at, fail)
+      if (isText(entry.find)) checkStars(at, [entry.find, entry.replacement])
+    })
+  }
+  for (const [key, value] of Object.entries(aliases)) {
+    const targets: unknown[] = [value].flat()
+    if (!key) fail(['alias', key], 'The option "alias" has an empty key.')
+    if (!targets.length || !targets.every(isText))
+      fail(
+        ['alias', key],
+        `In the option "alias", ${show(key)} must map to a path, a package, or a list of them, not ${show(value)}.`,
+      )
+    checkStars(['alias', key], [key, ...targets])
+  }
+}

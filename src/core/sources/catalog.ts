@@ -1,0 +1,90 @@
+// The rules as a list, for tools that take a static table and for the command line.
+import type { Engine } from '../engine.ts'
+import type { Rule, Target } from '../types.ts'
+import { ANY } from './patterns.ts'
+import { subpathMapOf, subpathRule } from './subpaths.ts'
+
+export interface Mapping {
+  rule: Rule
+  /** A specifier, or a pattern with one `*`. */
+  pattern: string
+  /** Where the pattern points. Its `*` stands in each target's path or request. Paths are in the core's spelling. */
+  targets: Target[]
+}
+
+/** Every rule with a key that applies to an importer, in the order of precedence. */
+export function rulesFor(engine: Engine, importerPath: string): Rule[] {
+  const { project } = engine
+  const { scope } = engine.importer(importerPath)
+  if (scope.installed) return project.alias.rules
+  const config = scope.owner?.config
+  const manifest = scope.packageFolder === undefined ? undefined : project.packages.manifest(scope.packageFolder)
+  const app = scope.outsideFolder ? project.appConfig() : undefined
+  return [
+    ...project.alias.rules,
+    ...(project.importMap?.rules.toReversed() ?? []),
+    ...(config?.paths.map(entry => entry.rule) ?? []),
+    ...(config?.baseUrl ? [config.ruleOf('baseUrl')] : []),
+    ...(manifest
+      ? Object.keys(subpathMapOf(manifest, 'imports').entries).map(key => subpathRule(manifest, 'imports', key))
+      : []),
+    ...(app && app !== config ? app.paths.map(entry => entry.rule).filter(rule => rule.key !== '*') : []),
+  ]
+}
+
+/** The specifiers that a rule's key matches. None for a regular expression. */
+export function patternsOf({ source, key, isExpression }: Rule): string[] {
+  if (isExpression) return []
+  if (source === 'importMap') return [key.endsWith('/') ? `${key}*` : key]
+  if (source !== 'alias' || key.includes('*')) return [key]
+  return key.length > 1 && key.endsWith('$') ? [key.slice(0, -1)] : key.endsWith('/') ? [`${key}*`] : [key, `${key}/*`]
+}
+
+/**
+ * An importer's aliases as one table, the most specific pattern first. Each pattern's targets are those of
+ * every rule that the matcher would try for it, in order. Regular expressions, `rootDirs` and `moduleSuffixes` have no row.
+ */
+export function mappingsFor(engine: Engine, importerPath: string, conditions?: readonly string[]): Mapping[] {
+  const mappings = new Map<string, Mapping>()
+  for (const pattern of [
+    ...rulesFor(engine, importerPath).flatMap(patternsOf),
+    ...ownNamePatterns(engine, importerPath),
+  ]) {
+    const matches = engine
+      .matches(pattern.replace('*', ANY), importerPath, conditions)
+      .filter(match => match.rule.source !== 'appPackage')
+    if (!matches.length) continue
+    const blocked = matches.findIndex(match => match.blocks)
+    const targets = matches
+      .slice(0, blocked < 0 ? undefined : blocked)
+      .flatMap(match => match.targets)
+      .map(withStar)
+    mappings.set(pattern, { rule: matches[0].rule, pattern, targets })
+  }
+  const prefixLength = ({ pattern }: Mapping): number =>
+    pattern.includes('*') ? pattern.indexOf('*') : Number.MAX_SAFE_INTEGER
+  return [...mappings.values()].sort((a, b) => prefixLength(b) - prefixLength(a))
+}
+
+function ownNamePatterns(engine: Engine, importerPath: string): string[] {
+  const { packages, settings } = engine.project
+  const folder = engine.importer(importerPath).scope.packageFolder
+  const manifest = folder === undefined ? undefined : packages.manifest(folder)
+  const name = manifest?.data.name
+  if (!manifest || typeof name !== 'string') return []
+  const exported = Object.keys(subpathMapOf(manifest, 'exports').entries).map(key => name + key.slice(1))
+  if (!settings.options.selfName) return exported
+  const linked = Object.keys({
+    ...(manifest.data.dependencies as object),
+    ...(manifest.data.devDependencies as object),
+  })
+  return [...exported, name, ...[name, ...linked].map(linkedName => `${linkedName}/*`)]
+}
+
+function withStar(target: Target): Target {
+  const restore = (text: string): string => text.replaceAll(ANY, '*').replaceAll(encodeURIComponent(ANY), '*')
+  if (target.kind === 'url') return { ...target, url: restore(target.url) }
+  return target.kind === 'path'
+    ? { ...target, path: restore(target.path) }
+    : { ...target, request: restore(target.request) }
+}

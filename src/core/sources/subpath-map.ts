@@ -1,0 +1,57 @@
+// package.json `imports` and `exports`. The step names are those of Node's specification:
+// https://nodejs.org/api/esm.html#resolution-algorithm-specification
+import type { JsonObject } from '../disk/json.ts'
+import { isObject } from '../disk/json.ts'
+import { hasManyStars, PatternTable } from './patterns.ts'
+import { isBare } from '../specifier.ts'
+
+export interface SubpathMatch {
+  key: string
+  /** `./paths` and package requests, best first. Empty when the key is hidden or no condition fits. */
+  targets: string[]
+}
+
+const INVALID_SEGMENT = /(?:^|[/\\])(?:\.{1,2}|node_modules)(?:[/\\]|$)/i
+
+export class SubpathMap {
+  readonly entries: JsonObject
+  private readonly table = new PatternTable<string>(1)
+
+  constructor(
+    private readonly field: 'imports' | 'exports',
+    value: unknown,
+  ) {
+    // PACKAGE_EXPORTS_RESOLVE: a string, a list or bare conditions stand for the key ".".
+    const isMainOnly =
+      field === 'exports' && value != null && !(isObject(value) && Object.keys(value).some(key => key[0] === '.'))
+    this.entries = isMainOnly ? { '.': value } : isObject(value) ? value : {}
+    // PATTERN_KEY_COMPARE: of equal prefixes the longer key wins.
+    for (const key of Object.keys(this.entries).sort((a, b) => b.length - a.length)) {
+      if (!hasManyStars(key)) this.table.add(key, key)
+    }
+  }
+
+  /** PACKAGE_IMPORTS_EXPORTS_RESOLVE */
+  match(request: string, conditions: readonly string[]): SubpathMatch | undefined {
+    const match = this.table.match(request)
+    if (!match) return undefined
+    const { value: key, captured } = match
+    const found: string[] = []
+    if (captured === undefined || !INVALID_SEGMENT.test(captured)) this.collect(this.entries[key], conditions, found)
+    return { key, targets: captured === undefined ? found : found.map(target => target.split('*').join(captured)) }
+  }
+
+  /** PACKAGE_TARGET_RESOLVE, going on past the first target as TypeScript does. Returns true at a `null`, which ends the search. */
+  private collect(target: unknown, conditions: readonly string[], found: string[]): boolean {
+    if (typeof target === 'string') {
+      if (target.startsWith('./') ? !INVALID_SEGMENT.test(target.slice(2)) : this.field === 'imports' && isBare(target))
+        found.push(target)
+      return false
+    }
+    if (Array.isArray(target)) return target.map(item => this.collect(item, conditions, found)).at(-1) ?? true
+    if (!isObject(target)) return target === null
+    return Object.keys(target).some(
+      name => (name === 'default' || conditions.includes(name)) && this.collect(target[name], conditions, found),
+    )
+  }
+}

@@ -1,0 +1,29 @@
+// Turbopack hands a loader plain JSON only.
+import type { Options } from '../../core/options/options.ts'
+
+export interface LoaderOptions {
+  root: string
+  options: string
+}
+
+export function pack(root: string, options: Options): LoaderOptions {
+  return {
+    root,
+    options: JSON.stringify({ ...options, transpile: undefined }, (_, value: unknown) =>
+      value instanceof RegExp ? [value.source, value.flags] : value,
+    ),
+  }
+}
+
+export function unpack({ options }: LoaderOptions): Options {
+  const parsed = JSON.parse(options) as Options
+  if (!Array.isArray(parsed.alias)) return parsed
+  const entries = parsed.alias as { find: string | [string, string]; replacement: string }[]
+  return {
+    ...parsed,
+    alias: entries.map(({ find, replacement }) => ({
+      find: typeof find === 'string' ? find : new RegExp(...find),
+      replacement,
+    })),
+  }
+}

@@ -1,0 +1,110 @@
+import fs from 'node:fs'
+import { expect, test } from 'vitest'
+import { markers, npmPackage, tsconfig } from '../../support/project.js'
+import { frameworkProject, run } from './support.js'
+
+const IMPORTS = {
+  '@/total': 'site/src/total.ts',
+  '@/sum.js': 'site/src/sum.ts',
+  '@/env': 'site/fakes/env.ts',
+  '~/logo': 'site/brand/logo.ts',
+  '~/menu': 'site/src/menu.ts',
+  greet: 'site/lib/greet.js',
+  big: 'site/node_modules/small/index.js',
+  'icon-home': 'site/icons/home.ts',
+  'common/typed': 'common/typed.ts',
+  kit: 'kit/src/total.ts',
+  cart: 'cart/src/price.ts',
+  own: 'site/own.js',
+}
+
+const page = `${Object.keys(IMPORTS)
+  .map((name, index) => `import v${index} from '${name}'\n`)
+  .join('')}
+export default function Page() { return <p id="files">{[${Object.keys(IMPORTS).map((_, index) => `v${index}.file`)}].join(' ')}</p> }`
+
+const workspacePackage = (name, paths, specifier) => ({
+  [`${name}/package.json`]: { name, main: 'src/index.ts' },
+  [`${name}/tsconfig.json`]: tsconfig({ paths }),
+  [`${name}/src/index.ts`]: `export { default } from '${specifier}'`,
+})
+
+const site = () =>
+  frameworkProject(
+    {
+      'site/package.json': { name: 'site', dependencies: { kit: '*', cart: '*' } },
+      'site/tsconfig.json': tsconfig({ paths: { '@/*': ['./src/*'], 'common/*': ['../common/*'] } }),
+      'site/next.config.mjs': `import { withAliases } from 'unplugin-aliases/next'
+    export default withAliases(async () => ({
+      typescript: { ignoreBuildErrors: true },
+      turbopack: { resolveAlias: { own: './own.js' } },
+      webpack(config, { dir }) {
+        config.resolve.alias.own = dir + '/own.js'
+        return config
+      },
+    }), {
+      alias: [
+        { find: '@/env', replacement: './fakes/env.ts' },
+        { find: '~/logo', replacement: './brand/logo' },
+        { find: '~', replacement: './src' },
+        { find: 'big', replacement: 'small' },
+        { find: /^icon-(\\w+)$/, replacement: './icons/$1' },
+      ],
+      importMap: { imports: { greet: './lib/greet.js' } },
+    })`,
+      ...markers(
+        ...Object.values(IMPORTS),
+        'site/src/total.js',
+        'site/src/env.ts',
+        'site/src/logo.ts',
+        'site/src/only-in-site.ts',
+      ),
+      ...npmPackage('big', 'site/node_modules/big'),
+      ...npmPackage('small', 'site/node_modules/small'),
+      'site/node_modules/big/index.js': `exports.file = 'site/node_modules/big/index.js'`,
+      'common/typed.ts': `enum Name { Own = 'common/typed.ts' }\nexport default { file: Name.Own as string }`,
+      ...workspacePackage('kit', { '@/*': ['./src/*'] }, '@/total'),
+      ...workspacePackage('cart', { '~cart/*': ['./src/*'] }, '~cart/price'),
+      'site/pages/old.jsx': page,
+      'site/app/page.jsx': page,
+      'site/app/layout.jsx': `import '@/main.css'\nexport default function Layout({ children }) { return <html><body>{children}</body></html> }`,
+      'site/src/main.css': `@import '@/theme.css';`,
+      'site/src/theme.css': '.from-theme { color: red }',
+    },
+    { root: 'site', links: { 'site/node_modules/kit': 'kit', 'site/node_modules/cart': 'cart' } },
+  )
+
+test.for(['--turbopack', '--webpack'])('next build %s', async bundler => {
+  const project = site()
+  // From the folder above, so that the working directory is not the app's.
+  const build = () => run(project, 'next/dist/bin/next', ['build', 'site', bundler], project.dir)
+  const { code, output } = await build()
+  expect(code, output).toBe(0)
+  for (const file of ['app/index.html', 'pages/old.html']) {
+    expect(/id="files">([^<]*)/.exec(project.read(`site/.next/server/${file}`))[1].split(' '), file).toEqual(
+      Object.values(IMPORTS),
+    )
+  }
+  const assets = fs.readdirSync(project.path('site/.next/static'), { recursive: true })
+  expect(
+    assets
+      .filter(file => file.endsWith('.css'))
+      .map(file => project.read(`site/.next/static/${file}`))
+      .join(''),
+  ).toContain('.from-theme')
+  expect(/\.\.\/kit\/tsconfig\.json.*clashes with/.test(output), output).toBe(bundler === '--turbopack')
+
+  // The next build must not take the package's answer from Next's cache.
+  project.write({
+    'kit/tsconfig.json': tsconfig({ paths: { '@/*': ['../../beyond-the-root/*', './lib/*'] } }),
+    ...markers('kit/lib/total.ts'),
+  })
+  expect(await build()).toMatchObject({ code: 0 })
+  expect(project.read('site/.next/server/app/index.html')).toContain('kit/lib/total.ts')
+
+  // Left to itself, Next would take the app's file of that name.
+  project.write({ 'kit/src/index.ts': `export { default } from '@/only-in-site'` })
+  const broken = await build()
+  expect(broken.output).toContain('Cannot resolve "@/only-in-site" from ../kit/src/index.ts')
+  expect(broken.code).toBe(1)
+})

@@ -1,0 +1,8 @@
+export default {
+  test: {
+    include: ['test/frameworks/builds/*.test.js'],
+    testTimeout: 400_000,
+    hookTimeout: 120_000,
+    maxWorkers: 2,
+  },
+}

@@ -80,7 +80,8 @@ export function decide(lookup: Lookup, steps?: Step[]): Answer | undefined {
 
 // Counted loops, since most of a build's lookups run before V8 has optimised this code.
 function firstReached(lookup: Lookup, query: string, steps: Step[] | undefined): Answer | undefined {
-  if (lookup.specifier.length > LIMITS.specifierLength || (lookup.purpose && isBesideImporter(lookup))) return undefined
+  if (lookup.specifier.length > LIMITS.specifierLength || (lookup.requestType && isBesideImporter(lookup)))
+    return undefined
   let missed: Rule | undefined
   let unseenPackage: PackageAnswer | undefined
   const sources = sourcesFor(lookup)
@@ -139,19 +140,22 @@ function reach(target: Target, rule: Rule, lookup: Lookup, query: string): Answe
 
 function locate(
   target: PathTarget,
-  { project: { probe, disk }, scope, purpose, specifier }: Lookup,
+  { project: { probe, disk }, scope, requestType, specifier }: Lookup,
 ): Location | undefined {
-  if (!purpose || purpose === 'url') return probe.locate(target, scope.owner?.config.moduleSuffixes)
+  if (!requestType || requestType === 'url') return probe.locate(target, scope.owner?.config.moduleSuffixes)
   return probe.locationOf(
-    purpose === 'pattern' ? findPattern(disk, target.path, specifier) : findStylesheet(disk, target.path, purpose),
+    requestType === 'pattern'
+      ? findPattern(disk, target.path, specifier)
+      : findStylesheet(disk, target.path, requestType),
   )
 }
 
 /** In a stylesheet or a URL, `img/a.png` is first of all a relative path. */
 function isBesideImporter(lookup: Lookup): boolean {
-  const { purpose, specifier, importer } = lookup
+  const { requestType, specifier, importer } = lookup
   return (
-    purpose !== 'pattern' && locate({ kind: 'path', path: join(dirname(importer), specifier) }, lookup) !== undefined
+    requestType !== 'pattern' &&
+    locate({ kind: 'path', path: join(dirname(importer), specifier) }, lookup) !== undefined
   )
 }
 
@@ -187,7 +191,10 @@ function asInstalledPackage(
     ? subpathMapOf(manifest, 'exports').match(`.${request.slice(name.length)}`, lookup.conditions())?.targets.length
     : contains(path, found)
   return isEntry
-    ? { ...packageAnswer({ request, from }, file.rule, project, file.query), file: lookup.purpose ? undefined : file }
+    ? {
+        ...packageAnswer({ request, from }, file.rule, project, file.query),
+        file: lookup.requestType ? undefined : file,
+      }
     : undefined
 }
 

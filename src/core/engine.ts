@@ -3,7 +3,7 @@ import type { Step } from './decide.ts'
 import type { Warning } from './diagnostics/errors.ts'
 import type { Options } from './options/options.ts'
 import type { Host } from './project.ts'
-import type { Purpose } from './request-types.ts'
+import type { RequestType } from './request-types.ts'
 import type { Importer } from './scopes.ts'
 import type { System } from './disk/system.ts'
 import type { Answer, Match } from './types.ts'
@@ -72,22 +72,27 @@ export class Engine {
     specifier: string,
     importerPath: string,
     conditions: readonly string[] = IMPORT,
-    purpose?: Purpose,
+    requestType?: RequestType,
   ): Answer | undefined {
     const importer = this.importer(importerPath)
-    const answer = purpose
-      ? decide(new Lookup(specifier, importer, this.project, conditions, purpose))
+    const answer = requestType
+      ? decide(new Lookup(specifier, importer, this.project, conditions, requestType))
       : this.cachedAnswer(specifier, importer, conditions)
     if (this.debugging) logDecision(specifier, importerPath, answer)
     return answer
   }
 
   /** The same decision, with each rule that matched and each path tried. */
-  trace(specifier: string, importerPath: string, conditions: readonly string[] = IMPORT, purpose?: Purpose): Trace {
+  trace(
+    specifier: string,
+    importerPath: string,
+    conditions: readonly string[] = IMPORT,
+    requestType?: RequestType,
+  ): Trace {
     const importer = this.importer(importerPath)
     const steps: Step[] = []
     return {
-      answer: decide(new Lookup(specifier, importer, this.project, conditions, purpose), steps),
+      answer: decide(new Lookup(specifier, importer, this.project, conditions, requestType), steps),
       importer,
       steps,
     }

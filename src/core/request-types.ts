@@ -3,7 +3,7 @@ import type { Disk } from './disk/disk.ts'
 import { basename, dirname, withoutSlash } from './paths.ts'
 
 /** `url` is `new URL()` or a worker. `pattern` is a glob, or the folder of a computed import. */
-export type Purpose = 'css' | 'sass' | 'less' | 'stylus' | 'url' | 'pattern'
+export type RequestType = 'css' | 'sass' | 'less' | 'stylus' | 'url' | 'pattern'
 
 const STYLE_EXTENSIONS = {
   css: ['.css'],
@@ -12,7 +12,7 @@ const STYLE_EXTENSIONS = {
   stylus: ['.styl', '.css'],
 }
 
-export function purposeOfStylesheet(file: string): Purpose | undefined {
+export function requestTypeOfStylesheet(file: string): RequestType | undefined {
   const language = /\.(css|pcss|postcss|scss|sass|less|styl|stylus)(?:\?|$)/.exec(file)?.[1]
   return language === undefined
     ? undefined

@@ -3,7 +3,7 @@
 import type { Loader, OnLoadArgs, OnLoadResult, PluginBuild } from 'esbuild'
 import type { FileAnswer, PackageAnswer } from '../../core/types.ts'
 import type { Edit } from '../../edit/splice.ts'
-import type { Question } from '../shared/request-log.ts'
+import type { ImportRequest } from '../shared/import-request.ts'
 import type { Session } from '../shared/session.ts'
 import type { EsbuildResolver, Request } from './resolve.ts'
 import { extname } from '../../core/paths.ts'
@@ -80,11 +80,11 @@ export class ScriptLoader {
         namespace: 'file',
         kind: isRequire ? 'require-call' : 'import-statement',
       }
-      const question = this.resolver.questionOf(request)
-      const answer = this.resolver.ask(question)
+      const importRequest = this.resolver.importRequestOf(request)
+      const answer = this.resolver.ask(importRequest)
       if (answer?.kind !== 'file' && answer?.kind !== 'package') continue
       pending.push(
-        this.replacementFor(request, question, answer).then(
+        this.replacementFor(request, importRequest, answer).then(
           replacement => replacement && replacements.set(`${isRequire}${text}`, replacement),
         ),
       )
@@ -115,18 +115,18 @@ export class ScriptLoader {
 
   private async replacementFor(
     request: Request,
-    question: Question,
+    importRequest: ImportRequest,
     answer: FileAnswer | PackageAnswer,
   ): Promise<string | undefined> {
     const { resolver, session } = this
-    if (await resolver.agrees(request, question, answer)) return undefined
+    if (await resolver.agrees(request, importRequest, answer)) return undefined
     if (answer.kind === 'file') {
       const relative = session.relativeImport(session.pathOf(answer, request.importer), request.importer) + answer.query
       // Under `rootDirs` or `moduleSuffixes` the relative path comes back to us, and may then mean another file.
-      const again = resolver.ask({ ...question, specifier: relative })
+      const again = resolver.ask({ ...importRequest, specifier: relative })
       return !again || (again.kind === 'file' && again.path === answer.path) ? relative : undefined
     }
-    const { path, namespace, external, suffix = '' } = (await resolver.follow(request, question, answer)) ?? {}
+    const { path, namespace, external, suffix = '' } = (await resolver.follow(request, importRequest, answer)) ?? {}
     return path && namespace === 'file' && !external
       ? session.relativeImport(path, request.importer) + suffix
       : undefined

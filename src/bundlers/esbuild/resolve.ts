@@ -1,6 +1,6 @@
 import type { BuildOptions, ImportKind, OnResolveArgs, OnResolveResult, PluginBuild, ResolveResult } from 'esbuild'
 import type { Answer, Rule } from '../../core/types.ts'
-import type { Question } from '../shared/request-log.ts'
+import type { ImportRequest } from '../shared/import-request.ts'
 import type { Session } from '../shared/session.ts'
 import { isCatchAll } from '../../core/decide.ts'
 import { isObject } from '../../core/disk/json.ts'
@@ -48,7 +48,7 @@ export class EsbuildResolver {
     this.agreements = new WeakMap()
   }
 
-  questionOf({ path, importer, resolveDir, kind }: Request): Question {
+  importRequestOf({ path, importer, resolveDir, kind }: Request): ImportRequest {
     const file = splitAt(importer, '?')[0]
     const isBeside =
       isAbsolute(withForwardSlashes(file)) &&
@@ -57,37 +57,37 @@ export class EsbuildResolver {
       specifier: path,
       importer: isBeside ? file : this.session.fileIn(resolveDir || this.session.engine.root),
       conditions: this.conditions[kind.startsWith('require') ? 'require' : 'import'],
-      purpose: STYLE_KINDS.includes(kind) ? 'css' : kind === 'url-token' ? 'url' : undefined,
+      requestType: STYLE_KINDS.includes(kind) ? 'css' : kind === 'url-token' ? 'url' : undefined,
     }
   }
 
-  ask(question: Question): Answer | undefined {
-    return this.hostKeys.length && matchesHostAlias(this.hostKeys, question.specifier)
+  ask(importRequest: ImportRequest): Answer | undefined {
+    return this.hostKeys.length && matchesHostAlias(this.hostKeys, importRequest.specifier)
       ? undefined
-      : this.session.ask(question)
+      : this.session.ask(importRequest)
   }
 
   /** `undefined` leaves the import to esbuild. */
   resolve(request: Request): OnResolveResult | Promise<OnResolveResult | undefined> | undefined {
-    const question = this.questionOf(request)
-    const answer = this.ask(question)
+    const importRequest = this.importRequestOf(request)
+    const answer = this.ask(importRequest)
     if (answer?.kind === 'external') return { path: answer.url, external: true }
     if (
       !answer &&
-      (!hostMayMisread(this.session.engine, question) || matchesHostAlias(this.hostKeys, question.specifier))
+      (!hostMayMisread(this.session.engine, importRequest) || matchesHostAlias(this.hostKeys, importRequest.specifier))
     )
       return undefined
     return answer
-      ? this.agrees(request, question, answer).then(agrees =>
-          agrees ? undefined : this.follow(request, question, answer),
+      ? this.agrees(request, importRequest, answer).then(agrees =>
+          agrees ? undefined : this.follow(request, importRequest, answer),
         )
-      : this.follow(request, question, answer)
+      : this.follow(request, importRequest, answer)
   }
 
   /** Whether esbuild, or a plugin ahead of ours, does the right thing when left alone. Asked once per answer and config. */
-  agrees(request: Request, question: Question, answer: Answer): Promise<boolean> {
+  agrees(request: Request, importRequest: ImportRequest, answer: Answer): Promise<boolean> {
     const { engine } = this.session
-    const { path, scope } = engine.importer(question.importer)
+    const { path, scope } = engine.importer(importRequest.importer)
     const hostConfig = scope.installed ? undefined : engine.project.owners.nearestTo(dirname(path))
     return memo(
       memo(this.agreements, answer, () => new Map()),
@@ -100,7 +100,7 @@ export class EsbuildResolver {
           answer.kind !== 'file' ||
           native.errors.length ||
           native.external ||
-          native.path !== this.session.pathOf(answer, question.importer) ||
+          native.path !== this.session.pathOf(answer, importRequest.importer) ||
           native.suffix !== answer.query
         )
           return false
@@ -110,10 +110,14 @@ export class EsbuildResolver {
     )
   }
 
-  async follow(request: Request, question: Question, answer: Answer | undefined): Promise<OnResolveResult | undefined> {
+  async follow(
+    request: Request,
+    importRequest: ImportRequest,
+    answer: Answer | undefined,
+  ): Promise<OnResolveResult | undefined> {
     const { session } = this
     if (answer?.kind === 'file') {
-      const path = session.pathOf(answer, question.importer)
+      const path = session.pathOf(answer, importRequest.importer)
       const from = request.resolveDir || session.engine.root
       return toResult(
         await this.byHost(request, session.relativeImport(path, session.fileIn(from)) + answer.query, from),
@@ -124,7 +128,7 @@ export class EsbuildResolver {
     let found = answer?.kind === 'missing' && answer.final ? undefined : await this.byHost(request, name, from)
     if (
       found?.errors.length &&
-      (!answer || (answer.kind !== 'package' && isSpeculative(session, question, answer.rule)))
+      (!answer || (answer.kind !== 'package' && isSpeculative(session, importRequest, answer.rule)))
     )
       return undefined
     if (found?.namespace === 'file' && !found.external && mayBeGuess(session, found.path))
@@ -134,10 +138,10 @@ export class EsbuildResolver {
       found?.external &&
       answer?.kind === 'missing' &&
       this.build.initialOptions.packages === 'external' &&
-      !mayBePackage(session, question, answer.rule)
+      !mayBePackage(session, importRequest, answer.rule)
     if (found && !found.errors.length && !isTakenForPackage) return toResult(found)
-    if (answer?.kind === 'package' && answer.file) return this.follow(request, question, answer.file)
-    return { errors: [{ text: session.miss(question).message }] }
+    if (answer?.kind === 'package' && answer.file) return this.follow(request, importRequest, answer.file)
+    return { errors: [{ text: session.miss(importRequest).message }] }
   }
 
   private byHost(
@@ -157,7 +161,7 @@ export class EsbuildResolver {
   }
 }
 
-function mayBePackage({ engine }: Session, { specifier, importer }: Question, rule: Rule): boolean {
+function mayBePackage({ engine }: Session, { specifier, importer }: ImportRequest, rule: Rule): boolean {
   const name = packageNameOf(specifier)
   return (
     isCatchAll(rule) || Boolean(name && engine.project.packages.find(name, dirname(engine.importer(importer).path)))

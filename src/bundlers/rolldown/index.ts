@@ -1,7 +1,7 @@
 import type { InputOptions, NormalizedInputOptions } from 'rolldown'
 import type { Plugin } from 'rollup'
 import type { Options } from '../../core/options/options.ts'
-import type { Dialect, ResolveOptions } from '../rollup/resolve.ts'
+import type { HostTraits, ResolveOptions } from '../rollup/resolve.ts'
 import type { TransformHost } from '../rollup/transpile.ts'
 import { NAME } from '../../core/diagnostics/errors.ts'
 import { memo } from '../../core/memo.ts'
@@ -10,40 +10,40 @@ import { matchesHostAlias } from '../shared/host-alias.ts'
 import { Session } from '../shared/session.ts'
 import { isBabelPlugin, shareWithBabelPlugin } from '../rollup/babel-plugin.ts'
 import { deliver, isOurs, isRequire } from '../rollup/resolve.ts'
-import { rivalFilters } from '../rollup/other-resolvers.ts'
+import { filtersOfOtherResolvers } from '../rollup/other-resolvers.ts'
 import { computedPlugin, skipsOf, transpilePlugins } from '../rollup/transpile.ts'
 import { rebuildHooks, Rebuilds } from '../rollup/watch.ts'
 
 export function rolldownPlugins(options: Options): Plugin[] {
   // Rolldown reads each hook's filter after `options`, so the plugins that need the root are made there.
-  const builds = new Map<string, { dialect: Dialect; rebuilds: Rebuilds }>()
+  const builds = new Map<string, { traits: HostTraits; rebuilds: Rebuilds }>()
   const setup: Plugin = {
     name: NAME,
     options(rollupInput) {
       const input = rollupInput as unknown as InputOptions
       const { cwd = process.cwd(), resolve = {} } = input
-      const { dialect, rebuilds } = memo(builds, JSON.stringify([cwd, resolve.extensions, resolve.symlinks]), () => {
+      const { traits, rebuilds } = memo(builds, JSON.stringify([cwd, resolve.extensions, resolve.symlinks]), () => {
         const session = new Session(options, {
           root: cwd,
           extensions: resolve.extensions,
           preserveSymlinks: resolve.symlinks === false,
         })
         return {
-          dialect: { session, readsTsconfig: true, forwardSlashes: false, rivals: [] },
+          traits: { session, readsTsconfig: true, forwardSlashes: false, resolverFilters: [] },
           rebuilds: new Rebuilds(session),
         }
       })
       rebuilds.catchUp(this.meta.watchMode)
       const plugins = ([input.plugins] as unknown[]).flat(Infinity)
       const host: TransformHost = {
-        sessionOf: () => dialect.session,
+        sessionOf: () => traits.session,
         parses: file => ({ types: true, jsx: /x$/.test((input.moduleTypes?.[extname(file)] as string) ?? file) }),
-        skips: skipsOf(dialect.session),
+        skips: skipsOf(traits.session),
         hasBabelPlugin: () => plugins.some(isBabelPlugin),
       }
       const own = [
         setup,
-        resolverPlugin(input, dialect, rebuilds),
+        resolverPlugin(input, traits, rebuilds),
         computedPlugin(host),
         ...transpilePlugins(host, 'post'),
       ]
@@ -65,8 +65,8 @@ export function rolldownPlugins(options: Options): Plugin[] {
   return [setup]
 }
 
-function resolverPlugin(input: InputOptions, dialect: Dialect, rebuilds: Rebuilds): Plugin {
-  const { session } = dialect
+function resolverPlugin(input: InputOptions, traits: HostTraits, rebuilds: Rebuilds): Plugin {
+  const { session } = traits
   const aliasKeys = Object.keys(input.resolve?.alias ?? {})
   let conditions = { import: ['import'], require: ['require'] }
   return {
@@ -76,8 +76,8 @@ function resolverPlugin(input: InputOptions, dialect: Dialect, rebuilds: Rebuild
       const { platform, plugins } = normalized as unknown as NormalizedInputOptions
       const names = input.resolve?.conditionNames ?? (platform === 'neutral' ? [] : [platform ?? 'browser'])
       conditions = { import: ['import', ...names], require: ['require', ...names] }
-      dialect.rivals = [
-        ...rivalFilters(plugins as Plugin[]),
+      traits.resolverFilters = [
+        ...filtersOfOtherResolvers(plugins as Plugin[]),
         ...(aliasKeys.some(key => isAbsolute(withForwardSlashes(key))) ? [/./] : []),
       ]
       return rebuilds.start(this)
@@ -91,14 +91,14 @@ function resolverPlugin(input: InputOptions, dialect: Dialect, rebuilds: Rebuild
         (!importerId && session.isEntryFile(specifier, input.cwd))
       )
         return null
-      const purpose = resolveOptions.kind === 'new-url' ? ('url' as const) : undefined
-      const question = {
+      const requestType = resolveOptions.kind === 'new-url' ? ('url' as const) : undefined
+      const importRequest = {
         specifier,
         importer: session.importerFor(importerId),
         conditions: conditions[isRequire(resolveOptions) ? 'require' : 'import'],
-        purpose,
+        requestType,
       }
-      return deliver(this, dialect, question, session.ask(question), resolveOptions)
+      return deliver(this, traits, importRequest, session.ask(importRequest), resolveOptions)
     },
   }
 }

@@ -1,13 +1,13 @@
 import type { Plugin } from 'rollup'
 import type { Options } from '../../core/options/options.ts'
-import type { Dialect, Resolved, ResolveOptions } from './resolve.ts'
+import type { HostTraits, Resolved, ResolveOptions } from './resolve.ts'
 import type { TransformHost } from './transpile.ts'
 import { NAME } from '../../core/diagnostics/errors.ts'
 import { Session } from '../shared/session.ts'
 import { isBabelPlugin, shareWithBabelPlugin } from './babel-plugin.ts'
 import { RollupConditions } from './conditions.ts'
 import { deliver, isOurs, isRequire } from './resolve.ts'
-import { rivalFilters } from './other-resolvers.ts'
+import { filtersOfOtherResolvers } from './other-resolvers.ts'
 import { computedPlugin, skipsOf, transpilePlugins } from './transpile.ts'
 import { rebuildHooks, Rebuilds } from './watch.ts'
 
@@ -15,7 +15,7 @@ export function rollupPlugins(options: Options): Plugin[] {
   // Rollup's root is the working directory at the time of the build.
   let root: string | undefined
   let session: Session
-  let dialect: Dialect
+  let traits: HostTraits
   let rebuilds: Rebuilds
   const conditions = new RollupConditions()
   let parsesJsx = false
@@ -48,11 +48,11 @@ export function rollupPlugins(options: Options): Plugin[] {
       handler(input) {
         if (root !== process.cwd()) {
           session = new Session(options, { root: (root = process.cwd()) })
-          dialect = { session, readsTsconfig: false, forwardSlashes: false, rivals: [] }
+          traits = { session, readsTsconfig: false, forwardSlashes: false, resolverFilters: [] }
           rebuilds = new Rebuilds(session)
         }
         parsesJsx = Boolean(input.jsx)
-        dialect.rivals = rivalFilters(input.plugins)
+        traits.resolverFilters = filtersOfOtherResolvers(input.plugins)
         session.preservesSymlinks = input.preserveSymlinks
         const started = rebuilds.start(this)
         // Rollup reads a filter at its first use in each build.
@@ -66,12 +66,12 @@ export function rollupPlugins(options: Options): Plugin[] {
         return null
       const importer = session.importerFor(importerId)
       const finish = (names: string[]): Resolved | Promise<Resolved> => {
-        const question = {
+        const importRequest = {
           specifier,
           importer,
           conditions: [isRequire(resolveOptions) ? 'require' : 'import', ...names],
         }
-        return deliver(this, dialect, question, session.ask(question), resolveOptions)
+        return deliver(this, traits, importRequest, session.ask(importRequest), resolveOptions)
       }
       const candidates = conditions.candidates(session, specifier, importer)
       return candidates.length ? conditions.active(this, candidates).then(finish) : finish([])

@@ -1,7 +1,7 @@
 // `resolveId` for Rollup, Rolldown and Vite.
 import type { PartialResolvedId, PluginContext, ResolvedId } from 'rollup'
 import type { Answer, FileAnswer, MissAnswer, PackageAnswer } from '../../core/types.ts'
-import type { Question } from '../shared/request-log.ts'
+import type { ImportRequest } from '../shared/import-request.ts'
 import type { Session } from '../shared/session.ts'
 import { NAME } from '../../core/diagnostics/errors.ts'
 import { memo } from '../../core/memo.ts'
@@ -23,14 +23,14 @@ export interface ResolveOptions {
 export type Resolved = PartialResolvedId | string | null
 
 /** How one of the three hosts differs from the others. */
-export interface Dialect {
+export interface HostTraits {
   session: Session
   /** It applies tsconfig itself after plugins decline. */
   readsTsconfig: boolean
   /** Its ids have forward slashes on Windows too. */
   forwardSlashes: boolean
   /** Ids about which another plugin wants a say. */
-  rivals: RegExp[]
+  resolverFilters: RegExp[]
 }
 
 export const isRequire = (options: ResolveOptions): boolean =>
@@ -39,51 +39,52 @@ export const isRequire = (options: ResolveOptions): boolean =>
 /** Whether this is a request that we passed on ourselves. */
 export const isOurs = (options: ResolveOptions): boolean => options.custom?.[NAME] !== undefined
 
-const directResults = new WeakMap<Dialect, WeakMap<Answer, Resolved>>()
+const directResults = new WeakMap<HostTraits, WeakMap<Answer, Resolved>>()
 
-export function toId({ session, forwardSlashes }: Dialect, path: string): string {
+export function toId({ session, forwardSlashes }: HostTraits, path: string): string {
   return forwardSlashes && session.engine.disk.system.windows ? withForwardSlashes(path) : path
 }
 
 /** Vite takes a folder from an importer that does not exist only if it is named `*`. */
-export function standInImporter(dialect: Dialect, folder: string): string {
-  const { disk } = dialect.session.engine
-  return toId(dialect, disk.native(`${disk.inner(folder)}/*`))
+export function standInImporter(traits: HostTraits, folder: string): string {
+  const { disk } = traits.session.engine
+  return toId(traits, disk.native(`${disk.inner(folder)}/*`))
 }
 
 /** Turns the core's answer into the host's. Stays synchronous where it can, since this runs for every import. */
 export function deliver(
   context: PluginContext,
-  dialect: Dialect,
-  question: Question,
+  traits: HostTraits,
+  importRequest: ImportRequest,
   answer: Answer | undefined,
   options: ResolveOptions,
 ): Resolved | Promise<Resolved> {
-  const { session } = dialect
+  const { session } = traits
   for (const warning of session.takeWarnings()) context.warn(warning)
-  if (!answer && !(dialect.readsTsconfig && hostMayMisread(session.engine, question))) return null
+  if (!answer && !(traits.readsTsconfig && hostMayMisread(session.engine, importRequest))) return null
   if (answer?.kind === 'external') return { id: answer.url, external: true }
   if (answer?.kind === 'file')
-    return direct(dialect, answer) ?? asRelativeImport(context, dialect, question, answer, options)
-  return asPackage(context, dialect, question, answer, options)
+    return direct(traits, answer) ?? asRelativeImport(context, traits, importRequest, answer, options)
+  return asPackage(context, traits, importRequest, answer, options)
 }
 
 /** The result that the host would reach for a script whose package has nothing to add. */
-function direct(dialect: Dialect, answer: FileAnswer): Resolved {
-  const { engine, preservesSymlinks } = dialect.session
+function direct(traits: HostTraits, answer: FileAnswer): Resolved {
+  const { engine, preservesSymlinks } = traits.session
   if (preservesSymlinks) return null
   return memo(
-    memo(directResults, dialect, () => new WeakMap()),
+    memo(directResults, traits, () => new WeakMap()),
     answer,
     () => {
       const path = engine.disk.inner(answer.path)
       if (answer.query || !hasScriptExtension(path) || path.includes('/node_modules/')) return null
-      if (dialect.rivals.some(filter => `.${path}`.search(filter) >= 0 || `..${path}`.search(filter) >= 0)) return null
+      if (traits.resolverFilters.some(filter => `.${path}`.search(filter) >= 0 || `..${path}`.search(filter) >= 0))
+        return null
       const manifest = engine.project.packages.nearest(dirname(path))
       if (manifest?.data.sideEffects !== undefined || manifest?.data.browser !== undefined) return null
-      const id = toId(dialect, answer.path)
+      const id = toId(traits, answer.path)
       // Rolldown reads the module type from the package.json. A plain string spares Rollup two copies of an object per import.
-      return dialect.readsTsconfig && manifest?.data.type !== undefined
+      return traits.readsTsconfig && manifest?.data.type !== undefined
         ? { id, ...{ packageJsonPath: manifest.file } }
         : id
     },
@@ -101,33 +102,33 @@ function passOn(
 
 async function asRelativeImport(
   context: PluginContext,
-  dialect: Dialect,
-  { importer }: Question,
+  traits: HostTraits,
+  { importer }: ImportRequest,
   answer: FileAnswer,
   options: ResolveOptions,
 ): Promise<Resolved> {
-  const path = dialect.session.pathOf(answer, importer)
+  const path = traits.session.pathOf(answer, importer)
   const resolved = await passOn(
     context,
-    dialect.session.relativeImport(path, importer) + answer.query,
-    toId(dialect, importer),
+    traits.session.relativeImport(path, importer) + answer.query,
+    toId(traits, importer),
     options,
   )
-  return resolved ?? { id: toId(dialect, path) + answer.query }
+  return resolved ?? { id: toId(traits, path) + answer.query }
 }
 
 /** Looks up the package that a rule names or, after a miss, one of the specifier's own name. */
 async function asPackage(
   context: PluginContext,
-  dialect: Dialect,
-  question: Question,
+  traits: HostTraits,
+  importRequest: ImportRequest,
   outcome: PackageAnswer | MissAnswer | undefined,
   options: ResolveOptions,
 ): Promise<Resolved> {
-  const { session } = dialect
+  const { session } = traits
   const answer = outcome?.kind === 'package' ? outcome : undefined
   const isBlocked = outcome?.kind === 'missing' && outcome.final
-  const request = answer ? answer.request + answer.query : question.specifier
+  const request = answer ? answer.request + answer.query : importRequest.specifier
   let failure: unknown
   const attempt = (importer: string): Promise<ResolvedId | null> =>
     passOn(context, request, importer, options).catch((error: unknown) => {
@@ -136,20 +137,20 @@ async function asPackage(
     })
   let resolved = isBlocked
     ? null
-    : await attempt(answer ? standInImporter(dialect, answer.from) : toId(dialect, question.importer))
+    : await attempt(answer ? standInImporter(traits, answer.from) : toId(traits, importRequest.importer))
   if (!resolved && !outcome) return null
   const isPlainMiss = !resolved && !failure && outcome?.kind === 'missing' && !outcome.final
-  if (isPlainMiss && !options.isEntry && isSpeculative(session, question, outcome.rule)) return null
-  if (resolved && dialect.readsTsconfig && !resolved.external && mayBeGuess(session, resolved.id)) {
+  if (isPlainMiss && !options.isEntry && isSpeculative(session, importRequest, outcome.rule)) return null
+  if (resolved && traits.readsTsconfig && !resolved.external && mayBeGuess(session, resolved.id)) {
     resolved = await attempt(
-      standInImporter(dialect, configFreeFolder(session, answer?.from ?? `${question.importer}/..`)),
+      standInImporter(traits, configFreeFolder(session, answer?.from ?? `${importRequest.importer}/..`)),
     )
   }
   if (resolved) return resolved
-  if (answer?.file) return asRelativeImport(context, dialect, question, answer.file, options)
-  const name = answer?.request ?? question.specifier
+  if (answer?.file) return asRelativeImport(context, traits, importRequest, answer.file, options)
+  const name = answer?.request ?? importRequest.specifier
   if (outcome?.kind !== 'missing' && isBuiltin(name)) return { id: name, external: true }
   // The package is there, so what the host says about it is the better message.
   if (answer && failure) throw failure
-  throw Object.assign(session.miss(question), { cause: failure })
+  throw Object.assign(session.miss(importRequest), { cause: failure })
 }

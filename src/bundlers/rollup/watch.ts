@@ -40,7 +40,7 @@ export class Rebuilds {
 
   watch(context: PluginContext, hasFailed: boolean): void {
     if (!this.session.isLive) return
-    const { files, missing } = this.session.ledger.dependencies()
+    const { files, missing } = this.session.requestLog.dependencies()
     this.watchTrigger(context)
     for (const file of files) context.addWatchFile(file)
     this.pathWatcher ??= new PathWatcher(file => this.take([file]) && this.pull())

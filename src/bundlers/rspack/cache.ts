@@ -49,8 +49,8 @@ export function guardPersistentCache(compiler: Compiler, session: Session): void
   const file = path.resolve(context, 'node_modules/.cache', NAME, `${identity}.json`)
 
   const saved = load(file)
-  for (const entry of saved?.entries ?? []) session.ledger.add(entry)
-  const generation = saved && !session.ledger.review().size ? saved.generation : crypto.randomUUID()
+  for (const entry of saved?.entries ?? []) session.requestLog.add(entry)
+  const generation = saved && !session.requestLog.review().size ? saved.generation : crypto.randomUUID()
   cache.version = `${cache.version ?? ''}|${generation}`
 
   // Saved before the cache is, and whole or not at all.
@@ -58,7 +58,7 @@ export function guardPersistentCache(compiler: Compiler, session: Session): void
     fs.mkdirSync(path.dirname(file), { recursive: true })
     fs.writeFileSync(
       `${file}.${process.pid}`,
-      JSON.stringify({ generation, entries: session.ledger.entries } satisfies Saved),
+      JSON.stringify({ generation, entries: session.requestLog.entries } satisfies Saved),
     )
     fs.renameSync(`${file}.${process.pid}`, file)
   })

@@ -1,11 +1,11 @@
 // Rspack's resolver takes no plugins, so the request is rewritten just before it, and after the user's externals.
 import type { Compilation, Compiler, ResolveData } from '@rspack/core'
 import type { Answer, FileAnswer } from '../../core/types.ts'
-import type { Question } from '../shared/request-log.ts'
+import type { ImportRequest } from '../shared/import-request.ts'
 import type { Session } from '../shared/session.ts'
 import { AliasError, NAME } from '../../core/diagnostics/errors.ts'
 import { basename, dirname, extname } from '../../core/paths.ts'
-import { purposeOfStylesheet } from '../../core/request-types.ts'
+import { requestTypeOfStylesheet } from '../../core/request-types.ts'
 import { splitAt } from '../../core/specifier.ts'
 import { describeAnswer } from '../../core/diagnostics/wording.ts'
 import { matchesHostAlias } from '../shared/host-alias.ts'
@@ -34,7 +34,7 @@ export function tapFactory(compiler: Compiler, session: Session): void {
       const importer = data.contextInfo.issuer ? splitAt(data.contextInfo.issuer, '?')[0] : session.fileIn(data.context)
       let request = specifier
       try {
-        const { question, answer } = askAsWritten(
+        const { importRequest, answer } = askAsWritten(
           session,
           { specifier, importer, conditions: conditions.import },
           conditions.require,
@@ -43,11 +43,11 @@ export function tapFactory(compiler: Compiler, session: Session): void {
         if (answer.kind === 'missing') {
           if (answer.final) request = UNRESOLVABLE + specifier
         } else {
-          const next = requestFor(session, question, answer, data.context)
+          const next = requestFor(session, importRequest, answer, data.context)
           request = (answer.kind === 'file' && pastExtensionAlias(compiler, session, answer)) || next.request
           if (next.folder) data.context = next.folder
         }
-        if (answer?.kind !== 'file') failures.set(`${request}' in '${data.context}`, () => session.miss(question))
+        if (answer?.kind !== 'file') failures.set(`${request}' in '${data.context}`, () => session.miss(importRequest))
       } catch (error) {
         if (!(error instanceof AliasError)) throw error
         request = UNRESOLVABLE + specifier
@@ -104,30 +104,30 @@ function conditionsOf({ options: { resolve } }: Compiler, dependencyType: 'esm' 
 /** The hook does not say how the import was written. Where that matters, the importer's source does. */
 function askAsWritten(
   session: Session,
-  asImport: Question,
+  asImport: ImportRequest,
   requireConditions: string[],
-): { question: Question; answer: Answer | undefined } {
+): { importRequest: ImportRequest; answer: Answer | undefined } {
   const { specifier, importer } = asImport
-  const purpose = purposeOfStylesheet(importer)
-  if (purpose) {
-    const question = { ...asImport, conditions: ['style', purpose], purpose }
-    return { question, answer: session.ask(question) }
+  const requestType = requestTypeOfStylesheet(importer)
+  if (requestType) {
+    const importRequest = { ...asImport, conditions: ['style', requestType], requestType }
+    return { importRequest, answer: session.ask(importRequest) }
   }
   const imported = session.ask(asImport)
   if (imported?.rule.source !== 'imports' && imported?.rule.source !== 'exports' && (imported || specifier[0] !== '#'))
-    return { question: asImport, answer: imported }
+    return { importRequest: asImport, answer: imported }
   const asRequire = { ...asImport, conditions: requireConditions }
   const required = session.ask(asRequire)
   if ((imported && describeAnswer(imported)) === (required && describeAnswer(required)))
-    return { question: asImport, answer: imported }
+    return { importRequest: asImport, answer: imported }
 
   const { disk } = session.engine
   const uses = usesOf(session, asImport)
-  if (uses.every(use => !use.isRequire)) return { question: asImport, answer: imported }
-  if (uses.every(use => use.isRequire)) return { question: asRequire, answer: required }
+  if (uses.every(use => !use.isRequire)) return { importRequest: asImport, answer: imported }
+  if (uses.every(use => use.isRequire)) return { importRequest: asRequire, answer: required }
   // Written both ways in one file. Rspack can tell them apart, and agrees with us if each first target exists as written.
-  const isPlain = (question: Question): boolean => {
-    const { steps, answer } = session.engine.trace(specifier, importer, question.conditions)
+  const isPlain = (importRequest: ImportRequest): boolean => {
+    const { steps, answer } = session.engine.trace(specifier, importer, importRequest.conditions)
     const [target] = steps[0]?.match.targets ?? []
     return (
       steps.length === 1 &&
@@ -136,7 +136,7 @@ function askAsWritten(
         : target?.kind === 'package')
     )
   }
-  if (isPlain(asImport) && isPlain(asRequire)) return { question: asImport, answer: undefined }
+  if (isPlain(asImport) && isPlain(asRequire)) return { importRequest: asImport, answer: undefined }
   throw new AliasError(
     `${JSON.stringify(specifier)} means one file to import and another to require, and this file does both. Rspack does not tell plugins which is which: use one of them per file, or give each target its full file name.`,
     { file: importer },

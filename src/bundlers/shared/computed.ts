@@ -16,7 +16,7 @@ export function resolvePrefix(
   importer: string,
   conditions: readonly string[] = IMPORT,
 ): string | undefined {
-  const answer = session.ask({ specifier: `${prefix}*`, importer, conditions, purpose: 'pattern' })
+  const answer = session.ask({ specifier: `${prefix}*`, importer, conditions, requestType: 'pattern' })
   const pattern =
     answer?.kind === 'file'
       ? session.relativeImport(session.pathOf(answer, importer), importer)

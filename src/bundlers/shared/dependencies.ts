@@ -1,7 +1,7 @@
 // What a host must watch, or key its cache by, for our answers to stay true.
 import type { Disk } from '../../core/disk/disk.ts'
 import type { Engine } from '../../core/engine.ts'
-import type { Question } from './request-log.ts'
+import type { ImportRequest } from './import-request.ts'
 import { unlessBroken } from '../../core/diagnostics/errors.ts'
 
 /** Native paths. */
@@ -26,12 +26,12 @@ export function toDependencies(
 /** The paths at which a new file would change the answer. */
 export function triedInVain(
   engine: Engine,
-  { specifier, importer, conditions, purpose }: Question,
+  { specifier, importer, conditions, requestType }: ImportRequest,
 ): { paths: string[]; isMiss: boolean } {
   // The lookup itself reports a broken config, which is watched like any other.
   return (
     unlessBroken(() => {
-      const { answer, steps } = engine.trace(specifier, importer, conditions, purpose)
+      const { answer, steps } = engine.trace(specifier, importer, conditions, requestType)
       // The host watches the file that was found.
       const paths = steps.flatMap(step => step.tried).slice(0, answer?.kind === 'file' ? -1 : undefined)
       return { paths: paths.filter(path => !engine.disk.isFolder(path)), isMiss: answer?.kind === 'missing' }
@@ -40,7 +40,7 @@ export function triedInVain(
 }
 
 /** Every path whose change could alter this one answer. */
-export function dependenciesOf(engine: Engine, question: Question): Dependencies {
-  const { paths } = triedInVain(engine, question)
-  return toDependencies(engine.disk, engine.configsFor(question.importer), paths)
+export function dependenciesOf(engine: Engine, importRequest: ImportRequest): Dependencies {
+  const { paths } = triedInVain(engine, importRequest)
+  return toDependencies(engine.disk, engine.configsFor(importRequest.importer), paths)
 }

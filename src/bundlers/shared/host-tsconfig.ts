@@ -3,7 +3,7 @@
 import type { Engine } from '../../core/engine.ts'
 import type { Config } from '../../core/tsconfig/config.ts'
 import type { Owner } from '../../core/tsconfig/owners.ts'
-import type { Question } from './request-log.ts'
+import type { ImportRequest } from './import-request.ts'
 import type { Session } from './session.ts'
 import { unlessBroken } from '../../core/diagnostics/errors.ts'
 import { basename, dirname, isAbsolute, join, withForwardSlashes, withSlash } from '../../core/paths.ts'
@@ -14,10 +14,10 @@ import { isBare, splitAt } from '../../core/specifier.ts'
 /** Whether the host could find a file through a tsconfig, for a specifier to which we have no answer. */
 export function hostMayMisread(
   engine: Engine,
-  { specifier, importer, purpose }: Omit<Question, 'conditions'>,
+  { specifier, importer, requestType }: Omit<ImportRequest, 'conditions'>,
 ): boolean {
   const { path, scope } = engine.importer(importer)
-  if (purpose || scope.installed || engine.project.settings.options.tsconfig !== undefined || !isBare(specifier))
+  if (requestType || scope.installed || engine.project.settings.options.tsconfig !== undefined || !isBare(specifier))
     return false
   const [name] = splitAt(specifier, '?')
   return [...configsOfHosts(engine, path, scope.owner)].some(config => leadsToFile(engine, config, name))

@@ -1,5 +1,5 @@
 import type { Engine } from '../../core/engine.ts'
-import type { Purpose } from '../../core/request-types.ts'
+import type { ImportRequest } from './import-request.ts'
 import type { Scope } from '../../core/scopes.ts'
 import type { Answer } from '../../core/types.ts'
 import type { Dependencies } from './dependencies.ts'
@@ -9,14 +9,7 @@ import { extname } from '../../core/paths.ts'
 import { describeAnswer } from '../../core/diagnostics/wording.ts'
 import { toDependencies, triedInVain } from './dependencies.ts'
 
-export interface Question {
-  specifier: string
-  importer: string
-  conditions: readonly string[]
-  purpose?: Purpose
-}
-
-export interface Entry extends Question {
+export interface Entry extends ImportRequest {
   outcome: string
 }
 
@@ -28,14 +21,15 @@ const MOST_UNFILED = 200_000
 
 const outcomeOf = (result: Result): string => (typeof result === 'object' ? describeAnswer(result) : (result ?? ''))
 
-const keyOf = ({ specifier, purpose, conditions }: Question): string => `${specifier}\0${purpose}\0${conditions.join()}`
+const keyOf = ({ specifier, requestType, conditions }: ImportRequest): string =>
+  `${specifier}\0${requestType}\0${conditions.join()}`
 
 /** What a host that may build again was told, so that after a change on disk only the importers whose answers moved are rebuilt. */
-export class Ledger {
+export class RequestLog {
   onAsk: (() => void) | undefined
   private readonly importers = new Map<string, Map<string, Entry>>()
-  /** Filed only when the ledger is read, which a build that runs once never does. */
-  private readonly unfiled: { question: Question; result: Result }[] = []
+  /** Filed only when the log is read, which a build that runs once never does. */
+  private readonly unfiled: { importRequest: ImportRequest; result: Result }[] = []
   private readonly untraced = new Set<Entry>()
   private readonly tried = new Set<string>()
   private traced = new WeakMap<Scope, Set<string>>()
@@ -47,15 +41,15 @@ export class Ledger {
     return [...this.importers.values()].flatMap(entries => [...entries.values()])
   }
 
-  ask(question: Question): Answer | undefined {
+  ask(importRequest: ImportRequest): Answer | undefined {
     this.onAsk?.()
     if (this.unfiled.length >= MOST_UNFILED) this.file()
     try {
-      const result = this.resolve(question)
-      this.unfiled.push({ question, result })
+      const result = this.resolve(importRequest)
+      this.unfiled.push({ importRequest, result })
       return result
     } catch (error) {
-      this.unfiled.push({ question, result: messageOf(error) })
+      this.unfiled.push({ importRequest, result: messageOf(error) })
       throw error
     }
   }
@@ -99,11 +93,12 @@ export class Ledger {
   }
 
   private file(): void {
-    for (const { question, result } of this.unfiled.splice(0)) this.add({ ...question, outcome: outcomeOf(result) })
+    for (const { importRequest, result } of this.unfiled.splice(0))
+      this.add({ ...importRequest, outcome: outcomeOf(result) })
   }
 
-  private resolve({ specifier, importer, conditions, purpose }: Question): Answer | undefined {
-    return this.engine.resolve(specifier, importer, conditions, purpose)
+  private resolve({ specifier, importer, conditions, requestType }: ImportRequest): Answer | undefined {
+    return this.engine.resolve(specifier, importer, conditions, requestType)
   }
 
   /** Importers of one scope try the same paths for a script's bare name. */
@@ -112,6 +107,6 @@ export class Ledger {
     if (!scope) return false
     if (entry.specifier[0] === '.') return Boolean(entry.outcome || scope.owner?.config.affectsRelativeImports)
     const keys = memo(this.traced, scope, () => new Set<string>())
-    return entry.purpose !== undefined || keys.size < keys.add(keyOf(entry)).size
+    return entry.requestType !== undefined || keys.size < keys.add(keyOf(entry)).size
   }
 }

@@ -2,7 +2,7 @@ import type { Change } from '../../core/disk/changes.ts'
 import type { Options } from '../../core/options/options.ts'
 import type { Host, Project } from '../../core/project.ts'
 import type { Answer, FileAnswer } from '../../core/types.ts'
-import type { Question } from './request-log.ts'
+import type { ImportRequest } from './import-request.ts'
 import { Engine } from '../../core/engine.ts'
 import { AliasError, formatWarning, unlessBroken } from '../../core/diagnostics/errors.ts'
 import { describeMiss } from '../../core/diagnostics/miss.ts'
@@ -10,7 +10,7 @@ import { basename, contains, dirname, isAbsolute, move, relative, resolveFrom, w
 import { splitAt } from '../../core/specifier.ts'
 import { transpileOptions } from '../../transpile/selection.ts'
 import { Transpiler } from '../../transpile/transpiler.ts'
-import { Ledger } from './request-log.ts'
+import { RequestLog } from './request-log.ts'
 
 export interface BundlerHost extends Host {
   preserveSymlinks?: boolean
@@ -23,7 +23,7 @@ const MANY_CHANGES = 100
 export class Session {
   readonly engine: Engine
   readonly transpiler: Transpiler
-  readonly ledger: Ledger
+  readonly requestLog: RequestLog
   /** Set by a host that may build again. */
   isLive = false
   preservesSymlinks: boolean
@@ -33,17 +33,22 @@ export class Session {
     this.preservesSymlinks = host.preserveSymlinks ?? false
     this.engine = new Engine(options, { ...host, warn: warning => this.warnings.push(formatWarning(warning)) })
     this.transpiler = new Transpiler(this.engine, message => this.warnings.push(message))
-    this.ledger = new Ledger(this.engine)
+    this.requestLog = new RequestLog(this.engine)
   }
 
-  ask(question: Question): Answer | undefined {
+  ask(importRequest: ImportRequest): Answer | undefined {
     return this.isLive
-      ? this.ledger.ask(question)
-      : this.engine.resolve(question.specifier, question.importer, question.conditions, question.purpose)
+      ? this.requestLog.ask(importRequest)
+      : this.engine.resolve(
+          importRequest.specifier,
+          importRequest.importer,
+          importRequest.conditions,
+          importRequest.requestType,
+        )
   }
 
-  miss({ specifier, importer, conditions, purpose }: Question): AliasError {
-    return new AliasError(describeMiss(this.engine, specifier, importer, conditions, purpose))
+  miss({ specifier, importer, conditions, requestType }: ImportRequest): AliasError {
+    return new AliasError(describeMiss(this.engine, specifier, importer, conditions, requestType))
   }
 
   /** The warnings since the last call, for the host to show in its own way. */
@@ -64,7 +69,7 @@ export class Session {
   }
 
   review(): Set<string> {
-    return new Set([...this.ledger.review(), ...this.transpiler.outdatedFiles()])
+    return new Set([...this.requestLog.review(), ...this.transpiler.outdatedFiles()])
   }
 
   /**

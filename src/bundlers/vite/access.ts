@@ -1,7 +1,7 @@
 // Anyone who can reach the dev server can make it resolve any text. Vite checks `server.fs` against the URL,
 // and its asset plugin then reads whichever file a plugin answers with.
 import type Picomatch from 'picomatch'
-import type { Question } from '../shared/request-log.ts'
+import type { ImportRequest } from '../shared/import-request.ts'
 import type { ViteState } from './state.ts'
 import { lazy } from '../../core/lazy.ts'
 import { contains } from '../../core/paths.ts'
@@ -18,9 +18,9 @@ export function mayComeFromBrowser({ session, config }: ViteState, importerId: s
 }
 
 /** Whether a browser could have had the same answer by typing the file's path or the package's name. */
-export function isOpenToBrowser(state: ViteState, question: Question): boolean {
+export function isOpenToBrowser(state: ViteState, importRequest: ImportRequest): boolean {
   const { session } = state
-  const answer = session.ask(question)
+  const answer = session.ask(importRequest)
   if (answer?.kind === 'file') return [answer.path, answer.linkPath].every(path => isServed(state, path))
   // Vite's resolver takes such a "package" for a path.
   if (answer?.kind === 'package')

@@ -16,7 +16,7 @@ import { environmentOf } from './state.ts'
  */
 export async function prebundle(
   context: PluginContext,
-  { session, dialect, server }: ViteState,
+  { session, traits, server }: ViteState,
   answer: Answer,
   options: ResolveOptions,
 ): Promise<Resolved> {
@@ -30,9 +30,9 @@ export async function prebundle(
       : path!.slice(path!.lastIndexOf('/node_modules/') + '/node_modules/'.length)
   const resolveTarget = async (scan: boolean): Promise<string | undefined> =>
     answer.kind === 'file'
-      ? toId(dialect, answer.path)
+      ? toId(traits, answer.path)
       : (
-          await context.resolve(request, standInImporter(dialect, answer.from), {
+          await context.resolve(request, standInImporter(traits, answer.from), {
             skipSelf: true,
             custom: { [NAME]: {} },
             ...{ scan },

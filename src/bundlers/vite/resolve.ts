@@ -1,5 +1,5 @@
 import type { PluginContext } from 'rollup'
-import type { Question } from '../shared/request-log.ts'
+import type { ImportRequest } from '../shared/import-request.ts'
 import type { Resolved, ResolveOptions } from '../rollup/resolve.ts'
 import type { ViteState } from './state.ts'
 import { AliasError, NAME } from '../../core/diagnostics/errors.ts'
@@ -19,7 +19,7 @@ export function resolveId(
   importerId: string | undefined,
   options: ResolveOptions,
 ): Resolved | Promise<Resolved> {
-  const { session, dialect, config } = state
+  const { session, traits, config } = state
   if (id[0] === '\0' || isOurs(options)) return null
   const isServing = config.command === 'serve'
   const environment = environmentOf(context)
@@ -28,7 +28,7 @@ export function resolveId(
   if (isSsr && importerId && proxies.has(importerId)) return null
   if (isSsr && proxies.has(id)) return { id: proxies.get(id)!.id }
   const specifier = (isSsr && internalNames.get(id)) || id
-  const question: Question = {
+  const importRequest: ImportRequest = {
     specifier,
     importer: session.importerFor(importerId),
     conditions: state.conditions(environment, isSsr, isRequire(options)),
@@ -39,19 +39,20 @@ export function resolveId(
     isServing &&
     !isSsr &&
     specifier[0] === '/' &&
-    !session.unlessBroken(() => session.engine.importer(question.importer))
+    !session.unlessBroken(() => session.engine.importer(importRequest.importer))
   )
     return null
-  if (isServing && !isSsr && mayComeFromBrowser(state, importerId) && !isOpenToBrowser(state, question)) return null
+  if (isServing && !isSsr && mayComeFromBrowser(state, importerId) && !isOpenToBrowser(state, importRequest))
+    return null
 
-  let answer = session.ask(question)
+  let answer = session.ask(importRequest)
   if (options.custom?.['vite:import-glob'] || (answer?.kind !== 'file' && /[*{]/.test(specifier))) {
-    const pattern = session.ask({ ...question, purpose: 'pattern' })
+    const pattern = session.ask({ ...importRequest, requestType: 'pattern' })
     if (pattern?.kind === 'file')
-      return { id: toId(dialect, session.pathOf(pattern, question.importer)) + pattern.query }
+      return { id: toId(traits, session.pathOf(pattern, importRequest.importer)) + pattern.query }
     if (answer?.kind === 'missing' && !/^[@~#$]/.test(specifier)) answer = undefined
   }
-  if (!isServing || !answer) return deliver(context, dialect, question, answer, options)
+  if (!isServing || !answer) return deliver(context, traits, importRequest, answer, options)
 
   const special =
     answer.kind === 'package' && isSsr && !options.scan ? externalProxyId(state, environment, answer) : undefined
@@ -60,7 +61,7 @@ export function resolveId(
     try {
       return (
         (await prebundle(context, state, answer, options)) ??
-        (await deliver(context, dialect, question, answer, options))
+        (await deliver(context, traits, importRequest, answer, options))
       )
     } catch (error) {
       if (!(error instanceof AliasError) || error.place) throw error

@@ -19,7 +19,7 @@ const PROXY = `/__${NAME}__.js?package=`
 
 /** A module in the folder that the package is looked up from, whose plain import of it Vite can leave to Node. */
 export function externalProxyId(
-  { session, dialect, config, issued }: ViteState,
+  { session, traits, config, issued }: ViteState,
   environment: Environment | undefined,
   answer: PackageAnswer,
 ): string | undefined {
@@ -34,7 +34,7 @@ export function externalProxyId(
   const bundlesAll = (environment?.config.resolve ?? config.ssr).noExternal === true || 'test' in config
   if (!isNodes || bundlesAll || answer.query) return undefined
   const suffix = PROXY + encodeURIComponent(answer.request)
-  const id = toId(dialect, answer.from) + suffix
+  const id = toId(traits, answer.from) + suffix
   // Vite asks again by the module's URL, which is relative to the root or starts with `/@fs`.
   const url = id.startsWith(`${config.root}/`) ? id.slice(config.root.length) : `/@fs/${id.replace(/^\//, '')}`
   for (const spelling of [id, url]) issued.proxies.set(spelling, { id, request: answer.request })

@@ -1,9 +1,9 @@
 import type { PluginContext } from 'rollup'
 import type { Environment, ResolvedConfig, ViteDevServer } from 'vite'
 import type { Options } from '../../core/options/options.ts'
-import type { Dialect } from '../rollup/resolve.ts'
+import type { HostTraits } from '../rollup/resolve.ts'
 import { memo } from '../../core/memo.ts'
-import { rivalFilters } from '../rollup/other-resolvers.ts'
+import { filtersOfOtherResolvers } from '../rollup/other-resolvers.ts'
 import { Rebuilds } from '../rollup/watch.ts'
 import { Session } from '../shared/session.ts'
 
@@ -19,7 +19,7 @@ export const environmentOf = (context: PluginContext): Environment | undefined =
 /** What the plugins know about one resolved Vite config. */
 export class ViteState {
   readonly session: Session
-  readonly dialect: Dialect
+  readonly traits: HostTraits
   readonly rebuilds: Rebuilds | undefined
   /** Requests that we have answered and are passing on, so that no rule applies twice. */
   readonly decided: string[] = []
@@ -52,12 +52,12 @@ export class ViteState {
     const aliases = alias.flatMap(({ find }) =>
       typeof find !== 'string' ? (String(find).includes('@vite') ? [] : find) : find[0] === '.' ? /./ : [],
     )
-    const others = rivalFilters(config.plugins.filter(plugin => plugin.name !== 'alias'))
-    this.dialect = {
+    const others = filtersOfOtherResolvers(config.plugins.filter(plugin => plugin.name !== 'alias'))
+    this.traits = {
       session: this.session,
       readsTsconfig: (isBuild && 'rolldownOptions' in config.build) || Boolean(config.resolve.tsconfigPaths),
       forwardSlashes: true,
-      rivals: config.legacy?.inconsistentCjsInterop ? [/./] : [...aliases, ...others],
+      resolverFilters: config.legacy?.inconsistentCjsInterop ? [/./] : [...aliases, ...others],
     }
   }
 

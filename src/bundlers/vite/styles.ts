@@ -1,9 +1,9 @@
 // Vite resolves stylesheets, `new URL()` and the imports inside pre-bundled packages with resolvers that call no plugin.
 import type { PluginContext } from 'rollup'
 import type { Alias, ResolvedConfig } from 'vite'
-import type { Purpose } from '../../core/request-types.ts'
+import type { RequestType } from '../../core/request-types.ts'
 import type { ViteState } from './state.ts'
-import { purposeOfStylesheet } from '../../core/request-types.ts'
+import { requestTypeOfStylesheet } from '../../core/request-types.ts'
 import { matchesHostAlias } from '../shared/host-alias.ts'
 import { standInImporter, toId } from '../rollup/resolve.ts'
 
@@ -13,38 +13,39 @@ type HostResolve = (id: string, importer: string | undefined) => Promise<string 
 interface Request {
   specifier: string
   importerId: string | undefined
-  purpose: Purpose | undefined
+  requestType: RequestType | undefined
   /** For a script. */
   conditions: readonly string[]
 }
 
 /** `undefined` when no rule matches. */
 function resolveAsset(
-  { session, dialect }: ViteState,
-  { specifier, importerId, purpose, conditions }: Request,
+  { session, traits }: ViteState,
+  { specifier, importerId, requestType, conditions }: Request,
   byHost: HostResolve,
 ): Promise<string | undefined> | undefined {
   const importer = session.importerFor(importerId)
-  const question = {
+  const importRequest = {
     specifier,
     importer,
-    purpose,
-    conditions: purpose && purpose !== 'url' ? ['style', purpose] : conditions,
+    requestType,
+    conditions: requestType && requestType !== 'url' ? ['style', requestType] : conditions,
   }
-  const answer = session.ask(question)
+  const answer = session.ask(importRequest)
   if (!answer) return undefined
-  if (answer.kind === 'external') return Promise.resolve(purpose ? undefined : answer.url)
+  if (answer.kind === 'external') return Promise.resolve(requestType ? undefined : answer.url)
   if (answer.kind === 'file') {
-    const path = toId(dialect, session.pathOf(answer, importer)) + answer.query
+    const path = toId(traits, session.pathOf(answer, importer)) + answer.query
     return byHost(path, importerId).then(found => found ?? path)
   }
   const lookup =
     answer.kind === 'package'
-      ? byHost(answer.request + answer.query, standInImporter(dialect, answer.from))
+      ? byHost(answer.request + answer.query, standInImporter(traits, answer.from))
       : byHost(specifier, importerId)
   return lookup.then(found => {
     // A name that could be a plain path may still be found in Sass's load paths, or on the server at run time. `#id` is an SVG reference.
-    if (!found && purpose && /^(?:[@~$]|#.*\/)/.test(specifier) && !/[*{]/.test(specifier)) throw session.miss(question)
+    if (!found && requestType && /^(?:[@~$]|#.*\/)/.test(specifier) && !/[*{]/.test(specifier))
+      throw session.miss(importRequest)
     return found
   })
 }
@@ -60,7 +61,8 @@ export function teachAssetResolvers(state: ViteState): void {
   const createHostResolver = config.createResolver.bind(config)
   const createResolver: CreateResolver = (options = {}) => {
     const hostResolver = createHostResolver(options)
-    const purpose = purposeOfStylesheet(options.extensions?.[0] ?? '') ?? (options.preferRelative ? 'url' : undefined)
+    const requestType =
+      requestTypeOfStylesheet(options.extensions?.[0] ?? '') ?? (options.preferRelative ? 'url' : undefined)
     return async (specifier, importerId, aliasOnly, ssr = false) => {
       const byHost: HostResolve = async (id, importer) => {
         const key = `${id}\0${importer}`
@@ -72,7 +74,7 @@ export function teachAssetResolvers(state: ViteState): void {
       const request = {
         specifier,
         importerId,
-        purpose,
+        requestType,
         conditions: state.conditions(undefined, ssr, options.isRequire ?? false),
       }
       return (
@@ -96,11 +98,11 @@ export function addCatchAllAlias(state: ViteState): void {
     customResolver(this: PluginContext, specifier: string, importerId: string | undefined) {
       if (state.decided.includes(`${specifier}\0${importerId}`)) return null
       const importer = session.importerFor(importerId)
-      const isScript = session.engine.importer(importer).scope.installed && !purposeOfStylesheet(importer)
+      const isScript = session.engine.importer(importer).scope.installed && !requestTypeOfStylesheet(importer)
       const request = {
         specifier,
         importerId,
-        purpose: isScript ? undefined : (purposeOfStylesheet(importer) ?? 'url'),
+        requestType: isScript ? undefined : (requestTypeOfStylesheet(importer) ?? 'url'),
         conditions: state.conditions(undefined, false, false),
       }
       return (

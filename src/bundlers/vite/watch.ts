@@ -19,17 +19,17 @@ interface Runtime {
 const BURST_MS = 50
 
 export function followEdits(state: ViteState, server: ViteDevServer): void {
-  const { session, dialect, config } = state
+  const { session, traits, config } = state
   session.isLive = true
 
   let pause: NodeJS.Timeout | undefined
   let isBehind = false
-  // A review asks every question again, so the rest of a burst of changes waits for one more.
+  // A review asks every request again, so the rest of a burst of changes waits for one more.
   const review = (): void => {
     pause = undefined
     if (!isBehind) return
     isBehind = false
-    const files = [...session.review()].map(importer => toId(dialect, splitAt(importer, '?')[0]))
+    const files = [...session.review()].map(importer => toId(traits, splitAt(importer, '?')[0]))
     if (files.length) reload(server, files)
     schedule()
     pause = setTimeout(review, BURST_MS).unref()
@@ -52,12 +52,12 @@ export function followEdits(state: ViteState, server: ViteDevServer): void {
     const { disk } = session.engine
     const isUnwatched = (path: string): boolean =>
       !disk.inner(path).startsWith(`${disk.inner(config.root)}/`) || path.includes('node_modules')
-    const { files, missing } = session.ledger.dependencies()
+    const { files, missing } = session.requestLog.dependencies()
     server.watcher.add(files.filter(file => isUnwatched(file) && !added.has(file) && added.add(file)))
     pathWatcher.add(missing.filter(isUnwatched))
   }
   const schedule = (): void => void (timer ??= setTimeout(watchDependencies, 10).unref())
-  session.ledger.onAsk = schedule
+  session.requestLog.onAsk = schedule
   state.close = () => {
     isClosed = true
     pathWatcher.close()

@@ -52,7 +52,7 @@ function followBuilds(compiler: Compiler, session: Session): Set<string> {
     for (const warning of session.takeWarnings())
       compilation.warnings.push(new compiler.webpack.WebpackError(`[${NAME}] ${warning}`))
     if (!compiler.watchMode) return
-    const { files, missing } = session.ledger.dependencies()
+    const { files, missing } = session.requestLog.dependencies()
     compilation.fileDependencies.addAll(files)
     compilation.missingDependencies.addAll(missing)
   })
@@ -72,7 +72,7 @@ function resolveContexts(compiler: Compiler, session: Session): void {
         const prefix = resolvePrefix(session, `${folder}/`, importer)
         const exact = prefix
           ? undefined
-          : session.ask({ specifier: folder, importer, conditions: IMPORT, purpose: 'pattern' })
+          : session.ask({ specifier: folder, importer, conditions: IMPORT, requestType: 'pattern' })
         return exact?.kind === 'file' ? session.relativeImport(exact.linkPath, importer) : prefix?.replace(/\/$/, '')
       })
       if (target) data.request = data.request.slice(0, start) + target + (query ?? '')

@@ -1,10 +1,10 @@
-import type { Purpose } from '../../core/request-types.ts'
+import type { RequestType } from '../../core/request-types.ts'
 import type { FileAnswer, PackageAnswer } from '../../core/types.ts'
-import type { Question } from '../shared/request-log.ts'
+import type { ImportRequest } from '../shared/import-request.ts'
 import type { Session } from '../shared/session.ts'
 
 /** By the `dependencyType` that webpack and the style loaders give a request. */
-export const PURPOSES = new Map<string | undefined, Purpose>([
+export const REQUEST_TYPES = new Map<string | undefined, RequestType>([
   ['css', 'css'],
   ['icss', 'css'],
   ['css-import', 'css'],
@@ -34,7 +34,7 @@ export function aliasKeysOf(
 
 export function requestFor(
   session: Session,
-  question: Question,
+  importRequest: ImportRequest,
   answer: FileAnswer | PackageAnswer,
   folder: string,
 ): HostRequest {
@@ -43,7 +43,7 @@ export function requestFor(
   return {
     request:
       session
-        .relativeImport(session.pathOf(answer, question.importer), session.fileIn(folder))
+        .relativeImport(session.pathOf(answer, importRequest.importer), session.fileIn(folder))
         .replace(/[#?]/g, '\0$&') + answer.query,
   }
 }

@@ -1,7 +1,7 @@
 // A step in enhanced-resolve, ahead of webpack's cache of results, so that an answer is never an old one.
 import type { Resolver } from 'webpack'
 import type { FileAnswer, PackageAnswer } from '../../core/types.ts'
-import type { Question } from '../shared/request-log.ts'
+import type { ImportRequest } from '../shared/import-request.ts'
 import type { Session } from '../shared/session.ts'
 import { AliasError, NAME } from '../../core/diagnostics/errors.ts'
 import { isObject } from '../../core/disk/json.ts'
@@ -9,7 +9,7 @@ import { memo } from '../../core/memo.ts'
 import { dirname, relative } from '../../core/paths.ts'
 import { dependenciesOf } from '../shared/dependencies.ts'
 import { matchesHostAlias } from '../shared/host-alias.ts'
-import { aliasKeysOf, PURPOSES, requestFor } from './requests.ts'
+import { aliasKeysOf, REQUEST_TYPES, requestFor } from './requests.ts'
 
 type Request = Parameters<Resolver['doResolve']>[1] & {
   context?: { issuer?: string | null }
@@ -22,7 +22,7 @@ type Done = (error?: Error | null, result?: Request | null) => void
 export function tapResolver(resolver: Resolver, dependencyType: string | undefined, session: Session): void {
   const { options } = resolver
   const conditions = [...options.conditionNames]
-  const purpose = PURPOSES.get(dependencyType)
+  const requestType = REQUEST_TYPES.get(dependencyType)
   const aliasKeys = aliasKeysOf(options.alias)
   const aliasFields = [...options.aliasFields].map(field => [field].flat()[0])
   const finished = new WeakMap<FileAnswer, Partial<Request> | undefined>()
@@ -80,7 +80,7 @@ export function tapResolver(resolver: Resolver, dependencyType: string | undefin
 
   function follow(
     request: Request,
-    question: Question,
+    importRequest: ImportRequest,
     answer: FileAnswer | PackageAnswer,
     context: Context,
     done: Done,
@@ -96,7 +96,7 @@ export function tapResolver(resolver: Resolver, dependencyType: string | undefin
         done,
       )
     }
-    const next = requestFor(session, question, answer, request.path as string)
+    const next = requestFor(session, importRequest, answer, request.path as string)
     // As with webpack's own aliases, a package's subpath needs no extension even in a strict ES module.
     passOn(
       next.folder ? 'internal-resolve' : 'resolve',
@@ -104,8 +104,8 @@ export function tapResolver(resolver: Resolver, dependencyType: string | undefin
       context,
       (error, found) => {
         if (!found && answer.kind === 'package' && answer.file)
-          return follow(request, question, answer.file, context, done)
-        done(error ?? (found ? null : session.miss(question)), found)
+          return follow(request, importRequest, answer.file, context, done)
+        done(error ?? (found ? null : session.miss(importRequest)), found)
       },
     )
   }
@@ -125,26 +125,31 @@ export function tapResolver(resolver: Resolver, dependencyType: string | undefin
         return done()
       const specifier = isInner ? request.request + (request.query ?? '') : request.request
       const isBeside = issuer?.startsWith(request.path) && !/[/\\]/.test(issuer.slice(request.path.length + 1))
-      const question = { specifier, importer: isBeside ? issuer! : session.fileIn(request.path), conditions, purpose }
+      const importRequest = {
+        specifier,
+        importer: isBeside ? issuer! : session.fileIn(request.path),
+        conditions,
+        requestType,
+      }
       let answer
       try {
-        answer = session.ask(question)
-        if (answer && isHostsOwn(specifier, question.importer)) answer = undefined
+        answer = session.ask(importRequest)
+        if (answer && isHostsOwn(specifier, importRequest.importer)) answer = undefined
       } catch (error) {
         if (error instanceof AliasError) return done(error)
         throw error
       }
       if (isInner && specifier[0] !== '.') {
         // This step runs behind the cache, which has to know when to drop its result.
-        const { files, missing } = dependenciesOf(session.engine, question)
+        const { files, missing } = dependenciesOf(session.engine, importRequest)
         for (const file of files) context.fileDependencies?.add(file)
         for (const file of missing) context.missingDependencies?.add(file)
       }
       if (!answer || answer.kind === 'external') return done()
-      if (answer.kind !== 'missing') return follow(request, question, answer, context, done)
-      if (answer.final) return done(session.miss(question))
+      if (answer.kind !== 'missing') return follow(request, importRequest, answer, context, done)
+      if (answer.final) return done(session.miss(importRequest))
       if (isInner) return done()
-      passOn('resolve', request, context, (_, found) => done(found ? null : session.miss(question), found))
+      passOn('resolve', request, context, (_, found) => done(found ? null : session.miss(importRequest), found))
     }
 
   resolver.hooks.resolve.tapAsync({ name: NAME, stage: -200 }, step(false))

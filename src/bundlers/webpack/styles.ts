@@ -4,10 +4,10 @@ import type { Session } from '../shared/session.ts'
 import type { HostRequest } from './requests.ts'
 import { IMPORT } from '../../core/engine.ts'
 import { AliasError, NAME } from '../../core/diagnostics/errors.ts'
-import { purposeOfStylesheet } from '../../core/request-types.ts'
+import { requestTypeOfStylesheet } from '../../core/request-types.ts'
 import { dependenciesOf } from '../shared/dependencies.ts'
 import { matchesHostAlias } from '../shared/host-alias.ts'
-import { aliasKeysOf, PURPOSES, requestFor } from './requests.ts'
+import { aliasKeysOf, REQUEST_TYPES, requestFor } from './requests.ts'
 
 type Context = LoaderContext<unknown>
 type Callback = (error: Error | null, result?: string | false, details?: unknown) => void
@@ -45,18 +45,24 @@ function withAliases(
   if (options?.modules?.length === 0) return byHost
   return (folder, specifier, done) => {
     const { disk } = session.engine
-    const purpose = PURPOSES.get(options?.dependencyType) ?? (purposeOfStylesheet(context.resourcePath) && 'url')
+    const requestType =
+      REQUEST_TYPES.get(options?.dependencyType) ?? (requestTypeOfStylesheet(context.resourcePath) && 'url')
     const isBeside = disk.inner(`${context.resourcePath}/..`) === disk.inner(folder)
     const importer = isBeside ? context.resourcePath : session.fileIn(folder, /\.\w+$/.exec(context.resourcePath)?.[0])
-    const question = { specifier, importer, conditions: purpose ? ['style', purpose] : IMPORT, purpose }
+    const importRequest = {
+      specifier,
+      importer,
+      conditions: requestType ? ['style', requestType] : IMPORT,
+      requestType,
+    }
     if (specifier[0] !== '.') {
-      const { files, missing } = dependenciesOf(session.engine, question)
+      const { files, missing } = dependenciesOf(session.engine, importRequest)
       for (const file of files) context.addDependency(file)
       for (const file of missing) context.addMissingDependency(file)
     }
     let answer
     try {
-      answer = session.ask(question)
+      answer = session.ask(importRequest)
     } catch (error) {
       if (!(error instanceof AliasError)) throw error
       // Some loaders swallow a resolver's error and try another spelling.
@@ -66,9 +72,9 @@ function withAliases(
     if (!answer || answer.kind === 'external' || matchesHostAlias(aliasKeys, specifier))
       return byHost(folder, specifier, done)
     const next: HostRequest =
-      answer.kind === 'missing' ? { request: specifier } : requestFor(session, question, answer, folder)
+      answer.kind === 'missing' ? { request: specifier } : requestFor(session, importRequest, answer, folder)
     byHost(next.folder ?? folder, next.request, (error, result, details) =>
-      done(error && session.miss(question), result, details),
+      done(error && session.miss(importRequest), result, details),
     )
   }
 }

@@ -1,6 +1,6 @@
 import type { Disk } from '../disk/disk.ts'
 import type { Engine, Trace } from '../engine.ts'
-import type { Purpose } from '../request-types.ts'
+import type { RequestType } from '../request-types.ts'
 import { nearest } from './nearest.ts'
 import { ancestors, basename, extname, relative, withoutSlash, withSlash } from '../paths.ts'
 import { isDeclaration } from '../scripts.ts'
@@ -12,9 +12,9 @@ export function describeMiss(
   specifier: string,
   importerPath: string,
   conditions?: readonly string[],
-  purpose?: Purpose,
+  requestType?: RequestType,
 ): string {
-  const trace = engine.trace(specifier, importerPath, conditions, purpose)
+  const trace = engine.trace(specifier, importerPath, conditions, requestType)
   const { disk, settings } = engine.project
   const show = (path: string): string => relative(settings.root, disk.inner(path)).replace(/^\.\//, '') || '.'
   const lines = [`Cannot resolve ${JSON.stringify(specifier)} from ${show(trace.importer.path)}`]

@@ -1,5 +1,5 @@
 import type { Project } from '../project.ts'
-import type { Purpose } from '../request-types.ts'
+import type { RequestType } from '../request-types.ts'
 import type { Importer, Scope } from '../scopes.ts'
 import type { Match } from '../types.ts'
 
@@ -10,13 +10,13 @@ export class Lookup {
   /** Whether the answer holds only under these conditions. */
   isConditional = false
 
-  /** `specifier` has no query, and `purpose` is absent for a script. */
+  /** `specifier` has no query, and `requestType` is absent for a script. */
   constructor(
     readonly specifier: string,
     private readonly from: Importer,
     readonly project: Project,
     private readonly hostConditions: readonly string[],
-    readonly purpose?: Purpose,
+    readonly requestType?: RequestType,
   ) {}
 
   get scope(): Scope {
@@ -39,7 +39,7 @@ export class Lookup {
 
   /** The same lookup for a part of the specifier. */
   of(specifier: string): Lookup {
-    return new Lookup(specifier, this.from, this.project, this.hostConditions, this.purpose)
+    return new Lookup(specifier, this.from, this.project, this.hostConditions, this.requestType)
   }
 }
 

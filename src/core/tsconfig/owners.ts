@@ -113,9 +113,12 @@ export class Owners {
     const including = configs.filter(config => config.includes(file))
     if (including.length < 2) return including[0]
     const counting = including.filter(config => config.counts(file))
-    const rivals = counting.length ? counting : including
+    const candidates = counting.length ? counting : including
     // A project leaves a file to a project that it references.
-    return rivals.find(config => !this.store.referencesOf(config).some(child => rivals.includes(child))) ?? rivals[0]
+    return (
+      candidates.find(config => !this.store.referencesOf(config).some(child => candidates.includes(child))) ??
+      candidates[0]
+    )
   }
 
   private levelAt(folder: string): Level | undefined {

@@ -1,0 +1,9 @@
+import type { RequestType } from '../../core/request-types.ts'
+
+/** One import, as a host asks about it. */
+export interface ImportRequest {
+  specifier: string
+  importer: string
+  conditions: readonly string[]
+  requestType?: RequestType
+}

@@ -4,6 +4,7 @@ import { AliasError } from '../../core/diagnostics/errors.ts'
 import { prepareModules } from '../../core/lazy.ts'
 import { Session } from '../shared/session.ts'
 import { ScriptLoader } from './load.ts'
+import { RelativeImports } from './relative-imports.ts'
 import { DISABLED, EsbuildResolver, OwnRequest } from './resolve.ts'
 
 type Result = OnLoadResult & OnResolveResult
@@ -17,7 +18,7 @@ export function setUpEsbuild(build: PluginBuild, options: Options): void {
     preserveSymlinks,
   })
   const resolver = new EsbuildResolver(build, session)
-  const loader = new ScriptLoader(build, session, resolver)
+  const loader = new ScriptLoader(build, session, new RelativeImports(build, session, resolver))
   const { disk } = session.engine
   let declared = { folders: new Set<string>(), configs: new Set<string>() }
   let hasBuilt = false

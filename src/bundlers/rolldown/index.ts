@@ -2,17 +2,16 @@ import type { InputOptions, NormalizedInputOptions } from 'rolldown'
 import type { Plugin } from 'rollup'
 import type { Options } from '../../core/options/options.ts'
 import type { HostTraits, ResolveOptions } from '../rollup/resolve.ts'
-import type { TransformHost } from '../rollup/transpile.ts'
 import { NAME } from '../../core/diagnostics/errors.ts'
 import { memo } from '../../core/memo.ts'
-import { extname, isAbsolute, withForwardSlashes } from '../../core/paths.ts'
+import { isAbsolute, withForwardSlashes } from '../../core/paths.ts'
 import { matchesHostAlias } from '../shared/host-alias.ts'
 import { Session } from '../shared/session.ts'
-import { isBabelPlugin, shareWithBabelPlugin } from '../rollup/babel-plugin.ts'
 import { deliver, isOurs, isRequire } from '../rollup/resolve.ts'
 import { filtersOfOtherResolvers } from '../rollup/other-resolvers.ts'
-import { computedPlugin, skipsOf, transpilePlugins } from '../rollup/transpile.ts'
 import { rebuildHooks, Rebuilds } from '../rollup/watch.ts'
+import { computedPlugin } from '../rollup/computed.ts'
+import { createStage } from './transpile.ts'
 
 export function rolldownPlugins(options: Options): Plugin[] {
   // Rolldown reads each hook's filter after `options`, so the plugins that need the root are made there.
@@ -35,30 +34,19 @@ export function rolldownPlugins(options: Options): Plugin[] {
       })
       rebuilds.catchUp(this.meta.watchMode)
       const plugins = ([input.plugins] as unknown[]).flat(Infinity)
-      const host: TransformHost = {
-        sessionOf: () => traits.session,
-        parses: file => ({ types: true, jsx: /x$/.test((input.moduleTypes?.[extname(file)] as string) ?? file) }),
-        skips: skipsOf(traits.session),
-        hasBabelPlugin: () => plugins.some(isBabelPlugin),
-      }
+      const stage = createStage(traits.session, input)
       const own = [
         setup,
         resolverPlugin(input, traits, rebuilds),
-        computedPlugin(host),
-        ...transpilePlugins(host, 'post'),
+        computedPlugin(() => traits.session),
+        ...stage.plugins,
       ]
       const rest = plugins.filter(plugin => !(plugin as Plugin | undefined)?.name?.startsWith(`${NAME}:`))
       const isSetup = (plugin: unknown): boolean => (plugin as Plugin | undefined)?.options === setup.options
       const placed = rest.some(isSetup) ? rest : [setup, ...rest]
       return {
         ...rollupInput,
-        plugins: placed.flatMap(plugin =>
-          isSetup(plugin)
-            ? own
-            : isBabelPlugin(plugin)
-              ? { ...plugin, transform: shareWithBabelPlugin(plugin, host) }
-              : plugin,
-        ) as Plugin[],
+        plugins: placed.flatMap(plugin => (isSetup(plugin) ? own : stage.adapt(plugin))) as Plugin[],
       }
     },
   }

@@ -2,7 +2,8 @@
 import type { Plugin, TransformPluginContext } from 'rollup'
 import type { TransformHost, Transformed } from './transpile.ts'
 import { standInFor } from '../../transpile/app-config.ts'
-import { fileOf, toResult } from './transpile.ts'
+import { fileOf } from './ids.ts'
+import { toResult } from './transpile.ts'
 
 export const isBabelPlugin = (plugin: unknown): plugin is Plugin =>
   (plugin as Plugin | undefined)?.name === 'babel' && Boolean((plugin as Plugin).transform)

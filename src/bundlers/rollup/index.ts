@@ -1,14 +1,13 @@
 import type { Plugin } from 'rollup'
 import type { Options } from '../../core/options/options.ts'
 import type { HostTraits, Resolved, ResolveOptions } from './resolve.ts'
-import type { TransformHost } from './transpile.ts'
 import { NAME } from '../../core/diagnostics/errors.ts'
 import { Session } from '../shared/session.ts'
-import { isBabelPlugin, shareWithBabelPlugin } from './babel-plugin.ts'
+import { computedPlugin } from './computed.ts'
 import { RollupConditions } from './conditions.ts'
 import { deliver, isOurs, isRequire } from './resolve.ts'
 import { filtersOfOtherResolvers } from './other-resolvers.ts'
-import { computedPlugin, skipsOf, transpilePlugins } from './transpile.ts'
+import { stagePlugins } from './stage.ts'
 import { rebuildHooks, Rebuilds } from './watch.ts'
 
 export function rollupPlugins(options: Options): Plugin[] {
@@ -18,30 +17,10 @@ export function rollupPlugins(options: Options): Plugin[] {
   let traits: HostTraits
   let rebuilds: Rebuilds
   const conditions = new RollupConditions()
-  let parsesJsx = false
-  let hasBabelPlugin = false
-  const host: TransformHost = {
-    sessionOf: () => session,
-    parses: () => ({ types: false, jsx: parsesJsx }),
-    skips: [],
-    hasBabelPlugin: () => hasBabelPlugin,
-  }
 
   const main: Plugin = {
     name: NAME,
     ...rebuildHooks(() => rebuilds),
-    options(input) {
-      const plugins = ([input.plugins] as unknown[]).flat(Infinity)
-      hasBabelPlugin = plugins.some(isBabelPlugin)
-      return hasBabelPlugin
-        ? {
-            ...input,
-            plugins: plugins.map(plugin =>
-              isBabelPlugin(plugin) ? { ...plugin, transform: shareWithBabelPlugin(plugin, host) } : plugin,
-            ) as Plugin[],
-          }
-        : null
-    },
     // Ahead of other plugins, which may resolve something as they start.
     buildStart: {
       order: 'pre',
@@ -51,13 +30,9 @@ export function rollupPlugins(options: Options): Plugin[] {
           traits = { session, readsTsconfig: false, forwardSlashes: false, resolverFilters: [] }
           rebuilds = new Rebuilds(session)
         }
-        parsesJsx = Boolean(input.jsx)
         traits.resolverFilters = filtersOfOtherResolvers(input.plugins)
         session.preservesSymlinks = input.preserveSymlinks
-        const started = rebuilds.start(this)
-        // Rollup reads a filter at its first use in each build.
-        host.skips.splice(0, Infinity, ...skipsOf(session))
-        return started
+        return rebuilds.start(this)
       },
     },
     resolveId(specifier, importerId, hookOptions) {
@@ -77,5 +52,5 @@ export function rollupPlugins(options: Options): Plugin[] {
       return candidates.length ? conditions.active(this, candidates).then(finish) : finish([])
     },
   }
-  return [main, computedPlugin(host), ...transpilePlugins(host, 'post')]
+  return [main, computedPlugin(() => session), ...stagePlugins(() => session)]
 }

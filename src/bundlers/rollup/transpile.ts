@@ -1,15 +1,12 @@
-// The transpile stage and computed imports, as plugins for Rollup, Rolldown and Vite.
+// The transpile stage, as plugins for Rollup, Rolldown and Vite.
 import type { Plugin, PluginContext, SourceMapInput } from 'rollup'
 import type { Syntax } from '../../transpile/syntax.ts'
 import type { Output } from '../../transpile/transpiler.ts'
 import type { Session } from '../shared/session.ts'
 import { NAME } from '../../core/diagnostics/errors.ts'
-import { isAbsolute, withForwardSlashes } from '../../core/paths.ts'
-import { splitAt } from '../../core/specifier.ts'
+import { withForwardSlashes } from '../../core/paths.ts'
 import { escapeRegExp } from '../../core/disk/text.ts'
-import { canHoldSpecifiers, findSpecifiersIfValid } from '../../edit/find.ts'
-import { splice } from '../../edit/splice.ts'
-import { computedEdits, MAY_COMPUTE } from '../shared/computed.ts'
+import { fileOf } from './ids.ts'
 
 export interface TransformHost {
   sessionOf: (context: PluginContext) => Session
@@ -24,35 +21,6 @@ export type Transformed = { code: string; map: SourceMapInput } | null
 
 export const toResult = (output: Output | undefined): Transformed =>
   output ? { code: output.code, map: output.map as SourceMapInput } : null
-
-/** The file behind an id, unless the id is virtual or its query asks for something other than the script. */
-export function fileOf(id: string): string | undefined {
-  const [file, query] = splitAt(id, '?')
-  return isAbsolute(withForwardSlashes(file)) &&
-    !/[?&](?:raw|url|inline|worker|sharedworker|commonjs-[\w-]+|vue|svelte|astro)\b/.test(query)
-    ? file
-    : undefined
-}
-
-export function computedPlugin({ sessionOf }: TransformHost): Plugin {
-  return {
-    name: `${NAME}:computed`,
-    transform: {
-      order: 'pre',
-      // Kept plain: Rolldown compiles the filter itself, slowly where it has Unicode classes such as `\s`.
-      filter: { id: { exclude: /\/node_modules\// }, code: /(?:import|require|URL) ?\(/ },
-      handler(code, id) {
-        const file = fileOf(id)
-        if (!file || !canHoldSpecifiers(file) || id.includes('node_modules') || !MAY_COMPUTE.test(code)) return null
-        const edits = computedEdits(sessionOf(this), code, findSpecifiersIfValid(code, file), file)
-        const spliced = edits.length ? splice(code, edits) : undefined
-        return spliced
-          ? { code: spliced.toString(), map: spliced.generateMap({ hires: 'boundary' }) as SourceMapInput }
-          : null
-      },
-    },
-  }
-}
 
 /** The app's Babel config runs before the host's other plugins, and stripping after them. */
 export function transpilePlugins(host: TransformHost, lateOrder: 'post' | null): [early: Plugin, late: Plugin] {

@@ -1,10 +1,12 @@
 // Packages that are reached through an alias, and Vite's pre-bundling of dependencies.
 import type { PluginContext } from 'rollup'
-import type { DevEnvironment } from 'vite'
+import type { DevEnvironment, Plugin } from 'vite'
+import type { Options } from '../../core/options/options.ts'
 import type { Answer } from '../../core/types.ts'
 import type { Resolved, ResolveOptions } from '../rollup/resolve.ts'
 import type { ViteState } from './state.ts'
-import { NAME } from '../../core/diagnostics/errors.ts'
+import { NAME, unlessBroken } from '../../core/diagnostics/errors.ts'
+import { Engine } from '../../core/engine.ts'
 import { isJavaScript } from '../../core/scripts.ts'
 import { packageNameOf } from '../../core/specifier.ts'
 import { standInImporter, toId } from '../rollup/resolve.ts'
@@ -55,13 +57,26 @@ export async function prebundle(
   return hidden ?? { id: optimizer.getOptimizedDepId(info) }
 }
 
-/** Vite keys its pre-bundled dependencies by the names of the plugins, and the `alias` option applies inside them. */
-export function optimizerStamp({ session }: ViteState): string {
-  const rules = session.unlessBroken(({ alias }) => alias.rules) ?? []
-  return rules.length
-    ? `:${process
-        .getBuiltinModule('node:crypto')
-        .hash('sha1', JSON.stringify(rules.map(rule => [rule.key, rule.targets])))
-        .slice(0, 8)}`
-    : ''
+/**
+ * The `alias` option applies inside pre-bundled dependencies, so their cache must end when it changes.
+ * Vite keys that cache by `optimizeDeps.exclude`, where a name that no package can have does no harm.
+ */
+export function optimizerCachePlugin(options: Options): Plugin {
+  let exclude: string[] = []
+  return {
+    name: `${NAME}:optimizer`,
+    apply: 'serve',
+    config: {
+      order: 'post',
+      handler({ root }) {
+        const engine = new Engine(options, { root, warn: () => {} })
+        const rules = unlessBroken(() => engine.project.alias.rules) ?? []
+        if (!rules.length) return void (exclude = [])
+        const text = JSON.stringify(rules.map(rule => [rule.key, rule.targets]))
+        exclude = [`${NAME}:${process.getBuiltinModule('node:crypto').hash('sha1', text)}`]
+        return { optimizeDeps: { exclude } }
+      },
+    },
+    configEnvironment: name => (name !== 'client' && exclude.length ? { optimizeDeps: { exclude } } : undefined),
+  }
 }

@@ -3,7 +3,7 @@ import type { Plugin, PluginContext, SourceMapInput } from 'rollup'
 import type { Environment } from 'vite'
 import type { PackageAnswer } from '../../core/types.ts'
 import type { ViteState } from './state.ts'
-import { NAME } from '../../core/diagnostics/errors.ts'
+import { AliasError, NAME } from '../../core/diagnostics/errors.ts'
 import { dirname } from '../../core/paths.ts'
 import { isBare, isBuiltin, packageNameOf } from '../../core/specifier.ts'
 import { findSpecifiersIfValid } from '../../edit/find.ts'
@@ -45,8 +45,11 @@ export function ssrPlugin(stateOf: (context: PluginContext) => ViteState): Plugi
   return {
     name: `${NAME}:ssr`,
     load(id, ...[options]: unknown[]) {
-      const proxy = stateOf(this).issued.proxies.get(id)
-      if (!proxy || !(options as { ssr?: boolean } | undefined)?.ssr) return null
+      if (!(options as { ssr?: boolean } | undefined)?.ssr) return null
+      const { proxies, misses } = stateOf(this).issued
+      if (misses.has(id)) throw new AliasError(misses.get(id)!)
+      const proxy = proxies.get(id)
+      if (!proxy) return null
       const request = JSON.stringify(proxy.request)
       return `import * as all from ${request}\nexport * from ${request}\nexport default all.default\n`
     },

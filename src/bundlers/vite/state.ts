@@ -1,4 +1,3 @@
-import type { PluginContext } from 'rollup'
 import type { Environment, ResolvedConfig, ViteDevServer } from 'vite'
 import type { Options } from '../../core/options/options.ts'
 import type { HostTraits } from '../rollup/resolve.ts'
@@ -13,7 +12,7 @@ const hasDefaultExtensions = ({ resolve }: ResolvedConfig): boolean =>
   resolve.extensions.join() === VITE_EXTENSIONS.join()
 
 /** Absent in Vite 5. */
-export const environmentOf = (context: PluginContext): Environment | undefined =>
+export const environmentOf = (context: object): Environment | undefined =>
   (context as { environment?: Environment }).environment
 
 /** What the plugins know about one resolved Vite config. */

@@ -1,8 +1,10 @@
 // Vite resolves stylesheets, `new URL()` and the imports inside pre-bundled packages with resolvers that call no plugin.
 import type { PluginContext } from 'rollup'
-import type { Alias, ResolvedConfig } from 'vite'
+import type { Alias, Plugin, ResolvedConfig } from 'vite'
 import type { RequestType } from '../../core/request-types.ts'
 import type { ViteState } from './state.ts'
+import type { ViteStates } from './states.ts'
+import { NAME } from '../../core/diagnostics/errors.ts'
 import { requestTypeOfStylesheet } from '../../core/request-types.ts'
 import { matchesHostAlias } from '../shared/host-alias.ts'
 import { standInImporter, toId } from '../rollup/resolve.ts'
@@ -51,7 +53,7 @@ function resolveAsset(
 }
 
 /** Serves the resolvers that Vite and other plugins make after the config is resolved, which say what they are for. */
-export function teachAssetResolvers(state: ViteState): void {
+function teachAssetResolvers(state: ViteState): void {
   const { config } = state
   const { alias } = config.resolve
   const isUsersOwn = (specifier: string): boolean =>
@@ -90,7 +92,7 @@ export function teachAssetResolvers(state: ViteState): void {
  * Serves the rest: `url()`, and environments of the user's own. Those resolvers read only the list of aliases, at their first use.
  * The entry is added this late so that the main resolver, which already has its list, stays native.
  */
-export function addCatchAllAlias(state: ViteState): void {
+function addCatchAllAlias(state: ViteState): void {
   const { config, session } = state
   const entry = {
     find: /^(?=[^./\0])/,
@@ -116,4 +118,23 @@ export function addCatchAllAlias(state: ViteState): void {
     if (!alias.some(({ find }) => String(find) === String(entry.find)))
       Object.assign(resolve, { alias: [...alias, entry] })
   }
+}
+
+export function stylePlugins(states: ViteStates): Plugin[] {
+  return [
+    {
+      name: `${NAME}:styles`,
+      enforce: 'pre',
+      configResolved: {
+        order: 'pre',
+        handler(config) {
+          if (!config.isWorker) teachAssetResolvers(states.ofConfig(config))
+        },
+      },
+      configureServer: server => addCatchAllAlias(states.ofConfig(server.config)),
+      buildStart() {
+        addCatchAllAlias(states.of(this))
+      },
+    },
+  ]
 }

@@ -47,7 +47,6 @@ export interface Command {
   takesPaths?: boolean
   flags: FlagName[]
   examples: string[]
-  load: () => Promise<{ run: Run }>
 }
 
 export const COMMON_FLAGS: FlagName[] = ['project', 'root', 'help']
@@ -69,48 +68,42 @@ export const FORMATS = {
   jest: 'Jest\'s "moduleNameMapper"',
 }
 
-export const COMMANDS = new Map<string, Command>(
-  Object.entries({
-    explain: {
-      about: 'Show how one import is resolved',
-      operand: { name: 'specifier' },
-      flags: ['from', 'conditions', 'json'],
-      examples: ['explain @/utils/math --from src/main.ts', 'explain "#db" --conditions browser'],
-      load: () => import('./explain.ts'),
-    },
-    list: {
-      about: 'List every alias, and how many imports use it',
-      flags: ['json'],
-      examples: ['list', 'list --json'],
-      load: () => import('./list.ts'),
-    },
-    check: {
-      about: 'Find broken imports and aliases. Exits with 1 on errors',
-      takesPaths: true,
-      flags: ['json'],
-      examples: ['check', 'check src --json'],
-      load: () => import('./check/run.ts'),
-    },
-    rewrite: {
-      about: 'Free the output of tsc from aliases',
-      flags: ['outDir', 'resolve-full-paths', 'watch', 'verbose'],
-      examples: ['rewrite', 'rewrite -p tsconfig.build.json --watch'],
-      load: () => import('./rewrite/run.ts'),
-    },
-    migrate: {
-      about: 'Change how the project writes its imports',
-      operand: { name: 'migration', choices: MIGRATIONS },
-      takesPaths: true,
-      flags: ['write'],
-      examples: ['migrate to-aliases', 'migrate drop-base-url --write'],
-      load: () => import('./migrate/run.ts'),
-    },
-    print: {
-      about: 'Print the aliases as static config for another tool',
-      operand: { name: 'format', choices: FORMATS },
-      flags: ['from', 'conditions'],
-      examples: ['print importmap', 'print vite > aliases.mjs'],
-      load: () => import('./print/run.ts'),
-    },
-  } satisfies Record<string, Command>),
-)
+export const COMMANDS = {
+  explain: {
+    about: 'Show how one import is resolved',
+    operand: { name: 'specifier' },
+    flags: ['from', 'conditions', 'json'],
+    examples: ['explain @/utils/math --from src/main.ts', 'explain "#db" --conditions browser'],
+  },
+  list: {
+    about: 'List every alias, and how many imports use it',
+    flags: ['json'],
+    examples: ['list', 'list --json'],
+  },
+  check: {
+    about: 'Find broken imports and aliases. Exits with 1 on errors',
+    takesPaths: true,
+    flags: ['json'],
+    examples: ['check', 'check src --json'],
+  },
+  rewrite: {
+    about: 'Free the output of tsc from aliases',
+    flags: ['outDir', 'resolve-full-paths', 'watch', 'verbose'],
+    examples: ['rewrite', 'rewrite -p tsconfig.build.json --watch'],
+  },
+  migrate: {
+    about: 'Change how the project writes its imports',
+    operand: { name: 'migration', choices: MIGRATIONS },
+    takesPaths: true,
+    flags: ['write'],
+    examples: ['migrate to-aliases', 'migrate drop-base-url --write'],
+  },
+  print: {
+    about: 'Print the aliases as static config for another tool',
+    operand: { name: 'format', choices: FORMATS },
+    flags: ['from', 'conditions'],
+    examples: ['print importmap', 'print vite > aliases.mjs'],
+  },
+} satisfies Record<string, Command>
+
+export type CommandName = keyof typeof COMMANDS

@@ -12,35 +12,29 @@ const invocations = (lines: string[]): string[] => lines.map(line => `  ${NAME} 
 
 function flagRow(name: FlagName): string[] {
   const flag = FLAGS[name]
-  return [
-    `${'short' in flag ? `-${flag.short},` : '   '} --${name}${'value' in flag ? ` <${flag.value}>` : ''}`,
-    flag.about,
-  ]
+  const short = 'short' in flag ? `-${flag.short},` : '   '
+  const value = 'value' in flag ? ` <${flag.value}>` : ''
+  return [`${short} --${name}${value}`, flag.about]
 }
 
 export function overview(): string {
+  const commands: [string, Command][] = Object.entries(COMMANDS)
+  const rows = commands.map(([name, command]) => [usageOf(name, command), command.about])
+  const examples = commands.map(([, command]) => command.examples[0])
   return [
     section('Usage', invocations(['<command> [options]', '<command> --help', '--version'])),
-    section(
-      'Commands',
-      table(
-        [...COMMANDS].map(([name, command]) => [usageOf(name, command), command.about]),
-        '  ',
-      ),
-    ),
-    section('Examples', invocations([...COMMANDS.values()].map(({ examples }) => examples[0]))),
+    section('Commands', table(rows, '  ')),
+    section('Examples', invocations(examples)),
   ].join('\n\n')
 }
 
 export function helpFor(name: string, command: Command): string {
   const { about, operand, flags, examples } = command
-  return [
-    `${about}.`,
-    section('Usage', invocations([`${usageOf(name, command)} [options]`])),
-    ...(operand?.choices
-      ? [section(`The ${operand.name} is one of`, table(Object.entries(operand.choices), '  '))]
-      : []),
-    section('Options', table([...flags, ...COMMON_FLAGS].map(flagRow), '  ')),
-    section('Examples', invocations(examples)),
-  ].join('\n\n')
+  const sections = [`${about}.`, section('Usage', invocations([`${usageOf(name, command)} [options]`]))]
+  if (operand?.choices) {
+    sections.push(section(`The ${operand.name} is one of`, table(Object.entries(operand.choices), '  ')))
+  }
+  const flagRows = [...flags, ...COMMON_FLAGS].map(flagRow)
+  sections.push(section('Options', table(flagRows, '  ')), section('Examples', invocations(examples)))
+  return sections.join('\n\n')
 }

@@ -1,4 +1,4 @@
-import type { Command, Flags } from './commands.ts'
+import type { Command, CommandName, Flags, Run } from './commands.ts'
 import { parseArgs } from 'node:util'
 import { AliasError, codeOf, messageOf, NAME } from '../core/diagnostics/errors.ts'
 import { lazy, prepareModules } from '../core/lazy.ts'
@@ -9,12 +9,25 @@ import { note, noteColors, output, quote } from './terminal.ts'
 
 const COULD_NOT_RUN = 2
 
+const IMPLEMENTATIONS: Record<CommandName, () => Promise<{ run: Run }>> = {
+  explain: () => import('./explain.ts'),
+  list: () => import('./list.ts'),
+  check: () => import('./check/run.ts'),
+  rewrite: () => import('./rewrite/run.ts'),
+  migrate: () => import('./migrate/run.ts'),
+  print: () => import('./print/run.ts'),
+}
+
+const isCommand = (name: string): name is CommandName => Object.hasOwn(COMMANDS, name)
+
 const manifest = lazy<{ version: string }>(`${NAME}/package.json`)
 
 /** Returns the exit code. */
 export async function main(argv: string[]): Promise<number> {
   // A reader such as `head` may leave early.
-  process.stdout.on('error', error => codeOf(error) === 'EPIPE' || process.exit(fail(error)))
+  process.stdout.on('error', error => {
+    if (codeOf(error) !== 'EPIPE') process.exit(fail(error))
+  })
   try {
     return await dispatch(argv)
   } catch (error) {
@@ -34,14 +47,14 @@ async function dispatch([name, ...rest]: string[]): Promise<number> {
     return COULD_NOT_RUN
   }
   if (['--help', '-h', 'help'].includes(name))
-    return COMMANDS.has(rest[0]) ? dispatch([rest[0], '--help']) : show(overview())
+    return isCommand(rest[0]) ? dispatch([rest[0], '--help']) : show(overview())
   if (['--version', '-v'].includes(name)) return show(manifest().version)
-  const command = COMMANDS.get(name)
-  if (!command) throw unknown('command', name, [...COMMANDS.keys()])
+  if (!isCommand(name)) throw unknown('command', name, Object.keys(COMMANDS))
+  const command: Command = COMMANDS[name]
   const { operands, flags } = parse(command, rest)
   if (flags.help) return show(helpFor(name, command))
   checkOperands(name, command, operands)
-  const { run } = await command.load()
+  const { run } = await IMPLEMENTATIONS[name]()
   await prepareModules()
   return run(operands, flags)
 }

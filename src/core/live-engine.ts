@@ -12,8 +12,9 @@ const clock = (): number => process.uptime() * 1000
 
 /** An engine for a process that outlives edits and has no watcher to tell it of them. */
 export class LiveEngine extends Engine {
-  private credit: number
-  private creditedAt = clock()
+  /** The milliseconds that may still be spent on looking for changes. */
+  private budget: number
+  private budgetUpdatedAt = clock()
 
   /** `burst` is the time, in milliseconds, that may be spent on looking before the share applies. */
   constructor(
@@ -22,17 +23,17 @@ export class LiveEngine extends Engine {
     private readonly burst = 250,
   ) {
     super(options, host)
-    this.credit = burst
+    this.budget = burst
   }
 
   /** Looks for changes: always in an editor or after a pause, now and then in a run over thousands of files. */
   catchUp(): boolean {
     const now = clock()
-    this.credit = Math.min(this.burst, this.credit + (now - this.creditedAt) * REFRESH_SHARE)
-    this.creditedAt = now
-    if (this.credit <= 0) return false
+    this.budget = Math.min(this.burst, this.budget + (now - this.budgetUpdatedAt) * REFRESH_SHARE)
+    this.budgetUpdatedAt = now
+    if (this.budget <= 0) return false
     this.refresh()
-    this.credit -= clock() - now
+    this.budget -= clock() - now
     return true
   }
 
@@ -47,10 +48,13 @@ export class LiveEngine extends Engine {
 
 const engines = new Map<string, LiveEngine>()
 
+/** JSON writes every regular expression as `{}`. The list tells `/a/` from the string `'/a/'`. */
+function withExpressionsAsText(name: string, value: unknown): unknown {
+  return name === 'find' && typeof value === 'object' ? [String(value)] : value
+}
+
 /** Hosts hand over a fresh copy of their settings with each call, so engines are shared by value. */
 export function sharedEngine(options: Options, host: EngineHost, burst?: number): LiveEngine {
-  const key = JSON.stringify([options, host], (name, value: unknown) =>
-    name === 'find' && typeof value === 'object' ? [String(value)] : value,
-  )
+  const key = JSON.stringify([options, host], withExpressionsAsText)
   return memo(engines, key, () => new LiveEngine(options, host, burst))
 }

@@ -4,6 +4,7 @@ import type { Rule } from '../types.ts'
 import type { FileLists, IncludeTest } from './include.ts'
 import type { Declared, Layers } from './layers.ts'
 import { isObject } from '../disk/json.ts'
+import { memo } from '../memo.ts'
 import { basename, dirname, join, resolveFrom, withForwardSlashes, withoutSlash, withSlash } from '../paths.ts'
 import { hasManyStars, PatternTable } from '../sources/patterns.ts'
 import { hasScriptExtension, isJavaScript, isTypeScript } from '../scripts.ts'
@@ -24,6 +25,9 @@ export interface PathsEntry {
 }
 
 const CONFIG_DIR = '${configDir}'
+
+/** What bytes that are not UTF-8 decode to. */
+const REPLACEMENT_CHARACTER = '\uFFFD'
 
 /** A tsconfig or jsconfig with `extends` applied and its rules compiled. All paths are absolute. */
 export class Config {
@@ -59,14 +63,7 @@ export class Config {
     this.paths = this.compilePaths()
     for (const entry of this.paths) this.table.add(entry.rule.key, entry)
 
-    const [files, include, exclude] = ['files', 'include', 'exclude'].map(name =>
-      this.pathList(layers.lists.get(name), [name]),
-    )
-    this.lists = {
-      files: files ?? [],
-      include: include ?? (files ? [] : [join(this.folder, '**/*')]),
-      exclude: exclude ?? [this.outDir, this.declarationDir].filter(folder => folder !== undefined),
-    }
+    this.lists = this.fileLists()
     const test = createIncludeTest(this.lists, ignoresCase)
     this.includes = test.includes
     this.treatsAlike = test.treatsAlike
@@ -82,11 +79,7 @@ export class Config {
 
   /** Whether TypeScript itself reads this kind of file under this config. */
   counts(file: string): boolean {
-    return (
-      isTypeScript(file) ||
-      (isJavaScript(file) &&
-        Boolean(this.option('allowJs') ?? (basename(this.path) === 'jsconfig.json' || this.option('checkJs'))))
-    )
+    return isTypeScript(file) || (isJavaScript(file) && this.allowsJs())
   }
 
   option(name: string): unknown {
@@ -102,24 +95,38 @@ export class Config {
 
   /** The rule that a whole compiler option stands for. */
   ruleOf(name: 'baseUrl' | 'rootDirs' | 'moduleSuffixes'): Rule {
-    if (!this.rules.has(name)) {
+    return memo(this.rules, name, () => {
       const { value, json } = this.layers.compilerOptions.get(name)!
-      this.rules.set(name, {
-        source: name,
-        key: '*',
-        targets: [value].flat() as string[],
-        locate: () => json.locate(['compilerOptions', name]),
-      })
+      const targets = [value].flat() as string[]
+      return { source: name, key: '*', targets, locate: () => json.locate(['compilerOptions', name]) }
+    })
+  }
+
+  private allowsJs(): boolean {
+    const byDefault = basename(this.path) === 'jsconfig.json' || this.option('checkJs')
+    return Boolean(this.option('allowJs') ?? byDefault)
+  }
+
+  /** With TypeScript's defaults: everything in the config's folder, except its output. */
+  private fileLists(): FileLists {
+    const list = (name: string): string[] | undefined => this.pathList(this.layers.lists.get(name), [name])
+    const files = list('files')
+    return {
+      files: files ?? [],
+      include: list('include') ?? (files ? [] : [join(this.folder, '**/*')]),
+      exclude: list('exclude') ?? [this.outDir, this.declarationDir].filter(folder => folder !== undefined),
     }
-    return this.rules.get(name)!
+  }
+
+  /** A relative path starts at `from`, but `${configDir}` stands for this config's folder, whichever file says it. */
+  private anchor(written: string, from: string): { base: string; rest: string } {
+    if (!written.startsWith(CONFIG_DIR)) return { base: from, rest: written }
+    return { base: this.folder, rest: `./${written.slice(CONFIG_DIR.length)}` }
   }
 
   private absolute(written: string, from: string): string {
-    return withoutSlash(
-      written.startsWith(CONFIG_DIR)
-        ? resolveFrom(this.folder, `./${written.slice(CONFIG_DIR.length)}`)
-        : resolveFrom(from, written),
-    )
+    const { base, rest } = this.anchor(written, from)
+    return withoutSlash(resolveFrom(base, rest))
   }
 
   private textOption(name: string): string[] | undefined {
@@ -133,51 +140,53 @@ export class Config {
   private textList(declared: Declared | undefined, at: JsonPath): string[] | undefined {
     if (declared?.value == null) return undefined
     if (!Array.isArray(declared.value)) return this.ignore(declared, at, `"${at.at(-1)}" must be a list of strings`)
-    return declared.value.filter(
-      (item: unknown, index) =>
-        typeof item === 'string' || this.ignore(declared, [...at, index], `An item of "${at.at(-1)}" is no string`),
-    )
+    const texts: string[] = []
+    declared.value.forEach((item: unknown, index) => {
+      if (typeof item === 'string') texts.push(item)
+      else this.ignore(declared, [...at, index], `An item of "${at.at(-1)}" is no string`)
+    })
+    return texts
   }
 
   private compilePaths(): PathsEntry[] {
     const declared = this.layers.compilerOptions.get('paths')
     if (declared?.value == null) return []
-    if (!isObject(declared.value))
-      return this.ignore(declared, ['compilerOptions', 'paths'], '"paths" must be an object') ?? []
-    const entries: PathsEntry[] = []
-    for (const [key, value] of Object.entries(declared.value)) {
-      const at = ['compilerOptions', 'paths', key]
-      if (key.includes('\uFFFD'))
-        this.ignore(declared, at, `The file is not saved as UTF-8, which garbles the key ${JSON.stringify(key)}`)
-      if (hasManyStars(key)) {
-        this.ignore(declared, at, `The key ${JSON.stringify(key)} has more than one "*"`)
-        continue
+    if (isObject(declared.value))
+      return Object.entries(declared.value).flatMap(([key, value]) => this.compileEntry(declared, key, value) ?? [])
+    this.ignore(declared, ['compilerOptions', 'paths'], '"paths" must be an object')
+    return []
+  }
+
+  private compileEntry(declared: Declared, key: string, value: unknown): PathsEntry | undefined {
+    const at = ['compilerOptions', 'paths', key]
+    if (key.includes(REPLACEMENT_CHARACTER))
+      this.ignore(declared, at, `The file is not saved as UTF-8, which garbles the key ${JSON.stringify(key)}`)
+    if (hasManyStars(key)) return this.ignore(declared, at, `The key ${JSON.stringify(key)} has more than one "*"`)
+    if (!Array.isArray(value) || !value.length)
+      this.ignore(declared, at, `${JSON.stringify(key)} must map to a list of one or more paths, such as ["./src/*"]`)
+    // A key with an empty list still matches, and so hides the less specific ones.
+    if (!Array.isArray(value)) return undefined
+
+    const written: string[] = []
+    value.forEach((target: unknown, index) => {
+      if (typeof target === 'string' && !hasManyStars(target)) written.push(target)
+      else {
+        const cause = `The target ${JSON.stringify(target)} of ${JSON.stringify(key)} is no path with at most one "*"`
+        this.ignore(declared, [...at, index], cause)
       }
-      if (!Array.isArray(value) || !value.length)
-        this.ignore(declared, at, `${JSON.stringify(key)} must map to a list of one or more paths, such as ["./src/*"]`)
-      if (!Array.isArray(value)) continue
-      const written = value.filter(
-        (target: unknown, index) =>
-          (typeof target === 'string' && !hasManyStars(target)) ||
-          this.ignore(
-            declared,
-            [...at, index],
-            `The target ${JSON.stringify(target)} of ${JSON.stringify(key)} is no path with at most one "*"`,
-          ),
-      ) as string[]
-      entries.push({
-        rule: { source: 'paths', key, targets: written, locate: () => declared.json.locate(at) },
-        targets: written.map(target => {
-          const isOwn = target.startsWith(CONFIG_DIR)
-          const pattern = withForwardSlashes(isOwn ? `./${target.slice(CONFIG_DIR.length)}` : target)
-          const base = isOwn ? this.folder : (this.baseUrl ?? declared.folder)
-          const prefix =
-            pattern === '*' || pattern.endsWith('/*') ? withSlash(resolveFrom(base, pattern.slice(0, -1))) : undefined
-          return { base, pattern, prefix, namesExtension: !prefix && hasScriptExtension(pattern) }
-        }),
-      })
+    })
+    return {
+      rule: { source: 'paths', key, targets: written, locate: () => declared.json.locate(at) },
+      targets: written.map(target => this.compileTarget(target, this.baseUrl ?? declared.folder)),
     }
-    return entries
+  }
+
+  private compileTarget(written: string, from: string): PathsTarget {
+    const { base, rest } = this.anchor(written, from)
+    const pattern = withForwardSlashes(rest)
+    const isWholeFolder = pattern === '*' || pattern.endsWith('/*')
+    const prefix = isWholeFolder ? withSlash(resolveFrom(base, pattern.slice(0, -1))) : undefined
+    return { base, pattern, prefix, namesExtension: !isWholeFolder && hasScriptExtension(pattern) }
   }
 
   private ignore({ json }: Declared, at: JsonPath, cause: string): undefined {

@@ -1,48 +1,73 @@
 import type { Disk } from '../disk/disk.ts'
 import type { Packages } from '../disk/packages.ts'
-import { isAbsolute, join, resolveFrom, withForwardSlashes, withoutSlash } from '../paths.ts'
+import { isAbsolute, isRelative, join, resolveFrom, withForwardSlashes, withoutSlash } from '../paths.ts'
 import { packageNameOf } from '../specifier.ts'
 import { SubpathMap } from '../sources/subpath-map.ts'
 
 const CONDITIONS = ['require', 'types', 'node']
 
+const withJsonExtension = (path: string): string => (path.endsWith('.json') ? path : `${path}.json`)
+
 /** The file that `extends` names, as TypeScript's `getExtendsConfigPath` finds it. */
 export function findExtended(written: string, from: string, disk: Disk, packages: Packages): string | undefined {
-  const firstOf = (paths: string[]): string | undefined => paths.find(path => disk.config(path) !== undefined)
-  const asFile = (path: string): string[] => (path.endsWith('.json') ? [path] : [`${path}.json`])
-  const asFolder = (folder: string): string[] => {
-    const field = packages.manifest(folder)?.data.tsconfig
-    const named = typeof field === 'string' ? withoutSlash(resolveFrom(folder, field)) : undefined
-    return [...(named ? [...asFile(named), join(named, 'tsconfig.json')] : []), join(folder, 'tsconfig.json')]
+  return new BaseFinder(disk, packages).find(written, from)
+}
+
+class BaseFinder {
+  constructor(
+    private readonly disk: Disk,
+    private readonly packages: Packages,
+  ) {}
+
+  find(written: string, from: string): string | undefined {
+    const request = withForwardSlashes(written)
+    if (request === '.' || request === '..') return this.inFolder(withoutSlash(join(from, request)))
+    if (isAbsolute(request) || isRelative(request)) {
+      const path = withoutSlash(resolveFrom(from, request))
+      return this.existing(path) ?? this.existing(withJsonExtension(path))
+    }
+    const scope = request[0] === '#' ? this.packages.scopeOf(from) : undefined
+    const found = scope ? this.throughMap('imports', scope, request) : this.inPackage(request, from)
+    // The real path, so that a preset in pnpm's store finds the presets that it depends on.
+    return found && this.disk.real(found)
   }
-  const throughMap = (field: 'imports' | 'exports', folder: string, request: string): string | undefined => {
-    for (const target of new SubpathMap(field, packages.manifest(folder)?.data[field]).match(request, CONDITIONS)
-      ?.targets ?? []) {
-      const found = target[0] === '.' ? firstOf([join(folder, target)]) : inPackage(target, folder)
+
+  private inPackage(request: string, from: string): string | undefined {
+    const name = packageNameOf(request)
+    if (!name) return undefined
+    const own = this.packages.nearest(from)
+    const isSelfReference = own?.data.name === name && own.data.exports
+    const folder = isSelfReference ? own.folder : this.packages.find(name, from)
+    // Asked for all the same, so that installing the package is noticed.
+    if (!folder) return this.existing(join(from, `node_modules/${name}/tsconfig.json`))
+
+    const subpath = `.${request.slice(name.length)}`
+    if (this.packages.manifest(folder)?.data.exports) return this.throughMap('exports', folder, subpath)
+    const path = withoutSlash(join(folder, subpath))
+    const asFile = subpath === '.' ? undefined : this.existing(withJsonExtension(path))
+    return asFile ?? this.inFolder(path)
+  }
+
+  private throughMap(field: 'imports' | 'exports', folder: string, request: string): string | undefined {
+    const map = new SubpathMap(field, this.packages.manifest(folder)?.data[field])
+    for (const target of map.match(request, CONDITIONS)?.targets ?? []) {
+      const found = target[0] === '.' ? this.existing(join(folder, target)) : this.inPackage(target, folder)
       if (found) return found
     }
   }
-  const inPackage = (request: string, start: string): string | undefined => {
-    const name = packageNameOf(request)
-    if (!name) return undefined
-    const own = packages.nearest(start)
-    const folder = own?.data.name === name && own.data.exports ? own.folder : packages.find(name, start)
-    // Asked for all the same, so that installing the package is noticed.
-    if (!folder) return firstOf([join(start, `node_modules/${name}/tsconfig.json`)])
-    const subpath = `.${request.slice(name.length)}`
-    if (packages.manifest(folder)?.data.exports) return throughMap('exports', folder, subpath)
-    const path = withoutSlash(join(folder, subpath))
-    return firstOf(subpath === '.' ? [] : asFile(path)) ?? firstOf(asFolder(path))
+
+  /** What the `tsconfig` field of the folder's package.json names, else its tsconfig.json. */
+  private inFolder(folder: string): string | undefined {
+    const field = this.packages.manifest(folder)?.data.tsconfig
+    const candidates = [join(folder, 'tsconfig.json')]
+    if (typeof field === 'string') {
+      const named = withoutSlash(resolveFrom(folder, field))
+      candidates.unshift(withJsonExtension(named), join(named, 'tsconfig.json'))
+    }
+    return candidates.find(path => this.existing(path))
   }
 
-  const request = withForwardSlashes(written)
-  if (request === '.' || request === '..') return firstOf(asFolder(withoutSlash(join(from, request))))
-  if (isAbsolute(request) || /^\.\.?\//.test(request)) {
-    const path = withoutSlash(resolveFrom(from, request))
-    return firstOf([path, ...asFile(path)])
+  private existing(path: string): string | undefined {
+    return this.disk.config(path) === undefined ? undefined : path
   }
-  const scope = request[0] === '#' ? packages.scopeOf(from) : undefined
-  const found = scope ? throughMap('imports', scope, request) : inPackage(request, from)
-  // The real path, so that a preset in pnpm's store finds the presets that it depends on.
-  return found && disk.real(found)
 }

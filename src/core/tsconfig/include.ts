@@ -14,12 +14,22 @@ type Test = (file: string) => boolean
 
 const getTsconfig = lazy<typeof GetTsconfig>('get-tsconfig')
 
-/** What `**` does not enter. */
+/** What `**` does not enter: `/.cache/a.ts`, `/node_modules/dep/a.ts`. */
 const HIDDEN = /\/(?:\.|(?:node_modules|bower_components|jspm_packages)\/)/
+/** As in `*.ts` or `a?.ts`. */
+const WILDCARD = /[*?]/
+/** None, as in `C:/app`, or several, as in `//server/share`. */
+const LEADING_SLASHES = /^\/*/
 
-const isGlob = (pattern: string): boolean => /[*?]/.test(pattern)
+const EVERYTHING_BELOW = '/**/*'
 
-const namesFolder = (pattern: string): boolean => !/[.*?]/.test(basename(pattern))
+const isGlob = (pattern: string): boolean => WILDCARD.test(pattern)
+
+/** TypeScript takes a last part with no extension and no wildcard for a folder. */
+function namesFolder(pattern: string): boolean {
+  const name = basename(pattern)
+  return !name.includes('.') && !isGlob(name)
+}
 
 export interface IncludeTest {
   includes: Test
@@ -33,7 +43,7 @@ export function createIncludeTest(lists: FileLists, ignoresCase: boolean): Inclu
   const include = lists.include
     .map(fold)
     .filter(pattern => basename(pattern) !== '**')
-    .map(pattern => (namesFolder(pattern) ? `${pattern}/**/*` : pattern))
+    .map(pattern => (namesFolder(pattern) ? pattern + EVERYTHING_BELOW : pattern))
   const exclude = lists.exclude.map(fold)
   const byFolder = folderTest(include, exclude)
   const matches = byFolder ?? globTest(include, exclude)
@@ -46,17 +56,19 @@ export function createIncludeTest(lists: FileLists, ignoresCase: boolean): Inclu
 
 /** Most configs name whole folders only, and need not load the library. */
 function folderTest(include: string[], exclude: string[]): Test | undefined {
-  const folders = include.map(pattern => (pattern.endsWith('/**/*') ? pattern.slice(0, -5) : '*'))
-  if ([...folders, ...exclude].some(isGlob)) return undefined
-  return file =>
-    folders.some(folder => contains(folder, file) && !HIDDEN.test(file.slice(folder.length))) &&
-    !exclude.some(path => contains(path, file))
+  if (!include.every(pattern => pattern.endsWith(EVERYTHING_BELOW))) return undefined
+  const folders = include.map(pattern => pattern.slice(0, -EVERYTHING_BELOW.length))
+  if (folders.some(isGlob) || exclude.some(isGlob)) return undefined
+  return file => {
+    const isIncluded = folders.some(folder => contains(folder, file) && !HIDDEN.test(file.slice(folder.length)))
+    return isIncluded && !exclude.some(path => contains(path, file))
+  }
 }
 
 // The library judges only TypeScript's extensions and this machine's absolute paths.
 // So `.ts` is added to files and patterns alike, and each starts with one slash.
 function globTest(include: string[], exclude: string[]): Test {
-  const rooted = (path: string): string => path.replace(/^\/*/, '/')
+  const rooted = (path: string): string => path.replace(LEADING_SLASHES, '/')
   const asTypeScript = (path: string): string => `${rooted(path)}.ts`
   const config = {
     include: include.map(asTypeScript),

@@ -1,5 +1,5 @@
 import type { Disk } from '../disk/disk.ts'
-import type { Warning } from '../diagnostics/errors.ts'
+import type { Place, Warning } from '../diagnostics/errors.ts'
 import type { JsonFile, JsonObject } from '../disk/json.ts'
 import type { Packages } from '../disk/packages.ts'
 import { AliasError } from '../diagnostics/errors.ts'
@@ -63,30 +63,30 @@ export class LayerReader {
     return {}
   }
 
+  /** `chain` ends with the file that holds `json`. */
   private bases(json: JsonFile, chain: readonly string[]): Layers[] {
+    const folder = dirname(chain.at(-1)!)
     return [json.data.extends ?? []].flat().flatMap((written: unknown, index) => {
-      const place = (): ReturnType<JsonFile['locate']> => json.locate(['extends', index])
-      const base =
-        typeof written === 'string'
-          ? findExtended(written, dirname(chain.at(-1)!), this.disk, this.packages)
-          : undefined
-      if (!base) {
-        this.warn({
-          code: 'missing-config',
-          ...place(),
-          message: `"extends" names ${JSON.stringify(written)}, which cannot be found. The rest of the config still counts.`,
-        })
-        return []
+      const place = (): Place => json.locate(['extends', index])
+      const base = typeof written === 'string' ? findExtended(written, folder, this.disk, this.packages) : undefined
+      if (base) {
+        this.assertChainEnds(chain, base, place)
+        return this.read(base, chain)
       }
-      const start = chain.findIndex(path => this.disk.real(path) === this.disk.real(base))
-      if (start >= 0)
-        throw new AliasError(
-          `"extends" forms a cycle: ${[...chain.slice(start), base].map(path => this.disk.native(path)).join(' -> ')}`,
-          place(),
-        )
-      if (chain.length > LIMITS.chainDepth)
-        throw new AliasError(`"extends" is nested deeper than the limit of ${LIMITS.chainDepth} files.`, place())
-      return this.read(base, chain)
+      const message = `"extends" names ${JSON.stringify(written)}, which cannot be found. The rest of the config still counts.`
+      this.warn({ code: 'missing-config', ...place(), message })
+      return []
     })
+  }
+
+  private assertChainEnds(chain: readonly string[], next: string, place: () => Place): void {
+    const { disk } = this
+    const cycleStart = chain.findIndex(path => disk.real(path) === disk.real(next))
+    if (cycleStart >= 0) {
+      const cycle = [...chain.slice(cycleStart), next].map(path => disk.native(path))
+      throw new AliasError(`"extends" forms a cycle: ${cycle.join(' -> ')}`, place())
+    }
+    if (chain.length > LIMITS.chainDepth)
+      throw new AliasError(`"extends" is nested deeper than the limit of ${LIMITS.chainDepth} files.`, place())
   }
 }

@@ -35,18 +35,15 @@ export class Owners {
     const { tsconfig } = settings.options
     if (!tsconfig) return
     const base = settings.baseOf('tsconfig')
-    this.named = this.level(
-      [tsconfig].flat().map(written => {
-        const config = store.named(written, base)
-        if (!config)
-          throw new AliasError(
-            `The option "tsconfig" names ${JSON.stringify(written)}, which cannot be found from ${disk.native(base)}.`,
-            settings.locate(['tsconfig']),
-          )
-        return config
-      }),
-      () => undefined,
-    )
+    const configs = [tsconfig].flat().map(written => {
+      const config = store.named(written, base)
+      if (config) return config
+      throw new AliasError(
+        `The option "tsconfig" names ${JSON.stringify(written)}, which cannot be found from ${disk.native(base)}.`,
+        settings.locate(['tsconfig']),
+      )
+    })
+    this.named = this.level(configs, () => undefined)
   }
 
   of(file: string): Owner | undefined {
@@ -65,10 +62,9 @@ export class Owners {
   treatsAlike(folder: string, owner: Owner | undefined): boolean {
     if (this.settings.options.tsconfig === false) return true
     const configs = (this.named ?? this.levelAt(folder))?.configs ?? []
-    return (
-      (owner ? owner.reason === 'includes' && configs.includes(owner.config) : !configs.length) &&
-      configs.every(config => config.treatsAlike(folder))
-    )
+    if (!owner) return !configs.length
+    const isIncludedHere = owner.reason === 'includes' && configs.includes(owner.config)
+    return isIncludedHere && configs.every(config => config.treatsAlike(folder))
   }
 
   /** The config whose `paths` a file outside the root may borrow. */
@@ -94,17 +90,14 @@ export class Owners {
       if (builder) return { config: builder, reason: 'output' }
       const config = this.includer(file, level.configs)
       // A stylesheet beside `src/**/*.ts` is not lost to a config further up that merely includes everything.
-      if (config && !(fallback && !config.declaresAliases && !config.counts(file)))
-        return { config, reason: 'includes' }
-      const declaring = level.configs.filter(candidate => candidate.declaresAliases)
-      fallback ??=
-        (isTypeScript(file) ? undefined : declaring.find(candidate => candidate.includes(`${file}.ts`))) ?? declaring[0]
+      const merelyIncludes = config && fallback && !config.declaresAliases && !config.counts(file)
+      if (config && !merelyIncludes) return { config, reason: 'includes' }
+      fallback ??= fallbackAmong(level.configs, file)
     }
     // An `outDir` may lie outside its config's folder, where no walk from the file leads.
-    const builder =
-      first && first === this.named
-        ? undefined
-        : this.levelAt(this.settings.root)?.configs.find(config => isOutput(file, config))
+    const searchedNamed = first !== undefined && first === this.named
+    const rootLevel = searchedNamed ? undefined : this.levelAt(this.settings.root)
+    const builder = rootLevel?.configs.find(config => isOutput(file, config))
     if (builder) return { config: builder, reason: 'output' }
     return fallback && { config: fallback, reason: 'nearest' }
   }
@@ -115,38 +108,42 @@ export class Owners {
     const counting = including.filter(config => config.counts(file))
     const candidates = counting.length ? counting : including
     // A project leaves a file to a project that it references.
-    return (
-      candidates.find(config => !this.store.referencesOf(config).some(child => candidates.includes(child))) ??
-      candidates[0]
-    )
+    const defers = (config: Config): boolean =>
+      this.store.referencesOf(config).some(child => candidates.includes(child))
+    return candidates.find(config => !defers(config)) ?? candidates[0]
   }
 
   private levelAt(folder: string): Level | undefined {
     return memo(this.levels, folder, () => {
-      const above = (): Level | undefined =>
-        dirname(folder) === folder || folder.endsWith('/node_modules') ? undefined : this.levelAt(dirname(folder))
+      const parent = dirname(folder)
+      const isTop = parent === folder || folder.endsWith('/node_modules')
+      const above = (): Level | undefined => (isTop ? undefined : this.levelAt(parent))
       const configs = this.store.in(folder)
       return configs.length ? this.level(configs, above) : above()
     })
   }
 
   private level(configs: Config[], above: Level['above']): Level {
-    return { configs: [...new Set(configs.flatMap(config => [config, ...this.store.referencesOf(config)]))], above }
+    const withReferences = configs.flatMap(config => [config, ...this.store.referencesOf(config)])
+    return { configs: [...new Set(withReferences)], above }
   }
+}
+
+/** For a file that no config includes: one that declares aliases, and best one that would include it as TypeScript. */
+function fallbackAmong(configs: Config[], file: string): Config | undefined {
+  const declaring = configs.filter(config => config.declaresAliases)
+  if (isTypeScript(file)) return declaring[0]
+  return declaring.find(config => config.includes(`${file}.ts`)) ?? declaring[0]
 }
 
 function isOutput(file: string, config: Config): boolean {
   const { outDir, declarationDir } = config
-  const folder =
-    outDir && contains(outDir, file)
-      ? outDir
-      : declarationDir && contains(declarationDir, file)
-        ? declarationDir
-        : undefined
+  let folder: string
+  if (outDir && contains(outDir, file)) folder = outDir
+  else if (declarationDir && contains(declarationDir, file)) folder = declarationDir
+  else return false
   // Output written beside the sources needs no moving.
-  return (
-    folder !== undefined &&
-    !contains(folder, config.pathOption('rootDir') ?? config.folder) &&
-    !(isTypeScript(file) && !isDeclaration(file) && config.includes(file))
-  )
+  if (contains(folder, config.pathOption('rootDir') ?? config.folder)) return false
+  const isSource = isTypeScript(file) && !isDeclaration(file) && config.includes(file)
+  return !isSource
 }

@@ -16,7 +16,7 @@ export class ConfigStore {
   private readonly reader: LayerReader
   private readonly configs = new Map<string, Config | undefined>()
   private readonly byFolder = new Map<string, Config[]>()
-  private readonly families = new Map<Config, Config[]>()
+  private readonly descendants = new Map<Config, Config[]>()
   private readonly children = new Map<Config, Config[]>()
 
   constructor(
@@ -28,11 +28,10 @@ export class ConfigStore {
   }
 
   get(path: string): Config | undefined {
-    return memo(this.configs, path, () =>
-      this.disk.config(path) === undefined
-        ? undefined
-        : new Config(path, this.reader.read(path), this.disk.system.ignoresCase, this.warn),
-    )
+    return memo(this.configs, path, () => {
+      if (this.disk.config(path) === undefined) return undefined
+      return new Config(path, this.reader.read(path), this.disk.system.ignoresCase, this.warn)
+    })
   }
 
   /** A file, or a folder that holds `tsconfig.json`. */
@@ -48,7 +47,7 @@ export class ConfigStore {
 
   /** Every project that a config references, at any depth, in the order that an editor searches them. */
   referencesOf(config: Config): Config[] {
-    return memo(this.families, config, () => {
+    return memo(this.descendants, config, () => {
       const seen = new Set([config])
       const visit = (parent: Config, depth: number): void => {
         if (depth > LIMITS.chainDepth)
@@ -56,8 +55,9 @@ export class ConfigStore {
             `"references" are nested deeper than the limit of ${LIMITS.chainDepth} files.`,
             parent.layers.json.locate(['references']),
           )
-        const fresh = this.childrenOf(parent).filter(child => !seen.has(child) && seen.add(child))
-        for (const child of fresh) visit(child, depth + 1)
+        const unseen = this.childrenOf(parent).filter(child => !seen.has(child))
+        for (const child of unseen) seen.add(child)
+        for (const child of unseen) visit(child, depth + 1)
       }
       visit(config, 0)
       return [...seen].slice(1)

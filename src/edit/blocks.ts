@@ -1,17 +1,23 @@
-import type * as HtmlParser from 'htmlparser2'
-import { lazyModule } from '../core/lazy.ts'
+// Where the code stands in a file that is mostly markup: a component of Vue, Svelte, Astro or MDX.
+import type { Element } from '../core/html.ts'
+import type { Language } from './parse.ts'
+import type { StyleLanguage } from './specifier.ts'
+import { findElements } from '../core/html.ts'
+import { mdxScripts } from './mdx.ts'
 
-export type Language = 'jsx' | 'ts' | 'tsx' | 'dts'
-
-export interface ScriptBlock {
+export interface Block<Name> {
   start: number
   end: number
-  language: Language
+  language: Name
 }
 
-const htmlparser = lazyModule<typeof HtmlParser>('htmlparser2')
+const COMPONENT = /\.(?:vue|svelte|astro|mdx)$/
+/** The `text/` of `type="text/typescript"`. */
+const MEDIA_TYPE = /^(?:text|application)\//
+/** Astro's `---` fences, and the script between them. Only comments may come before. */
+const FRONTMATTER = /^(?:\s|<!--(?:(?!-->)[^])*-->)*---([^]*?)\n[ \t]*---/d
 
-const LANGUAGES = new Map<string, Language>([
+const SCRIPT_LANGUAGES = new Map<string, Language>([
   ['js', 'jsx'],
   ['jsx', 'jsx'],
   ['javascript', 'jsx'],
@@ -22,33 +28,58 @@ const LANGUAGES = new Map<string, Language>([
   ['tsx', 'tsx'],
 ])
 
-export const isComponent = (file: string): boolean => /\.(?:vue|svelte)$/.test(file)
+const STYLE_LANGUAGES = new Map<string, StyleLanguage>([
+  ['css', 'css'],
+  ['pcss', 'css'],
+  ['postcss', 'css'],
+  ['scss', 'scss'],
+  ['sass', 'sass'],
+  ['less', 'less'],
+])
 
-/** The `<script>` blocks that a Vue or Svelte compiler takes as the component's code. */
-export function scriptBlocks(code: string, file: string): ScriptBlock[] {
-  // A script inside one of these is markup for the page.
-  const markup = file.endsWith('.vue') ? 'template' : 'svelte:head'
-  const blocks: ScriptBlock[] = []
-  let depth = 0
-  let open: ScriptBlock | undefined
-  const parser: HtmlParser.Parser = new (htmlparser().Parser)(
-    {
-      onopentag(name, { lang, type }) {
-        if (name === markup) depth++
-        const language =
-          name === 'script' && !depth && LANGUAGES.get(lang ?? type?.replace(/^(?:text|application)\//, '') ?? 'js')
-        if (language) blocks.push((open = { start: parser.endIndex + 1, end: parser.endIndex + 1, language }))
-      },
-      ontext() {
-        if (open) open.end = parser.endIndex + 1
-      },
-      onclosetag(name) {
-        if (name === markup) depth--
-        open = undefined
-      },
-    },
-    { recognizeSelfClosing: true, lowerCaseTags: false, decodeEntities: false },
+export const isComponent = (file: string): boolean => COMPONENT.test(file)
+
+/** `name` is a `lang` attribute, or an extension without its dot. */
+export const styleLanguageNamed = (name: string): StyleLanguage | undefined => STYLE_LANGUAGES.get(name)
+
+/** The scripts that the component's compiler takes as its code. */
+export function scriptBlocks(code: string, file: string): Block<Language>[] {
+  if (file.endsWith('.mdx')) return mdxScripts(code).map(span => ({ ...span, language: 'jsx' }))
+  const scripts = ownElements(code, file).filter(({ name }) => name === 'script')
+  if (!file.endsWith('.astro')) return blocksOf(scripts, SCRIPT_LANGUAGES, 'js')
+  // With any attribute, Astro leaves a script to the browser.
+  const bundled = scripts.filter(({ attributes }) => Object.keys(attributes).length === 0)
+  return [...frontmatterOf(code), ...blocksOf(bundled, SCRIPT_LANGUAGES, 'ts')]
+}
+
+/** The `<style>` blocks that the component's compiler hands to the bundler. */
+export function styleBlocks(code: string, file: string): Block<StyleLanguage>[] {
+  if (file.endsWith('.mdx')) return []
+  const styles = ownElements(code, file).filter(
+    ({ name, attributes }) => name === 'style' && !('is:inline' in attributes),
   )
-  parser.end(code)
-  return blocks
+  return blocksOf(styles, STYLE_LANGUAGES, 'css')
+}
+
+function frontmatterOf(code: string): Block<Language>[] {
+  const match = FRONTMATTER.exec(code)
+  if (!match) return []
+  const [start, end] = match.indices![1]!
+  return [{ start, end, language: 'astro' }]
+}
+
+/** Without those that are markup for the page. */
+function ownElements(code: string, file: string): Element[] {
+  if (!file.endsWith('.astro')) {
+    return findElements(code, { skip: [file.endsWith('.vue') ? 'template' : 'svelte:head'], isComponent: true })
+  }
+  const markupStart = frontmatterOf(code)[0]?.end ?? 0
+  return findElements(' '.repeat(markupStart) + code.slice(markupStart), { skip: [], isComponent: true })
+}
+
+function blocksOf<Name>(elements: Element[], languages: Map<string, Name>, byDefault: string): Block<Name>[] {
+  return elements.flatMap(({ start, end, attributes: { lang, type } }) => {
+    const language = languages.get(lang ?? type?.replace(MEDIA_TYPE, '') ?? byDefault)
+    return language ? [{ start, end, language }] : []
+  })
 }

@@ -1,4 +1,4 @@
-import type { Language } from './blocks.ts'
+import type { Language } from './parse.ts'
 import type { Specifier } from './specifier.ts'
 import { hasScriptExtension, isDeclaration } from '../core/scripts.ts'
 import { isComponent, scriptBlocks } from './blocks.ts'
@@ -7,15 +7,22 @@ import { childKeys, parse } from './parse.ts'
 import { ParseFailure } from './specifier.ts'
 import { inProgram } from './walk.ts'
 
+/** `a.mjs`, `a.mts` */
+const MODULE_FILE = /\.m[jt]s$/
+/** `a.ts`, `a.cts`, `a.mts` */
+const TYPESCRIPT_WITHOUT_JSX = /\.[cm]?ts$/
+
 export const canHoldSpecifiers = (file: string): boolean => hasScriptExtension(file) || isComponent(file)
 
 /** Every module name in a script, or in the scripts of a component, in the order written. Throws a `ParseFailure`. */
 export function findSpecifiers(code: string, file: string): Specifier[] {
-  const found = isComponent(file)
-    ? scriptBlocks(code, file).flatMap(({ start, end, language }) =>
-        inScript(code.slice(start, end), language, start, true),
-      )
-    : inScript(code, languageOf(file), 0, /\.m[jt]s$/.test(file) && !isDeclaration(file))
+  const isModule = isComponent(file) || (MODULE_FILE.test(file) && !isDeclaration(file))
+  const scripts = isComponent(file)
+    ? scriptBlocks(code, file)
+    : [{ start: 0, end: code.length, language: languageOf(file) }]
+  const found = scripts.flatMap(({ start, end, language }) =>
+    inScript(code.slice(start, end), language, start, isModule),
+  )
   return found.sort((a, b) => a.start - b.start)
 }
 
@@ -29,9 +36,12 @@ export function findSpecifiersIfValid(code: string, file: string): Specifier[] {
   }
 }
 
-// JSX is common in `.js` files, but in `.ts` files it would clash with `<Type>value`.
-const languageOf = (file: string): Language =>
-  isDeclaration(file) ? 'dts' : /\.[cm]?ts$/.test(file) ? 'ts' : file.endsWith('.tsx') ? 'tsx' : 'jsx'
+function languageOf(file: string): Language {
+  if (isDeclaration(file)) return 'dts'
+  // JSX is common in `.js` files, but in `.ts` files it would clash with `<Type>value`.
+  if (TYPESCRIPT_WITHOUT_JSX.test(file)) return 'ts'
+  return file.endsWith('.tsx') ? 'tsx' : 'jsx'
+}
 
 function inScript(code: string, language: Language, offset: number, isModule: boolean): Specifier[] {
   // A byte-order mark would hide a shebang from the parser.

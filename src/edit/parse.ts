@@ -1,7 +1,9 @@
 import type * as Oxc from 'oxc-parser'
-import type { Language } from './blocks.ts'
 import { lazyModule } from '../core/lazy.ts'
 import { ParseFailure } from './specifier.ts'
+
+/** `astro` is the frontmatter of an Astro component: TypeScript that may `return` at the top level. */
+export type Language = 'jsx' | 'ts' | 'tsx' | 'dts' | 'astro'
 
 const oxc = lazyModule<typeof Oxc>('oxc-parser')
 
@@ -14,12 +16,15 @@ let rawTransferFailed = false
 export const childKeys = (): Record<string, string[]> => oxc().visitorKeys
 
 /** `offset` is where the code starts in its file. */
-export function parse(code: string, lang: Language, offset: number): Oxc.ParseResult {
+export function parse(code: string, language: Language, offset: number): Oxc.ParseResult {
+  const lang = language === 'astro' ? 'ts' : language
+  const isFatal = ({ severity, message }: Oxc.OxcError): boolean =>
+    severity === 'Error' && !(language === 'astro' && message.includes("'return' statement"))
   let failure: Oxc.OxcError | undefined
   // CommonJS allows a `return` at the top level, and `await` as a name.
   for (const sourceType of ['module', 'commonjs'] as const) {
     const result = parseOnce(code, { lang, sourceType, preserveParens: false })
-    const error = result.errors.find(({ severity }) => severity === 'Error')
+    const error = result.errors.find(isFatal)
     if (!error) return result
     failure ??= error
   }

@@ -1,3 +1,5 @@
+import type { RequestType } from '../core/request-types.ts'
+
 export type SpecifierKind =
   /** `import … from`, `export … from` and `import 'x'`. */
   | 'import'
@@ -27,9 +29,41 @@ export interface Specifier {
   start: number
   end: number
   kind: SpecifierKind
+  /** `text` is only the fixed start of a computed name: always for the kind `prefix`, and at times for `path`. */
+  isPrefix?: boolean
   /** Loaded under the `require` condition rather than `import`. */
   isRequire: boolean
   /** The module need not exist: a virtual mock, a load inside `try`, or `import().catch()`. */
+  isOptional: boolean
+}
+
+/** `sass` is the indented syntax. */
+export type StyleLanguage = 'css' | 'scss' | 'sass' | 'less'
+
+export type StyleSpecifierKind =
+  /** `@import`, `@use`, `@forward`, `meta.load-css()` and Tailwind's `@reference`. */
+  | 'import'
+  /** `url()`, a string in `image-set()`, and Less's `data-uri()`. */
+  | 'url'
+  /** `composes … from`, `@value … from` and `:import()` of CSS modules. */
+  | 'composes'
+  /** A folder, file or glob for Tailwind to scan: `@source`, and `source()` on an import. */
+  | 'source'
+  /** Tailwind's `@config`, and `@plugin` of Tailwind and Less. */
+  | 'script'
+
+export interface StyleSpecifier {
+  /** With escapes decoded. */
+  text: string
+  /** The span between the quotes, or between the parentheses of a `url()` that has none. */
+  start: number
+  end: number
+  kind: StyleSpecifierKind
+  /** What to ask the engine for. Nothing for a script. */
+  requestType: RequestType | undefined
+  /** Sass or Less works out the rest of the name, and `text` is only its fixed start. */
+  isPrefix: boolean
+  /** Less's `@import (optional)`. */
   isOptional: boolean
 }
 

@@ -62,6 +62,7 @@ export function inProgram(
       start: name.start,
       end: name.end,
       kind: name.isWhole || kind === 'path' ? kind : 'prefix',
+      isPrefix: !name.isWhole,
       isRequire,
       isOptional,
     })

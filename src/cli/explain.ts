@@ -1,4 +1,5 @@
 import type { Explanation } from '../core/diagnostics/explain.ts'
+import type { Trace } from '../core/engine.ts'
 import type { Run } from './commands.ts'
 import type { Reach } from './project/reach.ts'
 import { toExplanation } from '../core/diagnostics/explain.ts'
@@ -36,32 +37,37 @@ export const run: Run = ([specifier], flags) => {
     outputJson(toExplanation(specifier, trace, engine.disk))
     return isMiss ? 1 : 0
   }
-  const { owner } = trace.importer.scope
-  const fix =
-    isMiss || !(answer || code || declaration || isPackage)
-      ? findFix(engine, specifier, importer, conditions, reached)
-      : undefined
-  output(
-    [
-      `${colors.bold(quote(specifier))} from ${show(importer)}${flags.from ? '' : ' (assumed; set it with --from)'}`,
-      ...row('config', owner ? `${show(owner.config.path)} (${REASONS[owner.reason]})` : 'none applies to the file'),
-      ...trace.steps.flatMap(({ match, tried }) => [
-        ...row('rule', describeRule(match.rule, show)),
-        ...row('tried', ...[...new Set(tried)].map(show)),
-      ]),
-      ...(trace.steps.length ? [] : row('rule', 'no alias matches')),
-      ...row('answer', (isMiss ? colors.red : colors.green)(describeResult(workspace, reached, isPackage))),
-      ...(declaration ? row('types', show(declaration)) : []),
-      ...(fix ? row('fix', describeFix(fix, workspace)) : []),
-    ].join('\n'),
-  )
+  const reachesNothing = !answer && !code && !declaration && !isPackage
+  const fix = isMiss || reachesNothing ? findFix(engine, specifier, importer, conditions, reached) : undefined
+  const remark = flags.from ? '' : ' (assumed; set it with --from)'
+  const paint = isMiss ? colors.red : colors.green
+  const lines = [
+    `${colors.bold(quote(specifier))} from ${show(importer)}${remark}`,
+    ...traceRows(workspace, trace),
+    ...row('answer', paint(describeResult(workspace, reached, isPackage))),
+  ]
+  if (declaration) lines.push(...row('types', show(declaration)))
+  if (fix) lines.push(...row('fix', describeFix(fix, workspace)))
+  output(lines.join('\n'))
   return isMiss ? 1 : 0
 }
 
+function traceRows({ show }: Workspace, { importer, steps }: Trace): string[] {
+  const { owner } = importer.scope
+  const config = owner ? `${show(owner.config.path)} (${REASONS[owner.reason]})` : 'none applies to the file'
+  const rows = row('config', config)
+  for (const { match, tried } of steps) {
+    const paths = [...new Set(tried)].map(show)
+    rows.push(...row('rule', describeRule(match.rule, show)), ...row('tried', ...paths))
+  }
+  if (!steps.length) rows.push(...row('rule', 'no alias matches'))
+  return rows
+}
+
 function describeResult({ show }: Workspace, { answer, code, declaration }: Reach, isPackage: boolean): string {
-  if (answer?.kind === 'missing' && answer.final)
-    return 'no file: the rule blocks this specifier, or has no valid target under these conditions'
-  if (answer && (answer.kind !== 'missing' || !isPackage))
-    return answer.kind === 'missing' && declaration ? 'no code, only types' : describeAnswer(answer, show)
-  return `left to the host${code ? `, which should find ${show(code)}` : isPackage ? ', as a package' : ''}`
+  if (answer && answer.kind !== 'missing') return describeAnswer(answer, show)
+  if (answer?.final) return 'no file: the rule blocks this specifier, or has no valid target under these conditions'
+  if (answer && !isPackage) return declaration ? 'no code, only types' : describeAnswer(answer, show)
+  if (code) return `left to the host, which should find ${show(code)}`
+  return isPackage ? 'left to the host, as a package' : 'left to the host'
 }

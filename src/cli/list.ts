@@ -12,16 +12,11 @@ export const run: Run = (_, flags) => {
   workspace.noteWarnings()
   noteSkipped(workspace, tree.skipped)
   if (flags.json) {
-    outputJson(
-      aliases.map(({ rule: { key, source, targets }, place, imports }) => ({
-        key,
-        source,
-        targets,
-        ...place,
-        file: workspace.show(place.file),
-        imports,
-      })),
-    )
+    const entries = aliases.map(({ rule, place, imports }) => {
+      const { key, source, targets } = rule
+      return { key, source, targets, ...place, file: workspace.show(place.file), imports }
+    })
+    outputJson(entries)
     return 0
   }
   const rows = aliases.map(({ rule, place, imports }) => [

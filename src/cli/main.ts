@@ -68,13 +68,10 @@ function parse(command: Command, args: string[]): { operands: string[]; flags: F
   const names = [...command.flags, ...COMMON_FLAGS]
   const options = Object.fromEntries(names.map(name => [name, FLAGS[name]]))
   // A first, lenient pass, because Node's own error for an unknown option does not name the known ones.
-  for (const token of parseArgs({ args, options, strict: false, tokens: true }).tokens) {
-    if (token.kind === 'option' && !Object.hasOwn(options, token.name))
-      throw unknown(
-        'option',
-        token.rawName,
-        names.map(name => `--${name}`),
-      )
+  const { tokens } = parseArgs({ args, options, strict: false, tokens: true })
+  const known = names.map(name => `--${name}`)
+  for (const token of tokens) {
+    if (token.kind === 'option' && !Object.hasOwn(options, token.name)) throw unknown('option', token.rawName, known)
   }
   const { positionals, values } = parseArgs({ args, options, allowPositionals: true })
   return { operands: positionals, flags: values as Flags }
@@ -82,19 +79,18 @@ function parse(command: Command, args: string[]): { operands: string[]; flags: F
 
 function checkOperands(name: string, { operand, takesPaths }: Command, operands: string[]): void {
   const choices = operand?.choices && Object.keys(operand.choices)
-  if (operand && !operands[0])
-    throw new AliasError(
-      `"${name}" needs a ${operand.name}${choices ? `: ${choices.join(', ')}` : ''}. See "${NAME} ${name} --help".`,
-    )
+  const seeHelp = `See "${NAME} ${name} --help".`
+  if (operand && !operands[0]) {
+    const list = choices ? `: ${choices.join(', ')}` : ''
+    throw new AliasError(`"${name}" needs a ${operand.name}${list}. ${seeHelp}`)
+  }
   if (choices && !choices.includes(operands[0])) throw unknown(operand.name, operands[0], choices)
   const extra = operands[operand ? 1 : 0]
-  if (extra !== undefined && !takesPaths)
-    throw new AliasError(`"${name}" has no use for ${quote(extra)}. See "${NAME} ${name} --help".`)
+  if (extra !== undefined && !takesPaths) throw new AliasError(`"${name}" has no use for ${quote(extra)}. ${seeHelp}`)
 }
 
 function unknown(what: string, word: string, choices: string[]): AliasError {
   const similar = nearest(word, choices, 2)
-  return new AliasError(
-    `Unknown ${what} ${quote(word)}. ${similar ? `Did you mean "${similar}"?` : `Choose from: ${choices.join(', ')}.`}`,
-  )
+  const hint = similar ? `Did you mean "${similar}"?` : `Choose from: ${choices.join(', ')}.`
+  return new AliasError(`Unknown ${what} ${quote(word)}. ${hint}`)
 }

@@ -20,16 +20,12 @@ export const count = (amount: number, one: string, many = `${one}s`): string => 
 export const quote = (text: unknown): string => JSON.stringify(text)
 
 export function table(rows: readonly (readonly string[])[], indent = ''): string[] {
-  const widths =
-    rows[0]?.map((_, column) => rows.reduce((widest, row) => Math.max(widest, row[column].length), 0)) ?? []
-  return rows.map(
-    row =>
-      indent +
-      row
-        .map((cell, column) => cell.padEnd(widths[column]))
-        .join('  ')
-        .trimEnd(),
-  )
+  const widthOf = (column: number): number => rows.reduce((widest, row) => Math.max(widest, row[column].length), 0)
+  const widths = rows[0]?.map((_, column) => widthOf(column)) ?? []
+  return rows.map(row => {
+    const cells = row.map((cell, column) => cell.padEnd(widths[column]))
+    return indent + cells.join('  ').trimEnd()
+  })
 }
 
 const QUIET_MS = 500
@@ -46,7 +42,8 @@ export function* withProgress<Item>(
   try {
     for (const [index, item] of items.entries()) {
       if (Date.now() >= due) {
-        stream.write(`\r${(shown = `${label} ${index}/${items.length}`)}`)
+        shown = `${label} ${index}/${items.length}`
+        stream.write(`\r${shown}`)
         due = Date.now() + REDRAW_MS
       }
       yield item

@@ -1,10 +1,12 @@
 // ES modules, so that their paths follow the project when it moves. Both bundlers read package.json `imports` by themselves.
+import type { Target } from '../../core/types.ts'
 import type { Format, Row, Table } from './table.ts'
+import { withoutSlash } from '../../core/paths.ts'
 import { ANY } from '../../core/sources/patterns.ts'
 import { escapeRegExp } from '../../core/disk/text.ts'
 import { namesPackage } from '../project/packages.ts'
 import { quote } from '../terminal.ts'
-import { asFolders, firstTarget, fromRoot, presentTargets, rowsOf } from './table.ts'
+import { firstTarget, fromRoot, presentTargets, rowsOf } from './table.ts'
 
 const ownRows = (table: Table): Row[] => rowsOf(table, true).filter(({ rule }) => rule.source !== 'imports')
 
@@ -23,56 +25,71 @@ const asModule = (helper: string, [open, close]: string, lines: string[]): strin
     '}',
   ].join('\n')
 
-function leaveOut(table: Table, { pattern }: Row, cause: string): [] {
-  table.cannot(`${quote(pattern)} ${cause}, and is left out.`)
-  return []
-}
-
 export const webpack: Format = table => {
   const rows = ownRows(table)
-  const lines = rows.flatMap(row => {
-    const { pattern } = row
-    const targets = presentTargets(table, row).filter(target => target.kind !== 'url')
-    if (!targets.length) return leaveOut(table, row, 'leads to no file or package')
-    const texts = targets.map(target => (target.kind === 'path' ? target.path : target.request.replace('*', ANY)))
-    const folders = texts.map(text => asFolders(pattern, text))
-    // A plain key takes its bare name too, which may be a package's.
-    const isPlain = folders.every(
-      pair =>
-        pair && (!namesPackage(table.engine, pair[0], table.importer) || rows.some(other => other.pattern === pair[0])),
-    )
-    if (pattern.includes('*') && !isPlain)
-      table.cannot(`${quote(pattern)} needs wildcard aliases, which older versions of webpack lack.`)
-    const values = targets.map(({ kind }, index) => {
-      const text = isPlain ? folders[index]![1] : texts[index].replace(ANY, '*')
-      return kind === 'path' ? `at(${quote(fromRoot(table, text))})` : quote(text)
-    })
-    const key = quote(isPlain ? folders[0]![0] : pattern.includes('*') ? pattern : `${pattern}$`)
-    return `${key === '"__proto__"' ? `[${key}]` : key}: ${values.length > 1 ? `[${values.join(', ')}]` : values[0]}`
-  })
+  const lines = rows.flatMap(row => webpackEntry(table, row, rows) ?? [])
   return asModule('const at = path => join(import.meta.dirname, path)', '{}', lines)
 }
 
-export const vite: Format = table => {
-  const asText = (text: string): string => text.replaceAll('$', '$$$$')
-  const lines = ownRows(table).flatMap(row => {
-    const target = firstTarget(table, row)
-    if (!target) return []
-    const find = new RegExp(`^${row.pattern.split('*').map(escapeRegExp).join('([^?]*)')}(?=\\?|$)`)
-    const [start, end] = (
-      target.kind === 'path'
-        ? fromRoot(table, target.path)
-        : (target.kind === 'url' ? target.url : target.request).replace('*', ANY)
-    ).split(ANY)
-    const parts = [
-      target.kind === 'path' ? `at(${quote(start)})` : quote(asText(start)),
-      ...(end === undefined ? [] : [quote(`$1${asText(end)}`)]),
-    ]
-    return `{ find: ${find}, replacement: ${parts.join(' + ')} }`
+function webpackEntry(table: Table, row: Row, rows: Row[]): string | undefined {
+  const { pattern } = row
+  const targets = presentTargets(table, row).filter(target => target.kind !== 'url')
+  if (!targets.length) {
+    table.cannot(`${quote(pattern)} leads to no file or package, and is left out.`)
+    return undefined
+  }
+  const texts = targets.map(target => (target.kind === 'path' ? target.path : target.request.replace('*', ANY)))
+  const prefixKey = prefixKeyFor(table, pattern, texts, rows)
+  const hasWildcard = pattern.includes('*')
+  if (hasWildcard && prefixKey === undefined) {
+    table.cannot(`${quote(pattern)} needs wildcard aliases, which older versions of webpack lack.`)
+  }
+  const values = texts.map((text, index) => {
+    const value = prefixKey === undefined ? text.replace(ANY, '*') : withoutSlash(text.slice(0, -ANY.length))
+    return targets[index].kind === 'path' ? `at(${quote(fromRoot(table, value))})` : quote(value)
   })
-  return asModule(
-    '// In a replacement, "$" must be doubled.\nconst at = path => join(import.meta.dirname, path).split("$").join("$$")',
-    '[]',
-    lines,
-  )
+  const key = prefixKey ?? (hasWildcard ? pattern : `${pattern}$`)
+  const property = key === '__proto__' ? `[${quote(key)}]` : quote(key)
+  return `${property}: ${values.length > 1 ? `[${values.join(', ')}]` : values[0]}`
 }
+
+/** `@ui` for `@ui/*`, where the row only swaps one folder for another. Every version of webpack takes that. */
+function prefixKeyFor(
+  { engine, importer }: Table,
+  pattern: string,
+  targets: string[],
+  rows: Row[],
+): string | undefined {
+  const swapsFolders = pattern.endsWith('/*') && targets.every(target => target.endsWith(`/${ANY}`))
+  if (!swapsFolders) return undefined
+  const key = pattern.slice(0, -2)
+  // Such a key takes its bare name too, which may be a package's.
+  const hidesPackage = namesPackage(engine, key, importer) && !rows.some(other => other.pattern === key)
+  return hidesPackage ? undefined : key
+}
+
+const VITE_HELPER = `// In a replacement, "$" must be doubled.
+const at = path => join(import.meta.dirname, path).split("$").join("$$")`
+
+export const vite: Format = table => {
+  const lines = ownRows(table).flatMap(row => viteEntry(table, row) ?? [])
+  return asModule(VITE_HELPER, '[]', lines)
+}
+
+function viteEntry(table: Table, row: Row): string | undefined {
+  const target = firstTarget(table, row)
+  if (!target) return undefined
+  // For `@/*`, it takes `@/logo.svg` out of `@/logo.svg?raw`, and captures `logo.svg`.
+  const find = new RegExp(`^${row.pattern.split('*').map(escapeRegExp).join('([^?]*)')}(?=\\?|$)`)
+  const [start, end] = textOf(table, target).split(ANY)
+  const parts = [target.kind === 'path' ? `at(${quote(start)})` : quote(doubleDollars(start))]
+  if (end !== undefined) parts.push(quote(`$1${doubleDollars(end)}`))
+  return `{ find: ${find}, replacement: ${parts.join(' + ')} }`
+}
+
+function textOf(table: Table, target: Target): string {
+  if (target.kind === 'path') return fromRoot(table, target.path)
+  return (target.kind === 'url' ? target.url : target.request).replace('*', ANY)
+}
+
+const doubleDollars = (text: string): string => text.split('$').join('$$')

@@ -1,4 +1,5 @@
 // A browser completes no extension and tries no second target. So beside the folders, the map lists each import that needs more.
+import type { Target } from '../../core/types.ts'
 import type { Format, Table } from './table.ts'
 import { memo } from '../../core/memo.ts'
 import { extname, isRelative } from '../../core/paths.ts'
@@ -8,7 +9,7 @@ import { readTree } from '../project/files.ts'
 import { asUrl, compiledName, writesJavaScript } from '../project/forms.ts'
 import { noteSkipped, readSources } from '../project/sources.ts'
 import { quote } from '../terminal.ts'
-import { fromRoot, noteConditions, presentTargets, rowsOf } from './table.ts'
+import { fromRoot, nameOf, noteConditions, presentTargets, rowsOf } from './table.ts'
 
 type Entries = Map<string, string | null>
 
@@ -16,11 +17,10 @@ export const importmap: Format = table => {
   const imports = declaredEntries(table)
   const scopes = new Map<string, Entries>()
   addImportsInUse(table, imports, scopes)
+  const scopeObjects = [...scopes].map(([scope, entries]) => [scope, Object.fromEntries(entries)])
   const map = {
     imports: Object.fromEntries(imports),
-    ...(scopes.size && {
-      scopes: Object.fromEntries([...scopes].map(([scope, entries]) => [scope, Object.fromEntries(entries)])),
-    }),
+    scopes: scopes.size ? Object.fromEntries(scopeObjects) : undefined,
   }
   // The map is pasted into a <script>, which a `</script>` in a name must not end.
   return JSON.stringify(map, null, 2).replaceAll('<', '\\u003c')
@@ -38,21 +38,23 @@ function declaredEntries(table: Table): Entries {
       )
       continue
     }
-    const address = !target
-      ? null
-      : target.kind === 'url'
-        ? target.url.replace('*', ANY)
-        : addressOf(table, target.path)
-    const isFolder = pattern.endsWith('/*') && (address?.endsWith(`/${ANY}`) ?? true)
-    if (isFolder) entries.set(pattern.slice(0, -1), address && address.slice(0, -1))
-    else if (!pattern.includes('*') && !(target?.kind === 'path' && table.engine.disk.isFolder(target.path)))
-      entries.set(pattern, address)
-    if (pattern.includes('*') && (!isFolder || others.length))
-      table.cannot(
-        `${quote(row.rule.source === 'baseUrl' ? 'baseUrl' : pattern)} ${isFolder ? 'has fallback targets' : 'maps no folder to a folder'}. The imports that use it now are listed one by one.`,
-      )
+    const address = target ? addressOfTarget(table, target) : null
+    if (!pattern.includes('*')) {
+      const namesFolder = target?.kind === 'path' && table.engine.disk.isFolder(target.path)
+      if (!namesFolder) entries.set(pattern, address)
+      continue
+    }
+    const swapsFolders = pattern.endsWith('/*') && (address === null || address.endsWith(`/${ANY}`))
+    if (swapsFolders) entries.set(pattern.slice(0, -1), address && address.slice(0, -1))
+    if (swapsFolders && !others.length) continue
+    const cause = swapsFolders ? 'has fallback targets' : 'maps no folder to a folder'
+    table.cannot(`${nameOf(row)} ${cause}. The imports that use it now are listed one by one.`)
   }
   return entries
+}
+
+function addressOfTarget(table: Table, target: Exclude<Target, { kind: 'package' }>): string {
+  return target.kind === 'url' ? target.url.replace('*', ANY) : addressOf(table, target.path)
 }
 
 function addImportsInUse(table: Table, imports: Entries, scopes: Map<string, Entries>): void {
@@ -64,11 +66,9 @@ function addImportsInUse(table: Table, imports: Entries, scopes: Map<string, Ent
   }
   const addressFor = (specifier: string, importer: string): string | undefined => {
     const answer = workspace.engineFor(importer).resolve(specifier, importer, conditions)
-    return answer?.kind === 'external'
-      ? answer.url
-      : answer?.kind === 'file'
-        ? addressOf(table, engine.disk.inner(answer.linkPath)) + answer.query
-        : undefined
+    if (answer?.kind === 'external') return answer.url
+    if (answer?.kind !== 'file') return undefined
+    return addressOf(table, engine.disk.inner(answer.linkPath)) + answer.query
   }
   const tree = readTree(workspace)
   for (const { path, specifiers } of readSources(workspace, tree)) {
@@ -81,10 +81,11 @@ function addImportsInUse(table: Table, imports: Entries, scopes: Map<string, Ent
       const address = isRelative(text) ? undefined : addressFor(text, path)
       if (address === undefined) continue
       const match = declared.match(text)
-      const usual = addressFor(text, table.importer)
+      const mapped = match?.value && match.value + (match.captured ?? '')
       // An importer under another config may get another file than the app does.
-      if (address !== usual) memo(scopes, addressOf(table, path), (): Entries => new Map()).set(text, address)
-      else if (!match?.value || match.value + (match.captured ?? '') !== address) imports.set(text, address)
+      const needsScope = address !== addressFor(text, table.importer)
+      if (needsScope) memo(scopes, addressOf(table, path), (): Entries => new Map()).set(text, address)
+      else if (address !== mapped) imports.set(text, address)
     }
   }
   noteSkipped(workspace, tree.skipped)
@@ -95,13 +96,13 @@ function addressOf(table: Table, path: string): string {
   const { engine } = table
   const source = path.endsWith(ANY) ? `${path}.ts` : path
   const config = engine.importer(source).scope.owner?.config
-  const output =
-    writesJavaScript(config) && config.counts(source) && config.includes(source)
-      ? engine.project.outputs.emitted(compiledName(path, config), config, config.outDir)
-      : undefined
-  if (!output && isTypeScript(path))
-    table.cannot(
-      'A browser cannot run TypeScript. The map names the .js files that tsc writes beside the sources; set "outDir" to have them elsewhere.',
-    )
-  return asUrl(fromRoot(table, output ?? (isTypeScript(path) ? compiledName(path, config) : path)))
+  const compiled = compiledName(path, config)
+  const isCompiled = writesJavaScript(config) && config.counts(source) && config.includes(source)
+  const output = isCompiled ? engine.project.outputs.emitted(compiled, config, config.outDir) : undefined
+  if (output) return asUrl(fromRoot(table, output))
+  if (!isTypeScript(path)) return asUrl(fromRoot(table, path))
+  table.cannot(
+    'A browser cannot run TypeScript. The map names the .js files that tsc writes beside the sources; set "outDir" to have them elsewhere.',
+  )
+  return asUrl(fromRoot(table, compiled))
 }

@@ -1,5 +1,5 @@
 // The formats that are parts of package.json and tsconfig.json.
-import type { Format } from './table.ts'
+import type { Format, Row, Table } from './table.ts'
 import { contains, join } from '../../core/paths.ts'
 import { ANY } from '../../core/sources/patterns.ts'
 import { manifestOf } from '../project/conditions.ts'
@@ -12,10 +12,8 @@ export const tsconfig: Format = table => {
     noteConditions(table, row)
     const targets = row.targets.flatMap(target => {
       if (target.kind === 'url') return []
-      return fromRoot(
-        table,
-        target.kind === 'path' ? target.path : join(target.from, `node_modules/${target.request}`),
-      ).replace(ANY, '*')
+      const path = target.kind === 'path' ? target.path : join(target.from, `node_modules/${target.request}`)
+      return fromRoot(table, path).replace(ANY, '*')
     })
     if (targets.length) return [[row.pattern, targets]]
     table.cannot(`${quote(row.pattern)} leads to no path, and is left out.`)
@@ -27,34 +25,16 @@ export const tsconfig: Format = table => {
 }
 
 export const imports: Format = table => {
-  const { engine, importer, config, workspace, cannot } = table
+  const { engine, importer, workspace, cannot } = table
   const manifest = manifestOf(engine, importer)
   const folder = manifest?.folder ?? workspace.root
   const entries = new Map<string, unknown>(Object.entries(manifest?.data.imports ?? {}))
   for (const row of rowsOf(table, true).filter(({ rule }) => rule.source !== 'imports')) {
-    const target = firstTarget(table, row)
+    const target = subpathTargetOf(table, row, folder)
     if (!target) continue
-    const path = target.kind === 'path' ? (wholeTarget(engine, target.path, config) ?? target.path) : undefined
-    if (
-      target.kind === 'url' ||
-      row.pattern[0] === '*' ||
-      (path && (!contains(folder, path) || engine.project.isInstalled(path)))
-    ) {
-      cannot(
-        `${quote(row.pattern)} ${row.pattern[0] === '*' ? 'has no prefix' : 'leads out of the package'}, and is left out.`,
-      )
-      continue
-    }
-    const value =
-      target.kind === 'package'
-        ? target.request
-        : asSubpathTarget(outputForNode(engine, path!, folder)?.path ?? path!, folder)
-    const key = subpathKey(
-      row.pattern,
-      path ?? join(folder, ANY),
-      folder,
-      candidate => entries.has(candidate) && entries.get(candidate) !== value,
-    )
+    const { value, path } = target
+    const isTaken = (candidate: string): boolean => entries.has(candidate) && entries.get(candidate) !== value
+    const key = subpathKey(row.pattern, path ?? join(folder, ANY), folder, isTaken)
     if (key !== row.pattern)
       cannot(
         `${quote(row.pattern)} is no valid key here, and became ${quote(key)}. "migrate to-imports" also rewrites the sources.`,
@@ -63,4 +43,19 @@ export const imports: Format = table => {
     entries.set(key, value)
   }
   return JSON.stringify({ imports: Object.fromEntries(entries) }, null, 2)
+}
+
+/** `value` is for package.json. Unless it names a package, `path` is the source that it stands for. */
+function subpathTargetOf(table: Table, row: Row, folder: string): { value: string; path?: string } | undefined {
+  const { engine, config } = table
+  const leaveOut = (cause: string): undefined => void table.cannot(`${quote(row.pattern)} ${cause}, and is left out.`)
+  const target = firstTarget(table, row)
+  if (!target) return undefined
+  if (row.pattern[0] === '*') return leaveOut('has no prefix')
+  if (target.kind === 'package') return { value: target.request }
+  if (target.kind === 'url') return leaveOut('leads out of the package')
+  const path = wholeTarget(engine, target.path, config) ?? target.path
+  if (!contains(folder, path) || engine.project.isInstalled(path)) return leaveOut('leads out of the package')
+  const loaded = outputForNode(engine, path, folder)?.path ?? path
+  return { value: asSubpathTarget(loaded, folder), path }
 }

@@ -1,3 +1,4 @@
+import type { Gap } from '../../emit/tables/table.ts'
 import type { FORMATS, Run } from '../commands.ts'
 import type { Format, Table } from './table.ts'
 import { mappingsFor } from '../../core/sources/catalog.ts'
@@ -38,11 +39,13 @@ export const run: Run = ([name], flags) => {
   }
   if (!mappings.length) limits.add(`No alias applies to ${workspace.show(importer)}. Name a source with --from.`)
   // An import map has scopes for what differs between importers.
-  if (format !== jest)
+  const fitsScope = (gap: Gap): boolean => Boolean(gap.importer) || gap.rule.source === 'importMap'
+  if (format === importmap)
     noteGaps(
       table,
-      gaps.filter(({ rule, importer }) => format !== importmap || !(importer || rule.source === 'importMap')),
+      gaps.filter(gap => !fitsScope(gap)),
     )
+  else if (format !== jest) noteGaps(table, gaps)
   if (isForOneImporter && table.config?.affectsRelativeImports)
     limits.add('"rootDirs" and "moduleSuffixes" are no aliases, and are left out.')
   output(format(table))

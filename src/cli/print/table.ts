@@ -5,7 +5,7 @@ import type { Config } from '../../core/tsconfig/config.ts'
 import type { Rule, Target } from '../../core/types.ts'
 import type { Gap } from '../../emit/tables/table.ts'
 import type { Workspace } from '../project/workspace.ts'
-import { relative, withoutSlash } from '../../core/paths.ts'
+import { relative } from '../../core/paths.ts'
 import { ANY, fillStar } from '../../core/sources/patterns.ts'
 import { describeRule } from '../../core/diagnostics/wording.ts'
 import { withoutCatchAll } from '../../emit/tables/packages.ts'
@@ -38,37 +38,39 @@ export type Format = (table: Table) => string
 
 /** The rows that a format can hold. Where a key takes a name for good, `spellsOut` replaces a catch-all by what it finds now. */
 export function rowsOf(table: Table, spellsOut = false): Row[] {
+  const mappings = spellsOut ? table.mappings.flatMap(mapping => spelledOut(table, mapping)) : table.mappings
   // Every tool finds a package's own name by itself.
-  return (spellsOut ? spelledOut(table) : table.mappings)
-    .filter(({ rule }) => rule.source !== 'exports')
-    .map(({ rule, pattern, targets }) => {
-      const all = targets.map(target =>
-        target.kind === 'path' ? { ...target, path: withAny(target.path, pattern) } : target,
-      )
-      return {
-        rule,
-        pattern,
-        targets: [...new Map(all.map(target => [JSON.stringify({ ...target, literal: undefined }), target])).values()],
-      }
-    })
+  return mappings.filter(({ rule }) => rule.source !== 'exports').map(toRow)
 }
 
-function spelledOut(table: Table): Mapping[] {
-  const { engine, mappings } = table
-  return mappings.flatMap(mapping => {
-    // `@*` takes every scoped package as `*` takes every package.
-    const sigil = /^([@~$]?)\*$/.exec(mapping.pattern)?.[1]
-    if (sigil === undefined) return mapping
-    table.cannot(
-      `${mapping.rule.source === 'baseUrl' ? '"baseUrl"' : quote(mapping.pattern)} would match packages too. The files and folders that it finds now are listed instead.`,
-    )
-    const spelled = withoutCatchAll(engine, { mappings: [{ ...mapping, pattern: '*' }], gaps: [], app: table.importer })
-    noteGaps(table, spelled.gaps)
-    return spelled.mappings
-      .map(row => ({ ...row, pattern: sigil + row.pattern }))
-      .filter(row => !mappings.some(known => known.pattern === row.pattern))
-  })
+function toRow({ rule, pattern, targets }: Mapping): Row {
+  const distinct = new Map<string, Target>()
+  for (const written of targets) {
+    const target = written.kind === 'path' ? { ...written, path: withAny(written.path, pattern) } : written
+    distinct.set(JSON.stringify({ ...target, literal: undefined }), target)
+  }
+  return { rule, pattern, targets: [...distinct.values()] }
 }
+
+/** `*`, or `@*` with its `@` captured, which takes every scoped package as `*` takes every package */
+const MATCHES_PACKAGES = /^([@~$]?)\*$/
+
+function spelledOut(table: Table, mapping: Mapping): Mapping[] {
+  const sigil = MATCHES_PACKAGES.exec(mapping.pattern)?.[1]
+  if (sigil === undefined) return [mapping]
+  table.cannot(
+    `${nameOf(mapping)} would match packages too. The files and folders that it finds now are listed instead.`,
+  )
+  const catchAll = { mappings: [{ ...mapping, pattern: '*' }], gaps: [], app: table.importer }
+  const spelled = withoutCatchAll(table.engine, catchAll)
+  noteGaps(table, spelled.gaps)
+  return spelled.mappings
+    .map(row => ({ ...row, pattern: sigil + row.pattern }))
+    .filter(row => !table.mappings.some(known => known.pattern === row.pattern))
+}
+
+/** For messages. */
+export const nameOf = ({ rule, pattern }: Row): string => quote(rule.source === 'baseUrl' ? 'baseUrl' : pattern)
 
 export function noteGaps({ workspace, cannot }: Table, gaps: readonly Gap[]): void {
   for (const { rule, cause } of gaps)
@@ -78,10 +80,10 @@ export function noteGaps({ workspace, cannot }: Table, gaps: readonly Gap[]): vo
 /** For formats that fail at a first target which is absent, or that take a path as it is written. */
 export function presentTargets({ engine }: Table, { targets }: Row): Target[] {
   const present = targets.filter(target => target.kind !== 'path' || !absentPart(engine, target.path))
-  return (present.length ? present : targets.slice(0, 1)).map(target => {
-    return target.kind === 'path' && !target.path.includes(ANY)
-      ? { ...target, path: engine.project.probe.find(target) ?? target.path }
-      : target
+  const kept = present.length ? present : targets.slice(0, 1)
+  return kept.map(target => {
+    if (target.kind !== 'path' || target.path.includes(ANY)) return target
+    return { ...target, path: engine.project.probe.find(target) ?? target.path }
   })
 }
 
@@ -105,10 +107,3 @@ export function noteConditions(table: Table, { rule, pattern }: Row): void {
 
 /** From the root, where the printed config is meant to lie. */
 export const fromRoot = ({ workspace }: Table, path: string): string => relative(workspace.root, path)
-
-/** For a row that only swaps one folder for another: the key and the target, without their `/*`. */
-export function asFolders(pattern: string, target: string): [key: string, folder: string] | undefined {
-  return pattern.endsWith('/*') && target.endsWith(`/${ANY}`)
-    ? [pattern.slice(0, -2), withoutSlash(target.slice(0, -1))]
-    : undefined
-}

@@ -95,35 +95,24 @@ export class Aliases {
   private addConfig(engine: Engine, config: Config, importer: string): void {
     if (this.seen.has(config)) return
     this.seen.add(config)
-    const add = (rule: Rule, paths: string[]): void =>
-      void this.of(rule).uses.push({
-        engine,
-        importer,
-        config,
-        targets: paths.map((path, index) => ({ written: rule.targets[index], paths: [path] })),
-      })
-    for (const { rule, targets } of config.paths)
-      add(
-        rule,
-        targets.map(({ base, pattern }) => resolveFrom(base, fillStar(pattern, ANY))),
-      )
+    const add = (rule: Rule, paths: string[]): void => {
+      const targets = paths.map((path, index) => ({ written: rule.targets[index], paths: [path] }))
+      this.of(rule).uses.push({ engine, importer, config, targets })
+    }
+    for (const { rule, targets } of config.paths) {
+      const paths = targets.map(({ base, pattern }) => resolveFrom(base, fillStar(pattern, ANY)))
+      add(rule, paths)
+    }
     if (config.baseUrl) add(config.ruleOf('baseUrl'), [join(config.baseUrl, ANY)])
   }
 }
 
 function targetsOf(engine: Engine, rule: Rule, importer: string): AliasTarget[] {
   if (rule.source === 'imports') {
-    const config = engine.importer(importer).scope.owner?.config
-    return rule.targets.map(written => {
-      const path = written.startsWith('./')
-        ? join(manifestOf(engine, importer)!.folder, written.replaceAll('*', ANY))
-        : undefined
-      return { written, paths: path ? [...(config ? engine.project.outputs.sources(path, config) : []), path] : [] }
-    })
+    return rule.targets.map(written => ({ written, paths: pathsOfSubpathTarget(engine, written, importer) }))
   }
-  const match = engine
-    .matches(fillStar(patternsOf(rule)[0] ?? '', ANY), importer)
-    .find(candidate => candidate.rule === rule)
+  const sample = fillStar(patternsOf(rule)[0] ?? '', ANY)
+  const match = engine.matches(sample, importer).find(candidate => candidate.rule === rule)
   const paths = match?.targets.map(target => (target.kind === 'path' ? [target.path] : [])) ?? []
   // A target such as `/src` stands for two paths.
   return rule.targets.map((written, index) => ({
@@ -132,10 +121,16 @@ function targetsOf(engine: Engine, rule: Rule, importer: string): AliasTarget[] 
   }))
 }
 
+/** A target in an `outDir` stands for its sources too. */
+function pathsOfSubpathTarget(engine: Engine, written: string, importer: string): string[] {
+  if (!written.startsWith('./')) return []
+  const path = join(manifestOf(engine, importer)!.folder, written.replaceAll('*', ANY))
+  const config = engine.importer(importer).scope.owner?.config
+  const sources = config ? engine.project.outputs.sources(path, config) : []
+  return [...sources, path]
+}
+
 export function comparePlaces(a: Place, b: Place): number {
-  return a.file === b.file
-    ? (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0)
-    : a.file < b.file
-      ? -1
-      : 1
+  if (a.file !== b.file) return a.file < b.file ? -1 : 1
+  return (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0)
 }

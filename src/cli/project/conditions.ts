@@ -29,7 +29,8 @@ export function subpathTargets(
 ): { folder: string; value: unknown; targets: string[] } | undefined {
   const manifest = manifestOf(engine, importer)
   const name = packageNameOf(specifier)
-  if (!manifest || !(specifier[0] === '#' || (name && name === manifest.data.name))) return undefined
+  const isOwnName = name !== undefined && name === manifest?.data.name
+  if (!manifest || !(specifier[0] === '#' || isOwnName)) return undefined
   const map = subpathMapOf(manifest, name ? 'exports' : 'imports')
   const match = map.match(name ? `.${specifier.slice(name.length)}` : specifier, conditions)
   return match && { folder: manifest.folder, value: map.entries[match.key], targets: match.targets }
@@ -42,11 +43,10 @@ export function everyBranch(
   importer: string,
   base: readonly string[],
 ): (readonly string[])[] {
-  const branches = branchesOf(subpathTargets(engine, specifier, importer, base)?.value).filter(names => names.length)
-  return [
-    base,
-    ...branches.map(names => (names.includes('require') || names.includes('import') ? names : [...names, ...base])),
-  ]
+  const entry = subpathTargets(engine, specifier, importer, base)?.value
+  const branches = branchesOf(entry).filter(names => names.length)
+  const namesModuleSystem = (names: string[]): boolean => names.includes('require') || names.includes('import')
+  return [base, ...branches.map(names => (namesModuleSystem(names) ? names : [...names, ...base]))]
 }
 
 function branchesOf(value: unknown): string[][] {

@@ -19,7 +19,7 @@ export interface Tree {
 }
 
 /** They belong to a package manager or to version control. */
-const FOREIGN = new Set([
+const TOOL_OWNED = new Set([
   'node_modules',
   'bower_components',
   'jspm_packages',
@@ -41,17 +41,15 @@ export function readTree(workspace: Workspace, named: readonly string[] = []): T
     return !isIgnored
   }
   const starts = named.length ? named.map(path => workspace.real(path)) : [root]
-  tree.files = [
-    ...new Set(
-      starts.flatMap(start => {
-        if (!disk.system.stat(disk.native(start)))
-          throw new AliasError('No such file or folder.', { file: disk.native(start) })
-        if (workspace.engine.project.isInstalled(start))
-          throw new AliasError("Files in node_modules are not the project's own.", { file: disk.native(start) })
-        return disk.isFolder(start) ? filesUnder(workspace, start, tree.skipped, keeps) : [start]
-      }),
-    ),
-  ]
+  const filesAt = (start: string): string[] => {
+    const file = disk.native(start)
+    if (!disk.system.stat(file)) throw new AliasError('No such file or folder.', { file })
+    if (workspace.engine.project.isInstalled(start)) {
+      throw new AliasError("Files in node_modules are not the project's own.", { file })
+    }
+    return disk.isFolder(start) ? filesUnder(workspace, start, tree.skipped, keeps) : [start]
+  }
+  tree.files = [...new Set(starts.flatMap(filesAt))]
   return tree
 }
 
@@ -66,21 +64,28 @@ export function filesUnder(
     try {
       return disk.system.list(disk.native(folder))
     } catch (error) {
-      if (codeOf(error) !== 'ENOENT')
-        skipped.push({ file: folder, cause: `it cannot be read (${codeOf(error) ?? messageOf(error)})` })
+      recordUnreadable(folder, error, skipped)
       return []
     }
   }
   const files: string[] = []
   const pending = [top]
-  for (let folder = pending.pop(); folder; folder = pending.pop()) {
+  while (pending.length) {
+    const folder = pending.pop()!
     for (const entry of list(folder)) {
+      if (TOOL_OWNED.has(entry.name) || !(entry.isFile() || entry.isDirectory())) continue
       const path = withSlash(folder) + entry.name
-      if (FOREIGN.has(entry.name) || !(entry.isFile() || entry.isDirectory()) || !keeps(path, entry.isDirectory()))
-        continue
+      const isKept = keeps(path, entry.isDirectory())
+      if (!isKept) continue
       if (entry.isFile()) files.push(path)
       else pending.push(path)
     }
   }
   return files.sort()
+}
+
+export function recordUnreadable(path: string, error: unknown, skipped: Skipped[]): void {
+  // What has just been deleted has no imports.
+  if (codeOf(error) === 'ENOENT') return
+  skipped.push({ file: path, cause: `it cannot be read (${codeOf(error) ?? messageOf(error)})` })
 }

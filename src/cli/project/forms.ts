@@ -8,23 +8,38 @@ export const PLATFORM_EXTENSIONS = ['.ios', '.android', '.native', '.web'].flatM
   ['.ts', '.tsx', '.js', '.jsx'].map(extension => platform + extension),
 )
 
-export const withoutExtension = (path: string): string => path.replace(/(?:\.d)?\.[cm]?ts$|\.(?:[cm]?js|[jt]sx)$/, '')
+/** `.ts`, `.d.mts`, `.cjs`, `.jsx` */
+const SCRIPT_ENDING = /(?:\.d)?\.[cm]?ts$|\.(?:[cm]?js|[jt]sx)$/
+/** `.d.ts`, or `.d.mts` with its `m` captured */
+const DECLARATION_ENDING = /\.d\.([cm]?)ts$/
+/** `.d.css.ts`, with `.css` captured */
+const ASSET_DECLARATION_ENDING = /\.d(\.[^./]+)\.ts$/
+/** `.ts`, or `.mts` with its `m` captured */
+const TYPESCRIPT_ENDING = /\.([cm]?)ts$/
+/** `.js`, `.jsx`, `.ts` and `.tsx`, which an import may leave out */
+const OPTIONAL_ENDING = /\.[jt]sx?$/
+/** The whole of `.tsx`, or of `.mjs` with its `m` captured */
+const SCRIPT_EXTENSION = /^\.(?:([cm])[jt]s|[jt]sx?)$/
+/** What a URL does not read as part of a path: the `#` of `a#b.js` */
+const URL_SYNTAX = /[%#?\\]/g
+
+export const withoutExtension = (path: string): string => path.replace(SCRIPT_ENDING, '')
 
 export const writesJavaScript = (config: Config | undefined): config is Config & { outDir: string } =>
   Boolean(config?.outDir && !config.option('noEmit') && !config.option('emitDeclarationOnly'))
 
 /** The name that a file has once it is compiled, which is the name that TypeScript wants in an import. */
 export function compiledName(file: string, config: Config | undefined): string {
-  if (isDeclaration(file)) return file.replace(/\.d\.([cm]?)ts$/, '.$1js').replace(/\.d(\.[^./]+)\.ts$/, '$1')
-  const keepsJsx = config?.option('jsx') === 'preserve'
-  if (file.endsWith('.jsx'))
-    return writesJavaScript(config) && config.counts(file) && !keepsJsx ? file.slice(0, -1) : file
-  return file.replace(/\.tsx$/, keepsJsx ? '.jsx' : '.js').replace(/\.([cm]?)ts$/, '.$1js')
+  if (isDeclaration(file)) return file.replace(DECLARATION_ENDING, '.$1js').replace(ASSET_DECLARATION_ENDING, '$1')
+  const withJsxCompiled = withoutExtension(file) + (config?.option('jsx') === 'preserve' ? '.jsx' : '.js')
+  if (file.endsWith('.tsx')) return withJsxCompiled
+  if (file.endsWith('.jsx')) return writesJavaScript(config) && config.counts(file) ? withJsxCompiled : file
+  return file.replace(TYPESCRIPT_ENDING, '.$1js')
 }
 
 /** Without the extension and the `index` that every resolver but Node's adds by itself. The shortest first. */
 export function shortNames(file: string): string[] {
-  if (!/\.[jt]sx?$/.test(file)) return []
+  if (!OPTIONAL_ENDING.test(file)) return []
   const stem = withoutExtension(file)
   return basename(stem) === 'index' ? [dirname(stem), stem] : [stem]
 }
@@ -34,19 +49,24 @@ export function declarationName(path: string): string | undefined {
   if (isDeclaration(path)) return path
   const extension = extname(path)
   const stem = path.slice(0, path.length - extension.length)
-  const script = /^\.(?:([cm])[jt]s|[jt]sx?)$/.exec(extension)
-  return script ? `${stem}.d.${script[1] ?? ''}ts` : extension ? `${stem}.d${extension}.ts` : undefined
+  const script = SCRIPT_EXTENSION.exec(extension)
+  if (script) return `${stem}.d.${script[1] ?? ''}ts`
+  return extension ? `${stem}.d${extension}.ts` : undefined
 }
 
 /** As the config says or implies. Nothing where TypeScript's versions differ. */
 export function moduleResolutionOf(config: Config): string | undefined {
   const [resolution, module] = ['moduleResolution', 'module'].map(name => config.option(name)?.toString().toLowerCase())
-  return resolution ?? (module?.startsWith('node') ? 'nodenext' : module === 'preserve' ? 'bundler' : undefined)
+  if (resolution !== undefined) return resolution
+  if (module?.startsWith('node')) return 'nodenext'
+  return module === 'preserve' ? 'bundler' : undefined
 }
 
 /** A relative import of a file. Unlike `relative`, it keeps the name when the importer lies in a folder of that very name. */
 export const relativeName = (importer: string, path: string): string =>
   withSlash(relative(dirname(importer), dirname(path))) + basename(path)
 
+export const withoutDotSlash = (path: string): string => (path.startsWith('./') ? path.slice(2) : path)
+
 /** Node and browsers read an import as a URL. */
-export const asUrl = (path: string): string => path.replace(/[%#?\\]/g, encodeURIComponent)
+export const asUrl = (path: string): string => path.replace(URL_SYNTAX, encodeURIComponent)

@@ -40,9 +40,8 @@ export class Gitignore {
 
   /** Whether a path is ignored, itself or through a folder above it. */
   covers(path: string, isFolder: boolean): boolean {
-    return [...ancestors(path)].some(
-      step => step !== this.top && contains(this.top, step) && this.matches(step, isFolder || step !== path),
-    )
+    const belowTop = [...ancestors(path)].filter(step => step !== this.top && contains(this.top, step))
+    return belowTop.some(step => this.matches(step, isFolder || step !== path))
   }
 
   /** The nearest first. */
@@ -50,9 +49,8 @@ export class Gitignore {
     return memo(this.layers, folder, () => {
       if (!contains(this.top, folder)) return []
       const inherited = folder === this.top ? [] : this.layersOf(dirname(folder))
-      const texts = [...(folder === this.top ? ['.git/info/exclude'] : []), '.gitignore'].flatMap(
-        name => this.disk.config(join(folder, name)) ?? [],
-      )
+      const names = folder === this.top ? ['.git/info/exclude', '.gitignore'] : ['.gitignore']
+      const texts = names.flatMap(name => this.disk.config(join(folder, name)) ?? [])
       if (!texts.length) return inherited
       const rules = ignore({ ignorecase: this.disk.system.ignoresCase, allowRelativePaths: true }).add(texts.join('\n'))
       return [{ prefix: withSlash(folder), rules }, ...inherited]

@@ -25,26 +25,31 @@ export interface Reach {
   tried: string[]
 }
 
+/** The paths of one rule, or of a relative import, and what was looked at for them. */
+interface Attempt {
+  rule?: Rule
+  targets: PathTarget[]
+  tried: string[]
+  found?: string
+}
+
+/** `.`, `..` or `../..`, which name a folder though they end in no slash */
+const ENDS_IN_DOTS = /(?:^|\/)\.\.?$/
+
 export const isFile = (disk: Disk, path: string): boolean => disk.file(dirname(path), basename(path)) !== undefined
 
 export function reach(engine: Engine, specifier: string, importer: string, conditions: readonly string[]): Reach {
-  const { disk } = engine
   const trace = engine.trace(specifier, importer, conditions)
   const { answer } = trace
-  const attempts: Attempt[] = trace.steps.map(({ match, tried }) => ({
-    rule: match.rule,
-    targets: match.targets.filter(target => target.kind === 'path'),
-    tried,
-  }))
-  let code = answer?.kind === 'file' ? disk.inner(answer.linkPath) : undefined
+  const attempts = attemptsOf(trace)
+  let code = answer?.kind === 'file' ? engine.disk.inner(answer.linkPath) : undefined
   let query = answer && 'query' in answer ? answer.query : splitAt(specifier, '?')[1]
   if (!answer && isRelative(specifier)) {
     const [name] = splitAt(specifier, '?')
     // As in the matcher, `#` is read as a hash only second.
     for (const path of new Set([name, splitAt(name, '#')[0]])) {
-      const attempt = probe(engine, [
-        resolveFrom(dirname(trace.importer.path), /(?:^|\/)\.\.?$/.test(path) ? `${path}/` : path),
-      ])
+      const target = resolveFrom(dirname(trace.importer.path), ENDS_IN_DOTS.test(path) ? `${path}/` : path)
+      const attempt = probe(engine, [target])
       attempts.push(attempt)
       code = attempt.found
       if (!code) continue
@@ -52,32 +57,32 @@ export function reach(engine: Engine, specifier: string, importer: string, condi
       break
     }
   }
-  const typed = findDeclaration(
-    engine,
-    [...attempts, ...typedBranch(engine, specifier, importer, conditions, trace)],
-    code,
-  )
-  const found = code ?? typed?.path
-  const targets = attempts.flatMap(attempt => attempt.targets)
-  const aims = (code ? attempts.at(-1)! : typed?.attempt)?.targets.map(target => target.path)
+  const underTypes = attemptsUnderTypes(engine, specifier, importer, conditions, trace)
+  const typed = findDeclaration(engine, [...attempts, ...underTypes], code)
+  const ruleOfTypes = code ? undefined : typed?.attempt.rule
   return {
     trace,
     answer,
-    rule: answer && answer.kind !== 'missing' ? answer.rule : code ? undefined : typed?.attempt.rule,
+    rule: answer && answer.kind !== 'missing' ? answer.rule : ruleOfTypes,
     code,
     declaration: typed?.path,
-    aim: aims?.find(path => found!.startsWith(withoutExtension(withoutSlash(path)))),
+    aim: code ? aimOf(attempts.at(-1)!, code) : typed && aimOf(typed.attempt, typed.path),
     query,
-    targets,
+    targets: attempts.flatMap(attempt => attempt.targets),
     tried: attempts.flatMap(attempt => attempt.tried),
   }
 }
 
-interface Attempt {
-  rule?: Rule
-  targets: PathTarget[]
-  tried: string[]
-  found?: string
+function attemptsOf({ steps }: Trace): Attempt[] {
+  return steps.map(({ match, tried }) => ({
+    rule: match.rule,
+    targets: match.targets.filter(target => target.kind === 'path'),
+    tried,
+  }))
+}
+
+function aimOf({ targets }: Attempt, found: string): string | undefined {
+  return targets.find(({ path }) => found.startsWith(withoutExtension(withoutSlash(path))))?.path
 }
 
 function probe({ disk, project }: Engine, paths: string[]): Attempt {
@@ -87,50 +92,46 @@ function probe({ disk, project }: Engine, paths: string[]): Attempt {
 }
 
 /** The matcher never takes the `types` condition of package.json, nor a target there that is a declaration file. */
-function typedBranch(
+function attemptsUnderTypes(
   engine: Engine,
   specifier: string,
   importer: string,
   conditions: readonly string[],
   { steps }: Trace,
 ): Attempt[] {
-  const rule = steps.find(({ match }) => match.rule.source === 'imports' || match.rule.source === 'exports')?.match.rule
+  const rule = steps.map(step => step.match.rule).find(({ source }) => source === 'imports' || source === 'exports')
   const subpath = rule && subpathTargets(engine, specifier, importer, [...conditions, 'types'])
-  return subpath
-    ? [
-        {
-          ...probe(
-            engine,
-            subpath.targets.filter(target => target[0] === '.').map(target => join(subpath.folder, target)),
-          ),
-          rule,
-        },
-      ]
-    : []
+  if (!subpath) return []
+  const paths = subpath.targets.filter(target => target[0] === '.').map(target => join(subpath.folder, target))
+  return [{ ...probe(engine, paths), rule }]
 }
 
 function findDeclaration(
-  { disk, project }: Engine,
+  engine: Engine,
   attempts: Attempt[],
   code: string | undefined,
 ): { path: string; attempt: Attempt } | undefined {
-  const hidden = code && isTypeScript(code) ? code : undefined
+  const source = code && isTypeScript(code) ? code : undefined
   for (const attempt of attempts) {
-    const named = attempt.targets.flatMap(({ path }) => {
-      const { types, typings = types } =
-        (attempt.tried.some(tried => tried.startsWith(`${withoutSlash(path)}/`)) &&
-          disk.isFolder(path) &&
-          project.packages.manifest(withoutSlash(path))?.data) ||
-        {}
-      return typeof typings === 'string' ? [resolveFrom(path, typings), `${resolveFrom(path, typings)}.ts`] : []
-    })
+    const named = attempt.targets.flatMap(({ path }) => typesNamedBy(engine, path, attempt))
     for (const tried of [...named, ...attempt.tried]) {
       // A source comes before the declarations that were made from it.
-      if (hidden && withoutExtension(tried) === withoutExtension(hidden)) return undefined
+      if (source && withoutExtension(tried) === withoutExtension(source)) return undefined
       const path = declarationName(tried)
-      if (path && isFile(disk, path)) return { path, attempt }
+      if (path && isFile(engine.disk, path)) return { path, attempt }
     }
   }
+}
+
+/** What a folder's package.json names as its types, if the attempt got as far as that folder. */
+function typesNamedBy({ disk, project }: Engine, path: string, { tried }: Attempt): string[] {
+  const folder = withoutSlash(path)
+  const wasEntered = tried.some(file => file.startsWith(`${folder}/`)) && disk.isFolder(path)
+  if (!wasEntered) return []
+  const { types, typings = types } = project.packages.manifest(folder)?.data ?? {}
+  if (typeof typings !== 'string') return []
+  const named = resolveFrom(path, typings)
+  return [named, `${named}.ts`]
 }
 
 /** Like `reach`, for a path that a config names. */
@@ -143,9 +144,9 @@ export function fileAt(engine: Engine, path: string): string | undefined {
 export function identityOf({ disk }: Engine, { answer, code, declaration, query }: Reach): string | undefined {
   if (answer?.kind === 'package') return `package ${answer.request}${query}`
   if (answer?.kind === 'external') return `URL ${answer.url}`
-  return code || declaration
-    ? [code, declaration].map(path => path && disk.realFile(path)).join('\0') + query
-    : undefined
+  if (!code && !declaration) return undefined
+  const realPaths = [code, declaration].map(path => path && disk.realFile(path))
+  return realPaths.join('\0') + query
 }
 
 /** Whether the name, with what its rule adds, spells out the file's extension, as Node and browsers need. */

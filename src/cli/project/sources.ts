@@ -5,12 +5,12 @@ import type { TextFile } from '../../edit/text-file.ts'
 import type { Skipped, Tree } from './files.ts'
 import type { Workspace } from './workspace.ts'
 import { statSync } from 'node:fs'
-import { codeOf, messageOf } from '../../core/diagnostics/errors.ts'
 import { canHoldSpecifiers, findSpecifiers } from '../../edit/find.ts'
 import { createLocator } from '../../edit/lines.ts'
 import { ParseFailure } from '../../edit/specifier.ts'
 import { readTextFile } from '../../edit/text-file.ts'
 import { note, withProgress } from '../terminal.ts'
+import { recordUnreadable } from './files.ts'
 
 export interface Source {
   path: string
@@ -62,9 +62,7 @@ export function readText({ disk }: Workspace, path: string, skipped: Skipped[]):
     if (statSync(disk.native(path)).size <= MOST_BYTES) return readTextFile(disk.native(path))
     skipped.push({ file: path, cause: `it is larger than the limit of ${MOST_BYTES / 2 ** 20} MiB` })
   } catch (error) {
-    // A file that has just been deleted has no imports.
-    if (codeOf(error) !== 'ENOENT')
-      skipped.push({ file: path, cause: `it cannot be read (${codeOf(error) ?? messageOf(error)})` })
+    recordUnreadable(path, error, skipped)
   }
 }
 

@@ -7,6 +7,15 @@ import { hasScriptExtension } from '../../core/scripts.ts'
 import { compiledName, moduleResolutionOf, writesJavaScript } from './forms.ts'
 import { fileAt } from './reach.ts'
 
+/** The `@` of `@utils/*` and of `@/*`, and the `@/` of `@/utils/*` */
+const LEADING_SIGIL = /^[@~#$]+(?:\/(?=[^*]))?/
+/** The `utils` of `utils/*`. It is empty in `/*`. */
+const FIRST_NAME = /^[^/*]*/
+/** The space of `my app` */
+const UNFIT_FOR_KEY = /[^\p{L}\p{N}_.-]/gu
+/** `.jsx`, or `.mjs` with its `m` captured. The `x` is captured second. */
+const JAVASCRIPT_ENDING = /\.([cm]?)js(x?)$/
+
 /** `@utils/*` becomes `#utils/*`. Most versions of Node refuse `#/`, so `@/*` takes the name of its folder. */
 export function subpathKey(
   key: string,
@@ -14,16 +23,18 @@ export function subpathKey(
   packageFolder: string,
   isTaken: (key: string) => boolean,
 ): string {
-  const rest = key.replace(/^[@~#$]+(?:\/(?=[^*]))?/, '')
-  const folder = target.includes(ANY) ? dirname(target.split(ANY)[0] + ANY) : dirname(target)
-  const named = /^[^/*]/.test(rest)
-    ? rest
-    : (folder === packageFolder ? 'root' : basename(folder).replace(/[^\p{L}\p{N}_.-]/gu, '-')) +
-      (rest[0] === '*' ? `/${rest}` : rest)
-  for (let number = 1; ; number++) {
-    const candidate = `#${number > 1 ? named.replace(/^[^/*]*/, start => start + number) : named}`
-    if (!isTaken(candidate)) return candidate
-  }
+  const rest = key.replace(LEADING_SIGIL, '')
+  const ownName = FIRST_NAME.exec(rest)![0]
+  const name = ownName || folderNameOf(target, packageFolder)
+  const tail = rest[0] === '*' ? `/${rest}` : rest.slice(ownName.length)
+  let candidate = `#${name}${tail}`
+  for (let number = 2; isTaken(candidate); number++) candidate = `#${name}${number}${tail}`
+  return candidate
+}
+
+function folderNameOf(target: string, packageFolder: string): string {
+  const folder = dirname(target.includes(ANY) ? target.split(ANY)[0] + ANY : target)
+  return folder === packageFolder ? 'root' : basename(folder).replace(UNFIT_FOR_KEY, '-')
 }
 
 /**
@@ -53,14 +64,12 @@ export function outputForNode(
   target: string,
   packageFolder: string,
 ): { config: Config; path: string } | undefined {
-  const config = engine.importer(target.endsWith(ANY) ? `${target}.ts` : target.replace(/\.([cm]?)js(x?)$/, '.$1ts$2'))
-    .scope.owner?.config
-  if (
-    !writesJavaScript(config) ||
-    !/^node(?:16|next)$/.test(moduleResolutionOf(config) ?? '') ||
-    ![config.path, config.outDir].every(path => contains(packageFolder, path))
-  )
-    return undefined
+  const source = target.endsWith(ANY) ? `${target}.ts` : target.replace(JAVASCRIPT_ENDING, '.$1ts$2')
+  const config = engine.importer(source).scope.owner?.config
+  if (!writesJavaScript(config)) return undefined
+  const isForNode = ['node16', 'nodenext'].includes(moduleResolutionOf(config) ?? '')
+  const staysInPackage = contains(packageFolder, config.path) && contains(packageFolder, config.outDir)
+  if (!isForNode || !staysInPackage) return undefined
   const path = engine.project.outputs.emitted(target, config, config.outDir)
   return path ? { config, path } : undefined
 }

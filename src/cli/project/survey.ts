@@ -26,13 +26,7 @@ export function survey(workspace: Workspace, tree: Tree, visit?: Visitor): { ali
     aliases.addFor(source.path)
     const inScope = memo(known, source.engine.importer(source.path).scope, () => new Map())
     for (const specifier of source.specifiers) {
-      const find = (): Alias | undefined => findAlias(aliases, source, specifier)
-      const alias =
-        specifier.kind === 'ambient' || isRelative(specifier.text)
-          ? undefined
-          : isPartial(specifier)
-            ? find()
-            : memo(inScope, specifier.text, find)
+      const alias = aliasUsedBy(aliases, source, specifier, inScope)
       if (alias) alias.imports++
       visit?.(source, specifier, alias)
     }
@@ -41,11 +35,20 @@ export function survey(workspace: Workspace, tree: Tree, visit?: Visitor): { ali
   return { aliases, sources }
 }
 
+/** `known` holds the answers so far in the source's scope. */
+function aliasUsedBy(
+  aliases: Aliases,
+  source: Source,
+  specifier: Specifier,
+  known: Map<string, Alias | undefined>,
+): Alias | undefined {
+  if (specifier.kind === 'ambient' || isRelative(specifier.text)) return undefined
+  if (!isPartial(specifier)) return memo(known, specifier.text, () => findAlias(aliases, source, specifier))
+  const match = matchPartial(source.engine, specifier, source.path)
+  return match && aliases.of(match.rule)
+}
+
 function findAlias(aliases: Aliases, { engine, path }: Source, specifier: Specifier): Alias | undefined {
-  if (isPartial(specifier)) {
-    const match = matchPartial(engine, specifier, path)
-    return match && aliases.of(match.rule)
-  }
   const { text } = specifier
   const conditions = conditionsOf(specifier)
   const keyed = engine

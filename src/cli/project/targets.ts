@@ -9,8 +9,9 @@ import { fileAt } from './reach.ts'
 /** The path of a target, or of the folder that its `*` looks in, if that is absent. */
 export function absentPart(engine: Engine, path: string): string | undefined {
   const star = path.indexOf(ANY)
-  const fixed = star < 0 ? path : dirname(path.slice(0, star + 1))
-  return engine.disk.isFolder(fixed) || (star < 0 && fileAt(engine, path)) ? undefined : fixed
+  if (star < 0) return engine.disk.isFolder(path) || fileAt(engine, path) ? undefined : path
+  const folder = dirname(path.slice(0, star + 1))
+  return engine.disk.isFolder(folder) ? undefined : folder
 }
 
 /** A path of `mappingsFor`. Its last `*` is the wildcard, since a folder above the project may hold one too. */
@@ -24,15 +25,15 @@ export function withoutIdleCatchAll(engine: Engine, importer: string, mapping: M
   const { pattern, rule, targets } = mapping
   const matches = engine.matches(fillStar(pattern, ANY), importer)
   const keyed = matches.find(match => !isCatchAll(match.rule))
-  const idle = matches
+  if (!keyed || pattern === '*') return mapping
+  const absent = matches
     .filter(match => isCatchAll(match.rule))
     .flatMap(match => match.targets)
     .flatMap(target => (target.kind === 'path' && absentPart(engine, target.path) ? target.path : []))
-  if (!keyed || pattern === '*') return mapping
   return {
     pattern,
     rule: isCatchAll(rule) ? keyed.rule : rule,
-    targets: targets.filter(target => target.kind !== 'path' || !idle.includes(withAny(target.path, pattern))),
+    targets: targets.filter(target => target.kind !== 'path' || !absent.includes(withAny(target.path, pattern))),
   }
 }
 

@@ -9,6 +9,7 @@ import { contains, dirname, join, relative } from '../../core/paths.ts'
 import { nodeSystem } from '../../core/disk/system.ts'
 import { reachableImporters } from '../../emit/tables/importers.ts'
 import { note } from '../terminal.ts'
+import { withoutDotSlash } from './forms.ts'
 
 export interface WorkspaceOptions extends Pick<Flags, 'root' | 'project'> {
   system?: System
@@ -48,9 +49,8 @@ export class Workspace {
     const folder = dirname(file)
     return memo(this.engines, folder, () => {
       if (folder === this.root || !contains(this.root, folder)) return this.engine
-      return this.engine.project.packages.manifest(folder)?.data[NAME] === undefined
-        ? this.engineFor(folder)
-        : this.createEngine(folder)
+      const hasOwnOptions = this.engine.project.packages.manifest(folder)?.data[NAME] !== undefined
+      return hasOwnOptions ? this.createEngine(folder) : this.engineFor(folder)
     })
   }
 
@@ -58,7 +58,8 @@ export class Workspace {
   importer(from: string | undefined): string {
     const path = from === undefined ? this.root : this.real(from)
     if (!this.disk.isFolder(path)) return path
-    return reachableImporters(path === this.root ? this.engine : this.createEngine(path, this.options.project))[0]
+    const engine = path === this.root ? this.engine : this.createEngine(path, this.options.project)
+    return reachableImporters(engine)[0]
   }
 
   /** A path from the command line. */
@@ -69,7 +70,7 @@ export class Workspace {
   /** Relative to the working directory, with forward slashes. */
   readonly show = (path: string): string => {
     const inner = this.disk.inner(path)
-    return inner === this.cwd ? '.' : relative(this.cwd, inner).replace(/^\.\//, '')
+    return inner === this.cwd ? '.' : withoutDotSlash(relative(this.cwd, inner))
   }
 
   showPlace(place: Place): string {
@@ -83,11 +84,11 @@ export class Workspace {
   private createEngine(root: string, project?: string): Engine {
     const { system, fallbackExtensions } = this.options
     const tsconfig = project === undefined ? undefined : this.real(project)
-    if (
-      tsconfig &&
-      this.disk.config(this.disk.isFolder(tsconfig) ? join(tsconfig, 'tsconfig.json') : tsconfig) === undefined
-    ) {
-      throw new AliasError('--project names no tsconfig.', { file: this.disk.native(tsconfig) })
+    if (tsconfig) {
+      const file = this.disk.isFolder(tsconfig) ? join(tsconfig, 'tsconfig.json') : tsconfig
+      if (this.disk.config(file) === undefined) {
+        throw new AliasError('--project names no tsconfig.', { file: this.disk.native(tsconfig) })
+      }
     }
     const warn = (warning: Warning): void => void this.warningsByText.set(formatWarning(warning), warning)
     return new Engine(tsconfig ? { tsconfig } : {}, { root: this.disk.native(root), system, fallbackExtensions, warn })

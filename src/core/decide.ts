@@ -1,17 +1,17 @@
 // The one path from a specifier to its answer. An explanation is the same walk with `steps` kept.
-import type { Location } from './probe.ts'
-import type { Project } from './project.ts'
 import type { Lookup, Source } from './sources/source.ts'
-import type { Answer, FileAnswer, Match, PackageAnswer, PathTarget, Rule, Target } from './types.ts'
+import type { Answer, Match, MissAnswer, PackageAnswer, Rule, Target } from './types.ts'
 import { LIMITS } from './disk/limits.ts'
-import { contains, dirname, isAbsolute, isRelative, join, withoutSlash } from './paths.ts'
-import { findPattern, findStylesheet } from './request-types.ts'
-import { isTypeScript } from './scripts.ts'
+import { isAbsolute, isRelative } from './paths.ts'
+import { isBesideImporter, isCatchAll, namesPackage, packageAnswer, reach, withQuery } from './reach.ts'
+import { isDeclaration, isTypeScript } from './scripts.ts'
 import { appHelper, appPackage, appPaths } from './sources/outside.ts'
 import { selfName } from './sources/self-name.ts'
-import { subpathMapOf, subpaths } from './sources/subpaths.ts'
+import { subpaths } from './sources/subpaths.ts'
 import { pathsAndBaseUrl, relativeImport } from './sources/tsconfig.ts'
-import { isBuiltin, isUrlOrVirtual, packageNameOf, splitAt } from './specifier.ts'
+import { isBuiltin, isUrlOrVirtual, splitAt } from './specifier.ts'
+
+export { isCatchAll }
 
 export interface Step {
   match: Match
@@ -19,55 +19,43 @@ export interface Step {
   tried: string[]
 }
 
-const MARKS = /[?#]/
+/** `a?raw`, `a#top` */
+const QUERY_OR_HASH = /[?#]/
 
 const aliasOption: Source = ({ project, specifier, importer }) => project.alias.match(specifier, importer)
 
-const importMap: Source = ({ project, specifier, importer, scope }) =>
-  project.importMap?.match(specifier, importer, scope.importMapScopes)
+const importMap: Source = ({ project, specifier, query, importer, scope }) =>
+  project.importMap?.match(specifier, query, importer, scope.importMapScopes)
 
 /** In the order of precedence. */
-const SOURCES = [
-  aliasOption,
-  importMap,
-  pathsAndBaseUrl,
-  relativeImport,
-  subpaths,
-  selfName,
-  appPaths,
-  appHelper,
-  appPackage,
-]
-const WITHOUT_OPTIONS = SOURCES.slice(2)
+const FROM_CONFIGS = [pathsAndBaseUrl, relativeImport, subpaths, selfName, appPaths, appHelper, appPackage]
+const WITH_OPTIONS = [aliasOption, importMap, ...FROM_CONFIGS]
 const INSIDE_PACKAGES = [aliasOption, appHelper]
 const FOR_URLS = [importMap]
 
 function sourcesFor({ specifier, scope, project }: Lookup): Source[] {
   if (isUrlOrVirtual(specifier)) return FOR_URLS
-  return scope.installed ? INSIDE_PACKAGES : project.alias.rules.length || project.importMap ? SOURCES : WITHOUT_OPTIONS
+  if (scope.installed) return INSIDE_PACKAGES
+  return project.alias.rules.length || project.importMap ? WITH_OPTIONS : FROM_CONFIGS
 }
 
 function matchOf(source: Source, lookup: Lookup): Match | undefined {
   const match = source(lookup)
   if (!match) return undefined
   if (source === pathsAndBaseUrl || source === subpaths) lookup.keyMatched ||= !isCatchAll(match.rule)
-  return lookup.scope.outDir && source !== subpaths
-    ? { ...match, targets: match.targets.flatMap(target => forBuiltCode(target, lookup)) }
-    : match
+  if (!lookup.scope.outDir || source === subpaths) return match
+  return { ...match, targets: match.targets.flatMap(target => forBuiltCode(target, lookup)) }
 }
 
 export const allMatches = (lookup: Lookup): Match[] =>
   sourcesFor(lookup).flatMap(source => matchOf(source, lookup) ?? [])
 
-/** A rule that matches every package name too, so that its miss says little. */
-export const isCatchAll = (rule: Rule): boolean => rule.key === '*'
-
 /** Sets a query or hash aside, and puts it back on the answer. */
 export function decide(lookup: Lookup, steps?: Step[]): Answer | undefined {
-  if (!MARKS.test(lookup.specifier)) return firstReached(lookup, '', steps)
+  if (!QUERY_OR_HASH.test(lookup.specifier)) return firstReached(lookup, steps)
   const attempt = (name: string, query: string): Answer | undefined => {
-    const part = lookup.of(name)
-    const answer = firstReached(part, query, steps)
+    const part = lookup.of(name, query)
+    const answer = firstReached(part, steps)
     lookup.isConditional ||= part.isConditional
     return answer
   }
@@ -75,127 +63,56 @@ export function decide(lookup: Lookup, steps?: Step[]): Answer | undefined {
   const answer = attempt(name, query)
   // `#` may be part of a file's name, so it is read as a hash only second.
   const [beforeHash, hash] = splitAt(name, '#')
-  return !hash || (answer && answer.kind !== 'missing') ? answer : (attempt(beforeHash, hash + query) ?? answer)
+  if (!hash || (answer && answer.kind !== 'missing')) return answer
+  return attempt(beforeHash, hash + query) ?? answer
 }
 
 // Counted loops, since most of a build's lookups run before V8 has optimised this code.
-function firstReached(lookup: Lookup, query: string, steps: Step[] | undefined): Answer | undefined {
-  if (lookup.specifier.length > LIMITS.specifierLength || (lookup.requestType && isBesideImporter(lookup)))
-    return undefined
-  let missed: Rule | undefined
+function firstReached(lookup: Lookup, steps: Step[] | undefined): Answer | undefined {
+  if (lookup.specifier.length > LIMITS.specifierLength || isBesideImporter(lookup)) return undefined
+  let missed: Match[] | undefined
   let unseenPackage: PackageAnswer | undefined
   const sources = sourcesFor(lookup)
   for (let order = 0; order < sources.length; order++) {
     const match = matchOf(sources[order], lookup)
     if (!match) continue
     const { rule, targets } = match
-    const tried = steps && steps[steps.push({ match, tried: [] }) - 1].tried
-    if (match.blocks) return { kind: 'missing', rule, final: true }
+    const step = steps && { match, tried: [] }
+    if (step) steps.push(step)
+    if (match.blocks) return { kind: 'missing', rule, final: true, targets: [] }
     for (let index = 0; index < targets.length; index++) {
       const target = targets[index]
-      const reached = tried ? reachTraced(tried, target, rule, lookup, query) : reach(target, rule, lookup, query)
+      const reached = step ? reachTraced(step, target, lookup) : reach(target, rule, lookup)
       if (reached) return reached
       // The host may know it all the same, as a virtual module or from folders of its own.
-      if (target.kind === 'package') unseenPackage ??= packageAnswer(target, rule, lookup.project, query)
+      if (target.kind === 'package') unseenPackage ??= packageAnswer(target, rule, lookup)
     }
-    if (!missed || isCatchAll(missed)) missed = rule
+    missed ??= []
+    missed.push(match)
   }
-  return (
-    unseenPackage ??
-    (missed && isReportable(missed, lookup) ? { kind: 'missing', rule: missed, final: false } : undefined)
-  )
+  return unseenPackage ?? (missed && missOf(missed, lookup))
 }
 
-const reachTraced = (tried: string[], ...what: Parameters<typeof reach>): Answer | undefined =>
-  what[2].project.disk.trace(tried, () => reach(...what))
+function reachTraced({ match, tried }: Step, target: Target, lookup: Lookup): Answer | undefined {
+  return lookup.project.disk.trace(tried, () => reach(target, match.rule, lookup))
+}
 
-function isReportable(rule: Rule, { specifier, importer, project }: Lookup): boolean {
+function missOf(matches: Match[], lookup: Lookup): MissAnswer | undefined {
+  const { rule } = matches.find(match => !isCatchAll(match.rule)) ?? matches.at(-1)!
+  if (!isReportable(rule, lookup)) return undefined
+  const targets = matches
+    .flatMap(match => match.targets)
+    .filter(target => target.kind === 'path')
+    // Such a target only tells the editor about a module that comes from elsewhere.
+    .filter(target => !target.only && (lookup.requestType === 'declaration' || !isDeclaration(target.path)))
+    .map(target => ({ path: target.path, query: withQuery(target, lookup) }))
+  return { kind: 'missing', rule, final: false, targets }
+}
+
+function isReportable(rule: Rule, lookup: Lookup): boolean {
+  const { specifier } = lookup
   if (isRelative(specifier) || isBuiltin(specifier)) return false
-  if (!isCatchAll(rule)) return true
-  const name = packageNameOf(specifier)
-  return !isAbsolute(specifier) && !(name && project.packages.find(name, dirname(importer)))
-}
-
-function reach(target: Target, rule: Rule, lookup: Lookup, query: string): Answer | undefined {
-  const { project } = lookup
-  if (target.kind === 'url') return { kind: 'external', rule, url: target.url + query }
-  if (target.kind === 'package') {
-    const name = packageNameOf(target.request)
-    return isBuiltin(target.request) || (name && project.packages.find(name, target.from))
-      ? packageAnswer(target, rule, project, query)
-      : undefined
-  }
-  const location = locate(target, lookup)
-  if (!location || target.only?.(location.found) === false) return undefined
-  const file: FileAnswer = {
-    kind: 'file',
-    rule,
-    path: location.path,
-    linkPath: location.linkPath,
-    target: target.path,
-    query: target.query ? joinQueries(target.query, query) : query,
-  }
-  return (location.isInPackage && asInstalledPackage(target, location.found, file, lookup)) || file
-}
-
-function locate(
-  target: PathTarget,
-  { project: { probe, disk }, scope, requestType, specifier }: Lookup,
-): Location | undefined {
-  if (!requestType || requestType === 'url') return probe.locate(target, scope.owner?.config.moduleSuffixes)
-  return probe.locationOf(
-    requestType === 'pattern'
-      ? findPattern(disk, target.path, specifier)
-      : findStylesheet(disk, target.path, requestType),
-  )
-}
-
-/** In a stylesheet or a URL, `img/a.png` is first of all a relative path. */
-function isBesideImporter(lookup: Lookup): boolean {
-  const { requestType, specifier, importer } = lookup
-  return (
-    requestType !== 'pattern' &&
-    locate({ kind: 'path', path: join(dirname(importer), specifier) }, lookup) !== undefined
-  )
-}
-
-const joinQueries = (first: string, second: string): string =>
-  first.startsWith('?') && second.startsWith('?') ? `${first}&${second.slice(1)}` : first + second
-
-function packageAnswer(
-  { request, from }: { request: string; from: string },
-  rule: Rule,
-  { disk }: Project,
-  query: string,
-): PackageAnswer {
-  return { kind: 'package', rule, request, from: disk.native(from), query }
-}
-
-// `"react": ["./node_modules/preact/compat"]` must give the copy that `import 'preact/compat'` gives, not its `main`.
-function asInstalledPackage(
-  { path }: PathTarget,
-  found: string,
-  file: FileAnswer,
-  lookup: Lookup,
-): PackageAnswer | undefined {
-  const { project } = lookup
-  const index = path.lastIndexOf('/node_modules/')
-  if (index < 0 || found === path || !project.isInstalled(path)) return undefined
-  const modules = path.slice(0, index + '/node_modules'.length)
-  const from = dirname(modules)
-  const request = withoutSlash(path).slice(modules.length + 1)
-  const name = packageNameOf(request)
-  const manifest = name && project.packages.manifest(`${modules}/${name}`)
-  if (!manifest) return undefined
-  const isEntry = manifest.data.exports
-    ? subpathMapOf(manifest, 'exports').match(`.${request.slice(name.length)}`, lookup.conditions())?.targets.length
-    : contains(path, found)
-  return isEntry
-    ? {
-        ...packageAnswer({ request, from }, file.rule, project, file.query),
-        file: lookup.requestType ? undefined : file,
-      }
-    : undefined
+  return !isCatchAll(rule) || !(isAbsolute(specifier) || namesPackage(lookup))
 }
 
 function forBuiltCode(target: Target, { project, scope }: Lookup): Target[] {
@@ -203,8 +120,9 @@ function forBuiltCode(target: Target, { project, scope }: Lookup): Target[] {
   const emitted = target.kind === 'path' && project.outputs.emitted(target.path, config, scope.outDir!)
   if (!emitted) return [target]
   // What the compiler does not emit, such as an image, is still found among the sources.
+  const isNotEmitted = (file: string): boolean => !isTypeScript(file) && !(config.counts(file) && config.includes(file))
   return [
     { ...target, path: emitted, literal: true },
-    { ...target, only: file => !isTypeScript(file) && !(config.counts(file) && config.includes(file)) },
+    { ...target, only: isNotEmitted },
   ]
 }

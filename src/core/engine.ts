@@ -3,17 +3,16 @@ import type { Step } from './decide.ts'
 import type { Warning } from './diagnostics/errors.ts'
 import type { Options } from './options/options.ts'
 import type { Host } from './project.ts'
-import type { RequestType } from './request-types.ts'
 import type { Importer } from './scopes.ts'
 import type { System } from './disk/system.ts'
-import type { Answer, Match } from './types.ts'
+import type { Answer, LookupType, Match, MissAnswer } from './types.ts'
 import { Changes, greatest } from './disk/changes.ts'
 import { isDebugging, logDecision } from './diagnostics/debug.ts'
 import { allMatches, decide } from './decide.ts'
 import { Disk } from './disk/disk.ts'
 import { formatWarning, NAME } from './diagnostics/errors.ts'
 import { memo } from './memo.ts'
-import { contains, dirname } from './paths.ts'
+import { contains, dirname, withoutSlash } from './paths.ts'
 import { Project } from './project.ts'
 import { Scopes } from './scopes.ts'
 import { Lookup } from './sources/source.ts'
@@ -72,7 +71,7 @@ export class Engine {
     specifier: string,
     importerPath: string,
     conditions: readonly string[] = IMPORT,
-    requestType?: RequestType,
+    requestType?: LookupType,
   ): Answer | undefined {
     const importer = this.importer(importerPath)
     const answer = requestType
@@ -87,7 +86,7 @@ export class Engine {
     specifier: string,
     importerPath: string,
     conditions: readonly string[] = IMPORT,
-    requestType?: RequestType,
+    requestType?: LookupType,
   ): Trace {
     const importer = this.importer(importerPath)
     const steps: Step[] = []
@@ -143,6 +142,12 @@ export class Engine {
       )
     }
     return this.resolve(specifier, importerPath, conditions)
+  }
+
+  /** Lists the folders of a miss again, since a build may have written the file meanwhile. */
+  lookAgain({ targets }: MissAnswer): Change {
+    const folders = targets.map(({ path }) => withoutSlash(path)).flatMap(path => [dirname(path), path])
+    return this.apply(this.changes.inFolders(folders))
   }
 
   private apply(change: Change): Change {

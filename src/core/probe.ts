@@ -23,22 +23,31 @@ const SUBSTITUTES = new Map([
 /** `moduleSuffixes` */
 type Suffixes = readonly string[] | undefined
 
-/** A file that a target led to. `found` is in the core's spelling, and the other two are native. */
+/**
+ * Who has the last word on the file.
+ * `pinned`: the editor or our options. `sole`: nobody, since only one file can be meant. `open`: the host.
+ */
+type Completion = 'pinned' | 'sole' | 'open'
+
+/** A file that a target led to. `found` is in the core's spelling, and the other two paths are native. */
 export interface Location {
   found: string
   path: string
   linkPath: string
   isInPackage: boolean
+  completion: Completion
 }
 
 /** From a target to a file. */
 export class Probe {
   private readonly locations = new Map<string, Location | null>()
 
+  /** `pinsExtensions` says that the list is the `extensions` option, which no host overrules. */
   constructor(
     private readonly disk: Disk,
     private readonly packages: Packages,
     readonly extensions: readonly string[],
+    private readonly pinsExtensions = false,
   ) {}
 
   find(target: PathTarget, suffixes?: readonly string[]): string | undefined {
@@ -49,13 +58,17 @@ export class Probe {
   locate(target: PathTarget, suffixes: Suffixes): Location | undefined {
     if (suffixes || target.literal || this.disk.isTracing) return this.search(target, suffixes)
     let location = this.locations.get(target.path)
-    if (location === undefined) this.locations.set(target.path, (location = this.search(target, undefined) ?? null))
+    if (location === undefined) {
+      location = this.search(target, undefined) ?? null
+      this.locations.set(target.path, location)
+    }
     return location ?? undefined
   }
 
-  /** For a file that was found by other rules. */
+  /** For a file that was found by other rules than a script's. How to complete its name is the host's to say. */
   locationOf(found: string | undefined): Location | undefined {
-    return found === undefined ? undefined : this.locationIn(this.disk.listing(dirname(found)), basename(found))
+    if (found === undefined) return undefined
+    return this.locationIn(this.disk.listing(dirname(found)), basename(found), 'open')
   }
 
   clear(): void {
@@ -63,53 +76,80 @@ export class Probe {
   }
 
   private search({ path, literal, exact }: PathTarget, suffixes: Suffixes): Location | undefined {
-    if (exact)
-      return this.firstOf(
-        this.disk.listing(dirname(path)),
-        basename(path).slice(0, -extname(path).length),
-        [extname(path)],
-        suffixes,
-      )
-    return (
-      (path[path.length - 1] === '/' ? undefined : this.asFile(path, literal, suffixes)) ??
-      this.asFolder(withoutSlash(path), suffixes)
-    )
+    if (exact) {
+      const listing = this.disk.listing(dirname(path))
+      const extension = extname(path)
+      const name = this.firstOf(listing, basename(path).slice(0, -extension.length), [extension], suffixes)
+      return name === undefined ? undefined : this.locationIn(listing, name, 'pinned')
+    }
+    const namesFolder = path[path.length - 1] === '/'
+    const file = namesFolder ? undefined : this.asFile(path, literal, suffixes)
+    return file ?? this.asFolder(withoutSlash(path), suffixes)
   }
 
   private asFile(path: string, literal: boolean | undefined, suffixes: Suffixes): Location | undefined {
     const listing = this.disk.listing(dirname(path))
     const name = path.slice(listing.prefix.length)
+    return this.asWritten(listing, name, literal, suffixes) ?? this.withExtension(listing, name, suffixes)
+  }
+
+  private asWritten(
+    listing: Listing,
+    name: string,
+    literal: boolean | undefined,
+    suffixes: Suffixes,
+  ): Location | undefined {
     const dot = name.lastIndexOf('.')
-    if (dot <= 0) return this.named(listing, name) ?? this.firstOf(listing, name, this.extensions, suffixes)
-    const [stem, written] = [name.slice(0, dot), name.slice(dot)]
+    if (dot <= 0) {
+      const found = this.named(listing, name)
+      return found === undefined ? undefined : this.locationIn(listing, found, completionOf(listing, name))
+    }
+    const stem = name.slice(0, dot)
+    const written = name.slice(dot)
     const substitutes = SUBSTITUTES.get(written)
-    return (
-      (literal || !substitutes ? this.firstOf(listing, stem, [written], suffixes) : undefined) ??
-      (substitutes && this.firstOf(listing, stem, substitutes, suffixes)) ??
-      this.firstOf(listing, name, this.extensions, suffixes)
-    )
+    let found = literal || !substitutes ? this.firstOf(listing, stem, [written], suffixes) : undefined
+    if (substitutes) found ??= this.firstOf(listing, stem, substitutes, suffixes)
+    if (found === undefined) return undefined
+    const isPinned = literal || suffixes !== undefined || !found.endsWith(written)
+    return this.locationIn(listing, found, isPinned ? 'pinned' : completionOf(listing, stem))
+  }
+
+  private withExtension(listing: Listing, stem: string, suffixes: Suffixes): Location | undefined {
+    const found = this.firstOf(listing, stem, this.extensions, suffixes)
+    if (found === undefined) return undefined
+    return this.locationIn(listing, found, suffixes || this.pinsExtensions ? 'pinned' : completionOf(listing, stem))
   }
 
   private asFolder(folder: string, suffixes: Suffixes): Location | undefined {
     const { disk } = this
-    // One name stands for all the indexes in the record of what was tried.
-    if (!disk.isFolder(folder)) return this.named(disk.listing(folder), `index${this.extensions[0]}`)
-    const { types, typings, main, module } = this.packages.manifest(folder)?.data ?? {}
+    const listing = disk.listing(folder)
+    if (!disk.isFolder(folder)) {
+      // One name stands for all the indexes in the record of what was tried.
+      disk.nameIn(listing, `index${this.extensions[0]}`)
+      return undefined
+    }
+    const manifest = this.packages.manifest(folder)?.data
+    const { types, typings, main, module } = manifest ?? {}
     const typed = typings ?? types
     // The editor follows `types`, which in a workspace often names the source itself.
-    for (const field of [
-      typeof typed === 'string' && isTypeScript(typed) && !isDeclaration(typed) && typed,
-      main,
-      module,
-    ]) {
-      if (!field || typeof field !== 'string') continue
-      const path = withoutSlash(resolveFrom(folder, field))
-      const found =
-        this.asFile(path, folder.includes('/node_modules/'), suffixes) ??
-        this.firstOf(disk.listing(path), 'index', this.extensions, suffixes)
-      if (found) return found
-    }
-    return this.firstOf(disk.listing(folder), 'index', this.extensions, suffixes)
+    const namesSource = typeof typed === 'string' && isTypeScript(typed) && !isDeclaration(typed)
+    const source = namesSource ? this.byField(folder, typed, suffixes) : undefined
+    if (source) return { ...source, completion: 'pinned' }
+
+    const entry = this.byField(folder, main, suffixes) ?? this.byField(folder, module, suffixes)
+    const location = entry ?? this.withExtension(listing, 'index', suffixes)
+    if (!location || suffixes || (location.completion === 'pinned' && !manifest)) return location
+    // A host may take any of the folder's files for its main one, or a file beside the folder.
+    const hasOneWayIn =
+      listing.entries?.size === 1 && completionOf(disk.listing(dirname(folder)), basename(folder)) === 'sole'
+    return { ...location, completion: hasOneWayIn ? 'sole' : 'open' }
+  }
+
+  private byField(folder: string, field: unknown, suffixes: Suffixes): Location | undefined {
+    if (!field || typeof field !== 'string') return undefined
+    const path = withoutSlash(resolveFrom(folder, field))
+    const isInstalled = folder.includes('/node_modules/')
+    return this.asFile(path, isInstalled, suffixes) ?? this.withExtension(this.disk.listing(path), 'index', suffixes)
   }
 
   private firstOf(
@@ -117,31 +157,35 @@ export class Probe {
     stem: string,
     extensions: readonly string[],
     suffixes: Suffixes,
-  ): Location | undefined {
+  ): string | undefined {
     for (let index = 0; index < extensions.length; index++) {
       const extension = extensions[index]
-      let found: Location | undefined
-      if (suffixes && (hasScriptExtension(extension) || extension === '.json'))
-        for (const suffix of suffixes) found ??= this.named(listing, stem + suffix + extension)
+      const takesSuffix = suffixes && (hasScriptExtension(extension) || extension === '.json')
+      let found: string | undefined
+      if (takesSuffix) for (const suffix of suffixes) found ??= this.named(listing, stem + suffix + extension)
       else found = this.named(listing, stem + extension)
       if (found) return found
     }
   }
 
-  private named(listing: Listing, name: string): Location | undefined {
+  /** The name as it is spelled on disk. */
+  private named(listing: Listing, name: string): string | undefined {
     const spelled = this.disk.nameIn(listing, name)
-    return spelled && !isDeclaration(spelled) ? this.locationIn(listing, spelled) : undefined
+    return spelled && !isDeclaration(spelled) ? spelled : undefined
   }
 
-  private locationIn(listing: Listing, name: string): Location {
+  private locationIn(listing: Listing, name: string, completion: Completion): Location {
     const { disk } = this
     const found = listing.prefix + name
-    const real = disk.realIn(listing, name)
+    const path = disk.native(disk.realIn(listing, name))
     return {
       found,
-      path: disk.native(real),
+      path,
       linkPath: disk.native(found),
       isInPackage: listing.prefix.includes('/node_modules/'),
+      completion,
     }
   }
 }
+
+const completionOf = (listing: Listing, stem: string): Completion => (listing.hasVariants(stem) ? 'open' : 'sole')

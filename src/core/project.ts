@@ -45,16 +45,10 @@ export class Project {
     this.configs = new ConfigStore(disk, this.packages, warn)
     this.owners = new Owners(this.configs, this.settings, disk)
     this.outputs = new Outputs(disk, this.configs)
-    const extensions = this.settings.options.extensions ?? [
-      ...(host.extensions ?? []),
-      ...DEFAULT_EXTENSIONS,
-      ...(host.fallbackExtensions ?? []),
-    ]
-    this.probe = new Probe(
-      disk,
-      this.packages,
-      [...new Set(extensions)].filter(extension => extension[0] === '.'),
-    )
+    const option = this.settings.options.extensions
+    const listed = option ?? [...(host.extensions ?? []), ...DEFAULT_EXTENSIONS, ...(host.fallbackExtensions ?? [])]
+    const extensions = [...new Set(listed)].filter(extension => extension[0] === '.')
+    this.probe = new Probe(disk, this.packages, extensions, option !== undefined)
     this.alias = new AliasOption(this.settings, disk)
     this.importMap = this.settings.options.importMap ? new ImportMapRules(this.settings, disk, warn) : undefined
   }

@@ -2,6 +2,7 @@ import type { Explanation, Resolution } from './diagnostics/explain.ts'
 import type { Options } from './options/options.ts'
 import { Engine, IMPORT } from './engine.ts'
 import { toExplanation, toResolution } from './diagnostics/explain.ts'
+import { lookupTypeOf } from './scripts.ts'
 
 export interface ResolveOptions {
   /** For package.json `imports` and `exports`. `import` is assumed unless `require` is among them. */
@@ -28,9 +29,13 @@ export function createResolver(options?: Options): Resolver {
   void engine.project
   return {
     resolve: (specifier, importerPath, options) =>
-      toResolution(engine.resolve(specifier, importerPath, conditionsOf(options))),
+      toResolution(engine.resolve(specifier, importerPath, conditionsOf(options), lookupTypeOf(importerPath))),
     explain: (specifier, importerPath, options) =>
-      toExplanation(specifier, engine.trace(specifier, importerPath, conditionsOf(options)), engine.disk),
+      toExplanation(
+        specifier,
+        engine.trace(specifier, importerPath, conditionsOf(options), lookupTypeOf(importerPath)),
+        engine.disk,
+      ),
     invalidate: path => void engine.invalidate(path),
   }
 }

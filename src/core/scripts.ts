@@ -1,8 +1,18 @@
-export const isDeclaration = (path: string): boolean =>
-  path.includes('.d.') && /\.d\.(?:[cm]?ts|[^./]+\.ts)$/.test(path)
+/** `a.d.ts`, `a.d.mts`, `a.d.css.ts` */
+const DECLARATION = /\.d\.(?:[cm]?ts|[^./]+\.ts)$/
+/** `a.ts`, `a.tsx`, `a.mts` */
+const TYPESCRIPT = /\.(?:[cm]?ts|tsx)$/
+/** `a.js`, `a.jsx`, `a.cjs` */
+const JAVASCRIPT = /\.(?:[cm]?js|jsx)$/
 
-export const isTypeScript = (path: string): boolean => /\.(?:[cm]?ts|tsx)$/.test(path)
+export const isDeclaration = (path: string): boolean => path.includes('.d.') && DECLARATION.test(path)
 
-export const isJavaScript = (path: string): boolean => /\.(?:[cm]?js|jsx)$/.test(path)
+export const isTypeScript = (path: string): boolean => TYPESCRIPT.test(path)
 
-export const hasScriptExtension = (path: string): boolean => /\.(?:[cm]?[jt]s|[jt]sx)$/.test(path)
+export const isJavaScript = (path: string): boolean => JAVASCRIPT.test(path)
+
+export const hasScriptExtension = (path: string): boolean => isTypeScript(path) || isJavaScript(path)
+
+/** For a host that loads declaration files as modules, as those do that bundle types. */
+export const lookupTypeOf = (importer: string): 'declaration' | undefined =>
+  isDeclaration(importer) ? 'declaration' : undefined

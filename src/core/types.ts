@@ -1,4 +1,8 @@
 import type { Place } from './diagnostics/errors.ts'
+import type { RequestType } from './request-types.ts'
+
+/** Absent for a script's import. `declaration` is one from a declaration file. */
+export type LookupType = RequestType | 'declaration'
 
 export type RuleSource =
   | 'alias'
@@ -33,10 +37,13 @@ export interface PathTarget {
   /** A further test that the file found must pass. */
   only?: (file: string) => boolean
   query?: string
+  /** The key spelled out the specifier's query, so that is not put back. */
+  takesQuery?: boolean
 }
 
 /** Where a rule points, before the disk is asked. Paths are in the core's spelling. */
-export type Target = PathTarget | { kind: 'package'; request: string; from: string } | { kind: 'url'; url: string }
+export type Target =
+  PathTarget | { kind: 'package'; request: string; from: string } | { kind: 'url'; url: string; takesQuery?: boolean }
 
 export interface Match {
   rule: Rule
@@ -52,9 +59,13 @@ export interface FileAnswer {
   path: string
   /** The path before links are followed. */
   linkPath: string
-  /** The target that led here, in the core's spelling. */
+  /** The target that led here, uncompleted and in the core's spelling. */
   target: string
   query: string
+  /** Several files could be meant, so the host completes `target`. If it finds nothing, `path` stands. */
+  isOpen: boolean
+  /** The editor or our options chose the file, so no host is to complete `target` in another way. */
+  isPinned: boolean
 }
 
 /** The host resolves `request` as if the folder `from` asked. */
@@ -79,6 +90,8 @@ export interface MissAnswer {
   kind: 'missing'
   rule: Rule
   final: boolean
+  /** Uncompleted and in the core's spelling. The host may have a virtual file there, or know another extension. */
+  targets: { path: string; query: string }[]
 }
 
 export type Answer = FileAnswer | PackageAnswer | ExternalAnswer | MissAnswer

@@ -1,9 +1,9 @@
-import type { RequestType } from '../../core/request-types.ts'
+import type { LookupType } from '../../core/types.ts'
 
 /** One import, as a host asks about it. */
 export interface ImportRequest {
   specifier: string
   importer: string
   conditions: readonly string[]
-  requestType?: RequestType
+  requestType?: LookupType
 }

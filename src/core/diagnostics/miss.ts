@@ -1,6 +1,6 @@
 import type { Disk } from '../disk/disk.ts'
 import type { Engine, Trace } from '../engine.ts'
-import type { RequestType } from '../request-types.ts'
+import type { LookupType } from '../types.ts'
 import { nearest } from './nearest.ts'
 import { ancestors, basename, extname, relative, withoutSlash, withSlash } from '../paths.ts'
 import { isDeclaration } from '../scripts.ts'
@@ -12,7 +12,7 @@ export function describeMiss(
   specifier: string,
   importerPath: string,
   conditions?: readonly string[],
-  requestType?: RequestType,
+  requestType?: LookupType,
 ): string {
   const trace = engine.trace(specifier, importerPath, conditions, requestType)
   const { disk, settings } = engine.project

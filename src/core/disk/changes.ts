@@ -63,6 +63,15 @@ export class Changes {
     return this.inConfigs(among(configs)) ? 'config' : stale.length || relisted.length ? 'files' : 'none'
   }
 
+  /** The names in these folders, and the config files among them. */
+  inFolders(folders: string[]): Change {
+    const { listings, configs } = this.disk
+    const relisted = folders.filter(folder => listings.has(folder) && this.relist(folder))
+    if (!relisted.length) return 'none'
+    const suspects = [...configs.keys()].filter(config => relisted.some(folder => contains(folder, config)))
+    return this.inConfigs(suspects) ? 'config' : 'files'
+  }
+
   /** Whether any of these configs differs now. One that could not be read always deserves another try. */
   inConfigs(paths: string[]): boolean {
     const retries = this.disk.unreadable.size

@@ -1,6 +1,7 @@
 import type { Entry } from './system.ts'
 import { withSlash } from '../paths.ts'
 
+/** `App.tsx`, `été.ts` */
 const FOLDABLE = /[A-Z\u0080-\uFFFF]/
 
 const fold = (name: string): string => (FOLDABLE.test(name) ? name.normalize().toLowerCase() : name)
@@ -15,6 +16,8 @@ export class Listing {
   realPrefix: string | undefined
   /** Names that differ from their folded form, by that form. */
   private spellings: Map<string, string> | undefined
+  /** Folded stems that several names share. */
+  private sharedStems: Set<string> | undefined
 
   constructor(
     readonly folder: string,
@@ -28,10 +31,32 @@ export class Listing {
     }
   }
 
+  /** Whether several names are this stem, or start with it and a `.` or `@`: `a.ts`, `a.web.ts`, `a@2x.png`, `a`. */
+  hasVariants(stem: string): boolean {
+    if (!this.entries) return true
+    this.sharedStems ??= sharedStemsOf(this.entries.keys())
+    return this.sharedStems.size > 0 && this.sharedStems.has(fold(stem))
+  }
+
   /** A name in the folder that differs from this one only in case or in how its accents are composed. */
   otherSpelling(name: string): string | undefined {
     const folded = fold(name)
     const spelled = this.spellings?.get(folded) ?? folded
     return spelled !== name && this.entries?.has(spelled) ? spelled : undefined
   }
+}
+
+function sharedStemsOf(names: Iterable<string>): Set<string> {
+  const seen = new Set<string>()
+  const shared = new Set<string>()
+  for (const written of names) {
+    const name = fold(written)
+    for (let end = 1; end <= name.length; end++) {
+      if (end < name.length && name[end] !== '.' && name[end] !== '@') continue
+      const stem = name.slice(0, end)
+      if (seen.has(stem)) shared.add(stem)
+      else seen.add(stem)
+    }
+  }
+  return shared
 }

@@ -22,7 +22,18 @@ interface Entry {
 
 const library = lazy<typeof ImportMaps>('@import-maps/resolve')
 
-const isUrlLike = (text: string): boolean => /^\.{0,2}\//.test(text) || URL.canParse(text)
+/** `/a`, `./a`, `../a` */
+const PATH_START = /^\.{0,2}\//
+/** `https:`. Only URLs of these schemes are matched by a prefix. */
+const SPECIAL_SCHEME = /^(?:file|ftp|https?|wss?):$/
+/** `//cdn.example/`, `https://cdn.example/` */
+const OTHER_ORIGIN = /^(?:\/\/|\w+:)/
+/** `./a/`, `./a/..`, `https://cdn.example`: each ends in a slash once it is parsed. */
+const FOLDER_ADDRESS = /(?:\/|\/\.\.?|\/\/[^/]+)$/
+/** In `100%/a#1`, the `%` and the `#`. */
+const URL_SYNTAX = /[%#?\\\t\n\r]/g
+
+const isUrlLike = (text: string): boolean => PATH_START.test(text) || URL.canParse(text)
 
 export class ImportMapRules {
   readonly rules: Rule[] = []
@@ -49,7 +60,7 @@ export class ImportMapRules {
           settings.locate(['importMap']),
         )
       for (const map of readImportMaps(text, disk.native(file))) {
-        const pageBase = map.base && !/^(?:\/\/|\w+:)/.test(map.base) ? map.base : ''
+        const pageBase = map.base && !OTHER_ORIGIN.test(map.base) ? map.base : ''
         this.addMap(map.data, new URL(this.fromRoot(pageBase), this.urlOf(file)), map.locate)
       }
     }
@@ -69,20 +80,30 @@ export class ImportMapRules {
     )
   }
 
-  match(specifier: string, importer: string, scopes: readonly string[]): Match | undefined {
+  /**
+   * The standard's "resolve a module specifier". `query` is what was taken off the specifier.
+   * 1. A specifier that is a path or a URL becomes a URL, against the importer's. Any other stays as written.
+   * 2. The scopes that hold the importer are asked, the most specific first, and then the top-level `imports`.
+   * 3. In each, a key that equals the whole specifier wins, else the longest that ends in `/` and starts it.
+   * 4. The rest of the specifier is resolved against the address. A `null` address blocks the specifier.
+   */
+  match(specifier: string, query: string, importer: string, scopes: readonly string[]): Match | undefined {
     const asUrl = isUrlLike(specifier) ? URL.parse(this.fromRoot(specifier), this.urlOf(importer).href) : null
-    const takesPrefix = !asUrl || /^(?:file|ftp|https?|wss?):$/.test(asUrl.protocol)
+    const takesPrefix = !asUrl || SPECIAL_SCHEME.test(asUrl.protocol)
+    const name = asUrl?.href ?? specifier
+    const whole = asUrl && query ? new URL(name + query).href : name + query
     for (const scope of scopes) {
-      const match = this.tables.get(scope)!.match(asUrl?.href ?? specifier)
+      const table = this.tables.get(scope)!
+      const ofWhole = query ? table.match(whole) : undefined
+      const takesQuery = ofWhole !== undefined && ofWhole.captured === undefined
+      // A URL with a query is another URL. A bare name with one would fail in a browser, so its key may serve it.
+      const match = takesQuery ? ofWhole : asUrl && query ? table.matchWildcard(name) : table.match(name)
       if (!match || (match.captured !== undefined && !takesPrefix)) continue
-      const {
-        value: { rule, address },
-        captured,
-      } = match
-      const url = address && captured ? URL.parse(captured, address.href) : address
+      const { rule, address } = match.value
+      const url = address && match.captured ? URL.parse(match.captured, address.href) : address
       // A specifier may not climb out of its prefix with `..`.
       if (!url?.href.startsWith(address!.href)) return { rule, targets: [], blocks: true }
-      return { rule, targets: [this.targetOf(url, captured === undefined)] }
+      return { rule, targets: [this.targetOf(url, match.captured === undefined, takesQuery)] }
     }
   }
 
@@ -128,7 +149,7 @@ export class ImportMapRules {
       typeof value === 'string' &&
       isUrlLike(value) &&
       URL.canParse(value, base.href) &&
-      (!rule.key.endsWith('/') || /(?:\/|\/\.\.?|\/\/[^/]+)$/.test(value))
+      (!rule.key.endsWith('/') || FOLDER_ADDRESS.test(value))
     if (!isValid && value !== null) {
       const fix = rule.key.endsWith('/')
         ? 'start with "/", "./", "../" or a URL scheme, and end with "/" as its key does'
@@ -156,24 +177,21 @@ export class ImportMapRules {
 
   /** `/x` is relative to the root, as on a server of that folder. */
   private fromRoot(text: string): string {
-    return /^\/(?!\/)/.test(text)
-      ? new URL(`.${text}`, this.rootUrl).href
-      : text.startsWith('//')
-        ? `https:${text}`
-        : text
+    if (text.startsWith('//')) return `https:${text}`
+    return text.startsWith('/') ? new URL(`.${text}`, this.rootUrl).href : text
   }
 
   // Not `pathToFileURL`, which escapes more characters than a URL in the map does.
   private urlOf(path: string): URL {
-    const escaped = path.replace(/[%#?\\\t\n\r]/g, encodeURIComponent)
+    const escaped = path.replace(URL_SYNTAX, encodeURIComponent)
     return new URL(path.startsWith('//') ? `file:${escaped}` : `file://${path[0] === '/' ? '' : '/'}${escaped}`)
   }
 
-  private targetOf(url: URL, literal: boolean): Target {
-    if (url.protocol !== 'file:') return { kind: 'url', url: url.href }
+  private targetOf(url: URL, literal: boolean, takesQuery: boolean): Target {
+    if (url.protocol !== 'file:') return { kind: 'url', url: url.href, takesQuery }
     const text = decodePercents(url.pathname)
     const path = url.host ? `//${url.host}${text}` : this.disk.system.windows ? text.slice(1) : text
-    return { kind: 'path', path: resolveFrom('/', path), literal, query: url.search + url.hash }
+    return { kind: 'path', path: resolveFrom('/', path), literal, query: url.search + url.hash, takesQuery }
   }
 }
 

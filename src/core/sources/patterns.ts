@@ -39,6 +39,10 @@ export class PatternTable<Value> {
   match(text: string): PatternMatch<Value> | undefined {
     const exact = this.exact.get(text)
     if (exact !== undefined) return { value: exact, captured: undefined }
+    return this.matchWildcard(text)
+  }
+
+  matchWildcard(text: string): PatternMatch<Value> | undefined {
     for (let rank = 0; rank < this.prefixLengths.length; rank++) {
       const length = this.prefixLengths[rank]
       const entries = length <= text.length ? this.byPrefix.get(text.slice(0, length)) : undefined

@@ -1,7 +1,6 @@
 import type { Project } from '../project.ts'
-import type { RequestType } from '../request-types.ts'
 import type { Importer, Scope } from '../scopes.ts'
-import type { Match } from '../types.ts'
+import type { LookupType, Match } from '../types.ts'
 
 /** One specifier on its way through the rules. */
 export class Lookup {
@@ -10,13 +9,14 @@ export class Lookup {
   /** Whether the answer holds only under these conditions. */
   isConditional = false
 
-  /** `specifier` has no query, and `requestType` is absent for a script. */
+  /** `query` holds the `?query` and `#hash` that were taken off `specifier`. */
   constructor(
     readonly specifier: string,
     private readonly from: Importer,
     readonly project: Project,
     private readonly hostConditions: readonly string[],
-    readonly requestType?: RequestType,
+    readonly requestType?: LookupType,
+    readonly query = '',
   ) {}
 
   get scope(): Scope {
@@ -30,16 +30,15 @@ export class Lookup {
 
   conditions(): string[] {
     this.isConditional = true
-    return [
-      ...this.hostConditions,
-      ...(this.project.settings.options.conditions ?? []),
-      ...(this.scope.owner?.config.customConditions ?? []),
-    ].filter(name => name !== 'types')
+    const fromOptions = this.project.settings.options.conditions ?? []
+    const fromConfig = this.scope.owner?.config.customConditions ?? []
+    const names = [...this.hostConditions, ...fromOptions, ...fromConfig].filter(name => name !== 'types')
+    return this.requestType === 'declaration' ? ['types', ...names] : names
   }
 
   /** The same lookup for a part of the specifier. */
-  of(specifier: string): Lookup {
-    return new Lookup(specifier, this.from, this.project, this.hostConditions, this.requestType)
+  of(specifier: string, query: string): Lookup {
+    return new Lookup(specifier, this.from, this.project, this.hostConditions, this.requestType, query)
   }
 }
 

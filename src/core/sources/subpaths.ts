@@ -1,10 +1,10 @@
 import type { Manifest } from '../disk/packages.ts'
-import type { Match, Rule, Target } from '../types.ts'
+import type { Match, PathTarget, Rule, Target } from '../types.ts'
 import type { Lookup, Source } from './source.ts'
 import { memo } from '../memo.ts'
 import { contains, extname, join } from '../paths.ts'
 import { isDeclaration, isTypeScript } from '../scripts.ts'
-import { packageNameOf } from '../specifier.ts'
+import { packageNameOf, splitAt } from '../specifier.ts'
 import { SubpathMap } from './subpath-map.ts'
 
 type Field = 'imports' | 'exports'
@@ -26,50 +26,73 @@ export function subpathRule(manifest: Manifest, field: Field, key: string): Rule
   }
 }
 
-/** package.json `imports`, and the package's own name through `exports`. */
+/**
+ * package.json `imports`, and the package's own name through `exports`: Node's PACKAGE_IMPORTS_RESOLVE and PACKAGE_SELF_RESOLVE.
+ * 1. The importer's nearest package.json decides, and no other.
+ * 2. A specifier that starts with `#` is looked up in `imports`, and one that starts with the package's name in `exports`.
+ * 3. A target that starts with `./` is a URL in the package. In `imports`, any other is a package.
+ */
 export const subpaths: Source = lookup => {
   const { specifier, scope, project } = lookup
-  const name = specifier[0] === '#' ? undefined : packageNameOf(specifier)
-  const manifest =
-    scope.packageFolder && (name || specifier[0] === '#') ? project.packages.manifest(scope.packageFolder) : undefined
-  if (!manifest) return undefined
-  if (!name) return matchField(lookup, manifest, 'imports', specifier)
-  return manifest.data.name === name
-    ? matchField(lookup, manifest, 'exports', `.${specifier.slice(name.length)}`)
-    : undefined
+  if (!scope.packageFolder) return undefined
+  if (specifier[0] === '#') {
+    const manifest = project.packages.manifest(scope.packageFolder)
+    return manifest && matchField(lookup, manifest, 'imports', specifier)
+  }
+  const name = packageNameOf(specifier)
+  const manifest = name ? project.packages.manifest(scope.packageFolder) : undefined
+  if (!name || manifest?.data.name !== name) return undefined
+  return matchField(lookup, manifest, 'exports', `.${specifier.slice(name.length)}`)
 }
 
 const needsCompleting = (target: string): boolean => target[0] === '.' && !extname(target)
 
-const asWritten = (path: string, isBuilt: boolean): Target => ({
-  kind: 'path',
-  path,
-  literal: isBuilt || isTypeScript(path),
-  exact: isTypeScript(path),
-})
-
 function matchField(lookup: Lookup, manifest: Manifest, field: Field, request: string): Match | undefined {
   if (!manifest.data[field]) return undefined
-  const { scope, project } = lookup
   const match = subpathMapOf(manifest, field).match(request, lookup.conditions())
   if (!match) return undefined
-  const { config, reason } = scope.owner ?? {}
-  const isSource = config && reason !== 'output' && contains(manifest.folder, config.path)
   // TypeScript completes no target here, so one that needs completing must not beat a later one that does not.
   const ranked = match.targets.toSorted((a, b) => Number(needsCompleting(a)) - Number(needsCompleting(b)))
   const targets = ranked.flatMap((target): Target[] => {
     if (target[0] !== '.') return [{ kind: 'package', request: target, from: manifest.folder }]
-    const path = join(manifest.folder, target)
-    const sources = isSource ? project.outputs.sources(path, config) : []
-    const only = (file: string): boolean => config!.counts(file) || file.endsWith('.json')
-    return [
-      ...sources.map((path): Target => ({ kind: 'path', path, only })),
-      ...(isDeclaration(path) ? [] : [asWritten(path, reason === 'output')]),
-    ]
+    return readingsOf(target).flatMap(([name, query]) => pathTargets(lookup, manifest, name, query))
   })
   return {
     rule: subpathRule(manifest, field, match.key),
     targets,
     blocks: field === 'imports' && !match.targets.length,
   }
+}
+
+/** A target is a URL. As in a specifier, a `#` may yet be part of the file's name. */
+function readingsOf(target: string): [name: string, query: string][] {
+  const [name, query] = splitAt(target, '?')
+  const [beforeHash, hash] = splitAt(name, '#')
+  return hash
+    ? [
+        [name, query],
+        [beforeHash, hash + query],
+      ]
+    : [[name, query]]
+}
+
+/** For an importer that is a source, a target in `outDir` gives way to its source. */
+function pathTargets(
+  { scope, project, requestType }: Lookup,
+  manifest: Manifest,
+  name: string,
+  query: string,
+): PathTarget[] {
+  const path = join(manifest.folder, name)
+  const { config, reason } = scope.owner ?? {}
+  const isBuilt = reason === 'output'
+  const targets: PathTarget[] = []
+  if (config && !isBuilt && contains(manifest.folder, config.path)) {
+    const only = (file: string): boolean => config.counts(file) || file.endsWith('.json')
+    for (const source of project.outputs.sources(path, config))
+      targets.push({ kind: 'path', path: source, only, query })
+  }
+  if (isDeclaration(path) && requestType !== 'declaration') return targets
+  const exact = isTypeScript(path)
+  return [...targets, { kind: 'path', path, literal: isBuilt || exact, exact, query }]
 }

@@ -6,7 +6,9 @@ const SINCE = {
   babelKeepsScriptConfigs: '8.0',
   babelAllowsDeclareFields: '8.0',
   nodeRunsBabel8: '22.0',
+  nextTakesLoaders: '15.0',
   nextHasTurbopackKey: '15.3',
+  nextTakesRuleLists: '16.0',
   viteDropsCustomResolver: '9.0',
 }
 

@@ -9,6 +9,8 @@ export const FLAGS = {
     about: 'A condition for package.json "imports". May be repeated',
   },
   json: { type: 'boolean', about: 'Print JSON' },
+  'max-warnings': { type: 'string', value: 'number', about: 'Exit with 1 if there are more warnings than this' },
+  ignore: { type: 'string', multiple: true, value: 'code', about: 'Do not report this code. May be repeated' },
   write: { type: 'boolean', about: 'Change the files. Without it, only the diff is printed' },
   outDir: {
     type: 'string',
@@ -83,8 +85,8 @@ export const COMMANDS = {
   check: {
     about: 'Find broken imports and aliases. Exits with 1 on errors',
     takesPaths: true,
-    flags: ['json'],
-    examples: ['check', 'check src --json'],
+    flags: ['json', 'max-warnings', 'ignore'],
+    examples: ['check', 'check src --json', 'check --max-warnings 0 --ignore unused-alias'],
   },
   rewrite: {
     about: 'Free the output of tsc from aliases',

@@ -38,7 +38,7 @@ export const run: Run = ([specifier], flags) => {
     return isMiss ? 1 : 0
   }
   const reachesNothing = !answer && !code && !declaration && !isPackage
-  const fix = isMiss || reachesNothing ? findFix(engine, specifier, importer, conditions, reached) : undefined
+  const fix = isMiss || reachesNothing ? findFix(engine, { name: specifier, conditions }, importer, reached) : undefined
   const remark = flags.from ? '' : ' (assumed; set it with --from)'
   const paint = isMiss ? colors.red : colors.green
   const lines = [

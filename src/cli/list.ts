@@ -1,14 +1,16 @@
 import type { Run } from './commands.ts'
 import { readTree } from './project/files.ts'
 import { noteSkipped } from './project/sources.ts'
-import { survey } from './project/survey.ts'
+import { survey, surveyStyles } from './project/survey.ts'
 import { COMPONENT_EXTENSIONS, Workspace } from './project/workspace.ts'
 import { colors, output, outputJson, table } from './terminal.ts'
 
 export const run: Run = (_, flags) => {
   const workspace = new Workspace({ ...flags, fallbackExtensions: COMPONENT_EXTENSIONS })
   const tree = readTree(workspace)
-  const aliases = survey(workspace, tree).aliases.all()
+  const surveyed = survey(workspace, tree).aliases
+  surveyStyles(workspace, tree, surveyed)
+  const aliases = surveyed.all()
   workspace.noteWarnings()
   noteSkipped(workspace, tree.skipped)
   if (flags.json) {

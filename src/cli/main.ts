@@ -2,10 +2,10 @@ import type { Command, CommandName, Flags, Run } from './commands.ts'
 import { parseArgs } from 'node:util'
 import { AliasError, codeOf, messageOf, NAME } from '../core/diagnostics/errors.ts'
 import { lazy, prepareModules } from '../core/lazy.ts'
-import { nearest } from '../core/diagnostics/nearest.ts'
 import { COMMANDS, COMMON_FLAGS, FLAGS } from './commands.ts'
 import { helpFor, overview } from './help.ts'
 import { note, noteColors, output, quote } from './terminal.ts'
+import { unknown } from './usage.ts'
 
 const COULD_NOT_RUN = 2
 
@@ -87,10 +87,4 @@ function checkOperands(name: string, { operand, takesPaths }: Command, operands:
   if (choices && !choices.includes(operands[0])) throw unknown(operand.name, operands[0], choices)
   const extra = operands[operand ? 1 : 0]
   if (extra !== undefined && !takesPaths) throw new AliasError(`"${name}" has no use for ${quote(extra)}. ${seeHelp}`)
-}
-
-function unknown(what: string, word: string, choices: string[]): AliasError {
-  const similar = nearest(word, choices, 2)
-  const hint = similar ? `Did you mean "${similar}"?` : `Choose from: ${choices.join(', ')}.`
-  return new AliasError(`Unknown ${what} ${quote(word)}. ${hint}`)
 }

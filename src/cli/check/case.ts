@@ -5,6 +5,9 @@ import { basename, contains, dirname, withSlash } from '../../core/paths.ts'
 import { declarationName } from '../project/forms.ts'
 import { isFile } from '../project/reach.ts'
 
+/** The `.js` that stands for `.ts`, and a query such as `?raw` */
+const NOT_ON_DISK = /\.[cm]?jsx?$|\?.*/
+
 /** Finds how paths are spelled on disk. It reads listings, so it answers alike whether or not the disk ignores case. */
 export class Spellings {
   private readonly names = new Map<string, Map<string, string[]>>()
@@ -17,7 +20,8 @@ export class Spellings {
 
   /** The file that an import reaches only where case is ignored, and the import's text as it should be. */
   mismatch(specifier: string, { tried, code, declaration }: Reach): { file: string; specifier: string } | undefined {
-    for (const written of code ? tried : tried.flatMap(path => [path, declarationName(path) ?? path])) {
+    const paths = code ? tried : tried.flatMap(path => [path, declarationName(path) ?? path])
+    for (const written of paths) {
       const file = this.onDisk(written)
       if (!file || !isFile(this.disk, file)) continue
       if (file === written) return undefined
@@ -31,12 +35,11 @@ export class Spellings {
     if (contains(path, this.root) || dirname(path) === path) return path
     const folder = memo(this.folders, dirname(path), () => this.onDisk(dirname(path)))
     if (!folder) return undefined
-    const spellings = this.namesIn(folder).get(fold(basename(path)))
-    return (
-      spellings &&
-      withSlash(folder) +
-        (spellings.some(name => name.normalize() === basename(path).normalize()) ? basename(path) : spellings[0])
-    )
+    const name = basename(path)
+    const spellings = this.namesIn(folder).get(fold(name))
+    if (!spellings) return undefined
+    const isSpelledRight = spellings.some(spelling => spelling.normalize() === name.normalize())
+    return withSlash(folder) + (isSpelledRight ? name : spellings[0])
   }
 
   private namesIn(folder: string): Map<string, string[]> {
@@ -53,7 +56,7 @@ const fold = (name: string): string => name.normalize().toLowerCase()
 /** Copies the case from the disk for the end that the specifier and the path have in common. */
 function respell(specifier: string, written: string, file: string): string {
   for (let start = 0; start < specifier.length; start++) {
-    const part = specifier.slice(start).replace(/\.[cm]?jsx?$|\?.*/, '')
+    const part = specifier.slice(start).replace(NOT_ON_DISK, '')
     const index = part ? written.lastIndexOf(part) : -1
     if (index >= 0)
       return specifier.slice(0, start) + file.slice(index, index + part.length) + specifier.slice(start + part.length)

@@ -1,56 +1,121 @@
-import type { Alias } from '../project/aliases.ts'
+import type { Alias, Aliases } from '../project/aliases.ts'
+import type { Tree } from '../project/files.ts'
 import type { Workspace } from '../project/workspace.ts'
 import type { Finding } from './findings.ts'
+import type { ImportsByFile } from './unused.ts'
 import { memo } from '../../core/memo.ts'
+import { basename, contains } from '../../core/paths.ts'
 import { isDeclaration } from '../../core/scripts.ts'
 import { packageNameOf } from '../../core/specifier.ts'
+import { CONFIG_NAMES } from '../../core/tsconfig/store.ts'
 import { comparePlaces } from '../project/aliases.ts'
 import { readTree } from '../project/files.ts'
-import { readSources } from '../project/sources.ts'
-import { survey } from '../project/survey.ts'
-import { checkAliases } from './aliases.ts'
+import { isBuilt, readSources } from '../project/sources.ts'
+import { survey, surveyStyles } from '../project/survey.ts'
+import { checkAlias } from './aliases.ts'
 import { ImportChecker } from './imports.ts'
+import { findLeftoverAliases } from './module-alias.ts'
+import { findUnused } from './unused.ts'
 
 /** All findings, in the order of their files and lines. `paths` narrows the sources that are read. */
 export function check(workspace: Workspace, paths: readonly string[] = []): { findings: Finding[]; sources: number } {
   const tree = readTree(workspace, paths)
   const checker = new ImportChecker(workspace, tree.gitignore)
-  const imported = new Map<Alias, Set<string>>()
-  const { aliases, sources } = survey(workspace, tree, (source, specifier, alias) => {
+  const packageNames = new Map<Alias, Set<string>>()
+  const imports: ImportsByFile = new Map()
+  const { aliases, files: scripts } = survey(workspace, tree, (source, specifier, alias) => {
     checker.add(source, specifier)
+    memo(imports, source.path, () => []).push(specifier.text)
     const name = alias && packageNameOf(specifier.text)
-    if (name) memo(imported, alias, () => new Set()).add(name)
+    if (name) memo(packageNames, alias, () => new Set()).add(name)
   })
-  if (checker.findings().length) {
-    // Modules are also declared in generated files, and outside the paths that were named.
-    const whole = paths.length ? readTree(workspace) : tree
-    const files = [...whole.ignored, ...(paths.length ? whole.files : [])].filter(isDeclaration)
-    for (const { specifiers } of readSources(workspace, { files, skipped: [] })) {
-      for (const { kind, text } of specifiers) if (kind === 'ambient') checker.addAmbient(text)
+  const styles = surveyStyles(workspace, tree, aliases, (source, specifier) => checker.addStyle(source, specifier))
+  const read = [...new Set([...scripts, ...styles])]
+
+  if (checker.findings().length) addAmbientModules(checker, workspace, tree, paths.length > 0)
+  const ofImports = checker.findings()
+  markProposedAliases(workspace, aliases, ofImports)
+
+  // Nobody can mend a generated or installed config.
+  const isOwn = ({ place: { file } }: Alias): boolean =>
+    !tree.gitignore.covers(file, false) && !workspace.engine.project.isInstalled(file)
+  const ofAliases: Finding[] = []
+  const mayBeUnused: Alias[] = []
+  for (const alias of aliases.all().filter(isOwn)) {
+    const findings = checkAlias(alias, aliases, packageNames.get(alias))
+    ofAliases.push(...findings)
+    const isInvalid = findings.some(({ code }) => code === 'invalid-pattern')
+    if (!isInvalid && alias.rule.source !== 'baseUrl') mayBeUnused.push(alias)
+  }
+  // Only a run over the whole root can call an alias unused.
+  const unused = paths.length ? [] : findUnused(workspace, tree, mayBeUnused, imports)
+
+  const findings: Finding[] = [
+    ...ofAliases,
+    ...unused.map(({ place, rule }): Finding => ({ code: 'unused-alias', place, rule })),
+    ...withoutRepeatedTargets(ofImports, ofAliases),
+    ...findLeftoverAliases(workspace, tree),
+    ...configWarnings(workspace),
+    ...tree.skipped.map(({ cause, ...place }): Finding => ({ code: 'skipped-file', cause, place })),
+    ...paths.flatMap(path => unreadPath(workspace, workspace.real(path), tree, read) ?? []),
+  ]
+  return { findings: findings.sort((a, b) => comparePlaces(a.place, b.place)), sources: read.length }
+}
+
+/** Modules are also declared in generated files, and outside the paths that were named. */
+function addAmbientModules(checker: ImportChecker, workspace: Workspace, tree: Tree, isNarrowed: boolean): void {
+  const whole = isNarrowed ? readTree(workspace) : tree
+  const unread = isNarrowed ? [...whole.ignored, ...whole.files] : whole.ignored
+  for (const { specifiers } of readSources(workspace, { files: unread.filter(isDeclaration), skipped: [] })) {
+    for (const { kind, text } of specifiers) if (kind === 'ambient') checker.addAmbient(text)
+  }
+}
+
+/** An alias that a fix proposes must not be called unused. */
+function markProposedAliases(workspace: Workspace, aliases: Aliases, findings: Finding[]): void {
+  for (const finding of findings) {
+    if (!('fix' in finding) || finding.fix?.kind !== 'respell') continue
+    const { file } = finding.place
+    for (const { rule } of workspace.engineFor(file).matches(finding.fix.specifier, file)) {
+      aliases.of(rule).isMatched = true
     }
   }
-  // An alias that a fix proposes must not be called unused.
-  for (const { place, ...problem } of checker.findings()) {
-    const meant =
-      'fix' in problem && problem.fix?.kind === 'respell'
-        ? workspace.engineFor(place.file).matches(problem.fix.specifier, place.file)
-        : []
-    for (const { rule } of meant) aliases.of(rule).isMatched = true
+}
+
+/** One warning about an absent folder is enough, however many imports lead there. */
+function withoutRepeatedTargets(findings: Finding[], earlier: Finding[]): Finding[] {
+  const absent = new Set(earlier.flatMap(finding => (finding.code === 'missing-target' ? finding.path : [])))
+  const kept: Finding[] = []
+  for (const finding of findings) {
+    if (finding.code === 'missing-target') {
+      if (absent.has(finding.path)) continue
+      absent.add(finding.path)
+    }
+    kept.push(finding)
   }
-  const ofAliases = checkAliases(workspace, tree, aliases, imported, !paths.length)
-  // One warning about an absent folder is enough, however many imports lead there.
-  const absent = new Set<string>()
-  const findings: Finding[] = [
-    ...ofAliases.filter(finding => finding.code !== 'missing-target' || absent.add(finding.path)),
-    ...checker
-      .findings()
-      .filter(finding => finding.code !== 'missing-target' || (!absent.has(finding.path) && absent.add(finding.path))),
-    ...workspace.warnings.map(({ code, message, file, line, column }) => ({
-      code,
-      message,
-      place: { file: workspace.disk.inner(file), line, column },
-    })),
-    ...tree.skipped.map(({ cause, ...place }): Finding => ({ code: 'skipped-file', cause, place })),
-  ]
-  return { findings: findings.sort((a, b) => comparePlaces(a.place, b.place)), sources }
+  return kept
+}
+
+function configWarnings({ warnings, disk }: Workspace): Finding[] {
+  return warnings.map(({ code, message, file, line, column }) => ({
+    code,
+    message,
+    place: { file: disk.inner(file), line, column },
+  }))
+}
+
+/** Whoever names a path must not take silence for a pass. */
+function unreadPath(workspace: Workspace, path: string, tree: Tree, read: string[]): Finding | undefined {
+  const declaresAliases = [...CONFIG_NAMES, 'package.json'].includes(basename(path))
+  const isWithin = (file: string): boolean => contains(path, file)
+  if (declaresAliases || read.some(isWithin) || tree.skipped.some(({ file }) => isWithin(file))) return undefined
+  const cause = whyUnread(workspace, path, tree)
+  return { code: 'skipped-file', cause, isNamed: true, place: { file: path } }
+}
+
+function whyUnread(workspace: Workspace, path: string, { gitignore }: Tree): string {
+  if (!workspace.disk.isFolder(path)) {
+    return isBuilt(workspace, path) ? 'it is the output of a tsconfig' : 'files of its kind are not read'
+  }
+  return gitignore.covers(path, true) ? '.gitignore names it' : 'it holds no source'
 }

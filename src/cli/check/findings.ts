@@ -8,6 +8,9 @@ export const SEVERITIES = {
   'invalid-pattern': 'error',
   'case-mismatch': 'error',
   'missing-target': 'warning',
+  'undeclared-alias': 'warning',
+  'leftover-alias': 'warning',
+  'missing-package': 'warning',
   'unused-alias': 'warning',
   'hides-package': 'warning',
   'conflicting-sources': 'warning',
@@ -16,24 +19,38 @@ export const SEVERITIES = {
   'skipped-file': 'warning',
 } as const
 
+export type Code = keyof typeof SEVERITIES
+
 export type Fix =
   | { kind: 'respell'; specifier: string }
   | { kind: 'doubled-extension'; specifier: string; extension: string; rule: Rule }
   | { kind: 'doubled-folder'; baseUrl: string; written: string; target: string }
   | { kind: 'redeclare'; key: string; targets: readonly string[]; source: Rule['source'] }
+  | { kind: 'declare'; key: string; target: string; config: string | undefined }
+  | { kind: 'move-leftover'; key: string }
   | { kind: 'similar-file'; file: string }
 
-export type PatternFault = 'underscore' | 'star-in-target-only' | 'no-hash' | 'many-stars' | 'not-inside-package'
+export type PatternFault =
+  | 'underscore'
+  | 'star-in-target-only'
+  | 'no-hash'
+  | 'many-stars'
+  | 'no-dot'
+  | 'regular-expression'
+  | 'not-inside-package'
 
 export type Problem =
   | { code: 'unresolved-import'; specifier: string; rule?: Rule; aim?: string; fix?: Fix }
   | { code: 'case-mismatch'; specifier: string; file: string; fix?: Fix }
   | { code: 'invalid-pattern'; fault: PatternFault; rule: Rule; fix?: Fix }
   | { code: 'missing-target'; name: string; path: string; fix?: Fix }
+  | { code: 'undeclared-alias'; specifier: string; fix?: Fix }
+  | { code: 'leftover-alias'; key: string }
+  | { code: 'missing-package'; rule: Rule; target: string }
   | { code: 'unused-alias' | 'deprecated-base-url'; rule: Rule }
   | { code: 'hides-package'; rule: Rule; name: string }
   | { code: 'conflicting-sources'; rule: Rule; other: Rule }
-  | { code: 'skipped-file'; cause: string }
+  | { code: 'skipped-file'; cause: string; isNamed?: boolean }
   | { code: Warning['code']; message: string }
 
 export type Finding = Problem & { place: Place }

@@ -3,46 +3,51 @@ import type { Engine } from '../../core/engine.ts'
 import type { Config } from '../../core/tsconfig/config.ts'
 import type { Rule } from '../../core/types.ts'
 import type { Reach } from '../project/reach.ts'
+import type { Request } from '../project/requests.ts'
 import type { Fix } from './findings.ts'
 import { patternsOf, rulesFor } from '../../core/sources/catalog.ts'
 import { isCatchAll } from '../../core/decide.ts'
 import { nearestFile } from '../../core/diagnostics/miss.ts'
 import { nearest } from '../../core/diagnostics/nearest.ts'
-import { extname, relative, resolveFrom } from '../../core/paths.ts'
+import { basename, dirname, extname, join, relative, resolveFrom } from '../../core/paths.ts'
 import { ANY, fillStar } from '../../core/sources/patterns.ts'
-import { reach } from '../project/reach.ts'
+import { splitAt } from '../../core/specifier.ts'
+import { fileFor, reach } from '../project/reach.ts'
 import { absentPart } from '../project/targets.ts'
+import { firstAbsentPart } from './fallbacks.ts'
 
+/** The `@/` of `@/a`, and the `~` of `~utils/a` */
 const SIGIL = /^[@~#$]+\/?/
+/** `@/a/b` or `~utils/a/b`. Captured: the sigil, the name after it, and `a/b`. */
+const SIGIL_NAME_REST = /^([@~$]+)([^/]*)\/(.+)$/
+/** `@ui/_` */
+const KEY_WITH_UNDERSCORE = /(?:^|\W)_$/
+/** The `/_` of `./ui/_` and `./ui/_.ts`, or a `/*` there */
+const TARGET_WILDCARD = /\/[_*](?=(?:\.\w+)?$)/
 
-export function findFix(
-  engine: Engine,
-  specifier: string,
-  importer: string,
-  conditions: readonly string[],
-  { trace }: Reach,
-): Fix | undefined {
-  const works = (name: string): boolean => reach(engine, name, importer, conditions).rule !== undefined
+/** Where projects keep their sources. */
+const SOURCE_FOLDERS = ['src', '.', 'app']
+
+export function findFix(engine: Engine, request: Request, importer: string, reached: Reach): Fix | undefined {
+  const { name, conditions, type } = request
+  const { trace } = reached
+  const works = (other: string): boolean => reach(engine, other, importer, conditions, type).rule !== undefined
   const config = trace.importer.scope.owner?.config
-  const extension = extname(`/${specifier}`)
+  const extension = extname(`/${name}`)
   for (const { rule } of trace.steps.map(step => step.match)) {
-    const shorter = specifier.slice(0, -extension.length)
-    if (extension && rule.targets.some(target => target.endsWith(`*${extension}`)) && works(shorter))
-      return { kind: 'doubled-extension', specifier: shorter, extension, rule }
+    const shorter = name.slice(0, -extension.length)
+    const addsExtension = extension && rule.targets.some(target => target.endsWith(`*${extension}`))
+    if (addsExtension && works(shorter)) return { kind: 'doubled-extension', specifier: shorter, extension, rule }
     const doubled = config && rule.targets.map(written => doubledFolder(engine, config, rule, written)).find(Boolean)
     if (doubled) return doubled
   }
   const rules = rulesFor(engine, importer).filter(rule => !isCatchAll(rule))
-  const mistyped = rules.find(rule => hasUnderscoreForStar(rule) && specifier.startsWith(rule.key.slice(0, -1)))
+  const mistyped = rules.find(rule => hasUnderscoreForStar(rule) && name.startsWith(rule.key.slice(0, -1)))
   if (mistyped) return withStars(mistyped)
-  const respelled = SIGIL.test(specifier)
-    ? rules
-        .flatMap(patternsOf)
-        .flatMap(pattern => respellings(specifier, pattern))
-        .find(works)
-    : undefined
+  const patterns = SIGIL.test(name) ? rules.flatMap(patternsOf) : []
+  const respelled = patterns.flatMap(pattern => respellings(name, pattern)).find(works)
   if (respelled) return { kind: 'respell', specifier: respelled }
-  const file = nearestFile(engine.disk, trace)
+  const file = type === 'pattern' ? nearestFolder(engine, reached) : nearestFile(engine.disk, trace)
   return file ? { kind: 'similar-file', file } : undefined
 }
 
@@ -51,23 +56,48 @@ function respellings(specifier: string, pattern: string): string[] {
   const [prefix] = pattern.split('*')
   const [name, start] = [specifier, prefix].map(text => text.replace(SIGIL, ''))
   if (prefix === pattern) return name === start || nearest(specifier, [pattern], 1) ? [pattern] : []
+  const candidates: string[] = []
+  const hasOtherSigil = name.startsWith(start)
+  if (hasOtherSigil) candidates.push(prefix + name.slice(start.length))
+  const namesTheFolder = `${name}/` === start
+  if (namesTheFolder) candidates.push(`${prefix}index`)
   const head = specifier.split('/', prefix.split('/').length - 1).join('/')
-  return [
-    ...(name.startsWith(start) ? [prefix + name.slice(start.length)] : []),
-    ...(`${name}/` === start ? [`${prefix}index`] : []),
-    ...(start.length > 3 && nearest(`${head}/`, [prefix], 2) ? [prefix + specifier.slice(head.length + 1)] : []),
-  ]
+  const hasTypo = start.length > 3 && nearest(`${head}/`, [prefix], 2)
+  if (hasTypo) candidates.push(prefix + specifier.slice(head.length + 1))
+  return candidates
+}
+
+function nearestFolder({ disk }: Engine, { targets: [target] }: Reach): string | undefined {
+  const absent = target && firstAbsentPart(disk, target.path)
+  if (!absent) return undefined
+  const siblings = [...disk.entries(dirname(absent))].filter(entry => entry.isDirectory()).map(entry => entry.name)
+  const similar = nearest(basename(absent), siblings, 2)
+  return similar && join(dirname(absent), similar)
+}
+
+/** The entry of `paths` under which a name would reach a file: `@/*` for `src`, or `@ui/*` for `src/ui`. */
+export function guessDeclaration(engine: Engine, { name, type }: Request, importer: string): Fix | undefined {
+  const [, sigil, folderName, rest] = SIGIL_NAME_REST.exec(splitAt(name, '?')[0]) ?? []
+  if (!sigil) return undefined
+  const { owner, packageFolder = engine.project.settings.root } = engine.importer(importer).scope
+  const folders = SOURCE_FOLDERS.map(sources => join(join(packageFolder, sources), folderName || '.'))
+  const folder = folders.find(candidate => fileFor(engine, join(candidate, rest), type))
+  if (!folder) return undefined
+  const config = owner?.config
+  const target = relative(config?.baseUrl ?? config?.folder ?? packageFolder, join(folder, '*'))
+  return { kind: 'declare', key: `${sigil}${folderName}/*`, target, config: config?.path }
 }
 
 /** Markdown turns a pair of `*` into a pair of `_`, and tutorials are copied from there. */
-export const hasUnderscoreForStar = ({ key, targets }: Rule): boolean =>
-  !key.includes('*') && /(?:^|\W)_$/.test(key) && targets.some(target => /\/[_*](?:\.\w+)?$/.test(target))
+export function hasUnderscoreForStar({ key, targets }: Rule): boolean {
+  return !key.includes('*') && KEY_WITH_UNDERSCORE.test(key) && targets.some(target => TARGET_WILDCARD.test(target))
+}
 
 export function withStars({ key, targets, source }: Rule): Fix {
   return {
     kind: 'redeclare',
     key: `${key.slice(0, -1)}*`,
-    targets: targets.map(target => target.replace(/\/_(?=(?:\.\w+)?$)/, '/*')),
+    targets: targets.map(target => target.replace(TARGET_WILDCARD, '/*')),
     source,
   }
 }
@@ -75,9 +105,9 @@ export function withStars({ key, targets, source }: Rule): Fix {
 /** A target that was written from the config's folder, though `baseUrl` makes it start elsewhere. */
 export function doubledFolder(engine: Engine, config: Config, rule: Rule, written: string): Fix | undefined {
   if (rule.source !== 'paths' || !config.baseUrl) return undefined
-  const [actual, meant] = [config.baseUrl, config.layers.compilerOptions.get('paths')!.folder].map(base =>
-    resolveFrom(base, fillStar(written, ANY)),
-  )
+  const target = fillStar(written, ANY)
+  const actual = resolveFrom(config.baseUrl, target)
+  const meant = resolveFrom(config.layers.compilerOptions.get('paths')!.folder, target)
   if (!absentPart(engine, actual) || absentPart(engine, meant)) return undefined
   return {
     kind: 'doubled-folder',

@@ -1,7 +1,8 @@
 // Patterns that the matcher takes without complaint, but that cannot do what their author meant.
+import type { Rule } from '../../core/types.ts'
 import type { Alias } from '../project/aliases.ts'
 import type { Fix, PatternFault } from './findings.ts'
-import { dirname, join } from '../../core/paths.ts'
+import { dirname, isAbsolute, join, withoutSlash } from '../../core/paths.ts'
 import { ANY, hasManyStars } from '../../core/sources/patterns.ts'
 import { isBare } from '../../core/specifier.ts'
 import { namesPackage } from '../project/packages.ts'
@@ -9,38 +10,66 @@ import { fileAt } from '../project/reach.ts'
 import { absentPart } from '../project/targets.ts'
 import { hasUnderscoreForStar, withStars } from './fixes.ts'
 
-export function findFault({
-  rule,
-  place,
-  uses: [{ engine, importer, targets: resolved }],
-}: Alias): { fault: PatternFault; fix?: Fix } | undefined {
+interface Fault {
+  fault: PatternFault
+  fix?: Fix
+}
+
+/** The `@` of `@lib/*` */
+const SIGILS = /^[@~$]+/
+
+export function findFault(alias: Alias): Fault | undefined {
+  const { rule, uses } = alias
   const { key, source, targets } = rule
-  const redeclare = (newKey: string, newTargets = targets): Fix => ({
-    kind: 'redeclare',
-    key: newKey,
-    targets: newTargets,
-    source,
-  })
   if (source === 'baseUrl' || source === 'importMap') return undefined
-  if (hasUnderscoreForStar(rule) && !resolved.some(({ paths }) => paths.some(path => fileAt(engine, path))))
-    return { fault: 'underscore', fix: withStars(rule) }
-  if (!key.includes('*') && targets.length && targets.every(target => target.includes('*')))
-    return { fault: 'star-in-target-only', fix: redeclare(`${key.replace(/\/$/, '')}/*`) }
-  if (source !== 'imports') return undefined
-  if (key[0] !== '#') return { fault: 'no-hash', fix: redeclare(`#${key.replace(/^[@~$]+/, '')}`) }
-  if (hasManyStars(key)) return { fault: 'many-stars' }
-  const lacksDot = (target: string): boolean =>
-    isBare(target) &&
-    target.includes('/') &&
-    !namesPackage(engine, target, importer) &&
-    !absentPart(engine, join(dirname(place.file), target.replaceAll('*', ANY)))
-  if (targets.some(lacksDot))
-    return {
-      fault: 'not-inside-package',
-      fix: redeclare(
-        key,
-        targets.map(target => (lacksDot(target) ? `./${target}` : target)),
-      ),
-    }
-  if (targets.some(target => /^(?:\.\.)?\//.test(target))) return { fault: 'not-inside-package' }
+  const [{ engine, targets: resolved }] = uses
+  const reachesFile = (): boolean => resolved.some(({ paths }) => paths.some(path => fileAt(engine, path)))
+  if (hasUnderscoreForStar(rule) && !reachesFile()) return { fault: 'underscore', fix: withStars(rule) }
+  // babel-plugin-module-resolver and Jest read such a key as a regular expression.
+  if (key[0] === '^') return { fault: 'regular-expression' }
+  if (!key.includes('*') && targets.length && targets.every(target => target.includes('*'))) {
+    return { fault: 'star-in-target-only', fix: redeclare(rule, { key: `${withoutSlash(key)}/*` }) }
+  }
+  if (source === 'imports') return findSubpathFault(alias)
+  return source === 'alias' ? findMissingDot(alias) : undefined
+}
+
+function findSubpathFault(alias: Alias): Fault | undefined {
+  const { rule } = alias
+  if (rule.key[0] !== '#')
+    return { fault: 'no-hash', fix: redeclare(rule, { key: `#${rule.key.replace(SIGILS, '')}` }) }
+  if (hasManyStars(rule.key)) return { fault: 'many-stars' }
+  const leavesPackage = rule.targets.some(target => target.startsWith('../') || isAbsolute(target))
+  return findMissingDot(alias) ?? (leavesPackage ? { fault: 'not-inside-package' } : undefined)
+}
+
+function findMissingDot(alias: Alias): Fault | undefined {
+  const { rule } = alias
+  const lacking = absentPackages(alias).filter(target => isOwnPath(alias, target))
+  if (!lacking.length) return undefined
+  const targets = rule.targets.map(target => (lacking.includes(target) ? `./${target}` : target))
+  return { fault: 'no-dot', fix: redeclare(rule, { targets }) }
+}
+
+/** The targets that are read as packages, where no such package is installed or declared. */
+export function absentPackages({ rule, place, uses: [{ engine }] }: Alias): string[] {
+  if (rule.source !== 'alias' && rule.source !== 'imports') return []
+  const from = rule.source === 'alias' ? join(engine.project.settings.root, 'package.json') : place.file
+  const isOwnName = (target: string): boolean =>
+    engine.matches(target, from).some(match => match.rule.source === 'exports')
+  return rule.targets.filter(target => {
+    // A `*` in the package's name stands for many packages.
+    const name = target.split('/', target[0] === '@' ? 2 : 1).join('/')
+    const isOnePackage = isBare(target) && target[0] !== '.' && !name.includes('*')
+    return isOnePackage && !namesPackage(engine, target, from) && !isOwnName(target)
+  })
+}
+
+function isOwnPath({ rule, place, uses: [{ engine }] }: Alias, target: string): boolean {
+  const base = rule.source === 'alias' ? engine.project.settings.baseOf('alias') : dirname(place.file)
+  return !absentPart(engine, join(base, target.replaceAll('*', ANY)))
+}
+
+function redeclare({ key, targets, source }: Rule, changes: Partial<Pick<Rule, 'key' | 'targets'>>): Fix {
+  return { kind: 'redeclare', key, targets, source, ...changes }
 }

@@ -1,47 +1,39 @@
 import type { Run } from '../commands.ts'
-import { formatPlace } from '../../core/diagnostics/errors.ts'
+import { AliasError } from '../../core/diagnostics/errors.ts'
 import { COMPONENT_EXTENSIONS, Workspace } from '../project/workspace.ts'
-import { colors, count, output, outputJson } from '../terminal.ts'
+import { count, note, output, outputJson, quote } from '../terminal.ts'
+import { unknown } from '../usage.ts'
 import { check } from './check.ts'
 import { SEVERITIES } from './findings.ts'
-import { describe } from './wording.ts'
+import { toJson, toReports, toText } from './report.ts'
+import { withoutSilenced } from './silence.ts'
+
+/** `0`, `25`, or ESLint's `-1` for no limit */
+const LIMIT = /^(?:\d+|-1)$/
 
 export const run: Run = (paths, flags) => {
+  const mostWarnings = limitFrom(flags['max-warnings'])
+  const ignored = codesFrom(flags.ignore)
   const workspace = new Workspace({ ...flags, fallbackExtensions: COMPONENT_EXTENSIONS })
   const { findings, sources } = check(workspace, paths)
-  const worded = findings.map(finding => {
-    const {
-      code,
-      place: { file, line = 1, column = 1 },
-    } = finding
-    return {
-      code,
-      severity: SEVERITIES[code],
-      file: workspace.show(file),
-      line,
-      column,
-      sentences: describe(finding, workspace),
-    }
-  })
-  // Two rules can lead to one finding.
-  const reports = [...new Map(worded.map(report => [JSON.stringify(report), report])).values()]
-  const errors = reports.filter(({ severity }) => severity === 'error').length
-  if (flags.json) {
-    outputJson(reports.map(({ sentences, ...report }) => ({ ...report, message: sentences.join(' ') })))
-    return errors ? 1 : 0
-  }
-  for (const {
-    code,
-    severity,
-    sentences: [cause, fix],
-    ...place
-  } of reports) {
-    output(
-      `${colors.bold(formatPlace(place))} ${(severity === 'error' ? colors.red : colors.yellow)(severity)} ${colors.dim(code)}\n  ${cause}\n  fix: ${fix}\n`,
-    )
-  }
-  output(
-    `${reports.length ? `${count(errors, 'error')} and ${count(reports.length - errors, 'warning')}` : 'No problems'} in ${count(sources, 'file')}.`,
-  )
-  return errors ? 1 : 0
+  const reports = toReports(workspace, withoutSilenced(workspace, findings, ignored))
+  const errors = reports.filter(({ severity }) => severity === 'error')
+  const warnings = reports.filter(({ severity }) => severity === 'warning')
+  if (flags.json) outputJson(toJson(reports))
+  else output(toText(errors, warnings, sources))
+  const hasTooMany = warnings.length > mostWarnings
+  if (hasTooMany) note(`Found ${count(warnings.length, 'warning')}, and --max-warnings allows ${mostWarnings}.`)
+  return errors.length || hasTooMany ? 1 : 0
+}
+
+function limitFrom(flag = '-1'): number {
+  if (!LIMIT.test(flag)) throw new AliasError(`--max-warnings takes a whole number, not ${quote(flag)}.`)
+  return flag === '-1' ? Infinity : Number(flag)
+}
+
+function codesFrom(flag: readonly string[] = []): string[] {
+  const codes = flag.flatMap(value => value.split(',')).map(code => code.trim())
+  const stray = codes.find(code => !Object.hasOwn(SEVERITIES, code))
+  if (stray !== undefined) throw unknown('code', stray, Object.keys(SEVERITIES))
+  return codes
 }

@@ -9,22 +9,38 @@ const FAULTS: Record<PatternFault, [cause: string, remedy: string]> = {
   'star-in-target-only': ['has a "*" in its target but none in its key', 'Give both one, or neither.'],
   'no-hash': ['must start with "#", as every key of "imports" does', 'Add it.'],
   'many-stars': ['has more than one "*"', 'Keep one.'],
+  'no-dot': ['has a target without "./", which is read as a package, and there is none of that name', 'Add it.'],
+  'regular-expression': [
+    'is matched as text, not as a regular expression',
+    'Write the key and the target with a "*", as in "@ui/*": "./src/ui/*".',
+  ],
   'not-inside-package': [
     'has a target that is neither a package nor a "./" path inside this one',
     'Declare it in "paths" instead.',
   ],
 }
 
+const MOVE_LEFTOVER = `Move it to "paths" or to the option "alias", as "${NAME} init" does.`
+
 export function describeFix(fix: Fix, { show }: Workspace): string {
   switch (fix.kind) {
     case 'respell':
       return `Import ${quote(fix.specifier)} instead.`
-    case 'doubled-extension':
-      return `The target already ends in ${quote(fix.extension)}, which doubles the extension. Import ${quote(fix.specifier)} instead, or change the target to ${quote(fix.rule.targets.find(target => target.endsWith(`*${fix.extension}`))?.slice(0, -fix.extension.length))}.`
+    case 'doubled-extension': {
+      const { extension, specifier, rule } = fix
+      const target = rule.targets.find(written => written.endsWith(`*${extension}`))?.slice(0, -extension.length)
+      return `The target already ends in ${quote(extension)}, which doubles the extension. Import ${quote(specifier)} instead, or change the target to ${quote(target)}.`
+    }
     case 'doubled-folder':
       return `Targets start at "baseUrl" (${quote(fix.baseUrl)}), so ${quote(fix.written)} doubles the folder. Change the target to ${quote(fix.target)}.`
-    case 'redeclare':
-      return `Declare it as ${quote(fix.key)}: ${quote(fix.source === 'paths' || fix.targets.length > 1 ? fix.targets : fix.targets[0])}.`
+    case 'redeclare': {
+      const isList = fix.source === 'paths' || fix.targets.length > 1
+      return `Declare it as ${quote(fix.key)}: ${quote(isList ? fix.targets : fix.targets[0])}.`
+    }
+    case 'declare':
+      return `Add ${quote(fix.key)}: ${quote([fix.target])} to "paths" in ${fix.config ? show(fix.config) : 'a new jsconfig.json'}.`
+    case 'move-leftover':
+      return `${quote(fix.key)} stands under "_moduleAliases", and module-alias is no dependency. ${MOVE_LEFTOVER}`
     case 'similar-file':
       return `Did you mean ${show(fix.file)}?`
   }
@@ -67,6 +83,18 @@ export function describe(problem: Problem, workspace: Workspace): [cause: string
         `${quote(problem.name)} points to ${show(problem.path)}, which does not exist.`,
         fixOr('Generate it first, or correct the target.'),
       ]
+    case 'undeclared-alias':
+      return [
+        `${quote(problem.specifier)} names no package, and no alias is declared for it.`,
+        fixOr('Declare one under "paths" in a tsconfig or jsconfig.'),
+      ]
+    case 'leftover-alias':
+      return [`${quote(problem.key)} stands under "_moduleAliases", which only module-alias reads.`, MOVE_LEFTOVER]
+    case 'missing-package':
+      return [
+        `${quote(problem.rule.key)} points to ${quote(problem.target)}, which is neither a path nor a package that is installed or declared.`,
+        'Install the package, or write a path that starts with "./".',
+      ]
     case 'unused-alias':
       return [`No import uses ${quote(problem.rule.key)}.`, 'Remove it.']
     case 'hides-package':
@@ -90,6 +118,9 @@ export function describe(problem: Problem, workspace: Workspace): [cause: string
         `Run "${NAME} migrate drop-base-url".`,
       ]
     case 'skipped-file':
-      return [`Not checked, because ${problem.cause}.`, 'Mend it, or list it in .gitignore.']
+      return [
+        `Not checked, because ${problem.cause}.`,
+        problem.isNamed ? 'Leave it out of the paths.' : 'Mend it, or list it in .gitignore.',
+      ]
   }
 }

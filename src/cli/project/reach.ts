@@ -2,8 +2,10 @@
 // from the very paths that the matcher tried.
 import type { Disk } from '../../core/disk/disk.ts'
 import type { Engine, Trace } from '../../core/engine.ts'
+import type { RequestType } from '../../core/request-types.ts'
 import type { Answer, PathTarget, Rule } from '../../core/types.ts'
 import { basename, dirname, isRelative, join, resolveFrom, withoutSlash } from '../../core/paths.ts'
+import { findStylesheet } from '../../core/request-types.ts'
 import { hasScriptExtension, isTypeScript } from '../../core/scripts.ts'
 import { splitAt } from '../../core/specifier.ts'
 import { subpathTargets } from './conditions.ts'
@@ -38,13 +40,20 @@ const ENDS_IN_DOTS = /(?:^|\/)\.\.?$/
 
 export const isFile = (disk: Disk, path: string): boolean => disk.file(dirname(path), basename(path)) !== undefined
 
-export function reach(engine: Engine, specifier: string, importer: string, conditions: readonly string[]): Reach {
-  const trace = engine.trace(specifier, importer, conditions)
+/** With a `requestType`, only aliases are followed, and there are no types. */
+export function reach(
+  engine: Engine,
+  specifier: string,
+  importer: string,
+  conditions: readonly string[],
+  requestType?: RequestType,
+): Reach {
+  const trace = engine.trace(specifier, importer, conditions, requestType)
   const { answer } = trace
   const attempts = attemptsOf(trace)
   let code = answer?.kind === 'file' ? engine.disk.inner(answer.linkPath) : undefined
   let query = answer && 'query' in answer ? answer.query : splitAt(specifier, '?')[1]
-  if (!answer && isRelative(specifier)) {
+  if (!answer && !requestType && isRelative(specifier)) {
     const [name] = splitAt(specifier, '?')
     // As in the matcher, `#` is read as a hash only second.
     for (const path of new Set([name, splitAt(name, '#')[0]])) {
@@ -58,7 +67,7 @@ export function reach(engine: Engine, specifier: string, importer: string, condi
     }
   }
   const underTypes = attemptsUnderTypes(engine, specifier, importer, conditions, trace)
-  const typed = findDeclaration(engine, [...attempts, ...underTypes], code)
+  const typed = requestType ? undefined : findDeclaration(engine, [...attempts, ...underTypes], code)
   const ruleOfTypes = code ? undefined : typed?.attempt.rule
   return {
     trace,
@@ -138,6 +147,12 @@ function typesNamedBy({ disk, project }: Engine, path: string, { tried }: Attemp
 export function fileAt(engine: Engine, path: string): string | undefined {
   const attempt = probe(engine, [path])
   return attempt.found ?? findDeclaration(engine, [attempt], undefined)?.path
+}
+
+/** Like `fileAt`, by the rules of a request's type. For a pattern, which ends in its `*`, the folder. */
+export function fileFor(engine: Engine, path: string, type: RequestType | undefined): string | undefined {
+  if (type === 'pattern') return engine.disk.isFolder(dirname(path)) ? dirname(path) : undefined
+  return !type || type === 'url' ? fileAt(engine, path) : findStylesheet(engine.disk, path, type)
 }
 
 /** Equal for two imports that load the same code and show the same types. Nothing for one that is the host's or reaches nothing. */

@@ -1,6 +1,6 @@
 import type { Engine } from '../../core/engine.ts'
 import type { Place } from '../../core/diagnostics/errors.ts'
-import type { Specifier } from '../../edit/specifier.ts'
+import type { Specifier, StyleSpecifier } from '../../edit/specifier.ts'
 import type { TextFile } from '../../edit/text-file.ts'
 import type { Skipped, Tree } from './files.ts'
 import type { Workspace } from './workspace.ts'
@@ -8,6 +8,7 @@ import { statSync } from 'node:fs'
 import { canHoldSpecifiers, findSpecifiers } from '../../edit/find.ts'
 import { createLocator } from '../../edit/lines.ts'
 import { ParseFailure } from '../../edit/specifier.ts'
+import { canHoldStyleSpecifiers, findStyleSpecifiers } from '../../edit/styles.ts'
 import { readTextFile } from '../../edit/text-file.ts'
 import { note, withProgress } from '../terminal.ts'
 import { recordUnreadable } from './files.ts'
@@ -21,6 +22,15 @@ export interface Source {
   placeOf: (specifier: Specifier) => Required<Place>
 }
 
+/** A stylesheet, or the style blocks of a component. */
+export interface StyleSource {
+  path: string
+  engine: Engine
+  specifiers: StyleSpecifier[]
+  /** At the opening quote, if there is one. */
+  placeOf: (specifier: StyleSpecifier) => Required<Place>
+}
+
 /** A syntax tree takes some fifty times the memory of its code, and only bundles are this large. */
 const MOST_BYTES = 16 * 2 ** 20
 
@@ -32,6 +42,23 @@ export function* readSources(
   for (const path of withProgress('Reading', files.filter(canHoldSpecifiers))) {
     const source = isBuilt(workspace, path) ? undefined : readSource(workspace, path, skipped)
     if (source) yield source
+  }
+}
+
+/** Call it after `readSources`, which records the components that cannot be read. */
+export function* readStyles(workspace: Workspace, { files, skipped }: Tree): Generator<StyleSource> {
+  for (const path of withProgress('Reading styles', files.filter(canHoldStyleSpecifiers))) {
+    if (isBuilt(workspace, path)) continue
+    const text = readText(workspace, path, canHoldSpecifiers(path) ? [] : skipped)?.text
+    if (text === undefined) continue
+    const locate = createLocator(text)
+    const isQuoted = (start: number): boolean => text[start - 1] === '"' || text[start - 1] === "'"
+    yield {
+      path,
+      engine: workspace.engineFor(path),
+      specifiers: findStyleSpecifiers(text, path),
+      placeOf: ({ start }) => ({ file: path, ...locate(isQuoted(start) ? start - 1 : start) }),
+    }
   }
 }
 

@@ -1,8 +1,9 @@
 import type { Scope } from '../../core/scopes.ts'
-import type { Specifier } from '../../edit/specifier.ts'
+import type { Rule } from '../../core/types.ts'
+import type { Specifier, StyleSpecifier } from '../../edit/specifier.ts'
 import type { Alias } from './aliases.ts'
 import type { Tree } from './files.ts'
-import type { Source } from './sources.ts'
+import type { Source, StyleSource } from './sources.ts'
 import type { Workspace } from './workspace.ts'
 import { isCatchAll } from '../../core/decide.ts'
 import { memo } from '../../core/memo.ts'
@@ -11,18 +12,19 @@ import { Aliases } from './aliases.ts'
 import { conditionsOf } from './conditions.ts'
 import { isPartial, matchPartial } from './prefix.ts'
 import { reach } from './reach.ts'
-import { readSources } from './sources.ts'
+import { styleRequests } from './requests.ts'
+import { readSources, readStyles } from './sources.ts'
 
 /** Told of each import, with the alias that it uses. */
 export type Visitor = (source: Source, specifier: Specifier, alias: Alias | undefined) => void
 
-/** Reads every source once, and counts the imports of each alias. */
-export function survey(workspace: Workspace, tree: Tree, visit?: Visitor): { aliases: Aliases; sources: number } {
+/** Reads every script once, and counts the imports of each alias. */
+export function survey(workspace: Workspace, tree: Tree, visit?: Visitor): { aliases: Aliases; files: string[] } {
   const aliases = new Aliases(workspace)
   const known = new Map<Scope, Map<string, Alias | undefined>>()
-  let sources = 0
+  const files: string[] = []
   for (const source of readSources(workspace, tree)) {
-    sources++
+    files.push(source.path)
     aliases.addFor(source.path)
     const inScope = memo(known, source.engine.importer(source.path).scope, () => new Map())
     for (const specifier of source.specifiers) {
@@ -32,7 +34,36 @@ export function survey(workspace: Workspace, tree: Tree, visit?: Visitor): { ali
     }
   }
   aliases.addDeclaredIn(tree.files)
-  return { aliases, sources }
+  return { aliases, files }
+}
+
+/** Adds the imports in stylesheets to the counts of `survey`. Returns the files that it read. */
+export function surveyStyles(
+  workspace: Workspace,
+  tree: Tree,
+  aliases: Aliases,
+  visit?: (source: StyleSource, specifier: StyleSpecifier) => void,
+): string[] {
+  const files: string[] = []
+  for (const source of readStyles(workspace, tree)) {
+    files.push(source.path)
+    aliases.addFor(source.path)
+    for (const specifier of source.specifiers) {
+      const rule = ruleUsedInStyle(source, specifier)
+      if (rule) aliases.of(rule).imports++
+      visit?.(source, specifier)
+    }
+  }
+  return files
+}
+
+function ruleUsedInStyle({ engine, path }: StyleSource, specifier: StyleSpecifier): Rule | undefined {
+  if (isRelative(specifier.text)) return undefined
+  const answers = styleRequests(specifier).flatMap(
+    ({ name, conditions, type }) => engine.resolve(name, path, conditions, type) ?? [],
+  )
+  const used = answers.find(({ kind }) => kind !== 'missing') ?? answers.find(({ rule }) => !isCatchAll(rule))
+  return used?.rule
 }
 
 /** `known` holds the answers so far in the source's scope. */

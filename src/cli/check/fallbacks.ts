@@ -1,0 +1,74 @@
+// Where an import that reaches no file here may find one all the same.
+import type { Disk } from '../../core/disk/disk.ts'
+import type { Engine } from '../../core/engine.ts'
+import type { Gitignore } from '../project/gitignore.ts'
+import type { Reach } from '../project/reach.ts'
+import type { Request } from '../project/requests.ts'
+import { ancestors, basename, dirname, extname, join, withoutSlash } from '../../core/paths.ts'
+import { Probe } from '../../core/probe.ts'
+import { hasScriptExtension, isJavaScript } from '../../core/scripts.ts'
+import { packageNameOf } from '../../core/specifier.ts'
+import { everyBranch } from '../project/conditions.ts'
+import { PLATFORM_EXTENSIONS, withoutExtension } from '../project/forms.ts'
+import { reach } from '../project/reach.ts'
+
+/** Those that React Native and Node add to TypeScript's. */
+const HOST_EXTENSIONS = [...PLATFORM_EXTENSIONS, '.node']
+
+/** The `@2x`, `@1.5x.ios` or `.android` that Metro allows before an asset's extension */
+const SCALE_AND_PLATFORM = /(?:@[\d.]+x)?(?:\.(?:ios|android|native|web))?(?=\.[^.]+$)/
+
+export function reachesUnderOtherConditions(engine: Engine, request: Request, importer: string): boolean {
+  const others = everyBranch(engine, request.name, importer, request.conditions).slice(1)
+  return others.some(conditions => reach(engine, request.name, importer, conditions, request.type).rule)
+}
+
+export function hasFileForHost({ disk, project }: Engine, { targets }: Reach): boolean {
+  const probe = new Probe(disk, project.packages, HOST_EXTENSIONS)
+  return targets.some(target => !target.only && (probe.find(target) || hasAssetVariant(disk, target.path)))
+}
+
+function hasAssetVariant(disk: Disk, path: string): boolean {
+  if (hasScriptExtension(path)) return false
+  const entries = [...disk.entries(dirname(path))]
+  return entries.some(entry => entry.isFile() && entry.name.replace(SCALE_AND_PLATFORM, '') === basename(path))
+}
+
+export function hasTypesPackage({ project }: Engine, specifier: string, importer: string): boolean {
+  const name = packageNameOf(specifier)
+  if (!name) return false
+  // The types of `@scope/name` are in `@types/scope__name`.
+  const flat = name[0] === '@' ? name.slice(1).replace('/', '__') : name
+  return project.packages.find(`@types/${flat}`, dirname(importer)) !== undefined
+}
+
+/** The absent file or folder that an import leads to, if `.gitignore` shows that a build makes it. */
+export function pendingOutput(
+  { disk }: Engine,
+  gitignore: Gitignore,
+  importer: string,
+  { targets }: Reach,
+): string | undefined {
+  const extensions = extensionsLike(importer)
+  for (const path of targets.map(target => withoutSlash(target.path))) {
+    const absent = firstAbsentPart(disk, path)
+    if (!absent || gitignore.covers(dirname(absent), true)) continue
+    const isScript = absent === path && hasScriptExtension(path)
+    const files = absent === path ? extensions.map(extension => withoutExtension(path) + extension) : []
+    if (absent === path && !isScript) files.push(path)
+    const isIgnoredFile = files.some(file => gitignore.matches(file, false))
+    const isIgnoredFolder = !isScript && gitignore.covers(join(absent, `index${extensions[0]}`), false)
+    if (isIgnoredFile || isIgnoredFolder) return absent
+  }
+}
+
+/** Only the importer's own language counts: ignoring `*.js` says nothing of a missing TypeScript source. */
+function extensionsLike(importer: string): string[] {
+  if (isJavaScript(importer)) return ['.js', '.jsx']
+  return hasScriptExtension(importer) ? ['.ts', '.tsx'] : ['.ts', '.tsx', extname(importer)]
+}
+
+/** The path, or the topmost of its folders that does not exist. */
+export function firstAbsentPart(disk: Disk, path: string): string | undefined {
+  return [...ancestors(path)].find(step => disk.isFolder(dirname(step)))
+}

@@ -1,0 +1,165 @@
+// What is wrong with one import. A missing package or relative file is not about aliases, and is left to the host.
+import type { Engine } from '../../core/engine.ts'
+import type { Rule } from '../../core/types.ts'
+import type { Gitignore } from '../project/gitignore.ts'
+import type { Reach } from '../project/reach.ts'
+import type { Request } from '../project/requests.ts'
+import type { Workspace } from '../project/workspace.ts'
+import type { Fix, Problem } from './findings.ts'
+import { isCatchAll } from '../../core/decide.ts'
+import { dirname, isRelative, resolveFrom } from '../../core/paths.ts'
+import { patternsOf, rulesFor } from '../../core/sources/catalog.ts'
+import { isBare, isUrlOrVirtual } from '../../core/specifier.ts'
+import { namesPackage } from '../project/packages.ts'
+import { startsInFolder } from '../project/prefix.ts'
+import { reach } from '../project/reach.ts'
+import { Spellings } from './case.ts'
+import { hasFileForHost, hasTypesPackage, pendingOutput, reachesUnderOtherConditions } from './fallbacks.ts'
+import { findFix, guessDeclaration } from './fixes.ts'
+import { HostAliases } from './host-aliases.ts'
+import { moduleAliasKeyFor, usesModuleAlias } from './module-alias.ts'
+import { isInOwnLayer, isNuxtTemplate } from './nuxt.ts'
+
+/** `@/a`, `~/a` and `#a`: no package can be named so. */
+const NEVER_A_PACKAGE = /^(?:[@~]\/|#)/
+/** `@*` takes every scoped name, those of virtual modules too. */
+const SIGIL_ONLY_KEY = /^[@~$]\*$/
+
+/** One request that is being judged. `specifier` is the import as written. */
+interface Subject {
+  engine: Engine
+  importer: string
+  specifier: string
+  request: Request
+  reached: Reach
+}
+
+export class Judge {
+  private readonly spellings: Spellings
+  private readonly hostAliases: HostAliases
+
+  constructor(
+    workspace: Workspace,
+    private readonly gitignore: Gitignore,
+  ) {
+    this.spellings = new Spellings(workspace.disk, workspace.root)
+    this.hostAliases = new HostAliases(workspace)
+  }
+
+  /** An import works if any of its requests does. */
+  problemOf(engine: Engine, importer: string, specifier: string, requests: Request[]): Problem | undefined {
+    if (requests.some(request => resolvesAsSpelled(engine, request, importer))) return undefined
+    const subjects = requests.map((request): Subject => {
+      const reached = reach(engine, request.name, importer, request.conditions, request.type)
+      return { engine, importer, specifier, request, reached }
+    })
+    if (subjects.some(isLeftToHost)) return undefined
+    const mismatch = subjects.map(subject => this.caseMismatch(subject)).find(Boolean)
+    if (mismatch) return mismatch
+    if (subjects.some(findsFile)) return undefined
+    return subjects.map(subject => this.miss(subject)).find(Boolean)
+  }
+
+  private caseMismatch(subject: Subject): Problem | undefined {
+    const { specifier, request, reached } = subject
+    const mismatch = this.spellings.mismatch(request.name, reached)
+    if (!mismatch) return undefined
+    const isInTarget = mismatch.specifier === request.name
+    const fix = isInTarget ? undefined : asWritten({ kind: 'respell', specifier: mismatch.specifier }, subject)
+    return { code: 'case-mismatch', specifier, file: mismatch.file, fix }
+  }
+
+  private miss(subject: Subject): Problem | undefined {
+    const { engine, importer, specifier, request, reached } = subject
+    const rule = ruleMeantBy(subject)
+    const pending = rule && pendingOutput(engine, this.gitignore, importer, reached)
+    if (pending) return { code: 'missing-target', name: specifier, path: pending }
+
+    const isKeyed = rule !== undefined && !SIGIL_ONLY_KEY.test(rule.key)
+    const mayBeHosts = isKeyed
+      ? this.hostAliases.mayOverride(rule, request.name, importer)
+      : this.hostAliases.mayTake(engine, request.name, importer)
+    if (mayBeHosts) return undefined
+
+    const fix = asWritten(findFix(engine, request, importer, reached), subject)
+    const target = reached.targets[0]?.path
+    const aim = target && request.type === 'pattern' ? dirname(target) : target
+    const error: Problem = { code: 'unresolved-import', specifier, rule, aim, fix }
+    const isMistypedAlias = fix !== undefined && fix.kind !== 'similar-file'
+    if (isKeyed || isMistypedAlias || startsInOwnFolder(subject)) return error
+    return withoutKey(subject, error)
+  }
+}
+
+/** Most imports end here, without a trace. Where the disk ignores case, finding a file proves too little. */
+function resolvesAsSpelled(engine: Engine, { name, conditions, type }: Request, importer: string): boolean {
+  if (engine.disk.system.ignoresCase) return false
+  const answer = engine.resolve(name, importer, conditions, type)
+  if (answer) return answer.kind !== 'missing'
+  if (!isRelative(name)) return false
+  return engine.project.probe.find({ kind: 'path', path: resolveFrom(dirname(importer), name) }) !== undefined
+}
+
+/** A package, a URL or a virtual module. In a stylesheet or a URL, also a file beside the importer. */
+function isLeftToHost({ engine, importer, request, reached }: Subject): boolean {
+  const { name, conditions, type } = request
+  const { answer, code } = reached
+  if (answer?.kind === 'package' || answer?.kind === 'external') return true
+  if (type && !answer && (!isBare(name) || engine.matches(name, importer, conditions).length)) return true
+  const isBlocked = answer?.kind === 'missing' && answer.final
+  if (code || isBlocked) return false
+  return isUrlOrVirtual(name) || namesPackage(engine, name, importer) || hasTypesPackage(engine, name, importer)
+}
+
+function findsFile({ engine, importer, request, reached }: Subject): boolean {
+  if (reached.code || reached.declaration || !isBare(request.name)) return true
+  if (request.type === 'pattern' && mayEndInOtherKey(engine, request, importer, reached)) return true
+  if (!request.type && hasFileForHost(engine, reached)) return true
+  if (isNuxtTemplate(reached) || isInOwnLayer(engine, request, importer)) return true
+  return reachesUnderOtherConditions(engine, request, importer)
+}
+
+/** What follows the fixed start `@/` may make it a name of `@/icons/*`, or of `@/*.svg`. */
+function mayEndInOtherKey(engine: Engine, { name }: Request, importer: string, { answer }: Reach): boolean {
+  const start = name.slice(0, -1)
+  const others = rulesFor(engine, importer).filter(rule => rule.key !== answer?.rule.key)
+  return others.flatMap(patternsOf).some(pattern => {
+    const [prefix, suffix] = pattern.split('*')
+    return prefix.startsWith(start) || (Boolean(suffix) && start.startsWith(prefix))
+  })
+}
+
+/** A catch-all matches every name, so its miss counts only in a folder that it finds. */
+function ruleMeantBy(subject: Subject): Rule | undefined {
+  const rule = subject.reached.answer?.rule
+  return rule && (!isCatchAll(rule) || startsInOwnFolder(subject)) ? rule : undefined
+}
+
+/** Not in a stylesheet or a URL, where a bare name may also start at a load path or at the page. */
+function startsInOwnFolder({ engine, importer, request: { name, type } }: Subject): boolean {
+  return (!type || type === 'pattern') && startsInFolder(engine, name, importer)
+}
+
+/** For a name that no key takes. It is an error only where it is sure that nothing else resolves it. */
+function withoutKey(subject: Subject, error: Problem & { code: 'unresolved-import' }): Problem | undefined {
+  const { engine, importer, specifier, request } = subject
+  const { name } = request
+  const leftover = moduleAliasKeyFor(engine, name, importer)
+  if (leftover !== undefined) {
+    return usesModuleAlias(engine, importer) ? undefined : { ...error, fix: { kind: 'move-leftover', key: leftover } }
+  }
+  const declaration = guessDeclaration(engine, request, importer)
+  const isNoPackage = NEVER_A_PACKAGE.test(name)
+  const declaresHere = name[0] === '#' || rulesFor(engine, importer).length > 0
+  if (isNoPackage && declaresHere) return { ...error, fix: declaration ?? error.fix }
+  return isNoPackage || declaration ? { code: 'undeclared-alias', specifier, fix: declaration } : undefined
+}
+
+/** A fix respells a request. The import keeps what the request left out: a `~`, or the rest of a glob. */
+function asWritten(fix: Fix | undefined, { specifier, request }: Subject): Fix | undefined {
+  if (fix?.kind !== 'respell') return fix
+  const [before, after] = [request.name, fix.specifier].map(name =>
+    request.type === 'pattern' ? name.slice(0, -1) : name,
+  )
+  return { ...fix, specifier: specifier.includes(before) ? specifier.replace(before, () => after) : after }
+}

@@ -1,0 +1,40 @@
+// What the tsconfig that Nuxt generates does not tell.
+import type { Engine } from '../../core/engine.ts'
+import type { Reach } from '../project/reach.ts'
+import type { Request } from '../project/requests.ts'
+import { ancestors, contains, dirname, join } from '../../core/paths.ts'
+import { fileAt, fileFor } from '../project/reach.ts'
+
+/** `~/` and `@/` name a layer's sources, and `~~/` and `@@/` its root. The sigils are captured, then the rest. */
+const LAYER_ALIAS = /^([~@]{1,2})\/([^?]*)/
+/** `srcDir: 'client'`, with the folder captured */
+const SOURCE_FOLDER = /\bsrcDir:\s*["'`]([^"'`]+)/
+
+/** Nuxt keeps most of what it generates, such as `#build/nuxt.config.mjs`, in memory. */
+export const isNuxtTemplate = ({ targets }: Reach): boolean => targets.some(({ path }) => path.includes('/.nuxt/'))
+
+/** Each folder with a `nuxt.config` is a layer, whose files get its own `~/` (`LayerAliasingPlugin`, Nuxt 4.4). */
+export function isInOwnLayer(engine: Engine, { name, type }: Request, importer: string): boolean {
+  const [, sigils, rest] = LAYER_ALIAS.exec(name) ?? []
+  const config = sigils && nearestNuxtConfig(engine, importer)
+  if (!config) return false
+  const root = dirname(config)
+  const folder = sigils.length === 2 ? root : sourceFolderOf(engine, config, importer)
+  return fileFor(engine, join(folder, rest), type) !== undefined
+}
+
+function nearestNuxtConfig(engine: Engine, importer: string): string | undefined {
+  for (const folder of ancestors(dirname(importer))) {
+    const config = fileAt(engine, join(folder, 'nuxt.config'))
+    if (config) return config
+  }
+}
+
+/** Nuxt 4 takes `app/` where there is one, and Nuxt 3 the root. The importer shows which holds. */
+function sourceFolderOf({ disk }: Engine, config: string, importer: string): string {
+  const root = dirname(config)
+  const named = SOURCE_FOLDER.exec(disk.config(config) ?? '')?.[1]
+  if (named) return join(root, named)
+  const app = join(root, 'app')
+  return contains(app, importer) ? app : root
+}

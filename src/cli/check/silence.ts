@@ -1,0 +1,34 @@
+// Findings that the user has asked not to be told.
+import type { Workspace } from '../project/workspace.ts'
+import type { Finding } from './findings.ts'
+import { memo } from '../../core/memo.ts'
+import { readText } from '../project/sources.ts'
+
+/** `// unplugin-aliases-disable-next-line unused-alias -- why`, in any kind of comment. `next-` is captured, then the rest. */
+const DIRECTIVE = /(?:\/\/|\/\*|<!--)[\s*]*unplugin-aliases-disable-(next-)?line(?![\w-]*\w)(.*)/
+/** The end of a comment, such as `-->`, or the `--` before a reason */
+const END_OF_CODES = /\*\/|--/
+/** `unused-alias` */
+const CODE = /[\w-]+/g
+/** `\n`, `\r\n` or `\r` */
+const LINE_BREAK = /\r\n?|\n/
+
+/** `ignored` are the codes of `--ignore`. */
+export function withoutSilenced(workspace: Workspace, findings: Finding[], ignored: readonly string[]): Finding[] {
+  const linesByFile = new Map<string, string[]>()
+  const linesOf = (file: string): string[] =>
+    memo(linesByFile, file, () => readText(workspace, file, [])?.text.split(LINE_BREAK) ?? [])
+  return findings.filter(({ code, place: { file, line } }) => {
+    if (ignored.includes(code)) return false
+    if (line === undefined) return true
+    const lines = linesOf(file)
+    return !silences(lines[line - 1], code, false) && !silences(lines[line - 2], code, true)
+  })
+}
+
+function silences(line: string | undefined, code: string, isForNextLine: boolean): boolean {
+  const directive = DIRECTIVE.exec(line ?? '')
+  if (!directive || Boolean(directive[1]) !== isForNextLine) return false
+  const codes: string[] = directive[2].split(END_OF_CODES)[0].match(CODE) ?? []
+  return !codes.length || codes.includes(code)
+}

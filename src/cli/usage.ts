@@ -1,0 +1,12 @@
+import { AliasError } from '../core/diagnostics/errors.ts'
+import { nearest } from '../core/diagnostics/nearest.ts'
+import { quote } from './terminal.ts'
+
+/** For a word on the command line that is none of `choices`. */
+export function unknown(what: string, word: string, choices: string[]): AliasError {
+  const letters = word.replaceAll('-', '').length
+  // Two edits turn any short word into any other.
+  const similar = nearest(word, choices, Math.min(2, letters - 2))
+  const hint = similar ? `Did you mean "${similar}"?` : `Choose from: ${choices.join(', ')}.`
+  return new AliasError(`Unknown ${what} ${quote(word)}. ${hint}`)
+}

@@ -4,6 +4,7 @@ import { AliasError, codeOf, messageOf, NAME } from '../core/diagnostics/errors.
 import { lazy, prepareModules } from '../core/lazy.ts'
 import { COMMANDS, COMMON_FLAGS, FLAGS } from './commands.ts'
 import { helpFor, overview } from './help.ts'
+import { hintForFlag } from './rewrite/hints.ts'
 import { note, noteColors, output, quote } from './terminal.ts'
 import { unknown } from './usage.ts'
 
@@ -51,6 +52,8 @@ async function dispatch([name, ...rest]: string[]): Promise<number> {
   if (['--version', '-v'].includes(name)) return show(manifest().version)
   if (!isCommand(name)) throw unknown('command', name, Object.keys(COMMANDS))
   const command: Command = COMMANDS[name]
+  const hint = name === 'rewrite' && rest.map(hintForFlag).find(Boolean)
+  if (hint) throw new AliasError(hint)
   const { operands, flags } = parse(command, rest)
   if (flags.help) return show(helpFor(name, command))
   checkOperands(name, command, operands)

@@ -17,6 +17,10 @@ describe('usage', () => {
   test.each([
     [['chek'], 'Did you mean "check"?'],
     [['constructor'], 'Unknown command'],
+    [['check', '-x'], 'Choose from: --json'],
+    [['check', '--max-warnings', 'few'], 'takes a whole number'],
+    [['check', '--ignore', 'unused-aliases'], 'Did you mean "unused-alias"?'],
+    [['rewrite', '-fe', '.mjs'], '"-fe" is a flag of tsc-alias'],
     [['check', '--jsno'], 'Did you mean "--json"?'],
     [['migrate'], 'needs a migration: to-aliases'],
     [['print', 'rollup'], 'Unknown format "rollup"'],

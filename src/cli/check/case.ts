@@ -2,7 +2,7 @@ import type { Disk } from '../../core/disk/disk.ts'
 import type { Reach } from '../project/reach.ts'
 import { memo } from '../../core/memo.ts'
 import { basename, contains, dirname, withSlash } from '../../core/paths.ts'
-import { declarationName } from '../project/forms.ts'
+import { declarationName } from '../../emit/specifiers/file-names.ts'
 import { isFile } from '../project/reach.ts'
 
 /** The `.js` that stands for `.ts`, and a query such as `?raw` */

@@ -8,8 +8,10 @@ import { ancestors, basename, dirname, extname, join, withoutSlash } from '../..
 import { Probe } from '../../core/probe.ts'
 import { hasScriptExtension, isJavaScript } from '../../core/scripts.ts'
 import { packageNameOf } from '../../core/specifier.ts'
+import { styleLanguageOf } from '../../edit/styles.ts'
+import { withoutExtension } from '../../emit/specifiers/file-names.ts'
+import { PLATFORM_EXTENSIONS } from '../../emit/specifiers/platforms.ts'
 import { everyBranch } from '../project/conditions.ts'
-import { PLATFORM_EXTENSIONS, withoutExtension } from '../project/forms.ts'
 import { reach } from '../project/reach.ts'
 
 /** Those that React Native and Node add to TypeScript's. */
@@ -49,23 +51,25 @@ export function pendingOutput(
   importer: string,
   { targets }: Reach,
 ): string | undefined {
-  const extensions = extensionsLike(importer)
   for (const path of targets.map(target => withoutSlash(target.path))) {
     const absent = firstAbsentPart(disk, path)
     if (!absent || gitignore.covers(dirname(absent), true)) continue
-    const isScript = absent === path && hasScriptExtension(path)
-    const files = absent === path ? extensions.map(extension => withoutExtension(path) + extension) : []
-    if (absent === path && !isScript) files.push(path)
-    const isIgnoredFile = files.some(file => gitignore.matches(file, false))
-    const isIgnoredFolder = !isScript && gitignore.covers(join(absent, `index${extensions[0]}`), false)
-    if (isIgnoredFile || isIgnoredFolder) return absent
+    const isIgnoredFile = absent === path && filesMeantBy(path, importer).some(file => gitignore.matches(file, false))
+    const mayBeFolder = absent !== path || !hasScriptExtension(path)
+    const [index] = filesMeantBy(join(absent, 'index'), importer)
+    if (isIgnoredFile || (mayBeFolder && gitignore.covers(index, false))) return absent
   }
 }
 
 /** Only the importer's own language counts: ignoring `*.js` says nothing of a missing TypeScript source. */
-function extensionsLike(importer: string): string[] {
-  if (isJavaScript(importer)) return ['.js', '.jsx']
-  return hasScriptExtension(importer) ? ['.ts', '.tsx'] : ['.ts', '.tsx', extname(importer)]
+function filesMeantBy(path: string, importer: string): string[] {
+  if (styleLanguageOf(importer)) {
+    const file = extname(path) ? basename(path) : basename(path) + extname(importer)
+    return [file, `_${file}`].map(name => join(dirname(path), name))
+  }
+  const extensions = isJavaScript(importer) ? ['.js', '.jsx'] : ['.ts', '.tsx']
+  const scripts = extensions.map(extension => withoutExtension(path) + extension)
+  return hasScriptExtension(path) ? scripts : [...scripts, path]
 }
 
 /** The path, or the topmost of its folders that does not exist. */

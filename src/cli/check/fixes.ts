@@ -12,6 +12,7 @@ import { nearest } from '../../core/diagnostics/nearest.ts'
 import { basename, dirname, extname, join, relative, resolveFrom } from '../../core/paths.ts'
 import { ANY, fillStar } from '../../core/sources/patterns.ts'
 import { splitAt } from '../../core/specifier.ts'
+import { styleLanguageOf } from '../../edit/styles.ts'
 import { fileFor, reach } from '../project/reach.ts'
 import { absentPart } from '../project/targets.ts'
 import { firstAbsentPart } from './fallbacks.ts'
@@ -48,7 +49,9 @@ export function findFix(engine: Engine, request: Request, importer: string, reac
   const respelled = patterns.flatMap(pattern => respellings(name, pattern)).find(works)
   if (respelled) return { kind: 'respell', specifier: respelled }
   const file = type === 'pattern' ? nearestFolder(engine, reached) : nearestFile(engine.disk, trace)
-  return file ? { kind: 'similar-file', file } : undefined
+  const wantsStylesheet = type !== undefined && type !== 'url' && type !== 'pattern'
+  if (!file || (wantsStylesheet && !styleLanguageOf(file))) return undefined
+  return { kind: 'similar-file', file }
 }
 
 /** What the specifier may have been meant as, under one key. */

@@ -1,7 +1,7 @@
 import type { Format } from './table.ts'
 import { isAbsolute, withForwardSlashes } from '../../core/paths.ts'
 import { moduleNameMapper } from '../../tools/jest/mapper.ts'
-import { withoutDotSlash } from '../project/forms.ts'
+import { withoutDotSlash } from '../project/workspace.ts'
 import { fromRoot } from './table.ts'
 
 /** The mapper says on stderr, by itself, what it cannot hold. */

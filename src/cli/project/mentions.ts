@@ -9,7 +9,7 @@ import { isCatchAll } from '../../core/decide.ts'
 import { dirname } from '../../core/paths.ts'
 import { escapeRegExp, positionAt } from '../../core/disk/text.ts'
 import { isComponent, scriptBlocks } from '../../edit/blocks.ts'
-import { withoutExtension } from './forms.ts'
+import { withoutExtension } from '../../emit/specifiers/file-names.ts'
 import { isBuilt, readText } from './sources.ts'
 
 /** `a.scss`, `index.html`, `Card.vue` */

@@ -8,8 +8,8 @@ import { basename, dirname, isRelative, join, resolveFrom, withoutSlash } from '
 import { findStylesheet } from '../../core/request-types.ts'
 import { hasScriptExtension, isTypeScript } from '../../core/scripts.ts'
 import { splitAt } from '../../core/specifier.ts'
+import { declarationName, withoutExtension } from '../../emit/specifiers/file-names.ts'
 import { subpathTargets } from './conditions.ts'
-import { declarationName, withoutExtension } from './forms.ts'
 
 /** Paths are in the core's spelling, with links not followed. */
 export interface Reach {

@@ -4,7 +4,7 @@ import type { Config } from '../../core/tsconfig/config.ts'
 import { basename, contains, dirname, relative } from '../../core/paths.ts'
 import { ANY } from '../../core/sources/patterns.ts'
 import { hasScriptExtension } from '../../core/scripts.ts'
-import { compiledName, moduleResolutionOf, writesJavaScript } from './forms.ts'
+import { compiledName, resolvesAsNode, writesJavaScript } from '../../emit/specifiers/file-names.ts'
 import { fileAt } from './reach.ts'
 
 /** The `@` of `@utils/*` and of `@/*`, and the `@/` of `@/utils/*` */
@@ -67,9 +67,8 @@ export function outputForNode(
   const source = target.endsWith(ANY) ? `${target}.ts` : target.replace(JAVASCRIPT_ENDING, '.$1ts$2')
   const config = engine.importer(source).scope.owner?.config
   if (!writesJavaScript(config)) return undefined
-  const isForNode = ['node16', 'nodenext'].includes(moduleResolutionOf(config) ?? '')
   const staysInPackage = contains(packageFolder, config.path) && contains(packageFolder, config.outDir)
-  if (!isForNode || !staysInPackage) return undefined
+  if (!resolvesAsNode(config) || !staysInPackage) return undefined
   const path = engine.project.outputs.emitted(target, config, config.outDir)
   return path ? { config, path } : undefined
 }

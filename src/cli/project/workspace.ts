@@ -9,7 +9,6 @@ import { contains, dirname, join, relative } from '../../core/paths.ts'
 import { nodeSystem } from '../../core/disk/system.ts'
 import { reachableImporters } from '../../emit/tables/importers.ts'
 import { note } from '../terminal.ts'
-import { withoutDotSlash } from './forms.ts'
 
 export interface WorkspaceOptions extends Pick<Flags, 'root' | 'project'> {
   system?: System
@@ -19,6 +18,8 @@ export interface WorkspaceOptions extends Pick<Flags, 'root' | 'project'> {
 
 /** Hosts can be told to complete these, and many projects rely on it. */
 export const COMPONENT_EXTENSIONS = ['.vue', '.svelte']
+
+export const withoutDotSlash = (path: string): string => (path.startsWith('./') ? path.slice(2) : path)
 
 /** The folder that a command works on. Paths are in the core's spelling. */
 export class Workspace {

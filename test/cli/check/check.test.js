@@ -1,11 +1,11 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { check } from '../../src/cli/check/check.ts'
-import { Workspace } from '../../src/cli/project/workspace.ts'
-import { nodeSystem } from '../../src/core/disk/system.ts'
-import { markers, npmPackage, tsconfig } from '../support/project.js'
-import { importing, setUp, withAlias } from './support.js'
+import { check } from '../../../src/cli/check/check.ts'
+import { Workspace } from '../../../src/cli/project/workspace.ts'
+import { nodeSystem } from '../../../src/core/disk/system.ts'
+import { markers, npmPackage, tsconfig } from '../../support/project.js'
+import { importing, setUp, withAlias } from '../support.js'
 
 function run(files, options, ...args) {
   const { status, stdout, stderr } = setUp(files, options).cli('check', '--json', ...args)
@@ -262,6 +262,7 @@ describe('a healthy project has no findings', () => {
           paths: Object.fromEntries(['css', 'vue', 'glob', 'lazy'].map(name => [`@${name}/*`, ['./src/*']])),
         }),
         'src/a.scss': '@use "@css/b";',
+        'src/_b.scss': '',
         'src/A.vue': '<template><img src="@vue/b.png"></template>',
         'src/a.ts': 'import.meta.glob("@glob/*.ts"); import(`@lazy/${name}.ts`)',
       },

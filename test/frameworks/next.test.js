@@ -1,8 +1,8 @@
-// What `withAliases` makes of a config. The real builds are in test/frameworks.
+// What `withAliases` makes of a config. The real builds are in builds/.
 import { withAliases } from 'unplugin-aliases/next'
 import { expect, test } from 'vitest'
 import { createProject, markers, npmPackage, tsconfig } from '../support/project.js'
-import { nodeOutput, standard } from '../support/tools.js'
+import { node, nodeOutput, standard } from '../support/tools.js'
 
 const nextAt = version => ({ 'node_modules/next/package.json': { name: 'next', version } })
 
@@ -101,4 +101,33 @@ test('before Next.js 15.3 the table is under experimental.turbo', async () => {
     { alias: { a$: './a.js' } },
   )
   expect([turbopack, experimental.turbo.resolveAlias]).toEqual([undefined, { a: './a.js' }])
+})
+
+test('externalDir is switched on only where an alias or a linked package leads outside', async () => {
+  const externalDirWith = async (paths, options = {}) => {
+    const files = { 'site/tsconfig.json': tsconfig({ paths }), ...markers('site/src/a.ts', 'common/a.ts') }
+    return (await configOf(files, options, {}, 'site')).experimental?.externalDir
+  }
+  expect(await externalDirWith({ '@/*': ['./src/*'] })).toBeUndefined()
+  expect(await externalDirWith({ '@/*': ['../common/*'] })).toBe(true)
+  expect(await externalDirWith({ '@/*': ['../common/*'] }, { transpile: false })).toBeUndefined()
+
+  const { root } = createProject(
+    {
+      'site/package.json': { dependencies: { kit: '*' } },
+      'site/next.config.js': '',
+      'kit/package.json': { name: 'kit' },
+    },
+    { root: 'site', links: { 'site/node_modules/kit': 'kit' } },
+  )
+  expect(withAliases({}, { root }).experimental).toEqual({ externalDir: true })
+})
+
+test('for Turbopack, an app whose folder is unknown is an error that gives the fix', async () => {
+  const { root } = createProject({}, { install: ['unplugin-aliases'] })
+  const { code, stderr } = await node(root, ['-e', `require('unplugin-aliases/next').withAliases({})`], {
+    TURBOPACK: '1',
+  })
+  expect(stderr).toContain('{ root: import.meta.dirname }')
+  expect(code).toBe(1)
 })

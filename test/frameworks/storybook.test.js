@@ -1,4 +1,4 @@
-// The real builds are in test/frameworks.
+// The real builds are in builds/.
 import { viteFinal } from 'unplugin-aliases/storybook'
 import aliases from 'unplugin-aliases/vite'
 import { expect, test } from 'vitest'

@@ -1,11 +1,16 @@
 import type { Options } from '../../core/options/options.ts'
-import type { TurbopackConfig } from './turbopack.ts'
+import type { NextProject, TurbopackConfig } from './project.ts'
 import type { WebpackHook } from './webpack.ts'
-import { Engine } from '../../core/engine.ts'
-import { resolveFrom } from '../../core/paths.ts'
-import { projectFolder } from './folder.ts'
+import { isMainThread } from 'node:worker_threads'
+import { AliasError } from '../../core/diagnostics/errors.ts'
+import { validateOptions } from '../../core/options/validate.ts'
+import { hasTrait } from '../../core/versions.ts'
+import { mapConfig } from '../map-config.ts'
+import { hasOutsideSources } from '../outside-folders.ts'
+import { configFolderOf, findConfigFolder } from './folder.ts'
+import { nextProject } from './project.ts'
 import { turbopackConfig } from './turbopack.ts'
-import { webpackHook } from './webpack.ts'
+import { adaptWebpack, compileOutsideSources } from './webpack.ts'
 
 /** The part of Next's config that is read here. */
 interface NextConfig {
@@ -21,43 +26,46 @@ export function withAliases<Config extends object = object>(
   nextConfig: Config = {} as Config,
   options: Options = {},
 ): Config {
-  const folder = projectFolder()
-  const wrap = (config: object): object => {
-    if (typeof config === 'function') return (...args: unknown[]) => wrap(config(...args))
-    return 'then' in config ? (config as Promise<object>).then(wrap) : extend(config, options, folder)
-  }
-  return wrap(nextConfig) as Config
+  validateOptions(options)
+  return mapConfig(nextConfig, (config: NextConfig) => extend(config, options))
 }
 
-function extend(config: NextConfig, given: Options, nativeFolder: string): NextConfig {
-  const { tsconfigPath } = config.typescript ?? {}
-  const first = new Engine(given, { root: nativeFolder })
-  const { disk, project } = first
-  const folder = disk.real(disk.inner(nativeFolder))
-  const named = tsconfigPath ? resolveFrom(folder, tsconfigPath) : undefined
-  const options =
-    named && project.settings.options.tsconfig === undefined && disk.config(named) !== undefined
-      ? { ...given, tsconfig: disk.native(named) }
-      : given
-  const engine = options === given ? first : new Engine(options, { root: nativeFolder })
-
-  const extended: NextConfig = { ...config, webpack: webpackHook(config.webpack, options, nativeFolder) }
-  // Next's own compiler then takes every source outside `node_modules`.
-  if (project.settings.options.transpile !== false)
-    extended.experimental = { externalDir: true, ...config.experimental }
-  // Next's command sets the first variable always, and the second for Turbopack.
-  if (process.env.NEXT_RUNTIME && !process.env.TURBOPACK && !process.env.IS_TURBOPACK_TEST) return extended
-
-  const installed = project.packages.find('next', folder)
-  const [major = Infinity, minor] = installed
-    ? String(project.packages.manifest(installed)?.data.version).split('.').map(Number)
-    : []
-  const ownConfig = named ?? project.configs.in(folder)[0]?.path
-  const next = { engine, options, folder, ownConfig, major, mayMoveRoot: config.outputFileTracingRoot === undefined }
-  if (major > 15 || (major === 15 && minor >= 3))
-    return { ...extended, turbopack: turbopackConfig(next, config.turbopack) }
-  return {
-    ...extended,
-    experimental: { ...extended.experimental, turbo: turbopackConfig(next, config.experimental?.turbo) },
+function extend(config: NextConfig, options: Options): NextConfig {
+  const folder = findConfigFolder(options.root)
+  if (!folder && process.env.TURBOPACK && isMainThread) {
+    throw new AliasError(
+      `unplugin-aliases found no next.config in ${process.cwd()} or on the command line. Name its folder: withAliases(config, { root: import.meta.dirname }).`,
+    )
   }
+  const next = nextProject(folder ?? process.cwd(), options, config.typescript?.tsconfigPath)
+  const extended: NextConfig = { ...config, webpack: webpackHook(config, options) }
+  if (transpiles(next) && hasOutsideSources(next.engine))
+    extended.experimental = { externalDir: true, ...config.experimental }
+  return mayRunTurbopack() ? withTurbopack(extended, next) : extended
+}
+
+const transpiles = ({ engine }: NextProject): boolean => engine.project.settings.options.transpile !== false
+
+/** Next's command sets `NEXT_RUNTIME` always, and one of the others for Turbopack (next 16.5, src/lib/bundler.ts). */
+function mayRunTurbopack(): boolean {
+  const { NEXT_RUNTIME, TURBOPACK, IS_TURBOPACK_TEST } = process.env
+  return !NEXT_RUNTIME || Boolean(TURBOPACK || IS_TURBOPACK_TEST)
+}
+
+function webpackHook(config: NextConfig, options: Options): WebpackHook {
+  return (webpackConfig, context) => {
+    const next = nextProject(configFolderOf(context.dir) ?? context.dir, options, config.typescript?.tsconfigPath)
+    adaptWebpack(webpackConfig, next)
+    if (transpiles(next) && config.experimental?.externalDir !== false)
+      compileOutsideSources(webpackConfig, context.dir)
+    return config.webpack ? config.webpack(webpackConfig, context) : webpackConfig
+  }
+}
+
+function withTurbopack(config: NextConfig, next: NextProject): NextConfig {
+  const mayMoveRoot = config.outputFileTracingRoot === undefined
+  if (hasTrait('nextHasTurbopackKey', next.version))
+    return { ...config, turbopack: turbopackConfig(next, config.turbopack, mayMoveRoot) }
+  const turbo = turbopackConfig(next, config.experimental?.turbo, mayMoveRoot)
+  return { ...config, experimental: { ...config.experimental, turbo } }
 }

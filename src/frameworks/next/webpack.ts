@@ -1,7 +1,10 @@
-import type { Options } from '../../core/options/options.ts'
+// Changes to the config that Next hands to the `webpack` function. test/frameworks/builds/next.test.js fails without any one of them.
+import type { LiveEngine } from '../../core/live-engine.ts'
 import type { WebpackConfig } from '../webpack-plugin.ts'
-import { frameworkPlugin } from '../webpack-plugin.ts'
+import type { NextProject } from './project.ts'
+import { warnOnce } from '../../core/diagnostics/report.ts'
 import { sharedEngine } from '../../core/live-engine.ts'
+import { frameworkPlugin } from '../webpack-plugin.ts'
 
 interface ExternalRequest {
   request?: string
@@ -15,44 +18,69 @@ interface PathsPlugin {
   resolvedBaseUrl?: { baseUrl: string; isImplicit: boolean }
 }
 
-export type WebpackHook = (config: WebpackConfig, context: unknown) => WebpackConfig
-
-export function webpackHook(own: WebpackHook | null | undefined, options: Options, folder: string): WebpackHook {
-  return (config, context) => {
-    const engine = sharedEngine(options, { root: folder })
-    // On the server, Next leaves each name of an installed package to Node before any plugin is asked.
-    const isAliased = ({ request, dependencyType, contextInfo }: ExternalRequest): boolean => {
-      if (!request || !contextInfo?.issuer) return false
-      engine.catchUp()
-      const answer = engine.resolve(request, contextInfo.issuer, [
-        'node',
-        dependencyType === 'esm' ? 'import' : 'require',
-      ])
-      return (
-        answer?.kind === 'file' ||
-        (answer?.kind === 'package' && answer.request !== request && answer.rule.source !== 'imports')
-      )
-    }
-    if (Array.isArray(config.externals)) {
-      config.externals = config.externals.map((external: unknown) =>
-        typeof external === 'function' && external.length === 1
-          ? async (data: ExternalRequest) => (isAliased(data) ? undefined : external(data))
-          : external,
-      )
-    }
-    if (engine.project.settings.options.tsconfig !== false) dropOwnPaths(config)
-    config.plugins = [...(config.plugins ?? []), frameworkPlugin(config, { ...options, transpile: false }, folder)]
-    return own ? own(config, context) : config
-  }
+interface Rule {
+  include?: unknown
+  oneOf?: unknown[]
 }
 
-/** Next applies the app's `paths` and `baseUrl` to every package, so it would answer a package's miss with a file of the app's. */
-function dropOwnPaths({ resolve }: WebpackConfig): void {
-  const plugin = (resolve?.plugins as (PathsPlugin | undefined)[] | undefined)?.find(
-    candidate => candidate?.jsConfigPlugin,
-  )
-  if (!resolve || !plugin) return
-  const { baseUrl, isImplicit } = plugin.resolvedBaseUrl ?? {}
-  resolve.plugins = resolve.plugins!.filter(other => other !== plugin)
+export type WebpackHook = (config: WebpackConfig, context: { dir: string }) => WebpackConfig
+
+export function adaptWebpack(config: WebpackConfig, next: NextProject): void {
+  const { options } = next
+  const root = next.engine.disk.native(next.folder)
+  const engine = sharedEngine(options, { root })
+  bundleAliases(config, engine)
+  if (engine.project.settings.options.tsconfig !== false) dropOwnPaths(config, next)
+  config.plugins = [...(config.plugins ?? []), frameworkPlugin(config, { ...options, transpile: false }, root)]
+}
+
+/** On the server, Next leaves each name of an installed package to Node before any plugin is asked (next 16.5, src/build/handle-externals.ts). */
+function bundleAliases(config: WebpackConfig, engine: LiveEngine): void {
+  if (!Array.isArray(config.externals)) return
+  config.externals = config.externals.map((external: unknown) => {
+    const returnsPromise = typeof external === 'function' && external.length === 1
+    return returnsPromise
+      ? async (data: ExternalRequest) => (isAliased(engine, data) ? undefined : external(data))
+      : external
+  })
+}
+
+function isAliased(engine: LiveEngine, { request, dependencyType, contextInfo }: ExternalRequest): boolean {
+  if (!request || !contextInfo?.issuer) return false
+  engine.catchUp()
+  const conditions = ['node', dependencyType === 'esm' ? 'import' : 'require']
+  const answer = engine.resolve(request, contextInfo.issuer, conditions)
+  if (answer?.kind === 'package') return answer.request !== request && answer.rule.source !== 'imports'
+  return answer?.kind === 'file'
+}
+
+/**
+ * Next applies the app's `paths` and `baseUrl` to every package, so it would answer a package's miss with a file of
+ * the app's (next 16.5, src/build/webpack/plugins/jsconfig-paths-plugin.ts).
+ */
+function dropOwnPaths({ resolve = {} }: WebpackConfig, { ownConfig, version }: NextProject): void {
+  const plugins = (resolve.plugins ?? []) as (PathsPlugin | undefined)[]
+  const pathsPlugin = plugins.find(plugin => plugin?.jsConfigPlugin)
+  if (!pathsPlugin) {
+    // With Rspack, Next passes the tsconfig as an option.
+    if (ownConfig && !process.env.NEXT_RSPACK)
+      warnOnce(
+        `Cannot switch off the reading of "paths" in Next.js ${version}. An alias that finds no file in a workspace package may reach the app's file of that name.`,
+      )
+    return
+  }
+  resolve.plugins = plugins.filter(plugin => plugin !== pathsPlugin)
+  const { baseUrl, isImplicit } = pathsPlugin.resolvedBaseUrl ?? {}
   if (!isImplicit) resolve.modules = resolve.modules?.filter(folder => folder !== baseUrl)
+}
+
+/**
+ * What `externalDir` does, for an outside source that only a relative import reaches: no config tells of it beforehand.
+ * Next limits its compiler to `include: [dir, …]` (next 16.5, `codeCondition` in src/build/webpack-config.ts).
+ */
+export function compileOutsideSources(config: WebpackConfig, dir: string): void {
+  const rules = (config.module?.rules ?? []) as (Rule | undefined)[]
+  for (const rule of rules.flatMap(outer => [outer, ...((outer?.oneOf ?? []) as Rule[])])) {
+    if (Array.isArray(rule?.include) && rule.include.length > 1 && rule.include[0] === dir) delete rule.include
+  }
 }

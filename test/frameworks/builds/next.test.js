@@ -1,7 +1,9 @@
 import fs from 'node:fs'
 import { expect, test } from 'vitest'
 import { markers, npmPackage, tsconfig } from '../../support/project.js'
-import { frameworkProject, run } from './support.js'
+import { frameworkProject, longTest, run, serve } from '../support.js'
+
+const NEXT = 'node site/node_modules/next/dist/bin/next'
 
 const IMPORTS = {
   '@/total': 'site/src/total.ts',
@@ -77,7 +79,7 @@ const site = () =>
 test.for(['--turbopack', '--webpack'])('next build %s', async bundler => {
   const project = site()
   // From the folder above, so that the working directory is not the app's.
-  const build = () => run(project, 'next/dist/bin/next', ['build', 'site', bundler], project.dir)
+  const build = () => run(project, `${NEXT} build site ${bundler}`, { cwd: project.dir })
   const { code, output } = await build()
   expect(code, output).toBe(0)
   for (const file of ['app/index.html', 'pages/old.html']) {
@@ -107,4 +109,27 @@ test.for(['--turbopack', '--webpack'])('next build %s', async bundler => {
   const broken = await build()
   expect(broken.output).toContain('Cannot resolve "@/only-in-site" from ../kit/src/index.ts')
   expect(broken.code).toBe(1)
+})
+
+longTest('next dev finds the app that its command line names, among others', async () => {
+  const project = site()
+  project.write({ 'next.config.js': '', 'other/next.config.js': '' })
+  const server = await serve(project, `${NEXT} dev site --turbopack -H 127.0.0.1 -p PORT`, { cwd: project.dir })
+  await server.expectAt('/', Object.values(IMPORTS).join(' '))
+})
+
+longTest('a source that only a relative import reaches is compiled, with no notice of externalDir', async () => {
+  const project = frameworkProject(
+    {
+      'site/next.config.mjs': `import { withAliases } from 'unplugin-aliases/next'\nexport default withAliases({})`,
+      'site/pages/index.jsx': `import { name } from '../../common/typed'\nexport default () => <p>{name}</p>`,
+      'site/tsconfig.json': tsconfig({}),
+      'common/typed.ts': `export const name: string = 'from-outside'`,
+    },
+    { root: 'site' },
+  )
+  const { code, output } = await run(project, `${NEXT} build site --webpack`, { cwd: project.dir })
+  expect(code, output).toBe(0)
+  expect(output).not.toMatch(/externalDir|unplugin-aliases/)
+  expect(project.read('site/.next/server/pages/index.html')).toContain('from-outside')
 })

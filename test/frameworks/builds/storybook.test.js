@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import { expect, test } from 'vitest'
 import { markers, tsconfig } from '../../support/project.js'
-import { frameworkProject, run } from './support.js'
+import { frameworkProject, run } from '../support.js'
 
 const options = { alias: { '@/logo': './brand/logo' } }
 const REACHED = ['site/src/total.ts', 'site/brand/logo.ts', 'kit/src/total.ts']
@@ -37,12 +37,7 @@ test.for([
     { root: 'site' },
   )
   const { bin } = JSON.parse(project.read('site/node_modules/storybook/package.json'))
-  const { code, output } = await run(project, `storybook/${bin.storybook ?? bin}`, [
-    'build',
-    '--test',
-    '--output-dir',
-    'out',
-  ])
+  const { code, output } = await run(project, `node node_modules/storybook/${bin.storybook ?? bin} build --test -o out`)
   expect(code, output).toBe(0)
   const story = fs
     .readdirSync(project.path('site/out'), { recursive: true })

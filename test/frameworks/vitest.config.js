@@ -1,6 +1,6 @@
 export default {
   test: {
-    include: ['test/frameworks/builds/*.test.js'],
+    include: ['test/frameworks/*/*.test.js'],
     testTimeout: 400_000,
     hookTimeout: 120_000,
     maxWorkers: 2,

@@ -1,0 +1,13 @@
+/**
+ * Changes a config that is an object, a promise of one, or a function that gives either, and keeps that form.
+ * `change` also gets the arguments that the framework gave the function.
+ */
+export function mapConfig<Form extends object, Config>(
+  form: Form,
+  change: (config: Config, args: unknown[]) => Config,
+  args: unknown[] = [],
+): Form {
+  if (typeof form === 'function') return ((...given: unknown[]) => mapConfig(form(...given), change, given)) as Form
+  if ('then' in form) return (form as Promise<object>).then(config => mapConfig(config, change, args)) as Form
+  return change(form as unknown as Config, args) as unknown as Form
+}

@@ -33,7 +33,7 @@ export function check(workspace: Workspace, paths: readonly string[] = []): { fi
   const read = [...new Set([...scripts, ...styles])]
 
   if (checker.findings().length) addAmbientModules(checker, workspace, tree, paths.length > 0)
-  const ofImports = checker.findings()
+  const ofImports = withoutBorrowedAliases(checker.findings(), aliases)
   markProposedAliases(workspace, aliases, ofImports)
 
   // Nobody can mend a generated or installed config.
@@ -69,6 +69,15 @@ function addAmbientModules(checker: ImportChecker, workspace: Workspace, tree: T
   for (const { specifiers } of readSources(workspace, { files: unread.filter(isDeclaration), skipped: [] })) {
     for (const { kind, text } of specifiers) if (kind === 'ambient') checker.addAmbient(text)
   }
+}
+
+/** A source outside an app may use that app's aliases. Seen from above the app, nothing declares them for it. */
+function withoutBorrowedAliases(findings: Finding[], aliases: Aliases): Finding[] {
+  const uses = aliases.all().flatMap(alias => alias.uses)
+  const apps = [...new Map(uses.map(use => [use.importer, use.engine]))]
+  const isDeclared = (name: string): boolean =>
+    apps.some(([importer, engine]) => engine.resolve(name, importer)?.kind === 'file')
+  return findings.filter(finding => finding.code !== 'undeclared-alias' || !isDeclared(finding.specifier))
 }
 
 /** An alias that a fix proposes must not be called unused. */

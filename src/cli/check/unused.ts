@@ -29,9 +29,12 @@ export function findUnused(workspace: Workspace, tree: Tree, aliases: Alias[], i
   return unmatched.filter(alias => !mentioned.has(alias) && !programs.uses(alias))
 }
 
-/** Importers may be above the root, or in packages, which the `alias` option reaches. */
-function hasAllImportersInSight({ rule, place, uses }: Alias, { root }: Workspace): boolean {
-  const redirectsPackage = rule.source === 'alias' && uses[0].targets.every(({ paths }) => !paths.length)
+/** Importers may be above the root, or in packages, for whose sake one package is put in the place of another. */
+function hasAllImportersInSight({ rule, place, uses }: Alias, { root, engine }: Workspace): boolean {
+  const paths = uses[0].targets.flatMap(target => target.paths)
+  const redirectsPackage = paths.length
+    ? paths.every(path => engine.project.isInstalled(path))
+    : rule.source === 'alias'
   const redirectsPath = isRelative(rule.key) || isAbsolute(rule.key)
   return contains(root, place.file) && rule.targets.length > 0 && !redirectsPackage && !redirectsPath
 }

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { tsconfig } from '../../support/project.js'
+import { npmPackage, tsconfig } from '../../support/project.js'
 import { importing, setUp } from '../support.js'
 import { codesFor, reportsFor } from './support.js'
 
@@ -72,4 +72,9 @@ test.for([
   const files = { 'tsconfig.json': tsconfig({ paths: { '@styles/*': ['./*'] } }) }
   expect(codesFor(files)).toEqual(['unused-alias'])
   expect(codesFor({ ...files, [name]: text })).toEqual([])
+})
+
+test("a key that swaps one package for another is for the packages' sake", () => {
+  const paths = { react: ['./node_modules/preact/'] }
+  expect(codesFor({ 'tsconfig.json': tsconfig({ paths }), ...npmPackage('preact') })).toEqual([])
 })

@@ -154,6 +154,14 @@ describe('with no alias declared', () => {
     ['@/a', { 'vite.config.js': 'export default { resolve: { alias: [{ find: /^@\\//, replacement: "/src/" }] } }' }],
     ['@/a', { 'index.html': '<script type="importmap">{ "imports": { "@/": "./src/" } }</script>' }],
     ['$lib/a', { 'src/lib/a.js': '', 'vite.config.js': 'export default { resolve: { alias: { $lib: "/src/lib" } } }' }],
+    [
+      '@shared/a',
+      {
+        'app/jsconfig.json': tsconfig({ paths: { '@shared/*': ['../src/*'] } }),
+        'app/a.js': importing('@shared/a'),
+        'shared/a.js': '',
+      },
+    ],
     ['@scope/absent', {}],
   ])('%s is left to %j', ([specifier, files]) => {
     expect(reportsFor({ ...files, 'src/a.js': importing(specifier) })).toEqual([])

@@ -17,8 +17,8 @@ export interface TranspileOptions {
   include?: FilePattern | readonly FilePattern[]
   /** Never compiled by this stage. */
   exclude?: FilePattern | readonly FilePattern[]
-  /** Babel options, applied over the app's Babel config. */
-  babel?: Record<string, unknown>
+  /** `true` for the app's Babel config even where it looks like Jest's, `false` for none, or options to apply over it. */
+  babel?: boolean | Record<string, unknown>
 }
 
 export interface Options {

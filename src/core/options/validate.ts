@@ -3,8 +3,8 @@ import type { JsonPath } from '../disk/json.ts'
 import type { Options } from './options.ts'
 import { AliasError } from '../diagnostics/errors.ts'
 import { isObject, isStringList } from '../disk/json.ts'
-import { nearest } from '../diagnostics/nearest.ts'
 import { hasManyStars } from '../sources/patterns.ts'
+import { hintForUnknownOption, hintForValue } from './hints.ts'
 
 type Fail = (path: JsonPath, cause: string) => never
 type Shape = Record<string, [expected: string, test: (value: unknown) => boolean]>
@@ -13,6 +13,7 @@ const isText = (value: unknown): value is string => typeof value === 'string' &&
 // Not `instanceof`: options may come from another realm, as under Jest.
 const isRegExp = (value: unknown): boolean => Object.prototype.toString.call(value) === '[object RegExp]'
 const isTextOrRegExp = (value: unknown): boolean => isText(value) || isRegExp(value)
+const isBooleanOrObject = (value: unknown): boolean => typeof value === 'boolean' || isObject(value)
 const oneOrMany =
   (test: (value: unknown) => boolean) =>
   (value: unknown): boolean =>
@@ -32,22 +33,25 @@ const OPTIONS: Shape = {
     value => isStringList(value) && value.every(item => item[0] === '.'),
   ],
   conditions: ['a list of names', isStringList],
-  transpile: ['true, false, or { include, exclude, babel }', value => typeof value === 'boolean' || isObject(value)],
+  transpile: ['true, false, or { include, exclude, babel }', isBooleanOrObject],
 }
 
 const PATTERNS: Shape[string] = ['a path, a glob, a regular expression, or a list of them', oneOrMany(isTextOrRegExp)]
-const TRANSPILE: Shape = { include: PATTERNS, exclude: PATTERNS, babel: ['an object of Babel options', isObject] }
+const TRANSPILE: Shape = {
+  include: PATTERNS,
+  exclude: PATTERNS,
+  babel: ['true, false, or an object of Babel options', isBooleanOrObject],
+}
 const ALIAS_ENTRY: Shape = {
   find: ['a string or a regular expression', isTextOrRegExp],
   replacement: ['a string', value => typeof value === 'string'],
 }
 
-const show = (value: unknown): string =>
-  typeof value === 'function'
-    ? 'a function'
-    : isRegExp(value) || !['object', 'string'].includes(typeof value)
-      ? String(value)
-      : JSON.stringify(value)
+function show(value: unknown): string {
+  if (typeof value === 'function') return 'a function'
+  const isJson = typeof value === 'string' || (typeof value === 'object' && !isRegExp(value))
+  return isJson ? JSON.stringify(value) : String(value)
+}
 
 /** `locate` is given for options that stand in a file. */
 export function validateOptions(options: unknown, locate?: (path: JsonPath) => Place): Options {
@@ -62,18 +66,14 @@ export function validateOptions(options: unknown, locate?: (path: JsonPath) => P
 }
 
 function checkShape(object: Record<string, unknown>, shape: Shape, at: JsonPath, fail: Fail): void {
-  const label = (key: string | undefined): string => `"${[...at, key].join('.')}"`
+  const label = (key: string): string => `"${[...at, key].join('.')}"`
   for (const [key, value] of Object.entries(object)) {
-    if (!Object.hasOwn(shape, key)) {
-      const names = Object.keys(shape)
-      fail(
-        [...at, key],
-        `Unknown option ${label(key)}. Did you mean ${label(nearest(key, names))}? The options are ${names.join(', ')}.`,
-      )
-    }
+    const path = [...at, key]
+    if (!Object.hasOwn(shape, key))
+      fail(path, `Unknown option ${label(key)}. ${hintForUnknownOption(path, Object.keys(shape))}`)
     const [expected, test] = shape[key]
     if (value !== undefined && !test(value))
-      fail([...at, key], `The option ${label(key)} must be ${expected}, not ${show(value)}.`)
+      fail(path, `The option ${label(key)} must be ${expected}, not ${show(value)}.${hintForValue(path, value)}`)
   }
 }
 
@@ -86,7 +86,10 @@ function checkAliases(aliases: object, fail: Fail): void {
     return aliases.forEach((entry: unknown, index) => {
       const at = ['alias', index]
       if (!isObject(entry) || entry.find === undefined || entry.replacement === undefined)
-        fail(at, `The option "alias.${index}" must be { find, replacement }, not ${show(entry)}.`)
+        fail(
+          at,
+          `The option "alias.${index}" must be { find, replacement }, not ${show(entry)}.${hintForValue(at, entry)}`,
+        )
       checkShape(entry, ALIAS_ENTRY, at, fail)
       if (isText(entry.find)) checkStars(at, [entry.find, entry.replacement])
     })
@@ -97,7 +100,7 @@ function checkAliases(aliases: object, fail: Fail): void {
     if (!targets.length || !targets.every(isText))
       fail(
         ['alias', key],
-        `In the option "alias", ${show(key)} must map to a path, a package, or a list of them, not ${show(value)}.`,
+        `In the option "alias", ${show(key)} must map to a path, a package, or a list of them, not ${show(value)}.${hintForValue(['alias', key], value)}`,
       )
     checkStars(['alias', key], [key, ...targets])
   }

@@ -6,6 +6,21 @@ import type { RelativeImports } from './relative-imports.ts'
 import { withMap } from './inline-map.ts'
 import { observeLaterPlugins } from './later-plugins.ts'
 
+/** `complete` adds the warnings and the paths to watch, or turns an error into a result. */
+export function registerScriptLoader(
+  build: PluginBuild,
+  session: Session,
+  relativeImports: RelativeImports,
+  complete: (result: Promise<OnLoadResult>) => Promise<OnLoadResult>,
+): void {
+  const loader = new ScriptLoader(build, session, relativeImports)
+  const loadsInstalled = session.untranspiledRoot() === undefined
+  build.onLoad({ filter: /\.[cm]?[jt]sx?$/, namespace: 'file' }, args => {
+    if (!loadsInstalled && /[/\\]node_modules[/\\]/.test(args.path)) return undefined
+    return complete(loader.load(args))
+  })
+}
+
 export class ScriptLoader {
   private readonly loadByLaterPlugins: (args: OnLoadArgs) => Promise<OnLoadResult | undefined>
 

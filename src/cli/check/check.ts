@@ -5,14 +5,14 @@ import type { Finding } from './findings.ts'
 import type { ImportsByFile } from './unused.ts'
 import { memo } from '../../core/memo.ts'
 import { basename, contains } from '../../core/paths.ts'
-import { isDeclaration } from '../../core/scripts.ts'
 import { packageNameOf } from '../../core/specifier.ts'
 import { CONFIG_NAMES } from '../../core/tsconfig/store.ts'
 import { comparePlaces } from '../project/aliases.ts'
 import { readTree } from '../project/files.ts'
-import { isBuilt, readSources } from '../project/sources.ts'
+import { isBuilt } from '../project/sources.ts'
 import { survey, surveyStyles } from '../project/survey.ts'
 import { checkAlias } from './aliases.ts'
+import { findAmbientModules } from './ambient.ts'
 import { ImportChecker } from './imports.ts'
 import { findLeftoverAliases } from './module-alias.ts'
 import { findUnused } from './unused.ts'
@@ -32,7 +32,10 @@ export function check(workspace: Workspace, paths: readonly string[] = []): { fi
   const styles = surveyStyles(workspace, tree, aliases, (source, specifier) => checker.addStyle(source, specifier))
   const read = [...new Set([...scripts, ...styles])]
 
-  if (checker.findings().length) addAmbientModules(checker, workspace, tree, paths.length > 0)
+  if (checker.findings().length) {
+    const whole = paths.length ? readTree(workspace) : tree
+    for (const name of findAmbientModules(workspace, whole)) checker.addAmbient(name)
+  }
   const ofImports = withoutBorrowedAliases(checker.findings(), aliases)
   markProposedAliases(workspace, aliases, ofImports)
 
@@ -60,15 +63,6 @@ export function check(workspace: Workspace, paths: readonly string[] = []): { fi
     ...paths.flatMap(path => unreadPath(workspace, workspace.real(path), tree, read) ?? []),
   ]
   return { findings: findings.sort((a, b) => comparePlaces(a.place, b.place)), sources: read.length }
-}
-
-/** Modules are also declared in generated files, and outside the paths that were named. */
-function addAmbientModules(checker: ImportChecker, workspace: Workspace, tree: Tree, isNarrowed: boolean): void {
-  const whole = isNarrowed ? readTree(workspace) : tree
-  const unread = isNarrowed ? [...whole.ignored, ...whole.files] : whole.ignored
-  for (const { specifiers } of readSources(workspace, { files: unread.filter(isDeclaration), skipped: [] })) {
-    for (const { kind, text } of specifiers) if (kind === 'ambient') checker.addAmbient(text)
-  }
 }
 
 /** A source outside an app may use that app's aliases. Seen from above the app, nothing declares them for it. */

@@ -7,12 +7,12 @@ import type { Request } from '../project/requests.ts'
 import type { Workspace } from '../project/workspace.ts'
 import type { Fix, Problem } from './findings.ts'
 import { isCatchAll } from '../../core/decide.ts'
-import { dirname, isRelative, resolveFrom } from '../../core/paths.ts'
+import { dirname, isRelative, join, resolveFrom } from '../../core/paths.ts'
 import { patternsOf, rulesFor } from '../../core/sources/catalog.ts'
 import { isBare, isUrlOrVirtual } from '../../core/specifier.ts'
 import { namesPackage } from '../project/packages.ts'
 import { startsInFolder } from '../project/prefix.ts'
-import { reach } from '../project/reach.ts'
+import { fileFor, reach } from '../project/reach.ts'
 import { Spellings } from './case.ts'
 import { hasFileForHost, hasTypesPackage, pendingOutput, reachesUnderOtherConditions } from './fallbacks.ts'
 import { findFix, guessDeclaration } from './fixes.ts'
@@ -22,8 +22,8 @@ import { isInOwnLayer, isNuxtTemplate } from './nuxt.ts'
 
 /** `@/a`, `~/a` and `#a`: no package can be named so. */
 const NEVER_A_PACKAGE = /^(?:[@~]\/|#)/
-/** `@*` takes every scoped name, those of virtual modules too. */
-const SIGIL_ONLY_KEY = /^[@~$]\*$/
+/** `*`, or `@*`, which takes every scoped name, those of virtual modules too. */
+const BROAD_KEY = /^[@~$]?\*$/
 
 /** One request that is being judged. `specifier` is the import as written. */
 interface Subject {
@@ -57,7 +57,8 @@ export class Judge {
     const mismatch = subjects.map(subject => this.caseMismatch(subject)).find(Boolean)
     if (mismatch) return mismatch
     if (subjects.some(findsFile)) return undefined
-    return subjects.map(subject => this.miss(subject)).find(Boolean)
+    const meant = subjects.find(subject => isKeyed(subject.reached.answer?.rule)) ?? subjects[0]
+    return meant && this.miss(meant)
   }
 
   private caseMismatch(subject: Subject): Problem | undefined {
@@ -75,9 +76,10 @@ export class Judge {
     const pending = rule && pendingOutput(engine, this.gitignore, importer, reached)
     if (pending) return { code: 'missing-target', name: specifier, path: pending }
 
-    const isKeyed = rule !== undefined && !SIGIL_ONLY_KEY.test(rule.key)
-    const mayBeHosts = isKeyed
-      ? this.hostAliases.mayOverride(rule, request.name, importer)
+    // A catch-all counts too, where the name starts in one of its folders.
+    const key = rule && (isKeyed(rule) || isCatchAll(rule)) ? rule : undefined
+    const mayBeHosts = key
+      ? this.hostAliases.mayOverride(key, request.name, importer)
       : this.hostAliases.mayTake(engine, request.name, importer)
     if (mayBeHosts) return undefined
 
@@ -86,10 +88,13 @@ export class Judge {
     const aim = target && request.type === 'pattern' ? dirname(target) : target
     const error: Problem = { code: 'unresolved-import', specifier, rule, aim, fix }
     const isMistypedAlias = fix !== undefined && fix.kind !== 'similar-file'
-    if (isKeyed || isMistypedAlias || startsInOwnFolder(subject)) return error
+    if (key || isMistypedAlias || startsInOwnFolder(subject)) return error
     return withoutKey(subject, error)
   }
 }
+
+/** Whoever writes a name that such a key matches means that alias. */
+const isKeyed = (rule: Rule | undefined): boolean => rule !== undefined && !BROAD_KEY.test(rule.key)
 
 /** Most imports end here, without a trace. Where the disk ignores case, finding a file proves too little. */
 function resolvesAsSpelled(engine: Engine, { name, conditions, type }: Request, importer: string): boolean {
@@ -113,7 +118,11 @@ function isLeftToHost({ engine, importer, request, reached }: Subject): boolean 
 
 function findsFile({ engine, importer, request, reached }: Subject): boolean {
   if (reached.code || reached.declaration || !isBare(request.name)) return true
-  if (request.type === 'pattern' && mayEndInOtherKey(engine, request, importer, reached)) return true
+  if (request.type === 'pattern') {
+    const isBesideImporter =
+      request.name.includes('/') && fileFor(engine, join(dirname(importer), request.name), 'pattern')
+    if (isBesideImporter || mayEndInOtherKey(engine, request, importer, reached)) return true
+  }
   if (!request.type && hasFileForHost(engine, reached)) return true
   if (isNuxtTemplate(reached) || isInOwnLayer(engine, request, importer)) return true
   return reachesUnderOtherConditions(engine, request, importer)
@@ -135,9 +144,9 @@ function ruleMeantBy(subject: Subject): Rule | undefined {
   return rule && (!isCatchAll(rule) || startsInOwnFolder(subject)) ? rule : undefined
 }
 
-/** Not in a stylesheet or a URL, where a bare name may also start at a load path or at the page. */
+/** Only for a module. In a stylesheet or a URL, a bare name may also start at a load path or at the page. */
 function startsInOwnFolder({ engine, importer, request: { name, type } }: Subject): boolean {
-  return (!type || type === 'pattern') && startsInFolder(engine, name, importer)
+  return !type && startsInFolder(engine, name, importer)
 }
 
 /** For a name that no key takes. It is an error only where it is sure that nothing else resolves it. */

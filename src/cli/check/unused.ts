@@ -5,10 +5,10 @@ import type { Tree } from '../project/files.ts'
 import type { Workspace } from '../project/workspace.ts'
 import { IMPORT } from '../../core/engine.ts'
 import { memo } from '../../core/memo.ts'
-import { contains, dirname, isAbsolute, isRelative } from '../../core/paths.ts'
+import { basename, contains, isAbsolute, isRelative } from '../../core/paths.ts'
 import { hasScriptExtension } from '../../core/scripts.ts'
 import { splitAt } from '../../core/specifier.ts'
-import { filesUnder } from '../project/files.ts'
+import { filesUnder, fixedPartOf } from '../project/files.ts'
 import { findMentions } from '../project/mentions.ts'
 import { reach } from '../project/reach.ts'
 import { readSource } from '../project/sources.ts'
@@ -17,17 +17,20 @@ import { toolConfigsIn } from '../project/tool-configs.ts'
 /** The names that each source imports. */
 export type ImportsByFile = Map<string, string[]>
 
-/** The `**` of `../shared/**` */
-const WILDCARD = /[*?]/
-
 export function findUnused(workspace: Workspace, tree: Tree, aliases: Alias[], imports: ImportsByFile): Alias[] {
   const unmatched = aliases.filter(
     alias => !alias.imports && !alias.isMatched && hasAllImportersInSight(alias, workspace),
   )
   const mentioned = findMentions(workspace, tree, unmatched, toolConfigsIn(tree))
+  // package.json holds the settings of tools too, but would mention every key that it declares.
+  const manifests = tree.files.filter(isManifest)
+  const declaredElsewhere = unmatched.filter(({ place }) => !isManifest(place.file))
+  const inManifest = findMentions(workspace, { ...tree, files: [] }, declaredElsewhere, manifests)
   const programs = new Programs(workspace, tree, imports)
-  return unmatched.filter(alias => !mentioned.has(alias) && !programs.uses(alias))
+  return unmatched.filter(alias => !mentioned.has(alias) && !inManifest.has(alias) && !programs.uses(alias))
 }
+
+const isManifest = (file: string): boolean => basename(file) === 'package.json'
 
 /** Importers may be above the root, or in packages, for whose sake one package is put in the place of another. */
 function hasAllImportersInSight({ rule, place, uses }: Alias, { root, engine }: Workspace): boolean {
@@ -103,9 +106,4 @@ class Programs {
       return files.map(path => engine.disk.realFile(path)).filter(path => !engine.project.isInstalled(path))
     })
   }
-}
-
-function fixedPartOf(pattern: string): string {
-  const wildcard = pattern.search(WILDCARD)
-  return wildcard < 0 ? pattern : dirname(pattern.slice(0, wildcard + 1))
 }

@@ -2,7 +2,7 @@ import type { Place } from '../../core/diagnostics/errors.ts'
 import type { Entry } from '../../core/disk/system.ts'
 import type { Workspace } from './workspace.ts'
 import { AliasError, codeOf, messageOf } from '../../core/diagnostics/errors.ts'
-import { withSlash } from '../../core/paths.ts'
+import { dirname, withSlash } from '../../core/paths.ts'
 import { Gitignore } from './gitignore.ts'
 
 /** A file or folder that could not be looked into. */
@@ -88,4 +88,13 @@ export function recordUnreadable(path: string, error: unknown, skipped: Skipped[
   // What has just been deleted has no imports.
   if (codeOf(error) === 'ENOENT') return
   skipped.push({ file: path, cause: `it cannot be read (${codeOf(error) ?? messageOf(error)})` })
+}
+
+/** The `**` of `../shared/**` */
+const WILDCARD = /[*?]/
+
+/** The file or folder at which a pattern of a tsconfig's `include` starts. */
+export function fixedPartOf(pattern: string): string {
+  const wildcard = pattern.search(WILDCARD)
+  return wildcard < 0 ? pattern : dirname(pattern.slice(0, wildcard + 1))
 }

@@ -1,4 +1,5 @@
-// From a name as it is written to what a host may ask the matcher for. Hosts differ, so one name can give several requests.
+// From a name as it is written to what a host may ask the matcher for. Hosts differ, so one name can give several
+// requests. The likeliest comes first.
 import type { RequestType } from '../../core/request-types.ts'
 import type { Specifier, StyleSpecifier } from '../../edit/specifier.ts'
 import { IMPORT } from '../../core/engine.ts'
@@ -32,7 +33,7 @@ export function scriptRequests(specifier: Specifier): Request[] {
 
 export function styleRequests({ text, requestType, isPrefix }: StyleSpecifier): Request[] {
   const conditions = requestType ? ['style', requestType] : IMPORT
-  const names = new Set([text, text.replace(WEBPACK_TILDE, '')])
+  const names = new Set([text.replace(WEBPACK_TILDE, ''), text])
   return [...names].flatMap(name => {
     if (isPrefix) return isFragment(name) ? [] : patternRequest(name, conditions)
     if (requestType === 'pattern' && GLOB_SYNTAX.test(name)) return patternRequest(name, conditions)

@@ -9,8 +9,8 @@ const NAMES = [
   /^(?:webpack|rspack|rollup|esbuild|vite|vitest|jest|config|gatsby|gulpfile)[.-](?:.*\.)?(?:[cm]?[jt]s|json)$/,
   // .babelrc, .swcrc, .umirc.ts, .eslintrc.json
   /^\.(?:babel|swc|umi|eslint|mocha|postcss)rc(?:\.\w+)?$/,
-  // deno.json, deno.jsonc
-  /^deno\.jsonc?$/,
+  // deno.jsonc, and components.json of shadcn/ui
+  /^(?:deno|components)\.jsonc?$/,
 ]
 
 /** .storybook/main.ts */

@@ -67,6 +67,7 @@ describe('a key is unused exactly when tsc compiles without it', () => {
 
 test.for([
   ['vite.config.ts', 'export default { css: { scss: { additionalData: `@use "@styles/a";` } } }'],
+  ['package.json', '{ "jest": { "setupFiles": ["@styles/a"] } }'],
   ['jest.config.js', 'exports.setupFiles = ["@styles/a"]'],
 ])('a key that %s uses is not unused', ([name, text]) => {
   const files = { 'tsconfig.json': tsconfig({ paths: { '@styles/*': ['./*'] } }) }

@@ -112,6 +112,24 @@ test.for(
       'src/a.js':
         'import(`@/${name}`); import(`@/icons/${name}`); require.context("@pages"); import.meta.glob("@pages/*")',
     },
+    'a URL that is relative, and a ~ that webpack looks up in its own folders': {
+      'tsconfig.json': tsconfig({ paths: { '@/*': ['./src/*'], 'icons/*': ['./src/*'], '*': ['./*'] } }),
+      'src/icons/big/a.svg': '',
+      'src/theme/_a.scss': '',
+      'src/a.scss': '@use "~theme/a";',
+      'src/a.js':
+        'import "@/a"; import "icons/a"; new URL("src/out", import.meta.url); new URL(`icons/big/${a}`, import.meta.url)',
+    },
+    'modules that a generated file or the types of a package declare': {
+      'tsconfig.json': withAlias({ types: ['one/client'] }, { include: ['src', '.made/**/*.d.ts'] }),
+      '.gitignore': '.made',
+      '.made/types/a.d.ts': 'declare module "@/made" {}',
+      'node_modules/one/client.d.ts': '/// <reference path="./more.d.ts" />',
+      'node_modules/one/more.d.ts': 'declare module "#one/*" {}',
+      'node_modules/two/index.d.ts': 'declare module "#two" {}',
+      'src/env.d.ts': '/// <reference types="two" />',
+      'src/a.ts': importing('@/made', '#one/a', '#two'),
+    },
     'images that Metro picks by scale and platform': {
       'tsconfig.json': withAlias(),
       'src/logo@2x.png': '',

@@ -32,6 +32,7 @@ export interface Trace {
 }
 
 export const IMPORT: readonly string[] = ['import']
+export const REQUIRE: readonly string[] = ['require']
 
 /** The matcher behind every entry point. It is synchronous, takes and gives native paths, and knows no host. */
 export class Engine {

@@ -2,6 +2,7 @@
 import type { Project } from './project.ts'
 import type { FileAnswer } from './types.ts'
 import { basename, dirname, withoutSlash } from './paths.ts'
+import { isDeclaration, isJavaScript } from './scripts.ts'
 
 /**
  * Whether our file stands although the host completed the open target to `hostFile`, as with `a.js` where we have `a.ts`.
@@ -15,6 +16,7 @@ export function outranks(
 ): boolean {
   const [ours, theirs] = [answer.path, hostFile].map(file => disk.inner(file))
   if (theirs === ours || theirs === disk.inner(answer.linkPath)) return false
+  if (isDeclaration(ours)) return isJavaScript(theirs)
   const target = withoutSlash(answer.target)
   const hasIndex = disk.isFolder(target) && !packages.manifest(target)
   const stems = hasIndex ? [target, `${target}/index`] : [target]

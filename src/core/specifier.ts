@@ -19,3 +19,6 @@ export function splitAt(text: string, mark: '?' | '#'): [name: string, rest: str
   const index = text.indexOf(mark, text.startsWith('\\\\?\\') ? 3 : 1)
   return index < 0 ? [text, ''] : [text.slice(0, index), text.slice(index)]
 }
+
+/** `@/a`, `~a`, `#a`, `$lib`: names that no folder beside the importer is likely to have. */
+export const looksLikeAlias = (specifier: string): boolean => specifier !== '' && '@~#$'.includes(specifier[0])

@@ -79,7 +79,7 @@ export interface PackageAnswer {
   file?: FileAnswer
 }
 
-interface ExternalAnswer {
+export interface ExternalAnswer {
   kind: 'external'
   rule: Rule
   url: string

@@ -9,6 +9,8 @@ const SINCE = {
   nextTakesLoaders: '15.0',
   nextHasTurbopackKey: '15.3',
   nextTakesRuleLists: '16.0',
+  rolldownFiltersByImporter: '1.1',
+  typescriptDefaultsToBundler: '6.0',
   viteDropsCustomResolver: '9.0',
 }
 

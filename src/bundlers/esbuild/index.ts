@@ -2,6 +2,7 @@ import type { OnLoadResult, OnResolveResult, PluginBuild } from 'esbuild'
 import type { Options } from '../../core/options/options.ts'
 import { AliasError } from '../../core/diagnostics/errors.ts'
 import { prepareModules } from '../../core/lazy.ts'
+import { assertSupported } from '../../core/versions.ts'
 import { Session } from '../shared/session.ts'
 import { ScriptLoader } from './load.ts'
 import { RelativeImports } from './relative-imports.ts'
@@ -10,6 +11,7 @@ import { DISABLED, EsbuildResolver, OwnRequest } from './resolve.ts'
 type Result = OnLoadResult & OnResolveResult
 
 export function setUpEsbuild(build: PluginBuild, options: Options): void {
+  assertSupported('esbuild', build.esbuild?.version ?? '0.14')
   const { absWorkingDir, resolveExtensions, preserveSymlinks } = build.initialOptions
   const session = new Session(options, {
     root: absWorkingDir,
@@ -47,7 +49,6 @@ export function setUpEsbuild(build: PluginBuild, options: Options): void {
     if (hasBuilt) session.update()
     hasBuilt = true
     declared = { folders: new Set(), configs: new Set() }
-    resolver.startBuild()
     return prepareModules()
   })
 

@@ -1,87 +1,116 @@
 // A file that a plugin resolves loses its tsconfig and its module type in esbuild, and a computed import reaches no plugin at all.
-// So where esbuild would not find the same file itself, the importer is given a relative path in the alias's place.
+// So a script is loaded with each alias replaced by its relative twin, which esbuild then resolves itself.
 import type { Loader, PluginBuild } from 'esbuild'
 import type { FileAnswer, PackageAnswer } from '../../core/types.ts'
-import type { Edit } from '../../edit/splice.ts'
+import type { Specifier } from '../../edit/specifier.ts'
 import type { ImportRequest } from '../shared/import-request.ts'
+import type { Offer } from '../shared/offers.ts'
 import type { Session } from '../shared/session.ts'
 import type { EsbuildResolver, Request } from './resolve.ts'
+import { NAME } from '../../core/diagnostics/errors.ts'
+import { memo } from '../../core/memo.ts'
 import { findSpecifiersIfValid } from '../../edit/find.ts'
 import { rename, splice } from '../../edit/splice.ts'
 import { computedEdits, MAY_COMPUTE } from '../shared/computed.ts'
+import { offersFor } from '../shared/offers.ts'
 import { quotedNames } from '../shared/quoted-names.ts'
 import { withMap } from './inline-map.ts'
 
-const { dirname } = process.getBuiltinModule('node:path')
+const { basename, dirname } = process.getBuiltinModule('node:path')
+
+/** As documented for `resolveExtensions`. */
+const DEFAULT_EXTENSIONS = ['.tsx', '.ts', '.jsx', '.js', '.css', '.json']
+
+/** The code before the name in `require.resolve('a')` or `import.meta.resolve('a')`. */
+const RESOLVE_CALL = /resolve\s*\(\s*.$/
+
+/** The twin, or a promise of it where the host has to be asked. */
+type Twin = string | undefined | Promise<string | undefined>
 
 export class RelativeImports {
+  private readonly hasEarlierPlugins: boolean
+  private readonly hostExtensions: readonly string[]
+  private takenEarlier = new WeakMap<object, Promise<boolean>>()
+
   constructor(
     private readonly build: PluginBuild,
     private readonly session: Session,
     private readonly resolver: EsbuildResolver,
-  ) {}
+  ) {
+    const { plugins = [], resolveExtensions = DEFAULT_EXTENSIONS } = build.initialOptions
+    this.hasEarlierPlugins = plugins[0]?.name !== NAME
+    this.hostExtensions = resolveExtensions
+    build.onStart(() => void (this.takenEarlier = new WeakMap()))
+  }
 
   async write(code: string, file: string, loader: Loader, needsMap: boolean): Promise<string> {
-    const replacements = new Map<string, string>()
-    const pending: Promise<unknown>[] = []
     const resolveDir = dirname(file)
+    const twins = new Map<string, string>()
     for (const { text, isRequire } of quotedNames(code)) {
-      const request: Request = {
+      const pending = this.twinOf({
         path: text,
         importer: file,
         resolveDir,
         namespace: 'file',
         kind: isRequire ? 'require-call' : 'import-statement',
-      }
-      const importRequest = this.resolver.importRequestOf(request)
-      const answer = this.resolver.ask(importRequest)
-      if (answer?.kind !== 'file' && answer?.kind !== 'package') continue
-      pending.push(
-        this.replacementFor(request, importRequest, answer).then(
-          replacement => replacement && replacements.set(`${isRequire}${text}`, replacement),
-        ),
-      )
+      })
+      const twin = typeof pending === 'object' ? await pending : pending
+      if (twin && twin !== text) twins.set(`${isRequire}${text}`, twin)
     }
-    await Promise.all(pending)
-    if (!replacements.size && !MAY_COMPUTE.test(code)) return code
+    if (!twins.size && !MAY_COMPUTE.test(code)) return code
 
     const specifiers = findSpecifiersIfValid(code, `source.${loader}`)
-    const edits: Edit[] = computedEdits(this.session, code, specifiers, file)
+    const edits = computedEdits(this.session, code, specifiers, file)
     for (const specifier of specifiers) {
-      const replacement =
-        ['import', 'dynamic', 'require'].includes(specifier.kind) &&
-        replacements.get(`${specifier.isRequire}${specifier.text}`)
-      // `require.resolve` and `import.meta.resolve` name a module to the runtime, not to the bundler.
-      if (replacement && !/resolve\s*\(\s*.$/.test(code.slice(Math.max(0, specifier.start - 20), specifier.start)))
-        edits.push(rename(code, specifier, replacement))
+      const twin = twins.get(`${specifier.isRequire}${specifier.text}`)
+      if (twin && isBundled(code, specifier)) edits.push(rename(code, specifier, twin))
     }
     if (!edits.length) return code
     const spliced = splice(code, edits)
     const wantsMap = (needsMap || this.build.initialOptions.sourcemap) && !code.includes('sourceMappingURL=')
-    return withMap(
-      spliced.toString(),
-      wantsMap
-        ? spliced.generateMap({ source: file.slice(dirname(file).length + 1), includeContent: true, hires: 'boundary' })
-        : undefined,
-    )
+    const map = wantsMap
+      ? spliced.generateMap({ source: basename(file), includeContent: true, hires: 'boundary' })
+      : undefined
+    return withMap(spliced.toString(), map)
   }
 
-  private async replacementFor(
-    request: Request,
-    importRequest: ImportRequest,
-    answer: FileAnswer | PackageAnswer,
-  ): Promise<string | undefined> {
-    const { resolver, session } = this
-    if (await resolver.agrees(request, importRequest, answer)) return undefined
-    if (answer.kind === 'file') {
-      const relative = session.relativeImport(session.pathOf(answer, request.importer), request.importer) + answer.query
-      // Under `rootDirs` or `moduleSuffixes` the relative path comes back to us, and may then mean another file.
-      const again = resolver.ask({ ...importRequest, specifier: relative })
-      return !again || (again.kind === 'file' && again.path === answer.path) ? relative : undefined
-    }
-    const { path, namespace, external, suffix = '' } = (await resolver.follow(request, importRequest, answer)) ?? {}
-    return path && namespace === 'file' && !external
-      ? session.relativeImport(path, request.importer) + suffix
-      : undefined
+  private twinOf(request: Request): Twin {
+    const importRequest = this.resolver.importRequestOf(request)
+    const answer = importRequest && this.session.ask(importRequest)
+    if (!importRequest || (answer?.kind !== 'file' && answer?.kind !== 'package')) return undefined
+    if (!this.hasEarlierPlugins || request.path[0] === '.') return this.spell(request, importRequest, answer)
+    const isTaken = memo(this.takenEarlier, answer, () => this.resolver.isTakenEarlier(request))
+    return isTaken.then(taken => (taken ? undefined : this.spell(request, importRequest, answer)))
   }
+
+  private spell(request: Request, importRequest: ImportRequest, answer: FileAnswer | PackageAnswer): Twin {
+    if (answer.kind === 'file' && !answer.isOpen) {
+      const offers = offersFor(this.session, importRequest, answer)
+      const hostCompletes = this.hostExtensions.some(extension => answer.linkPath.endsWith(extension))
+      return this.unlessMovedAgain(importRequest, hostCompletes ? offers[0] : offers.at(-1)!)
+    }
+    return this.resolver.firstAccepted(request, importRequest, answer).then(accepted => {
+      if (!accepted) return undefined
+      if (accepted.offer.kind !== 'package') return this.unlessMovedAgain(importRequest, accepted.offer)
+      const { path, namespace, external, suffix } = accepted.found
+      return namespace === 'file' && !external
+        ? this.session.relativeImport(path, request.importer) + suffix
+        : undefined
+    })
+  }
+
+  /** Under `rootDirs` or `moduleSuffixes` the relative path comes back to us, and may then mean another file. */
+  private unlessMovedAgain(importRequest: ImportRequest, { request, query, answer }: Offer): string | undefined {
+    const specifier = request + query
+    const again = this.session.movesRelativeImportsOf(importRequest.importer)
+      ? this.session.ask({ ...importRequest, specifier })
+      : undefined
+    return !again || (again.kind === 'file' && again.path === answer?.path) ? specifier : undefined
+  }
+}
+
+/** `require.resolve` and `import.meta.resolve` name a module to the runtime, not to the bundler. */
+function isBundled(code: string, { kind, start }: Specifier): boolean {
+  if (kind === 'import') return true
+  return (kind === 'dynamic' || kind === 'require') && !RESOLVE_CALL.test(code.slice(Math.max(0, start - 20), start))
 }

@@ -1,14 +1,15 @@
 import type { BuildOptions, ImportKind, OnResolveArgs, OnResolveResult, PluginBuild, ResolveResult } from 'esbuild'
-import type { Answer, Rule } from '../../core/types.ts'
+import type { Answer, ExternalAnswer, LookupType, Rule } from '../../core/types.ts'
+import type { HostAlias } from '../shared/host-alias.ts'
 import type { ImportRequest } from '../shared/import-request.ts'
+import type { Offer } from '../shared/offers.ts'
 import type { Session } from '../shared/session.ts'
 import { isCatchAll } from '../../core/decide.ts'
-import { isObject } from '../../core/disk/json.ts'
-import { memo } from '../../core/memo.ts'
-import { dirname, isAbsolute, withForwardSlashes } from '../../core/paths.ts'
+import { dirname } from '../../core/paths.ts'
 import { packageNameOf, splitAt } from '../../core/specifier.ts'
-import { matchesHostAlias } from '../shared/host-alias.ts'
-import { configFreeFolder, hostMayMisread, mayBeGuess } from '../shared/host-tsconfig.ts'
+import { hostAliasesOf, matchesHostAlias, unlessHostAlias } from '../shared/host-alias.ts'
+import { configFreeFolder, hostMayMisread, mayComeFromTsconfig } from '../shared/host-tsconfig.ts'
+import { isOutranked, offersFor } from '../shared/offers.ts'
 import { isSpeculative } from '../shared/uses.ts'
 
 export type Request = Pick<OnResolveArgs, 'path' | 'importer' | 'resolveDir' | 'kind' | 'namespace'> &
@@ -21,7 +22,11 @@ export class OwnRequest {
 
 export const DISABLED = 'aliases-disabled'
 
-const STYLE_KINDS: ImportKind[] = ['import-rule', 'composes-from']
+const REQUEST_TYPES: Partial<Record<ImportKind, LookupType>> = {
+  'import-rule': 'css',
+  'composes-from': 'css',
+  'url-token': 'url',
+}
 
 function conditionsOf({ platform = 'browser', conditions }: BuildOptions): Record<'import' | 'require', string[]> {
   const names = platform === 'neutral' ? (conditions ?? []) : [platform, ...(conditions ?? ['module'])]
@@ -31,117 +36,94 @@ function conditionsOf({ platform = 'browser', conditions }: BuildOptions): Recor
 /** The core's answers in esbuild's terms. */
 export class EsbuildResolver {
   private readonly conditions: Record<'import' | 'require', string[]>
-  private readonly hostKeys: string[]
-  private agreements = new WeakMap<Answer, Map<unknown, Promise<boolean>>>()
+  private readonly hostAliases: HostAlias[]
 
   constructor(
     private readonly build: PluginBuild,
     private readonly session: Session,
   ) {
-    const { initialOptions } = build
-    this.conditions = conditionsOf(initialOptions)
-    // Plugins run before both of these, which the user expects to win.
-    this.hostKeys = [...(initialOptions.external ?? []), ...Object.keys(initialOptions.alias ?? {})]
+    this.conditions = conditionsOf(build.initialOptions)
+    this.hostAliases = hostAliasesOf(build.initialOptions.alias)
   }
 
-  startBuild(): void {
-    this.agreements = new WeakMap()
-  }
-
-  importRequestOf({ path, importer, resolveDir, kind }: Request): ImportRequest {
-    const file = splitAt(importer, '?')[0]
-    const isBeside =
-      isAbsolute(withForwardSlashes(file)) &&
-      (!resolveDir || (file.startsWith(resolveDir) && !/[/\\]/.test(file.slice(resolveDir.length + 1))))
-    return {
+  /** Nothing where `external` or `alias` takes the import: plugins run before both, but the user expects them to win. */
+  importRequestOf({ path, importer, resolveDir, kind }: Request): ImportRequest | undefined {
+    const { session } = this
+    if (matchesHostAlias(this.build.initialOptions.external ?? [], path)) return undefined
+    return unlessHostAlias(session, this.hostAliases, {
       specifier: path,
-      importer: isBeside ? file : this.session.fileIn(resolveDir || this.session.engine.root),
+      importer: session.importerIn(resolveDir, splitAt(importer, '?')[0]),
       conditions: this.conditions[kind.startsWith('require') ? 'require' : 'import'],
-      requestType: STYLE_KINDS.includes(kind) ? 'css' : kind === 'url-token' ? 'url' : undefined,
-    }
-  }
-
-  ask(importRequest: ImportRequest): Answer | undefined {
-    return this.hostKeys.length && matchesHostAlias(this.hostKeys, importRequest.specifier)
-      ? undefined
-      : this.session.ask(importRequest)
+      requestType: REQUEST_TYPES[kind],
+    })
   }
 
   /** `undefined` leaves the import to esbuild. */
   resolve(request: Request): OnResolveResult | Promise<OnResolveResult | undefined> | undefined {
     const importRequest = this.importRequestOf(request)
-    const answer = this.ask(importRequest)
+    if (!importRequest) return undefined
+    const answer = this.session.ask(importRequest)
     if (answer?.kind === 'external') return { path: answer.url, external: true }
-    if (
-      !answer &&
-      (!hostMayMisread(this.session.engine, importRequest) || matchesHostAlias(this.hostKeys, importRequest.specifier))
-    )
-      return undefined
-    return answer
-      ? this.agrees(request, importRequest, answer).then(agrees =>
-          agrees ? undefined : this.follow(request, importRequest, answer),
-        )
-      : this.follow(request, importRequest, answer)
+    if (!answer && !hostMayMisread(this.session.engine, importRequest)) return undefined
+    return this.askHost(request, importRequest, answer)
   }
 
-  /** Whether esbuild, or a plugin ahead of ours, does the right thing when left alone. Asked once per answer and config. */
-  agrees(request: Request, importRequest: ImportRequest, answer: Answer): Promise<boolean> {
-    const { engine } = this.session
-    const { path, scope } = engine.importer(importRequest.importer)
-    const hostConfig = scope.installed ? undefined : engine.project.owners.nearestTo(dirname(path))
-    return memo(
-      memo(this.agreements, answer, () => new Map()),
-      `${hostConfig?.path}\0${request.kind}`,
-      async () => {
-        const own = new OwnRequest()
-        const native = await this.byHost(request, request.path, request.resolveDir, own)
-        if (!own.hasReachedUs && request.path[0] !== '.') return true
-        if (
-          answer.kind !== 'file' ||
-          native.errors.length ||
-          native.external ||
-          native.path !== this.session.pathOf(answer, importRequest.importer) ||
-          native.suffix !== answer.query
-        )
-          return false
-        // esbuild skips the `browser` field for a file that it finds through `paths`.
-        return !isObject(engine.project.packages.nearest(dirname(engine.disk.inner(answer.path)))?.data.browser)
-      },
-    )
-  }
-
-  async follow(
+  /** The first offer that esbuild or a plugin resolves. */
+  async firstAccepted(
     request: Request,
     importRequest: ImportRequest,
-    answer: Answer | undefined,
+    answer: Exclude<Answer, ExternalAnswer> | undefined,
+  ): Promise<{ offer: Offer; found: ResolveResult } | undefined> {
+    const { session } = this
+    const resolveDir = request.resolveDir || session.engine.root
+    for (const offer of offersFor(session, importRequest, answer, session.fileIn(resolveDir))) {
+      const text = offer.request + offer.query
+      const folder = offer.folder ?? resolveDir
+      let found = await this.byHost(request, text, folder)
+      const isBare = offer.kind === 'package' || offer.kind === 'name'
+      if (isBare && found.namespace === 'file' && !found.external && mayComeFromTsconfig(session, found.path)) {
+        found = await this.byHost(request, text, configFreeFolder(session, folder))
+      }
+      // Our file exists, so what esbuild says against it is the user's to see.
+      if (offer.kind === 'file') return { offer, found }
+      if (found.errors.length || isOutranked(session, offer, found.path, session.userExtensions)) continue
+      // `packages: 'external'` takes any bare name for a package, a mistyped alias too.
+      const isTakenForPackage =
+        found.external && offer.kind === 'name' && this.build.initialOptions.packages === 'external'
+      if (!isTakenForPackage || !answer || mayBePackage(session, importRequest, answer.rule)) return { offer, found }
+    }
+  }
+
+  /** Whether a plugin ahead of ours takes the specifier as it is written. */
+  async isTakenEarlier(request: Request): Promise<boolean> {
+    const own = new OwnRequest()
+    await this.byHost(request, request.path, request.resolveDir, own)
+    return !own.hasReachedUs
+  }
+
+  private async askHost(
+    request: Request,
+    importRequest: ImportRequest,
+    answer: Exclude<Answer, ExternalAnswer> | undefined,
   ): Promise<OnResolveResult | undefined> {
     const { session } = this
-    if (answer?.kind === 'file') {
-      const path = session.pathOf(answer, importRequest.importer)
-      const from = request.resolveDir || session.engine.root
-      return toResult(
-        await this.byHost(request, session.relativeImport(path, session.fileIn(from)) + answer.query, from),
-      )
-    }
-    const [name, from] =
-      answer?.kind === 'package' ? [answer.request + answer.query, answer.from] : [request.path, request.resolveDir]
-    let found = answer?.kind === 'missing' && answer.final ? undefined : await this.byHost(request, name, from)
-    if (
-      found?.errors.length &&
-      (!answer || (answer.kind !== 'package' && isSpeculative(session, importRequest, answer.rule)))
-    )
-      return undefined
-    if (found?.namespace === 'file' && !found.external && mayBeGuess(session, found.path))
-      found = await this.byHost(request, name, configFreeFolder(session, from))
-    // `packages: 'external'` takes any bare name for a package, a mistyped alias too.
-    const isTakenForPackage =
-      found?.external &&
-      answer?.kind === 'missing' &&
-      this.build.initialOptions.packages === 'external' &&
-      !mayBePackage(session, importRequest, answer.rule)
-    if (found && !found.errors.length && !isTakenForPackage) return toResult(found)
-    if (answer?.kind === 'package' && answer.file) return this.follow(request, importRequest, answer.file)
-    return { errors: [{ text: session.miss(importRequest).message }] }
+    const accepted = await this.firstAccepted(request, importRequest, answer)
+    if (accepted) return (await this.findsItself(request, accepted.found)) ? undefined : toResult(accepted.found)
+    const mayFail =
+      !answer ||
+      (answer.kind === 'missing' &&
+        !answer.final &&
+        !importRequest.overridesHostAlias &&
+        isSpeculative(session, importRequest, answer.rule))
+    const isLeftToHost = mayFail && (await this.byHost(request, request.path, request.resolveDir)).errors.length > 0
+    return isLeftToHost ? undefined : { errors: [{ text: session.miss(importRequest).message }] }
+  }
+
+  /** Then the import is better left to esbuild, which gives a file its tsconfig only if no plugin resolved it. */
+  private async findsItself(request: Request, { path, suffix, namespace, external }: ResolveResult): Promise<boolean> {
+    if (namespace !== 'file' || external) return false
+    const native = await this.byHost(request, request.path, request.resolveDir)
+    return native.path === path && native.suffix === suffix && native.namespace === 'file' && !native.external
   }
 
   private byHost(

@@ -2,11 +2,14 @@ import type { Plugin } from 'rollup'
 import type { Options } from '../../core/options/options.ts'
 import type { HostTraits, Resolved, ResolveOptions } from './resolve.ts'
 import { NAME } from '../../core/diagnostics/errors.ts'
+import { IMPORT, REQUIRE } from '../../core/engine.ts'
+import { assertSupported } from '../../core/versions.ts'
 import { Session } from '../shared/session.ts'
+import { isAliasPlugin, precedencePlugin } from './alias-plugin.ts'
 import { computedPlugin } from './computed.ts'
-import { RollupConditions } from './conditions.ts'
-import { deliver, isOurs, isRequire } from './resolve.ts'
 import { filtersOfOtherResolvers } from './other-resolvers.ts'
+import { PluginSettings } from './plugin-settings.ts'
+import { deliver, isOurs, isRequire } from './resolve.ts'
 import { stagePlugins } from './stage.ts'
 import { rebuildHooks, Rebuilds } from './watch.ts'
 
@@ -16,18 +19,30 @@ export function rollupPlugins(options: Options): Plugin[] {
   let session: Session
   let traits: HostTraits
   let rebuilds: Rebuilds
-  const conditions = new RollupConditions()
+  const settings = new PluginSettings()
 
   const main: Plugin = {
     name: NAME,
     ...rebuildHooks(() => rebuilds),
+    options(input) {
+      assertSupported('Rollup', this.meta.rollupVersion)
+      const plugins = ([input.plugins] as unknown[]).flat(Infinity) as Plugin[]
+      return plugins.some(isAliasPlugin) ? { ...input, plugins: [...plugins, precedencePlugin(() => traits)] } : null
+    },
     // Ahead of other plugins, which may resolve something as they start.
     buildStart: {
       order: 'pre',
       handler(input) {
         if (root !== process.cwd()) {
-          session = new Session(options, { root: (root = process.cwd()) })
-          traits = { session, readsTsconfig: false, forwardSlashes: false, resolverFilters: [] }
+          root = process.cwd()
+          session = new Session(options, { root })
+          traits = {
+            session,
+            readsTsconfig: false,
+            forwardSlashes: false,
+            resolverFilters: [],
+            hasUserOrder: context => settings.hasUserOrder(context),
+          }
           rebuilds = new Rebuilds(session)
         }
         traits.resolverFilters = filtersOfOtherResolvers(input.plugins)
@@ -37,19 +52,17 @@ export function rollupPlugins(options: Options): Plugin[] {
     },
     resolveId(specifier, importerId, hookOptions) {
       const resolveOptions = hookOptions as ResolveOptions
-      if (isOurs(resolveOptions) || specifier[0] === '\0' || (!importerId && session.isEntryFile(specifier)))
-        return null
+      if (isOurs(resolveOptions) || specifier[0] === '\0') return null
+      if (!importerId && session.isEntryFile(specifier)) return null
       const importer = session.importerFor(importerId)
-      const finish = (names: string[]): Resolved | Promise<Resolved> => {
-        const importRequest = {
-          specifier,
-          importer,
-          conditions: [isRequire(resolveOptions) ? 'require' : 'import', ...names],
-        }
+      const own = isRequire(resolveOptions) ? REQUIRE : IMPORT
+      const resolveUnder = (conditions: readonly string[]): Resolved | Promise<Resolved> => {
+        const importRequest = { specifier, importer, conditions }
         return deliver(this, traits, importRequest, session.ask(importRequest), resolveOptions)
       }
-      const candidates = conditions.candidates(session, specifier, importer)
-      return candidates.length ? conditions.active(this, candidates).then(finish) : finish([])
+      const candidates = settings.candidateConditions(session, specifier, importer)
+      if (!candidates.length) return resolveUnder(own)
+      return settings.activeConditions(this, candidates).then(active => resolveUnder([...own, ...active]))
     },
   }
   return [main, computedPlugin(() => session), ...stagePlugins(() => session)]

@@ -1,22 +1,45 @@
 // Other plugins that may want a say about the file behind an alias. Asking them costs a second round of hooks per import.
+import { NAME } from '../../core/diagnostics/errors.ts'
 
-/** Plugins whose `resolveId` leaves the path of an existing script as it is. */
-const KNOWN_RESOLVERS =
-  /^(?:unplugin-aliases|node-resolve$|commonjs|babel$|esbuild$|swc$|typescript$|stdin$|vite:|builtin:)/
+const OF_VITE = [
+  'optimized-deps',
+  'pre-alias',
+  'resolve',
+  'resolve-dev',
+  'modulepreload-polyfill',
+  'html-inline-proxy',
+  'wasm-helper',
+  'asset',
+  'data-uri',
+  'dynamic-import-vars',
+]
 
-const ANY_ID = /(?:)/
+/** Plugins whose `resolveId` gives a script's only file as it is. */
+const TRANSPARENT = new Set([
+  ...['node-resolve', 'commonjs', 'commonjs--resolver', 'babel', 'esbuild', 'swc', 'typescript', 'stdin'],
+  ...['vite-resolve', 'vite-json', 'vite-alias', 'vite-modulepreload-polyfill', 'oxc-runtime'].map(
+    name => `builtin:${name}`,
+  ),
+  ...OF_VITE.map(name => `vite:${name}`),
+])
 
-interface IdFilter {
-  include?: unknown
+export const ANY_ID = /(?:)/
+
+interface OtherPlugin {
+  name?: string
+  resolveId?: unknown
 }
 
+type IdFilter = RegExp | unknown[] | { include?: unknown }
+
 /** The ids that such plugins look at, by their own filters where they have some. */
-export function filtersOfOtherResolvers(plugins: readonly { name?: string; resolveId?: unknown }[]): RegExp[] {
-  return plugins
-    .filter(plugin => plugin.resolveId && !KNOWN_RESOLVERS.test(plugin.name ?? ''))
-    .flatMap(({ resolveId }) => {
-      const id = (resolveId as { filter?: { id?: IdFilter } }).filter?.id
-      const patterns = [id instanceof RegExp || Array.isArray(id) ? id : id?.include].flat() as unknown[]
-      return patterns.length && patterns.every(pattern => pattern instanceof RegExp) ? patterns : ANY_ID
-    })
+export function filtersOfOtherResolvers(plugins: readonly OtherPlugin[]): RegExp[] {
+  const others = plugins.filter(
+    ({ name = '', resolveId }) => resolveId && !name.startsWith(NAME) && !TRANSPARENT.has(name),
+  )
+  return others.flatMap(({ resolveId }) => {
+    const id = (resolveId as { filter?: { id?: IdFilter } }).filter?.id
+    const patterns = [id instanceof RegExp || Array.isArray(id) ? id : id?.include].flat() as unknown[]
+    return patterns.length && patterns.every(pattern => pattern instanceof RegExp) ? patterns : ANY_ID
+  })
 }

@@ -2,13 +2,14 @@
 import type { PartialResolvedId, PluginContext, ResolvedId } from 'rollup'
 import type { Answer, FileAnswer, MissAnswer, PackageAnswer } from '../../core/types.ts'
 import type { ImportRequest } from '../shared/import-request.ts'
+import type { Offer } from '../shared/offers.ts'
 import type { Session } from '../shared/session.ts'
 import { NAME } from '../../core/diagnostics/errors.ts'
-import { memo } from '../../core/memo.ts'
 import { dirname, withForwardSlashes } from '../../core/paths.ts'
 import { hasScriptExtension } from '../../core/scripts.ts'
 import { isBuiltin } from '../../core/specifier.ts'
-import { configFreeFolder, hostMayMisread, mayBeGuess } from '../shared/host-tsconfig.ts'
+import { configFreeFolder, hostMayMisread, mayComeFromTsconfig } from '../shared/host-tsconfig.ts'
+import { isOutranked, offersFor } from '../shared/offers.ts'
 import { isSpeculative } from '../shared/uses.ts'
 
 export interface ResolveOptions {
@@ -22,6 +23,13 @@ export interface ResolveOptions {
 
 export type Resolved = PartialResolvedId | string | null
 
+export type ResolveIdHandler = (
+  this: PluginContext,
+  specifier: string,
+  importerId: string | undefined,
+  options: object,
+) => Resolved | Promise<Resolved>
+
 /** How one of the three hosts differs from the others. */
 export interface HostTraits {
   session: Session
@@ -29,17 +37,18 @@ export interface HostTraits {
   readsTsconfig: boolean
   /** Its ids have forward slashes on Windows too. */
   forwardSlashes: boolean
-  /** Ids about which another plugin wants a say. */
+  /** Specifiers about which a plugin or a setting of the user's wants a say. */
   resolverFilters: RegExp[]
+  /** For a host whose plugins hold the list of extensions: whether the user set that. */
+  hasUserOrder?: (context: PluginContext) => Promise<boolean>
 }
 
-export const isRequire = (options: ResolveOptions): boolean =>
-  options.kind === 'require-call' || options.custom?.['node-resolve']?.isRequire === true
+export function isRequire({ kind, custom }: ResolveOptions): boolean {
+  return kind === 'require-call' || custom?.['node-resolve']?.isRequire === true
+}
 
 /** Whether this is a request that we passed on ourselves. */
 export const isOurs = (options: ResolveOptions): boolean => options.custom?.[NAME] !== undefined
-
-const directResults = new WeakMap<HostTraits, WeakMap<Answer, Resolved>>()
 
 export function toId({ session, forwardSlashes }: HostTraits, path: string): string {
   return forwardSlashes && session.engine.disk.system.windows ? withForwardSlashes(path) : path
@@ -49,6 +58,15 @@ export function toId({ session, forwardSlashes }: HostTraits, path: string): str
 export function standInImporter(traits: HostTraits, folder: string): string {
   const { disk } = traits.session.engine
   return toId(traits, disk.native(`${disk.inner(folder)}/*`))
+}
+
+export function passOn(
+  context: PluginContext,
+  request: string,
+  importer: string,
+  options: ResolveOptions,
+): Promise<ResolvedId | null> {
+  return context.resolve(request, importer, { ...options, skipSelf: true, custom: { ...options.custom, [NAME]: {} } })
 }
 
 /** Turns the core's answer into the host's. Stays synchronous where it can, since this runs for every import. */
@@ -63,94 +81,99 @@ export function deliver(
   for (const warning of session.takeWarnings()) context.warn(warning)
   if (!answer && !(traits.readsTsconfig && hostMayMisread(session.engine, importRequest))) return null
   if (answer?.kind === 'external') return { id: answer.url, external: true }
-  if (answer?.kind === 'file')
-    return direct(traits, answer) ?? asRelativeImport(context, traits, importRequest, answer, options)
-  return asPackage(context, traits, importRequest, answer, options)
+  const settled = answer?.kind === 'file' ? settledResult(traits, importRequest, answer) : null
+  return settled ?? askHost(context, traits, importRequest, answer, options)
 }
 
-/** The result that the host would reach for a script whose package has nothing to add. */
-function direct(traits: HostTraits, answer: FileAnswer): Resolved {
-  const { engine, preservesSymlinks } = traits.session
-  if (preservesSymlinks) return null
-  return memo(
-    memo(directResults, traits, () => new WeakMap()),
-    answer,
-    () => {
-      const path = engine.disk.inner(answer.path)
-      if (answer.query || !hasScriptExtension(path) || path.includes('/node_modules/')) return null
-      if (traits.resolverFilters.some(filter => `.${path}`.search(filter) >= 0 || `..${path}`.search(filter) >= 0))
-        return null
-      const manifest = engine.project.packages.nearest(dirname(path))
-      if (manifest?.data.sideEffects !== undefined || manifest?.data.browser !== undefined) return null
-      const id = toId(traits, answer.path)
-      // Rolldown reads the module type from the package.json. A plain string spares Rollup two copies of an object per import.
-      return traits.readsTsconfig && manifest?.data.type !== undefined
-        ? { id, ...{ packageJsonPath: manifest.file } }
-        : id
-    },
-  )
+/** An answer belongs to one session, and so to one host. */
+const finishedResults = new WeakMap<FileAnswer, Resolved>()
+
+/** The finished file, unless the host would have something to say about its relative import. */
+function settledResult(traits: HostTraits, importRequest: ImportRequest, answer: FileAnswer): Resolved {
+  const { session, resolverFilters } = traits
+  if (answer.isOpen || session.preservesSymlinks) return null
+  if (resolverFilters.length) {
+    const twins = offersFor(session, importRequest, answer).map(offer => offer.request)
+    if (resolverFilters.some(filter => twins.some(twin => twin.search(filter) >= 0))) return null
+  }
+  let result = finishedResults.get(answer)
+  if (result === undefined) {
+    result = finish(traits, answer)
+    finishedResults.set(answer, result)
+  }
+  return result
 }
 
-function passOn(
-  context: PluginContext,
-  request: string,
-  importer: string,
-  options: ResolveOptions,
-): Promise<ResolvedId | null> {
-  return context.resolve(request, importer, { ...options, skipSelf: true, custom: { ...options.custom, [NAME]: {} } })
+function finish(traits: HostTraits, answer: FileAnswer): Resolved {
+  const { disk, project } = traits.session.engine
+  const path = disk.inner(answer.path)
+  if (answer.query || !hasScriptExtension(path) || path.includes('/node_modules/')) return null
+  const manifest = project.packages.nearest(dirname(path))
+  if (manifest?.data.sideEffects !== undefined || manifest?.data.browser !== undefined) return null
+  const id = toId(traits, answer.path)
+  // A plain string spares Rollup two copies of an object per import.
+  if (!traits.readsTsconfig || manifest?.data.type === undefined) return id
+  // Rolldown reads the module type from the package.json.
+  return { id, packageJsonPath: manifest.file } as PartialResolvedId
 }
 
-async function asRelativeImport(
-  context: PluginContext,
-  traits: HostTraits,
-  { importer }: ImportRequest,
-  answer: FileAnswer,
-  options: ResolveOptions,
-): Promise<Resolved> {
-  const path = traits.session.pathOf(answer, importer)
-  const resolved = await passOn(
-    context,
-    traits.session.relativeImport(path, importer) + answer.query,
-    toId(traits, importer),
-    options,
-  )
-  return resolved ?? { id: toId(traits, path) + answer.query }
-}
-
-/** Looks up the package that a rule names or, after a miss, one of the specifier's own name. */
-async function asPackage(
+async function askHost(
   context: PluginContext,
   traits: HostTraits,
   importRequest: ImportRequest,
-  outcome: PackageAnswer | MissAnswer | undefined,
+  answer: FileAnswer | PackageAnswer | MissAnswer | undefined,
   options: ResolveOptions,
 ): Promise<Resolved> {
   const { session } = traits
-  const answer = outcome?.kind === 'package' ? outcome : undefined
-  const isBlocked = outcome?.kind === 'missing' && outcome.final
-  const request = answer ? answer.request + answer.query : importRequest.specifier
   let failure: unknown
-  const attempt = (importer: string): Promise<ResolvedId | null> =>
-    passOn(context, request, importer, options).catch((error: unknown) => {
-      failure = error
+  for (const offer of offersFor(session, importRequest, answer)) {
+    const resolved = await resolveOffer(context, traits, importRequest, offer, options).catch((error: unknown) => {
+      if (offer.kind === 'file') throw error
+      if (offer.kind !== 'target') failure = error
       return null
     })
-  let resolved = isBlocked
-    ? null
-    : await attempt(answer ? standInImporter(traits, answer.from) : toId(traits, importRequest.importer))
-  if (!resolved && !outcome) return null
-  const isPlainMiss = !resolved && !failure && outcome?.kind === 'missing' && !outcome.final
-  if (isPlainMiss && !options.isEntry && isSpeculative(session, importRequest, outcome.rule)) return null
-  if (resolved && traits.readsTsconfig && !resolved.external && mayBeGuess(session, resolved.id)) {
-    resolved = await attempt(
-      standInImporter(traits, configFreeFolder(session, answer?.from ?? `${importRequest.importer}/..`)),
-    )
+    if (resolved) return resolved
+    if (offer.kind === 'file')
+      return { id: toId(traits, session.pathOf(offer.answer!, importRequest.importer)) + offer.query }
   }
-  if (resolved) return resolved
-  if (answer?.file) return asRelativeImport(context, traits, importRequest, answer.file, options)
-  const name = answer?.request ?? importRequest.specifier
-  if (outcome?.kind !== 'missing' && isBuiltin(name)) return { id: name, external: true }
-  // The package is there, so what the host says about it is the better message.
-  if (answer && failure) throw failure
+  if (!answer) return null
+  if (answer.kind === 'package') {
+    if (isBuiltin(answer.request)) return { id: answer.request, external: true }
+    // The package is there, so what the host says about it is the better message.
+    if (failure) throw failure
+  }
+  const mayBeExpected =
+    answer.kind === 'missing' && !answer.final && !failure && !options.isEntry && !importRequest.overridesHostAlias
+  if (mayBeExpected && isSpeculative(session, importRequest, answer.rule)) return null
   throw Object.assign(session.miss(importRequest), { cause: failure })
+}
+
+async function resolveOffer(
+  context: PluginContext,
+  traits: HostTraits,
+  { importer }: ImportRequest,
+  offer: Offer,
+  options: ResolveOptions,
+): Promise<ResolvedId | null> {
+  const { session } = traits
+  const request = offer.request + offer.query
+  const resolved = await passOn(
+    context,
+    request,
+    offer.folder ? standInImporter(traits, offer.folder) : toId(traits, importer),
+    options,
+  )
+  if (!resolved || resolved.external) return resolved
+  if (offer.kind === 'target' || offer.kind === 'file') {
+    const isDefaultOrder =
+      isOutranked(session, offer, resolved.id, session.userExtensions) && !(await traits.hasUserOrder?.(context))
+    return isDefaultOrder ? null : resolved
+  }
+  if (!traits.readsTsconfig || !mayComeFromTsconfig(session, resolved.id)) return resolved
+  return passOn(
+    context,
+    request,
+    standInImporter(traits, configFreeFolder(session, offer.folder ?? `${importer}/..`)),
+    options,
+  )
 }

@@ -1,144 +1,154 @@
 // Rspack's resolver takes no plugins, so the request is rewritten just before it, and after the user's externals.
-import type { Compilation, Compiler, ResolveData } from '@rspack/core'
+import type { Compiler, ResolveData } from '@rspack/core'
 import type { Answer, FileAnswer } from '../../core/types.ts'
 import type { ImportRequest } from '../shared/import-request.ts'
+import type { Offer } from '../shared/offers.ts'
 import type { Session } from '../shared/session.ts'
+import type { ExtensionSettings } from '../webpack/requests.ts'
+import type { HostResolver } from './host-resolver.ts'
 import { AliasError, NAME } from '../../core/diagnostics/errors.ts'
+import { isObject } from '../../core/disk/json.ts'
 import { basename, dirname, extname } from '../../core/paths.ts'
 import { requestTypeOfStylesheet } from '../../core/request-types.ts'
 import { splitAt } from '../../core/specifier.ts'
-import { describeAnswer } from '../../core/diagnostics/wording.ts'
-import { matchesHostAlias } from '../shared/host-alias.ts'
-import { usesOf } from '../shared/uses.ts'
-import { aliasKeysOf, requestFor } from '../webpack/requests.ts'
+import { unlessHostAlias } from '../shared/host-alias.ts'
+import { isOutranked, offersFor } from '../shared/offers.ts'
+import { requestOf } from '../webpack/requests.ts'
+import { dependencyTypeOf } from './dependency-type.ts'
+import { Failures } from './failures.ts'
+import { HostResolvers } from './host-resolver.ts'
 
 const { isAbsolute } = process.getBuiltinModule('node:path')
 
 /** No resolver finds this, so Rspack raises the error that is then reworded. */
 const UNRESOLVABLE = `${NAME}/unresolved/`
 
-export function tapFactory(compiler: Compiler, session: Session): void {
-  // Rspack has no hook for a failed resolution, and throwing here would end the watcher.
-  const failures = new Map<string, () => Error>()
+/** What Rspack is to resolve in an alias's place. */
+interface Replacement {
+  request: string
+  folder?: string
+  /** Our words for it, should Rspack find nothing. */
+  failure?: () => Error
+}
 
-  compiler.hooks.compilation.tap(NAME, (_, { normalModuleFactory: factory }) => {
-    const aliasKeys = aliasKeysOf(compiler.options.resolve.alias)
-    const conditions = { import: conditionsOf(compiler, 'esm'), require: conditionsOf(compiler, 'commonjs') }
-
-    factory.hooks.resolve.tap(NAME, (data: ResolveData) => {
+export function tapFactory(compiler: Compiler, session: Session, userSettings: ExtensionSettings): void {
+  const failures = new Failures(compiler)
+  compiler.hooks.compilation.tap(NAME, (_, { normalModuleFactory }) => {
+    const rewriter = new RequestRewriter(compiler, session, new HostResolvers(compiler, userSettings))
+    normalModuleFactory.hooks.resolve.tap(NAME, (data: ResolveData) => {
       const start = data.request.lastIndexOf('!') + 1
       const specifier = data.request.slice(start)
-      if (!specifier || (aliasKeys.length && matchesHostAlias(aliasKeys, specifier))) return
+      const { issuer } = data.contextInfo
       // Rspack 1 crashes when an entry stops resolving in watch mode, as it would under a half-written config.
-      if (!data.contextInfo.issuer && (specifier[0] === '.' || isAbsolute(specifier))) return
-      const importer = data.contextInfo.issuer ? splitAt(data.contextInfo.issuer, '?')[0] : session.fileIn(data.context)
-      let request = specifier
-      try {
-        const { importRequest, answer } = askAsWritten(
-          session,
-          { specifier, importer, conditions: conditions.import },
-          conditions.require,
-        )
-        if (!answer || answer.kind === 'external') return
-        if (answer.kind === 'missing') {
-          if (answer.final) request = UNRESOLVABLE + specifier
-        } else {
-          const next = requestFor(session, importRequest, answer, data.context)
-          request = (answer.kind === 'file' && pastExtensionAlias(compiler, session, answer)) || next.request
-          if (next.folder) data.context = next.folder
-        }
-        if (answer?.kind !== 'file') failures.set(`${request}' in '${data.context}`, () => session.miss(importRequest))
-      } catch (error) {
-        if (!(error instanceof AliasError)) throw error
-        request = UNRESOLVABLE + specifier
-        failures.set(`${request}' in '${data.context}`, () => error)
-      }
-      data.request = data.request.slice(0, start) + request
+      if (!specifier || (!issuer && (specifier[0] === '.' || isAbsolute(specifier)))) return
+      const replacement = rewriter.replace(specifier, issuer, data.context)
+      if (!replacement) return
+      data.request = data.request.slice(0, start) + replacement.request
+      if (replacement.folder) data.context = replacement.folder
+      if (replacement.failure) failures.expect(replacement.request, data.context, replacement.failure)
     })
   })
+}
 
-  compiler.hooks.afterCompile.tap(NAME, (compilation: Compilation) => {
-    for (const problems of failures.size ? [compilation.errors, compilation.warnings] : []) {
-      for (const [index, problem] of [...problems].entries()) {
-        const failure = failures.get(/Can't resolve '(.*' in '.*)'/.exec(problem.message)?.[1] ?? '')
-        if (failure)
-          problems.splice(
-            index,
-            1,
-            Object.assign(new Error(`Module not found: ${failure().message}`), {
-              name: 'ModuleNotFoundError',
-              module: problem.module,
-              loc: problem.loc,
-              hideStack: true,
-              stack: '',
-            }),
-          )
+class RequestRewriter {
+  constructor(
+    private readonly compiler: Compiler,
+    private readonly session: Session,
+    private readonly resolvers: HostResolvers,
+  ) {}
+
+  replace(specifier: string, issuer: string, folder: string): Replacement | undefined {
+    try {
+      return this.decide(specifier, issuer, folder)
+    } catch (error) {
+      if (!(error instanceof AliasError)) throw error
+      return { request: UNRESOLVABLE + specifier, failure: () => error }
+    }
+  }
+
+  private decide(specifier: string, issuer: string, folder: string): Replacement | undefined {
+    const { session, resolvers } = this
+    const importer = issuer ? splitAt(issuer, '?')[0] : session.fileIn(folder)
+    const requestType = requestTypeOfStylesheet(importer)
+    let host = resolvers.of(issuer, 'esm')
+    const conditions = requestType ? ['style', requestType] : host.conditions
+    let importRequest = unlessHostAlias(session, host.aliases, { specifier, importer, conditions, requestType })
+    if (!importRequest) return undefined
+    let answer = session.ask(importRequest)
+    if (!requestType && (answer || specifier[0] === '#')) {
+      const ofRequire = resolvers.of(issuer, 'commonjs')
+      const type = dependencyTypeOf(
+        session,
+        importRequest,
+        answer,
+        ofRequire.conditions,
+        host.completesLike !== ofRequire.completesLike,
+      )
+      if (!type) return undefined
+      if (type === 'commonjs') {
+        host = ofRequire
+        importRequest = { ...importRequest, conditions: host.conditions }
+        answer = session.ask(importRequest)
       }
     }
-  })
-}
-
-/** Where `extensionAlias` would swap the file for its sibling, a URL, which is not resolved at all. */
-function pastExtensionAlias(
-  { options }: Compiler,
-  { engine: { disk } }: Session,
-  { path, query }: FileAnswer,
-): string | undefined {
-  if (!options.resolve.extensionAlias || path.endsWith('.ts')) return undefined
-  const file = disk.inner(path)
-  const stem = basename(file).slice(0, -extname(file).length)
-  const taken = [options.resolve.extensionAlias[extname(file)] ?? []]
-    .flat()
-    .find(extension => disk.file(dirname(file), stem + extension))
-  return taken && taken !== extname(file)
-    ? process.getBuiltinModule('node:url').pathToFileURL(path).href + query
-    : undefined
-}
-
-function conditionsOf({ options: { resolve } }: Compiler, dependencyType: 'esm' | 'commonjs'): string[] {
-  return (resolve.byDependency?.[dependencyType]?.conditionNames ?? ['...']).flatMap(name =>
-    name === '...' ? (resolve.conditionNames ?? []) : name,
-  )
-}
-
-/** The hook does not say how the import was written. Where that matters, the importer's source does. */
-function askAsWritten(
-  session: Session,
-  asImport: ImportRequest,
-  requireConditions: string[],
-): { importRequest: ImportRequest; answer: Answer | undefined } {
-  const { specifier, importer } = asImport
-  const requestType = requestTypeOfStylesheet(importer)
-  if (requestType) {
-    const importRequest = { ...asImport, conditions: ['style', requestType], requestType }
-    return { importRequest, answer: session.ask(importRequest) }
+    return answer && this.replacementFor(importRequest, answer, host, folder)
   }
-  const imported = session.ask(asImport)
-  if (imported?.rule.source !== 'imports' && imported?.rule.source !== 'exports' && (imported || specifier[0] !== '#'))
-    return { importRequest: asImport, answer: imported }
-  const asRequire = { ...asImport, conditions: requireConditions }
-  const required = session.ask(asRequire)
-  if ((imported && describeAnswer(imported)) === (required && describeAnswer(required)))
-    return { importRequest: asImport, answer: imported }
 
-  const { disk } = session.engine
-  const uses = usesOf(session, asImport)
-  if (uses.every(use => !use.isRequire)) return { importRequest: asImport, answer: imported }
-  if (uses.every(use => use.isRequire)) return { importRequest: asRequire, answer: required }
-  // Written both ways in one file. Rspack can tell them apart, and agrees with us if each first target exists as written.
-  const isPlain = (importRequest: ImportRequest): boolean => {
-    const { steps, answer } = session.engine.trace(specifier, importer, importRequest.conditions)
-    const [target] = steps[0]?.match.targets ?? []
-    return (
-      steps.length === 1 &&
-      (answer?.kind === 'file'
-        ? target.kind === 'path' && !target.only && target.path === disk.inner(answer.linkPath)
-        : target?.kind === 'package')
-    )
+  private replacementFor(
+    importRequest: ImportRequest,
+    answer: Answer,
+    host: HostResolver,
+    folder: string,
+  ): Replacement | undefined {
+    if (answer.kind === 'external') return undefined
+    const { session } = this
+    const failure = (): Error => session.miss(importRequest)
+    const offers = offersFor(session, importRequest, answer, session.fileIn(folder))
+    if (answer.kind === 'package') return { request: requestOf(offers[0]), folder: answer.from, failure }
+    if (answer.kind === 'file') {
+      const asksHost = !importRequest.requestType && offers.length > 1 && (answer.isOpen || this.maySwap(answer, host))
+      const completed = asksHost ? this.completedByHost(offers[0], host, folder) : undefined
+      return { request: completed ?? this.pastExtensionAlias(answer) ?? requestOf(offers.at(-1)!) }
+    }
+    for (const offer of offers) {
+      const request =
+        offer.kind === 'name'
+          ? host.resolve(folder, offer.request) !== undefined && offer.request
+          : this.completedByHost(offer, host, folder)
+      if (request) return { request, failure }
+    }
+    // Other plugins may yet know the name, and a stylesheet's resolver has conditions of its own.
+    const name = offers.find(offer => offer.kind === 'name')
+    return { request: name?.request ?? UNRESOLVABLE + importRequest.specifier, failure }
   }
-  if (isPlain(asImport) && isPlain(asRequire)) return { importRequest: asImport, answer: undefined }
-  throw new AliasError(
-    `${JSON.stringify(specifier)} means one file to import and another to require, and this file does both. Rspack does not tell plugins which is which: use one of them per file, or give each target its full file name.`,
-    { file: importer },
-  )
+
+  /** In full, since the importer may be a strict ES module. */
+  private completedByHost(offer: Offer, host: HostResolver, folder: string): string | undefined {
+    const { session } = this
+    const found = host.resolve(folder, requestOf(offer))
+    if (found === undefined) return undefined
+    if (found === false) return requestOf(offer)
+    const [file, query] = splitAt(found.replaceAll('\u200B#', '#'), '?')
+    if (isOutranked(session, offer, file, host.userExtensions)) return undefined
+    const request = session.relativeImport(file, session.fileIn(folder))
+    return requestOf({ ...offer, request, query: query || offer.query })
+  }
+
+  private maySwap({ path }: FileAnswer, host: HostResolver): boolean {
+    if (host.swapsPaths) return true
+    const { disk, project } = this.session.engine
+    const manifest = host.aliasFields.length ? project.packages.nearest(dirname(disk.inner(path))) : undefined
+    return manifest !== undefined && host.aliasFields.some(field => isObject(manifest.data[field]))
+  }
+
+  /** Where `extensionAlias` would swap the file for its sibling, a URL, which is not resolved at all. */
+  private pastExtensionAlias({ path, query }: FileAnswer): string | undefined {
+    const { disk } = this.session.engine
+    const swaps = this.compiler.options.resolve.extensionAlias?.[extname(path)]
+    if (!swaps || path.endsWith('.ts')) return undefined
+    const file = disk.inner(path)
+    const stem = basename(file).slice(0, -extname(file).length)
+    const taken = [swaps].flat().find(extension => disk.file(dirname(file), stem + extension))
+    return taken === extname(file) ? undefined : process.getBuiltinModule('node:url').pathToFileURL(path).href + query
+  }
 }

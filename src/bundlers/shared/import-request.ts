@@ -6,4 +6,6 @@ export interface ImportRequest {
   importer: string
   conditions: readonly string[]
   requestType?: LookupType
+  /** One of the host's aliases matches too, and would give the app's file. */
+  overridesHostAlias?: boolean
 }

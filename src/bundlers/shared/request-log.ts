@@ -19,7 +19,11 @@ type Result = Answer | string | undefined
 /** Keeps the queue short in a process that asks for days and never looks back. */
 const MOST_UNFILED = 200_000
 
-const outcomeOf = (result: Result): string => (typeof result === 'object' ? describeAnswer(result) : (result ?? ''))
+function outcomeOf(result: Result): string {
+  if (typeof result !== 'object') return result ?? ''
+  // A variant that appears beside the file may be the host's choice.
+  return describeAnswer(result) + (result.kind === 'file' && result.isOpen ? ' (open)' : '')
+}
 
 const keyOf = ({ specifier, requestType, conditions }: ImportRequest): string =>
   `${specifier}\0${requestType}\0${conditions.join()}`

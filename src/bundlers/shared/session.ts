@@ -1,12 +1,24 @@
 import type { Change } from '../../core/disk/changes.ts'
 import type { Options } from '../../core/options/options.ts'
 import type { Host, Project } from '../../core/project.ts'
+import type { Config } from '../../core/tsconfig/config.ts'
 import type { Answer, FileAnswer } from '../../core/types.ts'
 import type { ImportRequest } from './import-request.ts'
 import { Engine } from '../../core/engine.ts'
 import { AliasError, formatWarning, unlessBroken } from '../../core/diagnostics/errors.ts'
 import { describeMiss } from '../../core/diagnostics/miss.ts'
-import { basename, contains, dirname, isAbsolute, move, relative, resolveFrom, withSlash } from '../../core/paths.ts'
+import {
+  basename,
+  contains,
+  dirname,
+  isAbsolute,
+  move,
+  relative,
+  resolveFrom,
+  withForwardSlashes,
+  withSlash,
+} from '../../core/paths.ts'
+import { lookupTypeOf } from '../../core/scripts.ts'
 import { splitAt } from '../../core/specifier.ts'
 import { transpileOptions } from '../../transpile/selection.ts'
 import { Transpiler } from '../../transpile/transpiler.ts'
@@ -27,27 +39,30 @@ export class Session {
   /** Set by a host that may build again. */
   isLive = false
   preservesSymlinks: boolean
+  /** The list that the user gave the host, if any. */
+  readonly userExtensions: readonly string[] | undefined
+  /** A lookup met a change on disk before any watcher reported it. */
+  private hasUnreviewedChange = false
   private readonly warnings: string[] = []
 
   constructor(options: Options, host: BundlerHost) {
     this.preservesSymlinks = host.preserveSymlinks ?? false
+    this.userExtensions = host.extensions
     this.engine = new Engine(options, { ...host, warn: warning => this.warnings.push(formatWarning(warning)) })
     this.transpiler = new Transpiler(this.engine, message => this.warnings.push(message))
     this.requestLog = new RequestLog(this.engine)
   }
 
   ask(importRequest: ImportRequest): Answer | undefined {
-    return this.isLive
-      ? this.requestLog.ask(importRequest)
-      : this.engine.resolve(
-          importRequest.specifier,
-          importRequest.importer,
-          importRequest.conditions,
-          importRequest.requestType,
-        )
+    const typed = withLookupType(importRequest)
+    const answer = this.lookUp(typed)
+    if (answer?.kind !== 'missing' || this.engine.lookAgain(answer) === 'none') return answer
+    this.hasUnreviewedChange = true
+    return this.lookUp(typed)
   }
 
-  miss({ specifier, importer, conditions, requestType }: ImportRequest): AliasError {
+  miss(importRequest: ImportRequest): AliasError {
+    const { specifier, importer, conditions, requestType } = withLookupType(importRequest)
     return new AliasError(describeMiss(this.engine, specifier, importer, conditions, requestType))
   }
 
@@ -65,7 +80,9 @@ export class Session {
   notice(paths?: readonly string[]): boolean {
     const changes: Change[] =
       paths && paths.length < MANY_CHANGES ? paths.map(path => this.engine.invalidate(path)) : [this.engine.refresh()]
-    return changes.some(change => change !== 'none')
+    const hasChanged = this.hasUnreviewedChange || changes.some(change => change !== 'none')
+    this.hasUnreviewedChange = false
+    return hasChanged
   }
 
   review(): Set<string> {
@@ -84,16 +101,13 @@ export class Session {
     )
   }
 
+  /** Whether a rule of the app's could take a relative import. */
   mayMoveRelativeImports(): boolean {
-    return (
-      this.unlessBroken(
-        project =>
-          project.alias.hasExpressions ||
-          project.importMap?.mapsUrls ||
-          project.appConfig()?.affectsRelativeImports ||
-          false,
-      ) ?? true
-    )
+    return this.unlessBroken(project => movesRelativeImports(project, project.appConfig())) ?? true
+  }
+
+  movesRelativeImportsOf(importer: string): boolean {
+    return movesRelativeImports(this.engine.project, this.engine.importer(importer).scope.owner?.config)
   }
 
   /** For decisions at set-up. A broken config is reported by the first lookup, from which a watching host can recover. */
@@ -109,7 +123,15 @@ export class Session {
   /** An entry or a virtual module asks as a source of the app would. */
   importerFor(id: string | undefined): string {
     const path = id?.[0] === '\0' ? id.slice(1) : id
-    return path && (path[0] === '/' || isAbsolute(path.replace(/\\/g, '/'))) ? path : this.fileIn(this.engine.root)
+    return path && (path[0] === '/' || isAbsolute(withForwardSlashes(path))) ? path : this.fileIn(this.engine.root)
+  }
+
+  /** The importer of a request that the host resolves from `folder`: the one that it names, if that lies there. */
+  importerIn(folder: string, named: string | null | undefined): string {
+    if (!folder) return this.importerFor(named ?? undefined)
+    const isInFolder =
+      named?.startsWith(folder) && !named.includes('/', folder.length + 1) && !named.includes('\\', folder.length + 1)
+    return isInFolder ? named! : this.fileIn(folder)
   }
 
   /** An entry such as `src/main.js` is a path, whatever `baseUrl` would make of it. */
@@ -121,19 +143,50 @@ export class Session {
   /** The file's path under the host's symlink setting. */
   pathOf(answer: FileAnswer, importer: string): string {
     if (!this.preservesSymlinks) return answer.path
-    // An importer that was reached through a link sees its neighbours through that link too.
     const { disk } = this.engine
-    let link = dirname(disk.inner(splitAt(importer, '?')[0]))
-    let real = disk.real(link)
-    while (link !== real && basename(link) === basename(real) && disk.real(dirname(link)) === dirname(real))
-      [link, real] = [dirname(link), dirname(real)]
-    const path = disk.inner(answer.linkPath)
-    return link !== real && contains(real, path) ? disk.native(move(path, real, link)) : answer.linkPath
+    return disk.native(this.asSeenBy(importer, disk.inner(answer.linkPath)))
   }
 
   /** The relative import that means the same file. */
   relativeImport(path: string, importer: string): string {
-    const { disk } = this.engine
-    return relative(dirname(disk.inner(splitAt(importer, '?')[0])), disk.inner(path))
+    return relative(this.folderOf(importer), this.engine.disk.inner(path))
   }
+
+  /** An uncompleted target as a relative import in `from`. From inside `store/`, `store` is `../store` and never `./`. */
+  relativeTarget(target: string, importer: string, from = importer): string {
+    const path = this.preservesSymlinks ? this.asSeenBy(importer, target) : target
+    const folder = relative(this.folderOf(from), dirname(path))
+    return withSlash(folder) + basename(path)
+  }
+
+  private lookUp(importRequest: ImportRequest): Answer | undefined {
+    if (this.isLive) return this.requestLog.ask(importRequest)
+    const { specifier, importer, conditions, requestType } = importRequest
+    return this.engine.resolve(specifier, importer, conditions, requestType)
+  }
+
+  private folderOf(importer: string): string {
+    return dirname(this.engine.disk.inner(splitAt(importer, '?')[0]))
+  }
+
+  /** An importer that was reached through a link sees its neighbours through that link too. */
+  private asSeenBy(importer: string, path: string): string {
+    const { disk } = this.engine
+    let link = this.folderOf(importer)
+    let real = disk.real(link)
+    while (link !== real && basename(link) === basename(real) && disk.real(dirname(link)) === dirname(real)) {
+      link = dirname(link)
+      real = dirname(real)
+    }
+    return link !== real && contains(real, path) ? move(path, real, link) : path
+  }
+}
+
+function withLookupType(importRequest: ImportRequest): ImportRequest {
+  const requestType = importRequest.requestType ?? lookupTypeOf(importRequest.importer)
+  return requestType === importRequest.requestType ? importRequest : { ...importRequest, requestType }
+}
+
+function movesRelativeImports({ alias, importMap }: Project, config: Config | undefined): boolean {
+  return Boolean(alias.hasExpressions || importMap?.mapsUrls || config?.affectsRelativeImports)
 }

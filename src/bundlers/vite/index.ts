@@ -1,12 +1,16 @@
 import type { Plugin as RollupPlugin, PluginContext } from 'rollup'
 import type { Plugin } from 'vite'
 import type { Options } from '../../core/options/options.ts'
-import type { ResolveOptions } from '../rollup/resolve.ts'
+import type { ResolveIdHandler, ResolveOptions } from '../rollup/resolve.ts'
 import { NAME } from '../../core/diagnostics/errors.ts'
 import { prepareModules } from '../../core/lazy.ts'
 import { computedPlugin } from '../rollup/computed.ts'
 import { rebuildHooks } from '../rollup/watch.ts'
 import { optimizerCachePlugin } from './optimizer.ts'
+import { assertSupported } from '../../core/versions.ts'
+import { resolveIdFilter } from '../rolldown/filter.ts'
+import { precedencePlugin } from './precedence.ts'
+import { environmentOf } from './state.ts'
 import { resolveId } from './resolve.ts'
 import { ssrPlugin } from './ssr.ts'
 import { ViteStates } from './states.ts'
@@ -22,12 +26,34 @@ const asVite = (plugin: RollupPlugin, extra?: Partial<Plugin>): Plugin => ({
 
 export function vitePlugins(options: Options): Plugin[] {
   const states = new ViteStates(options)
-  const resolver: RollupPlugin = {
-    name: NAME,
-    resolveId(id, importer, hookOptions) {
-      return resolveId(this, states.of(this), id, importer, hookOptions as ResolveOptions)
+  let rolldownVersion: string | undefined
+  const handler: ResolveIdHandler = function (id, importer, hookOptions) {
+    return resolveId(this, states.of(this), id, importer, hookOptions as ResolveOptions)
+  }
+  const resolverWith = (filter: unknown): Plugin =>
+    asVite(
+      {
+        name: `${NAME}:resolve`,
+        resolveId: filter ? ({ filter, handler } as RollupPlugin['resolveId']) : handler,
+        buildStart: {
+          order: 'pre',
+          handler(input) {
+            const environment = environmentOf(this)
+            // A build has further plugins, from `rollupOptions`.
+            if (environment?.mode === 'build') states.of(this).notePlugins(environment, input.plugins)
+          },
+        },
+      },
+      { enforce: 'pre' },
+    )
+  const resolver: Plugin = {
+    ...resolverWith(undefined),
+    applyToEnvironment(environment) {
+      const { session, config } = states.ofConfig(environment.getTopLevelConfig())
+      return config.command === 'serve' || resolverWith(resolveIdFilter(session, rolldownVersion))
     },
   }
+  const resolvers = [precedencePlugin(states), resolver]
   const transforms = [
     asVite(
       computedPlugin(context => states.of(context).session),
@@ -38,7 +64,7 @@ export function vitePlugins(options: Options): Plugin[] {
   // A worker is bundled by a build of its own, which takes none of the app's plugins.
   const inWorker = asVite(
     {
-      ...resolver,
+      name: `${NAME}:worker`,
       buildEnd(error) {
         states.of(this).rebuilds?.watch(this, Boolean(error))
       },
@@ -47,17 +73,21 @@ export function vitePlugins(options: Options): Plugin[] {
   )
 
   const main = asVite(
-    { ...resolver, ...rebuildHooks(context => states.of(context).rebuilds) },
+    { name: NAME, ...rebuildHooks(context => states.of(context).rebuilds) },
     {
       enforce: 'pre',
       config(config) {
         resolveSetupFiles(config, options)
-        return { worker: { plugins: () => [inWorker, ...transforms] } }
+        return { worker: { plugins: () => [inWorker, ...resolvers, ...transforms] } }
       },
       configResolved: {
         order: 'pre',
         handler(config) {
-          if (!config.isWorker) states.add(config)
+          if (config.isWorker) return
+          // Vite tells its version from 7 on, and Vite 5 is the first with a function for `worker.plugins`.
+          if (typeof config.worker.plugins !== 'function') assertSupported('Vite', '4')
+          rolldownVersion = (this?.meta as { rolldownVersion?: string } | undefined)?.rolldownVersion
+          states.add(config)
         },
       },
       configureServer(server) {
@@ -77,5 +107,5 @@ export function vitePlugins(options: Options): Plugin[] {
     ssrPlugin(context => states.of(context)),
     { enforce: 'post', apply: 'serve' },
   )
-  return [main, ...stylePlugins(states), ...transforms, optimizerCachePlugin(options), ssr]
+  return [main, ...resolvers, ...stylePlugins(states), ...transforms, optimizerCachePlugin(options), ssr]
 }

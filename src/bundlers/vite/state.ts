@@ -2,7 +2,9 @@ import type { Environment, ResolvedConfig, ViteDevServer } from 'vite'
 import type { Options } from '../../core/options/options.ts'
 import type { HostTraits } from '../rollup/resolve.ts'
 import { memo } from '../../core/memo.ts'
-import { filtersOfOtherResolvers } from '../rollup/other-resolvers.ts'
+import type { HostAlias } from '../shared/host-alias.ts'
+import { hostAliasesOf } from '../shared/host-alias.ts'
+import { ANY_ID, filtersOfOtherResolvers } from '../rollup/other-resolvers.ts'
 import { Rebuilds } from '../rollup/watch.ts'
 import { Session } from '../shared/session.ts'
 
@@ -19,6 +21,9 @@ export const environmentOf = (context: object): Environment | undefined =>
 export class ViteState {
   readonly session: Session
   readonly traits: HostTraits
+  /** The user's `resolve.alias`, without the entries that Vite adds for its client. */
+  readonly hostAliases: HostAlias[]
+  readonly isVitest: boolean
   readonly rebuilds: Rebuilds | undefined
   /** Requests that we have answered and are passing on, so that no rule applies twice. */
   readonly decided: string[] = []
@@ -33,6 +38,7 @@ export class ViteState {
 
   server: ViteDevServer | undefined
   close: (() => void) | undefined
+  private readonly environmentTraits = new WeakMap<Environment, HostTraits>()
   private readonly conditionLists = new Map<unknown, Record<'import' | 'require', string[]>>()
 
   constructor(
@@ -47,35 +53,60 @@ export class ViteState {
       extensions: hasDefaultExtensions(config) ? undefined : extensions,
     })
     this.rebuilds = isBuild ? new Rebuilds(this.session) : undefined
-    // Of Vite's own aliases, only an expression or a key that starts with a dot can match a relative path.
-    const aliases = alias.flatMap(({ find }) =>
-      typeof find !== 'string' ? (String(find).includes('@vite') ? [] : find) : find[0] === '.' ? /./ : [],
-    )
-    const others = filtersOfOtherResolvers(config.plugins.filter(plugin => plugin.name !== 'alias'))
+    this.hostAliases = hostAliasesOf(alias.filter(({ find }) => !String(find).includes('@vite\\/')))
+    this.isVitest = 'test' in config
     this.traits = {
       session: this.session,
       readsTsconfig: (isBuild && 'rolldownOptions' in config.build) || Boolean(config.resolve.tsconfigPaths),
       forwardSlashes: true,
-      resolverFilters: config.legacy?.inconsistentCjsInterop ? [/./] : [...aliases, ...others],
+      resolverFilters: this.filtersAmong(config.plugins),
     }
   }
 
+  /** Each environment has plugins of its own. */
+  traitsIn(environment: Environment | undefined): HostTraits {
+    return (
+      (environment &&
+        (this.environmentTraits.get(environment) ?? this.notePlugins(environment, environment.plugins))) ??
+      this.traits
+    )
+  }
+
+  notePlugins(environment: Environment, plugins: readonly { name?: string }[]): HostTraits {
+    const traits = { ...this.traits, resolverFilters: this.filtersAmong(plugins) }
+    this.environmentTraits.set(environment, traits)
+    return traits
+  }
+
   conditions(environment: Environment | undefined, isSsr: boolean, isRequire: boolean): string[] {
-    return memo(this.conditionLists, environment?.name ?? isSsr, () => {
-      const { resolve, ssr, isProduction } = this.config
-      const mode = isProduction ? 'production' : 'development'
-      const own =
-        environment?.config.resolve.conditions ??
-        (this.config.environments as ResolvedConfig['environments'] | undefined)?.[isSsr ? 'ssr' : 'client']?.resolve
-          .conditions
-      const inVite5 = [
-        ...((isSsr && ssr.resolve?.conditions) || resolve.conditions),
-        'module',
-        mode,
-        isSsr && ssr.target !== 'webworker' ? 'node' : 'browser',
-      ]
-      const names = own?.map(name => (name === 'development|production' ? mode : name)) ?? inVite5
+    const lists = memo(this.conditionLists, environment?.name ?? isSsr, () => {
+      const names = this.conditionNames(environment, isSsr)
       return { import: ['import', ...names], require: ['require', ...names] }
-    })[isRequire ? 'require' : 'import']
+    })
+    return isRequire ? lists.require : lists.import
+  }
+
+  private conditionNames(environment: Environment | undefined, isSsr: boolean): string[] {
+    const { resolve, ssr, isProduction, environments } = this.config
+    const mode = isProduction ? 'production' : 'development'
+    const own = (environment?.config ?? environments?.[isSsr ? 'ssr' : 'client'])?.resolve.conditions
+    if (own) return own.map(name => (name === 'development|production' ? mode : name))
+    // Vite 5 has no environments, and adds these itself.
+    const platform = isSsr && ssr.target !== 'webworker' ? 'node' : 'browser'
+    return [...((isSsr && ssr.resolve?.conditions) || resolve.conditions), 'module', mode, platform]
+  }
+
+  private filtersAmong(plugins: readonly { name?: string }[]): RegExp[] {
+    const { legacy, build } = this.config
+    const { resolve: ofRolldown } = (build.rolldownOptions ?? {}) as { resolve?: unknown }
+    if (legacy?.inconsistentCjsInterop || ofRolldown) return [ANY_ID]
+    // Of Vite's own aliases, only an expression or a key that starts with a dot can match a relative path.
+    const ofAliases = this.hostAliases.flatMap(({ key }) => {
+      if (typeof key !== 'string') return key
+      return key[0] === '.' ? ANY_ID : []
+    })
+    // Vite's own alias plugin is the first of that name.
+    const own = plugins.find(plugin => plugin.name === 'alias')
+    return [...ofAliases, ...filtersOfOtherResolvers(plugins.filter(plugin => plugin !== own))]
   }
 }

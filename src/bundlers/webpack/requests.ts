@@ -1,6 +1,7 @@
 import type { RequestType } from '../../core/request-types.ts'
 import type { FileAnswer, PackageAnswer } from '../../core/types.ts'
 import type { ImportRequest } from '../shared/import-request.ts'
+import type { Offer } from '../shared/offers.ts'
 import type { Session } from '../shared/session.ts'
 
 /** By the `dependencyType` that webpack and the style loaders give a request. */
@@ -46,4 +47,27 @@ export function requestFor(
         .relativeImport(session.pathOf(answer, importRequest.importer), session.fileIn(folder))
         .replace(/[#?]/g, '\0$&') + answer.query,
   }
+}
+
+/** In `a#1?.js`, the `#` and the `?`, which would start a fragment and a query. */
+const QUERY_MARK = /[#?]/g
+
+export function requestOf({ kind, request, query }: Offer): string {
+  const isPath = kind === 'target' || kind === 'file'
+  return (isPath ? request.replace(QUERY_MARK, '\0$&') : request) + query
+}
+
+export interface ExtensionSettings {
+  extensions?: string[]
+  byDependency?: Record<string, { extensions?: string[] } | undefined>
+}
+
+/** What the user listed in these `resolve` settings, as opposed to the defaults that `'...'` stands for. */
+export function extensionsListedIn(settings: ExtensionSettings[], dependencyType = 'default'): string[] {
+  return settings
+    .flatMap(({ extensions = [], byDependency = {} }) => [
+      ...extensions,
+      ...((byDependency[dependencyType] ?? byDependency.default)?.extensions ?? []),
+    ])
+    .filter(extension => extension !== '...')
 }

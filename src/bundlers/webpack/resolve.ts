@@ -1,61 +1,181 @@
 // A step in enhanced-resolve, ahead of webpack's cache of results, so that an answer is never an old one.
 import type { Resolver } from 'webpack'
-import type { FileAnswer, PackageAnswer } from '../../core/types.ts'
+import type { Answer, FileAnswer } from '../../core/types.ts'
+import type { HostAlias } from '../shared/host-alias.ts'
 import type { ImportRequest } from '../shared/import-request.ts'
+import type { Offer } from '../shared/offers.ts'
 import type { Session } from '../shared/session.ts'
 import { AliasError, NAME } from '../../core/diagnostics/errors.ts'
 import { isObject } from '../../core/disk/json.ts'
 import { memo } from '../../core/memo.ts'
-import { dirname, relative } from '../../core/paths.ts'
+import { dirname, extname, relative } from '../../core/paths.ts'
 import { dependenciesOf } from '../shared/dependencies.ts'
-import { matchesHostAlias } from '../shared/host-alias.ts'
-import { aliasKeysOf, REQUEST_TYPES, requestFor } from './requests.ts'
+import { hostAliasesOf, matchesHostAlias, unlessHostAlias } from '../shared/host-alias.ts'
+import { isOutranked, offersFor } from '../shared/offers.ts'
+import { REQUEST_TYPES, requestOf } from './requests.ts'
 
-type Request = Parameters<Resolver['doResolve']>[1] & {
-  context?: { issuer?: string | null }
-  aliased?: boolean
-  _ResolverCachePluginCacheMiss?: boolean
-}
+type Request = Parameters<Resolver['doResolve']>[1] & { context?: { issuer?: string | null }; aliased?: boolean }
 type Context = Parameters<Resolver['doResolve']>[3]
 type Done = (error?: Error | null, result?: Request | null) => void
 
-export function tapResolver(resolver: Resolver, dependencyType: string | undefined, session: Session): void {
-  const { options } = resolver
-  const conditions = [...options.conditionNames]
-  const requestType = REQUEST_TYPES.get(dependencyType)
-  const aliasKeys = aliasKeysOf(options.alias)
-  const aliasFields = [...options.aliasFields].map(field => [field].flat()[0])
-  const finished = new WeakMap<FileAnswer, Partial<Request> | undefined>()
-  // A fresh stack, since the same request a second time would count as a cycle.
-  const passOn = (hook: string, request: Request, context: Context, done: Done): void =>
+export interface ResolverSetup {
+  dependencyType: string | undefined
+  /** Those that the user listed for this resolver: at the top, for its kind of dependency, or in a rule. */
+  userExtensions: string[]
+  /** Some other plugin taps resolvers as they are made. */
+  hasOtherTaps: boolean
+}
+
+/** webpack's cache runs the whole `resolve` hook a second time, with this mark (5.114, lib/cache/ResolverCachePlugin.js). */
+const isSecondPass = (request: Request): boolean => '_ResolverCachePluginCacheMiss' in request
+
+export function tapResolver(resolver: Resolver, session: Session, setup: ResolverSetup): void {
+  const step = new AliasStep(resolver, session, setup)
+  const tap = { name: NAME, stage: -200 }
+  resolver.hooks.resolve.tapAsync(tap, (request, context, done) =>
+    isSecondPass(request) ? done() : step.run(request, context, done, false),
+  )
+  // The target of one of webpack's own aliases may be an alias of ours.
+  resolver.getHook('internal-resolve').tapAsync(tap, (request, context, done) => step.run(request, context, done, true))
+}
+
+class AliasStep {
+  private readonly conditions: string[]
+  private readonly hostAliases: HostAlias[]
+  /** `browser`, as a rule. */
+  private readonly aliasFields: string[]
+  private readonly finished = new WeakMap<FileAnswer, Partial<Request> | undefined>()
+
+  constructor(
+    private readonly resolver: Resolver,
+    private readonly session: Session,
+    private readonly setup: ResolverSetup,
+  ) {
+    const { options } = resolver
+    this.conditions = [...options.conditionNames]
+    this.hostAliases = hostAliasesOf(options.alias)
+    this.aliasFields = [...options.aliasFields].map(field => [field].flat()[0])
+  }
+
+  /** `isInner` says that the request is the target of one of the host's aliases. */
+  run(request: Request, context: Context, done: Done, isInner: boolean): void {
+    const { session } = this
+    const issuer = request.context?.issuer
+    const requestType = REQUEST_TYPES.get(this.setup.dependencyType)
+    // Style loaders name no issuer, and are served in their own context.
+    if ((issuer === undefined && requestType) || request.aliased || !request.path || !request.request) return done()
+    const specifier = isInner ? request.request + (request.query ?? '') : request.request
+    const importer = session.importerIn(request.path, issuer)
+    const importRequest = unlessHostAlias(session, this.hostAliases, {
+      specifier,
+      importer,
+      conditions: this.conditions,
+      requestType,
+    })
+    if (!importRequest) return done()
+
+    let answer: Answer | undefined
+    try {
+      answer = session.ask(importRequest)
+      if (answer && this.isMappedByImporter(importRequest)) answer = undefined
+    } catch (error) {
+      if (error instanceof AliasError) return done(error)
+      throw error
+    }
+    // Behind webpack's cache, and for a plugin or loader, the asker has to know when to drop its result.
+    if ((isInner || issuer === undefined) && specifier[0] !== '.') this.declareDependencies(importRequest, context)
+    if (!answer || answer.kind === 'external') return done()
+    if (answer.kind === 'file' && !answer.isOpen && !this.maySwap(answer))
+      return this.finish(request, answer, context, done)
+
+    const offers = offersFor(session, importRequest, answer, session.fileIn(request.path))
+    // After an inner miss the host goes on by itself, to the name and then to its alias's next target.
+    const goesOn = isInner && answer.kind === 'missing' && !answer.final
+    const onMiss = (error: Error | null | undefined): void =>
+      goesOn ? done() : done((answer.kind !== 'missing' && error) || session.miss(importRequest))
+    this.offer(request, goesOn ? offers.filter(offer => offer.kind !== 'name') : offers, context, done, onMiss)
+  }
+
+  private offer(
+    request: Request,
+    [offer, ...rest]: Offer[],
+    context: Context,
+    done: Done,
+    onMiss: (error?: Error | null) => void,
+  ): void {
+    if (!offer) return onMiss()
+    const { resolver, session } = this
+    // As with webpack's own aliases, a target or a package's subpath needs no extension even in a strict ES module.
+    const isLenient = offer.kind === 'package' || (offer.kind === 'target' && resolver.options.fullySpecified)
+    const hook = resolver.getHook(isLenient ? 'internal-resolve' : 'resolve') as Resolver['hooks']['resolve']
+    const next = {
+      context: request.context,
+      path: offer.folder ?? request.path,
+      request: requestOf(offer),
+      aliased: true,
+    } as Request
+    // A fresh stack, since the same request a second time would count as a cycle.
     resolver.doResolve(
-      resolver.getHook(hook) as Resolver['hooks']['resolve'],
-      { ...request, aliased: true } as Request,
+      hook,
+      next,
       null,
       { ...context, stack: undefined },
-      done,
+      (error?: Error | null, found?: Request | null) => {
+        const path = found?.path
+        if (offer.kind === 'file' && path && isSibling(path, offer.answer!))
+          return this.finish(request, offer.answer!, context, done)
+        if (found && !(path && isOutranked(session, offer, path, this.setup.userExtensions))) return done(null, found)
+        if (rest.length) return this.offer(request, rest, context, done, onMiss)
+        // `extensionAlias` may refuse the very file that we name.
+        if (offer.kind === 'file' && resolver.options.extensionAlias.length)
+          return this.finish(request, offer.answer!, context, done)
+        onMiss(error)
+      },
     )
+  }
 
-  /** All that the remaining steps would add, when none of them can change the file. */
-  function finish(answer: FileAnswer): Partial<Request> | undefined {
-    const { disk, project } = session.engine
-    if (
-      options.plugins.length ||
-      !options.symlinks ||
-      answer.query ||
-      matchesHostAlias(aliasKeys, answer.linkPath) ||
-      answer.path !== answer.linkPath
+  /** Whether a setting or a plugin could make the relative import reach another file. */
+  private maySwap(answer: FileAnswer): boolean {
+    return (
+      memo(this.finished, answer, () => (this.couldBeSwapped(answer) ? undefined : this.describe(answer))) === undefined
     )
-      return undefined
-    if ([...options.descriptionFiles].join() !== 'package.json') return undefined
-    const path = disk.inner(answer.path)
+  }
+
+  private couldBeSwapped(answer: FileAnswer): boolean {
+    const { options } = this.resolver
+    const { disk, project } = this.session.engine
+    if (
+      this.setup.hasOtherTaps ||
+      options.plugins.length ||
+      options.restrictions.size ||
+      [...options.descriptionFiles].join() !== 'package.json'
+    )
+      return true
+    if (!options.symlinks || answer.query || answer.path !== answer.linkPath) return true
+    const keys = this.hostAliases.map(alias => alias.key)
+    const isRelativeKey = (key: string | RegExp): boolean => String(key)[0] === '.'
+    if (
+      keys.some(isRelativeKey) ||
+      matchesHostAlias(keys, answer.path) ||
+      matchesHostAlias(keys, disk.native(answer.target))
+    )
+      return true
+    const manifest = project.packages.nearest(dirname(disk.inner(answer.path)))
+    return this.aliasFields.some(field => isObject(manifest?.data[field]))
+  }
+
+  /** All that the resolver's remaining steps would add. */
+  private describe(answer: FileAnswer): Partial<Request> {
+    const { disk, project } = this.session.engine
+    const file = this.resolver.options.symlinks ? answer.path : answer.linkPath
+    const path = disk.inner(file)
     const manifest = project.packages.nearest(dirname(path))
-    if (aliasFields.some(field => isObject(manifest?.data[field]))) return undefined
+    const { query, fragment } = this.resolver.parse(`_${answer.query}`)
     return {
-      path: answer.path,
+      path: file,
       request: undefined,
-      query: '',
-      fragment: '',
+      query,
+      fragment,
       module: false,
       directory: false,
       file: false,
@@ -68,91 +188,34 @@ export function tapResolver(resolver: Resolver, dependencyType: string | undefin
     }
   }
 
-  /** The user's `resolve.alias` and the importer's `browser` field come first. */
-  function isHostsOwn(specifier: string, importer: string): boolean {
-    if (aliasKeys.length && matchesHostAlias(aliasKeys, specifier)) return true
-    const folder = aliasFields.length ? session.engine.importer(importer).scope.packageFolder : undefined
-    const data = folder === undefined ? undefined : session.engine.project.packages.manifest(folder)?.data
+  private finish(request: Request, answer: FileAnswer, context: Context, done: Done): void {
+    const result = this.finished.get(answer) ?? this.describe(answer)
+    context.fileDependencies?.add(result.path as string)
+    const resolved = this.resolver.getHook('resolved') as Resolver['hooks']['resolve']
+    this.resolver.doResolve(resolved, { context: request.context, ...result } as Request, null, context, done)
+  }
+
+  /** The `browser` field of the importer's package comes first. */
+  private isMappedByImporter({ specifier, importer }: ImportRequest): boolean {
+    if (!this.aliasFields.length) return false
+    const { engine } = this.session
+    const folder = engine.importer(importer).scope.packageFolder
+    const data = folder === undefined ? undefined : engine.project.packages.manifest(folder)?.data
     return (
-      data !== undefined && aliasFields.some(field => isObject(data[field]) && Object.hasOwn(data[field], specifier))
+      data !== undefined &&
+      this.aliasFields.some(field => isObject(data[field]) && Object.hasOwn(data[field], specifier))
     )
   }
 
-  function follow(
-    request: Request,
-    importRequest: ImportRequest,
-    answer: FileAnswer | PackageAnswer,
-    context: Context,
-    done: Done,
-  ): void {
-    const result = answer.kind === 'file' && memo(finished, answer, () => finish(answer))
-    if (result) {
-      context.fileDependencies?.add(result.path as string)
-      return resolver.doResolve(
-        resolver.getHook('resolved') as Resolver['hooks']['resolve'],
-        { context: request.context, ...result } as Request,
-        null,
-        context,
-        done,
-      )
-    }
-    const next = requestFor(session, importRequest, answer, request.path as string)
-    // As with webpack's own aliases, a package's subpath needs no extension even in a strict ES module.
-    passOn(
-      next.folder ? 'internal-resolve' : 'resolve',
-      { context: request.context, path: next.folder ?? request.path, request: next.request } as Request,
-      context,
-      (error, found) => {
-        if (!found && answer.kind === 'package' && answer.file)
-          return follow(request, importRequest, answer.file, context, done)
-        done(error ?? (found ? null : session.miss(importRequest)), found)
-      },
-    )
+  private declareDependencies(importRequest: ImportRequest, context: Context): void {
+    const { files, missing } = dependenciesOf(this.session.engine, importRequest)
+    for (const file of files) context.fileDependencies?.add(file)
+    for (const file of missing) context.missingDependencies?.add(file)
   }
+}
 
-  const step =
-    (isInner: boolean) =>
-    (request: Request, context: Context, done: Done): void => {
-      const issuer = request.context?.issuer
-      // Loaders give no issuer, and are served in their own context.
-      if (
-        issuer === undefined ||
-        request.aliased ||
-        (request._ResolverCachePluginCacheMiss && !isInner) ||
-        !request.path ||
-        !request.request
-      )
-        return done()
-      const specifier = isInner ? request.request + (request.query ?? '') : request.request
-      const isBeside = issuer?.startsWith(request.path) && !/[/\\]/.test(issuer.slice(request.path.length + 1))
-      const importRequest = {
-        specifier,
-        importer: isBeside ? issuer! : session.fileIn(request.path),
-        conditions,
-        requestType,
-      }
-      let answer
-      try {
-        answer = session.ask(importRequest)
-        if (answer && isHostsOwn(specifier, importRequest.importer)) answer = undefined
-      } catch (error) {
-        if (error instanceof AliasError) return done(error)
-        throw error
-      }
-      if (isInner && specifier[0] !== '.') {
-        // This step runs behind the cache, which has to know when to drop its result.
-        const { files, missing } = dependenciesOf(session.engine, importRequest)
-        for (const file of files) context.fileDependencies?.add(file)
-        for (const file of missing) context.missingDependencies?.add(file)
-      }
-      if (!answer || answer.kind === 'external') return done()
-      if (answer.kind !== 'missing') return follow(request, importRequest, answer, context, done)
-      if (answer.final) return done(session.miss(importRequest))
-      if (isInner) return done()
-      passOn('resolve', request, context, (_, found) => done(found ? null : session.miss(importRequest), found))
-    }
-
-  resolver.hooks.resolve.tapAsync({ name: NAME, stage: -200 }, step(false))
-  // The target of one of webpack's own aliases may be an alias of ours.
-  resolver.getHook('internal-resolve').tapAsync({ name: NAME, stage: -200 }, step(true))
+/** Whether `extensionAlias` has swapped a file that the editor chose for one that differs only in its extension. */
+function isSibling(path: string, answer: FileAnswer): boolean {
+  const stemOf = (file: string): string => file.slice(0, file.length - extname(file).length)
+  return answer.isPinned && path !== answer.path && stemOf(path) === stemOf(answer.path)
 }

@@ -51,8 +51,7 @@ export class AliasOption {
       if (typeof find !== 'string')
         this.expressions.push({ find: new RegExp(find.source, find.flags.replace('y', '')), rule, order })
       else if (key.includes('*')) this.table.add(key, { rule, order, expand: fillStar })
-      else if (key.length > 1 && key.endsWith('$'))
-        this.table.addExact(key.slice(0, -1), { rule, order, expand: fillStar })
+      else if (isExactKey(key)) this.table.addExact(key.slice(0, -1), { rule, order, expand: fillStar })
       else plain.push({ rule, order, expand: append })
     }
     // Added last, so that `key$` and `key/*` beat a plain `key`.
@@ -64,6 +63,11 @@ export class AliasOption {
 
   get hasExpressions(): boolean {
     return this.expressions.length > 0
+  }
+
+  /** What a specifier must start with to match a key that is no expression. */
+  get starts(): string[] {
+    return this.rules.map(({ key }) => (isExactKey(key) ? key.slice(0, -1) : key.split('*')[0]))
   }
 
   match(specifier: string, importer: string): Match | undefined {
@@ -117,6 +121,8 @@ export class AliasOption {
     }))
   }
 }
+
+export const isExactKey = (key: string): boolean => key.length > 1 && key.endsWith('$') && !key.includes('*')
 
 const isPath = (target: string): boolean => target[0] === '.' || isAbsolute(withForwardSlashes(target))
 

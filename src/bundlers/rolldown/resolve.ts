@@ -1,0 +1,51 @@
+import type { InputOptions, NormalizedInputOptions } from 'rolldown'
+import type { Plugin } from 'rollup'
+import type { HostTraits, ResolveIdHandler, ResolveOptions } from '../rollup/resolve.ts'
+import type { Rebuilds } from '../rollup/watch.ts'
+import { NAME } from '../../core/diagnostics/errors.ts'
+import { ANY_ID, filtersOfOtherResolvers } from '../rollup/other-resolvers.ts'
+import { deliver, isOurs, isRequire } from '../rollup/resolve.ts'
+import { rebuildHooks } from '../rollup/watch.ts'
+import { hostAliasesOf, swapsPaths, unlessHostAlias } from '../shared/host-alias.ts'
+import { resolveIdFilter } from './filter.ts'
+
+export function resolverPlugin(
+  input: InputOptions,
+  traits: HostTraits,
+  rebuilds: Rebuilds,
+  version: string | undefined,
+): Plugin {
+  const { session } = traits
+  const { alias, aliasFields, conditionNames } = input.resolve ?? {}
+  const hostAliases = hostAliasesOf(alias)
+  let conditions = { import: ['import'], require: ['require'] }
+
+  const handler: ResolveIdHandler = function (specifier, importerId, hookOptions) {
+    const options = hookOptions as ResolveOptions
+    if (isOurs(options) || specifier[0] === '\0') return null
+    if (!importerId && session.isEntryFile(specifier, input.cwd)) return null
+    const importRequest = unlessHostAlias(session, hostAliases, {
+      specifier,
+      importer: session.importerFor(importerId),
+      conditions: conditions[isRequire(options) ? 'require' : 'import'],
+      requestType: options.kind === 'new-url' ? 'url' : undefined,
+    })
+    return importRequest ? deliver(this, traits, importRequest, session.ask(importRequest), options) : null
+  }
+  return {
+    name: `${NAME}:resolve`,
+    ...rebuildHooks(() => rebuilds),
+    buildStart: {
+      order: 'pre',
+      handler(normalized) {
+        const { platform, plugins } = normalized as unknown as NormalizedInputOptions
+        const names = conditionNames ?? (platform === 'neutral' ? [] : [platform ?? 'browser'])
+        conditions = { import: ['import', ...names], require: ['require', ...names] }
+        const maySwap = aliasFields !== undefined || swapsPaths(hostAliases)
+        traits.resolverFilters = maySwap ? [ANY_ID] : filtersOfOtherResolvers(plugins as Plugin[])
+        return rebuilds.start(this)
+      },
+    },
+    resolveId: { filter: resolveIdFilter(session, version), handler } as Plugin['resolveId'],
+  }
+}

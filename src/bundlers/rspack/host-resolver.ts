@@ -1,0 +1,84 @@
+import type { Compiler, ResolveOptions } from '@rspack/core'
+import type { HostAlias } from '../shared/host-alias.ts'
+import type { ExtensionSettings } from '../webpack/requests.ts'
+import { memo } from '../../core/memo.ts'
+import { hostAliasesOf, swapsPaths } from '../shared/host-alias.ts'
+import { extensionsListedIn } from '../webpack/requests.ts'
+import { resolveSettingsFor, setsResolve } from './rules.ts'
+
+export type DependencyType = 'esm' | 'commonjs'
+
+/** Rspack's resolver as it is set up for one importer. */
+export interface HostResolver {
+  aliases: HostAlias[]
+  conditions: string[]
+  userExtensions: string[]
+  /** The fields of package.json that map files. */
+  aliasFields: string[]
+  /** Equal for two resolvers that complete a path alike. */
+  completesLike: string
+  /** Whether an alias could take a relative import. */
+  swapsPaths: boolean
+  /** The file, `false` for one that a setting turns off, or `undefined` for none. */
+  resolve: (folder: string, request: string) => string | false | undefined
+}
+
+export class HostResolvers {
+  private readonly bySettings = new Map<string, HostResolver>()
+  private readonly byImporter = { esm: new Map<string, HostResolver>(), commonjs: new Map<string, HostResolver>() }
+  private readonly settingIds = new Map<ResolveOptions, number>()
+  private readonly variesByImporter: boolean
+
+  /** `userSettings` are `resolve` before Rspack added its defaults. */
+  constructor(
+    private readonly compiler: Compiler,
+    private readonly userSettings: ExtensionSettings,
+  ) {
+    this.variesByImporter = setsResolve(compiler.options.module.rules)
+  }
+
+  of(importer: string, type: DependencyType): HostResolver {
+    return memo(this.byImporter[type], this.variesByImporter ? importer : '', () => {
+      const ofRules =
+        this.variesByImporter && importer ? resolveSettingsFor(this.compiler.options.module.rules, importer) : []
+      const ids = ofRules.map(settings => memo(this.settingIds, settings, () => this.settingIds.size))
+      return memo(this.bySettings, `${type}:${ids.join()}`, () => this.create(ofRules, type))
+    })
+  }
+
+  private create(ofRules: ResolveOptions[], dependencyType: DependencyType): HostResolver {
+    const { options, resolverFactory, webpack } = this.compiler
+    const { cleverMerge } = webpack.util
+    const forType = ({ byDependency, ...settings }: ResolveOptions): ResolveOptions =>
+      cleverMerge(settings, byDependency?.[dependencyType] ?? byDependency?.default ?? {}) as ResolveOptions
+    const merge = (first: ResolveOptions, second: ResolveOptions): ResolveOptions =>
+      cleverMerge(first, second) as ResolveOptions
+    const settings = [options.resolve, ...ofRules].map(forType).reduce(merge)
+    const overrides = ofRules.map(forType).reduce(merge, {})
+    const aliases = hostAliasesOf(settings.alias)
+    return {
+      aliases,
+      conditions: settings.conditionNames ?? [],
+      userExtensions: extensionsListedIn([this.userSettings, ...ofRules], dependencyType),
+      aliasFields: (settings.aliasFields ?? []).map(field => [field].flat()[0]),
+      completesLike: JSON.stringify([
+        settings.extensions,
+        settings.mainFiles,
+        settings.mainFields,
+        settings.aliasFields,
+      ]),
+      swapsPaths: swapsPaths(aliases),
+      resolve(folder, request) {
+        try {
+          // As with Rspack's own aliases, a target needs no extension even in a strict ES module.
+          return resolverFactory
+            .get('normal', { ...overrides, dependencyType, fullySpecified: false })
+            .resolveSync({}, folder, request)
+        } catch {
+          // Rspack says that it found nothing by throwing.
+          return undefined
+        }
+      },
+    }
+  }
+}

@@ -1,0 +1,76 @@
+// The relative twin: what an adapter asks its host in an alias's place. The first offer that the host resolves is the result.
+import type { FileAnswer, MissAnswer, PackageAnswer } from '../../core/types.ts'
+import type { ImportRequest } from './import-request.ts'
+import type { Session } from './session.ts'
+import { isCatchAll } from '../../core/decide.ts'
+import { outranks } from '../../core/precedence.ts'
+import { splitAt } from '../../core/specifier.ts'
+
+export interface Offer {
+  /**
+   * `target`: a path as the user would have written it. `file`: the same, completed by us.
+   * `package`: the one that a rule names. `name`: the specifier itself, after a miss.
+   */
+  kind: 'target' | 'file' | 'package' | 'name'
+  /** For a path, relative to the importer. */
+  request: string
+  query: string
+  /** Where to look a `package` up. */
+  folder?: string
+  /** The file that we found for this path. */
+  answer?: FileAnswer
+}
+
+/** `from` stands in for the importer where the host resolves from another folder. */
+export function offersFor(
+  session: Session,
+  importRequest: ImportRequest,
+  answer: FileAnswer | PackageAnswer | MissAnswer | undefined,
+  from = importRequest.importer,
+): Offer[] {
+  const { specifier, importer } = importRequest
+  const name: Offer = { kind: 'name', request: specifier, query: '' }
+  switch (answer?.kind) {
+    case undefined:
+      return [name]
+    case 'file': {
+      const { query } = answer
+      const file: Offer = {
+        kind: 'file',
+        request: session.relativeImport(session.pathOf(answer, importer), from),
+        query,
+        answer,
+      }
+      if (answer.isPinned) return [file]
+      const request = session.relativeTarget(answer.target, importer, from)
+      return request === file.request ? [file] : [{ kind: 'target', request, query, answer }, file]
+    }
+    case 'package': {
+      const rest = answer.file ? offersFor(session, importRequest, answer.file, from) : []
+      return [{ kind: 'package', request: answer.request, query: answer.query, folder: answer.from }, ...rest]
+    }
+    case 'missing': {
+      if (answer.final) return []
+      const targets = answer.targets.map(({ path, query }): Offer => ({
+        kind: 'target',
+        request: session.relativeTarget(path, importer, from),
+        query,
+      }))
+      if (importRequest.overridesHostAlias) return targets
+      // A host that knows `rootDirs` would move a target, which TypeScript never does.
+      const isNameFirst = isCatchAll(answer.rule) || session.movesRelativeImportsOf(importer)
+      return isNameFirst ? [name, ...targets] : [...targets, name]
+    }
+  }
+}
+
+/** Whether the host took `a.js` for this offer by its default order, where TypeScript's gives `a.ts`. */
+export function isOutranked(
+  { engine }: Session,
+  { kind, answer }: Offer,
+  hostId: string,
+  userExtensions: readonly string[] | undefined,
+): boolean {
+  if (kind !== 'target' || !answer?.isOpen) return false
+  return outranks(engine.project, answer, splitAt(hostId, '?')[0], userExtensions)
+}

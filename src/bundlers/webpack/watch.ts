@@ -1,0 +1,32 @@
+import type { Compiler } from 'webpack'
+import type { Session } from '../shared/session.ts'
+import { NAME } from '../../core/diagnostics/errors.ts'
+import { prepareModules } from '../../core/lazy.ts'
+
+/** Gives the importers whose answers moved since the last good build. */
+export function followBuilds(compiler: Compiler, session: Session): Set<string> {
+  const outdated = new Set<string>()
+  let hasBuilt = false
+  const start = (): void => {
+    // Rspack keeps resolved imports between two runs even without a cache.
+    session.isLive ||= compiler.watchMode || Boolean(compiler.options.cache) || 'rspack' in compiler
+    const { modifiedFiles, removedFiles = [] } = compiler
+    const changedPaths = modifiedFiles && compiler.watchMode ? [...modifiedFiles, ...removedFiles] : undefined
+    if (hasBuilt) for (const importer of session.update(changedPaths)) outdated.add(importer)
+    hasBuilt = true
+  }
+  compiler.hooks.beforeCompile.tapPromise(NAME, prepareModules)
+  compiler.hooks.run.tap(NAME, start)
+  compiler.hooks.watchRun.tap(NAME, start)
+  compiler.hooks.done.tap(NAME, () => outdated.clear())
+  compiler.hooks.afterCompile.tap(NAME, compilation => {
+    if (compilation.compiler !== compiler) return
+    for (const warning of session.takeWarnings())
+      compilation.warnings.push(new compiler.webpack.WebpackError(`[${NAME}] ${warning}`))
+    if (!compiler.watchMode) return
+    const { files, missing } = session.requestLog.dependencies()
+    compilation.fileDependencies.addAll(files)
+    compilation.missingDependencies.addAll(missing)
+  })
+  return outdated
+}

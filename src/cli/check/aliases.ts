@@ -3,12 +3,13 @@ import type { Alias, Aliases, Use } from '../project/aliases.ts'
 import type { Finding } from './findings.ts'
 import { patternsOf } from '../../core/sources/catalog.ts'
 import { isCatchAll } from '../../core/decide.ts'
+import { isObject } from '../../core/disk/json.ts'
 import { IMPORT } from '../../core/engine.ts'
 import { contains, dirname, withoutSlash } from '../../core/paths.ts'
 import { ANY, fillStar } from '../../core/sources/patterns.ts'
 import { packageNameOf } from '../../core/specifier.ts'
 import { withoutExtension } from '../../emit/specifiers/file-names.ts'
-import { everyBranch } from '../project/conditions.ts'
+import { everyBranch, manifestOf } from '../project/conditions.ts'
 import { dependenciesOf, namesPackage } from '../project/packages.ts'
 import { absentPart } from '../project/targets.ts'
 import { doubledFolder } from './fixes.ts'
@@ -30,6 +31,14 @@ export function checkAlias(alias: Alias, aliases: Aliases, imported?: Set<string
   ]
   if (rule.source === 'baseUrl') findings.push({ code: 'deprecated-base-url', place, rule })
   return findings
+}
+
+/** The Bare runtime reads keys of `imports` that have no `#`, as in `"fs": { "bare": "bare-fs", "default": "fs" }`. */
+export function isForBareRuntime({ rule, uses: [{ engine, importer }] }: Alias): boolean {
+  if (rule.source !== 'imports' || rule.key[0] === '#') return false
+  const entries = manifestOf(engine, importer)?.data.imports
+  const entry = isObject(entries) ? entries[rule.key] : undefined
+  return isObject(entry) && 'bare' in entry
 }
 
 function missingTargets({ rule, place, uses }: Alias): Finding[] {

@@ -11,7 +11,7 @@ import { comparePlaces } from '../project/aliases.ts'
 import { readTree } from '../project/files.ts'
 import { isBuilt } from '../project/sources.ts'
 import { survey, surveyStyles } from '../project/survey.ts'
-import { checkAlias } from './aliases.ts'
+import { checkAlias, isForBareRuntime } from './aliases.ts'
 import { findAmbientModules } from './ambient.ts'
 import { ImportChecker } from './imports.ts'
 import { findLeftoverAliases } from './module-alias.ts'
@@ -45,6 +45,7 @@ export function check(workspace: Workspace, paths: readonly string[] = []): { fi
   const ofAliases: Finding[] = []
   const mayBeUnused: Alias[] = []
   for (const alias of aliases.all().filter(isOwn)) {
+    if (isForBareRuntime(alias)) continue
     const findings = checkAlias(alias, aliases, packageNames.get(alias))
     ofAliases.push(...findings)
     const isInvalid = findings.some(({ code }) => code === 'invalid-pattern')

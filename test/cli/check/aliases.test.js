@@ -79,3 +79,7 @@ test("a key that swaps one package for another is for the packages' sake", () =>
   const paths = { react: ['./node_modules/preact/'] }
   expect(codesFor({ 'tsconfig.json': tsconfig({ paths }), ...npmPackage('preact') })).toEqual([])
 })
+
+test('a key of imports for the Bare runtime needs no "#"', () => {
+  expect(codesFor({ 'package.json': { imports: { fs: { bare: 'bare-fs', default: 'fs' } } } })).toEqual([])
+})

@@ -6,6 +6,8 @@ import { AliasError, codeOf, messageOf, NAME } from '../core/diagnostics/errors.
 export interface Change {
   before: TextFile
   after: TextFile
+  /** The file does not exist yet, and `before` is empty. */
+  isNew?: boolean
 }
 
 const DRAFT = new RegExp(`^\\.${NAME}-(\\d+)-\\d+\\.tmp$`)
@@ -19,15 +21,20 @@ export function replaceFiles(changes: readonly Change[], { flush = false } = {})
   let replaced = 0
   let file = ''
   try {
-    for (const { before, after } of changes) {
-      const real = fs.realpathSync((file = before.path))
+    for (const { before, after, isNew } of changes) {
+      file = before.path
+      const real = isNew ? file : fs.realpathSync(file)
       const draft = join(dirname(real), `.${NAME}-${process.pid}-${drafts.length}.tmp`)
       drafts.push({ draft, real })
-      writeDraft(draft, after.bytes, fs.statSync(real), flush)
+      if (isNew) fs.writeFileSync(draft, after.bytes, { flag: 'wx', flush })
+      else writeDraft(draft, after.bytes, fs.statSync(real), flush)
     }
-    for (const { before } of changes) {
-      if (!fs.readFileSync((file = before.path)).equals(before.bytes))
-        throw new Error('something else changed it meanwhile')
+    for (const { before, isNew } of changes) {
+      file = before.path
+      const isAsRead = isNew
+        ? !fs.lstatSync(file, { throwIfNoEntry: false })
+        : fs.readFileSync(file).equals(before.bytes)
+      if (!isAsRead) throw new Error('something else changed it meanwhile')
     }
     for (const { draft, real } of drafts) {
       fs.renameSync(draft, (file = real))

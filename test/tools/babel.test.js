@@ -23,12 +23,15 @@ const rewritten = (project, specifiers, options) =>
 
 // A host that knows only the standard `imports`, and completes paths in TypeScript's order.
 const { ResolverFactory } = requireHere('oxc-resolver')
-const plainHost = () =>
+const plainHost = platforms =>
   new ResolverFactory({
-    extensions: ['.ts', '.tsx', '.js', '.jsx'],
+    extensions: [...platforms, ''].flatMap(platform => ['.ts', '.tsx', '.js', '.jsx'].map(ending => platform + ending)),
     extensionAlias: { '.js': ['.ts', '.tsx', '.js'], '.mjs': ['.mts', '.mjs'] },
     conditionNames: ['import'],
   })
+
+// The choice of a platform is the host's, so there it is set up for the web, as the editor is.
+const FOR_THE_WEB = /module-suffixes|extensions-option/
 
 // No specifier can name a copy of a package that the importer does not see, or keep such a host from taking `old.ts` for `old.js`.
 const BEYOND_A_SPECIFIER = /package-installed-only-in-the-app|one-copy-of-a-package|target-naming-its-extension/
@@ -38,7 +41,10 @@ test.for(casesFor('node').filter(spec => !BEYOND_A_SPECIFIER.test(spec.name)))('
   for (const [file, specifier, expected] of spec.imports) {
     const reach = () => {
       const [request] = rewritten(project, [specifier], { file })
-      const { path: found, error } = plainHost().sync(path.dirname(project.path(file)), request)
+      const { path: found, error } = plainHost(FOR_THE_WEB.test(spec.name) ? ['.web'] : []).sync(
+        path.dirname(project.path(file)),
+        request,
+      )
       if (!found) throw new Error(`Cannot resolve: ${error}`)
       return project.relative(found)
     }
@@ -173,6 +179,30 @@ test('names packages by name, and applies an alias once', () => {
   const project = createProject({ ...npmPackage('one'), ...npmPackage('two'), ...markers('node_modules/one/min.js') })
   const plugins = [[aliases, { alias: { one: 'two', two: 'one', min: './node_modules/one/min.js' } }]]
   expect(rewritten(project, ['one', 'two', 'min'], { plugins })).toEqual(['two', 'one', 'one/min.js'])
+})
+
+test('applies an alias once when a preset lists the plugin too, and leaves its own result', () => {
+  const alias = { one: 'two', two: 'three', kit: 'kit/lite', 'deep/*': 'deep/*/index.js', 'kit/old': 'kit' }
+  const project = createProject({
+    'package.json': { 'unplugin-aliases': { alias } },
+    ...Object.assign({}, ...['two', 'three', 'kit', 'deep'].map(name => npmPackage(name))),
+  })
+  const presets = [() => ({ plugins: [aliases] })]
+  expect(rewritten(project, ['one', 'kit/old/a'], { presets })).toEqual(['two', 'kit/a'])
+  const results = ['kit/lite/sum', 'deep/a/index.js']
+  expect(rewritten(project, ['kit/sum', 'deep/a'])).toEqual(results)
+  expect(rewritten(project, results)).toEqual(results)
+})
+
+test('writes out a suffix that the editor or an option chose, unless it is a platform', () => {
+  const files = markers(...['a', 'a.brand', 'a.web', 'b', 'b.ios', 'b.android'].map(name => `src/${name}.ts`))
+  const paths = { '@/*': ['./src/*'], exact: ['./src/a.ts'] }
+  const suffixed = createProject({ ...standard({ moduleSuffixes: ['.brand', '.ios', ''] }), ...files })
+  expect(rewritten(suffixed, ['@/a', '@/a.js', '@/b', '../b'])).toEqual(['../a.brand', '../a.brand.js', '../b', '../b'])
+  const plugins = [[aliases, { extensions: ['.brand.ts', '.ios.ts', '.ts'] }]]
+  const plain = createProject({ ...standard({ paths }), ...files })
+  expect(rewritten(plain, ['@/a', '@/b'], { plugins })).toEqual(['../a.brand', '../b'])
+  expect(rewritten(plain, ['exact'])).toEqual(['../a.ts'])
 })
 
 test('leaves a package name that would reach another copy, and says so', () => {

@@ -1,53 +1,54 @@
 import type { Config } from '../../core/tsconfig/config.ts'
+import type { Decision } from './each-import.ts'
+import type { Site } from './proof.ts'
 import { isCatchAll } from '../../core/decide.ts'
 import { extname, isRelative, relative, withoutSlash } from '../../core/paths.ts'
 import { isDeclaration, isTypeScript } from '../../core/scripts.ts'
-import { compiledName, relativeName } from '../project/forms.ts'
+import { compiledName, relativeName } from '../../emit/specifiers/file-names.ts'
 import { isPartial } from '../project/prefix.ts'
 import { isComplete } from '../project/reach.ts'
 import { firstProven, forEachImport } from './each-import.ts'
-import { onlyTypesPackage, reachOf } from './proof.ts'
+import { nameWithoutQuery, onlyTypesPackage, reachOf } from './proof.ts'
 
-export const addExtensions = forEachImport(site => {
-  const {
-    source: { engine, path },
-    specifier,
-  } = site
+/** `.`, `../..`, `./a/`: only a folder can be meant. */
+const FOLDER_NAME = /(?:^|\/)\.\.?$|\/$/
+
+export const addExtensions = forEachImport(() => decide)
+
+function decide(site: Site): Decision {
+  const { source, specifier } = site
   if (isPartial(specifier)) return undefined
   const reached = reachOf(site)
   const { answer, rule, aim, query, trace } = reached
   const file = reached.code ?? reached.declaration
-  const text = specifier.text.slice(0, specifier.text.length - query.length)
+  const text = nameWithoutQuery(site, reached)
   if (isComplete(reached) || ((answer || file) && onlyTypesPackage(site, reached))) return undefined
   if (!file) {
     const isOwn = isRelative(text) || (answer?.kind === 'missing' && !isCatchAll(answer.rule))
     return isOwn && !extname(`/${text}`) && !specifier.isOptional ? { cause: 'unresolved' } : undefined
   }
   // An exact key has no room for an extension.
-  if (engine.project.isInstalled(file) || (rule?.key === text && rule.source !== 'alias')) return undefined
+  const isExactKey = rule?.key === text && rule.source !== 'alias'
+  if (isExactKey || source.engine.project.isInstalled(file)) return undefined
+
   const config = trace.importer.scope.owner?.config
-  const whole =
-    namesSources(config, isRelative(text)) && isTypeScript(file) && !isDeclaration(file)
-      ? file
-      : compiledName(file, config)
-  const stem = withoutSlash(text)
-  const endings = [
-    extname(whole),
-    `/index${extname(whole)}`,
-    ...(aim ? [relative(withoutSlash(aim), whole).slice(1)] : []),
-  ]
+  const keepsSourceName = namesSources(config, isRelative(text)) && isTypeScript(file) && !isDeclaration(file)
+  const whole = keepsSourceName ? file : compiledName(file, config)
+  const endings = [extname(whole), `/index${extname(whole)}`]
+  // A folder's package.json may name any file.
+  if (aim) endings.push(relative(withoutSlash(aim), whole).slice('.'.length))
   const names = endings
-    .filter(ending => ending[0] === '/' || !/(?:^|\/)\.\.?$|\/$/.test(text))
-    .map(ending => stem + ending)
+    .filter(ending => ending[0] === '/' || !FOLDER_NAME.test(text))
+    .map(ending => withoutSlash(text) + ending)
+  if (isRelative(text)) names.push(relativeName(source.path, whole))
   return firstProven(
     site,
-    [...names, ...(isRelative(text) ? [relativeName(path, whole)] : [])].map(name => name + query),
+    names.map(name => name + query),
   )
-})
+}
 
 /** Whether the project writes `.ts` in its imports. The compiler rewrites that only in relative ones. */
 function namesSources(config: Config | undefined, isRelativeImport: boolean): boolean {
-  return config?.option('rewriteRelativeImportExtensions')
-    ? isRelativeImport
-    : Boolean(config?.option('allowImportingTsExtensions'))
+  if (config?.option('rewriteRelativeImportExtensions')) return isRelativeImport
+  return Boolean(config?.option('allowImportingTsExtensions'))
 }

@@ -9,20 +9,15 @@ const PAINTS: Record<string, ((text: string) => string) | undefined> = {
 }
 
 /** A unified diff, which `git apply` takes for files in UTF-8. */
-export function diffOf({ before, after }: Change, name: string): string {
+export function diffOf(change: Change, name: string): string {
+  const { before, after } = change
   const mark = before.encoding === 'utf8' ? before.mark : ''
-  const patch = createTwoFilesPatch(
-    `a/${name}`,
-    `b/${name}`,
-    mark + before.text,
-    mark + after.text,
-    undefined,
-    undefined,
-    { context: 2, headerOptions: FILE_HEADERS_ONLY },
-  )
-  return patch
-    .slice(0, -1)
-    .split('\n')
-    .map((line, index) => (index < 2 ? colors.bold : PAINTS[line[0]])?.(line) ?? line)
-    .join('\n')
+  const oldName = 'isNew' in change && change.isNew ? '/dev/null' : `a/${name}`
+  const patch = createTwoFilesPatch(oldName, `b/${name}`, mark + before.text, mark + after.text, undefined, undefined, {
+    context: 2,
+    headerOptions: FILE_HEADERS_ONLY,
+  })
+  const [oldHeader, newHeader, ...hunks] = patch.slice(0, -1).split('\n')
+  const painted = hunks.map(line => PAINTS[line[0]]?.(line) ?? line)
+  return [colors.bold(oldHeader), colors.bold(newHeader), ...painted].join('\n')
 }

@@ -1,12 +1,8 @@
 import type { Config } from '../../core/tsconfig/config.ts'
-import type { Aliases } from '../project/aliases.ts'
-import type { Tree } from '../project/files.ts'
-import type { Workspace } from '../project/workspace.ts'
 import type { Left, Migration } from './plan.ts'
-import { AliasError } from '../../core/diagnostics/errors.ts'
 import { isObject } from '../../core/disk/json.ts'
-import { basename, isAbsolute, isRelative, join, relative, resolveFrom, withForwardSlashes } from '../../core/paths.ts'
-import { basesOf, collectSites, ConfigEdits, findOtherUses } from './configs.ts'
+import { isAbsolute, isRelative, join, relative, resolveFrom, withForwardSlashes } from '../../core/paths.ts'
+import { allConfigs, collectSites, ConfigEdits, findOtherUses } from './configs.ts'
 import { proveAll } from './proof.ts'
 
 const BASE_URL = ['compilerOptions', 'baseUrl']
@@ -15,24 +11,19 @@ const PATHS = ['compilerOptions', 'paths']
 export const dropBaseUrl: Migration = (workspace, tree) => {
   const { sites, aliases } = collectSites(workspace, tree)
   const editable = new Set(tree.files)
-  const configs = allConfigs(workspace, tree, aliases).filter(config => editable.has(config.path))
+  const inUse = aliases.all().flatMap(alias => alias.uses.flatMap(use => use.config?.path ?? []))
+  const configs = allConfigs(workspace, tree.files, tree.skipped, inUse).filter(config => editable.has(config.path))
   const declared = aliases.all().filter(({ rule }) => rule.source === 'baseUrl')
-  const mentioned = findOtherUses(
-    workspace,
-    tree,
-    declared.filter(alias => !alias.imports),
-  )
+  const unimported = declared.filter(alias => !alias.imports)
+  const mentioned = findOtherUses(workspace, tree, unimported)
   // Where imports start from `baseUrl`, the key "*" takes its place.
-  const needed = new Set(
-    declared
-      .filter(alias => alias.imports || mentioned.has(alias))
-      .flatMap(alias => alias.uses.map(use => use.config!.baseUrl)),
-  )
+  const used = declared.filter(alias => alias.imports || mentioned.has(alias))
+  const needed = new Set(used.flatMap(alias => alias.uses.map(use => use.config!.baseUrl)))
   const wantedTable = (config: Config): Table => {
+    const { baseUrl } = config
     const table = tableOf(config)
-    return config.baseUrl && needed.has(config.baseUrl) && !table.some(([key]) => key === '*')
-      ? [...table, ['*', [join(config.baseUrl, '*')]]]
-      : table
+    const hasCatchAll = table.some(([key]) => key === '*')
+    return baseUrl && needed.has(baseUrl) && !hasCatchAll ? [...table, ['*', [join(baseUrl, '*')]]] : table
   }
 
   const edits = new ConfigEdits(workspace)
@@ -47,12 +38,10 @@ export const dropBaseUrl: Migration = (workspace, tree) => {
     if (!lacking.length && !now.baseUrl) continue
     if (now.baseUrl) edits.set(config.path, BASE_URL, null)
     const entries = declaresOwn(config, 'paths') ? lacking : wanted
-    for (const [key, targets] of entries)
-      edits.set(
-        config.path,
-        [...PATHS, key],
-        targets.map(target => relative(config.folder, target)),
-      )
+    for (const [key, targets] of entries) {
+      const written = targets.map(target => relative(config.folder, target))
+      edits.set(config.path, [...PATHS, key], written)
+    }
     after = edits.preview()
   }
   proveAll(workspace, after, sites)
@@ -81,38 +70,10 @@ function rebaseOwnOptions(config: Config, edits: ConfigEdits): void {
   const base = config.baseUrl ?? config.folder
   for (const [key, targets] of Object.entries(paths)) {
     for (const [index, target] of Array.isArray(targets) ? targets.entries() : []) {
-      if (
-        typeof target !== 'string' ||
-        target.startsWith('${configDir}') ||
-        isAbsolute(withForwardSlashes(target)) ||
-        (base === config.folder && isRelative(target))
-      )
-        continue
+      if (typeof target !== 'string') continue
+      const ignoresBase = target.startsWith('${configDir}') || isAbsolute(withForwardSlashes(target))
+      if (ignoresBase || (base === config.folder && isRelative(target))) continue
       edits.set(config.path, [...PATHS, key, index], relative(config.folder, resolveFrom(base, target)))
     }
   }
-}
-
-/** Those that no source falls under too, such as one for the build: they share bases. Each base comes before what extends it. */
-function allConfigs(workspace: Workspace, tree: Tree, aliases: Aliases): Config[] {
-  const found = new Set<Config>()
-  const add = (config: Config): void => {
-    if (found.has(config)) return
-    for (const base of basesOf(workspace, config)) add(base)
-    found.add(config)
-  }
-  const named = tree.files.filter(file => /(?:^|[.-])[jt]sconfig(?:[.-].*)?\.json$/.test(basename(file)))
-  for (const path of new Set([
-    ...named,
-    ...aliases.all().flatMap(alias => alias.uses.flatMap(use => use.config?.path ?? [])),
-  ])) {
-    try {
-      const config = workspace.engine.project.configs.get(path)
-      if (config) add(config)
-    } catch (error) {
-      if (!(error instanceof AliasError)) throw error
-      tree.skipped.push({ file: path, cause: `it is no valid config (${error.message})` })
-    }
-  }
-  return [...found]
 }

@@ -1,17 +1,18 @@
 // Which entry of package.json `imports` a key of `paths` becomes.
-import type { Engine } from '../../core/engine.ts'
 import type { JsonObject } from '../../core/disk/json.ts'
+import type { Engine } from '../../core/engine.ts'
 import type { Config } from '../../core/tsconfig/config.ts'
 import type { Alias, Use } from '../project/aliases.ts'
 import type { Reach } from '../project/reach.ts'
-import type { Cause } from './plan.ts'
+import type { Reason } from './plan.ts'
 import { isObject } from '../../core/disk/json.ts'
 import { memo } from '../../core/memo.ts'
 import { contains, join } from '../../core/paths.ts'
-import { hasScriptExtension } from '../../core/scripts.ts'
-import { moduleResolutionOf } from '../project/forms.ts'
+import { hasScriptExtension, isDeclaration } from '../../core/scripts.ts'
+import { moduleResolutionOf, writesJavaScript } from '../../emit/specifiers/file-names.ts'
 import { asSubpathTarget, outputForNode, subpathKey, wholeTarget } from '../project/subpath-entries.ts'
 import { absentPart } from '../project/targets.ts'
+import { commandsOf, loadsOurHook, readsPaths } from './scripts.ts'
 
 export interface Move {
   manifest: string
@@ -25,60 +26,122 @@ export interface Move {
   builder?: Config
 }
 
+/** The imports of one package that use one alias. */
+interface Request {
+  alias: Alias
+  use: Use
+  /** The package's. */
+  folder: string | undefined
+  reached: readonly Reach[]
+}
+
+type Output = NonNullable<ReturnType<typeof outputForNode>>
+
+const OLD_RESOLUTIONS = ['node', 'node10', 'classic']
+
 export class Moves {
   private readonly entries = new Map<string, Map<string, unknown>>()
 
-  constructor(private readonly editable: ReadonlySet<string>) {}
+  /** `configs` are all of the project's, also those that only a build names. */
+  constructor(
+    private readonly editable: ReadonlySet<string>,
+    private readonly configs: readonly Config[],
+  ) {}
 
-  /** For the package in `folder`. `reached` holds what that package's imports reach through the alias. */
-  plan(
-    { rule }: Alias,
-    { engine, config, targets }: Use,
-    folder: string | undefined,
-    reached: readonly Reach[],
-  ): Move | Cause {
-    if (rule.key[0] === '*') return 'catch-all'
-    if (!folder || !this.editable.has(join(folder, 'package.json'))) return 'no-package'
-    if (
-      /^(?:node|node10|classic)$/.test(moduleResolutionOf(config!) ?? '') ||
-      config!.option('resolvePackageJsonImports') === false
-    )
-      return 'old-resolution'
-    const paths = targets.flatMap(target => target.paths)
-    if (paths.length > 1 && paths.filter(path => !absentPart(engine, path)).length !== 1) return 'fallbacks'
-    const path = paths.length > 1 ? paths.find(candidate => !absentPart(engine, candidate)) : paths[0]
-    const target =
-      path &&
-      wholeTarget(engine, path, config, reached.map(({ code, declaration }) => code ?? declaration).find(Boolean))
-    if (!target) return 'no-target'
-    if (!contains(folder, target) || engine.project.isInstalled(target)) return 'outside-package'
+  plan({ alias, use, folder, reached }: Request): Move | Reason {
+    const { engine, config, targets } = use
+    if (!this.editable.has(alias.place.file)) return { cause: 'not-editable' }
+    if (alias.rule.key[0] === '*') return { cause: 'catch-all' }
+    if (!folder || !this.editable.has(join(folder, 'package.json'))) return { cause: 'no-package' }
+    const heirs = this.heirsOf(engine, alias, config!, folder)
+    const outdated = heirs.find(heir => !readsImports(engine, heir))
+    if (outdated) return { cause: 'old-resolution', see: outdated === config ? undefined : { file: outdated.path } }
+    // One that is absent today may be generated tomorrow.
+    const [path, ...fallbacks] = targets.flatMap(target => target.paths)
+    if (fallbacks.length) return { cause: 'fallbacks' }
+    const sample = reached.map(({ code, declaration }) => code ?? declaration).find(Boolean)
+    const target = path && wholeTarget(engine, path, config, sample)
+    if (path && (!contains(folder, path) || engine.project.isInstalled(path))) return { cause: 'outside-package' }
+    if (!target || absentPart(engine, path)) return { cause: 'no-target' }
+    if (!contains(folder, target)) return { cause: 'outside-package' }
 
-    const hasAssets = reached.some(({ code }) => code && !hasScriptExtension(code) && !code.endsWith('.json'))
-    const output = hasAssets ? undefined : outputForNode(engine, target, folder)
+    const builders = heirs.filter(writesJavaScript)
+    const output = builders.length ? outputForNode(engine, target, folder) : undefined
+    if (builders.length && !(output && this.servesEveryBuild(engine, output, builders, reached)))
+      return { cause: 'output', see: { file: builders.at(-1)!.path } }
+    const script = output && scriptThatRunsSources(engine, folder)
+    if (script) return { cause: 'runs-sources', see: script }
+
     // The compiler copies no declaration file to the output, so those are found by a second target.
-    const places = !output
-      ? [target]
-      : reached.some(({ code, declaration }) => declaration && !code)
-        ? [output.path, target]
-        : [output.path]
+    const hasOnlyTypes = reached.some(({ code, declaration }) => declaration && !code)
+    const places = output ? [output.path, ...(hasOnlyTypes ? [target] : [])] : [target]
     const written = places.map(place => asSubpathTarget(place, folder))
     const value = written.length > 1 ? written : written[0]
-    const entries = this.entriesOf(engine, folder)
-    const key = subpathKey(
-      rule.key,
-      target,
-      folder,
-      candidate => entries.has(candidate) && JSON.stringify(entries.get(candidate)) !== JSON.stringify(value),
-    )
-    const exists = entries.has(key)
-    entries.set(key, value)
-    return { manifest: join(folder, 'package.json'), key, value, exists, target, builder: output?.config }
+    return { ...this.addEntry(engine, folder, alias.rule.key, target, value), target, builder: output?.config }
   }
 
-  private entriesOf({ project }: Engine, folder: string): Map<string, unknown> {
-    return memo(this.entries, folder, () => {
+  /** The package's configs that have the key, and so lose it. */
+  private heirsOf({ project }: Engine, alias: Alias, config: Config, folder: string): Config[] {
+    const hasKey = (other: Config): boolean =>
+      other.layers.compilerOptions.get('paths')?.json.file === config.layers.compilerOptions.get('paths')!.json.file
+    // A base that only others extend compiles nothing.
+    const isBase = (other: Config): boolean => other.path === alias.place.file && other.path !== config.path
+    const others = this.configs.filter(
+      other => other.path !== config.path && project.packages.scopeOf(other.folder) === folder,
+    )
+    return [config, ...others.filter(other => hasKey(other) && !isBase(other))]
+  }
+
+  /** One entry must name the file in each build's output, and the compiler copies no assets there. */
+  private servesEveryBuild(engine: Engine, { config }: Output, builders: Config[], reached: readonly Reach[]): boolean {
+    const hasAssets = reached.some(({ code }) => code && !hasScriptExtension(code) && !code.endsWith('.json'))
+    const declared = config.pathOption('rootDir')
+    const agree = builders.every(other => other.outDir === config.outDir && other.pathOption('rootDir') === declared)
+    if (hasAssets || !agree) return false
+    if (declared || config.option('composite')) return true
+    // `rootDir` is going to be set, and must be what each build has taken it to be.
+    const rootDir = impliedRootDir(engine, config)
+    const isCompiled = (file: string): boolean => config.counts(file) && config.includes(file) && !isDeclaration(file)
+    const holdsSources = [...this.editable].every(file => contains(rootDir, file) || !isCompiled(file))
+    return holdsSources && builders.every(other => impliedRootDir(engine, other) === rootDir)
+  }
+
+  private addEntry(
+    { project }: Engine,
+    folder: string,
+    pathsKey: string,
+    target: string,
+    value: Move['value'],
+  ): Pick<Move, 'manifest' | 'key' | 'value' | 'exists'> {
+    const entries = memo(this.entries, folder, () => {
       const imports = project.packages.manifest(folder)?.data.imports
       return new Map(Object.entries<JsonObject[string]>(isObject(imports) ? imports : {}))
     })
+    const isTaken = (key: string): boolean =>
+      entries.has(key) && JSON.stringify(entries.get(key)) !== JSON.stringify(value)
+    const key = subpathKey(pathsKey, target, folder, isTaken)
+    const exists = entries.has(key)
+    entries.set(key, value)
+    return { manifest: join(folder, 'package.json'), key, value, exists }
   }
+}
+
+export const impliedRootDir = ({ project }: Engine, config: Config): string =>
+  project.outputs.sources(config.outDir!, config)[0]
+
+/** With no `moduleResolution`, TypeScript 5 takes `node10` or `classic`, and 6 takes `bundler`. */
+function readsImports({ project }: Engine, config: Config): boolean {
+  if (config.option('resolvePackageJsonImports') === false) return false
+  const resolution = moduleResolutionOf(config)
+  if (resolution) return !OLD_RESOLUTIONS.includes(resolution)
+  const installed = project.packages.find('typescript', config.folder)
+  // With no compiler installed, a jsconfig is the editor's alone.
+  if (!installed) return config.path.endsWith('/jsconfig.json')
+  return Number.parseInt(String(project.packages.manifest(installed)?.data.version)) >= 6
+}
+
+/** Once `imports` names the output, such a script would load the last build in place of the sources. */
+function scriptThatRunsSources({ project }: Engine, folder: string): Reason['see'] {
+  const commands = commandsOf(project.packages.manifest(folder)!)
+  return commands.find(command => readsPaths(command) && !loadsOurHook(command))?.place
 }

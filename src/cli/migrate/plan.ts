@@ -21,12 +21,23 @@ export type Cause =
   | 'old-resolution'
   | 'not-editable'
   | 'still-used'
+  | 'generated'
+  | 'plain-node'
+  | 'quoted-by-tool'
+  | 'read-by-tool'
+  | 'output'
+  | 'runs-sources'
 
-export interface Left {
+export interface Reason {
+  cause: Cause
+  /** Another file that is the cause. */
+  see?: Place
+}
+
+export interface Left extends Reason {
   place: Place
   /** The specifier or the key. */
   name: string
-  cause: Cause
 }
 
 export interface Plan {

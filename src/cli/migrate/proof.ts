@@ -1,18 +1,23 @@
 // No import is edited on trust: the matcher is asked for the old name and for the new.
 import type { Engine } from '../../core/engine.ts'
+import type { Match } from '../../core/types.ts'
 import type { Specifier } from '../../edit/specifier.ts'
 import type { TextFile } from '../../edit/text-file.ts'
+import type { Gitignore } from '../project/gitignore.ts'
 import type { Reach } from '../project/reach.ts'
 import type { Source } from '../project/sources.ts'
 import { AliasError } from '../../core/diagnostics/errors.ts'
 import { extname } from '../../core/paths.ts'
 import { hasScriptExtension } from '../../core/scripts.ts'
+import { ANY, fillStar } from '../../core/sources/patterns.ts'
+import { withoutExtension } from '../../emit/specifiers/file-names.ts'
+import { platformChoice } from '../../emit/specifiers/platforms.ts'
 import { conditionsOf, everyBranch } from '../project/conditions.ts'
-import { PLATFORM_EXTENSIONS, withoutExtension } from '../project/forms.ts'
 import { overlay } from '../project/overlay.ts'
 import { namesPackage } from '../project/packages.ts'
 import { isPartial } from '../project/prefix.ts'
-import { identityOf, isComplete, isFile, reach } from '../project/reach.ts'
+import { identityOf, isFile, reach } from '../project/reach.ts'
+import { absentPart } from '../project/targets.ts'
 import { Workspace } from '../project/workspace.ts'
 import { quote } from '../terminal.ts'
 
@@ -22,25 +27,24 @@ export interface Site {
   specifier: Specifier
 }
 
+/** Hosts try these in different orders. `.ts` and `.tsx` are one family, and so are `.js` and `.jsx`. */
+const FAMILIES = [['.ts', '.tsx'], ['.js', '.jsx'], ['.mjs'], ['.mts']]
+
 export const reachOf = ({ source, specifier }: Site): Reach =>
   reach(source.engine, specifier.text, source.path, conditionsOf(specifier))
 
+export const nameWithoutQuery = ({ specifier: { text } }: Site, { query }: Reach): string =>
+  text.slice(0, text.length - query.length)
+
 /** Whether `name`, under the engine `after`, reaches the same code and the same types, whatever the host's conditions. */
-export function reachesSame(
-  { source: { engine, path }, specifier }: Site,
-  name: string,
-  after: Engine = engine,
-): boolean {
+export function reachesSame({ source, specifier }: Site, name: string, after: Engine = source.engine): boolean {
+  const { engine, path } = source
   const base = conditionsOf(specifier)
-  const branches = [
-    ...everyBranch(engine, specifier.text, path, base),
-    ...everyBranch(after, name, path, base).slice(1),
-  ]
-  return branches.every(
-    conditions =>
-      identityOf(engine, reach(engine, specifier.text, path, conditions)) ===
-      identityOf(after, reach(after, name, path, conditions)),
-  )
+  const [, ...newBranches] = everyBranch(after, name, path, base)
+  return [...everyBranch(engine, specifier.text, path, base), ...newBranches].every(conditions => {
+    const before = identityOf(engine, reach(engine, specifier.text, path, conditions))
+    return before === identityOf(after, reach(after, name, path, conditions))
+  })
 }
 
 /** Such an import loads a package, and the alias only lends it types. */
@@ -55,21 +59,38 @@ export function dependsOnHost({ disk }: Engine, { code, aim }: Reach): boolean {
   if (!code || !hasScriptExtension(code) || aim === code) return false
   const stem = withoutExtension(code)
   if (aim && hasScriptExtension(aim) && withoutExtension(aim) === stem) return isFile(disk, aim)
-  const family = (extension: string): string => extension.replace(/x$/, '')
-  return ['.ts', '.tsx', '.js', '.jsx', '.mjs', '.mts'].some(
-    extension => family(extension) !== family(extname(code)) && isFile(disk, stem + extension),
+  const otherExtensions = FAMILIES.filter(family => !family.includes(extname(code))).flat()
+  return otherExtensions.some(extension => isFile(disk, stem + extension))
+}
+
+/** Whether `name` takes away a choice that a bundler had, as between `a.tsx` and `a.ios.tsx`, or gives it a new one. */
+export function pinsPlatform(site: Site, name: string, after: Engine): boolean {
+  const { source, specifier } = site
+  const isOpen = (engine: Engine, { aim, code }: Reach): boolean =>
+    aim !== undefined && code !== undefined && platformChoice(engine, aim, code) !== undefined
+  return (
+    isOpen(source.engine, reachOf(site)) !== isOpen(after, reach(after, name, source.path, conditionsOf(specifier)))
   )
 }
 
-/** Whether `name` spells out the extension that a bundler was free to choose, as between `a.tsx` and `a.ios.tsx`. */
-export function pinsPlatform(site: Site, name: string, after: Engine): boolean {
-  const before = reachOf(site)
-  if (!before.code || isComplete(before)) return false
-  const stems = [withoutExtension(before.code), before.aim ?? before.code]
-  return (
-    stems.some(stem => PLATFORM_EXTENSIONS.some(extension => isFile(after.disk, stem + extension))) &&
-    isComplete(reach(after, name, site.source.path, conditionsOf(site.specifier)))
+/** Whether the alias `name` has a target that answers only while a generated file exists, and another for the rest of the time. */
+export function dependsOnGenerated({ source, specifier }: Site, name: string, gitignore: Gitignore): boolean {
+  const { engine, path: importer } = source
+  const conditions = conditionsOf(specifier)
+  const { rule, aim, code, trace } = reach(engine, name, importer, conditions)
+  if (!rule || !code || rule.targets.length < 2) return false
+  const pathsOf = (match: Match | undefined): string[] =>
+    match?.targets.flatMap(target => (target.kind === 'path' ? target.path : [])) ?? []
+  const paths = pathsOf(trace.steps.at(-1)?.match)
+  const patterns = pathsOf(
+    engine.matches(fillStar(rule.key, ANY), importer, conditions).find(match => match.rule === rule),
   )
+  // Those up to the one that answered, if they have a target after them.
+  const deciding = paths.slice(0, Math.min(paths.indexOf(aim ?? code) + 1, paths.length - 1))
+  return deciding.some((path, index) => {
+    const isIgnored = [path, path + extname(code)].some(file => gitignore.covers(file, false))
+    return isIgnored || absentPart(engine, patterns[index] ?? path) !== undefined
+  })
 }
 
 /** The project as it would be with these configs. */
@@ -85,9 +106,11 @@ export function proveAll(
 ): void {
   for (const site of sites) {
     const { source, specifier } = site
-    if (isPartial(specifier) || reachesSame(site, names.get(specifier) ?? specifier.text, after.engineFor(source.path)))
-      continue
-    if (!identityOf(source.engine, reachOf(site)) && !namesPackage(source.engine, specifier.text, source.path)) continue
+    const name = names.get(specifier) ?? specifier.text
+    if (isPartial(specifier) || reachesSame(site, name, after.engineFor(source.path))) continue
+    const wasBroken =
+      !identityOf(source.engine, reachOf(site)) && !namesPackage(source.engine, specifier.text, source.path)
+    if (wasBroken) continue
     throw new AliasError(
       `${before.showPlace(source.placeOf(specifier))}: ${quote(specifier.text)} would no longer reach the same file, so nothing was changed.`,
     )

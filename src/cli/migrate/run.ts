@@ -1,5 +1,5 @@
 import type { MIGRATIONS, Run } from '../commands.ts'
-import type { Migration } from './plan.ts'
+import type { Left, Migration } from './plan.ts'
 import { AliasError } from '../../core/diagnostics/errors.ts'
 import { removeAbandonedDrafts, replaceFiles } from '../../edit/replace.ts'
 import { comparePlaces } from '../project/aliases.ts'
@@ -43,17 +43,21 @@ export const run: Run = ([name, ...paths], flags) => {
   for (const change of changes) output(diffOf(change, workspace.show(change.before.path)))
   workspace.noteWarnings()
   noteSkipped(workspace, tree.skipped)
-  const reports = left
-    .sort((a, b) => comparePlaces(a.place, b.place))
-    .map(({ place, name, cause }) => `${workspace.showPlace(place)}: ${quote(name)} is left, because ${CAUSES[cause]}.`)
+  const reports = left.sort((a, b) => comparePlaces(a.place, b.place)).map(item => describeLeft(workspace, item))
   for (const text of new Set([...reports, ...notes])) note(text)
-  const files = count(changes.length, 'file')
-  note(
-    !changes.length
-      ? 'Nothing to change.'
-      : flags.write
-        ? `Changed ${files}.`
-        : `${files} would change. Add --write to change ${changes.length > 1 ? 'them' : 'it'}.`,
-  )
+  note(summaryOf(changes.length, Boolean(flags.write)))
   return 0
+}
+
+function describeLeft(workspace: Workspace, { place, name, cause, see }: Left): string {
+  const report = `${workspace.showPlace(place)}: ${quote(name)} is left, because ${CAUSES[cause]}.`
+  return see ? `${report} See ${workspace.showPlace(see)}.` : report
+}
+
+function summaryOf(changed: number, isWritten: boolean): string {
+  if (!changed) return 'Nothing to change.'
+  const files = count(changed, 'file')
+  return isWritten
+    ? `Changed ${files}.`
+    : `${files} would change. Add --write to change ${changed > 1 ? 'them' : 'it'}.`
 }

@@ -1,25 +1,41 @@
-import type { Mapping } from '../../core/sources/catalog.ts'
 import type { Scope } from '../../core/scopes.ts'
+import type { Mapping } from '../../core/sources/catalog.ts'
+import type { Gitignore } from '../project/gitignore.ts'
 import type { Reach } from '../project/reach.ts'
 import type { Source } from '../project/sources.ts'
-import { mappingsFor } from '../../core/sources/catalog.ts'
+import type { Decision } from './each-import.ts'
+import type { Start } from './plain-node.ts'
+import type { Site } from './proof.ts'
 import { isCatchAll } from '../../core/decide.ts'
 import { memo } from '../../core/memo.ts'
-import { dirname, withoutSlash } from '../../core/paths.ts'
-import { ANY } from '../../core/sources/patterns.ts'
+import { join, withoutSlash } from '../../core/paths.ts'
 import { hasScriptExtension, isTypeScript } from '../../core/scripts.ts'
-import { compiledName, shortNames } from '../project/forms.ts'
+import { mappingsFor } from '../../core/sources/catalog.ts'
+import { ANY } from '../../core/sources/patterns.ts'
+import { compiledName, shortNames } from '../../emit/specifiers/file-names.ts'
+import { conditionsOf, subpathTargets } from '../project/conditions.ts'
+import { readTree } from '../project/files.ts'
 import { isPartial } from '../project/prefix.ts'
 import { isComplete } from '../project/reach.ts'
 import { nameUnder, withAny, withoutIdleCatchAll } from '../project/targets.ts'
 import { firstProven, forEachImport } from './each-import.ts'
-import { dependsOnHost, reachOf } from './proof.ts'
+import { findPlainNodeFiles } from './plain-node.ts'
+import { dependsOnGenerated, dependsOnHost, reachOf } from './proof.ts'
 
-const tables = new WeakMap<Scope, Mapping[]>()
+/** `..`, `../a` */
+const UPWARD = /^\.\.(?:\/|$)/
+/** A key of an import map that is itself a path: `/a.js`, `./a.js`. */
+const PATH_KEY = /^\.{0,2}\//
 
-export const toAliases = forEachImport(site => {
+export const toAliases = forEachImport((workspace, { gitignore }) => {
+  // The whole project's, whichever paths were named.
+  const plainNodeFiles = findPlainNodeFiles(workspace, readTree(workspace))
+  return site => decide(site, plainNodeFiles.get(site.source.path), gitignore)
+})
+
+function decide(site: Site, start: Start | undefined, gitignore: Gitignore): Decision {
   const { source, specifier } = site
-  if (!/^\.\.(?:\/|$)/.test(specifier.text) || isPartial(specifier)) return undefined
+  if (!UPWARD.test(specifier.text) || isPartial(specifier)) return undefined
   const mappings = usableIn(source)
   if (!mappings.length) return undefined
   const reached = reachOf(site)
@@ -27,18 +43,29 @@ export const toAliases = forEachImport(site => {
   const candidates = mappings
     .flatMap(mapping => candidatesUnder(mapping, reached))
     .sort((a, b) => Number(a.addsIndex) - Number(b.addsIndex) || a.rest - b.rest || a.name.length - b.name.length)
+    .map(({ name }) => name + reached.query)
   if (!candidates.length) return undefined
   if (dependsOnHost(source.engine, reached)) return { cause: 'ambiguous' }
-  if (
-    isTypeScript(specifier.text) &&
-    reached.trace.importer.scope.owner?.config.option('rewriteRelativeImportExtensions')
-  )
+  const config = reached.trace.importer.scope.owner?.config
+  if (isTypeScript(specifier.text) && config?.option('rewriteRelativeImportExtensions'))
     return { cause: 'ts-extension' }
-  return firstProven(
-    site,
-    candidates.map(({ name }) => name + reached.query),
-  )
-})
+
+  const loadable = start ? candidates.filter(name => nodeReaches(site, name, reached, start)) : candidates
+  if (!loadable.length) return { cause: 'plain-node', see: start!.place }
+  const stable = loadable.filter(name => !dependsOnGenerated(site, name, gitignore))
+  return stable.length ? firstProven(site, stable) : { cause: 'generated' }
+}
+
+/** Node itself knows only `imports`, and takes the first target as it is written. */
+function nodeReaches({ source, specifier }: Site, name: string, { code }: Reach, { builder }: Start): boolean {
+  const { engine, path } = source
+  if (!code || name[0] !== '#' || name.startsWith('#/')) return false
+  const entry = subpathTargets(engine, name, path, ['node', ...conditionsOf(specifier)])
+  const loaded = builder ? engine.project.outputs.emitted(compiledName(code, builder), builder, builder.outDir!) : code
+  return entry?.targets[0] !== undefined && join(entry.folder, entry.targets[0]) === loaded
+}
+
+const tables = new WeakMap<Scope, Mapping[]>()
 
 function usableIn({ engine, path }: Source): Mapping[] {
   const { scope } = engine.importer(path)
@@ -46,16 +73,13 @@ function usableIn({ engine, path }: Source): Mapping[] {
     // The package's own name is its public face, and no alias.
     const mappings = mappingsFor(engine, path)
       .map(mapping => withoutIdleCatchAll(engine, path, mapping))
-      .filter(({ rule, pattern }) => rule.source !== 'exports' && !/^\.{0,2}\//.test(pattern))
+      .filter(({ rule, pattern }) => rule.source !== 'exports' && !PATH_KEY.test(pattern))
     const keyed = mappings.filter(({ rule }) => !isCatchAll(rule))
     return keyed.length ? keyed : mappings
   })
-  // Node loads a tool's config before any plugin, and an editor gives no `paths` to a script that no config includes.
-  const isToolConfig = /\.config\.[cm]?[jt]s$/.test(path) && dirname(path) === scope.packageFolder
-  if (isToolConfig) return all.filter(({ rule }) => rule.source === 'imports')
-  return scope.owner?.reason === 'nearest' && hasScriptExtension(path)
-    ? all.filter(({ rule }) => rule.source !== 'paths' && rule.source !== 'baseUrl')
-    : all
+  // An editor gives no `paths` to a script that no config includes.
+  const isUncovered = scope.owner?.reason === 'nearest' && hasScriptExtension(path)
+  return isUncovered ? all.filter(({ rule }) => rule.source !== 'paths' && rule.source !== 'baseUrl') : all
 }
 
 interface Candidate {
@@ -71,21 +95,21 @@ function candidatesUnder({ rule, pattern, targets }: Mapping, reached: Reach): C
   const compiled = compiledName(file, reached.trace.importer.scope.owner?.config)
   const written = withoutSlash(reached.aim ?? compiled)
   const takesWholeNames = rule.source === 'imports' || rule.source === 'importMap'
+  const formsFor = (target: string): string[] => {
+    // The target writes the ending, so any form that fits it will do.
+    if (!target.endsWith(ANY)) return [written, compiled, file, ...shortNames(file)]
+    if (takesWholeNames && !isComplete(reached)) return [compiled]
+    return [written, ...shortNames(file).filter(name => name.length > written.length)]
+  }
   return targets
     .filter(target => target.kind === 'path')
     .flatMap(({ path }) => {
       const target = withAny(withoutSlash(path), pattern)
-      const forms = !target.endsWith(ANY)
-        ? [written, compiled, file, ...shortNames(file)]
-        : takesWholeNames && !isComplete(reached)
-          ? [compiled]
-          : [written, ...shortNames(file).filter(name => name.length > written.length)]
       const rest = target.includes(ANY) ? file.length - target.indexOf(ANY) : 0
-      return forms.flatMap(form => {
+      return formsFor(target).flatMap(form => {
         const name = nameUnder(pattern, target, form)
-        return name === undefined
-          ? []
-          : { name, rest, addsIndex: target.endsWith(ANY) && form.startsWith(`${written}/`) }
+        const addsIndex = target.endsWith(ANY) && form.startsWith(`${written}/`)
+        return name === undefined ? [] : { name, rest, addsIndex }
       })
     })
 }

@@ -20,4 +20,12 @@ export const CAUSES: Record<Cause, string> = {
     'TypeScript does not read "imports" under this config. Set "moduleResolution" to "bundler" or "nodenext" first',
   'not-editable': 'its config is installed, ignored by git, a link or outside the root',
   'still-used': 'this file seems to use it and cannot be migrated',
+  generated: 'another target of the alias answers in its place, depending on which files have been generated',
+  'plain-node': 'this file runs with no plugin to resolve an alias',
+  'quoted-by-tool': "a tool's config quotes it, and cannot be migrated",
+  'read-by-tool': 'another tool reads it from "paths". Put this package in that tool\'s place first',
+  output:
+    'no one entry of "imports" is sure to serve both the sources and the compiled output. Set "noEmit" if a bundler builds the project. For Node, set "module" to "nodenext" and one "rootDir", and import no assets',
+  'runs-sources':
+    '"imports" would name the output, which a script would then load in place of the sources. Load "unplugin-aliases/register" in it first',
 }

@@ -27,3 +27,13 @@ export function hintForFlag(argument: string): string | undefined {
   const hint = HINTS.get(flag)
   return hint && `"${flag}" is a flag of tsc-alias. ${hint}`
 }
+
+const SETTING_HINTS = new Map([
+  ['resolveFullExtension', NO_EXTENSION],
+  ['replacers', NO_REPLACERS],
+  ['fileExtensions', NO_GLOB],
+])
+
+/** For a setting under the key `tsc-alias` of a tsconfig. */
+export const hintForSetting = (name: string): string =>
+  SETTING_HINTS.get(name) ?? 'Only "resolveFullPaths" and "verbose" are followed.'

@@ -1,6 +1,6 @@
 import type { Place } from '../../core/diagnostics/errors.ts'
-import type { Flags } from '../commands.ts'
 import type { Skipped } from '../project/files.ts'
+import type { Source } from '../project/sources.ts'
 import type { Build } from './builds.ts'
 import type { Outcome } from './retarget.ts'
 import { statSync } from 'node:fs'
@@ -14,6 +14,7 @@ import { filesUnder, readTree } from '../project/files.ts'
 import { isBuilt, readSource, readSources } from '../project/sources.ts'
 import { withProgress } from '../terminal.ts'
 import { retarget } from './retarget.ts'
+import { siteOf } from './site.ts'
 
 export interface Remark {
   kind: Exclude<Outcome['remark'], 'absent' | undefined>
@@ -31,47 +32,46 @@ export interface PassResult {
 }
 
 /** The files that need no other look while they stay as they are, with their size and time. */
-export type Settled = Map<string, string | undefined>
+export type Finished = Map<string, string | undefined>
 
 /** Rewrites one build's output, file by file. */
-export function rewriteBuild(build: Build, flags: Flags, settled?: Settled): PassResult {
+export function rewriteBuild(build: Build, finished?: Finished): PassResult {
   const { workspace, folders } = build
   const result: PassResult = { imports: 0, files: [], remarks: [], skipped: [], failures: [] }
   const files = [...new Set(folders.flatMap(folder => filesUnder(workspace, folder, result.skipped)))]
   removeAbandonedDrafts(files)
-  for (const path of withProgress(
-    'Rewriting',
-    files.filter(file => isJavaScript(file) || isDeclaration(file)),
-  )) {
-    const stamp = settled && stampOf(path)
-    if (settled?.has(path) && settled.get(path) === stamp) continue
+  const scripts = files.filter(file => isJavaScript(file) || isDeclaration(file))
+  for (const path of withProgress('Rewriting', scripts)) {
+    const stamp = finished && stampOf(path)
+    if (finished?.has(path) && finished.get(path) === stamp) continue
     const source = isBuilt(workspace, path) ? readSource(workspace, path, result.skipped) : undefined
     if (!source) continue
-    const outcomes = source.specifiers.map(specifier => ({
-      specifier,
-      ...retarget(build, source, specifier, Boolean(flags['resolve-full-paths'])),
-    }))
-    const edits = outcomes.flatMap(({ specifier, name }) =>
-      name === undefined || name === specifier.text ? [] : rename(source.file.text, specifier, name),
-    )
-    for (const { specifier, remark } of outcomes) {
-      if (remark && remark !== 'absent')
-        result.remarks.push({ kind: remark, specifier: specifier.text, place: source.placeOf(specifier) })
-    }
-    if (!edits.length) {
-      if (!outcomes.some(({ remark }) => remark)) settled?.set(path, stamp)
-      continue
-    }
-    try {
-      replaceFiles(editWithMap(source.file, edits))
-      result.imports += edits.length
-      result.files.push(path)
-    } catch (error) {
-      if (!(error instanceof AliasError) && !codeOf(error)) throw error
-      result.failures.push((error as Error).message)
-    }
+    const isFinished = rewriteFile(build, source, result)
+    if (isFinished) finished?.set(path, stamp)
   }
   return { ...result, remarks: withoutAmbient(build, result.remarks) }
+}
+
+/** Adds to `result`. Returns whether the file needed nothing, and waits for no other file. */
+function rewriteFile(build: Build, source: Source, result: PassResult): boolean {
+  const outcomes = source.specifiers.map(specifier => ({ specifier, ...retarget(siteOf(build, source, specifier)) }))
+  for (const { specifier, remark } of outcomes) {
+    if (remark && remark !== 'absent')
+      result.remarks.push({ kind: remark, specifier: specifier.text, place: source.placeOf(specifier) })
+  }
+  const edits = outcomes.flatMap(({ specifier, name }) =>
+    name === undefined || name === specifier.text ? [] : rename(source.file.text, specifier, name),
+  )
+  if (!edits.length) return outcomes.every(({ remark }) => !remark)
+  try {
+    replaceFiles(editWithMap(source.file, edits))
+    result.imports += edits.length
+    result.files.push(source.path)
+  } catch (error) {
+    if (!(error instanceof AliasError) && !codeOf(error)) throw error
+    result.failures.push((error as Error).message)
+  }
+  return false
 }
 
 function stampOf(path: string): string | undefined {
@@ -83,10 +83,8 @@ function stampOf(path: string): string | undefined {
 function withoutAmbient({ workspace }: Build, remarks: Remark[]): Remark[] {
   if (!remarks.some(({ kind }) => kind === 'unresolved')) return remarks
   const declared = new PatternTable<true>()
-  for (const { specifiers } of readSources(workspace, {
-    files: readTree(workspace).files.filter(isDeclaration),
-    skipped: [],
-  })) {
+  const files = readTree(workspace).files.filter(isDeclaration)
+  for (const { specifiers } of readSources(workspace, { files, skipped: [] })) {
     for (const { kind, text } of specifiers) if (kind === 'ambient' && text[0] !== '*') declared.add(text, true)
   }
   return remarks.filter(({ kind, specifier }) => kind !== 'unresolved' || !declared.match(specifier))

@@ -1,17 +1,20 @@
 // The name that one import of the output must have, to work with no aliases around.
-import type { Specifier } from '../../edit/specifier.ts'
+import type { PackageAnswer } from '../../core/types.ts'
 import type { Reach } from '../project/reach.ts'
-import type { Source } from '../project/sources.ts'
-import type { Build } from './builds.ts'
+import type { Site } from './site.ts'
 import { isCatchAll } from '../../core/decide.ts'
-import { contains, dirname, isRelative, join, resolveFrom, withoutSlash } from '../../core/paths.ts'
-import { hasScriptExtension, isDeclaration, isTypeScript } from '../../core/scripts.ts'
+import { dirname, isRelative, resolveFrom, withoutSlash } from '../../core/paths.ts'
+import { hasScriptExtension } from '../../core/scripts.ts'
 import { packageNameOf, splitAt } from '../../core/specifier.ts'
-import { conditionsOf, everyBranch, manifestOf, subpathTargets } from '../project/conditions.ts'
-import { asUrl, compiledName, declarationName, relativeName } from '../project/forms.ts'
-import { namesPackage, requestFor } from '../project/packages.ts'
+import { asUrl, withoutExtension } from '../../emit/specifiers/file-names.ts'
+import { isAliasResult, isDeadEnd, requestForFile, unreachableCopy } from '../../emit/specifiers/package-names.ts'
+import { platformChoice } from '../../emit/specifiers/platforms.ts'
+import { writeSpecifier } from '../../emit/specifiers/write.ts'
+import { findCode } from '../../tools/eslint/packages.ts'
+import { namesPackage } from '../project/packages.ts'
 import { matchPartial, relativePrefix } from '../project/prefix.ts'
 import { isFile, reach } from '../project/reach.ts'
+import { exists, fileToName, isEsImport, isForNode, isOwnOutput, nodeResolves } from './site.ts'
 
 export interface Outcome {
   name?: string
@@ -19,136 +22,121 @@ export interface Outcome {
   remark?: 'unresolved' | 'absent' | 'computed' | 'outside' | 'conditional'
 }
 
-interface Site extends Source {
-  build: Build
-  specifier: Specifier
-  /** Only TypeScript will read it. */
-  isForTypes: boolean
-  conditions: readonly string[]
-}
-
 const KEEP: Outcome = {}
 
-export function retarget(build: Build, source: Source, specifier: Specifier, completesAll: boolean): Outcome {
-  const { text, kind } = specifier
+export function retarget(site: Site): Outcome {
+  const { text, kind } = site.specifier
   if (kind === 'ambient' || kind === 'path') return KEEP
-  const site: Site = {
-    ...source,
-    build,
-    specifier,
-    isForTypes: isDeclaration(source.path) || kind === 'jsdoc',
-    conditions: ['node', ...conditionsOf(specifier)],
-  }
   if (kind === 'prefix') return ofPrefix(site)
-  return isRelative(text) ? ofRelative(site, completesAll) : ofBare(site)
+  return isRelative(text) ? ofRelative(site) : ofBare(site)
 }
 
 function ofPrefix({ engine, specifier, path }: Site): Outcome {
   const match = matchPartial(engine, specifier, path)
-  if (
-    !match?.targets.some(target => target.kind === 'path') ||
-    match.rule.source === 'imports' ||
-    match.rule.source === 'exports'
-  )
-    return KEEP
+  if (!match?.targets.some(target => target.kind === 'path')) return KEEP
+  if (match.rule.source === 'imports' || match.rule.source === 'exports') return KEEP
   const name = relativePrefix(engine, specifier, path, match)
   return name ? { name } : { remark: 'computed' }
 }
 
-function ofRelative(site: Site, completesAll: boolean): Outcome {
-  const {
-    engine,
-    specifier: { text, isRequire, kind },
-    path,
-    isForTypes,
-    conditions,
-  } = site
-  const own = withoutSlash(resolveFrom(dirname(path), splitAt(text, '?')[0]))
-  if (isFile(engine.disk, own) || (isForTypes && hasScriptExtension(own) && isFile(engine.disk, declarationName(own)!)))
-    return KEEP
-  const reached = reach(engine, text, path, conditions)
-  const file = inOutput(site, reached)
+function ofRelative(site: Site): Outcome {
+  const { engine, build, specifier, path, conditions } = site
+  const own = withoutSlash(resolveFrom(dirname(path), splitAt(specifier.text, '?')[0]))
+  if (hasScriptExtension(own) ? exists(site, own) : isFile(engine.disk, own)) return KEEP
+  const reached = reach(engine, specifier.text, path, conditions)
+  const file = fileToName(site, reached)
   if (!file) return { remark: 'absent' }
-  const isEsm = isForTypes
-    ? /\.m[jt]s$/.test(path) || (!/\.c[jt]s$/.test(path) && manifestOf(engine, path)?.data.type === 'module')
-    : kind !== 'mock'
-  const isMoved = reached.rule?.source === 'rootDirs' && !file.startsWith(own)
-  return completesAll || isMoved || (isEsm && !isRequire) ? { name: nameOf(site, file, reached) } : KEEP
+  const isInOtherRootDir = reached.rule?.source === 'rootDirs' && !file.startsWith(own)
+  const needsNewName = build.resolvesFullPaths || isInOtherRootDir || isEsImport(site)
+  return needsNewName ? { name: nameOf(site, reached, file) } : KEEP
 }
 
 function ofBare(site: Site): Outcome {
-  const {
-    engine,
-    build,
-    specifier: { text, isOptional, kind },
-    path,
-    conditions,
-  } = site
-  const { project } = engine
-  if (text[0] === '#' && nodeResolves(site)) return KEEP
-  let reached = reach(engine, text, path, conditions)
-  // A package.json in the output, which only sets `type`, hides the `imports` that the source had.
-  if (text[0] === '#' && !reached.rule)
-    reached = reach(engine, text, project.outputs.sources(path, build.config)[0] ?? path, conditions)
-  const { answer, rule, code, aim, query } = reached
-  if (answer?.kind === 'package') return { name: answer.request + query }
+  const { engine, specifier, path } = site
+  if (specifier.text[0] === '#' && nodeResolves(site)) return KEEP
+  const reached = reachFromOutput(site)
+  const { answer, rule, code, aim } = reached
+  if (answer?.kind === 'package') return ofPackage(site, reached, answer)
   if (answer?.kind === 'external' || (rule?.source === 'exports' && nodeResolves(site))) return KEEP
-  if (code && project.isInstalled(code))
-    return requestFor(withoutSlash(aim ?? code)) === text ? KEEP : { name: requestFor(code) + query }
-  const file = inOutput(site, reached)
-  const isOwn = file !== undefined && build.folders.some(folder => contains(folder, file))
-  // A package that `paths` only shows to the compiler, in a workspace or as hand-written types, stays a package.
-  const isPackage = (): boolean =>
-    namesPackage(engine, text, path) &&
-    (!file || !code || project.packages.nearest(dirname(file))?.data.name === packageNameOf(text))
-  if (!isOwn && (isPackage() || (file && project.isInstalled(file)))) return KEEP
-  if (!file)
-    return (rule || (answer && !isCatchAll(answer.rule))) && !isOptional && kind !== 'augmentation'
-      ? { remark: 'unresolved' }
-      : KEEP
-  const isConditional = rule?.source === 'imports' && rule.targets.length > 1
-  const isAmongSources = !isOwn && engine.importer(file).scope.owner?.reason !== 'output'
-  return {
-    name: nameOf(site, file, reached),
-    remark: isAmongSources ? 'outside' : isConditional ? 'conditional' : undefined,
+  if (code && engine.project.isInstalled(code)) {
+    // `"*": ["node_modules/*"]` says what every host does anyway.
+    const isOwnName = requestForFile(engine, path, withoutSlash(aim ?? code), code) === specifier.text
+    return isOwnName ? KEEP : { name: nameOfInstalled(site, reached, code) }
   }
+  const file = fileToName(site, reached)
+  const isOwn = file !== undefined && isOwnOutput(site, file)
+  if (!isOwn && staysPackage(site, reached, file)) return KEEP
+  if (!file) return ofUnfound(site, reached)
+
+  const name = nameOf(site, reached, file)
+  if (!isOwn && engine.importer(file).scope.owner?.reason !== 'output') return { name, remark: 'outside' }
+  return rule?.source === 'imports' && rule.targets.length > 1 ? { name, remark: 'conditional' } : { name }
 }
 
-/** Node takes the first target as it is written. TypeScript, reading declarations, goes on to the next. */
-function nodeResolves({ engine, specifier: { text }, path, isForTypes, conditions }: Site): boolean {
-  // Most versions of Node refuse a name that starts so.
-  if (text.startsWith('#/')) return false
-  return everyBranch(engine, text, path, conditions)
-    .filter(branch => isForTypes || !branch.includes('types'))
-    .some(branch => {
-      const subpath = subpathTargets(engine, text, path, branch)
-      return subpath?.targets.slice(0, isForTypes ? undefined : 1).some(target => {
-        if (target[0] !== '.') return true
-        const file = join(subpath.folder, target)
-        const names =
-          isTypeScript(file) && !isDeclaration(file) ? [] : [file, isForTypes ? declarationName(file) : undefined]
-        return names.some(name => name && isFile(engine.disk, name))
-      })
-    })
+/** A package.json in the output, which only sets `type`, hides the `imports` that the source had. */
+function reachFromOutput({ engine, build, specifier: { text }, path, conditions }: Site): Reach {
+  const reached = reach(engine, text, path, conditions)
+  if (text[0] !== '#' || reached.rule) return reached
+  const [source = path] = engine.project.outputs.sources(path, build.config)
+  return reach(engine, text, source, conditions)
 }
 
-/** The file to name: its copy in the output if there is one, and never a TypeScript source. */
-function inOutput(
-  { engine, build: { config, folders }, isForTypes }: Site,
-  { code, declaration }: Reach,
-): string | undefined {
-  const found = isForTypes ? (declaration ?? code) : code
-  if (!found) return undefined
-  const name = isTypeScript(found) ? compiledName(found, config) : found
-  const exists = (path: string | undefined): boolean =>
-    path !== undefined && [path, isForTypes && declarationName(path)].some(file => file && isFile(engine.disk, file))
-  const copy = folders.some(folder => contains(folder, found))
-    ? undefined
-    : folders.map(folder => engine.project.outputs.emitted(compiledName(found, config), config, folder)).find(exists)
-  return copy ?? (exists(name) ? name : undefined)
+/** A package that `paths` only shows to the compiler, in a workspace or as hand-written types, stays a package. */
+function staysPackage({ engine, specifier: { text }, path }: Site, { code }: Reach, file: string | undefined): boolean {
+  const { project } = engine
+  if (file && project.isInstalled(file)) return true
+  if (!namesPackage(engine, text, path)) return false
+  return !file || !code || project.packages.nearest(dirname(file))?.data.name === packageNameOf(text)
 }
 
-function nameOf({ path, specifier: { isRequire, kind }, isForTypes }: Site, file: string, { query }: Reach): string {
-  const name = relativeName(path, file)
-  return (isRequire || isForTypes || kind === 'mock' ? name : asUrl(name)) + query
+function ofPackage(site: Site, reached: Reach, answer: PackageAnswer): Outcome {
+  const { engine, specifier, path, conditions } = site
+  const name = answer.request + answer.query
+  if (answer.file && isDeadEnd(engine, answer)) {
+    const file = engine.disk.inner(answer.file.linkPath)
+    return { name: nameOfInstalled(site, { ...reached, aim: answer.file.target }, file) }
+  }
+  if (name === specifier.text || isAliasResult(specifier.text, answer)) return KEEP
+  if (!unreachableCopy(engine, path, answer) && !isAliasedAgain(site, name)) return { name }
+  const file = findCode(answer.request, answer.from, conditions)
+  return { name: file ? nameOf(site, reached, engine.disk.inner(file), false) : name }
+}
+
+function nameOfInstalled(site: Site, reached: Reach, file: string): string {
+  const name = nameOf(site, reached, file)
+  return isAliasedAgain(site, name) ? nameOf(site, reached, file, false) : name
+}
+
+/** Under `a` -> `b` and `b` -> `c`, the next run would change the name `b` again. A path to its file is safe from that. */
+function isAliasedAgain({ engine, path, conditions }: Site, name: string): boolean {
+  const answer = engine.resolve(name, path, conditions)
+  if (answer?.kind === 'package') return answer.request + answer.query !== name && !isAliasResult(name, answer)
+  return answer?.kind === 'file' && !isCatchAll(answer.rule)
+}
+
+function ofUnfound(site: Site, reached: Reach): Outcome {
+  const { answer, rule, targets, query } = reached
+  const { engine, specifier, path } = site
+  // `a.ios.js` and `a.android.js` alone are no file to the editor, but a bundler chooses one.
+  const open = targets.find(target => isOwnOutput(site, target.path) && platformChoice(engine, target.path, undefined))
+  if (open && !needsWholeNames(site)) {
+    const aliased = { engine, importer: path, name: specifier.text, rule, target: open.path, file: undefined }
+    return { name: writeSpecifier(aliased, { ending: 'whole-unless-platform', readsOutput: true }) + query }
+  }
+  const matchesKey = rule !== undefined || (answer !== undefined && !isCatchAll(answer.rule))
+  const mustExist = !specifier.isOptional && specifier.kind !== 'augmentation'
+  return matchesKey && mustExist ? { remark: 'unresolved' } : KEEP
+}
+
+const needsWholeNames = (site: Site): boolean => site.build.resolvesFullPaths || isForNode(site)
+
+function nameOf(site: Site, { aim, rule, query }: Reach, file: string, mayNamePackage = true): string {
+  const { engine, specifier, path, isForTypes } = site
+  const target = aim && file.startsWith(withoutExtension(withoutSlash(aim))) ? aim : file
+  const name = writeSpecifier(
+    { engine, importer: path, name: specifier.text, rule, target, file },
+    { ending: needsWholeNames(site) ? 'whole' : 'whole-unless-platform', readsOutput: mayNamePackage },
+  )
+  const isReadAsUrl = !specifier.isRequire && !isForTypes && specifier.kind !== 'mock'
+  return (isReadAsUrl ? asUrl(name) : name) + query
 }

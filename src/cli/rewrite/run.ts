@@ -1,6 +1,6 @@
 import type { Flags, Run } from '../commands.ts'
 import type { Build } from './builds.ts'
-import type { Remark, Settled } from './pass.ts'
+import type { Remark, Finished } from './pass.ts'
 import { AliasError, messageOf } from '../../core/diagnostics/errors.ts'
 import { noteSkipped } from '../project/sources.ts'
 import { count, note, output, quote } from '../terminal.ts'
@@ -16,22 +16,26 @@ const REMARKS: Record<Remark['kind'], string> = {
 
 export const run: Run = async (_, flags) => {
   const builds = findBuilds(flags)
-  const { disk } = builds[0].workspace
+  const { workspace } = builds[0]
+  const { disk } = workspace
   const folders = builds.flatMap(build => build.folders)
-  builds[0].workspace.noteWarnings()
+  workspace.noteWarnings()
+  const ignored = builds.flatMap(build => build.ignoredSettings)
+  for (const text of new Set(ignored.map(({ place, message }) => `${workspace.showPlace(place)}: ${message}`)))
+    note(text)
   if (flags.watch) return watch(builds[0], folders, flags)
   if (!folders.some(folder => disk.isFolder(folder)))
     throw new AliasError('The output folder does not exist. Run tsc first.', { file: disk.native(folders[0]) })
-  return rewrite(builds, flags)
+  return rewrite(builds)
 }
 
 async function watch({ workspace }: Build, folders: string[], flags: Flags): Promise<0> {
   const { watchFolders } = await import('./watch.ts')
-  const settled: Settled = new Map()
+  const finished: Finished = new Map()
   await watchFolders(folders, () => {
     try {
       // Configs are read anew, so that an edit to `paths` counts from the compiler's next output.
-      rewrite(findBuilds(flags), flags, settled)
+      rewrite(findBuilds(flags), finished)
     } catch (error) {
       note(messageOf(error))
     }
@@ -40,9 +44,9 @@ async function watch({ workspace }: Build, folders: string[], flags: Flags): Pro
   return 0
 }
 
-function rewrite(builds: Build[], flags: Flags, settled?: Settled): 0 | 1 {
+function rewrite(builds: Build[], finished?: Finished): 0 | 1 {
   const { workspace } = builds[0]
-  const results = builds.map(build => rewriteBuild(build, flags, settled))
+  const results = builds.map(build => rewriteBuild(build, finished))
   const files = results.flatMap(result => result.files)
   const remarks = results.flatMap(result => result.remarks)
   const skipped = results.flatMap(result => result.skipped)
@@ -50,15 +54,11 @@ function rewrite(builds: Build[], flags: Flags, settled?: Settled): 0 | 1 {
   for (const { kind, specifier, place } of remarks)
     note(`${workspace.showPlace(place)}: ${quote(specifier)} ${REMARKS[kind]}`)
   noteSkipped(workspace, skipped)
-  if (flags.verbose) for (const file of files) output(workspace.show(file))
+  if (builds.some(build => build.isVerbose)) for (const file of files) output(workspace.show(file))
+  const imports = results.reduce((sum, result) => sum + result.imports, 0)
   // A watcher also hears of its own writes, and has nothing to say about them.
-  if (files.length || !settled)
-    output(
-      `Rewrote ${count(
-        results.reduce((sum, { imports }) => sum + imports, 0),
-        'import',
-      )} in ${count(files.length, 'file')}.`,
-    )
+  if (files.length || !finished) output(`Rewrote ${count(imports, 'import')} in ${count(files.length, 'file')}.`)
   if (failures.length) throw new AliasError(failures.join('\n'))
-  return skipped.length || remarks.some(({ kind }) => kind === 'unresolved' || kind === 'computed') ? 1 : 0
+  const leavesAlias = remarks.some(({ kind }) => kind === 'unresolved' || kind === 'computed')
+  return skipped.length || leavesAlias ? 1 : 0
 }

@@ -1,158 +1,147 @@
 // What an aliased specifier becomes in a file that no resolver of ours will see again.
-import type { Answer, FileAnswer, PackageAnswer, PathTarget } from '../../core/types.ts'
 import type { LiveEngine } from '../../core/live-engine.ts'
-import { patternsOf, rulesFor } from '../../core/sources/catalog.ts'
+import type { Answer, FileAnswer, MissAnswer, PackageAnswer, Rule } from '../../core/types.ts'
+import type { Reader } from './write.ts'
 import { isCatchAll } from '../../core/decide.ts'
-import { isObject } from '../../core/disk/json.ts'
 import { describeMiss } from '../../core/diagnostics/miss.ts'
+import { warnOnce } from '../../core/diagnostics/report.ts'
+import { describeAnswer } from '../../core/diagnostics/wording.ts'
+import { isObject } from '../../core/disk/json.ts'
 import { basename, dirname, isRelative, relative, withoutSlash } from '../../core/paths.ts'
+import { patternsOf, rulesFor } from '../../core/sources/catalog.ts'
 import { ANY } from '../../core/sources/patterns.ts'
 import { subpathMapOf } from '../../core/sources/subpaths.ts'
 import { packageNameOf, splitAt } from '../../core/specifier.ts'
-import { describeAnswer } from '../../core/diagnostics/wording.ts'
-import { warnOnce } from '../../core/diagnostics/report.ts'
-import { spellFile } from './spelling.ts'
+import { isAliasResult, isDeadEnd, unreachableCopy } from './package-names.ts'
+import { writeSpecifier } from './write.ts'
 
 /** Nothing when the specifier is to stay as it is. */
 export type Rewrite = { specifier: string } | { miss: string } | undefined
 
-const conditionNames = (value: unknown): string[] =>
-  typeof value === 'object' && value
-    ? [...(isObject(value) ? Object.keys(value) : []), ...Object.values(value).flatMap(conditionNames)]
-    : []
+/** Those that the syntax of an import decides, or that load nothing. */
+const KNOWN_CONDITIONS = ['default', 'types', 'import', 'require']
+/** The `.png` of `logo.png`, before which a variant's mark goes. */
+const WRITTEN_EXTENSION = /\.(?:[cm]?[jt]sx?|png|jpe?g|gif|webp)$/
+/** What follows the stem in `types.d.ts`, `Button.ios.tsx` and `logo@2x.png`. */
+const VARIANT_MARK = /^(?:\.d\.|\.(?:ios|android|native|web)\.|@[\d.]+x\.)/
 
+/** Rewrites the specifiers of one file. */
 export class Rewriter {
-  private readonly folder: string
+  /** In the core's spelling. */
+  private readonly path: string
 
-  /** `readIn` says where the new specifiers will be resolved: among the `sources`, or perhaps in compiled `output`. */
   constructor(
     private readonly engine: LiveEngine,
     private readonly importer: string,
     private readonly conditions: readonly string[],
-    private readonly readIn: 'sources' | 'output',
+    private readonly reader: Reader,
   ) {
-    this.folder = dirname(engine.importer(importer).path)
+    this.path = engine.importer(importer).path
   }
 
   rewrite(specifier: string): Rewrite {
     const answer = this.engine.answer(specifier, this.importer, this.conditions)
     if (!answer || this.dependsOnEnvironment(specifier, answer)) return undefined
-    if (answer.kind === 'missing')
-      return answer.final ? this.miss(specifier) : this.rewriteUnfound(specifier, isCatchAll(answer.rule))
-    const rewritten =
-      answer.kind === 'file'
-        ? this.toFile(specifier, answer)
-        : answer.kind === 'package'
-          ? this.toPackage(specifier, answer)
-          : answer.url
-    return rewritten === undefined ? undefined : { specifier: rewritten }
+    switch (answer.kind) {
+      case 'file':
+        return this.toFile(specifier, answer)
+      case 'package':
+        return this.toPackage(specifier, answer)
+      case 'external':
+        return { specifier: answer.url }
+      case 'missing':
+        return this.toUnfound(specifier, answer)
+    }
   }
 
   /** The fixed start of a computed specifier, if every value that may follow leads into one folder. */
   rewriteStart(start: string): string | undefined {
     const { engine, importer } = this
-    if (
-      !start.includes('/') ||
-      isRelative(start) ||
-      rulesFor(engine, importer)
-        .flatMap(patternsOf)
-        .some(pattern => pattern.startsWith(start) && pattern !== `${start}*`)
-    )
-      return undefined
+    if (!start.includes('/') || isRelative(start)) return undefined
+    const patterns = rulesFor(engine, importer).flatMap(patternsOf)
+    const hasNarrowerKey = patterns.some(pattern => pattern.startsWith(start) && pattern !== `${start}*`)
     const [match] = engine.matches(start + ANY, importer, this.conditions)
-    if (!match || this.namesConditions(match.rule).length) return undefined
-    const paths = match.targets.flatMap(target =>
-      target.kind === 'path' && engine.disk.isFolder(dirname(target.path.split(ANY)[0])) ? [target.path] : [],
-    )
-    return paths.length === 1 && paths[0].indexOf(ANY) === paths[0].length - 1
-      ? relative(this.folder, paths[0]).slice(0, -1)
-      : undefined
+    if (hasNarrowerKey || !match || this.environmentConditions(match.rule).length) return undefined
+    const paths = match.targets
+      .flatMap(target => (target.kind === 'path' ? target.path : []))
+      .filter(path => engine.disk.isFolder(dirname(path.split(ANY)[0])))
+    const isOneFolder = paths.length === 1 && paths[0].indexOf(ANY) === paths[0].length - ANY.length
+    return isOneFolder ? relative(dirname(this.path), paths[0]).slice(0, -ANY.length) : undefined
   }
 
-  private toFile(specifier: string, answer: FileAnswer): string {
-    const { engine, importer } = this
-    const name = specifier.endsWith(answer.query)
-      ? specifier.slice(0, specifier.length - answer.query.length)
-      : splitAt(specifier, '?')[0]
-    const file = engine.disk.inner(answer.linkPath)
-    if (this.readIn === 'sources') return relative(this.folder, file) + answer.query
-    const suffixes = engine.importer(importer).scope.owner?.config.moduleSuffixes
-    const target = this.pathTargets(name).find(
-      candidate => engine.project.probe.find(candidate, suffixes) === file,
-    ) ?? { kind: 'path', path: file }
-    const spelled = spellFile(engine, name, importer, target, file)
-    return (engine.project.isInstalled(file) ? this.asPackagePath(spelled, file) : spelled) + answer.query
+  private toFile(specifier: string, { rule, target, linkPath, query }: FileAnswer): Rewrite {
+    const { engine } = this
+    // A target may bring a query of its own.
+    const name = query && specifier.endsWith(query) ? specifier.slice(0, -query.length) : splitAt(specifier, '?')[0]
+    const file = engine.disk.inner(linkPath)
+    return { specifier: writeSpecifier({ engine, importer: this.path, name, rule, target, file }, this.reader) + query }
   }
 
-  /** A path into `node_modules` breaks when the output moves, where the package's name does not. */
-  private asPackagePath(spelled: string, file: string): string {
-    const { packages } = this.engine.project
-    const request = spelled.split('/node_modules/').at(-1)!
-    const name = packageNameOf(request)
-    const folder = name && packages.find(name, this.folder)
-    return folder && file.startsWith(`${folder}/`) && !packages.manifest(folder)?.data.exports ? request : spelled
-  }
-
-  private toPackage(specifier: string, { request, from, query }: PackageAnswer): string | undefined {
+  private toPackage(specifier: string, answer: PackageAnswer): Rewrite {
     const { disk, project } = this.engine
-    const name = packageNameOf(request)
-    const [wanted, seen] = [disk.inner(from), this.folder]
-      .map(folder => name && project.packages.find(name, folder))
-      .map(folder => folder && disk.real(folder))
-    if (!wanted || wanted === seen) return request + query
-    if (seen || request + query !== specifier)
-      warnOnce(
-        `${this.importer}: ${JSON.stringify(specifier)} is left as it is, since the name ${JSON.stringify(name)} does not reach ${disk.native(wanted)} from this file.`,
-      )
+    const request = answer.request + answer.query
+    if (isAliasResult(specifier, answer)) return undefined
+    const wanted = unreachableCopy(this.engine, this.path, answer)
+    if (answer.file && (wanted || isDeadEnd(this.engine, answer))) return this.toFile(specifier, answer.file)
+    if (!wanted) return { specifier: request }
+    const name = packageNameOf(answer.request)!
+    // A name that stays the same and reaches nothing is reported by whoever loads it.
+    if (request !== specifier || project.packages.find(name, dirname(this.path))) {
+      const cause = `the name ${JSON.stringify(name)} does not reach ${disk.native(wanted)} from this file`
+      warnOnce(`${this.importer}: ${JSON.stringify(specifier)} is left as it is, since ${cause}.`)
+    }
     return undefined
   }
 
-  /** A later tool may know a file that the matcher does not: `types.d.ts`, `Button.ios.tsx`, `logo@2x.png`, or a package. */
-  private rewriteUnfound(specifier: string, matchesAnyName: boolean): Rewrite {
-    const { disk, project } = this.engine
+  /** A later tool may know a file that the matcher does not, or a package. */
+  private toUnfound(specifier: string, { rule, final }: MissAnswer): Rewrite {
+    const { engine, importer, conditions } = this
+    const miss = (): Rewrite => ({ miss: describeMiss(engine, specifier, importer, conditions) })
+    if (final) return miss()
     const [name, query] = splitAt(specifier, '?')
     const packageName = packageNameOf(name)
-    if (packageName && project.packages.find(packageName, this.folder)) return undefined
-    const hasVariant = (path: string): boolean => {
-      const stem = basename(path).replace(/\.(?:[cm]?jsx?|png|jpe?g|gif|webp)$/, '')
-      return [...disk.entries(dirname(path))].some(
-        entry =>
-          entry.name.startsWith(stem) &&
-          /^(?:\.d\.|\.(?:ios|android|native|web)\.|@[\d.]+x\.)/.test(entry.name.slice(stem.length)),
-      )
-    }
-    const found = this.pathTargets(name)
-      .map(target => withoutSlash(target.path))
-      .find(path => hasVariant(path) || hasVariant(`${path}/index`) || disk.file(dirname(path), basename(path)))
-    if (found) return { specifier: relative(this.folder, found) + query }
-    return matchesAnyName ? undefined : this.miss(specifier)
-  }
-
-  private miss(specifier: string): Rewrite {
-    return { miss: describeMiss(this.engine, specifier, this.importer, this.conditions) }
-  }
-
-  private pathTargets(name: string): PathTarget[] {
-    return this.engine
-      .matches(name, this.importer, this.conditions)
+    if (packageName && engine.project.packages.find(packageName, dirname(this.path))) return undefined
+    const target = engine
+      .matches(name, importer, conditions)
       .flatMap(match => match.targets)
-      .filter(target => target.kind === 'path')
+      .flatMap(candidate => (candidate.kind === 'path' ? candidate.path : []))
+      .find(path => this.isKnownToLaterTool(withoutSlash(path)))
+    if (!target) return isCatchAll(rule) ? undefined : miss()
+    const aliased = { engine, importer: this.path, name, rule, target, file: undefined }
+    return { specifier: writeSpecifier(aliased, this.reader) + query }
+  }
+
+  private isKnownToLaterTool(path: string): boolean {
+    const isFile = this.engine.disk.file(dirname(path), basename(path)) !== undefined
+    return isFile || this.hasVariant(path) || this.hasVariant(`${path}/index`)
+  }
+
+  private hasVariant(path: string): boolean {
+    const stem = basename(path).replace(WRITTEN_EXTENSION, '')
+    const entries = [...this.engine.disk.entries(dirname(path))]
+    return entries.some(({ name }) => name.startsWith(stem) && VARIANT_MARK.test(name.slice(stem.length)))
   }
 
   /** Whether `imports` or `exports` would answer otherwise under a condition, such as `browser`, that only a later tool knows. */
   private dependsOnEnvironment(specifier: string, answer: Answer): boolean {
-    const names = this.namesConditions(answer.rule)
-    return [names, ...names.map(name => [name])].some(more => {
-      const other = more.length ? this.engine.resolve(specifier, this.importer, [...this.conditions, ...more]) : answer
+    const names = this.environmentConditions(answer.rule)
+    if (!names.length) return false
+    const environments = [names, ...names.map(name => [name])]
+    return environments.some(environment => {
+      const other = this.engine.resolve(specifier, this.importer, [...this.conditions, ...environment])
       return !other || describeAnswer(other) !== describeAnswer(answer)
     })
   }
 
-  private namesConditions({ source, key }: Answer['rule']): string[] {
+  private environmentConditions({ source, key }: Rule): string[] {
     if (source !== 'imports' && source !== 'exports') return []
-    const manifest = this.engine.project.packages.nearest(this.folder)!
-    return conditionNames(subpathMapOf(manifest, source).entries[key]).filter(
-      name => !['default', 'types', 'import', 'require'].includes(name),
-    )
+    const manifest = this.engine.project.packages.nearest(dirname(this.path))!
+    const names = conditionsIn(subpathMapOf(manifest, source).entries[key])
+    return names.filter(name => !KNOWN_CONDITIONS.includes(name))
   }
+}
+
+function conditionsIn(target: unknown): string[] {
+  if (Array.isArray(target)) return target.flatMap(conditionsIn)
+  return isObject(target) ? [...Object.keys(target), ...Object.values(target).flatMap(conditionsIn)] : []
 }

@@ -28,6 +28,7 @@ const MOCK_CALLS = new Set([
   'genMockFromModule',
 ])
 
+/** The object that has those calls, and the module that exports it. */
 const RUNNERS = new Map([
   ['jest', '@jest/globals'],
   ['vi', 'vitest'],
@@ -38,14 +39,7 @@ export function findSites(program: NodePath<t.Program>): Site[] {
   const sites: Site[] = []
   const add = (holder: NodePath, key: string, kind: Site['kind'], isOptional = false): void => {
     const source = holder.get(key) as NodePath | undefined
-    if (!source?.node) return
-    sites.push({
-      source,
-      kind,
-      isOptional:
-        isOptional ||
-        source.findParent(parent => parent.key === 'block' && parent.parentPath!.isTryStatement()) !== null,
-    })
+    if (source?.node) sites.push({ source, kind, isOptional: isOptional || isInTryBlock(source) })
   }
   program.traverse({
     enter(path: NodePath) {
@@ -73,13 +67,15 @@ export function findSites(program: NodePath<t.Program>): Site[] {
   return sites
 }
 
+function isInTryBlock(path: NodePath): boolean {
+  return path.findParent(parent => parent.key === 'block' && parent.parentPath!.isTryStatement()) !== null
+}
+
 function importsOnlyTypes({ importKind, specifiers }: t.ImportDeclaration): boolean {
   const isType = (kind: string | null | undefined): boolean => kind === 'type' || kind === 'typeof'
-  return (
-    isType(importKind) ||
-    (specifiers.length > 0 &&
-      specifiers.every(specifier => specifier.type === 'ImportSpecifier' && isType(specifier.importKind)))
-  )
+  if (isType(importKind)) return true
+  const types = specifiers.filter(specifier => specifier.type === 'ImportSpecifier' && isType(specifier.importKind))
+  return types.length > 0 && types.length === specifiers.length
 }
 
 function callKind(callee: NodePath): [kind: Site['kind'], isOptional?: boolean] | undefined {
@@ -88,21 +84,17 @@ function callKind(callee: NodePath): [kind: Site['kind'], isOptional?: boolean] 
   const member = memberOf(callee)
   if (!member) return undefined
   const { object, name } = member
+  if (name !== 'resolve') return MOCK_CALLS.has(name) && isRunner(object) ? ['mock', true] : undefined
   // With `paths`, `require.resolve` asks on behalf of another folder.
-  if (name === 'resolve' && (callee.parent as t.CallExpression).arguments.length > 1) return undefined
-  if (name === 'resolve')
-    return isRequire(object) ? ['require', true] : object.isMetaProperty() ? ['import', true] : undefined
-  return MOCK_CALLS.has(name) && isRunner(object) ? ['mock', true] : undefined
+  if ((callee.parent as t.CallExpression).arguments.length > 1) return undefined
+  if (isRequire(object)) return ['require', true]
+  return object.isMetaProperty() ? ['import', true] : undefined
 }
 
 function memberOf(path: NodePath): { object: NodePath; name: string } | undefined {
   const { node } = path
-  if (
-    (node.type !== 'MemberExpression' && node.type !== 'OptionalMemberExpression') ||
-    node.computed ||
-    node.property.type !== 'Identifier'
-  )
-    return undefined
+  if (node.type !== 'MemberExpression' && node.type !== 'OptionalMemberExpression') return undefined
+  if (node.computed || node.property.type !== 'Identifier') return undefined
   return { object: path.get('object') as NodePath, name: node.property.name }
 }
 
@@ -115,9 +107,8 @@ function isRequire(path: NodePath): boolean {
   const { init } = declaration.node
   if (!init) return (declaration.parent as t.VariableDeclaration).declare === true
   const [from] = init.type === 'CallExpression' ? init.arguments : []
-  return from?.type === 'MemberExpression'
-    ? from.object.type === 'MetaProperty'
-    : from?.type === 'Identifier' && from.name === '__filename'
+  if (from?.type === 'MemberExpression') return from.object.type === 'MetaProperty'
+  return from?.type === 'Identifier' && from.name === '__filename'
 }
 
 function isRunner(path: NodePath): boolean {

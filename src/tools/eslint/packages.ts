@@ -20,9 +20,22 @@ const CODE: Oxc.NapiResolveOptions = {
 
 const TYPES: Oxc.NapiResolveOptions = {
   extensions: ['.d.ts', '.d.mts', '.d.cts'],
-  extensionAlias: { '.js': ['.d.ts'], '.jsx': ['.d.ts'], '.mjs': ['.d.mts'], '.cjs': ['.d.cts'] },
+  // As in TypeScript's `tryAddingExtensions`. A name that ends in `.d.ts` has the extension `.ts` too.
+  extensionAlias: {
+    '.js': ['.d.ts'],
+    '.jsx': ['.d.ts'],
+    '.ts': ['.d.ts', '.ts'],
+    '.tsx': ['.d.ts'],
+    '.mjs': ['.d.mts'],
+    '.mts': ['.d.mts', '.mts'],
+    '.cjs': ['.d.cts'],
+    '.cts': ['.d.cts', '.cts'],
+  },
   mainFields: ['types', 'typings', 'main'],
 }
+
+/** The `@acme/` of `@acme/sdk`, whose types are in `@types/acme__sdk`. */
+const SCOPE = /^@([^/]+)\//
 
 let base: Oxc.ResolverFactory | undefined
 const resolvers = new Map<string, Oxc.ResolverFactory>()
@@ -33,10 +46,11 @@ function resolveWith(
   request: string,
   folder: string,
 ): string | undefined {
-  // Clones share one cache.
-  const resolver = memo(resolvers, `${options === TYPES} ${conditionNames.join()}`, () =>
-    (base ??= new (oxc().ResolverFactory)()).cloneWithOptions({ ...options, conditionNames }),
-  )
+  const resolver = memo(resolvers, `${options === TYPES} ${conditionNames.join()}`, () => {
+    // Clones share one cache.
+    base ??= new (oxc().ResolverFactory)()
+    return base.cloneWithOptions({ ...options, conditionNames })
+  })
   return resolver.sync(folder, request).path
 }
 
@@ -53,6 +67,6 @@ export function findCode(request: string, folder: string, conditions: readonly s
 }
 
 export function findTypes(request: string, folder: string, conditions: readonly string[]): string | undefined {
-  const requests = packageNameOf(request) ? [request, `@types/${request.replace(/^@([^/]+)\//, '$1__')}`] : [request]
+  const requests = packageNameOf(request) ? [request, `@types/${request.replace(SCOPE, '$1__')}`] : [request]
   return requests.map(name => resolveWith(TYPES, ['types', ...conditions], name, folder)).find(Boolean)
 }

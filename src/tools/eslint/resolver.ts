@@ -19,6 +19,9 @@ export interface ImportResolver {
   resolve: (specifier: string, importer: string) => ImportResolution
 }
 
+/** `https://esm.sh/a`, `data:text/javascript,` */
+const LOADABLE_URL = /^(?:https?|data):/
+
 /** Interface 2, for `import/resolver`. eslint-plugin-import adds `moduleSystem` to the options. */
 export function resolve(
   specifier: string,
@@ -48,7 +51,8 @@ export function createImportResolver(options: Options = {}): ImportResolver {
 function engineFor(options: Options, file: string): LiveEngine {
   const ready = (root: string): LiveEngine => {
     const engine = sharedEngine(options, { root, fallbackExtensions: ['.node'] })
-    if (engine.catchUp()) forgetPackages()
+    const hasLookedAgain = engine.catchUp()
+    if (hasLookedAgain) forgetPackages()
     return engine
   }
   const engine = ready(process.cwd())
@@ -82,25 +86,32 @@ function findModule(
   const folder = answer?.kind === 'package' ? answer.from : dirname(disk.native(path))
   // A key of `imports` that is blocked for Node may still have a target for browsers or for types.
   if (answer?.kind === 'missing' && answer.final && answer.rule.source !== 'imports') return undefined
-  if (isBuiltin(request) || /^(?:https?|data):/.test(request)) return null
+  if (isBuiltin(request) || LOADABLE_URL.test(request)) return null
 
-  const completed =
-    isRelative(request) || isAbsolute(request) ? completePath(engine, pathOf(request, folder)) : undefined
+  const isPath = isRelative(request) || isAbsolute(request)
+  const completed = isPath ? completePath(engine, pathOf(request, folder)) : undefined
   if (completed) return disk.native(disk.realFile(disk.inner(completed)))
-  const declaredByAlias = (): string | undefined =>
-    engine
-      .matches(splitAt(specifier, '?')[0], importer, hostConditions)
-      .flatMap(match => match.targets)
-      .map(target =>
-        target.kind === 'path'
-          ? findTypes(`./${basename(target.path)}`, dirname(disk.native(target.path)), conditions)
-          : undefined,
-      )
-      .find(Boolean)
+  const editorsFile = answer?.kind === 'package' ? answer.file?.path : undefined
   return (
     findCode(request, folder, conditions) ??
-    (answer?.kind === 'package' ? answer.file?.path : undefined) ??
-    declaredByAlias() ??
+    editorsFile ??
+    findAliasedTypes(engine, specifier, importer, conditions) ??
     findTypes(request, folder, conditions)
   )
+}
+
+/** The declaration file at an alias's target, which the matcher passes over since it holds no code. */
+function findAliasedTypes(
+  engine: LiveEngine,
+  specifier: string,
+  importer: string,
+  conditions: string[],
+): string | undefined {
+  const [name] = splitAt(specifier, '?')
+  for (const target of engine.matches(name, importer, conditions).flatMap(match => match.targets)) {
+    if (target.kind !== 'path') continue
+    const path = engine.disk.native(target.path)
+    const found = findTypes(`./${basename(path)}`, dirname(path), conditions)
+    if (found) return found
+  }
 }

@@ -1,0 +1,158 @@
+// The files that run with no plugin to resolve an alias: tools' configs, what scripts give to Node, and all that these import.
+import type { Place } from '../../core/diagnostics/errors.ts'
+import type { Manifest } from '../../core/disk/packages.ts'
+import type { Config } from '../../core/tsconfig/config.ts'
+import type { Tree } from '../project/files.ts'
+import type { Source } from '../project/sources.ts'
+import type { Workspace } from '../project/workspace.ts'
+import type { Command } from './scripts.ts'
+import picomatch from 'picomatch'
+import { isObject } from '../../core/disk/json.ts'
+import { contains, dirname, isRelative, resolveFrom, withSlash } from '../../core/paths.ts'
+import { hasScriptExtension } from '../../core/scripts.ts'
+import { isBare } from '../../core/specifier.ts'
+import { writesJavaScript } from '../../emit/specifiers/file-names.ts'
+import { findCode } from '../../tools/eslint/packages.ts'
+import { fileAt } from '../project/reach.ts'
+import { readSource } from '../project/sources.ts'
+import { allConfigs, toolConfigsOf } from './configs.ts'
+import { reachOf } from './proof.ts'
+import { commandsOf, loadsOurHook, manifestsAmong, OUR_HOOK, readsPaths, runs } from './scripts.ts'
+
+/** Why a file runs in plain Node. */
+export interface Start {
+  /** The tool's config, or the script in package.json. */
+  place: Place
+  /** Set when Node runs this config's output, and not the source. */
+  builder?: Config
+}
+
+type Entry = [file: string, start: Start]
+
+const RUNNERS = [
+  'node',
+  'nodemon',
+  'node-dev',
+  'ts-node',
+  'ts-node-esm',
+  'ts-node-dev',
+  'pm2',
+  'jiti',
+  'zx',
+  'tsx',
+  'bun',
+]
+const CONFIG_FLAGS = ['--config', '-c']
+/** They leave no alias in the output. */
+const BUILDERS = ['nest', 'tsup', 'tsdown', 'esbuild', 'webpack', 'rspack', 'rollup', 'rolldown', 'vite', 'babel']
+/** What `node --test` runs when it is given no file. */
+const NODE_TESTS = ['**/test/**', '**/test.*', '**/test-*', '**/*[._-]test.*']
+
+export function findPlainNodeFiles(workspace: Workspace, tree: Tree): Map<string, Start> {
+  const configs = allConfigs(workspace, tree.files, [])
+  const own = new Set(tree.files.filter(hasScriptExtension))
+  const entries = [
+    ...toolConfigsOf(workspace, tree).map((file): Entry => [file, { place: { file } }]),
+    ...manifestsAmong(workspace, tree.files).flatMap(manifest => entriesOf(workspace, manifest, configs, own)),
+  ]
+  const found = new Map<string, Start>()
+  // An array's iterator also yields what is pushed on the way.
+  for (const [file, start] of entries) {
+    if (found.has(file) || !own.has(file)) continue
+    found.set(file, start)
+    const source = readSource(workspace, file, [])
+    for (const loaded of source ? loadedBy(source, own) : []) entries.push([loaded, start])
+  }
+  return found
+}
+
+function entriesOf(workspace: Workspace, manifest: Manifest, configs: Config[], own: Set<string>): Entry[] {
+  const { engine } = workspace
+  const commands = commandsOf(manifest)
+  const builders = keepsAliasesInOutput(commands) ? configs.filter(writesJavaScript) : []
+  const asSource = (path: string, place: Place): Entry[] => {
+    const file = fileAt(engine, path)
+    const isOutput = configs.some(config => writesJavaScript(config) && contains(config.outDir, file ?? path))
+    return file && !isOutput ? [[file, { place }]] : []
+  }
+  const asOutput = (path: string, place: Place): Entry[] =>
+    builders.flatMap(builder =>
+      engine.project.outputs
+        .sources(fileAt(engine, path) ?? path, builder)
+        .flatMap(source => fileAt(engine, source) ?? [])
+        .map((file): Entry => [file, { place, builder }]),
+    )
+  const fieldPaths = (name: string): string[] =>
+    stringsIn(manifest.data[name]).map(path => resolveFrom(manifest.folder, path))
+
+  const run = [
+    ...commands.flatMap(command => pathsRunBy(workspace, command, own).map(path => [path, command.place] as const)),
+    ...fieldPaths('bin').map(path => [path, manifest.locate(['bin'])] as const),
+  ]
+  // A package's entry may be a source for a bundler, but compiled output is for anyone.
+  const published = ['main', 'exports'].flatMap(name =>
+    fieldPaths(name).map(path => [path, manifest.locate([name])] as const),
+  )
+  return [
+    ...run.flatMap(([path, place]) => asSource(path, place)),
+    ...[...run, ...published].flatMap(([path, place]) => asOutput(path, place)),
+  ]
+}
+
+function keepsAliasesInOutput(commands: Command[]): boolean {
+  const rewrites = (command: Command): boolean =>
+    runs(command, ['tsc-alias']) || (runs(command, ['unplugin-aliases']) && command.words.includes('rewrite'))
+  const compiles = (command: Command): boolean =>
+    runs(command, ['tsc']) && !command.words.some(word => word === '--noEmit' || word === '--emitDeclarationOnly')
+  if (commands.some(rewrites)) return false
+  return commands.some(compiles) || !commands.some(command => runs(command, BUILDERS) || loadsOurHook(command))
+}
+
+function pathsRunBy(workspace: Workspace, command: Command, own: Set<string>): string[] {
+  const { folder, words } = command
+  const { alias, importMap } = workspace.engineFor(`${folder}/package.json`).project.settings.options
+  const knowsAliases = loadsOurHook(command) || (readsPaths(command) && !alias && !importMap)
+  if (knowsAliases) return []
+  if (!runs(command, RUNNERS))
+    return words.filter((_, index) => CONFIG_FLAGS.includes(words[index - 1])).map(word => resolveFrom(folder, word))
+
+  const operands = words.filter((word, index) => word[0] !== '-' && !isWatchFlag(words[index - 1], command))
+  const globs = operands.filter(word => word.includes('*')).map(word => (word.startsWith('./') ? word.slice(2) : word))
+  const runsAllTests = words.includes('--test') && !globs.length && !operands.some(hasScriptExtension)
+  const matches = picomatch(runsAllTests ? NODE_TESTS : globs)
+  const prefix = withSlash(folder)
+  const matched = [...own].filter(file => file.startsWith(prefix) && matches(file.slice(prefix.length)))
+  return [...operands.map(word => resolveFrom(folder, word)), ...matched]
+}
+
+/** In `nodemon --watch src a.js` the folder is not run. Node's own `--watch` takes no value. */
+const isWatchFlag = (word: string | undefined, command: Command): boolean =>
+  (word === '--watch' || word === '-w') && runs(command, ['nodemon'])
+
+/** The files that a script loads before it has loaded our hook. Static imports are all linked before any runs. */
+function loadedBy(source: Source, own: Set<string>): string[] {
+  const hook = source.specifiers.find(({ text }) => text === OUR_HOOK)
+  return source.specifiers.flatMap(specifier => {
+    const { kind, text, start } = specifier
+    const isAfterHook = hook !== undefined && start > hook.start && kind !== 'import'
+    if (isAfterHook) return []
+    if (kind === 'prefix' && isRelative(text)) {
+      const pathStart = resolveFrom(dirname(source.path), text)
+      return [...own].filter(file => file.startsWith(pathStart))
+    }
+    if (kind !== 'import' && kind !== 'dynamic' && kind !== 'require') return []
+    const file = reachOf({ source, specifier }).code ?? workspaceEntry(source, text)
+    return file ? source.engine.disk.realFile(file) : []
+  })
+}
+
+/** A config may import a package of the workspace by its name. */
+function workspaceEntry({ engine, path }: Source, text: string): string | undefined {
+  const file = isBare(text) ? findCode(text, engine.disk.native(dirname(path)), ['node']) : undefined
+  return file && engine.disk.inner(file)
+}
+
+function stringsIn(value: unknown): string[] {
+  if (typeof value === 'string') return [value]
+  return isObject(value) || Array.isArray(value) ? Object.values(value).flatMap(stringsIn) : []
+}

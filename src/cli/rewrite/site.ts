@@ -1,0 +1,78 @@
+// One import of the output, and what the output holds for it.
+import type { Specifier } from '../../edit/specifier.ts'
+import type { Reach } from '../project/reach.ts'
+import type { Source } from '../project/sources.ts'
+import type { Build } from './builds.ts'
+import { contains, join } from '../../core/paths.ts'
+import { isDeclaration, isTypeScript } from '../../core/scripts.ts'
+import { compiledName, declarationName } from '../../emit/specifiers/file-names.ts'
+import { conditionsOf, everyBranch, manifestOf, subpathTargets } from '../project/conditions.ts'
+import { isFile } from '../project/reach.ts'
+
+export interface Site extends Source {
+  build: Build
+  specifier: Specifier
+  /** Only TypeScript will read it. */
+  isForTypes: boolean
+  conditions: readonly string[]
+}
+
+/** `a.mjs`, `a.d.mts` */
+const ES_MODULE = /\.m[jt]s$/
+/** `a.cjs`, `a.d.cts` */
+const COMMONJS = /\.c[jt]s$/
+
+export function siteOf(build: Build, source: Source, specifier: Specifier): Site {
+  const isForTypes = isDeclaration(source.path) || specifier.kind === 'jsdoc'
+  return { ...source, build, specifier, isForTypes, conditions: ['node', ...conditionsOf(specifier)] }
+}
+
+/** By `.mjs` or `"type": "module"`. Other output may be meant for a bundler. */
+export function isForNode({ engine, path }: Site): boolean {
+  return ES_MODULE.test(path) || manifestOf(engine, path)?.data.type === 'module'
+}
+
+/** Whether the import follows the rules of ES modules, which complete no name. */
+export function isEsImport(site: Site): boolean {
+  const { specifier, path, isForTypes } = site
+  if (specifier.isRequire) return false
+  return isForTypes ? isForNode(site) && !COMMONJS.test(path) : specifier.kind !== 'mock'
+}
+
+export const isOwnOutput = ({ build }: Site, file: string): boolean =>
+  build.folders.some(folder => contains(folder, file))
+
+/** For TypeScript, a file's declarations stand in for it. */
+export function exists({ engine, isForTypes }: Site, file: string): boolean {
+  const declaration = isForTypes ? declarationName(file) : undefined
+  return isFile(engine.disk, file) || (declaration !== undefined && isFile(engine.disk, declaration))
+}
+
+/** The file to name: its copy in the output if there is one, and never a TypeScript source. */
+export function fileToName(site: Site, { code, declaration }: Reach): string | undefined {
+  const { config, folders } = site.build
+  const found = site.isForTypes ? (declaration ?? code) : code
+  if (!found) return undefined
+  const compiled = compiledName(found, config)
+  const copies = isOwnOutput(site, found)
+    ? []
+    : folders.flatMap(folder => site.engine.project.outputs.emitted(compiled, config, folder) ?? [])
+  return [...copies, isTypeScript(found) ? compiled : found].find(file => exists(site, file))
+}
+
+/** Whether package.json leads Node to a file for this `#name` or own name, under some condition. */
+export function nodeResolves(site: Site): boolean {
+  const { engine, specifier, path, isForTypes, conditions } = site
+  // Most versions of Node refuse a name that starts so.
+  if (specifier.text.startsWith('#/')) return false
+  const isLoadable = (file: string): boolean => (isDeclaration(file) || !isTypeScript(file)) && exists(site, file)
+  return everyBranch(engine, specifier.text, path, conditions)
+    .filter(branch => isForTypes || !branch.includes('types'))
+    .some(branch => {
+      const entry = subpathTargets(engine, specifier.text, path, branch)
+      if (!entry) return false
+      // Node takes the first target as it is written. TypeScript, reading declarations, goes on to the next.
+      const targets = isForTypes ? entry.targets : entry.targets.slice(0, 1)
+      return targets.some(target => target[0] !== '.' || isLoadable(join(entry.folder, target)))
+    })
+}

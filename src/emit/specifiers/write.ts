@@ -1,0 +1,145 @@
+// The one function that writes an alias out, for Babel, Turbopack's loader, `rewrite` and `migrate`.
+import type { Engine } from '../../core/engine.ts'
+import type { Config } from '../../core/tsconfig/config.ts'
+import type { Rule } from '../../core/types.ts'
+import { basename, contains, dirname, extname, resolveFrom, withoutSlash, withSlash } from '../../core/paths.ts'
+import { hasScriptExtension, isTypeScript } from '../../core/scripts.ts'
+import {
+  compiledName,
+  hasImpliedExtension,
+  moduleResolutionOf,
+  relativeName,
+  resolvesAsNode,
+  withoutExtension,
+} from './file-names.ts'
+import { requestForFile } from './package-names.ts'
+import { platformChoice } from './platforms.ts'
+
+/** One import and where it leads. Paths are in the core's spelling. */
+export interface AliasedImport {
+  engine: Engine
+  importer: string
+  /** As the user wrote it, without its query. */
+  name: string
+  rule: Rule | undefined
+  /** Where the rule pointed, before an extension or an index was added. */
+  target: string
+  /** The editor's file. Nothing where only a later tool knows one, as for `a.ios.js` alone. */
+  file: string | undefined
+}
+
+/** What the reader of the new specifier needs. */
+export interface Reader {
+  /** `whole` is for one that completes nothing. The other two leave it the choice among platform variants. */
+  ending: 'as-written' | 'whole-unless-platform' | 'whole'
+  /** It reads compiled output, which lies elsewhere than the sources and holds no `.ts`. */
+  readsOutput: boolean
+}
+
+type Found = AliasedImport & { file: string; config: Config | undefined }
+
+/** `.mts`, `.mjs` */
+const ES_MODULE = /\.m[jt]s$/
+
+/** The specifier that reaches the same module with no alias. */
+export function writeSpecifier(aliased: AliasedImport, reader: Reader): string {
+  const { engine, importer, file } = aliased
+  const path = pathFor(aliased, reader)
+  // A path into `node_modules` breaks when the output moves, where the package's name does not.
+  const isPackageFile = reader.readsOutput && file !== undefined && engine.project.isInstalled(file)
+  if (!isPackageFile) return relativeName(importer, path)
+  // What `exports` gives is one whole file, which would take a platform's choice away.
+  const isOpen = reader.ending !== 'whole' && platformChoice(engine, path, file) !== undefined
+  return requestForFile(engine, importer, path, isOpen ? undefined : file) ?? relativeName(importer, path)
+}
+
+function pathFor(aliased: AliasedImport, { ending, readsOutput }: Reader): string {
+  const { engine, importer, target, file } = aliased
+  if (ending === 'whole') return file ?? target
+  const choice = platformChoice(engine, target, file)
+  // A folder needs its closing slash only from inside, where its own name may not survive compilation.
+  if (choice) return contains(choice, importer) ? choice : target
+  if (file === undefined) return target
+  if (ending === 'whole-unless-platform') return file
+
+  const found = { ...aliased, file, config: engine.importer(importer).scope.owner?.config }
+  return spellsExtension(target, file) ? withExtension(found, readsOutput) : withoutEnding(found, readsOutput)
+}
+
+/** `a.css` for itself and `a.js` for `a.ts`, but not `chart.js` for `chart.js/index.js` or `chart.js.ts`. */
+function spellsExtension(target: string, file: string): boolean {
+  if (target === file) return true
+  const isCompleted = file.startsWith(`${target}/`) || file.startsWith(`${target}.`)
+  return hasScriptExtension(target) && !isCompleted
+}
+
+/** The user's extension stays. One that only the rule names is fitted to the reader. */
+function withExtension(found: Found, readsOutput: boolean): string {
+  const { engine, importer, name, target, file, config } = found
+  if (!hasScriptExtension(file)) return file
+  const stem = withoutExtension(file)
+  // In the sources TypeScript applies `moduleSuffixes` again, and a platform's suffix is never written.
+  const isSuffixImplied = !readsOutput || platformChoice(engine, withoutExtension(target), file) !== undefined
+  const written = isSuffixImplied ? target : stem + extname(target)
+  if (name.endsWith(extname(target))) return written
+
+  const compiled = compiledName(written, readsOutput ? undefined : config)
+  const needsWholeName = readsOutput
+    ? resolvesAsNode(config) || ES_MODULE.test(importer) || keepsRulesExtension(found)
+    : sourceNeedsWholeName(found)
+  if (needsWholeName || !hasImpliedExtension(file)) return readsOutput ? asOutput(compiled) : compiled
+  // With no extension, the name might reach a platform's variant, or a namesake that comes first.
+  const isAlone = !platformChoice(engine, stem, file) && isFirstNamesake(engine, stem, file)
+  return isAlone ? withoutExtension(written) : written
+}
+
+/** A `.js` in a rule survives compilation, unless `paths` took it for a name of the TypeScript source. */
+function keepsRulesExtension({ rule, target, file }: Found): boolean {
+  return extname(target) === '.js' && (!isTypeScript(file) || isStandard(rule))
+}
+
+/** The user left the ending to the resolver. It is added only where a host would not find the same file. */
+function withoutEnding(found: Found, readsOutput: boolean): string {
+  const { engine, importer, name, target, file, config } = found
+  const path = withoutSlash(target)
+  const isEndingTheRules = basename(path) !== basename(withoutSlash(name))
+  if (!readsOutput && isEndingTheRules && sourceNeedsWholeName(found)) return compiledName(file, config)
+  // No host is sure to add `.mjs`, `.json` or `.vue`.
+  if (readsOutput && !hasImpliedExtension(file)) return hasScriptExtension(file) ? asOutput(file) : file
+
+  const stem = hasScriptExtension(file) ? withoutExtension(file) : file.slice(0, -extname(file).length)
+  const suffix = (!readsOutput && config?.moduleSuffixes?.find(text => text && stem.endsWith(text))) || ''
+  const module = stem.slice(0, stem.length - suffix.length)
+  const isFolder = path === target && !contains(path, importer)
+  const hasManifest = engine.disk.isFolder(path) && engine.project.packages.manifest(path) !== undefined
+  if (module === path || !file.startsWith(withSlash(path))) return module
+  if (hasManifest) return isFolder && isLeftToManifest(found, readsOutput) ? path : module
+  return isFolder && module === `${path}/index` ? path : module
+}
+
+/** A package.json is not compiled, so output names its one entry outright. A choice between `main` and `module` is the host's. */
+function isLeftToManifest({ engine, target, file }: Found, readsOutput: boolean): boolean {
+  const { main, module, types, typings = types } = engine.project.packages.manifest(target)!.data
+  const names = (field: unknown): boolean => typeof field === 'string' && resolveFrom(target, field) === file
+  if (readsOutput) return names(main) && typeof module === 'string'
+  return names(main) || !names(typings)
+}
+
+function sourceNeedsWholeName({ rule, config }: Found): boolean {
+  const isBundled = config !== undefined && moduleResolutionOf(config) === 'bundler'
+  return resolvesAsNode(config) || (isStandard(rule) && !isBundled)
+}
+
+/** Node or a browser reads such a rule by itself, and completes nothing. */
+const isStandard = (rule: Rule | undefined): boolean =>
+  rule?.source === 'imports' || rule?.source === 'exports' || rule?.source === 'importMap'
+
+function isFirstNamesake({ project }: Engine, stem: string, file: string): boolean {
+  const first = project.probe.find({ kind: 'path', path: stem })
+  return first === undefined || first === file || dirname(first) !== dirname(file)
+}
+
+/** Babel writes `.js` for JSX too, whatever the tsconfig says. */
+function asOutput(file: string): string {
+  return hasImpliedExtension(file) ? `${withoutExtension(file)}.js` : compiledName(file, undefined)
+}

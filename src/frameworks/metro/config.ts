@@ -1,0 +1,56 @@
+import type { Engine } from '../../core/engine.ts'
+import type { Options } from '../../core/options/options.ts'
+import type { ResolveRequest } from './resolve.ts'
+import { LiveEngine } from '../../core/live-engine.ts'
+import { contains } from '../../core/paths.ts'
+import { validateOptions } from '../../core/options/validate.ts'
+import { mapConfig } from '../map-config.ts'
+import { outsideTargets } from '../outside-folders.ts'
+import { createResolveRequest } from './resolve.ts'
+
+/** The part of Metro's config that is read here. */
+interface MetroConfig {
+  projectRoot?: string
+  watchFolders?: readonly string[]
+  resolver?: { sourceExts?: readonly string[]; resolveRequest?: ResolveRequest | null }
+}
+
+/** Adds the aliases to a Metro config: an object, a promise of one, or a function that gives either. */
+export function withAliases<Config extends object = object>(
+  metroConfig: Config = {} as Config,
+  options: Options = {},
+): Config {
+  validateOptions(options)
+  return mapConfig(metroConfig, (config: MetroConfig, [defaults]) =>
+    extend(config, (defaults ?? {}) as MetroConfig, options),
+  )
+}
+
+/** Metro gives a config function its `defaults`, and lays the result over them. */
+function extend(config: MetroConfig, defaults: MetroConfig, options: Options): MetroConfig {
+  const { projectRoot, watchFolders = [] } = { ...defaults, ...config }
+  const { sourceExts = [], resolveRequest } = { ...defaults.resolver, ...config.resolver }
+  const fallbackExtensions = sourceExts.map(extension => `.${extension}`)
+  const engine = new LiveEngine(options, { root: projectRoot, fallbackExtensions })
+  const added = foldersToWatch(engine, watchFolders)
+  return {
+    ...config,
+    ...(added.length > 0 && { watchFolders: [...watchFolders, ...added] }),
+    resolver: { ...config.resolver, resolveRequest: createResolveRequest(engine, resolveRequest) },
+  }
+}
+
+/** Metro sees no file beyond its root and `watchFolders`. */
+function foldersToWatch(engine: Engine, watchFolders: readonly string[]): string[] {
+  const { disk, project } = engine
+  // A package's sources also need its package.json and its own node_modules.
+  const wholePackage = (folder: string): string => {
+    const packageFolder = project.packages.nearest(folder)?.folder
+    return packageFolder && !contains(packageFolder, project.settings.root) ? packageFolder : folder
+  }
+  const wanted = [...new Set(outsideTargets(engine).map(wholePackage))]
+  const watched = watchFolders.map(folder => disk.real(disk.inner(folder)))
+  const isCovered = (folder: string): boolean =>
+    [...watched, ...wanted.filter(other => other !== folder)].some(other => contains(other, folder))
+  return wanted.filter(folder => !isCovered(folder)).map(folder => disk.native(folder))
+}

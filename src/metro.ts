@@ -1,0 +1,1 @@
+export { withAliases } from './frameworks/metro/config.ts'

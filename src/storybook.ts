@@ -1,1 +1,1 @@
-export { viteFinal, webpackFinal } from './frameworks/storybook.ts'
+export { viteFinal, webpackFinal } from './frameworks/storybook/preset.ts'

@@ -130,6 +130,6 @@ longTest('a source that only a relative import reaches is compiled, with no noti
   )
   const { code, output } = await run(project, `${NEXT} build site --webpack`, { cwd: project.dir })
   expect(code, output).toBe(0)
-  expect(output).not.toMatch(/externalDir|unplugin-aliases/)
+  expect(output).not.toMatch(/externalDir|\[unplugin-aliases\]/)
   expect(project.read('site/.next/server/pages/index.html')).toContain('from-outside')
 })

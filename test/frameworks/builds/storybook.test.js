@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import { expect, test } from 'vitest'
 import { markers, tsconfig } from '../../support/project.js'
-import { frameworkProject, run } from '../support.js'
+import { allOf, frameworkProject, longTest, readAll, run, succeed } from '../support.js'
 
 const options = { alias: { '@/logo': './brand/logo' } }
 const REACHED = ['site/src/total.ts', 'site/brand/logo.ts', 'kit/src/total.ts']
@@ -45,4 +45,38 @@ test.for([
     .map(file => project.read(`site/out/${file}`))
     .join('')
   expect([...story.matchAll(/file: ?["'`]([^"'`]+)/g)].map(match => match[1]).sort()).toEqual(REACHED.toSorted())
+})
+
+longTest.for([
+  ['@storybook/react-vite', []],
+  ['@storybook/react-webpack5', ['@storybook/addon-webpack5-compiler-swc']],
+])('docgen follows aliased types with %s, and a mock stays', async ([framework, addons]) => {
+  const documented = name => `export interface ${name} {\n  /** DOC_${name} */\n  of${name}: string\n}`
+  const project = frameworkProject({
+    'package.json': { type: 'module' },
+    'tsconfig.json': tsconfig({ jsx: 'react-jsx', paths: { '@/*': ['./src/*'] } }),
+    '.storybook/main.js': `import path from 'node:path'
+      const withMock = config => ({ ...config, resolve: { ...config.resolve, alias: { '@/api': path.resolve('mock.js'), ...config.resolve?.alias } } })
+      export default {
+        ...${JSON.stringify({ framework, addons: [...addons, 'unplugin-aliases/storybook'] })},
+        stories: ['../src/*.stories.jsx'],
+        core: { disableTelemetry: true },
+        viteFinal: withMock,
+        webpackFinal: withMock,
+      }`,
+    'src/typed.ts': documented('Typed'),
+    'src/plain/index.ts': documented('Plain'),
+    'src/declared.d.ts': documented('Declared'),
+    'src/api.ts': `export default 'API_REAL'`,
+    'mock.js': `export default 'API_MOCK'`,
+    'src/Tag.tsx': `import type { Typed } from '@/typed'
+      import { Plain } from '@/plain'
+      import type { Declared } from '@/declared'
+      import api from '@/api'
+      export function Tag(props: Typed & Plain & Declared) { return <b>{api}</b> }`,
+    'src/Tag.stories.jsx': `import { Tag } from './Tag'\nexport default { component: Tag }\nexport const Plain = {}`,
+  })
+  await succeed(project, 'storybook build --quiet -o out')
+  const found = allOf('DOC_[A-Z][a-z]+|API_(?:REAL|MOCK)', readAll(project, 'out', /Tag.*\.js$/))
+  expect(found).toEqual(['API_MOCK', 'DOC_Declared', 'DOC_Plain', 'DOC_Typed'])
 })

@@ -1,0 +1,52 @@
+// A Storybook preset. Each builder calls its own hook, so only that builder's plugin is loaded.
+import type { Options } from '../../core/options/options.ts'
+import { resolve } from 'node:path'
+import { NAME } from '../../core/diagnostics/errors.ts'
+import { frameworkPlugin } from '../webpack-plugin.ts'
+import { docgenPlugin, withDocgenLoader } from './docgen.ts'
+
+interface BuilderConfig {
+  plugins?: unknown[]
+}
+
+/** Storybook mixes an addon's options with its own. The list of presets has them as they were written. */
+interface PresetOptions {
+  configDir?: string
+  presetsList?: { preset?: { viteFinal?: unknown }; options?: Options }[]
+}
+
+function addonOptions({ presetsList }: PresetOptions): Options {
+  const own = presetsList?.find(({ preset }) => preset?.viteFinal === viteFinal)
+  return own?.options ?? {}
+}
+
+/** Vite's list may be nested, and hold promises and gaps. */
+async function pluginNames(option: unknown): Promise<string[]> {
+  const plugin = await option
+  if (Array.isArray(plugin)) return (await Promise.all(plugin.map(pluginNames))).flat()
+  return [String((plugin as { name?: string } | undefined)?.name)]
+}
+
+export async function viteFinal<Config extends BuilderConfig>(
+  config: Config,
+  presetOptions: PresetOptions = {},
+): Promise<Config> {
+  const options = addonOptions(presetOptions)
+  const names = await pluginNames(config.plugins)
+  const added: unknown[] = []
+  // Storybook loads the app's vite.config, whose plugin may have options of its own.
+  if (!names.some(name => name.startsWith(NAME))) {
+    const { default: aliases } = await import('../../vite.ts')
+    added.push(aliases(options))
+  }
+  if (names.includes('storybook:react-docgen-plugin')) added.push(docgenPlugin(options))
+  return added.length ? { ...config, plugins: [...added, ...(config.plugins ?? [])] } : config
+}
+
+export function webpackFinal<Config extends BuilderConfig>(config: Config, presetOptions: PresetOptions = {}): Config {
+  const options = addonOptions(presetOptions)
+  // The Vite builder's root is the folder that holds `.storybook`. webpack's would be the working directory.
+  const root = presetOptions.configDir && resolve(presetOptions.configDir, '..')
+  const plugins = [...(config.plugins ?? []), frameworkPlugin(config, options, root)]
+  return withDocgenLoader({ ...config, plugins }, options, root)
+}

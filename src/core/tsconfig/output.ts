@@ -1,13 +1,28 @@
 import type { Disk } from '../disk/disk.ts'
+import type { Packages } from '../disk/packages.ts'
 import type { Config } from './config.ts'
+import type { BuiltImport } from './layout-by-names.ts'
 import type { ConfigStore } from './store.ts'
 import { memo } from '../memo.ts'
-import { ancestors, commonFolder, contains, dirname, move, resolveFrom, withoutSlash, withSlash } from '../paths.ts'
-import { isDeclaration } from '../scripts.ts'
+import { contains, move, withoutSlash } from '../paths.ts'
+import { isTypeScript } from '../scripts.ts'
+import { LayoutByNames } from './layout-by-names.ts'
+import { mirroredRoot, possibleRoots } from './layout-by-sources.ts'
+import { foldersWithScripts, isPresent, isScriptPresent } from './output-folder.ts'
+import { commonSourceFolder } from './source-folders.ts'
+
+/** `.d.ts`, `.d.mts` */
+const DECLARATION_ENDING = /\.d\.([cm]?)ts$/
+
+const statedRoot = (config: Config): string | undefined =>
+  config.pathOption('rootDir') ?? (config.option('composite') ? config.folder : undefined)
+
+const moveIfInside = (source: string, root: string, outDir: string): string | undefined =>
+  contains(root, source) ? move(source, root, outDir) : undefined
 
 /** Where a config's sources land in its `outDir`, and back. */
 export class Outputs {
-  private readonly rootDirs = new Map<string, string>()
+  private readonly layouts = new Map<string, Layout>()
 
   constructor(
     private readonly disk: Disk,
@@ -16,77 +31,93 @@ export class Outputs {
 
   /** The layout of an `outDir` is read off the disk, so it is dropped whenever files come or go. */
   clear(): void {
-    this.rootDirs.clear()
+    this.layouts.clear()
   }
 
   /** Where `source` is emitted, for an importer that `config` emitted into `outDir`. */
-  emitted(source: string, config: Config, outDir: string): string | undefined {
+  emitted(source: string, config: Config, outDir: string, from?: BuiltImport): string | undefined {
     if (contains(outDir, source) || source.slice(config.folder.length).includes('/node_modules/')) return undefined
+    const asTypeScript = isTypeScript(source) ? source : `${withoutSlash(source)}.ts`
     for (const project of this.store.referencesOf(config)) {
       const folder = outDir === config.outDir ? project.outDir : (project.declarationDir ?? project.outDir)
-      if (folder && project.includes(/\.tsx?$/.test(source) ? source : `${withoutSlash(source)}.ts`))
-        return this.moved(source, project, folder)
+      if (folder && project.includes(asTypeScript)) return this.layoutOf(project, folder).emitted(source)
     }
-    return this.moved(source, config, outDir)
+    return this.layoutOf(config, outDir).emitted(source, from)
   }
 
   /** Where the source of `output` may lie, best first. */
   sources(output: string, config: Config): string[] {
     const outDir = [config.declarationDir, config.outDir].find(folder => folder && contains(folder, output))
     if (!outDir) return []
-    const rootDirs = new Set([this.rootDir(config, outDir), config.pathOption('rootDir') ?? config.folder])
-    return [...rootDirs].map(rootDir => move(output, outDir, rootDir).replace(/\.d\.([cm]?)ts$/, '.$1js'))
+    const stated = statedRoot(config)
+    const roots = new Set(stated ? [stated] : [this.layoutOf(config, outDir).root(), config.folder])
+    return [...roots].map(root => move(output, outDir, root).replace(DECLARATION_ENDING, '.$1js'))
   }
 
-  private moved(source: string, config: Config, outDir: string): string | undefined {
-    const rootDir = this.rootDir(config, outDir)
-    return contains(rootDir, source) ? move(source, rootDir, outDir) : undefined
-  }
-
-  // Without `rootDir`, TypeScript 5 starts at the folder common to all that it compiled, and 6 at the config's.
-  // The output shows which: the farthest start under which the sources' folder appears in it.
-  private rootDir(config: Config, outDir: string): string {
-    return (
-      config.pathOption('rootDir') ??
-      (config.option('composite')
-        ? config.folder
-        : memo(this.rootDirs, `${config.path}\0${outDir}`, () => {
-            const common = this.sourceFolder(config)
-            const appears = (start: string): boolean =>
-              this.disk.isFolder(move(common, start, outDir)) && !this.disk.isFolder(move(common, start, common))
-            return [...ancestors(common)].slice(1).findLast(appears) ?? common
-          }))
+  private layoutOf(config: Config, outDir: string): Layout {
+    return memo(
+      this.layouts,
+      `${config.path}\0${outDir}`,
+      () => new Layout(this.disk, this.store.packages, config, outDir),
     )
   }
+}
 
-  private sourceFolder(config: Config): string {
-    const { files, include } = config.lists
-    const starts = include.map(pattern => (/[*?]|\.\w+$/.test(pattern) ? dirname(pattern.split(/[*?]/)[0]) : pattern))
-    const found = [
-      ...files.filter(file => !isDeclaration(file)).map(dirname),
-      ...starts.flatMap(start => this.foldersWithSources(start, config)),
-    ]
-    // A deployment may hold the output and the config, but no sources.
-    const targets = config.paths
-      .flatMap(entry => entry.targets)
-      .map(({ base, pattern }) => dirname(resolveFrom(base, pattern.split('*')[0] + '_')))
-    const guessed = starts.some(start => start !== config.folder)
-      ? starts
-      : targets.filter(folder => contains(config.folder, folder))
-    return commonFolder(found) ?? commonFolder(guessed) ?? config.folder
+/**
+ * How one output folder mirrors its sources. Without `rootDir`, TypeScript 5 starts at the folder common to all that it
+ * compiled and 6 at the config's, while SWC and Babel go by their command line. So the output itself is asked.
+ */
+class Layout {
+  private readonly byNames: LayoutByNames
+  /** By the importer's folder. */
+  private readonly mirroredRoots = new Map<string | undefined, string | undefined>()
+  private possibleRoots: string[] | undefined
+  private commonRoot: string | undefined
+
+  constructor(
+    private readonly disk: Disk,
+    packages: Packages,
+    private readonly config: Config,
+    private readonly outDir: string,
+  ) {
+    this.byNames = new LayoutByNames(disk, packages, config, outDir)
   }
 
-  /** The topmost ones only. */
-  private foldersWithSources(folder: string, config: Config): string[] {
-    const entries = [...this.disk.entries(folder)].map(entry => ({ entry, path: withSlash(folder) + entry.name }))
-    if (
-      entries.some(
-        ({ entry, path }) => entry.isFile() && config.counts(path) && !isDeclaration(path) && config.includes(path),
-      )
-    )
-      return [folder]
-    return entries
-      .filter(({ entry, path }) => entry.isDirectory() && entry.name[0] !== '.' && path !== config.outDir)
-      .flatMap(({ path }) => this.foldersWithSources(path, config))
+  emitted(source: string, from?: BuiltImport): string | undefined {
+    const { disk, config, outDir } = this
+    const root = statedRoot(config)
+    if (!root) return this.byEvidence(source, from)
+    const stated = moveIfInside(source, root, outDir)
+    if (!stated || isPresent(disk, stated)) return stated
+    // SWC and Babel do not read `rootDir`.
+    const shown = this.byEvidence(source, from)
+    return shown && isPresent(disk, shown) ? shown : stated
+  }
+
+  root(): string {
+    return this.mirroredRoot() ?? this.expectedRoot()
+  }
+
+  private byEvidence(source: string, from: BuiltImport | undefined): string | undefined {
+    const { disk, outDir } = this
+    const mirrored = this.mirroredRoot(from?.folder)
+    if (mirrored) return moveIfInside(source, mirrored, outDir)
+    const isBuilt = !foldersWithScripts(disk, outDir).next().done
+    if (isBuilt && !isScriptPresent(disk, source)) return this.byNames.emitted(source, from)
+    return moveIfInside(source, this.expectedRoot(), outDir)
+  }
+
+  private mirroredRoot(importerFolder?: string): string | undefined {
+    const { disk, config, outDir } = this
+    return memo(this.mirroredRoots, importerFolder, () => {
+      this.possibleRoots ??= possibleRoots(disk, config, outDir)
+      return mirroredRoot(disk, config, outDir, this.possibleRoots, importerFolder)
+    })
+  }
+
+  /** What tsc would take, for sources that the output does not mirror yet. */
+  private expectedRoot(): string {
+    const common = (this.commonRoot ??= commonSourceFolder(this.disk, this.config))
+    return this.byNames.rootThatKeeps(common) ?? common
   }
 }

@@ -5,7 +5,8 @@ import type { ConfigStore } from './store.ts'
 import { AliasError } from '../diagnostics/errors.ts'
 import { memo } from '../memo.ts'
 import { contains, dirname, join } from '../paths.ts'
-import { isDeclaration, isTypeScript } from '../scripts.ts'
+import { isDeclaration, isJavaScript, isTypeScript } from '../scripts.ts'
+import { BuildConfigs, outputFolderOf } from './builders.ts'
 
 export interface Owner {
   config: Config
@@ -18,6 +19,8 @@ export interface Owner {
 
 /** The configs of one folder with all that they reference, and a way to the next such folder above. */
 interface Level {
+  /** Absent for the configs that the `tsconfig` option names. */
+  folder?: string
   configs: Config[]
   above: () => Level | undefined
 }
@@ -25,6 +28,7 @@ interface Level {
 /** Picks a file's config as an editor does. */
 export class Owners {
   private readonly levels = new Map<string, Level | undefined>()
+  private readonly buildConfigs: BuildConfigs
   private readonly named: Level | undefined
 
   constructor(
@@ -32,6 +36,7 @@ export class Owners {
     private readonly settings: Settings,
     disk: Disk,
   ) {
+    this.buildConfigs = new BuildConfigs(disk, store.withoutWarnings())
     const { tsconfig } = settings.options
     if (!tsconfig) return
     const base = settings.baseOf('tsconfig')
@@ -86,9 +91,9 @@ export class Owners {
   private search(file: string, first: Level | undefined): Owner | undefined {
     let fallback: Config | undefined
     for (let level = first; level; level = level.above()) {
-      const builder = level.configs.find(config => isOutput(file, config))
-      if (builder) return { config: builder, reason: 'output' }
       const config = this.includer(file, level.configs)
+      const builder = this.builder(file, level, config)
+      if (builder) return { config: builder, reason: 'output' }
       // A stylesheet beside `src/**/*.ts` is not lost to a config further up that merely includes everything.
       const merelyIncludes = config && fallback && !config.declaresAliases && !config.counts(file)
       if (config && !merelyIncludes) return { config, reason: 'includes' }
@@ -97,9 +102,20 @@ export class Owners {
     // An `outDir` may lie outside its config's folder, where no walk from the file leads.
     const searchedNamed = first !== undefined && first === this.named
     const rootLevel = searchedNamed ? undefined : this.levelAt(this.settings.root)
-    const builder = rootLevel?.configs.find(config => isOutput(file, config))
+    const builder = rootLevel && this.builder(file, rootLevel, undefined)
     if (builder) return { config: builder, reason: 'output' }
     return fallback && { config: fallback, reason: 'nearest' }
+  }
+
+  /** The config whose output the file is. */
+  private builder(file: string, { folder, configs }: Level, includer: Config | undefined): Config | undefined {
+    const known = configs.find(config => outputFolderOf(file, config))
+    if (!folder || !(isJavaScript(file) || isDeclaration(file))) return known
+    const isListedSource = includer?.layers.lists.has('include') && includer.counts(file)
+    if (isListedSource && !known) return undefined
+    const other = this.buildConfigs.builderOf(file, folder, known)
+    const losesAliases = !other?.declaresAliases && configs.some(config => config.declaresAliases)
+    return other && !losesAliases ? other : known
   }
 
   private includer(file: string, configs: Config[]): Config | undefined {
@@ -119,7 +135,7 @@ export class Owners {
       const isTop = parent === folder || folder.endsWith('/node_modules')
       const above = (): Level | undefined => (isTop ? undefined : this.levelAt(parent))
       const configs = this.store.in(folder)
-      return configs.length ? this.level(configs, above) : above()
+      return configs.length ? { ...this.level(configs, above), folder } : above()
     })
   }
 
@@ -134,16 +150,4 @@ function fallbackAmong(configs: Config[], file: string): Config | undefined {
   const declaring = configs.filter(config => config.declaresAliases)
   if (isTypeScript(file)) return declaring[0]
   return declaring.find(config => config.includes(`${file}.ts`)) ?? declaring[0]
-}
-
-function isOutput(file: string, config: Config): boolean {
-  const { outDir, declarationDir } = config
-  let folder: string
-  if (outDir && contains(outDir, file)) folder = outDir
-  else if (declarationDir && contains(declarationDir, file)) folder = declarationDir
-  else return false
-  // Output written beside the sources needs no moving.
-  if (contains(folder, config.pathOption('rootDir') ?? config.folder)) return false
-  const isSource = isTypeScript(file) && !isDeclaration(file) && config.includes(file)
-  return !isSource
 }

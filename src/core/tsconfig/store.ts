@@ -21,10 +21,15 @@ export class ConfigStore {
 
   constructor(
     private readonly disk: Disk,
-    packages: Packages,
+    readonly packages: Packages,
     private readonly warn: (warning: Warning) => void,
   ) {
     this.reader = new LayerReader(disk, packages, warn)
+  }
+
+  /** A store of its own, so that a config that turns out to matter still gets its warnings from this one. */
+  withoutWarnings(): ConfigStore {
+    return new ConfigStore(this.disk, this.packages, () => {})
   }
 
   get(path: string): Config | undefined {

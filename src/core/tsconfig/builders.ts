@@ -1,0 +1,65 @@
+// Which config's output a file is.
+import type { Disk } from '../disk/disk.ts'
+import type { Config } from './config.ts'
+import type { ConfigStore } from './store.ts'
+import { unlessBroken } from '../diagnostics/errors.ts'
+import { memo } from '../memo.ts'
+import { basename, contains, withSlash } from '../paths.ts'
+import { isDeclaration, isTypeScript } from '../scripts.ts'
+
+/** `tsconfig.build.json`, `tsconfig.cjs.json`, `tsconfig-esm.json` */
+const VARIANT = /^tsconfig[.-].+\.json$/
+
+const isNamedForBuilds = (path: string): boolean => basename(path).includes('build')
+
+/** The config's `outDir` or `declarationDir`, if the file is output that lies there. */
+export function outputFolderOf(file: string, config: Config): string | undefined {
+  const { outDir, declarationDir } = config
+  let folder: string
+  if (outDir && contains(outDir, file)) folder = outDir
+  else if (declarationDir && contains(declarationDir, file)) folder = declarationDir
+  else return undefined
+  // Output written beside the sources needs no moving.
+  if (contains(folder, config.pathOption('rootDir') ?? config.folder)) return undefined
+  const isSource = isTypeScript(file) && !isDeclaration(file) && config.includes(file)
+  return isSource ? undefined : folder
+}
+
+/** The configs that only `tsc -p` names. No editor reads them, so they own nothing but their output. */
+export class BuildConfigs {
+  private readonly byFolder = new Map<string, Config[]>()
+
+  /** `store` must not warn: most of these files have nothing to do with the run. */
+  constructor(
+    private readonly disk: Disk,
+    private readonly store: ConfigStore,
+  ) {}
+
+  /** The one in `folder` that built the file, if it says more about that output than `known` does. */
+  builderOf(file: string, folder: string, known: Config | undefined): Config | undefined {
+    let best = known
+    for (const config of this.in(folder)) {
+      const isItsSource = config.counts(file) && config.includes(file)
+      if (outputFolderOf(file, config) && !isItsSource && saysMore(config, best, file)) best = config
+    }
+    return best === known ? undefined : best
+  }
+
+  private in(folder: string): Config[] {
+    return memo(this.byFolder, folder, () => {
+      // Not through the disk's cache, which would have hosts watch the folder.
+      const names = [...(this.disk.reader.list(folder).entries?.keys() ?? [])].filter(name => VARIANT.test(name))
+      return names
+        .sort((a, b) => Number(isNamedForBuilds(b)) - Number(isNamedForBuilds(a)))
+        .flatMap(name => unlessBroken(() => this.store.get(withSlash(folder) + name)) ?? [])
+    })
+  }
+}
+
+/** A narrower folder, as `dist/cjs` is beside `dist`, or the same one with its `rootDir`. */
+function saysMore(config: Config, other: Config | undefined, file: string): boolean {
+  if (!other) return true
+  const [folder, otherFolder] = [outputFolderOf(file, config)!, outputFolderOf(file, other)!]
+  if (folder !== otherFolder) return contains(otherFolder, folder)
+  return isNamedForBuilds(config.path) && config.option('rootDir') !== undefined
+}

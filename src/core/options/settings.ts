@@ -18,22 +18,27 @@ export interface Settings {
 }
 
 export function loadSettings(fromCode: Options, hostRoot: string, disk: Disk, packages: Packages): Settings {
-  const rootFrom = (base: string, written = '.'): string => {
-    const root = disk.real(disk.inner(written, base))
-    if (written !== '.' && !disk.isFolder(root))
-      throw new AliasError(`The option "root" names ${disk.native(root)}, which is no folder.`)
-    return root
-  }
-  const start = rootFrom(hostRoot, fromCode.root)
+  const start = rootFrom(disk, hostRoot, fromCode.root)
   const manifest = packages.nearest(start)
-  const locateStored = (path: JsonPath): Place => manifest!.locate([NAME, ...path])
-  const stored = manifest?.data[NAME] === undefined ? {} : validateOptions(manifest.data[NAME], locateStored)
-  const root = !fromCode.root && stored.root ? rootFrom(manifest!.folder, stored.root) : start
+  if (manifest?.data[NAME] === undefined)
+    return { root: start, options: fromCode, baseOf: () => start, locate: () => undefined }
+
+  const locateStored = (path: JsonPath): Place => manifest.locate([NAME, ...path])
+  const stored = validateOptions(manifest.data[NAME], locateStored)
+  const root = !fromCode.root && stored.root ? rootFrom(disk, manifest.folder, stored.root) : start
+  const storedBase = stored.root ? root : manifest.folder
   const isStored = (option: string | number): boolean => option in stored && !(option in fromCode)
   return {
     root,
     options: { ...stored, ...fromCode },
-    baseOf: option => (isStored(option) && !stored.root ? manifest!.folder : root),
+    baseOf: option => (isStored(option) ? storedBase : root),
     locate: path => (isStored(path[0]) ? locateStored(path) : undefined),
   }
+}
+
+function rootFrom(disk: Disk, base: string, written = '.'): string {
+  const root = disk.real(disk.inner(written, base))
+  if (written !== '.' && !disk.isFolder(root))
+    throw new AliasError(`The option "root" names ${disk.native(root)}, which is no folder.`)
+  return root
 }

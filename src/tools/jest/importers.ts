@@ -6,33 +6,36 @@ import { extname, withSlash } from '../../core/paths.ts'
 import { hasScriptExtension, isDeclaration } from '../../core/scripts.ts'
 import { decode } from '../../core/disk/text.ts'
 
-/** By the scope of a file of the folder, which the engine replaces when files or configs change. */
-const known = new WeakMap<Scope, Map<string, string[][]>>()
+/** Among Jest's extensions, but they import nothing. */
+const DATA_EXTENSIONS = ['.json', '.node']
+
+/** By the scope of a file of the folder, which the engine replaces when files or configs change, and then by folder. */
+const knownGroups = new WeakMap<Scope, Map<string, string[][]>>()
 
 /** The files of a folder that could be importers, grouped by the rules that they share. Never empty. */
 export function importersIn(engine: Engine, nativeFolder: string, extensions: readonly string[]): string[][] {
   const { disk } = engine
-  const folder = withSlash(disk.inner(nativeFolder))
-  const standIn = disk.native(`${folder}index.ts`)
+  const folder = disk.inner(nativeFolder)
+  const standIn = disk.native(`${withSlash(folder)}index.ts`)
   const { scope } = engine.importer(standIn)
   if (scope.installed) return [[standIn]]
-  return memo(
-    memo(known, scope, () => new Map<string, string[][]>()),
-    folder,
-    () => {
-      const groups = new Map<Scope, string[]>()
-      for (const entry of disk.entries(disk.inner(nativeFolder))) {
-        const isCode =
-          hasScriptExtension(entry.name) ||
-          (extensions.includes(extname(`/${entry.name}`)) && !/\.(?:json|node)$/.test(entry.name))
-        if (!isCode || entry.isDirectory() || isDeclaration(entry.name)) continue
-        const file = disk.native(folder + entry.name)
-        // A linked file asks from the folder that it really lies in.
-        if (entry.isFile()) memo(groups, engine.importer(file).scope, () => []).push(file)
-      }
-      return groups.size ? [...groups.values()] : [[standIn]]
-    },
-  )
+  const byFolder = memo(knownGroups, scope, () => new Map<string, string[][]>())
+  return memo(byFolder, folder, () => {
+    const groups = new Map<Scope, string[]>()
+    for (const entry of disk.entries(folder)) {
+      // A linked file asks from the folder that it really lies in.
+      if (!entry.isFile() || !mayImport(entry.name, extensions)) continue
+      const file = disk.native(withSlash(folder) + entry.name)
+      memo(groups, engine.importer(file).scope, () => []).push(file)
+    }
+    return groups.size ? [...groups.values()] : [[standIn]]
+  })
+}
+
+function mayImport(name: string, extensions: readonly string[]): boolean {
+  if (hasScriptExtension(name)) return !isDeclaration(name)
+  const extension = extname(`/${name}`)
+  return extensions.includes(extension) && !DATA_EXTENSIONS.includes(extension)
 }
 
 /** One file of each group that spells the specifier out; of every group, when it is computed and none does. */

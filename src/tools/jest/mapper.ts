@@ -2,6 +2,7 @@ import type { Mapping } from '../../core/sources/catalog.ts'
 import type { Options } from '../../core/options/options.ts'
 import type { Target } from '../../core/types.ts'
 import { Engine } from '../../core/engine.ts'
+import { isDeclaration } from '../../core/scripts.ts'
 import { fillStar } from '../../core/sources/patterns.ts'
 import { escapeRegExp } from '../../core/disk/text.ts'
 import { installedNames, withoutCatchAll } from '../../emit/tables/packages.ts'
@@ -10,6 +11,18 @@ import { isSubpath, pathsOf, tableOf, warnOfGaps } from '../../emit/tables/table
 /** Jest puts the whole match here, and resolves it without the mapper. */
 const AS_WRITTEN = '$0'
 
+/** `./a`, `../a`, `/a` */
+const PATH_KEY = /^\.{0,2}\//
+/** `$1`, and `*1`, which would become `$11`. */
+const READS_AS_GROUP = /[$*]\d/
+/** The part of an expression that turns down `./a`, `/a` and `C:/a`. */
+const NOT_A_PATH = '(?![./]|[a-zA-Z]:)'
+/** The part that takes `sum.mjs` as `$1`, with `sum` as `$2` and `m` as `$3`. */
+const SCRIPT_NAME = '((.*)\\.([cm]?)jsx?)'
+const SOURCES_THEN_SCRIPT = ['$2.$3ts', '$2.$3tsx', '$1']
+
+type Row = [expression: string, targets: string[]]
+
 /** The aliases as a value for Jest's `moduleNameMapper`, for set-ups whose `resolver` is taken. */
 export function moduleNameMapper(options?: Options): Record<string, string | string[]> {
   const engine = new Engine(options)
@@ -17,65 +30,80 @@ export function moduleNameMapper(options?: Options): Record<string, string | str
   const installed = installedNames(engine)
   const mapper: Record<string, string | string[]> = {}
   for (const mapping of mappings) {
-    if (/^\.{0,2}\//.test(mapping.pattern)) continue
-    // Jest reads `$` and digits in a target as a group, and has no escape for it.
-    if (mapping.targets.some(target => /[$*]\d/.test(textOf(target))))
+    if (PATH_KEY.test(mapping.pattern)) continue
+    // Jest has no escape for `$` and digits in a target.
+    if (mapping.targets.some(target => READS_AS_GROUP.test(textOf(target)))) {
       gaps.push({ rule: mapping.rule, cause: 'Jest would read a digit in its path as the number of a group' })
-    else
-      for (const [expression, targets] of rowsOf(engine, mapping, installed))
-        mapper[expression] ??= targets.length > 1 ? targets : targets[0]
+      continue
+    }
+    for (const [expression, targets] of rowsOf(engine, mapping, installed))
+      mapper[expression] ??= targets.length > 1 ? targets : targets[0]
   }
   warnOfGaps(engine, gaps, 'Jest\'s "moduleNameMapper"', "Use resolver: 'unplugin-aliases/jest' for these.")
   return mapper
 }
 
-const textOf = (target: Target): string =>
-  target.kind === 'path' ? target.path : target.kind === 'package' ? target.request : ''
+function textOf(target: Target): string {
+  if (target.kind === 'path') return target.path
+  return target.kind === 'package' ? target.request : ''
+}
 
-function rowsOf(engine: Engine, mapping: Mapping, installed: string[]): [string, string[]][] {
+function rowsOf(engine: Engine, mapping: Mapping, installed: string[]): Row[] {
   const [prefix, suffix] = mapping.pattern.split('*')
+  const { excluded, mayFitPackage } = packagesUnder(engine, mapping, installed)
+  const notExcluded = excluded.length ? `(?!(?:${excluded.map(escapeRegExp).join('|')})(?:/|$))` : ''
+  const start = `^${prefix ? '' : NOT_A_PATH}${notExcluded}${escapeRegExp(prefix)}`
+
+  const targets = isLeftToJest(mapping) ? [] : mapping.targets.flatMap(target => spellingsOf(engine, target))
+  const fallback = !targets.length || mayFitPackage ? [AS_WRITTEN] : []
+  const row = (rest: string, filled: string[]): Row => [`${start}${rest}$`, [...new Set(filled), ...fallback]]
+  if (suffix === undefined) return [row('', targets)]
+
+  const anyName = row(
+    `(.*)${escapeRegExp(suffix)}`,
+    targets.map(target => withGroup(target, '$1')),
+  )
+  if (suffix || !targets.some(target => target.endsWith('*'))) return [anyName]
+  const sourcesFirst = targets.flatMap(target => {
+    const groups = target.endsWith('*') ? SOURCES_THEN_SCRIPT : ['$1']
+    return groups.map(group => withGroup(target, group))
+  })
+  return [row(SCRIPT_NAME, sourcesFirst), anyName]
+}
+
+const withGroup = (target: string, group: string): string => target.replaceAll('*', () => group)
+
+/** Only Jest knows the environment's conditions, so a choice between targets in `imports` is left to it. */
+function isLeftToJest({ rule }: Mapping): boolean {
+  return isSubpath(rule) && rule.targets.filter(target => !isDeclaration(target)).length > 1
+}
+
+/** The installed packages that a key fits by chance, and whether it may fit others still. */
+function packagesUnder(
+  engine: Engine,
+  mapping: Mapping,
+  installed: string[],
+): { excluded: string[]; mayFitPackage: boolean } {
+  const [prefix, suffix] = mapping.pattern.split('*')
+  const isExact = suffix === undefined
   const overlapping = installed.filter(
-    name => `${name}/`.startsWith(suffix === undefined ? `${prefix}/` : prefix) || prefix.startsWith(`${name}/`),
+    name => `${name}/`.startsWith(isExact ? `${prefix}/` : prefix) || prefix.startsWith(`${name}/`),
   )
-  const spared =
-    suffix === undefined
-      ? []
-      : overlapping.filter(
-          name => name.startsWith(prefix) && !leadsSomewhere(engine, mapping, name.slice(prefix.length)),
-        )
-  const start = `^${prefix ? '' : '(?![./]|[a-zA-Z]:)'}${spared.length ? `(?!(?:${spared.map(escapeRegExp).join('|')})(?:/|$))` : ''}${escapeRegExp(prefix)}`
-
-  // Only Jest knows the environment's conditions, so a choice between targets in `imports` is left to it.
-  const isJests =
-    isSubpath(mapping.rule) && mapping.rule.targets.filter(target => !/\.d\.[cm]?ts$/.test(target)).length > 1
-  const targets = isJests ? [] : mapping.targets.flatMap(target => spellingsOf(engine, target))
+  if (isExact) return { excluded: [], mayFitPackage: overlapping.length > 0 }
+  const excluded = overlapping.filter(
+    name => name.startsWith(prefix) && !leadsSomewhere(engine, mapping, name.slice(prefix.length)),
+  )
   // A key such as `@*` also fits packages that the root cannot see, as under pnpm.
-  const mayFitPackage =
-    overlapping.length > spared.length || (suffix !== undefined && !prefix.includes('/') && prefix[0] !== '#')
-  const withFallback = (list: string[]): string[] => [
-    ...new Set(list),
-    ...(!list.length || mayFitPackage ? [AS_WRITTEN] : []),
-  ]
-  if (suffix === undefined) return [[`${start}$`, withFallback(targets)]]
-
-  const plain: [string, string[]] = [
-    `${start}(.*)${escapeRegExp(suffix)}$`,
-    withFallback(targets.map(target => target.replaceAll('*', () => '$1'))),
-  ]
-  if (suffix || !targets.some(target => target.endsWith('*'))) return [plain]
-  const sourcesFirst = targets.flatMap(target =>
-    (target.endsWith('*') ? ['$2.$3ts', '$2.$3tsx', '$1'] : ['$1']).map(group => target.replaceAll('*', () => group)),
-  )
-  return [[`${start}((.*)\\.([cm]?)jsx?)$`, withFallback(sourcesFirst)], plain]
+  const fitsUnseen = !prefix.includes('/') && prefix[0] !== '#'
+  return { excluded, mayFitPackage: overlapping.length > excluded.length || fitsUnseen }
 }
 
 function leadsSomewhere({ disk, project }: Engine, { targets }: Mapping, captured: string): boolean {
-  return targets.some(
-    target =>
-      target.kind !== 'path' ||
-      disk.isFolder(fillStar(target.path, captured)) ||
-      project.probe.find({ ...target, path: fillStar(target.path, captured) }),
-  )
+  return targets.some(target => {
+    if (target.kind !== 'path') return true
+    const path = fillStar(target.path, captured)
+    return disk.isFolder(path) || project.probe.find({ ...target, path }) !== undefined
+  })
 }
 
 function spellingsOf(engine: Engine, target: Target): string[] {

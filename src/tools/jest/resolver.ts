@@ -1,13 +1,15 @@
-import type { Answer } from '../../core/types.ts'
+import type { Answer, FileAnswer, MissAnswer, PackageAnswer } from '../../core/types.ts'
 import type { LiveEngine } from '../../core/live-engine.ts'
 import { AliasError } from '../../core/diagnostics/errors.ts'
 import { describeMiss } from '../../core/diagnostics/miss.ts'
 import { isRelative } from '../../core/paths.ts'
+import { outranks } from '../../core/precedence.ts'
 import { describeAnswer } from '../../core/diagnostics/wording.ts'
-import { completePath, pathOf } from '../complete.ts'
+import { completePath, pathOf, queryForRequire } from '../complete.ts'
 import { sharedEngine } from '../../core/live-engine.ts'
 import { preservesSymlinks } from '../node/flags.ts'
 import { report } from '../../core/diagnostics/report.ts'
+import { userExtensions } from './extensions.ts'
 import { importersIn, likelyImporters } from './importers.ts'
 
 /** The part of Jest's `ResolverOptions` that is read here. */
@@ -21,8 +23,6 @@ export interface JestResolverOptions {
 
 const { isAbsolute, relative } = process.getBuiltinModule('node:path')
 
-/** `moduleFileExtensions` in Jest 29 and 30. */
-const JEST_DEFAULTS = ['.js,.mjs,.cjs,.jsx,.ts,.tsx,.json,.node', '.js,.mjs,.cjs,.jsx,.ts,.mts,.cts,.tsx,.json,.node']
 const DEFAULT_CONDITIONS = ['require', 'node', 'default']
 
 /** Small, since each worker pays it and only watch mode gains from it. */
@@ -34,22 +34,17 @@ export function resolver(specifier: string, options: JestResolverOptions): strin
   // Without `rootDir`, Jest is looking up what its config names, and an installed package comes first.
   const configured = rootDir ? undefined : orNothing(() => options.defaultResolver(specifier, options))
   if (configured) return configured
-  const engine = sharedEngine(
-    {},
-    {
-      root: rootDir ?? basedir,
-      [JEST_DEFAULTS.includes(extensions.join()) ? 'fallbackExtensions' : 'extensions']: extensions,
-    },
-    REFRESH_BURST,
-  )
+  const host = { root: rootDir ?? basedir, extensions: userExtensions(extensions), fallbackExtensions: extensions }
+  const engine = sharedEngine({}, host, REFRESH_BURST)
   try {
     engine.catchUp()
     return new Lookup(engine, specifier, options).run()
   } catch (error) {
     // Jest swallows a resolver's error, except for a `#` specifier and under Plug'n'Play.
-    // It passes no conditions when it only scans for related tests, where an import of types may well reach nothing.
     const isSwallowed = specifier[0] !== '#' && !process.versions.pnp
-    if (error instanceof AliasError && isSwallowed && (conditions || error.place)) report(error.message)
+    // It passes no conditions when it only scans for related tests, where an import of types may well reach nothing.
+    const isScan = !conditions
+    if (error instanceof AliasError && isSwallowed && (!isScan || error.place)) report(error.message)
     throw error
   }
 }
@@ -78,43 +73,67 @@ class Lookup {
     const { engine, specifier, options, conditions } = this
     const groups = importersIn(engine, options.basedir, options.extensions ?? [])
     const answers = groups.map(([file]) => engine.answer(specifier, file, conditions))
-    const agree = new Set(answers.map(answer => answer && describeAnswer(answer))).size === 1
-    if (agree && !answers[0]) return this.asWritten()
-    const agreed = agree && this.follow(answers[0])
-    if (agreed) return agreed
+    const allAgree = new Set(answers.map(answer => answer && describeAnswer(answer))).size === 1
+    if (allAgree && !answers[0]) return this.asWritten()
+    const agreedFile = allAgree ? this.follow(answers[0]) : undefined
+    return agreedFile ?? this.forImporters(likelyImporters(engine, groups, specifier))
+  }
 
-    const importers = likelyImporters(engine, groups, specifier)
-    const reached = new Map(
-      importers.map(importer => [this.follow(engine.answer(specifier, importer, conditions)), importer]),
-    )
-    reached.delete(undefined)
-    if (reached.size === 1) return [...reached.keys()][0]!
-    if (reached.size) throw this.ambiguity(reached)
-    throw Object.assign(new AliasError(describeMiss(engine, specifier, importers[0], conditions)), {
-      code: 'MODULE_NOT_FOUND',
-    })
+  private forImporters(importers: string[]): string {
+    const { engine, specifier, conditions } = this
+    const importerByFile = new Map<string, string>()
+    for (const importer of importers) {
+      const file = this.follow(engine.answer(specifier, importer, conditions))
+      if (file) importerByFile.set(file, importer)
+    }
+    const [file, otherFile] = importerByFile.keys()
+    if (otherFile) throw this.ambiguity(importerByFile)
+    if (file) return file
+    const miss = new AliasError(describeMiss(engine, specifier, importers[0], conditions))
+    throw Object.assign(miss, { code: 'MODULE_NOT_FOUND' })
   }
 
   private follow(answer: Answer | undefined): string | undefined {
-    const { options } = this
     switch (answer?.kind) {
+      case undefined:
+        return orNothing(() => this.asWritten())
       case 'file':
-        return answer.query || preservesSymlinks
-          ? orNothing(() => options.defaultResolver(answer.linkPath + answer.query, options))
-          : answer.path
+        return this.toFile(answer)
       case 'package':
-        return (
-          orNothing(() =>
-            options.defaultResolver(answer.request + answer.query, { ...options, basedir: answer.from }),
-          ) ?? answer.file?.path
-        )
+        return this.toPackage(answer)
+      case 'missing':
+        return this.afterMiss(answer)
       case 'external':
         throw new AliasError(
           `${JSON.stringify(this.specifier)} is mapped to ${answer.url}, and Jest cannot load a URL. Map it to a file in "moduleNameMapper".`,
         )
-      default:
-        return answer?.final ? undefined : orNothing(() => this.asWritten())
     }
+  }
+
+  private toFile(answer: FileAnswer): string | undefined {
+    const { project, disk } = this.engine
+    const { extensions = [] } = this.options
+    const query = queryForRequire(answer)
+    const found = answer.isOpen && this.ask(disk.native(answer.target) + query)
+    if (found && !outranks(project, answer, found, userExtensions(extensions))) return found
+    return query || preservesSymlinks ? this.ask(answer.linkPath + query) : answer.path
+  }
+
+  private toPackage({ request, query, from, file }: PackageAnswer): string | undefined {
+    return this.ask(request + query, { ...this.options, basedir: from }) ?? file?.path
+  }
+
+  private afterMiss({ final, targets }: MissAnswer): string | undefined {
+    if (final) return undefined
+    for (const { path, query } of targets) {
+      const found = this.ask(this.engine.disk.native(path) + query)
+      if (found) return found
+    }
+    return orNothing(() => this.asWritten())
+  }
+
+  private ask(specifier: string, options = this.options): string | undefined {
+    return orNothing(() => options.defaultResolver(specifier, options))
   }
 
   /** Jest's own answer; where it has none, `./sum.js` still finds `sum.ts`. */
@@ -123,16 +142,16 @@ class Lookup {
     try {
       return options.defaultResolver(specifier, options)
     } catch (error) {
-      const file =
-        (isRelative(specifier) || isAbsolute(specifier)) && completePath(engine, pathOf(specifier, options.basedir))
+      const isPath = isRelative(specifier) || isAbsolute(specifier)
+      const file = isPath && completePath(engine, pathOf(specifier, options.basedir))
       if (!file) throw error
       return options.defaultResolver(file, options)
     }
   }
 
-  private ambiguity(reached: Map<string | undefined, string>): AliasError {
+  private ambiguity(importerByFile: Map<string, string>): AliasError {
     const show = (path: string): string => relative(this.engine.root, path).replaceAll('\\', '/')
-    const lines = [...reached].map(([file, importer]) => `  from ${show(importer)} it is ${show(file!)}`)
+    const lines = [...importerByFile].map(([file, importer]) => `  from ${show(importer)} it is ${show(file)}`)
     return new AliasError(
       [
         `${JSON.stringify(this.specifier)} means different files in one folder, and Jest keeps one answer per folder:`,

@@ -1,21 +1,51 @@
 import type { ResolveHook } from './import-hook.ts'
+import type { Setup } from './setup.ts'
 import { createImportHook } from './import-hook.ts'
 import { NodeMatcher } from './matcher.ts'
+import { afterMockLoader } from './module-mocks.ts'
 import { hookRequire } from './require-hook.ts'
+import { readSetup } from './setup.ts'
+import { isSwcConfigReader, takeAliasesFromSwc } from './swc-node.ts'
 
 const nodeModule = process.getBuiltinModule('node:module')
+
+let registered = false
+
+export const isRegistered = (): boolean => registered
+
+/** `loader` is the file that asked for the hook, where Node tells. */
+export function register(loader?: string): void {
+  // Jest runs this file in a sandbox, where its own resolver answers.
+  if (registered || 'jest' in import.meta) return
+  const setup = readSetup(loader)
+  const matcher = new NodeMatcher(setup)
+  registered = true
+  hookImport(matcher, setup)
+
+  const checkSwc = (): void => takeAliasesFromSwc(matcher, setup.options.tsconfig !== undefined)
+  hookRequire({
+    matcherFor: () => matcher,
+    completesRelative: true,
+    afterLoad(specifier) {
+      if (isSwcConfigReader(specifier)) checkSwc()
+    },
+  })
+  checkSwc()
+}
+
+function hookImport(matcher: NodeMatcher, setup: Setup): void {
+  const { registerHooks } = nodeModule as { registerHooks?: (hooks: { resolve: ResolveHook }) => void }
+  if (registerHooks) return registerHooks({ resolve: createImportHook(matcher) })
+  if (isHooksThread()) return
+  const registerInThread = (): void =>
+    nodeModule.register('#internal/node-hooks', { parentURL: import.meta.url, data: setup })
+  registerInThread()
+  afterMockLoader(registerInThread)
+}
 
 /** Node runs `--require` in its hooks thread too, where registering would add the hook a second time. */
 function isHooksThread(): boolean {
   const threads = process.getBuiltinModule('node:worker_threads')
-  return (threads as { isInternalThread?: boolean }).isInternalThread ?? (!threads.isMainThread && !threads.parentPort)
-}
-
-export function register(): void {
-  const matcher = new NodeMatcher(process.cwd())
-  const { registerHooks } = nodeModule as { registerHooks?: (hooks: { resolve: ResolveHook }) => void }
-  if (registerHooks) registerHooks({ resolve: createImportHook(matcher) })
-  else if (!isHooksThread())
-    nodeModule.register('#internal/node-hooks', { parentURL: import.meta.url, data: matcher.root })
-  hookRequire(matcher)
+  const { isInternalThread } = threads as { isInternalThread?: boolean }
+  return isInternalThread ?? (!threads.isMainThread && !threads.parentPort)
 }

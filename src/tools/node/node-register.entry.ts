@@ -1,0 +1,2 @@
+// For register.cjs, which knows the file that required it.
+export { register } from './register.ts'

@@ -1,0 +1,50 @@
+// The root and the options of one run under the hook.
+import type { Options } from '../../core/options/options.ts'
+import { AliasError, NAME, unlessBroken } from '../../core/diagnostics/errors.ts'
+import { Disk } from '../../core/disk/disk.ts'
+import { Packages } from '../../core/disk/packages.ts'
+import { nodeSystem } from '../../core/disk/system.ts'
+import { ancestors } from '../../core/paths.ts'
+import { flags } from './flags.ts'
+
+const { resolve } = process.getBuiltinModule('node:path')
+
+const TSCONFIG_VARIABLE = 'UNPLUGIN_ALIASES_TSCONFIG'
+
+/** Plain data, since it is sent to other threads. */
+export interface Setup {
+  root: string
+  options: Options
+}
+
+/** `loader` is the file that loaded the hook, where Node tells. */
+export function readSetup(loader: string | undefined): Setup {
+  const isPreloaded = flags.some(flag => flag.includes(`${NAME}/register`))
+  const program = isPreloaded ? undefined : (loader ?? process.argv[1])
+  // A broken package.json is reported by the first lookup that needs it.
+  const ownRoot = program && unlessBroken(() => rootOfProgram(program))
+  return { root: ownRoot || process.cwd(), options: optionsFromEnvironment() }
+}
+
+/** The program's package, if that has options and the working directory has none. */
+function rootOfProgram(program: string): string | undefined {
+  const disk = new Disk(nodeSystem)
+  const packages = new Packages(disk)
+  if (packages.nearest(disk.real(disk.inner('.')))?.data[NAME] !== undefined) return undefined
+  for (const folder of ancestors(disk.real(disk.inner(program)))) {
+    const manifest = packages.manifest(folder)?.data
+    if (manifest?.[NAME] !== undefined) return disk.native(folder)
+    // A package.json with no name may only be there to set `type`.
+    if (manifest?.name) return undefined
+  }
+}
+
+function optionsFromEnvironment(): Options {
+  const written = process.env[TSCONFIG_VARIABLE]
+  if (!written) return {}
+  const tsconfig = resolve(written)
+  if (nodeSystem.stat(tsconfig)) return { tsconfig }
+  throw new AliasError(
+    `${TSCONFIG_VARIABLE} names ${JSON.stringify(written)}, which cannot be found from ${process.cwd()}.`,
+  )
+}

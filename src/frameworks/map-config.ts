@@ -7,7 +7,10 @@ export function mapConfig<Form extends object, Config>(
   change: (config: Config, args: unknown[]) => Config,
   args: unknown[] = [],
 ): Form {
-  if (typeof form === 'function') return ((...given: unknown[]) => mapConfig(form(...given), change, given)) as Form
-  if ('then' in form) return (form as Promise<object>).then(config => mapConfig(config, change, args)) as Form
-  return change(form as unknown as Config, args) as unknown as Form
+  const unknownForm: object = form
+  if (typeof unknownForm === 'function')
+    return ((...given: unknown[]) => mapConfig(unknownForm(...given), change, given)) as Form
+  if ('then' in unknownForm)
+    return (unknownForm as Promise<object>).then(config => mapConfig(config, change, args)) as Form
+  return change(unknownForm as Config, args) as unknown as Form
 }

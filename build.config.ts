@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs'
+import { copyFileSync, readdirSync, writeFileSync } from 'node:fs'
 import { basename } from 'node:path'
 import { defineBuildConfig } from 'unbuild'
 
@@ -26,6 +26,13 @@ export default defineBuildConfig({
       .filter(file => file.endsWith('.entry.ts'))
       .map(file => ({ input: `src/${file}`, name: `internal/${basename(file, '.entry.ts')}` })),
   ],
+  hooks: {
+    // The one entry that must be CommonJS, for Jest.
+    'rollup:done'() {
+      copyFileSync('src/register.cjs', 'dist/register.cjs')
+      writeFileSync('dist/register.d.cts', 'export {}\n')
+    },
+  },
   declaration: process.env.SKIP_TYPES ? false : 'node16',
   failOnWarn: !process.env.SKIP_TYPES,
   rollup: { esbuild: { target: 'node20' }, output: { manualChunks: chunkOf } },

@@ -2,7 +2,7 @@
 import type { Lookup, Source } from './sources/source.ts'
 import type { Answer, Match, MissAnswer, PackageAnswer, Rule, Target } from './types.ts'
 import { LIMITS } from './disk/limits.ts'
-import { isAbsolute, isRelative } from './paths.ts'
+import { dirname, isAbsolute, isRelative } from './paths.ts'
 import { isBesideImporter, isCatchAll, namesPackage, packageAnswer, reach, withQuery } from './reach.ts'
 import { isDeclaration, isTypeScript } from './scripts.ts'
 import { appHelper, appPackage, appPaths } from './sources/outside.ts'
@@ -44,7 +44,7 @@ function matchOf(source: Source, lookup: Lookup): Match | undefined {
   if (!match) return undefined
   if (source === pathsAndBaseUrl || source === subpaths) lookup.keyMatched ||= !isCatchAll(match.rule)
   if (!lookup.scope.outDir || source === subpaths) return match
-  return { ...match, targets: match.targets.flatMap(target => forBuiltCode(target, lookup)) }
+  return { ...match, targets: match.targets.flatMap(target => forBuiltCode(target, match.rule, lookup)) }
 }
 
 export const allMatches = (lookup: Lookup): Match[] =>
@@ -115,9 +115,10 @@ function isReportable(rule: Rule, lookup: Lookup): boolean {
   return !isCatchAll(rule) || !(isAbsolute(specifier) || namesPackage(lookup))
 }
 
-function forBuiltCode(target: Target, { project, scope }: Lookup): Target[] {
+function forBuiltCode(target: Target, rule: Rule, { project, scope, importer, specifier }: Lookup): Target[] {
   const { config } = scope.owner!
-  const emitted = target.kind === 'path' && project.outputs.emitted(target.path, config, scope.outDir!)
+  const from = { folder: dirname(importer), bareName: isCatchAll(rule) ? specifier : undefined }
+  const emitted = target.kind === 'path' && project.outputs.emitted(target.path, config, scope.outDir!, from)
   if (!emitted) return [target]
   // What the compiler does not emit, such as an image, is still found among the sources.
   const isNotEmitted = (file: string): boolean => !isTypeScript(file) && !(config.counts(file) && config.includes(file))

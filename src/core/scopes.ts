@@ -104,7 +104,9 @@ export class Scopes {
     const packageFolder = packages.scopeOf(folder)
     const outsideFolder = contains(settings.root, folder) ? undefined : folder
     const importMapScopes = importMap?.scopesOf(path) ?? []
-    const key = `${owner?.config.path}\0${owner?.reason}\0${outDir}\0${packageFolder}\0${outsideFolder}\0${importMapScopes.join('\0')}`
+    // The layout of an output is read from the importer's folder outward.
+    const builtFolder = outDir && folder
+    const key = `${owner?.config.path}\0${owner?.reason}\0${builtFolder}\0${packageFolder}\0${outsideFolder}\0${importMapScopes.join('\0')}`
     return memo(this.scopes, key, () => ({
       installed: false,
       owner,

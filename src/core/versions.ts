@@ -23,6 +23,10 @@ const OLDEST = {
   Rspack: '1.0',
   esbuild: '0.17',
   Babel: '7.12',
+  Jest: '29.0',
+  Nuxt: '3.0',
+  PostCSS: '8.0',
+  Storybook: '8.0',
 }
 
 function isAtLeast(version: string, least: string): boolean {
@@ -33,8 +37,12 @@ function isAtLeast(version: string, least: string): boolean {
 
 export const hasTrait = (trait: keyof typeof SINCE, version: string): boolean => isAtLeast(version, SINCE[trait])
 
+export type Host = keyof typeof OLDEST
+
+export const isSupported = (host: Host, version: string): boolean => isAtLeast(version, OLDEST[host])
+
 /** The peer ranges allow any version, since npm would otherwise judge copies that the user never runs. */
-export function assertSupported(host: keyof typeof OLDEST, version: string): void {
-  if (isAtLeast(version, OLDEST[host])) return
+export function assertSupported(host: Host, version: string): void {
+  if (isSupported(host, version)) return
   throw new AliasError(`unplugin-aliases needs ${host} ${OLDEST[host]} or later, and this is ${host} ${version}.`)
 }

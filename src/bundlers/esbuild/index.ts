@@ -4,7 +4,7 @@ import { AliasError } from '../../core/diagnostics/errors.ts'
 import { prepareModules } from '../../core/lazy.ts'
 import { assertSupported } from '../../core/versions.ts'
 import { Session } from '../shared/session.ts'
-import { ScriptLoader } from './load.ts'
+import { registerScriptLoader } from './load.ts'
 import { RelativeImports } from './relative-imports.ts'
 import { DISABLED, EsbuildResolver, OwnRequest } from './resolve.ts'
 
@@ -20,7 +20,7 @@ export function setUpEsbuild(build: PluginBuild, options: Options): void {
     preserveSymlinks,
   })
   const resolver = new EsbuildResolver(build, session)
-  const loader = new ScriptLoader(build, session, new RelativeImports(build, session, resolver))
+  const relativeImports = new RelativeImports(build, session, resolver)
   const { disk } = session.engine
   let declared = { folders: new Set<string>(), configs: new Set<string>() }
   let hasBuilt = false
@@ -64,10 +64,6 @@ export function setUpEsbuild(build: PluginBuild, options: Options): void {
     }
   })
 
-  const loadsInstalled = session.untranspiledRoot() === undefined
-  build.onLoad({ filter: /\.[cm]?[jt]sx?$/, namespace: 'file' }, args => {
-    if (!loadsInstalled && /[/\\]node_modules[/\\]/.test(args.path)) return undefined
-    return loader.load(args).then(complete, reported)
-  })
+  registerScriptLoader(build, session, relativeImports, result => result.then(complete, reported))
   build.onLoad({ filter: /./, namespace: DISABLED }, () => ({ contents: '' }))
 }

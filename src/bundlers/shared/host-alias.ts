@@ -49,6 +49,17 @@ function substitute(key: string | RegExp, target: string, request: string): stri
   return target.split('*').join(request.slice(prefix.length, request.length - suffix.length))
 }
 
+/** The real paths that the host's alias may mean by a specifier. */
+export function hostAliasPaths({ engine }: Session, aliases: readonly HostAlias[], specifier: string): string[] {
+  const alias = aliases.find(({ key }) => matchesKey(key, specifier))
+  const target = alias?.targets[0]
+  if (!alias || typeof target !== 'string') return []
+  const { root } = engine.project.settings
+  const [written] = splitAt(substitute(alias.key, target, specifier), '?')
+  // `/src` may start at the root, as in Vite.
+  return [resolveFrom(root, written), join(root, written)].map(path => engine.disk.real(withoutSlash(path)))
+}
+
 /**
  * The request as we are to answer it, or `undefined` if the host's alias takes it.
  * Frameworks repeat the app's `@/*` there, which must not capture a package that has a `@/*` of its own.
@@ -62,13 +73,8 @@ export function unlessHostAlias(
   const alias = aliases.length ? aliases.find(({ key }) => matchesKey(key, specifier)) : undefined
   if (!alias) return importRequest
   const appTargets = targetsOnlyOfApp(session, importRequest)
-  const [target] = alias.targets
-  if (!appTargets.length || typeof target !== 'string') return undefined
-  const { disk, project } = session.engine
-  const [written] = splitAt(substitute(alias.key, target, specifier), '?')
-  // `/src` may start at the root, as in Vite.
-  const readings = [resolveFrom(project.settings.root, written), join(project.settings.root, written)]
-  const repeatsApp = readings.some(path => appTargets.includes(disk.real(withoutSlash(path))))
+  if (!appTargets.length) return undefined
+  const repeatsApp = hostAliasPaths(session, [alias], specifier).some(path => appTargets.includes(path))
   return repeatsApp ? { ...importRequest, overridesHostAlias: true } : undefined
 }
 

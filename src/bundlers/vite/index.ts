@@ -16,7 +16,7 @@ import { ssrPlugin } from './ssr.ts'
 import { ViteStates } from './states.ts'
 import { stylePlugins } from './styles.ts'
 import { stagePlugins } from './transpile.ts'
-import { resolveSetupFiles } from './vitest.ts'
+import { resolveSetupFiles, vitestRequirePlugin } from './vitest.ts'
 import { followEdits } from './watch.ts'
 
 const asVite = (plugin: RollupPlugin, extra?: Partial<Plugin>): Plugin => ({
@@ -107,5 +107,13 @@ export function vitePlugins(options: Options): Plugin[] {
     ssrPlugin(context => states.of(context)),
     { enforce: 'post', apply: 'serve' },
   )
-  return [main, ...resolvers, ...stylePlugins(states), ...transforms, optimizerCachePlugin(options), ssr]
+  return [
+    main,
+    ...resolvers,
+    ...stylePlugins(states),
+    ...transforms,
+    optimizerCachePlugin(options),
+    vitestRequirePlugin(options),
+    ssr,
+  ]
 }

@@ -2,8 +2,23 @@ import type { UnpluginInstance } from 'unplugin'
 import type { Options } from './core/options/options.ts'
 import { createUnplugin } from 'unplugin'
 import { unpluginFactory } from './bundlers/unplugin.ts'
+import esbuild from './esbuild.ts'
+import rolldown from './rolldown.ts'
+import rollup from './rollup.ts'
+import rspack from './rspack.ts'
+import vite from './vite.ts'
+import webpack from './webpack.ts'
 
-const unplugin: UnpluginInstance<Options | undefined> = /* #__PURE__ */ createUnplugin(unpluginFactory)
+// A host that has an entry point of its own gets that very function.
+const unplugin = {
+  ...createUnplugin(unpluginFactory),
+  esbuild,
+  rolldown,
+  rollup,
+  rspack,
+  vite,
+  webpack,
+} as UnpluginInstance<Options | undefined>
 
 export type { AliasEntry, ImportMap, Options, TranspileOptions } from './core/options/options.ts'
 export { unplugin as default, unpluginFactory }

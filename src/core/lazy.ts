@@ -1,6 +1,12 @@
 const { createRequire } = process.getBuiltinModule('node:module')
 
-const preloads: (() => Promise<void>)[] = []
+/** Spelled out, since webpack's file-system cache follows the imports of a config's plugins, and warns about a computed one. */
+const ES_MODULES = {
+  'magic-string': () => import('magic-string'),
+  'oxc-parser': () => import('oxc-parser'),
+}
+
+const imported = new Map<string, unknown>()
 
 /** A dependency that is loaded at its first use, so that importing the package stays cheap. */
 export function lazy<Module>(name: string): () => Module {
@@ -9,14 +15,13 @@ export function lazy<Module>(name: string): () => Module {
 }
 
 /** As `lazy`, for a package that is only an ES module. Its callers run after `prepareModules`. */
-export function lazyModule<Module>(name: string): () => Module {
+export function lazyModule<Module>(name: keyof typeof ES_MODULES): () => Module {
   const required = lazy<Module>(name)
-  let imported: Module | undefined
-  preloads.push(async () => void (imported ??= (await import(name)) as Module))
-  return () => imported ?? required()
+  return () => (imported.get(name) as Module | undefined) ?? required()
 }
 
 /** On Node 20, `require` of an ES module bypasses Yarn's Plug'n'Play, so there they are imported ahead. */
 export async function prepareModules(): Promise<void> {
-  if (process.versions.pnp) await Promise.all(preloads.map(preload => preload()))
+  if (!process.versions.pnp) return
+  for (const [name, load] of Object.entries(ES_MODULES)) imported.set(name, await load())
 }

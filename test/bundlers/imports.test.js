@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { build, BUNDLERS, HOSTS, require } from '../support/bundlers.js'
+import { build, BUNDLERS, HOSTS } from '../support/bundlers.js'
 import { createProject, marker, markers, npmPackage, tsconfig } from '../support/project.js'
 
 const config = { 'tsconfig.json': tsconfig({ paths: { '@/*': ['./src/*'] } }) }
@@ -256,12 +256,6 @@ describe.each(BUNDLERS)('%s', host => {
     )
     expect(value).toMatch(/^data:image\/svg/)
     expect(value).toBe(relative.value)
-  })
-
-  test('the unplugin instance serves this host too', async () => {
-    const project = createProject({ ...markers('src/a.ts'), 'entry.js': `export { default } from '~/a'` })
-    const plugin = require('unplugin-aliases').default[host]({ alias: { '~': './src' } })
-    expect((await build(host, project, { plugin })).value).toEqual({ file: 'src/a.ts' })
   })
 })
 

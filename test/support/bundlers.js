@@ -128,7 +128,7 @@ function webpackConfig(name, job) {
       publicPath: '',
       ...job.config?.output,
     },
-    resolve: { extensions, ...job.config?.resolve },
+    resolve: { ...(!job.hasDefaultExtensions && { extensions }), ...job.config?.resolve },
     // The cases' TypeScript files hold no types, so they pass as JavaScript.
     module: {
       parser: { javascript: { dynamicImportMode: 'eager' } },

@@ -13,8 +13,14 @@ const BUNDLERS = [
 ]
 const SETS = {
   newest: [...BUNDLERS, 'test/tools/node.', 'test/tools/babel.', 'test/tools/stylex.', 'test/cli/rewrite.'],
-  oldest: BUNDLERS,
+  // The tests beyond the bundlers' are those that reach the rest of our dependencies, which this set has at their floors.
+  oldest: [...BUNDLERS, 'test/floors.'],
 }
+const { dependencies } = JSON.parse(fs.readFileSync(path.join(repository, 'package.json'), 'utf8'))
+/** The first version that each range names is its floor. */
+const floors = Object.fromEntries(
+  Object.entries(dependencies).map(([name, range]) => [name, /\d+\.\d+\.\d+/.exec(range)[0]]),
+)
 const [only, ...filters] = process.argv.slice(2)
 
 for (const name of only ? [only] : Object.keys(SETS)) {
@@ -30,10 +36,13 @@ for (const name of only ? [only] : Object.keys(SETS)) {
       filter: source => !/(?:node_modules|frameworks|servers|versions)$/.test(source),
     })
     fs.copyFileSync(path.join(repository, 'vitest.config.js'), path.join(folder, 'vitest.config.js'))
+    if (name === 'oldest')
+      npm(`pkg set --json ${JSON.stringify(`overrides=${JSON.stringify({ 'unplugin-aliases': floors })}`)}`)
     npm(`pack --ignore-scripts --pack-destination "${folder}"`, repository)
     npm(`install --prefer-offline --legacy-peer-deps ./${fs.readdirSync(folder).find(file => file.endsWith('.tgz'))}`)
     const node = path.join(folder, 'node_modules/node/bin', path.basename(process.execPath))
     const env = { ...process.env, PATH: path.dirname(node) + path.delimiter + process.env.PATH }
+    if (name === 'oldest') env.FLOORS = JSON.stringify(floors)
     execFileSync(node, ['node_modules/vitest/vitest.mjs', 'run', ...(filters.length ? filters : SETS[name])], {
       cwd: folder,
       env,

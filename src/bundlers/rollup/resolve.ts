@@ -165,9 +165,11 @@ async function resolveOffer(
   )
   if (!resolved || resolved.external) return resolved
   if (offer.kind === 'target' || offer.kind === 'file') {
-    const isDefaultOrder =
-      isOutranked(session, offer, resolved.id, session.userExtensions) && !(await traits.hasUserOrder?.(context))
-    return isDefaultOrder ? null : resolved
+    if (!isOutranked(session, offer, resolved.id, session.userExtensions)) return resolved
+    const isUsersChoice =
+      (await traits.hasUserOrder?.(context)) &&
+      !isOutranked(session, offer, resolved.id, session.engine.project.probe.extensions)
+    return isUsersChoice ? resolved : null
   }
   if (!traits.readsTsconfig || !mayComeFromTsconfig(session, resolved.id)) return resolved
   return passOn(

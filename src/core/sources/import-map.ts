@@ -1,6 +1,4 @@
 // https://html.spec.whatwg.org/multipage/webappapis.html#resolve-a-module-specifier
-// The library normalises each entry. Matching is done here, because it cannot say which key matched.
-import type * as ImportMaps from '@import-maps/resolve'
 import type { Disk } from '../disk/disk.ts'
 import type { Place, Warning } from '../diagnostics/errors.ts'
 import type { JsonObject, JsonPath } from '../disk/json.ts'
@@ -8,7 +6,6 @@ import type { Settings } from '../options/settings.ts'
 import type { Match, Rule, Target } from '../types.ts'
 import { AliasError } from '../diagnostics/errors.ts'
 import { isObject } from '../disk/json.ts'
-import { lazy } from '../lazy.ts'
 import { memo } from '../memo.ts'
 import { resolveFrom, withSlash } from '../paths.ts'
 import { PatternTable } from './patterns.ts'
@@ -20,16 +17,12 @@ interface Entry {
   address: URL | null
 }
 
-const library = lazy<typeof ImportMaps>('@import-maps/resolve')
-
 /** `/a`, `./a`, `../a` */
 const PATH_START = /^\.{0,2}\//
 /** `https:`. Only URLs of these schemes are matched by a prefix. */
 const SPECIAL_SCHEME = /^(?:file|ftp|https?|wss?):$/
 /** `//cdn.example/`, `https://cdn.example/` */
 const OTHER_ORIGIN = /^(?:\/\/|\w+:)/
-/** `./a/`, `./a/..`, `https://cdn.example`: each ends in a slash once it is parsed. */
-const FOLDER_ADDRESS = /(?:\/|\/\.\.?|\/\/[^/]+)$/
 /** In `100%/a#1`, the `%` and the `#`. */
 const URL_SYNTAX = /[%#?\\\t\n\r]/g
 
@@ -116,18 +109,9 @@ export class ImportMapRules {
       const table = memo(this.tables, scope, () => new PatternTable<Entry>())
       // Backwards, since of two keys that mean one URL the last counts, while of two maps the first does.
       for (const [key, value] of Object.entries(objectAt(entries, at)).reverse()) {
-        if (key)
-          this.addEntry(
-            table,
-            {
-              source: 'importMap',
-              key,
-              targets: typeof value === 'string' ? [value] : [],
-              locate: () => locate([...at, key]),
-            },
-            value,
-            base,
-          )
+        if (!key) continue
+        const targets = typeof value === 'string' ? [value] : []
+        this.addEntry(table, { source: 'importMap', key, targets, locate: () => locate([...at, key]) }, value, base)
       }
     }
     const stray = Object.keys(map).find(key => !['imports', 'scopes', 'integrity'].includes(key))
@@ -143,29 +127,22 @@ export class ImportMapRules {
     }
   }
 
+  /** The standard's "sort and normalize a module specifier map", for one entry. */
   private addEntry(table: PatternTable<Entry>, rule: Rule, value: unknown, base: URL): void {
-    // Checked first, because the library would print its own warning, without the file.
-    const isValid =
-      typeof value === 'string' &&
-      isUrlLike(value) &&
-      URL.canParse(value, base.href) &&
-      (!rule.key.endsWith('/') || FOLDER_ADDRESS.test(value))
-    if (!isValid && value !== null) {
-      const fix = rule.key.endsWith('/')
-        ? 'start with "/", "./", "../" or a URL scheme, and end with "/" as its key does'
-        : 'start with "/", "./", "../" or a URL scheme'
+    const asUrl = (text: unknown): URL | null =>
+      typeof text === 'string' && isUrlLike(text) ? URL.parse(this.fromRoot(text), base.href) : null
+    const isPrefix = rule.key.endsWith('/')
+    let address = asUrl(value)
+    if (isPrefix && !address?.href.endsWith('/')) address = null
+    if (!address && value !== null) {
+      const fix = `start with "/", "./", "../" or a URL scheme${isPrefix ? ', and end with "/" as its key does' : ''}`
       this.complain(
         rule.locate(),
         `The address of ${JSON.stringify(rule.key)} must ${fix}. As in a browser, the key is blocked.`,
       )
     }
-    // The library keeps entries in a plain object, where the key `__proto__` would vanish.
-    const written = isUrlLike(rule.key) ? this.fromRoot(rule.key) : rule.key.endsWith('/') ? 'name/' : 'name'
-    const [[normalised, address]] = Object.entries(
-      library().parse({ imports: { [written]: isValid ? this.fromRoot(value) : './' } }, base).imports!,
-    )
-    const key = isUrlLike(rule.key) ? normalised : rule.key
-    const entry = { rule, address: isValid ? address : null }
+    const key = asUrl(rule.key)?.href ?? rule.key
+    const entry = { rule, address }
     this.rules.push(rule)
     table.addExact(key, entry)
     if (key.endsWith('/')) table.addWildcard(key, '', entry)
@@ -190,7 +167,9 @@ export class ImportMapRules {
   private targetOf(url: URL, literal: boolean, takesQuery: boolean): Target {
     if (url.protocol !== 'file:') return { kind: 'url', url: url.href, takesQuery }
     const text = decodePercents(url.pathname)
-    const path = url.host ? `//${url.host}${text}` : this.disk.system.windows ? text.slice(1) : text
+    // `file:///C:/a` has a slash before its drive.
+    const local = this.disk.system.windows ? text.slice(1) : text
+    const path = url.host ? `//${url.host}${text}` : local
     return { kind: 'path', path: resolveFrom('/', path), literal, query: url.search + url.hash, takesQuery }
   }
 }

@@ -12,18 +12,27 @@ const STYLE_EXTENSIONS = {
   stylus: ['.styl', '.css'],
 }
 
-export function requestTypeOfStylesheet(file: string): RequestType | undefined {
-  const language = /\.(css|pcss|postcss|scss|sass|less|styl|stylus)(?:\?|$)/.exec(file)?.[1]
-  return language === undefined
-    ? undefined
-    : language === 'less'
-      ? 'less'
-      : /^s[ac]ss/.test(language)
-        ? 'sass'
-        : language.startsWith('styl')
-          ? 'stylus'
-          : 'css'
-}
+const REQUEST_TYPES = new Map<string | undefined, RequestType>([
+  ['css', 'css'],
+  ['pcss', 'css'],
+  ['postcss', 'css'],
+  ['scss', 'sass'],
+  ['sass', 'sass'],
+  ['less', 'less'],
+  ['styl', 'stylus'],
+  ['stylus', 'stylus'],
+])
+
+/** The `scss` of `a.scss`, `a.scss?inline` and `a.vue?type=style&lang.scss`. */
+const STYLE_EXTENSION = /\.(css|pcss|postcss|scss|sass|less|styl|stylus)(?:\?|$)/
+/** Where the fixed part of `a/*.ts` or `a/{b,c}` ends. */
+const WILDCARD = /[*{]/
+
+export const requestTypeOfStylesheet = (file: string): RequestType | undefined =>
+  REQUEST_TYPES.get(STYLE_EXTENSION.exec(file)?.[1])
+
+/** The conditions of `imports` and `exports` for a name in a stylesheet. */
+export const styleConditions = (requestType: RequestType): string[] => ['style', requestType]
 
 export function findStylesheet(
   disk: Disk,
@@ -33,7 +42,8 @@ export function findStylesheet(
   const path = withoutSlash(target)
   const inFolder = (folder: string, name: string): string | undefined => {
     // sass-loader asks for `_name` before `name`, and neither may skip an earlier target.
-    const stems = language === 'sass' ? [name, name[0] === '_' ? name.slice(1) : `_${name}`] : [name]
+    const otherName = name.startsWith('_') ? name.slice(1) : `_${name}`
+    const stems = language === 'sass' ? [name, otherName] : [name]
     for (const extension of ['', ...STYLE_EXTENSIONS[language]]) {
       for (const stem of stems) {
         const found = disk.file(folder, stem + extension)
@@ -41,17 +51,17 @@ export function findStylesheet(
       }
     }
   }
+  const file = inFolder(dirname(path), basename(path))
+  if (file) return file
   // An installed package names its stylesheet in fields that the host knows.
-  return (
-    inFolder(dirname(path), basename(path)) ??
-    (path.includes('/node_modules/') ? disk.file(path, 'package.json') : undefined) ??
-    inFolder(path, 'index')
-  )
+  const manifest = path.includes('/node_modules/') ? disk.file(path, 'package.json') : undefined
+  return manifest ?? inFolder(path, 'index')
 }
 
 /** The target itself, if the folder exists in which its fixed part ends. `typed` is what the importer wrote. */
 export function findPattern(disk: Disk, target: string, typed: string): string | undefined {
-  const magic = typed.search(/[*{]/)
-  const open = magic < 0 ? -1 : target.lastIndexOf(typed.slice(magic))
-  return disk.hasFolder(open < 0 ? withoutSlash(target) : dirname(target.slice(0, open + 1))) ? target : undefined
+  const wildcardInTyped = typed.search(WILDCARD)
+  const wildcard = wildcardInTyped < 0 ? -1 : target.lastIndexOf(typed.slice(wildcardInTyped))
+  const folder = wildcard < 0 ? withoutSlash(target) : dirname(target.slice(0, wildcard + 1))
+  return disk.hasFolder(folder) ? target : undefined
 }

@@ -15,7 +15,7 @@ const COMPONENT = /\.(?:vue|svelte|astro|mdx)$/
 /** The `text/` of `type="text/typescript"`. */
 const MEDIA_TYPE = /^(?:text|application)\//
 /** Astro's `---` fences, and the script between them. Only comments may come before. */
-const FRONTMATTER = /^(?:\s|<!--(?:(?!-->)[^])*-->)*---([^]*?)\n[ \t]*---/d
+const FRONTMATTER = /^(?:\s|<!--(?:(?!-->)[^])*-->)*---([^]*?)[\r\n][ \t]*---/d
 
 const SCRIPT_LANGUAGES = new Map<string, Language>([
   ['js', 'jsx'],

@@ -47,11 +47,8 @@ function inScript(code: string, language: Language, offset: number, isModule: bo
   // A byte-order mark would hide a shebang from the parser.
   if (code[0] === '\uFEFF') return inScript(code.slice(1), language, offset + 1, isModule)
   const result = parse(code, language, offset)
-  const found = [
-    ...inProgram(result.program, code, isModule, childKeys()),
-    ...(language === 'jsx' ? result.comments.flatMap(inJsdoc) : []),
-  ]
-  return offset
-    ? found.map(specifier => ({ ...specifier, start: specifier.start + offset, end: specifier.end + offset }))
-    : found
+  const inComments = language === 'jsx' ? result.comments.flatMap(inJsdoc) : []
+  const found = [...inProgram(result.program, code, isModule, childKeys()), ...inComments]
+  if (!offset) return found
+  return found.map(specifier => ({ ...specifier, start: specifier.start + offset, end: specifier.end + offset }))
 }

@@ -2,9 +2,12 @@
 import type { Comment } from 'oxc-parser'
 import type { Specifier } from './specifier.ts'
 
+/** `@param {`, and each other tag that takes a type. */
 const TYPED_TAG =
   /@(?:type|typedef|param|arg|argument|returns?|prop|property|template|satisfies|extends|augments|implements|this|throws|enum|yields?)\s*\{/g
+/** `import('a')` */
 const IMPORT_TYPE = /\bimport\(\s*(['"])([^'"\\\n]+)\1/dg
+/** `@import { A } from 'a'` */
 const IMPORT_TAG = /@import\s[^'"@]*\bfrom\s*(['"])([^'"\\\n]+)\1/dg
 
 /** Type imports in a doc comment: inside the braces of a tag, and as an import tag. */
@@ -19,10 +22,18 @@ export function inJsdoc({ type, value, start }: Comment): Specifier[] {
   let end = 0
   for (const tag of value.matchAll(TYPED_TAG)) {
     if (tag.index < end) continue
-    end = tag.index + tag[0].length
-    for (let depth = 1; depth && end < value.length; end++)
-      depth += value[end] === '{' ? 1 : value[end] === '}' ? -1 : 0
+    end = endOfBraces(value, tag.index + tag[0].length)
     found.push(...matchesIn(IMPORT_TYPE, tag.index, end))
   }
   return found
+}
+
+/** `start` is just inside the opening brace. */
+function endOfBraces(text: string, start: number): number {
+  let end = start
+  for (let depth = 1; depth > 0 && end < text.length; end++) {
+    if (text[end] === '{') depth++
+    if (text[end] === '}') depth--
+  }
+  return end
 }

@@ -3,13 +3,16 @@ export interface Position {
   column: number
 }
 
+const LINE_END = /\r\n?|\n/g
+
 /** For many lookups in one text. Line and column count from 1. `lineEnd` must be global. */
-export function createLocator(text: string, lineEnd = /\r\n?|\n/g): (offset: number) => Position {
+export function createLocator(text: string, lineEnd = LINE_END): (offset: number) => Position {
   let starts: number[] | undefined
   return offset => {
     starts ??= [0, ...Array.from(text.matchAll(lineEnd), match => match.index + match[0].length)]
     let low = 0
-    for (let high = starts.length - 1; low < high;) {
+    let high = starts.length - 1
+    while (low < high) {
       const middle = Math.ceil((low + high) / 2)
       if (starts[middle] <= offset) low = middle
       else high = middle - 1

@@ -10,6 +10,7 @@ export interface Change {
   isNew?: boolean
 }
 
+/** `.unplugin-aliases-123-0.tmp`, with the id of the process that wrote it. */
 const DRAFT = new RegExp(`^\\.${NAME}-(\\d+)-\\d+\\.tmp$`)
 
 /**
@@ -37,15 +38,14 @@ export function replaceFiles(changes: readonly Change[], { flush = false } = {})
       if (!isAsRead) throw new Error('something else changed it meanwhile')
     }
     for (const { draft, real } of drafts) {
-      fs.renameSync(draft, (file = real))
+      file = real
+      fs.renameSync(draft, real)
       replaced++
     }
   } catch (error) {
     for (const { draft } of drafts.slice(replaced)) remove(draft)
-    throw new AliasError(
-      `Cannot be replaced (${messageOf(error)}). ${replaced ? `${replaced} of ${changes.length} files were replaced before it.` : 'Nothing was changed.'}`,
-      { file },
-    )
+    const state = replaced ? `${replaced} of ${changes.length} files were replaced before it.` : 'Nothing was changed.'
+    throw new AliasError(`Cannot be replaced (${messageOf(error)}). ${state}`, { file })
   }
 }
 

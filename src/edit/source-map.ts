@@ -16,39 +16,45 @@ import { readTextFile, toTextFile, withEdits } from './text-file.ts'
 const codec = lazy<typeof Codec>('@jridgewell/sourcemap-codec')
 
 const MARKER = '//# sourceMappingURL='
+/** `data:application/json;charset=utf-8;base64,` */
 const INLINE = /^data:application\/json;(?:charset=[\w-]+;)?base64,/
+/** `a.js.map`, with nothing but space after it. */
+const LAST_WORD = /^(\S+)\s*$/
+/** As JavaScript counts lines. */
+const LINE_END = /\r\n?|[\n\u2028\u2029]/g
 
 /** The edited file, and its source map if it has one. No edit may span or add a line. */
 export function editWithMap(file: TextFile, edits: readonly Edit[]): Change[] {
-  const start = file.text.lastIndexOf(MARKER) + MARKER.length
-  const url = (start >= MARKER.length && /^(\S+)\s*$/.exec(file.text.slice(start))?.[1]) || ''
+  const { url, start } = mapUrlOf(file.text)
   const header = INLINE.exec(url)?.[0]
   if (header) {
-    const map = shift(toTextFile(file.path, Buffer.from(url.slice(header.length), 'base64')), file, edits)
-    return [
-      {
-        before: file,
-        after: withEdits(file, [
-          ...edits,
-          { start: start + header.length, end: start + url.length, text: map.bytes.toString('base64') },
-        ]),
-      },
-    ]
+    const inlineMap = toTextFile(file.path, Buffer.from(url.slice(header.length), 'base64'))
+    const text = shift(inlineMap, file, edits).bytes.toString('base64')
+    const mapEdit = { start: start + header.length, end: start + url.length, text }
+    return [{ before: file, after: withEdits(file, [...edits, mapEdit]) }]
   }
+  const change = { before: file, after: withEdits(file, edits) }
   // With `mapRoot` the URL names where the map will be served, while the compiler wrote it beside the file.
-  const path = [`${file.path}.map`, ...(url ? [resolve(dirname(file.path), unescape(url))] : [])].find(existsSync)
-  const map = path === undefined ? undefined : readTextFile(path)
-  return [
-    { before: file, after: withEdits(file, edits) },
-    ...(map ? [{ before: map, after: shift(map, file, edits) }] : []),
-  ]
+  const named = url ? [resolve(dirname(file.path), unescape(url))] : []
+  const path = [`${file.path}.map`, ...named].find(existsSync)
+  if (path === undefined) return [change]
+  const map = readTextFile(path)
+  return [change, { before: map, after: shift(map, file, edits) }]
+}
+
+/** The URL is empty unless the comment that holds it ends the file. */
+function mapUrlOf(code: string): { url: string; start: number } {
+  const marker = code.lastIndexOf(MARKER)
+  const start = marker + MARKER.length
+  const url = marker < 0 ? undefined : LAST_WORD.exec(code.slice(start))?.[1]
+  return { url: url ?? '', start }
 }
 
 /** Moves the columns behind each edit. Composing two maps instead would also rewrite `sources` and `names`. */
 function shift(map: TextFile, file: TextFile, edits: readonly Edit[]): TextFile {
   const { mappings } = parseJson(map.text, map.path).data
   if (typeof mappings !== 'string') throw new AliasError('The source map has no "mappings".', { file: map.path })
-  const locate = createLocator(file.text, /\r\n?|[\n\u2028\u2029]/g)
+  const locate = createLocator(file.text, LINE_END)
   const byLine = new Map<number, { column: number; growth: number }[]>()
   for (const { start, end, text } of edits.toSorted((a, b) => a.start - b.start)) {
     const { line, column } = locate(end)
@@ -59,7 +65,7 @@ function shift(map: TextFile, file: TextFile, edits: readonly Edit[]): TextFile 
     let next = 0
     let growth = 0
     for (const segment of lines[line] ?? []) {
-      while (next < moves.length && moves[next].column <= segment[0]) growth += moves[next++].growth
+      for (; next < moves.length && moves[next].column <= segment[0]; next++) growth += moves[next].growth
       segment[0] += growth
     }
   }

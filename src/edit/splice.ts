@@ -13,7 +13,8 @@ const magic = lazyModule<typeof Magic>('magic-string')
 /** The edit that gives a specifier a new name, escaped for the quotes that it stands in. */
 export function rename(code: string, { start, end }: Specifier, name: string): Edit {
   const quote = code[start - 1]
-  const escaped = JSON.stringify(name).slice(1, -1).replaceAll('\\"', '"').replaceAll(quote, `\\${quote}`)
+  const withBareQuotes = JSON.stringify(name).slice(1, -1).replaceAll('\\"', '"')
+  const escaped = withBareQuotes.replaceAll(quote, `\\${quote}`)
   return { start, end, text: quote === '`' ? escaped.replaceAll('${', '\\${') : escaped }
 }
 

@@ -16,25 +16,38 @@ const JEST_CALLS = [
 const JEST_ESM_CALLS = ['unstable_mockModule', 'unstable_unmockModule']
 const VITEST_CALLS = ['mock', 'doMock', 'unmock', 'doUnmock', 'importActual', 'importMock']
 
-type Load = readonly [kind: SpecifierKind, isRequire: boolean]
+// `__require` is what TypeScript emits for `import x = require('x')` in an ES module.
+const REQUIRE_CALLS = ['require', '__require', 'require.resolve', 'module.require']
+const PATH_CALLS = ['import.meta.glob', 'import.meta.webpackContext', 'require.context']
 
-const CALLS = new Map<string, Load>([
-  // `__require` is what TypeScript emits for `import x = require('x')` in an ES module.
-  ...['require', '__require', 'require.resolve', 'module.require'].map(name => [name, ['require', true]] as const),
-  ['import.meta.resolve', ['dynamic', false]],
-  ...['import.meta.glob', 'import.meta.webpackContext', 'require.context'].map(
-    name => [name, ['path', false]] as const,
-  ),
-  ...JEST_CALLS.map(name => [`jest.${name}`, ['mock', true]] as const),
-  ...[...JEST_ESM_CALLS.map(name => `jest.${name}`), ...VITEST_CALLS.map(name => `vi.${name}`)].map(
-    name => [name, ['mock', false]] as const,
-  ),
+/** How a piece of syntax uses the name in it. */
+interface Use {
+  kind: SpecifierKind
+  isRequire?: boolean
+  /** A mock that stands for no file. */
+  isVirtual?: boolean
+}
+
+interface Site extends Use {
+  name: Node | null | undefined
+}
+
+const callsOf = (prefix: string, names: string[], use: Use): [string, Use][] => names.map(name => [prefix + name, use])
+
+const CALLS = new Map<string, Use>([
+  ...callsOf('', REQUIRE_CALLS, { kind: 'require', isRequire: true }),
+  ...callsOf('', ['import.meta.resolve'], { kind: 'dynamic' }),
+  ...callsOf('', PATH_CALLS, { kind: 'path' }),
+  ...callsOf('jest.', JEST_CALLS, { kind: 'mock', isRequire: true }),
+  ...callsOf('jest.', JEST_ESM_CALLS, { kind: 'mock' }),
+  ...callsOf('vi.', VITEST_CALLS, { kind: 'mock' }),
 ])
 
+/** Types of node such as `ImportDeclaration` and `ExportAllDeclaration`. */
 const MODULE_SYNTAX = /^(?:Import|Export|TSExportAssignment)/
 
 /** Every way to name a module has one of these words, so code without any need not be walked. */
-const TELLTALE = /import|from|require|module|jest|\bvi\b/
+const MAY_NAME_MODULE = /import|from|require|module|jest|\bvi\b/
 
 /** The specifiers of one parsed script. `childKeys` names the children of each type of node. */
 export function inProgram(
@@ -45,75 +58,40 @@ export function inProgram(
 ): Specifier[] {
   const found: Specifier[] = []
   const guarded: Node[] = []
-  const isModule =
-    isModuleByName ||
-    program.body.some(
-      node =>
-        MODULE_SYNTAX.test(node.type) ||
-        (node.type === 'TSImportEqualsDeclaration' && node.moduleReference.type === 'TSExternalModuleReference'),
-    )
+  const isModule = isModuleByName || program.body.some(isModuleSyntax)
+  const isAmbient = (node: Node): boolean => !isModule && (program.body as Node[]).includes(node)
 
-  const add = (node: Node | null | undefined, kind: SpecifierKind, isRequire = false, isVirtual = false): void => {
-    const name = node && nameIn(node, code)
-    if (!name?.text) return
-    const isOptional = isVirtual || guarded.some(block => block.start < name.start && name.end < block.end)
-    found.push({
-      text: name.text,
-      start: name.start,
-      end: name.end,
-      kind: name.isWhole || kind === 'path' ? kind : 'prefix',
-      isPrefix: !name.isWhole,
-      isRequire,
-      isOptional,
-    })
-  }
-
-  const visit = (node: Node): void => {
-    switch (node.type) {
-      case 'ImportDeclaration':
-        return add(node.source, node.importKind === 'type' ? 'type' : 'import')
-      case 'ExportAllDeclaration':
-      case 'ExportNamedDeclaration':
-        return add(node.source, node.exportKind === 'type' ? 'type' : 'import')
-      case 'ImportExpression':
-        return add(node.source, 'dynamic')
-      case 'TSImportType':
-        return add(node.source, 'type')
-      case 'TSImportEqualsDeclaration':
-        return add(
-          node.moduleReference.type === 'TSExternalModuleReference' ? node.moduleReference.expression : null,
-          node.importKind === 'type' ? 'type' : 'require',
-          true,
-        )
-      case 'TSModuleDeclaration':
-        return add(node.id, isModule || !program.body.includes(node) ? 'augmentation' : 'ambient')
-      case 'TryStatement':
-        return void (node.handler && guarded.push(node.block))
-      case 'NewExpression':
-        return add(
-          calleeOf(node.callee) === 'URL' && node.arguments[1] && calleeOf(node.arguments[1]) === 'import.meta.url'
-            ? node.arguments[0]
-            : null,
-          'path',
-        )
-      case 'CallExpression': {
-        if (isCaughtImport(node)) guarded.push(node.callee)
-        const load = CALLS.get(calleeOf(node.callee))
-        if (!load) return
-        const [first] = node.arguments
-        for (const name of first?.type === 'ArrayExpression' && load[0] === 'path' ? first.elements : [first])
-          add(name, ...load, isVirtualMock(node))
-      }
+  walk(program, code, childKeys, node => {
+    if (node.type === 'TryStatement' && node.handler) guarded.push(node.block)
+    if (node.type === 'CallExpression' && isCaughtImport(node)) guarded.push(node.callee)
+    for (const site of sitesOf(node, isAmbient)) {
+      const name = site.name && nameIn(site.name, code)
+      if (!name?.text) continue
+      const { text, start, end, isWhole } = name
+      const isGuarded = guarded.some(block => block.start < start && end < block.end)
+      found.push({
+        text,
+        start,
+        end,
+        kind: isWhole || site.kind === 'path' ? site.kind : 'prefix',
+        isPrefix: !isWhole,
+        isRequire: site.isRequire ?? false,
+        isOptional: site.isVirtual || isGuarded,
+      })
     }
-  }
+  })
+  return found
+}
 
-  // A list and not recursion, since generated code can nest deeper than the stack.
+/** Parents come before their children. A list and not recursion, since generated code can nest deeper than the stack. */
+function walk(program: Program, code: string, childKeys: Record<string, string[]>, visit: (node: Node) => void): void {
+  const mayNameModule = (start: number | undefined, end: number): boolean =>
+    MAY_NAME_MODULE.test(code.slice(start, end))
   // A statement is taken from the end of the one before, since decorators may stand outside its span.
-  const pending: Node[] = program.body.filter((node, index) =>
-    TELLTALE.test(code.slice(program.body[index - 1]?.end, node.end)),
-  )
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    if (node.type === 'BlockStatement' && !TELLTALE.test(code.slice(node.start, node.end))) continue
+  const pending: Node[] = program.body.filter((node, index) => mayNameModule(program.body[index - 1]?.end, node.end))
+  while (pending.length) {
+    const node = pending.pop()!
+    if (node.type === 'BlockStatement' && !mayNameModule(node.start, node.end)) continue
     visit(node)
     for (const key of childKeys[node.type] ?? []) {
       const child = (node as unknown as Record<string, Node | (Node | null)[] | null>)[key]
@@ -124,24 +102,61 @@ export function inProgram(
       for (const item of child) if (item) pending.push(item)
     }
   }
-  return found
+}
+
+function isModuleSyntax(node: Node): boolean {
+  if (node.type === 'TSImportEqualsDeclaration') return node.moduleReference.type === 'TSExternalModuleReference'
+  return MODULE_SYNTAX.test(node.type)
+}
+
+const NO_SITES: Site[] = []
+
+/** The places in one node that may hold a module's name. */
+function sitesOf(node: Node, isAmbient: (node: Node) => boolean): Site[] {
+  switch (node.type) {
+    case 'ImportDeclaration':
+      return [{ name: node.source, kind: node.importKind === 'type' ? 'type' : 'import' }]
+    case 'ExportAllDeclaration':
+    case 'ExportNamedDeclaration':
+      return [{ name: node.source, kind: node.exportKind === 'type' ? 'type' : 'import' }]
+    case 'ImportExpression':
+      return [{ name: node.source, kind: 'dynamic' }]
+    case 'TSImportType':
+      return [{ name: node.source, kind: 'type' }]
+    case 'TSImportEqualsDeclaration': {
+      const { moduleReference, importKind } = node
+      if (moduleReference.type !== 'TSExternalModuleReference') return NO_SITES
+      return [{ name: moduleReference.expression, kind: importKind === 'type' ? 'type' : 'require', isRequire: true }]
+    }
+    case 'TSModuleDeclaration':
+      return [{ name: node.id, kind: isAmbient(node) ? 'ambient' : 'augmentation' }]
+    case 'NewExpression': {
+      const [name, base] = node.arguments
+      const isOwnUrl = calleeOf(node.callee) === 'URL' && base && calleeOf(base) === 'import.meta.url'
+      return isOwnUrl ? [{ name, kind: 'path' }] : NO_SITES
+    }
+    case 'CallExpression': {
+      const use = CALLS.get(calleeOf(node.callee))
+      if (!use) return NO_SITES
+      const [first] = node.arguments
+      const names = first?.type === 'ArrayExpression' && use.kind === 'path' ? first.elements : [first]
+      return names.map(name => ({ ...use, name, isVirtual: isVirtualMock(node) }))
+    }
+    default:
+      return NO_SITES
+  }
 }
 
 function nameIn(node: Node, code: string): { text: string; start: number; end: number; isWhole: boolean } | undefined {
-  if (node.type === 'Literal')
-    return typeof node.value === 'string'
-      ? { text: node.value, start: node.start + 1, end: node.end - 1, isWhole: true }
-      : undefined
+  if (node.type === 'Literal') {
+    if (typeof node.value !== 'string') return undefined
+    return { text: node.value, start: node.start + 1, end: node.end - 1, isWhole: true }
+  }
   if (node.type === 'TemplateLiteral') {
-    const [
-      {
-        value: { raw, cooked },
-      },
-    ] = node.quasis
+    const { raw, cooked } = node.quasis[0].value
     const start = node.start + 1
-    return code.startsWith(raw, start)
-      ? { text: cooked ?? raw, start, end: start + raw.length, isWhole: !node.expressions.length }
-      : undefined
+    if (!code.startsWith(raw, start)) return undefined
+    return { text: cooked ?? raw, start, end: start + raw.length, isWhole: !node.expressions.length }
   }
   let first: Node = node
   while (first.type === 'BinaryExpression' && first.operator === '+') first = first.left

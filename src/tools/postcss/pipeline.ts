@@ -1,0 +1,32 @@
+// What the other plugins of a run do to imports and paths.
+import type { Plugin, Processor } from 'postcss'
+
+/** The first of the two plugins in @tailwindcss/postcss 4. The second shares its name with Tailwind 3's. */
+const TAILWIND = 'tailwindcss-postcss-fix-relative-paths'
+const POSTCSS_IMPORT = 'postcss-import'
+const VITE_URLS = 'vite-url-rewrite'
+
+export interface Pipeline {
+  hasTailwindBefore: boolean
+  hasTailwindAfter: boolean
+  /** postcss-import runs after us, and before any Tailwind. */
+  isPostcssImportNext: boolean
+  /** A later plugin takes a path as relative to its node's own file: in its turn, or when all have had theirs. */
+  rebases: Record<'inTurn' | 'atExit', boolean>
+}
+
+export function pipelineOf({ plugins }: Processor, ours: Plugin): Pipeline {
+  const names = plugins.map(plugin => (plugin as Partial<Plugin>).postcssPlugin)
+  const position = plugins.indexOf(ours)
+  const earlier = names.filter((_, index) => index < position)
+  const later = names.slice(position + 1)
+  return {
+    hasTailwindBefore: earlier.includes(TAILWIND),
+    hasTailwindAfter: later.includes(TAILWIND),
+    isPostcssImportNext: later.find(name => name === TAILWIND || name === POSTCSS_IMPORT) === POSTCSS_IMPORT,
+    rebases: {
+      inTurn: [TAILWIND, VITE_URLS, 'postcss-url'].some(name => later.includes(name)),
+      atExit: later.includes(VITE_URLS),
+    },
+  }
+}

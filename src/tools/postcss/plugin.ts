@@ -1,0 +1,25 @@
+import type { Plugin } from 'postcss'
+import type { Options } from '../../core/options/options.ts'
+import { NAME } from '../../core/diagnostics/errors.ts'
+import { sharedEngine } from '../../core/live-engine.ts'
+import { validateOptions } from '../../core/options/validate.ts'
+import { pipelineOf } from './pipeline.ts'
+import { Run } from './run.ts'
+
+/** A PostCSS plugin that writes aliases as relative paths. PostCSS's own types stay out of the signature, since it is optional. */
+function createPlugin(options: Options = {}): { postcssPlugin: string } {
+  validateOptions(options)
+  const plugin: Plugin = {
+    postcssPlugin: NAME,
+    prepare(result) {
+      const engine = sharedEngine(options, { root: process.cwd() })
+      engine.catchUp()
+      const run = new Run(engine, result, pipelineOf(result.processor, plugin))
+      run.checkOrder()
+      return { Once: root => run.inTurn(root), OnceExit: root => run.atExit(root) }
+    },
+  }
+  return plugin
+}
+
+export const postcssPlugin = Object.assign(createPlugin, { postcss: true as const })

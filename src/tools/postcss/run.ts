@@ -1,0 +1,134 @@
+// One stylesheet's way through PostCSS. Other plugins copy files into it, so its nodes are read in our turn and again at the end.
+import type { ChildNode, Result, Root } from 'postcss'
+import type { LiveEngine } from '../../core/live-engine.ts'
+import type { Answer } from '../../core/types.ts'
+import type { Inliner, NestedAlias } from '../../edit/nested-styles.ts'
+import type { StyleAlias, StyleRequest, StyleResolver } from '../../edit/style-aliases.ts'
+import type { Pipeline } from './pipeline.ts'
+import { NAME } from '../../core/diagnostics/errors.ts'
+import { describeMiss } from '../../core/diagnostics/miss.ts'
+import { describeMisread, isRebasedByTailwind, misreadAliases, StyleGraph } from '../../edit/nested-styles.ts'
+import { splice } from '../../edit/splice.ts'
+import { aliasesAmong, isSureMiss, namesPackage, twinEdits } from '../../edit/style-aliases.ts'
+import { inStylesheet } from '../../edit/styles.ts'
+import { originOf, textOf } from './nodes.ts'
+
+export class Run implements StyleResolver {
+  private readonly entry: string
+  private readonly warnings = new Set<string>()
+  private readonly importers = new Set<string>()
+  /** By URL, the nested file that holds it. Tailwind drops the nodes' sources when it minifies. */
+  private readonly nestedUrls = new Map<string, string>()
+
+  constructor(
+    readonly engine: LiveEngine,
+    private readonly result: Result,
+    private readonly pipeline: Pipeline,
+  ) {
+    // A stylesheet that is no file asks as one in the working directory would.
+    this.entry = engine.disk.native(engine.disk.inner(result.opts.from || '_.css'))
+  }
+
+  ask({ specifier, importer, conditions, requestType }: StyleRequest): Answer | undefined {
+    this.importers.add(importer)
+    const resolve = (): Answer | undefined => this.engine.resolve(specifier, importer, conditions, requestType)
+    const answer = resolve()
+    if (answer?.kind !== 'missing') return answer
+    this.engine.lookAgain(answer)
+    return resolve()
+  }
+
+  /** Before any plugin has run, since Tailwind takes its directives out. */
+  checkOrder(): void {
+    if (!this.pipeline.hasTailwindBefore) return
+    // There is no tree after a syntax error.
+    this.result.root?.walkAtRules(node => {
+      for (const { specifier, answer } of aliasesAmong(this, textOf(node)?.specifiers ?? [], this.entry)) {
+        if (answer.kind !== 'file') continue
+        this.warn(`Tailwind reads ${JSON.stringify(specifier.text)} first. List ${NAME}/postcss before it.`, node)
+      }
+    })
+  }
+
+  inTurn(root: Root): void {
+    root.walk(node => this.rewrite(node, this.pipeline.rebases.inTurn))
+    if (this.pipeline.hasTailwindAfter || this.pipeline.isPostcssImportNext) this.checkNested(root)
+    this.reportConfigs()
+  }
+
+  atExit(root: Root): void {
+    root.walk(node => this.rewrite(node, this.pipeline.rebases.atExit))
+    this.reportConfigs()
+  }
+
+  private rewrite(node: ChildNode, isRebasedLater: boolean): void {
+    const text = textOf(node)
+    if (!text?.specifiers.length) return
+    const origin = originOf(node) ?? this.entry
+    const edits = text.specifiers.flatMap(specifier => {
+      const importer = origin === this.entry ? (this.nestedUrls.get(specifier.text) ?? origin) : origin
+      const aliases = aliasesAmong(this, [specifier], importer)
+      for (const { request } of aliases.filter(isSureMiss)) {
+        this.warn(describeMiss(this.engine, request.specifier, importer, request.conditions, request.requestType), node)
+      }
+      const isFromOwnFile = isRebasedLater && specifier.kind !== 'import' && specifier.kind !== 'composes'
+      const base = isFromOwnFile ? (node.source?.input.file ?? this.entry) : this.entry
+      return twinEdits(this.engine, text.code, aliases, base)
+    })
+    if (edits.length) text.write(splice(text.code, edits).toString())
+  }
+
+  private checkNested(root: Root): void {
+    const graph = new StyleGraph(this)
+    const code = root.toString()
+    const nested = graph.nestedIn(graph.stylesheet(this.entry, code, inStylesheet(code, 'css')), 'css')
+    const describe = (alias: NestedAlias, inliner: Inliner): string =>
+      describeMisread(this.engine, this.entry, alias, inliner)
+    const { isPostcssImportNext, hasTailwindAfter } = this.pipeline
+    if (isPostcssImportNext) {
+      // Its nodes keep their sources, so their URLs are put right at the exit.
+      const imports = misreadAliases(this, this.entry, nested, 'postcss-import').filter(alias => !isUrl(alias))
+      for (const alias of imports) this.warn(describe(alias, 'postcss-import'))
+    }
+    if (!hasTailwindAfter) return
+    const urls = nested.flatMap(sheet => sheet.aliases.filter(isUrl))
+    for (const alias of misreadAliases(this, this.entry, nested, 'Tailwind')) {
+      const { kind, text } = alias.specifier
+      const isLoaded = kind === 'script' || kind === 'import'
+      if (kind === 'import' && isPostcssImportNext) continue
+      if (isUrl(alias) && !isRebasedByTailwind(text) && hasOneMeaning(alias, urls)) {
+        this.nestedUrls.set(text, alias.sheet.file)
+      } else if (isLoaded && !namesPackage(this.engine, alias.request)) {
+        // Tailwind is about to fail without naming the file or a fix, and warnings would be lost.
+        throw root.error(describe(alias, 'Tailwind'), { plugin: NAME })
+      } else {
+        this.warn(describe(alias, 'Tailwind'))
+      }
+    }
+  }
+
+  private warn(text: string, node?: ChildNode): void {
+    if (this.warnings.has(text)) return
+    this.warnings.add(text)
+    this.result.warn(text, { node, plugin: NAME })
+  }
+
+  /** So that a watcher or a cache runs the stylesheet again after an edit to one. */
+  private reportConfigs(): void {
+    const { messages, opts } = this.result
+    const configs = new Map([...this.importers].flatMap(importer => this.engine.configsFor(importer)))
+    for (const [path, text] of configs) {
+      const file = this.engine.disk.native(path)
+      const isNew = text !== undefined && !messages.some(message => message.file === file)
+      if (isNew) messages.push({ type: 'dependency', plugin: NAME, file, parent: opts.from })
+    }
+    this.importers.clear()
+  }
+}
+
+const isUrl = ({ specifier }: StyleAlias): boolean => specifier.kind === 'url'
+
+function hasOneMeaning(alias: StyleAlias, urls: StyleAlias[]): boolean {
+  const fileOf = ({ answer }: StyleAlias): string | undefined => (answer.kind === 'file' ? answer.path : undefined)
+  return urls.every(other => other.specifier.text !== alias.specifier.text || fileOf(other) === fileOf(alias))
+}

@@ -180,3 +180,136 @@ test.skipIf(majorOf('vite') < 6)("so does a Vite environment of the user's own",
   const server = await startVite(jobFor(project, { config: { environments: { edge: {} } } }))
   expect((await server.environments.edge.transformRequest('/src/pages/main.scss?inline')).code).toContain('plum')
 })
+
+const twoPackages = files =>
+  createProject(
+    {
+      ...Object.fromEntries(
+        ['site', 'kit'].flatMap(name => [
+          [`${name}/tsconfig.json`, tsconfig({ paths })],
+          [`${name}/src/color.css`, `.${name} { color: red }`],
+          [`${name}/src/_color.scss`, `.${name} { color: red }`],
+          [`${name}/src/art.svg`, svg(name)],
+        ]),
+      ),
+      ...files,
+    },
+    { root: 'site' },
+  )
+
+const imagesIn = css =>
+  Array.from(css.matchAll(/data:image\/svg\+xml(;base64)?,([^")]*)/g), ([, isBase64, data]) =>
+    /site|kit/.exec(isBase64 ? atob(data) : data).at(0),
+  )
+
+describe.each(SETUPS.filter(({ isPlain }) => !isPlain))("$name, and the host's own alias", setup => {
+  const withAlias = alias => ({ config: { ...setup.config, resolve: { alias } } })
+
+  test.for(['css', 'scss'])("one that repeats the app's rule leaves a package's %s its own files", async extension => {
+    const sheet = `${extension === 'css' ? `@import '@/color.css'` : `@use '@/color'`};\na { background: url('@/art.svg') }`
+    const project = twoPackages({
+      [`kit/src/main.${extension}`]: sheet,
+      [`site/src/main.${extension}`]: sheet,
+    })
+    for (const name of ['kit', 'site']) {
+      project.write({ 'site/entry.js': entryFor(`../${name}/src/main.${extension}`, setup) })
+      const css = await cssOf(setup, project, withAlias({ '@': project.path('site/src') }))
+      expect([css.match(/\.(?:site|kit)\b/g), imagesIn(css)]).toEqual([[`.${name}`], [name]])
+    }
+  })
+
+  test('any other comes first', async () => {
+    const project = twoPackages({
+      'site/src/main.css': `@import '@/color.css';\na { background: url('@/art.svg') }`,
+      'site/entry.js': entryFor('src/main.css', setup),
+    })
+    const css = await cssOf(setup, project, withAlias({ '@': project.path('kit/src') }))
+    expect([css.includes('.kit'), imagesIn(css)]).toEqual([true, ['kit']])
+  })
+})
+
+test.for(SETUPS.filter(({ isPlain }) => !isPlain))(
+  "$name: a URL in a package's Sass partial is right, or a warning names it",
+  async setup => {
+    const project = twoPackages({
+      'kit/src/_card.scss': `a { background: url('@/art.svg') }`,
+      'site/src/_own.scss': `b { background: url('@/art.svg') }`,
+      'site/src/main.scss': `@use '../../kit/src/card';\n@use '@/own';`,
+      'site/entry.js': entryFor('src/main.scss', setup),
+    })
+    const warnings = []
+    const css = await cssOf(setup, project, { warnings })
+    const ours = warnings.filter(text => text.includes('unplugin-aliases'))
+    // Vite reads relative imports itself from version 6 on.
+    if (setup.host !== 'vite') expect(ours).toEqual([expect.stringMatching(/_card\.scss:1:22: "@\/art\.svg".*Sass/)])
+    else if (majorOf('vite') > 5) expect([imagesIn(css), ours]).toEqual([['kit', 'site'], []])
+  },
+)
+
+test.for(SETUPS.filter(({ name }) => name.includes('css-loader')))(
+  '$name completes a target by its own settings',
+  async setup => {
+    const project = twoPackages({
+      'site/src/only.dark.css': '.only { color: red }',
+      'site/src/main.css': `@import '@/only';`,
+      'site/entry.js': entryFor('src/main.css', setup),
+    })
+    expect(
+      await cssOf(setup, project, { config: { ...setup.config, resolve: { extensions: ['.js', '.dark.css'] } } }),
+    ).toContain('.only')
+  },
+)
+
+describe("Vite's transform", () => {
+  const sheet = `@import '@/color.css';\na { background: url('@/art.svg') }`
+  const files = { 'kit/src/main.css': sheet, 'site/entry.js': `import '../kit/src/main.css'` }
+
+  test('does not run where no tool needs it', async () => {
+    const seen = []
+    const spy = { name: 'spy', enforce: 'pre', transform: (code, id) => void (id.endsWith('.css') && seen.push(code)) }
+    await build('vite', twoPackages(files), { after: [spy] })
+    expect(seen).toEqual([sheet])
+  })
+
+  /** Stands in for a Vite without the deprecated features: it tells our plugin another version, and undoes its wrapper. */
+  function futureVite({ keepsCreateResolver }) {
+    let original
+    const hook = handler => ({ name: 'future', enforce: 'pre', configResolved: { order: 'pre', handler } })
+    const announce = hook(function (config) {
+      this.meta.viteVersion = '9.0.0'
+      original = config.createResolver
+      if (!keepsCreateResolver) delete config.createResolver
+    })
+    const restore = hook(config => void (config.createResolver ??= original))
+    const check = {
+      name: 'check',
+      buildEnd() {
+        expect(this.environment.config.resolve.alias.filter(entry => entry.customResolver)).toEqual([])
+      },
+    }
+    return { before: [announce], after: [restore, check] }
+  }
+
+  test.skipIf(majorOf('vite') < 7)('serves stylesheets alone where the deprecated features are gone', async () => {
+    const project = twoPackages({
+      ...files,
+      'kit/src/main.scss': `@use '@/color';`,
+      'site/entry.js': `import '../kit/src/main.css'; import '../kit/src/main.scss'`,
+    })
+    const { css, warnings } = await build('vite', project, futureVite({ keepsCreateResolver: false }))
+    expect([css.match(/\.(?:site|kit)\b/g), imagesIn(css), warnings]).toEqual([['.kit', '.kit'], ['kit'], []])
+  })
+
+  test.skipIf(majorOf('vite') < 7)('there warns of a nested URL', async () => {
+    const project = twoPackages({
+      ...files,
+      'site/src/main.css': `@import '../../kit/src/main.css';`,
+      'site/entry.js': `import './src/main.css'`,
+    })
+    const { css, warnings } = await build('vite', project, futureVite({ keepsCreateResolver: true }))
+    expect(css).toContain('.kit')
+    expect(warnings.filter(text => text.includes('in its place'))).toEqual([
+      expect.stringMatching(/kit\/src\/main\.css:2:22: "@\/art\.svg".*Write "\.\/art\.svg"/),
+    ])
+  })
+})

@@ -1,140 +1,159 @@
-// Vite resolves stylesheets, `new URL()` and the imports inside pre-bundled packages with resolvers that call no plugin.
-import type { PluginContext } from 'rollup'
-import type { Alias, Plugin, ResolvedConfig } from 'vite'
-import type { RequestType } from '../../core/request-types.ts'
+// Aliases in stylesheets. Where another tool reads a stylesheet first, or Vite has no way into its own resolvers,
+// a transform writes each alias as a relative path.
+import type { Plugin, ResolvedConfig } from 'vite'
+import type { Inliner, NestedAlias, Stylesheet } from '../../edit/nested-styles.ts'
+import type { StyleResolver } from '../../edit/style-aliases.ts'
 import type { ViteState } from './state.ts'
 import type { ViteStates } from './states.ts'
 import { NAME } from '../../core/diagnostics/errors.ts'
-import { requestTypeOfStylesheet } from '../../core/request-types.ts'
-import { matchesHostAlias } from '../shared/host-alias.ts'
-import { standInImporter, toId } from '../rollup/resolve.ts'
+import { memo } from '../../core/memo.ts'
+import { splitAt } from '../../core/specifier.ts'
+import { hasTrait } from '../../core/versions.ts'
+import { styleLanguageNamed } from '../../edit/blocks.ts'
+import { describeMisread, misreadAliases, StyleGraph, usesTailwind } from '../../edit/nested-styles.ts'
+import { splice } from '../../edit/splice.ts'
+import { isSureMiss, namesPackage, twinEdits } from '../../edit/style-aliases.ts'
+import { inStylesheet } from '../../edit/styles.ts'
+import { vuePlugin } from '../rollup/vue.ts'
+import { styleResolver } from '../shared/style-resolver.ts'
+import { isInstalled } from '../shared/style-tools.ts'
+import { addCustomResolvers, wrapCreateResolver } from './internal-resolvers.ts'
+import { environmentOf } from './state.ts'
 
-type CreateResolver = ResolvedConfig['createResolver']
-type HostResolve = (id: string, importer: string | undefined) => Promise<string | undefined>
-
-interface Request {
-  specifier: string
-  importerId: string | undefined
-  requestType: RequestType | undefined
-  /** For a script. */
-  conditions: readonly string[]
+/** Who reads a stylesheet without asking us. */
+interface Readers {
+  tailwindPlugin: boolean
+  tailwindPostcss: boolean
+  /** It applies the app's `paths` to the stylesheets of every package. */
+  astro: boolean
+  /** From version 9, for `url()` and in environments of the user's own. */
+  vite: boolean
 }
 
-/** `undefined` when no rule matches. */
-function resolveAsset(
-  { session, traits }: ViteState,
-  { specifier, importerId, requestType, conditions }: Request,
-  byHost: HostResolve,
-): Promise<string | undefined> | undefined {
-  const importer = session.importerFor(importerId)
-  const importRequest = {
-    specifier,
-    importer,
-    requestType,
-    conditions: requestType && requestType !== 'url' ? ['style', requestType] : conditions,
-  }
-  const answer = session.ask(importRequest)
-  if (!answer) return undefined
-  if (answer.kind === 'external') return Promise.resolve(requestType ? undefined : answer.url)
-  if (answer.kind === 'file') {
-    const path = toId(traits, session.pathOf(answer, importer)) + answer.query
-    return byHost(path, importerId).then(found => found ?? path)
-  }
-  const lookup =
-    answer.kind === 'package'
-      ? byHost(answer.request + answer.query, standInImporter(traits, answer.from))
-      : byHost(specifier, importerId)
-  return lookup.then(found => {
-    // A name that could be a plain path may still be found in Sass's load paths, or on the server at run time. `#id` is an SVG reference.
-    if (!found && requestType && /^(?:[@~$]|#.*\/)/.test(specifier) && !/[*{]/.test(specifier))
-      throw session.miss(importRequest)
-    return found
-  })
-}
-
-/** Serves the resolvers that Vite and other plugins make after the config is resolved, which say what they are for. */
-function teachAssetResolvers(state: ViteState): void {
-  const { config } = state
-  const { alias } = config.resolve
-  const isUsersOwn = (specifier: string): boolean =>
-    alias.some(({ find }) =>
-      typeof find === 'string' ? matchesHostAlias([find], specifier) : specifier.search(find) >= 0,
-    )
-  const createHostResolver = config.createResolver.bind(config)
-  const createResolver: CreateResolver = (options = {}) => {
-    const hostResolver = createHostResolver(options)
-    const requestType =
-      requestTypeOfStylesheet(options.extensions?.[0] ?? '') ?? (options.preferRelative ? 'url' : undefined)
-    return async (specifier, importerId, aliasOnly, ssr = false) => {
-      const byHost: HostResolve = async (id, importer) => {
-        const key = `${id}\0${importer}`
-        state.decided.push(key)
-        return hostResolver(id, importer, aliasOnly, ssr).finally(() =>
-          state.decided.splice(state.decided.indexOf(key), 1),
-        )
-      }
-      const request = {
-        specifier,
-        importerId,
-        requestType,
-        conditions: state.conditions(undefined, ssr, options.isRequire ?? false),
-      }
-      return (
-        (aliasOnly || isUsersOwn(specifier) ? undefined : resolveAsset(state, request, byHost)) ??
-        byHost(specifier, importerId)
-      )
-    }
-  }
-  Object.assign(config, { createResolver })
-}
-
-/**
- * Serves the rest: `url()`, and environments of the user's own. Those resolvers read only the list of aliases, at their first use.
- * The entry is added this late so that the main resolver, which already has its list, stays native.
- */
-function addCatchAllAlias(state: ViteState): void {
-  const { config, session } = state
-  const entry = {
-    find: /^(?=[^./\0])/,
-    replacement: '',
-    customResolver(this: PluginContext, specifier: string, importerId: string | undefined) {
-      if (state.decided.includes(`${specifier}\0${importerId}`)) return null
-      const importer = session.importerFor(importerId)
-      const isScript = session.engine.importer(importer).scope.installed && !requestTypeOfStylesheet(importer)
-      const request = {
-        specifier,
-        importerId,
-        requestType: isScript ? undefined : (requestTypeOfStylesheet(importer) ?? 'url'),
-        conditions: state.conditions(undefined, false, false),
-      }
-      return (
-        resolveAsset(state, request, async (id, from) => (await this.resolve(id, from, { skipSelf: true }))?.id) ?? null
-      )
-    },
-  } as unknown as Alias
-  // Vite 5 has no environments.
-  for (const { resolve } of Object.values(config.environments ?? { only: config })) {
-    const { alias = config.resolve.alias } = resolve as { alias?: Alias[] }
-    if (!alias.some(({ find }) => String(find) === String(entry.find)))
-      Object.assign(resolve, { alias: [...alias, entry] })
-  }
-}
+/** `a.css`, `a.scss?inline`, `a.vue?vue&type=style&index=0&lang.css` */
+const STYLESHEET = /\.(css|pcss|postcss|scss|sass|less)(?:$|[?&])/
+/** `a.css?raw` and the like, whose code is a script. */
+const AS_SCRIPT = /[?&](?:raw|url|worker|sharedworker|commonjs-proxy)\b/
 
 export function stylePlugins(states: ViteStates): Plugin[] {
-  return [
-    {
-      name: `${NAME}:styles`,
-      enforce: 'pre',
-      configResolved: {
-        order: 'pre',
-        handler(config) {
-          if (!config.isWorker) teachAssetResolvers(states.ofConfig(config))
-        },
-      },
-      configureServer: server => addCatchAllAlias(states.ofConfig(server.config)),
-      buildStart() {
-        addCatchAllAlias(states.of(this))
+  const dropsCustomResolver = new WeakSet<ViteState>()
+  const readers = new WeakMap<ViteState, Readers>()
+  const readersIn = (state: ViteState): Readers =>
+    memo(readers, state, () => findReaders(state, dropsCustomResolver.has(state)))
+  const needsTransform = (state: ViteState): boolean => Object.values(readersIn(state)).includes(true)
+  const teachResolvers = (state: ViteState): void => {
+    if (!dropsCustomResolver.has(state)) addCustomResolvers(state)
+  }
+
+  const resolvers: Plugin = {
+    name: `${NAME}:styles`,
+    enforce: 'pre',
+    configResolved: {
+      order: 'pre',
+      handler(config) {
+        if (config.isWorker) return
+        const state = states.ofConfig(config)
+        // Vite tells its version from 7 on.
+        const version = this?.meta?.viteVersion
+        if (version && hasTrait('viteDropsCustomResolver', version)) dropsCustomResolver.add(state)
+        if (hasCreateResolver(config)) wrapCreateResolver(state)
       },
     },
-  ]
+    configureServer: server => teachResolvers(states.ofConfig(server.config)),
+    buildStart() {
+      teachResolvers(states.of(this))
+    },
+  }
+
+  const transform: Plugin = {
+    name: `${NAME}:style-twins`,
+    enforce: 'pre',
+    applyToEnvironment: environment => needsTransform(states.ofConfig(environment.getTopLevelConfig())),
+    transform: {
+      order: 'pre',
+      filter: { id: { include: STYLESHEET, exclude: AS_SCRIPT } },
+      handler(code, id) {
+        const state = states.of(this)
+        const language = styleLanguageNamed(STYLESHEET.exec(id)?.[1] ?? '')
+        // Vite 5 knows neither filters nor environments.
+        if (!language || AS_SCRIPT.test(id) || !needsTransform(state)) return null
+        const { session } = state
+        const resolver = styleResolver(session, state.hostAliases)
+        const graph = new StyleGraph(resolver)
+        const entry = graph.stylesheet(splitAt(session.importerFor(id), '?')[0], code, inStylesheet(code, language))
+        const found = readersIn(state)
+        checkMisses(state, entry, found, message => this.warn(message))
+        const servesImports =
+          hasCreateResolver(state.config) && ['client', 'ssr'].includes(environmentOf(this)?.name ?? 'client')
+        for (const [alias, inliner] of misreadIn(resolver, graph, entry, found, servesImports)) {
+          this.warn(describeMisread(session.engine, entry.file, alias, inliner))
+        }
+        const edits = twinEdits(session.engine, code, entry.aliases, entry.file)
+        if (!edits.length) return null
+        const spliced = splice(code, edits)
+        return { code: spliced.toString(), map: spliced.generateMap({ hires: 'boundary' }).toString() }
+      },
+    },
+  }
+  const vue = vuePlugin(
+    context => styleResolver(states.of(context).session, states.of(context).hostAliases),
+    context => states.of(context).config.plugins,
+  )
+  return [resolvers, transform, vue as unknown as Plugin]
+}
+
+/** Deprecated in Vite 7, with no version named for its removal. */
+const hasCreateResolver = (config: Partial<ResolvedConfig>): boolean => typeof config.createResolver === 'function'
+
+function findReaders({ config, session }: ViteState, dropsCustomResolver: boolean): Readers {
+  const hasPlugin = (prefix: string): boolean => config.plugins.some(({ name }) => name?.startsWith(prefix))
+  return {
+    tailwindPlugin: hasPlugin('@tailwindcss/vite'),
+    tailwindPostcss: isInstalled(session, '@tailwindcss/postcss'),
+    astro: hasPlugin('astro:tsconfig-alias'),
+    vite: dropsCustomResolver,
+  }
+}
+
+/** Those that no resolver of ours will meet later. */
+function checkMisses(
+  { session }: ViteState,
+  entry: Stylesheet,
+  readers: Readers,
+  warn: (message: string) => void,
+): void {
+  for (const { specifier, request } of entry.aliases.filter(isSureMiss)) {
+    if (namesPackage(session.engine, request)) continue
+    const isAppsFile =
+      readers.astro && session.ask({ ...request, importer: session.fileIn(session.engine.root) })?.kind === 'file'
+    if (isAppsFile) throw session.miss(request)
+    if (specifier.kind === 'source' || readers.vite) warn(session.miss(request).message)
+  }
+}
+
+function misreadIn(
+  resolver: StyleResolver,
+  graph: StyleGraph,
+  entry: Stylesheet,
+  readers: Readers,
+  servesImports: boolean,
+): [NestedAlias, Inliner][] {
+  const hasTailwind = readers.tailwindPlugin || readers.tailwindPostcss
+  if (!hasTailwind && !readers.vite) return []
+  const nested = graph.nestedIn(entry, 'css')
+  const found = new Map<unknown, [NestedAlias, Inliner]>()
+  const add = (inliner: Inliner, sheets: Stylesheet[], isMisread: (kind: string) => boolean): void => {
+    for (const alias of misreadAliases(resolver, entry.file, sheets, inliner)) {
+      if (isMisread(alias.specifier.kind)) found.set(alias.specifier, [alias, inliner])
+    }
+  }
+  if (readers.vite) {
+    add('Vite', nested, kind => kind === 'url' || !servesImports)
+    add('Vite', graph.nestedIn(entry, 'sass'), () => !servesImports)
+  }
+  // Its plugin asks Vite for imports. Under PostCSS, Vite has inlined them, and knows where each URL came from.
+  if (hasTailwind && usesTailwind([entry, ...nested])) {
+    add('Tailwind', nested, kind => kind === 'source' || kind === (readers.tailwindPlugin ? 'url' : 'script'))
+  }
+  return [...found.values()]
 }

@@ -1,80 +1,112 @@
 // css-loader, sass-loader and less-loader resolve imports themselves, through their loader context.
+// Those requests name no importer, and Rspack has no hook into their resolvers, so the context's `resolve` and `getResolve` are wrapped
+// (`_createLoaderContext` in NormalModule.js of webpack 5.114, `runLoaders` in loader-runner of Rspack 2.3).
 import type { Compiler, LoaderContext } from 'webpack'
+import type { Answer } from '../../core/types.ts'
+import type { HostAlias } from '../shared/host-alias.ts'
+import type { ImportRequest } from '../shared/import-request.ts'
 import type { Session } from '../shared/session.ts'
-import type { HostRequest } from './requests.ts'
-import { IMPORT } from '../../core/engine.ts'
 import { AliasError, NAME } from '../../core/diagnostics/errors.ts'
-import { requestTypeOfStylesheet } from '../../core/request-types.ts'
-import { dependenciesOf } from '../shared/dependencies.ts'
-import { matchesHostAlias } from '../shared/host-alias.ts'
-import { aliasKeysOf, REQUEST_TYPES, requestFor } from './requests.ts'
+import { IMPORT } from '../../core/engine.ts'
+import { dirname, extname } from '../../core/paths.ts'
+import { requestTypeOfStylesheet, styleConditions } from '../../core/request-types.ts'
+import { hostAliasesOf, unlessHostAlias } from '../shared/host-alias.ts'
+import { isOutranked, offersFor } from '../shared/offers.ts'
+import { addDependenciesOf, addTwinRules } from './twin-rules.ts'
+import { REQUEST_TYPES, requestOf } from './requests.ts'
 
 type Context = LoaderContext<unknown>
-type Callback = (error: Error | null, result?: string | false, details?: unknown) => void
+type Result = string | false | undefined
+type Callback = (error: Error | null, result?: Result, details?: unknown) => void
 type Resolve = (folder: string, request: string, done: Callback) => void
 type ResolveOptions = Parameters<Context['getResolve']>[0]
 
 export function teachLoaders(compiler: Compiler, session: Session): void {
+  addTwinRules(compiler, session)
   compiler.hooks.compilation.tap(NAME, compilation => {
-    const aliasKeys = aliasKeysOf(compiler.options.resolve.alias)
-    compiler.webpack.NormalModule.getCompilationHooks(compilation).loader.tap(NAME, loaderContext => {
-      const context = loaderContext as Context
-      const { getResolve, resolve } = context
-      context.resolve = withAliases(session, context, undefined, resolve as Resolve, aliasKeys) as Context['resolve']
-      context.getResolve = ((options: ResolveOptions) => {
-        const aliased = withAliases(session, context, options, getResolve.call(context, options) as Resolve, aliasKeys)
-        return (folder: string, request: string, done?: Callback) =>
-          done
-            ? aliased(folder, request, done)
-            : new Promise<string | false | undefined>((fulfil, reject) =>
-                aliased(folder, request, (error, result) => (error ? reject(error) : fulfil(result))),
-              )
-      }) as Context['getResolve']
-    })
+    const hostAliases = hostAliasesOf(compiler.options.resolve.alias)
+    compiler.webpack.NormalModule.getCompilationHooks(compilation).loader.tap(NAME, context =>
+      wrapResolvers(session, hostAliases, context as Context, 'rspack' in compiler),
+    )
   })
+}
+
+/** In webpack, our step in the resolver already serves what is not for a stylesheet. */
+function wrapResolvers(session: Session, hostAliases: HostAlias[], context: Context, isRspack: boolean): void {
+  const { getResolve, resolve } = context
+  if (typeof getResolve !== 'function') {
+    throw new AliasError(`${NAME} cannot give aliases to loaders: their context has no getResolve in this version.`)
+  }
+  if (isRspack)
+    context.resolve = withAliases(session, hostAliases, context, undefined, resolve as Resolve) as Context['resolve']
+  context.getResolve = ((options: ResolveOptions) => {
+    const byHost = getResolve.call(context, options) as Resolve
+    if (!isRspack && !REQUEST_TYPES.has(options?.dependencyType)) return byHost
+    // sass-loader has a resolver for its load paths too, which must behave as Sass's own.
+    if (options?.modules?.length === 0) return byHost
+    return withPromise(withAliases(session, hostAliases, context, options, byHost))
+  }) as Context['getResolve']
+}
+
+/** What `getResolve` gives may be called without a callback. */
+function withPromise(resolve: Resolve): (folder: string, request: string, done?: Callback) => Promise<Result> | void {
+  return (folder, request, done) => {
+    if (done) return resolve(folder, request, done)
+    return new Promise((fulfil, reject) => {
+      resolve(folder, request, (error, result) => (error ? reject(error) : fulfil(result)))
+    })
+  }
 }
 
 function withAliases(
   session: Session,
+  hostAliases: HostAlias[],
   context: Context,
   options: ResolveOptions,
   byHost: Resolve,
-  aliasKeys: string[],
 ): Resolve {
-  // sass-loader has a resolver for its load paths too, which must behave as Sass's own.
-  if (options?.modules?.length === 0) return byHost
   return (folder, specifier, done) => {
-    const { disk } = session.engine
-    const requestType =
-      REQUEST_TYPES.get(options?.dependencyType) ?? (requestTypeOfStylesheet(context.resourcePath) && 'url')
-    const isBeside = disk.inner(`${context.resourcePath}/..`) === disk.inner(folder)
-    const importer = isBeside ? context.resourcePath : session.fileIn(folder, /\.\w+$/.exec(context.resourcePath)?.[0])
-    const importRequest = {
-      specifier,
-      importer,
-      conditions: requestType ? ['style', requestType] : IMPORT,
-      requestType,
-    }
-    if (specifier[0] !== '.') {
-      const { files, missing } = dependenciesOf(session.engine, importRequest)
-      for (const file of files) context.addDependency(file)
-      for (const file of missing) context.addMissingDependency(file)
-    }
-    let answer
+    const asked = importRequestOf(session, context, options, folder, specifier)
+    if (specifier[0] !== '.') addDependenciesOf(session, asked, context)
+    const importRequest = unlessHostAlias(session, hostAliases, asked)
+    let answer: Answer | undefined
     try {
-      answer = session.ask(importRequest)
+      answer = importRequest && session.ask(importRequest)
     } catch (error) {
       if (!(error instanceof AliasError)) throw error
       // Some loaders swallow a resolver's error and try another spelling.
       context.emitError(error)
       return done(error)
     }
-    if (!answer || answer.kind === 'external' || matchesHostAlias(aliasKeys, specifier))
-      return byHost(folder, specifier, done)
-    const next: HostRequest =
-      answer.kind === 'missing' ? { request: specifier } : requestFor(session, importRequest, answer, folder)
-    byHost(next.folder ?? folder, next.request, (error, result, details) =>
-      done(error && session.miss(importRequest), result, details),
-    )
+    if (!importRequest || !answer || answer.kind === 'external') return byHost(folder, specifier, done)
+    const offers = offersFor(session, importRequest, answer, session.fileIn(folder))
+    const tryFrom = (index: number): void => {
+      const offer = offers[index]
+      if (!offer) return done(session.miss(importRequest))
+      byHost(offer.folder ?? folder, requestOf(offer), (error, result, details) => {
+        const isRefused =
+          error || (result && isOutranked(session, offer, result, options?.extensions ?? session.userExtensions))
+        if (isRefused) tryFrom(index + 1)
+        else done(null, result, details)
+      })
+    }
+    tryFrom(0)
   }
+}
+
+/** A loader names only the folder. For a nested file, one of the module's kind stands in. */
+function importRequestOf(
+  session: Session,
+  { resourcePath }: Context,
+  options: ResolveOptions,
+  folder: string,
+  specifier: string,
+): ImportRequest {
+  const { disk } = session.engine
+  const resource = disk.inner(resourcePath)
+  const isOwnFolder = dirname(resource) === disk.inner(folder)
+  const importer = isOwnFolder ? resourcePath : session.fileIn(folder, extname(resource) || undefined)
+  const inStylesheet = requestTypeOfStylesheet(resource) ? 'url' : undefined
+  const requestType = REQUEST_TYPES.get(options?.dependencyType) ?? inStylesheet
+  return { specifier, importer, requestType, conditions: requestType ? styleConditions(requestType) : IMPORT }
 }

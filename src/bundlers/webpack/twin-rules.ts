@@ -1,0 +1,136 @@
+// Tailwind, postcss-import and Vue's compiler ask no resolver of the host's. In a project that has one of them,
+// a loader writes aliases as relative paths first. What they and Sass read from the disk can only be warned of.
+import type { Compiler, LoaderContext, NormalModule } from 'webpack'
+import type { Inliner, Stylesheet } from '../../edit/nested-styles.ts'
+import type { StyleResolver } from '../../edit/style-aliases.ts'
+import type { ImportRequest } from '../shared/import-request.ts'
+import type { Session } from '../shared/session.ts'
+import { NAME, unlessBroken } from '../../core/diagnostics/errors.ts'
+import { splitAt } from '../../core/specifier.ts'
+import { isComponent } from '../../edit/blocks.ts'
+import { describeMisread, misreadAliases, StyleGraph, usesTailwind } from '../../edit/nested-styles.ts'
+import { splice } from '../../edit/splice.ts'
+import { aliasesAmong, isSureMiss, twinEdits } from '../../edit/style-aliases.ts'
+import { canHoldStyleSpecifiers, findStyleSpecifiers } from '../../edit/styles.ts'
+import { dependenciesOf } from '../shared/dependencies.ts'
+import { hostAliasesOf } from '../shared/host-alias.ts'
+import { styleResolver } from '../shared/style-resolver.ts'
+import { isDeclared, isInstalled } from '../shared/style-tools.ts'
+import { componentForVue } from '../shared/vue-types.ts'
+
+type Context = LoaderContext<unknown>
+
+interface Tools {
+  hasCssInliner: boolean
+  hasVue: boolean
+  /** Which one copies the nested files of this stylesheet, as far as can be told. */
+  cssInlinerOf: (sheets: Stylesheet[]) => Inliner | undefined
+}
+
+const TAILWIND_PACKAGES = ['@tailwindcss/postcss', '@tailwindcss/webpack']
+const STYLESHEET = /\.(?:css|pcss|postcss|scss|sass|less)$/
+const VUE_COMPONENT = /\.vue$/
+/** The `?vue&type=style&index=0` of a component's style block. */
+const STYLE_BLOCK = /[?&]type=style\b/
+/** In the request of a module, which lists its loaders. */
+const CSS_TOOL_LOADER = /(?:postcss-loader|tailwindcss)[^!]*!/
+const SASS_LOADER = /sass-loader[^!]*!/
+
+export function addDependenciesOf(session: Session, importRequest: ImportRequest, context: Context): void {
+  const { files, missing } = dependenciesOf(session.engine, importRequest)
+  for (const file of files) context.addDependency(file)
+  for (const file of missing) context.addMissingDependency(file)
+}
+
+export function addTwinRules(compiler: Compiler, session: Session): void {
+  const tools = findTools(session)
+  const tests = [...(tools.hasCssInliner ? [STYLESHEET] : []), ...(tools.hasVue ? [VUE_COMPONENT] : [])]
+  // After VueLoaderPlugin has copied the rules, and the defaults have been worked out from them.
+  compiler.hooks.initialize.tap(NAME, () => {
+    if (!tests.length) return
+    const loader = process
+      .getBuiltinModule('node:module')
+      .createRequire(import.meta.url)
+      .resolve('#internal/twin-loader')
+    compiler.options.module.rules.push({ test: tests, dependency: { not: ['url'] }, enforce: 'pre', loader })
+  })
+  compiler.hooks.compilation.tap(NAME, compilation => {
+    const hostAliases = hostAliasesOf(compiler.options.resolve.alias)
+    const resolver = styleResolver(session, hostAliases)
+    const graph = new StyleGraph(resolver)
+    // A stylesheet is built twice where a loader extracts it.
+    const warned = new Set<string>()
+    compiler.webpack.NormalModule.getCompilationHooks(compilation).loader.tap(NAME, (loaderContext, module) => {
+      const [file, query] = splitAt(module.resource, '?')
+      if (!canHoldStyleSpecifiers(file)) return
+      const context = loaderContext as Context
+      const warn = (message: string): void => {
+        if (!warned.has(message)) context.emitWarning(new compiler.webpack.WebpackError(`[${NAME}] ${message}`))
+        warned.add(message)
+      }
+      const writeAliasTwins = (code: string): string => {
+        const tracked = styleResolver(session, hostAliases, request => addDependenciesOf(session, request, context))
+        const styled = tools.hasCssInliner ? withStyleTwins(session, tracked, code, file, warn) : code
+        return VUE_COMPONENT.test(file) ? componentForVue(tracked, styled, file) : styled
+      }
+      Object.assign(context, { writeAliasTwins })
+      if (isComponent(file) && !STYLE_BLOCK.test(query)) return
+      // The loaders report a broken config.
+      unlessBroken(() => nestedWarnings(resolver, graph, tools, module, file).forEach(warn))
+    })
+  })
+}
+
+function findTools(session: Session): Tools {
+  const hasTailwind = TAILWIND_PACKAGES.some(name => isInstalled(session, name))
+  const declaresTailwind = hasTailwind && TAILWIND_PACKAGES.some(name => isDeclared(session, name))
+  const hasPostcssImport = isInstalled(session, 'postcss-import')
+  // Tailwind 3 brings postcss-import along, unused.
+  const usesPostcssImport =
+    hasPostcssImport && (isDeclared(session, 'postcss-import') || !isInstalled(session, 'tailwindcss'))
+  return {
+    hasCssInliner: hasTailwind || hasPostcssImport,
+    hasVue: isInstalled(session, 'vue'),
+    cssInlinerOf(sheets) {
+      if (declaresTailwind || (hasTailwind && usesTailwind(sheets))) return 'Tailwind'
+      return usesPostcssImport ? 'postcss-import' : undefined
+    },
+  }
+}
+
+function withStyleTwins(
+  session: Session,
+  resolver: StyleResolver,
+  code: string,
+  file: string,
+  warn: (message: string) => void,
+): string {
+  const aliases = aliasesAmong(resolver, findStyleSpecifiers(code, file), file)
+  // Any other miss fails the build.
+  for (const { specifier, request } of aliases.filter(isSureMiss)) {
+    if (specifier.kind === 'source') warn(session.miss(request).message)
+  }
+  const edits = twinEdits(session.engine, code, aliases, file)
+  return edits.length ? splice(code, edits).toString() : code
+}
+
+function nestedWarnings(
+  resolver: StyleResolver,
+  graph: StyleGraph,
+  tools: Tools,
+  { request }: NormalModule,
+  file: string,
+): string[] {
+  const { engine } = resolver
+  const readsCss = tools.hasCssInliner && CSS_TOOL_LOADER.test(request)
+  const readsSass = SASS_LOADER.test(request)
+  if (!(readsCss || readsSass) || engine.importer(file).scope.installed) return []
+  const entry = graph.read(file)
+  const warningsFor = (nested: Stylesheet[], inliner: Inliner | undefined): string[] =>
+    inliner
+      ? misreadAliases(resolver, file, nested, inliner).map(alias => describeMisread(engine, file, alias, inliner))
+      : []
+  const css = readsCss ? graph.nestedIn(entry, 'css') : []
+  const sass = readsSass ? graph.nestedIn(entry, 'sass') : []
+  return [...warningsFor(css, tools.cssInlinerOf([entry, ...css])), ...warningsFor(sass, 'Sass')]
+}

@@ -1,4 +1,5 @@
 import typescript from 'typescript-eslint'
+import { noCycle } from './lint/no-cycle.js'
 
 // Imports point one way, toward the core.
 const MAY_IMPORT = {
@@ -28,6 +29,10 @@ export default typescript.config(
   typescript.configs.recommended,
   { files: ['**/*.{js,cjs,mjs,jsx,ts,tsx}'], rules: { eqeqeq: ['error', 'smart'], 'no-unreachable': 'error' } },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
-  { files: ['src/**'], rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' } },
+  {
+    files: ['src/**'],
+    plugins: { local: { rules: { 'no-cycle': noCycle } } },
+    rules: { '@typescript-eslint/explicit-module-boundary-types': 'error', 'local/no-cycle': 'error' },
+  },
   layers,
 )

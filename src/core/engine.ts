@@ -11,7 +11,7 @@ import { isDebugging, logDecision } from './diagnostics/debug.ts'
 import { allMatches, decide } from './decide.ts'
 import { Disk } from './disk/disk.ts'
 import { formatWarning, NAME } from './diagnostics/errors.ts'
-import { memo } from './memo.ts'
+import { addNew, memo } from './memo.ts'
 import { contains, dirname, withoutSlash } from './paths.ts'
 import { Project } from './project.ts'
 import { Scopes } from './scopes.ts'
@@ -64,7 +64,8 @@ export class Engine {
 
   /** The file need not exist, and may carry a query. */
   importer(path: string): Importer {
-    return (this.currentScopes ??= new Scopes(this.project)).importer(path)
+    this.currentScopes ??= new Scopes(this.project)
+    return this.currentScopes.importer(path)
   }
 
   /** `conditions` are the host's, with `import` or `require` among them. */
@@ -91,11 +92,8 @@ export class Engine {
   ): Trace {
     const importer = this.importer(importerPath)
     const steps: Step[] = []
-    return {
-      answer: decide(new Lookup(specifier, importer, this.project, conditions, requestType), steps),
-      importer,
-      steps,
-    }
+    const answer = decide(new Lookup(specifier, importer, this.project, conditions, requestType), steps)
+    return { answer, importer, steps }
   }
 
   /** Every rule that matches, unprobed: for tools that take a static table. */
@@ -120,28 +118,24 @@ export class Engine {
   /** The config files that could matter to one importer, with `undefined` for those that do not exist. */
   configsFor(importerPath: string): [path: string, text: string | undefined][] {
     const importer = this.disk.real(this.disk.inner(importerPath))
-    const matters = ([path, text]: [string, string | undefined]): boolean =>
-      text !== undefined ||
-      contains(dirname(path), importer) ||
-      !/\/(?:[jt]sconfig|package)\.json$/.test(path) ||
-      path.includes('/node_modules/')
-    return [...this.disk.configs].filter(matters)
+    return [...this.disk.configs].filter(([path, text]) => mattersTo(importer, path, text !== undefined))
   }
 
   /** For a long-lived process with no watcher: looks at those configs again. */
   refreshConfigs(importerPath: string): Change {
-    return this.apply(this.changes.inConfigs(this.configsFor(importerPath).map(([path]) => path)) ? 'config' : 'none')
+    const paths = this.configsFor(importerPath).map(([path]) => path)
+    return this.apply(this.changes.inConfigs(paths) ? 'config' : 'none')
   }
 
   /** `resolve`, after looking again at each path that the answer depends on. */
   resolveFresh(specifier: string, importerPath: string, conditions: readonly string[] = IMPORT): Answer | undefined {
     const checked = new Set<string>()
-    for (let change: Change | undefined; change !== 'none';) {
+    let change: Change
+    do {
       const tried = this.trace(specifier, importerPath, conditions).steps.flatMap(step => step.tried)
-      change = this.apply(
-        greatest(tried.filter(path => !checked.has(path) && checked.add(path)).map(path => this.changes.at(path))),
-      )
-    }
+      const changes = addNew(checked, tried).map(path => this.changes.at(path))
+      change = this.apply(greatest(changes))
+    } while (change !== 'none')
     return this.resolve(specifier, importerPath, conditions)
   }
 
@@ -153,8 +147,10 @@ export class Engine {
 
   private apply(change: Change): Change {
     if (change !== 'none') this.currentScopes = undefined
-    if (change === 'files')
-      for (const cache of [this.currentProject?.outputs, this.currentProject?.probe]) cache?.clear()
+    if (change === 'files') {
+      this.currentProject?.outputs.clear()
+      this.currentProject?.probe.clear()
+    }
     if (change === 'config') {
       this.currentProject = undefined
       this.warned.clear()
@@ -165,29 +161,29 @@ export class Engine {
   private cachedAnswer(specifier: string, importer: Importer, conditions: readonly string[]): Answer | undefined {
     const known = importer.scope.answers.get(specifier)
     if (known === undefined) return this.firstAnswer(specifier, importer, conditions)
-    return known instanceof Map
-      ? this.conditionalAnswer(known, new Lookup(specifier, importer, this.project, conditions), conditions.join())
-      : (known ?? undefined)
+    if (known instanceof Map) return this.conditionalAnswer(known, specifier, importer, conditions)
+    return known ?? undefined
   }
 
   private firstAnswer(specifier: string, importer: Importer, conditions: readonly string[]): Answer | undefined {
     const lookup = new Lookup(specifier, importer, this.project, conditions)
     const answer = decide(lookup)
     // A relative import's answer is the importer's own.
-    if (specifier[0] !== '.')
-      importer.scope.answers.set(
-        specifier,
-        lookup.isConditional ? new Map([[conditions.join(), answer]]) : (answer ?? null),
-      )
+    if (specifier[0] === '.') return answer
+    const entry = lookup.isConditional ? new Map([[conditions.join(), answer]]) : answer
+    importer.scope.answers.set(specifier, entry ?? null)
     return answer
   }
 
   private conditionalAnswer(
     byConditions: Map<string, Answer | undefined>,
-    lookup: Lookup,
-    key: string,
+    specifier: string,
+    importer: Importer,
+    conditions: readonly string[],
   ): Answer | undefined {
-    return memo(byConditions, key, () => decide(lookup))
+    return memo(byConditions, conditions.join(), () =>
+      decide(new Lookup(specifier, importer, this.project, conditions)),
+    )
   }
 
   private warn(warning: Warning): void {
@@ -197,4 +193,14 @@ export class Engine {
     if (this.host.warn) this.host.warn(warning)
     else console.warn(`[${NAME}] ${text}`)
   }
+}
+
+/** `/app/tsconfig.json`, `/app/package.json` */
+const CONFIG_OR_MANIFEST = /\/(?:[jt]sconfig|package)\.json$/
+
+/** A config that was sought in vain for some other folder cannot change this importer's answers. */
+function mattersTo(importer: string, path: string, exists: boolean): boolean {
+  if (exists) return true
+  const wasSoughtUpward = CONFIG_OR_MANIFEST.test(path) && !path.includes('/node_modules/')
+  return !wasSoughtUpward || contains(dirname(path), importer)
 }

@@ -5,7 +5,19 @@ interface Store<Key, Value> {
 }
 
 export function memo<Key, Value>(store: Store<Key, Value>, key: Key, compute: () => Value): Value {
-  let value = store.get(key)
-  if (value === undefined && !store.has(key)) store.set(key, (value = compute()))
-  return value as Value
+  const known = store.get(key)
+  if (known !== undefined || store.has(key)) return known as Value
+  const value = compute()
+  store.set(key, value)
+  return value
+}
+
+/** Adds the items to the set, and gives those that it lacked. */
+export function addNew<Item>(seen: Set<Item>, items: Iterable<Item>): Item[] {
+  const fresh: Item[] = []
+  for (const item of items) {
+    if (!seen.has(item)) fresh.push(item)
+    seen.add(item)
+  }
+  return fresh
 }

@@ -1,8 +1,14 @@
 // The core spells every path one way, as TypeScript does: forward slashes, and roots `/`, `C:/` or `//server/share/`.
 
+/** `/`, `C:/`, `//server/share/` */
 const ROOT = /^(?:\/\/[^/]+\/[^/]+(?:\/|$)|\/|[a-z]:(?:\/|$))/i
+/** `/a/../b`, `/a/./b`, `/a//b` */
 const NEEDS_TIDYING = /\/(?:\.{1,2}(?:\/|$)|\/)/
+/** `../b`, `a//b`, `a\b` */
 const UNTIDY_PART = /(?:^|\/)(?:\.|\/)|\\/
+/** `//?/C:/a`, `//?/UNC/server/share` */
+const LONG_PATH_PREFIX = /^\/\/\?\/(UNC\/)?/
+/** `./a`, `../a`, `.` */
 const RELATIVE = /^\.\.?(?:[/\\]|$)/
 
 export const isAbsolute = (path: string): boolean => path[0] === '/' || (path[1] === ':' && ROOT.test(path))
@@ -85,7 +91,7 @@ export const move = (path: string, from: string, to: string): string =>
   path === from ? to : join(to, path.slice(withSlash(from).length))
 
 export function fromNative(path: string, windows: boolean, cwd: string): string {
-  const slashed = windows ? withForwardSlashes(path).replace(/^\/\/\?\/(UNC\/)?/, (_, unc) => (unc ? '//' : '')) : path
+  const slashed = windows ? withForwardSlashes(path).replace(LONG_PATH_PREFIX, (_, unc) => (unc ? '//' : '')) : path
   return withoutSlash(isAbsolute(slashed) ? tidy(slashed) : join(cwd, slashed))
 }
 

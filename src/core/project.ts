@@ -54,7 +54,8 @@ export class Project {
   }
 
   appConfig(): Config | undefined {
-    return (this.app ??= { config: this.owners.ofApp() }).config
+    this.app ??= { config: this.owners.ofApp() }
+    return this.app.config
   }
 
   /** Inside `node_modules`, not counting one that the app itself lies in. */

@@ -20,7 +20,8 @@ export interface Resolver {
 
 function conditionsOf(options: ResolveOptions | undefined): readonly string[] {
   const conditions = options?.conditions
-  return !conditions ? IMPORT : conditions.includes('require') ? conditions : [...conditions, 'import']
+  if (!conditions) return IMPORT
+  return conditions.includes('require') ? conditions : [...conditions, 'import']
 }
 
 export function createResolver(options?: Options): Resolver {

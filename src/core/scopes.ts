@@ -14,7 +14,7 @@ export interface Scope {
   /** For built code, the output folder that it lies in. */
   outDir?: string
   packageFolder?: string
-  /** The importer's folder, when that is outside the root. */
+  /** For an importer outside the root, a folder from which packages are found as from its own. */
   outsideFolder?: string
   importMapScopes: readonly string[]
   /** By specifier, then by conditions where those matter. `null` stands for "no rule". */
@@ -33,6 +33,9 @@ interface UniformFolder {
   scope: Scope
 }
 
+/** In `/a?b/c.ts`, the `?b`. */
+const QUESTION_MARK_IN_FOLDER = /\?[^/]*(?=\/)/g
+
 export class Scopes {
   private readonly importers = new Map<string, Importer>()
   private readonly scopes = new Map<string, Scope>()
@@ -46,29 +49,30 @@ export class Scopes {
   importer(id: string): Importer {
     if (id === this.lastId) return this.last!
     let importer = this.importers.get(id)
-    if (!importer) this.importers.set(id, (importer = this.place(id)))
+    if (!importer) {
+      importer = this.place(id)
+      this.importers.set(id, importer)
+    }
     this.lastId = id
-    return (this.last = importer)
+    this.last = importer
+    return importer
   }
 
   private place(id: string): Importer {
     const { disk, owners, importMap } = this.project
     const nameStart = Math.max(id.lastIndexOf('/'), disk.system.windows ? id.lastIndexOf('\\') : -1) + 1
     const name = id.slice(nameStart)
-    const key =
-      name[0] === '.' || name.includes('.d.') ? undefined : id.slice(0, nameStart) + name.slice(name.lastIndexOf('.'))
+    // Configs treat hidden files and declarations unlike their neighbours.
+    const isSpecial = name[0] === '.' || name.includes('.d.')
+    const key = isSpecial ? undefined : id.slice(0, nameStart) + name.slice(name.lastIndexOf('.'))
     const known = key === undefined ? undefined : this.uniformFolders.get(key)
     if (known?.listing.entries?.get(name)?.isFile()) return { path: known.listing.prefix + name, scope: known.scope }
 
     const path = this.realPathOf(id)
     const scope = this.scopeOf(path)
     const folder = dirname(path)
-    const isUniform =
-      !scope.installed &&
-      !importMap &&
-      basename(path) === name &&
-      disk.real(dirname(disk.inner(id))) === folder &&
-      owners.treatsAlike(folder, scope.owner)
+    const isNoLink = basename(path) === name && disk.real(dirname(disk.inner(id))) === folder
+    const isUniform = !scope.installed && !importMap && isNoLink && owners.treatsAlike(folder, scope.owner)
     if (key !== undefined && isUniform) this.uniformFolders.set(key, { listing: disk.listing(folder), scope })
     return { path, scope }
   }
@@ -78,10 +82,10 @@ export class Scopes {
     let path = disk.inner(id)
     if (path.includes('?')) {
       // The query starts at the first `?` that is not part of a folder's name.
-      const folder =
-        [...path.matchAll(/\?[^/]*(?=\/)/g)]
-          .map(match => path.slice(0, match.index + match[0].length))
-          .findLast(start => disk.isFolder(start)) ?? ''
+      const starts = [...path.matchAll(QUESTION_MARK_IN_FOLDER)].map(match =>
+        path.slice(0, match.index + match[0].length),
+      )
+      const folder = starts.findLast(start => disk.isFolder(start)) ?? ''
       path = folder + splitAt(path.slice(folder.length), '?')[0]
     }
     // An installed file's folder need not be listed: whether it is a link is all that matters.
@@ -94,19 +98,15 @@ export class Scopes {
     if (this.project.isInstalled(path))
       return memo(this.scopes, '', () => ({ installed: true, importMapScopes: [], answers: new Map() }))
     const owner = owners.of(path)
-    const outDir =
-      owner?.reason === 'output'
-        ? [owner.config.outDir, owner.config.declarationDir]
-            .filter(out => out && contains(out, path))
-            .sort()
-            .at(-1)
-        : undefined
+    const outDir = owner?.reason === 'output' ? outputFolderOf(path, owner) : undefined
     const packageFolder = packages.scopeOf(folder)
-    const outsideFolder = contains(settings.root, folder) ? undefined : folder
+    const outsideFolder = contains(settings.root, folder) ? undefined : this.packageLookupStart(folder, packageFolder)
     const importMapScopes = importMap?.scopesOf(path) ?? []
     // The layout of an output is read from the importer's folder outward.
     const builtFolder = outDir && folder
-    const key = `${owner?.config.path}\0${owner?.reason}\0${builtFolder}\0${packageFolder}\0${outsideFolder}\0${importMapScopes.join('\0')}`
+    const key = [owner?.config.path, owner?.reason, builtFolder, packageFolder, outsideFolder, ...importMapScopes].join(
+      '\0',
+    )
     return memo(this.scopes, key, () => ({
       installed: false,
       owner,
@@ -117,4 +117,18 @@ export class Scopes {
       answers: new Map(),
     }))
   }
+
+  /** So that the folders of one package share their answers. */
+  private packageLookupStart(folder: string, packageFolder: string | undefined): string {
+    if (packageFolder === undefined) return folder
+    let start = folder
+    while (start !== packageFolder && !this.project.disk.isFolder(`${start}/node_modules`)) start = dirname(start)
+    return start
+  }
+}
+
+/** The innermost, where one lies in the other. */
+function outputFolderOf(path: string, { config }: Owner): string | undefined {
+  const holding = [config.outDir, config.declarationDir].filter(folder => folder && contains(folder, path))
+  return holding.sort().at(-1)
 }

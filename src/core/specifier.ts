@@ -1,8 +1,11 @@
 import { isAbsolute, isRelative } from './paths.ts'
 
 /** `node:fs`, `https://…`, `//cdn/…`, `virtual:x` and `\0` ids. One letter before the colon is a drive. */
-export const isUrlOrVirtual = (specifier: string): boolean =>
-  specifier[0] !== '@' && /^(?:\0|\/\/|[a-z][a-z\d+.-]+:)/i.test(specifier)
+const URL_OR_VIRTUAL = /^(?:\0|\/\/|[a-z][a-z\d+.-]+:)/i
+/** In `@scope/name/a` the `@scope/name`, and in `name/a` the `name`. */
+const PACKAGE_NAME = /^(?:@[^/?#]+\/[^/?#]+|[^@#/?][^/?#]*)/
+
+export const isUrlOrVirtual = (specifier: string): boolean => specifier[0] !== '@' && URL_OR_VIRTUAL.test(specifier)
 
 export const isBare = (specifier: string): boolean =>
   !isRelative(specifier) && !isAbsolute(specifier) && !isUrlOrVirtual(specifier)
@@ -11,7 +14,7 @@ export const { isBuiltin } = process.getBuiltinModule('node:module')
 
 /** `@scope/name` or `name`, if the specifier could mean a package. */
 export function packageNameOf(specifier: string): string | undefined {
-  return isBare(specifier) ? /^(?:@[^/?#]+\/[^/?#]+|[^@#/?][^/?#]*)/.exec(specifier)?.[0] : undefined
+  return isBare(specifier) ? PACKAGE_NAME.exec(specifier)?.[0] : undefined
 }
 
 /** A leading `#` belongs to the name, and so does the `?` of Windows' long-path prefix. */

@@ -2,6 +2,7 @@ import type { OnLoadResult, OnResolveResult, PluginBuild } from 'esbuild'
 import type { Options } from '../../core/options/options.ts'
 import { AliasError } from '../../core/diagnostics/errors.ts'
 import { prepareModules } from '../../core/lazy.ts'
+import { addNew } from '../../core/memo.ts'
 import { assertSupported } from '../../core/versions.ts'
 import { Session } from '../shared/session.ts'
 import { registerScriptLoader } from './load.ts'
@@ -9,6 +10,10 @@ import { RelativeImports } from './relative-imports.ts'
 import { DISABLED, EsbuildResolver, OwnRequest } from './resolve.ts'
 
 type Result = OnLoadResult & OnResolveResult
+
+const ANY_PATH = /./
+/** `@/a`, `react`, `/src/a` */
+const NOT_RELATIVE = /^[^.]/
 
 export function setUpEsbuild(build: PluginBuild, options: Options): void {
   assertSupported('esbuild', build.esbuild?.version ?? '0.14')
@@ -27,15 +32,13 @@ export function setUpEsbuild(build: PluginBuild, options: Options): void {
 
   /** esbuild takes warnings and paths to watch only as part of a result, so each result carries those that are new. */
   function complete<Kind extends Result>(result: Kind): Kind {
-    const unseen = (paths: Iterable<string>, count: number, seen: Set<string>): string[] =>
-      count === seen.size
-        ? []
-        : [...paths].filter(path => !seen.has(path) && seen.add(path)).map(path => disk.native(path))
+    const unseen = (paths: Map<string, unknown>, seen: Set<string>): string[] =>
+      paths.size === seen.size ? [] : addNew(seen, paths.keys()).map(path => disk.native(path))
     return {
       ...result,
       warnings: [...(result.warnings ?? []), ...session.takeWarnings().map(text => ({ text }))],
-      watchDirs: [...(result.watchDirs ?? []), ...unseen(disk.listings.keys(), disk.listings.size, declared.folders)],
-      watchFiles: [...(result.watchFiles ?? []), ...unseen(disk.configs.keys(), disk.configs.size, declared.configs)],
+      watchDirs: [...(result.watchDirs ?? []), ...unseen(disk.listings, declared.folders)],
+      watchFiles: [...(result.watchFiles ?? []), ...unseen(disk.configs, declared.configs)],
     }
   }
 
@@ -53,8 +56,11 @@ export function setUpEsbuild(build: PluginBuild, options: Options): void {
   })
 
   // A script's relative imports are seen when it is loaded, so most builds need no call for them.
-  build.onResolve({ filter: session.mayMoveRelativeImports() ? /./ : /^[^.]/ }, async request => {
-    if (request.pluginData instanceof OwnRequest) return void (request.pluginData.hasReachedUs = true)
+  build.onResolve({ filter: session.mayMoveRelativeImports() ? ANY_PATH : NOT_RELATIVE }, async request => {
+    if (request.pluginData instanceof OwnRequest) {
+      request.pluginData.hasReachedUs = true
+      return undefined
+    }
     try {
       if (request.kind === 'entry-point' && session.isEntryFile(request.path, request.resolveDir)) return undefined
       const result = await resolver.resolve(request)
@@ -65,5 +71,5 @@ export function setUpEsbuild(build: PluginBuild, options: Options): void {
   })
 
   registerScriptLoader(build, session, relativeImports, result => result.then(complete, reported))
-  build.onLoad({ filter: /./, namespace: DISABLED }, () => ({ contents: '' }))
+  build.onLoad({ filter: ANY_PATH, namespace: DISABLED }, () => ({ contents: '' }))
 }

@@ -40,7 +40,9 @@ export class RelativeImports {
     const { plugins = [], resolveExtensions = DEFAULT_EXTENSIONS } = build.initialOptions
     this.hasEarlierPlugins = plugins[0]?.name !== NAME
     this.hostExtensions = resolveExtensions
-    build.onStart(() => void (this.takenEarlier = new WeakMap()))
+    build.onStart(() => {
+      this.takenEarlier = new WeakMap()
+    })
   }
 
   async write(code: string, file: string, loader: Loader, needsMap: boolean): Promise<string> {

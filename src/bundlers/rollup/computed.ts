@@ -6,13 +6,17 @@ import { splice } from '../../edit/splice.ts'
 import { computedEdits, MAY_COMPUTE } from '../shared/computed.ts'
 import { fileOf } from './ids.ts'
 
+/** `/app/node_modules/kit/index.js` */
+const INSTALLED = /\/node_modules\//
+/** `import(`, `new URL (`. Kept simple: Rolldown compiles the filter itself, slowly where it has Unicode classes such as `\s`. */
+const MAY_CALL = /(?:import|require|URL) ?\(/
+
 export function computedPlugin(sessionOf: (context: PluginContext) => Session): Plugin {
   return {
     name: `${NAME}:computed`,
     transform: {
       order: 'pre',
-      // Kept plain: Rolldown compiles the filter itself, slowly where it has Unicode classes such as `\s`.
-      filter: { id: { exclude: /\/node_modules\// }, code: /(?:import|require|URL) ?\(/ },
+      filter: { id: { exclude: INSTALLED }, code: MAY_CALL },
       handler(code, id) {
         const file = fileOf(id)
         if (!file || !canHoldSpecifiers(file) || id.includes('node_modules') || !MAY_COMPUTE.test(code)) return null

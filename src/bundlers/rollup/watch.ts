@@ -28,7 +28,7 @@ export class Rebuilds {
   /** Takes in what changed on disk since the last build. */
   catchUp(isWatching: boolean): void {
     this.session.isLive = isWatching
-    if (this.mayBeBehind || this.changedPaths.size) this.take(isWatching ? [...this.changedPaths] : undefined)
+    if (this.mayBeBehind || this.changedPaths.size) this.takeIn(isWatching ? [...this.changedPaths] : undefined)
     this.changedPaths.clear()
     this.mayBeBehind = false
   }
@@ -43,7 +43,10 @@ export class Rebuilds {
     const { files, missing } = this.session.requestLog.dependencies()
     this.watchTrigger(context)
     for (const file of files) context.addWatchFile(file)
-    this.pathWatcher ??= new PathWatcher(file => this.take([file]) && this.pull())
+    this.pathWatcher ??= new PathWatcher(file => {
+      const hasChanged = this.takeIn([file])
+      if (hasChanged) this.touchTrigger()
+    })
     // After an error Rollup has already taken its list of files to watch.
     this.pathWatcher.add(hasFailed ? [...files, ...missing] : missing)
   }
@@ -68,17 +71,17 @@ export class Rebuilds {
   // These hosts take no request to rebuild, so they are given a file that we change.
   private watchTrigger(context: PluginContext): void {
     if (!this.session.isLive) return
-    if (!this.trigger) this.pull()
+    if (!this.trigger) this.touchTrigger()
     context.addWatchFile(this.trigger!)
   }
 
-  private take(paths: string[] | undefined): boolean {
+  private takeIn(paths: string[] | undefined): boolean {
     const hasChanged = this.session.update(paths).size > 0
     this.isOutdated ||= hasChanged
     return hasChanged
   }
 
-  private pull(): void {
+  private touchTrigger(): void {
     this.trigger ??= path.join(
       fs.realpathSync(fs.mkdtempSync(path.join(process.getBuiltinModule('node:os').tmpdir(), `${NAME}-`))),
       'rebuild',

@@ -3,9 +3,10 @@ import type { Edit } from '../../edit/splice.ts'
 import type { Specifier } from '../../edit/specifier.ts'
 import type { Session } from './session.ts'
 import { IMPORT } from '../../core/engine.ts'
+import { looksLikeAlias } from '../../core/specifier.ts'
 import { rename } from '../../edit/splice.ts'
 
-/** A cheap test for code that may compute a name from a start that is no relative path. The parser decides. */
+/** ``import(`@/lang/${code}`)``, `require('lang/' + code)`: code that may compute a name from a start that is no relative path. */
 export const MAY_COMPUTE =
   /\b(?:import|require|URL)\s*\((?:\s|\/\*[^*]*\*\/|\/\/.*)*(?:`[^`.][^`\n]*\$\{|'[^'.][^'\n]*'\s*\+|"[^".][^"\n]*"\s*\+)/
 
@@ -17,12 +18,8 @@ export function resolvePrefix(
   conditions: readonly string[] = IMPORT,
 ): string | undefined {
   const answer = session.ask({ specifier: `${prefix}*`, importer, conditions, requestType: 'pattern' })
-  const pattern =
-    answer?.kind === 'file'
-      ? session.relativeImport(session.pathOf(answer, importer), importer)
-      : answer?.kind === 'package'
-        ? answer.request
-        : undefined
+  let pattern = answer?.kind === 'package' ? answer.request : undefined
+  if (answer?.kind === 'file') pattern = session.relativeImport(session.pathOf(answer, importer), importer)
   // With a bare `baseUrl` folder as its whole fixed part, the name may as well be a package's.
   if (answer?.rule.key === '*' && !prefix.includes('/')) return undefined
   return pattern?.endsWith('*') && pattern !== `${prefix}*` ? pattern.slice(0, -1) : undefined
@@ -38,7 +35,7 @@ export function computedEdits(
   return specifiers.flatMap(specifier => {
     // In `new URL()`, a start that could be a folder's name is a relative path.
     const isComputedUrl =
-      specifier.kind === 'path' && code.startsWith('${', specifier.end) && /^[@~#$]/.test(specifier.text)
+      specifier.kind === 'path' && code.startsWith('${', specifier.end) && looksLikeAlias(specifier.text)
     const prefix =
       (specifier.kind === 'prefix' || isComputedUrl) &&
       specifier.text[0] !== '.' &&

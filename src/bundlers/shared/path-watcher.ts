@@ -63,8 +63,13 @@ export class PathWatcher {
   private onName(folder: string, name: string): void {
     const paths = this.folders.get(folder)?.names.get(name) ?? new Set()
     for (const path of [...paths]) {
-      if (path === join(folder, name)) this.report(path)
-      else if (paths.delete(path)) this.follow(path)
+      if (path === join(folder, name)) {
+        this.report(path)
+        continue
+      }
+      // A folder on the way has come, so the watch moves down.
+      paths.delete(path)
+      this.follow(path)
     }
   }
 }

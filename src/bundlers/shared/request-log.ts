@@ -111,6 +111,8 @@ export class RequestLog {
     if (!scope) return false
     if (entry.specifier[0] === '.') return Boolean(entry.outcome || scope.owner?.config.affectsRelativeImports)
     const keys = memo(this.traced, scope, () => new Set<string>())
-    return entry.requestType !== undefined || keys.size < keys.add(keyOf(entry)).size
+    const isTraced = keys.has(keyOf(entry))
+    keys.add(keyOf(entry))
+    return entry.requestType !== undefined || !isTraced
   }
 }

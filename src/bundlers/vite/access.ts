@@ -4,6 +4,7 @@ import type Picomatch from 'picomatch'
 import type { ImportRequest } from '../shared/import-request.ts'
 import type { ViteState } from './state.ts'
 import { lazy } from '../../core/lazy.ts'
+import { isBare } from '../../core/specifier.ts'
 import { contains } from '../../core/paths.ts'
 
 const picomatch = lazy<typeof Picomatch>('picomatch')
@@ -24,7 +25,7 @@ export function isOpenToBrowser(state: ViteState, importRequest: ImportRequest):
   if (answer?.kind === 'file') return [answer.path, answer.linkPath].every(path => isServed(state, path))
   // Vite's resolver takes such a "package" for a path.
   if (answer?.kind === 'package')
-    return answer.rule.source !== 'appPackage' && !PARENT_SEGMENT.test(answer.request) && !/^[./]/.test(answer.request)
+    return answer.rule.source !== 'appPackage' && !PARENT_SEGMENT.test(answer.request) && isBare(answer.request)
   // The message of a miss would name files.
   return answer?.kind === 'external'
 }

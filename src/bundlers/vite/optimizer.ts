@@ -2,14 +2,15 @@
 import type { PluginContext } from 'rollup'
 import type { DevEnvironment, Plugin } from 'vite'
 import type { Options } from '../../core/options/options.ts'
-import type { Answer } from '../../core/types.ts'
+import type { Answer, FileAnswer } from '../../core/types.ts'
 import type { Resolved, ResolveOptions } from '../rollup/resolve.ts'
+import type { Session } from '../shared/session.ts'
 import type { ViteState } from './state.ts'
 import { NAME, unlessBroken } from '../../core/diagnostics/errors.ts'
 import { Engine } from '../../core/engine.ts'
 import { isJavaScript } from '../../core/scripts.ts'
 import { packageNameOf } from '../../core/specifier.ts'
-import { standInImporter, toId } from '../rollup/resolve.ts'
+import { passOn, standInImporter, toId } from '../rollup/resolve.ts'
 import { environmentOf } from './state.ts'
 
 /**
@@ -23,23 +24,14 @@ export async function prebundle(
   options: ResolveOptions,
 ): Promise<Resolved> {
   if ((answer.kind !== 'file' && answer.kind !== 'package') || answer.query) return null
-  const { disk, project } = session.engine
-  const path = answer.kind === 'file' ? disk.inner(answer.path) : undefined
-  if (path ? !project.isInstalled(path) || !isJavaScript(path) : !options.scan) return null
-  const request =
-    answer.kind === 'package'
-      ? answer.request
-      : path!.slice(path!.lastIndexOf('/node_modules/') + '/node_modules/'.length)
-  const resolveTarget = async (scan: boolean): Promise<string | undefined> =>
-    answer.kind === 'file'
-      ? toId(traits, answer.path)
-      : (
-          await context.resolve(request, standInImporter(traits, answer.from), {
-            skipSelf: true,
-            custom: { [NAME]: {} },
-            ...{ scan },
-          })
-        )?.id
+  const request = answer.kind === 'file' ? installedScriptOf(session, answer) : answer.request
+  // Outside the scan, Vite's resolver registers a package itself.
+  if (!request || (answer.kind === 'package' && !options.scan)) return null
+  const resolveTarget = async (scan: boolean): Promise<string | undefined> => {
+    if (answer.kind === 'file') return toId(traits, answer.path)
+    const resolved = await passOn(context, request, standInImporter(traits, answer.from), { scan })
+    return resolved?.id
+  }
 
   const file = await resolveTarget(true)
   if (!file?.includes('/node_modules/') || !isJavaScript(file)) return null
@@ -53,8 +45,15 @@ export async function prebundle(
   }
   const { exclude = [], noDiscovery } = optimizer.options
   if (noDiscovery || exclude.includes(request) || exclude.includes(packageNameOf(request) ?? '')) return hidden
+  // Typed, but not documented (Vite 8.4, `DepsOptimizer` in src/node/optimizer/index.ts).
   const info = optimizer.registerMissingImport(request, file)
   return hidden ?? { id: optimizer.getOptimizedDepId(info) }
+}
+
+/** The file's path from its package's name on. */
+function installedScriptOf({ engine }: Session, answer: FileAnswer): string | undefined {
+  const path = engine.disk.inner(answer.path)
+  return engine.project.isInstalled(path) && isJavaScript(path) ? path.split('/node_modules/').at(-1) : undefined
 }
 
 /**
@@ -71,7 +70,8 @@ export function optimizerCachePlugin(options: Options): Plugin {
       handler({ root }) {
         const engine = new Engine(options, { root, warn: () => {} })
         const rules = unlessBroken(() => engine.project.alias.rules) ?? []
-        if (!rules.length) return void (exclude = [])
+        exclude = []
+        if (!rules.length) return undefined
         const text = JSON.stringify(rules.map(rule => [rule.key, rule.targets]))
         exclude = [`${NAME}:${process.getBuiltinModule('node:crypto').hash('sha1', text)}`]
         return { optimizeDeps: { exclude } }

@@ -5,7 +5,7 @@ import type { PackageAnswer } from '../../core/types.ts'
 import type { ViteState } from './state.ts'
 import { AliasError, NAME } from '../../core/diagnostics/errors.ts'
 import { dirname } from '../../core/paths.ts'
-import { isBare, isBuiltin, packageNameOf } from '../../core/specifier.ts'
+import { isBuiltin, packageNameOf } from '../../core/specifier.ts'
 import { findSpecifiersIfValid } from '../../edit/find.ts'
 import { rename, splice } from '../../edit/splice.ts'
 import { quotedNames } from '../shared/quoted-names.ts'
@@ -17,26 +17,28 @@ const KEEP_INTERNAL = `/@${NAME}/`
 
 const PROXY = `/__${NAME}__.js?package=`
 
+/** `kit/style.css`, `kit/Button.vue` */
+const NOT_FOR_NODE = /\.(?:css|s[ac]ss|less|json|svg|vue|svelte)$/
+
 /** A module in the folder that the package is looked up from, whose plain import of it Vite can leave to Node. */
 export function externalProxyId(
-  { session, traits, config, issued }: ViteState,
+  { session, traits, config, issued, isVitest }: ViteState,
   environment: Environment | undefined,
   answer: PackageAnswer,
 ): string | undefined {
   const { disk, project } = session.engine
   const folder = project.packages.find(packageNameOf(answer.request) ?? '', disk.inner(answer.from))
-  const isNodes =
-    isBuiltin(answer.request) ||
-    (folder &&
-      project.isInstalled(disk.real(folder)) &&
-      !/\.(?:css|s[ac]ss|less|json|svg|vue|svelte)$/.test(answer.request))
+  const isInstalled = folder !== undefined && project.isInstalled(disk.real(folder))
+  const isNodes = isBuiltin(answer.request) || (isInstalled && !NOT_FOR_NODE.test(answer.request))
   // Vitest takes over from Vite here, and goes by the resolved file.
-  const bundlesAll = (environment?.config.resolve ?? config.ssr).noExternal === true || 'test' in config
+  const bundlesAll = (environment?.config.resolve ?? config.ssr).noExternal === true || isVitest
   if (!isNodes || bundlesAll || answer.query) return undefined
   const suffix = PROXY + encodeURIComponent(answer.request)
   const id = toId(traits, answer.from) + suffix
   // Vite asks again by the module's URL, which is relative to the root or starts with `/@fs`.
-  const url = id.startsWith(`${config.root}/`) ? id.slice(config.root.length) : `/@fs/${id.replace(/^\//, '')}`
+  const url = id.startsWith(`${config.root}/`)
+    ? id.slice(config.root.length)
+    : process.getBuiltinModule('node:path').posix.join('/@fs', id)
   for (const spelling of [id, url]) issued.proxies.set(spelling, { id, request: answer.request })
   return id
 }
@@ -55,25 +57,10 @@ export function ssrPlugin(stateOf: (context: PluginContext) => ViteState): Plugi
     },
     transform(code, id, options) {
       const state = stateOf(this)
-      const { session, config } = state
       if (!(options as { ssr?: boolean } | undefined)?.ssr || state.issued.proxies.has(id)) return null
-      const { engine } = session
-      const importer = session.importerFor(id)
-      const environment = environmentOf(this)
-      const { external } = environment?.config.resolve ?? config.ssr
-      const isAtRisk = (specifier: string): boolean => {
-        const name = isBare(specifier) ? packageNameOf(specifier) : undefined
-        if (!name || (Array.isArray(external) && (external.includes(name) || external.includes(specifier))))
-          return false
-        const { packages, settings } = engine.project
-        if (
-          !isBuiltin(specifier) &&
-          ![dirname(engine.importer(importer).path), settings.root].some(from => packages.find(name, from))
-        )
-          return false
-        const answer = session.ask({ specifier, importer, conditions: state.conditions(environment, true, false) })
-        return answer !== undefined && answer.kind !== 'missing'
-      }
+      const importer = state.session.importerFor(id)
+      const isAtRisk = (specifier: string): boolean =>
+        wouldBeLeftToNode(state, environmentOf(this), specifier, importer)
       if (!quotedNames(code).some(({ text }) => isAtRisk(text))) return null
       const atRisk = findSpecifiersIfValid(code, 'module.js').filter(
         ({ kind, text }) => (kind === 'import' || kind === 'dynamic') && isAtRisk(text),
@@ -86,4 +73,24 @@ export function ssrPlugin(stateOf: (context: PluginContext) => ViteState): Plugi
       return { code: spliced.toString(), map: spliced.generateMap({ hires: 'boundary' }) as SourceMapInput }
     },
   }
+}
+
+/** Whether the specifier is an alias that Vite would take for the built-in or installed package of that name. */
+function wouldBeLeftToNode(
+  state: ViteState,
+  environment: Environment | undefined,
+  specifier: string,
+  importer: string,
+): boolean {
+  const { session, config } = state
+  const name = packageNameOf(specifier)
+  if (!name) return false
+  const { external } = environment?.config.resolve ?? config.ssr
+  const isExternalByUser = Array.isArray(external) && (external.includes(name) || external.includes(specifier))
+  if (isExternalByUser) return false
+  const { packages, settings } = session.engine.project
+  const starts = [dirname(session.engine.importer(importer).path), settings.root]
+  if (!isBuiltin(specifier) && !starts.some(from => packages.find(name, from))) return false
+  const answer = session.ask({ specifier, importer, conditions: state.conditions(environment, true, false) })
+  return answer !== undefined && answer.kind !== 'missing'
 }

@@ -1,6 +1,7 @@
 // The dev server: follows configs and new files, and reloads only the importers whose answers moved.
 import type { ModuleNode, ViteDevServer } from 'vite'
 import type { ViteState } from './state.ts'
+import { addNew } from '../../core/memo.ts'
 import { splitAt } from '../../core/specifier.ts'
 import { PathWatcher } from '../shared/path-watcher.ts'
 import { toId } from '../rollup/resolve.ts'
@@ -35,7 +36,8 @@ export function followEdits(state: ViteState, server: ViteDevServer): void {
     pause = setTimeout(review, BURST_MS).unref()
   }
   const onChange = (path: string): void => {
-    if (session.notice([path])) isBehind = true
+    const hasChanged = session.notice([path])
+    isBehind ||= hasChanged
     if (!pause) review()
   }
   // Before Vite's own listeners, which may transform a module again at once.
@@ -53,10 +55,12 @@ export function followEdits(state: ViteState, server: ViteDevServer): void {
     const isUnwatched = (path: string): boolean =>
       !disk.inner(path).startsWith(`${disk.inner(config.root)}/`) || path.includes('node_modules')
     const { files, missing } = session.requestLog.dependencies()
-    server.watcher.add(files.filter(file => isUnwatched(file) && !added.has(file) && added.add(file)))
+    server.watcher.add(addNew(added, files.filter(isUnwatched)))
     pathWatcher.add(missing.filter(isUnwatched))
   }
-  const schedule = (): void => void (timer ??= setTimeout(watchDependencies, 10).unref())
+  const schedule = (): void => {
+    timer ??= setTimeout(watchDependencies, 10).unref()
+  }
   session.requestLog.onAsk = schedule
   state.close = () => {
     isClosed = true

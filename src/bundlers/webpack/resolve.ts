@@ -26,7 +26,10 @@ export interface ResolverSetup {
   hasOtherTaps: boolean
 }
 
-/** webpack's cache runs the whole `resolve` hook a second time, with this mark (5.114, lib/cache/ResolverCachePlugin.js). */
+/**
+ * webpack's cache runs the whole `resolve` hook a second time, with this mark (5.114, lib/cache/ResolverCachePlugin.js).
+ * Without it we would only be asked twice.
+ */
 const isSecondPass = (request: Request): boolean => '_ResolverCachePluginCacheMiss' in request
 
 export function tapResolver(resolver: Resolver, session: Session, setup: ResolverSetup): void {

@@ -1,9 +1,10 @@
+import type { Step } from '../decide.ts'
 import type { Disk } from '../disk/disk.ts'
 import type { Engine, Trace } from '../engine.ts'
 import type { LookupType } from '../types.ts'
 import { nearest } from './nearest.ts'
-import { ancestors, basename, extname, relative, withoutSlash, withSlash } from '../paths.ts'
-import { isDeclaration } from '../scripts.ts'
+import { ancestors, basename, relative, withoutSlash, withSlash } from '../paths.ts'
+import { hasScriptExtension, isDeclaration } from '../scripts.ts'
 import { describeRule } from './wording.ts'
 
 /** The message for an import that reached nothing, the same in every host. Paths in it are relative to the root. */
@@ -16,32 +17,43 @@ export function describeMiss(
 ): string {
   const trace = engine.trace(specifier, importerPath, conditions, requestType)
   const { disk, settings } = engine.project
-  const show = (path: string): string => relative(settings.root, disk.inner(path)).replace(/^\.\//, '') || '.'
-  const lines = [`Cannot resolve ${JSON.stringify(specifier)} from ${show(trace.importer.path)}`]
-  for (const { match, tried } of trace.steps) {
-    lines.push(`  rule:    ${describeRule(match.rule, show)}`)
-    const paths = [...new Set(tried)].map(show)
-    if (match.blocks)
-      lines.push(
-        `  cause:   the rule blocks this specifier${match.rule.source === 'imports' ? ', or has no valid target under these conditions' : ''}`,
-      )
-    if (match.rule.targets.some(target => target.includes('\uFFFD')))
-      lines.push('  cause:   the file that holds this rule is not saved as UTF-8')
-    for (const target of match.targets)
-      if (target.kind === 'package') paths.unshift(`the package ${JSON.stringify(target.request)}`)
-    if (paths.length) lines.push(`  tried:   ${paths.join('\n           ')}`)
+  const show = (path: string): string => {
+    const fromRoot = relative(settings.root, disk.inner(path))
+    return (fromRoot.startsWith('./') ? fromRoot.slice(2) : fromRoot) || '.'
   }
-  const config = trace.importer.scope.owner?.config
-  if (!trace.steps.length)
-    lines.push(
-      `  cause:   no alias matches in ${config ? `${show(config.path)}, the config that owns this file` : 'any config that applies to this file'}`,
-    )
+  const lines = [
+    `Cannot resolve ${JSON.stringify(specifier)} from ${show(trace.importer.path)}`,
+    ...trace.steps.flatMap(step => describeStep(step, show)),
+  ]
+  if (!trace.steps.length) {
+    const config = trace.importer.scope.owner?.config
+    const where = config
+      ? `${show(config.path)}, the config that owns this file`
+      : 'any config that applies to this file'
+    lines.push(`  cause:   no alias matches in ${where}`)
+  }
   const similar = nearestFile(disk, trace)
-  if (similar)
-    lines.push(
-      `  nearest: ${show(similar)}${isDeclaration(similar) ? ' (a declaration file, which holds no code)' : ''}`,
-    )
+  if (similar) {
+    const remark = isDeclaration(similar) ? ' (a declaration file, which holds no code)' : ''
+    lines.push(`  nearest: ${show(similar)}${remark}`)
+  }
   return lines.join('\n')
+}
+
+function describeStep({ match: { rule, targets, blocks }, tried }: Step, show: (path: string) => string): string[] {
+  const lines = [`  rule:    ${describeRule(rule, show)}`]
+  if (blocks) {
+    const otherCause = rule.source === 'imports' ? ', or has no valid target under these conditions' : ''
+    lines.push(`  cause:   the rule blocks this specifier${otherCause}`)
+  }
+  const isGarbled = rule.targets.some(target => target.includes('\uFFFD'))
+  if (isGarbled) lines.push('  cause:   the file that holds this rule is not saved as UTF-8')
+  const packages = targets
+    .filter(target => target.kind === 'package')
+    .map(({ request }) => `the package ${JSON.stringify(request)}`)
+  const places = [...packages.reverse(), ...[...new Set(tried)].map(show)]
+  if (places.length) lines.push(`  tried:   ${places.join('\n           ')}`)
+  return lines
 }
 
 /** An existing file that one of the targets was probably meant to be. */
@@ -52,8 +64,12 @@ export function nearestFile(disk: Disk, { steps }: Trace): string | undefined {
   }
 }
 
-const stemOf = (name: string): string => name.replace(/\.d\.[cm]?ts$|(?<=.)\.[^.]+$/, '')
+/** In `a.d.ts` the `.d.ts`, and in `a.test.ts` the `.ts`. */
+const EXTENSION = /\.d\.[cm]?ts$|(?<=.)\.[^.]+$/
 
+const stemOf = (name: string): string => name.replace(EXTENSION, '')
+
+/** From the deepest folder on the way that exists, takes the most similar name at each step. */
 function respell(disk: Disk, path: string): string | undefined {
   const steps = [...ancestors(path)]
   const depth = steps.findIndex((step, index) => index > 0 && disk.isFolder(step))
@@ -62,7 +78,7 @@ function respell(disk: Disk, path: string): string | undefined {
   for (const name of [...steps.slice(0, depth).reverse().map(basename), 'index']) {
     const isLast = name === basename(path) || name === 'index'
     const names = [...disk.entries(current)].filter(entry => isLast || !entry.isFile()).map(entry => entry.name)
-    const wanted = /^\.(?:[cm]?[jt]sx?)$/.test(extname(`/${name}`)) ? stemOf(name) : name
+    const wanted = hasScriptExtension(name) ? stemOf(name) : name
     const spellings = new Map(
       names.flatMap(known => [
         [stemOf(known), known],

@@ -2,14 +2,21 @@ import { NAME } from './errors.ts'
 
 const reported = new Set<string>()
 
-const isNew = (message: string): boolean => !reported.has(message) && Boolean(reported.add(message))
+/** Records the message, and says whether it is new. */
+function mention(message: string): boolean {
+  const isKnown = reported.has(message)
+  reported.add(message)
+  return !isKnown
+}
 
 /** Configs and plugins are evaluated many times in one process. */
 export function warnOnce(message: string): void {
-  if (isNew(message)) console.warn(`[${NAME}] ${message}`)
+  const isFirst = mention(message)
+  if (isFirst) console.warn(`[${NAME}] ${message}`)
 }
 
 /** As `warnOnce`, but not through `console`, which Node's hooks thread may never flush and Jest's reporter holds back. */
 export function report(message: string): void {
-  if (isNew(message)) process.getBuiltinModule('node:fs').writeSync(2, `[${NAME}] ${message}\n`)
+  const isFirst = mention(message)
+  if (isFirst) process.getBuiltinModule('node:fs').writeSync(2, `[${NAME}] ${message}\n`)
 }

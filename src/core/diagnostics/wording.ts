@@ -10,7 +10,8 @@ export function describeRule(rule: Rule, show: ShowPath = path => path): string 
   const isWholeOption = ['baseUrl', 'rootDirs', 'moduleSuffixes'].includes(rule.source)
   const targets = rule.targets.length ? rule.targets.map(target => JSON.stringify(target)).join(', ') : 'nothing'
   const mapping = isWholeOption ? targets : `${JSON.stringify(rule.key)} -> ${targets}`
-  return `${rule.source} ${mapping} in ${place ? formatPlace({ ...place, file: show(place.file) }) : 'the options passed in code'}`
+  const where = place ? formatPlace({ ...place, file: show(place.file) }) : 'the options passed in code'
+  return `${rule.source} ${mapping} in ${where}`
 }
 
 export function describeAnswer(answer: Answer, show: ShowPath = path => path): string {

@@ -7,8 +7,12 @@ import { kindOf } from './reader.ts'
 /** What a change on disk did to the things that were looked at. */
 export type Change = 'none' | 'files' | 'config'
 
-export const greatest = (changes: Change[]): Change =>
-  changes.includes('config') ? 'config' : changes.includes('files') ? 'files' : 'none'
+export const greatest = (changes: Change[]): Change => changeOf(changes.includes('config'), changes.includes('files'))
+
+function changeOf(inConfigs: boolean, inFiles: boolean): Change {
+  if (inConfigs) return 'config'
+  return inFiles ? 'files' : 'none'
+}
 
 /** Compares the cached disk with the real one, and drops what is no longer true. An edit to a source's content drops nothing. */
 export class Changes {
@@ -46,7 +50,7 @@ export class Changes {
           config => contains(dirname(path), config) || contains(dirname(config), path),
         )
       : [path]
-    return this.inConfigs(suspects) ? 'config' : hasMoved ? 'files' : 'none'
+    return changeOf(this.inConfigs(suspects), hasMoved)
   }
 
   /** Everything that was looked at in a folder, or without one anywhere. */
@@ -59,14 +63,14 @@ export class Changes {
       ...among(realPaths).filter(path => this.linkMoved(path)),
     ]
     for (const path of stale) this.forget(path)
-    const relisted = among(listings).filter(path => listings.has(path) && this.relist(path))
-    return this.inConfigs(among(configs)) ? 'config' : stale.length || relisted.length ? 'files' : 'none'
+    const relisted = this.relistAll(among(listings))
+    return changeOf(this.inConfigs(among(configs)), stale.length + relisted.length > 0)
   }
 
   /** The names in these folders, and the config files among them. */
   inFolders(folders: string[]): Change {
-    const { listings, configs } = this.disk
-    const relisted = folders.filter(folder => listings.has(folder) && this.relist(folder))
+    const { configs } = this.disk
+    const relisted = this.relistAll(folders)
     if (!relisted.length) return 'none'
     const suspects = [...configs.keys()].filter(config => relisted.some(folder => contains(folder, config)))
     return this.inConfigs(suspects) ? 'config' : 'files'
@@ -76,7 +80,20 @@ export class Changes {
   inConfigs(paths: string[]): boolean {
     const retries = this.disk.unreadable.size
     this.disk.unreadable.clear()
-    return paths.filter(path => this.reread(path)).length + retries > 0
+    const verdicts = paths.map(path => this.reread(path))
+    return retries > 0 || verdicts.includes(true)
+  }
+
+  /** Gives the folders whose names have changed. */
+  private relistAll(folders: string[]): string[] {
+    const changed: string[] = []
+    for (const folder of folders) {
+      // An earlier folder's change may have dropped this one.
+      if (!this.disk.listings.has(folder)) continue
+      const hasChanged = this.relist(folder)
+      if (hasChanged) changed.push(folder)
+    }
+    return changed
   }
 
   private relist(folder: string): boolean {

@@ -57,7 +57,10 @@ export class Disk {
 
   listing(folder: string): Listing {
     let listing = this.listings.get(folder)
-    if (!listing) this.listings.set(folder, (listing = this.reader.list(folder)))
+    if (!listing) {
+      listing = this.reader.list(folder)
+      this.listings.set(folder, listing)
+    }
     return listing
   }
 
@@ -95,8 +98,10 @@ export class Disk {
 
   realIn(listing: Listing, name: string): string {
     const entry = listing.entries?.get(name)
-    if (!entry?.isFile() && (entry || this.find(listing, name))) return this.real(listing.prefix + name)
-    return (listing.realPrefix ??= withSlash(this.real(listing.folder))) + name
+    const mayBeLink = entry ? !entry.isFile() : this.find(listing, name) !== undefined
+    if (mayBeLink) return this.real(listing.prefix + name)
+    listing.realPrefix ??= withSlash(this.real(listing.folder))
+    return listing.realPrefix + name
   }
 
   /** The text of a config file. Either way the file is now watched. */

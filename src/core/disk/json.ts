@@ -18,6 +18,11 @@ export interface JsonFile {
 
 const jsonc = lazy<typeof Jsonc>('jsonc-parser')
 
+/** The spaces, tabs and no-break spaces that start a line. */
+const INDENT = /^[ \t\u00A0]+/gm
+/** In `CommaExpected`, the place before the `E`. */
+const BETWEEN_WORDS = /(?<=[a-z])(?=[A-Z])/g
+
 export const isObject = (value: unknown): value is JsonObject =>
   typeof value === 'object' && value !== null && !Array.isArray(value)
 
@@ -52,7 +57,7 @@ function parseTree(text: string, placeAt: (offset: number) => Place): Jsonc.Node
   try {
     // TypeScript skips the no-break spaces that come with text pasted from a web page.
     tree = jsonc().parseTree(
-      text.replace(/^[ \t\u00A0]+/gm, indent => indent.replaceAll('\u00A0', ' ')),
+      text.replace(INDENT, indent => indent.replaceAll('\u00A0', ' ')),
       errors,
       { allowTrailingComma: true, allowEmptyContent: true },
     )
@@ -61,10 +66,7 @@ function parseTree(text: string, placeAt: (offset: number) => Place): Jsonc.Node
   }
   if (!errors.length) return tree
   const [{ error, offset, length }] = errors
-  const cause = jsonc()
-    .printParseErrorCode(error)
-    .replace(/(?<=[a-z])(?=[A-Z])/g, ' ')
-    .toLowerCase()
+  const cause = jsonc().printParseErrorCode(error).replace(BETWEEN_WORDS, ' ').toLowerCase()
   const found =
     offset < text.length
       ? JSON.stringify(text.slice(offset, offset + Math.min(length || 1, 30)))

@@ -27,7 +27,9 @@ export class Listing {
     this.entries = entries && new Map()
     for (const entry of entries ?? []) {
       this.entries!.set(entry.name, entry)
-      if (FOLDABLE.test(entry.name)) (this.spellings ??= new Map()).set(fold(entry.name), entry.name)
+      if (!FOLDABLE.test(entry.name)) continue
+      this.spellings ??= new Map()
+      this.spellings.set(fold(entry.name), entry.name)
     }
   }
 

@@ -11,8 +11,10 @@ const ABSENT = ['ENOENT', 'ENOTDIR', 'ELOOP', 'ENAMETOOLONG', 'EINVAL', 'ERR_INV
 
 const isRefusal = (error: unknown): boolean => codeOf(error) === 'EACCES' || codeOf(error) === 'EPERM'
 
-export const kindOf = (status: Omit<Entry, 'name'> | undefined): Kind =>
-  status?.isFile() ? 'file' : status?.isDirectory() ? 'folder' : undefined
+export function kindOf(status: Omit<Entry, 'name'> | undefined): Kind {
+  if (status?.isFile()) return 'file'
+  return status?.isDirectory() ? 'folder' : undefined
+}
 
 /** The disk as it is now, in the core's spelling. Only true absence reads as absence, or a later fallback would win in silence. */
 export class Reader {

@@ -1,5 +1,10 @@
 export type Encoding = 'utf8' | 'utf16le' | 'utf16be'
 
+/** CRLF, CR or LF. */
+const LINE_END = /\r\n?|\n/
+/** In `a.b(c)`, the dot and the brackets. */
+const REGEXP_SYNTAX = /[\\^$.*+?()[\]{}|]/g
+
 /** By the byte-order mark; without one, UTF-16 shows in the zero byte beside a first ASCII character. */
 export function detectEncoding(bytes: Buffer): Encoding {
   if (bytes.length < 2 || bytes.length % 2) return 'utf8'
@@ -19,8 +24,8 @@ const withoutMark = (text: string): string => (text[0] === '\uFEFF' ? text.slice
 export const decode = (bytes: Buffer): string => withoutMark(decodeWithMark(bytes))
 
 export function positionAt(text: string, offset: number): { line: number; column: number } {
-  const lines = text.slice(0, offset).split(/\r\n?|\n/)
+  const lines = text.slice(0, offset).split(LINE_END)
   return { line: lines.length, column: lines.at(-1)!.length + 1 }
 }
 
-export const escapeRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')
+export const escapeRegExp = (text: string): string => text.replace(REGEXP_SYNTAX, '\\$&')

@@ -22,6 +22,9 @@ interface Entry {
   expand: (target: string, captured: string | undefined) => string
 }
 
+/** `https://cdn.example/a.js`, `//cdn.example/a.js`, `data:text/javascript,` */
+const EXTERNAL_URL = /^(?:https?:|data:|\/\/)/
+
 /** The `alias` option. */
 export class AliasOption {
   readonly rules: Rule[] = []
@@ -37,7 +40,7 @@ export class AliasOption {
     const pairs = isList
       ? (alias as AliasEntry[]).map(({ find, replacement }) => [find, replacement] as const)
       : Object.entries(alias as Record<string, string | string[]>)
-    const plain: Entry[] = []
+    const prefixes: Entry[] = []
     for (const [order, [find, targets]] of pairs.entries()) {
       const key = String(find)
       const rule: Rule = {
@@ -52,10 +55,10 @@ export class AliasOption {
         this.expressions.push({ find: new RegExp(find.source, find.flags.replace('y', '')), rule, order })
       else if (key.includes('*')) this.table.add(key, { rule, order, expand: fillStar })
       else if (isExactKey(key)) this.table.addExact(key.slice(0, -1), { rule, order, expand: fillStar })
-      else plain.push({ rule, order, expand: append })
+      else prefixes.push({ rule, order, expand: append })
     }
     // Added last, so that `key$` and `key/*` beat a plain `key`.
-    for (const entry of plain) {
+    for (const entry of prefixes) {
       this.table.addExact(entry.rule.key, entry)
       this.table.addWildcard(withSlash(entry.rule.key), '', entry)
     }
@@ -82,31 +85,19 @@ export class AliasOption {
     if (expression) {
       const { find, rule } = expression
       const keepsItsStart = isRelative(specifier) && !isPath(rule.targets[0])
-      return {
-        rule,
-        targets: this.targets(
-          specifier.replace(find, rule.targets[0]),
-          keepsItsStart ? dirname(importer) : base,
-          false,
-        ),
-      }
+      const replaced = specifier.replace(find, rule.targets[0])
+      return { rule, targets: this.targets(replaced, keepsItsStart ? dirname(importer) : base, false) }
     }
     if (!keyed) return undefined
-    const {
-      value: { rule, expand },
-      captured,
-    } = keyed
-    return {
-      rule,
-      targets: rule.targets.flatMap(written =>
-        this.targets(expand(written, captured), base, hasScriptExtension(written)),
-      ),
-    }
+    const { rule, expand } = keyed.value
+    const targetsOf = (written: string): Target[] =>
+      this.targets(expand(written, keyed.captured), base, hasScriptExtension(written))
+    return { rule, targets: rule.targets.flatMap(targetsOf) }
   }
 
   private targets(text: string, base: string, literal: boolean): Target[] {
     const { root } = this.settings
-    if (/^(?:https?:|data:|\/\/)/.test(text)) return [{ kind: 'url', url: text }]
+    if (EXTERNAL_URL.test(text)) return [{ kind: 'url', url: text }]
     if (!isPath(text) || isUrlOrVirtual(text)) return [{ kind: 'package', request: text, from: root }]
     const [written, query] = splitAt(text, '?')
     const path = resolveFrom(base, written)

@@ -1,6 +1,7 @@
 // The rules as a list, for tools that take a static table and for the command line.
 import type { Engine } from '../engine.ts'
 import type { Rule, Target } from '../types.ts'
+import { isExactKey } from './alias.ts'
 import { ANY } from './patterns.ts'
 import { subpathMapOf, subpathRule } from './subpaths.ts'
 
@@ -37,7 +38,8 @@ export function patternsOf({ source, key, isExpression }: Rule): string[] {
   if (isExpression) return []
   if (source === 'importMap') return [key.endsWith('/') ? `${key}*` : key]
   if (source !== 'alias' || key.includes('*')) return [key]
-  return key.length > 1 && key.endsWith('$') ? [key.slice(0, -1)] : key.endsWith('/') ? [`${key}*`] : [key, `${key}/*`]
+  if (isExactKey(key)) return [key.slice(0, -1)]
+  return key.endsWith('/') ? [`${key}*`] : [key, `${key}/*`]
 }
 
 /**

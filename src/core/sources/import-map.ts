@@ -90,7 +90,8 @@ export class ImportMapRules {
       const ofWhole = query ? table.match(whole) : undefined
       const takesQuery = ofWhole !== undefined && ofWhole.captured === undefined
       // A URL with a query is another URL. A bare name with one would fail in a browser, so its key may serve it.
-      const match = takesQuery ? ofWhole : asUrl && query ? table.matchWildcard(name) : table.match(name)
+      const ofName = asUrl && query ? table.matchWildcard(name) : table.match(name)
+      const match = takesQuery ? ofWhole : ofName
       if (!match || (match.captured !== undefined && !takesPrefix)) continue
       const { rule, address } = match.value
       const url = address && match.captured ? URL.parse(match.captured, address.href) : address

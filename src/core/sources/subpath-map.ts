@@ -11,6 +11,7 @@ export interface SubpathMatch {
   targets: string[]
 }
 
+/** `a/../b`, `./b`, `node_modules/b` */
 const INVALID_SEGMENT = /(?:^|[/\\])(?:\.{1,2}|node_modules)(?:[/\\]|$)/i
 
 export class SubpathMap {
@@ -24,14 +25,20 @@ export class SubpathMap {
     // PACKAGE_EXPORTS_RESOLVE: a string, a list or bare conditions stand for the key ".".
     const isMainOnly =
       field === 'exports' && value != null && !(isObject(value) && Object.keys(value).some(key => key[0] === '.'))
-    this.entries = isMainOnly ? { '.': value } : isObject(value) ? value : {}
+    const entries = isMainOnly ? { '.': value } : value
+    this.entries = isObject(entries) ? entries : {}
     // PATTERN_KEY_COMPARE: of equal prefixes the longer key wins.
     for (const key of Object.keys(this.entries).sort((a, b) => b.length - a.length)) {
       if (!hasManyStars(key)) this.table.add(key, key)
     }
   }
 
-  /** PACKAGE_IMPORTS_EXPORTS_RESOLVE */
+  /**
+   * PACKAGE_IMPORTS_EXPORTS_RESOLVE.
+   * 1. A key that equals the request wins, else the pattern with the longest prefix. Its `*` needs one character.
+   * 2. The key's value is searched, depth first, for the targets whose conditions hold.
+   * 3. Every `*` in a target gets what the key's stood for, which may not leave the package.
+   */
   match(request: string, conditions: readonly string[]): SubpathMatch | undefined {
     const match = this.table.match(request)
     if (!match) return undefined
@@ -44,14 +51,23 @@ export class SubpathMap {
   /** PACKAGE_TARGET_RESOLVE, going on past the first target as TypeScript does. Returns true at a `null`, which ends the search. */
   private collect(target: unknown, conditions: readonly string[], found: string[]): boolean {
     if (typeof target === 'string') {
-      if (target.startsWith('./') ? !INVALID_SEGMENT.test(target.slice(2)) : this.field === 'imports' && isBare(target))
-        found.push(target)
+      if (this.isValid(target)) found.push(target)
       return false
     }
-    if (Array.isArray(target)) return target.map(item => this.collect(item, conditions, found)).at(-1) ?? true
+    if (Array.isArray(target)) {
+      const endings = target.map(item => this.collect(item, conditions, found))
+      return endings.at(-1) ?? true
+    }
     if (!isObject(target)) return target === null
-    return Object.keys(target).some(
-      name => (name === 'default' || conditions.includes(name)) && this.collect(target[name], conditions, found),
-    )
+    for (const name of Object.keys(target)) {
+      if (name !== 'default' && !conditions.includes(name)) continue
+      const hasEnded = this.collect(target[name], conditions, found)
+      if (hasEnded) return true
+    }
+    return false
+  }
+
+  private isValid(target: string): boolean {
+    return target.startsWith('./') ? !INVALID_SEGMENT.test(target.slice(2)) : this.field === 'imports' && isBare(target)
   }
 }

@@ -14,8 +14,10 @@ const maps = { imports: new WeakMap<Manifest, SubpathMap>(), exports: new WeakMa
 export const subpathMapOf = (manifest: Manifest, field: Field): SubpathMap =>
   memo(maps[field], manifest, () => new SubpathMap(field, manifest.data[field]))
 
-const leavesOf = (value: unknown): string[] =>
-  typeof value === 'string' ? [value] : typeof value === 'object' && value ? Object.values(value).flatMap(leavesOf) : []
+function leavesOf(value: unknown): string[] {
+  if (typeof value === 'string') return [value]
+  return typeof value === 'object' && value ? Object.values(value).flatMap(leavesOf) : []
+}
 
 export function subpathRule(manifest: Manifest, field: Field, key: string): Rule {
   return {

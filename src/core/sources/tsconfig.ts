@@ -8,6 +8,15 @@ interface PathMatch extends Match {
   targets: PathTarget[]
 }
 
+/** `.`, `../..`: these name a folder. */
+const ENDS_IN_DOTS = /(?:^|\/)\.\.?$/
+
+/**
+ * TypeScript's `tryLoadModuleUsingPaths`.
+ * 1. A key without `*` that equals the specifier wins. Else the matching key with the longest text before its `*`, the first on a tie.
+ * 2. What the `*` stood for goes into each target, which starts at `baseUrl`, or else at the config that declares `paths`.
+ * 3. The targets are tried in order, and one that spells out its extension first as written. No other key is tried after them.
+ */
 export function matchPaths(config: Config, specifier: string): PathMatch | undefined {
   const match = config.table.match(specifier)
   if (!match || (match.value.rule.key[0] === '*' && isAbsolute(specifier))) return undefined
@@ -30,6 +39,7 @@ function fill({ base, pattern, prefix, namesExtension }: PathsTarget, captured: 
   return { kind: 'path', path, literal: namesExtension }
 }
 
+/** `baseUrl` serves only where no key matches. */
 function matchConfig(config: Config, specifier: string): PathMatch | undefined {
   const match = matchPaths(config, specifier)
   if (match || !config.baseUrl || isAbsolute(specifier)) return match
@@ -43,7 +53,7 @@ export const pathsAndBaseUrl: Source = ({ scope, specifier }) =>
 export function relativeImport({ scope, specifier, importer, project }: Lookup): Match | undefined {
   const config = scope.owner?.config
   if (!config?.affectsRelativeImports || !isRelative(specifier)) return undefined
-  const own = resolveFrom(dirname(importer), /(?:^|\/)\.\.?$/.test(specifier) ? `${specifier}/` : specifier)
+  const own = resolveFrom(dirname(importer), ENDS_IN_DOTS.test(specifier) ? `${specifier}/` : specifier)
   const path = (scope.outDir && project.outputs.sources(own, config)[0]) || own
   const start = config.rootDirs
     .filter(folder => path.startsWith(withSlash(folder)))

@@ -1,6 +1,8 @@
 // What is timed in a process of its own. Each job imports only what it needs.
 const JOBS = {
   build: async ({ host, way, job }) => void (await (await import('./hosts.js')).hosts[host].build(way, job)),
+  everyday: async ({ task, way, job }) => (await import('./everyday.js')).TASKS[task].run(way, job),
+  stage: async input => (await import('./stage.js')).buildWithBabel(input),
   lookups: async input => (await import('./lookups.js')).timeLookups(input),
   score: async input => (await import('./score.js')).score(input),
 }

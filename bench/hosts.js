@@ -11,10 +11,22 @@ const extensionAlias = {
   '.cjs': ['.cts', '.cjs'],
 }
 
-async function ours(way, entry) {
-  if (!way.startsWith('unplugin-aliases')) return []
+async function ours(way, entry, options) {
+  if (way !== 'unplugin-aliases') return []
   const { default: aliases } = await import(`../dist/${entry}.mjs`)
-  return [aliases()]
+  return [aliases(options)]
+}
+
+export async function viteConfig(way, { root, options, plugins = [] }) {
+  const own =
+    way === 'vite-tsconfig-paths' ? [(await import(way)).default({ loose: true })] : await ours(way, 'vite', options)
+  return {
+    root,
+    plugins: [...own, ...plugins],
+    configFile: false,
+    logLevel: 'silent',
+    resolve: { tsconfigPaths: way === 'built-in' },
+  }
 }
 
 function nearestConfig(folder) {
@@ -24,16 +36,36 @@ function nearestConfig(folder) {
   return found ?? (folder === path.dirname(folder) ? undefined : nearestConfig(path.dirname(folder)))
 }
 
-function compile(bundler, config, { root, entry, out }) {
-  const output = { path: path.dirname(out), filename: path.basename(out), library: { type: 'commonjs2' } }
-  const compiler = bundler({
+/** For webpack and Rspack. */
+export async function compilerFor(host, way, { root, entry, out, hasTypes }, more) {
+  const resolve = { extensions, extensionAlias }
+  const configFile = nearestConfig(root)
+  if (way === 'built-in' && host === 'webpack')
+    resolve.tsconfig = configFile?.endsWith('jsconfig.json') ? configFile : true
+  if (way === 'built-in' && host === 'rspack' && configFile) resolve.tsConfig = { configFile, references: 'auto' }
+  if (way === 'tsconfig-paths-webpack-plugin' && configFile)
+    resolve.plugins = [new (require(way).TsconfigPathsPlugin)({ configFile, extensions, silent: true })]
+  const stripping =
+    host === 'webpack'
+      ? { loader: require.resolve('./strip-types.cjs') }
+      : { loader: 'builtin:swc-loader', options: { jsc: { parser: { syntax: 'typescript' }, target: 'es2022' } } }
+  const bundler = host === 'webpack' ? require('webpack') : (await import('@rspack/core')).rspack
+  return bundler({
     mode: 'none',
     context: root,
     entry,
-    output,
-    module: { rules: [{ test: /\.tsx$/, type: 'javascript/auto' }] },
-    ...config,
+    output: { path: path.dirname(out), filename: path.basename(out), library: { type: 'commonjs2' } },
+    module: {
+      rules: [{ test: /\.tsx$/, type: 'javascript/auto' }, ...(hasTypes ? [{ test: /\.ts$/, ...stripping }] : [])],
+    },
+    resolve,
+    plugins: await ours(way, host),
+    ...more,
   })
+}
+
+async function compile(host, way, job) {
+  const compiler = await compilerFor(host, way, job)
   return new Promise((resolve, reject) =>
     compiler.run((error, stats) =>
       compiler.close(() =>
@@ -55,11 +87,8 @@ function onwarn({ code, message }) {
 export const hosts = {
   vite: {
     ways: ['built-in', 'vite-tsconfig-paths', 'unplugin-aliases'],
-    async build(way, { root, entry, out }) {
-      const plugins =
-        way === 'vite-tsconfig-paths'
-          ? [(await import('vite-tsconfig-paths')).default({ loose: true })]
-          : await ours(way, 'vite')
+    async build(way, job) {
+      const { entry, out } = job
       const lib = { entry, formats: ['cjs'], fileName: () => path.basename(out) }
       const build = {
         minify: false,
@@ -69,38 +98,28 @@ export const hosts = {
         lib,
         rolldownOptions: { output: { exports: 'named' } },
       }
-      await (
-        await import('vite')
-      ).build({
-        root,
-        plugins,
-        configFile: false,
-        logLevel: 'silent',
-        resolve: { tsconfigPaths: way === 'built-in' },
-        build,
-      })
+      await (await import('vite')).build({ ...(await viteConfig(way, job)), build })
     },
   },
   rollup: {
     ways: ['rollup-plugin-tsconfig-paths', 'unplugin-aliases'],
-    async build(way, { root, entry, out }) {
+    async build(way, { root, entry, out, hasTypes }) {
       const plugins = await ours(way, 'rollup')
       if (way === 'rollup-plugin-tsconfig-paths' && nearestConfig(root))
         plugins.push((await import(way)).default({ tsConfigPath: nearestConfig(root), logLevel: 'none' }))
-      if (way !== 'none') plugins.push((await import('@rollup/plugin-node-resolve')).nodeResolve({ extensions }))
+      if (way !== 'none' || hasTypes)
+        plugins.push((await import('@rollup/plugin-node-resolve')).nodeResolve({ extensions }))
+      if (hasTypes)
+        plugins.push({
+          name: 'esbuild',
+          transform: (code, id) => (id.endsWith('.ts') ? require('./strip-types.cjs')(code) : null),
+        })
       await write(await (await import('rollup')).rollup({ input: entry, plugins, onwarn }), out)
     },
   },
   webpack: {
     ways: ['built-in', 'tsconfig-paths-webpack-plugin', 'unplugin-aliases'],
-    async build(way, job) {
-      const config = { resolve: { extensions, extensionAlias }, plugins: await ours(way, 'webpack') }
-      const configFile = nearestConfig(job.root)
-      if (way === 'built-in') config.resolve.tsconfig = configFile?.endsWith('jsconfig.json') ? configFile : true
-      if (way === 'tsconfig-paths-webpack-plugin' && configFile)
-        config.resolve.plugins = [new (require(way).TsconfigPathsPlugin)({ configFile, extensions, silent: true })]
-      await compile(require('webpack'), config, job)
-    },
+    build: (way, job) => compile('webpack', way, job),
   },
   rolldown: {
     ways: ['built-in', 'unplugin-aliases'],
@@ -111,12 +130,7 @@ export const hosts = {
   },
   rspack: {
     ways: ['built-in', 'unplugin-aliases'],
-    async build(way, job) {
-      const config = { resolve: { extensions, extensionAlias }, plugins: await ours(way, 'rspack') }
-      if (way === 'built-in' && nearestConfig(job.root))
-        config.resolve.tsConfig = { configFile: nearestConfig(job.root), references: 'auto' }
-      await compile((await import('@rspack/core')).rspack, config, job)
-    },
+    build: (way, job) => compile('rspack', way, job),
   },
   esbuild: {
     ways: ['built-in', 'unplugin-aliases'],

@@ -1,19 +1,22 @@
-// Prints the tables of docs/speed.md: `node bench/run.js [builds] [profile] [scores] [core] [scale] [startup] [check] [--host H] [--rounds N] [--chart FILE]`.
+// Prints the tables of docs/speed.md: `node bench/run.js [builds] [everyday] [stage] [profile] [scores] [core] [scale] [startup] [check] [--host H] [--shape S] [--rounds N] [--chart FILE]`.
 import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
 import { parseArgs } from 'node:util'
 import { generateApp } from './app.js'
 import { chart } from './chart.js'
+import { TASKS } from './everyday.js'
 import { hosts } from './hosts.js'
 import { RESOLVERS } from './lookups.js'
 import { inChild, median, table, timeNode } from './measure.js'
 import { profileBuild } from './profile.js'
+import { addBabelConfig } from './stage.js'
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     host: { type: 'string', multiple: true, default: Object.keys(hosts) },
+    shape: { type: 'string', multiple: true, default: ['workspace', 'app'] },
     rounds: { type: 'string', default: '5' },
     chart: { type: 'string' },
   },
@@ -39,36 +42,80 @@ function timeBuild(host, way, job) {
   }
 }
 
+function timeTask(task, way, job) {
+  try {
+    const { ms, result } = inChild('everyday', { task, way, job }, job.root)
+    return { ms: result?.ms ?? ms }
+  } catch {
+    return { ms: Number.NaN }
+  }
+}
+
+/** Each way's time over that of the relative twin in the same round. A way that fails or gives another value gets `NaN`. */
+function ratios(time, ways, { aliased, relative }) {
+  const warmUp = time('none', relative)
+  const isRight = ({ ms, value }) => !Number.isNaN(ms) && value === warmUp.value
+  const working = ways.filter(way => isRight(time(way, aliased)))
+  const rounds = repeat(() => {
+    const floor = time('none', relative).ms
+    return { floor, ...Object.fromEntries(working.map(way => [way, time(way, aliased).ms / floor])) }
+  })
+  return {
+    floor: `${Math.round(medianOf(rounds, 'floor'))} ms`,
+    of: way => (working.includes(way) ? medianOf(rounds, way) : Number.NaN),
+  }
+}
+
+const twins = shape => ({
+  aliased: app({ shape, modules: 1500 }),
+  relative: app({ shape, modules: 1500, isRelative: true }),
+})
+const shown = ratio => (Number.isNaN(ratio) ? 'fails' : ratio.toFixed(2))
 const lookups = (name, { root }) => inChild('lookups', { name, root }).result
 
 const PARTS = {
   builds() {
-    const [relative, ...shapes] = ['relative', 'app', 'monorepo'].map(shape => app({ shape, modules: 5000 }))
+    const shapes = flags.shape.map(twins)
     const rows = flags.host.flatMap(host => {
-      timeBuild(host, 'none', relative)
-      const rounds = repeat(() => {
-        const floor = timeBuild(host, 'none', relative)
-        const ratioOf = ({ ms, value }) => (value === floor.value ? ms / floor.ms : Number.NaN)
-        return {
-          floor: floor.ms,
-          ratios: hosts[host].ways.map(way => shapes.map(job => ratioOf(timeBuild(host, way, job)))),
-        }
-      })
-      return hosts[host].ways.map((way, index) => {
-        const [app, monorepo] = [0, 1].map(shape => median(rounds.map(({ ratios }) => ratios[index][shape])))
-        return { host, way, app, monorepo, floor: index ? '' : `${Math.round(medianOf(rounds, 'floor'))} ms` }
-      })
+      const results = shapes.map(jobs => ratios((way, job) => timeBuild(host, way, job), hosts[host].ways, jobs))
+      return hosts[host].ways.map((way, index) => ({
+        host,
+        way,
+        floor: index ? '' : results[0].floor,
+        ratios: results.map(result => result.of(way)),
+      }))
     })
-    if (flags.chart) fs.writeFileSync(flags.chart, chart(rows))
-    const ratio = value => (Number.isNaN(value) ? 'fails' : value.toFixed(2))
+    if (flags.chart) fs.writeFileSync(flags.chart, chart(rows.map(row => ({ ...row, ratio: row.ratios[0] }))))
     return table(
-      ['Host', 'Relative paths', 'Aliases by', 'App', 'Monorepo'],
-      rows.map(row => [row.floor && row.host, row.floor, row.way, ratio(row.app), ratio(row.monorepo)]),
+      ['Host', 'Relative paths', 'Aliases by', ...flags.shape],
+      rows.map(row => [row.floor && row.host, row.floor, row.way, ...row.ratios.map(shown)]),
+    )
+  },
+
+  everyday() {
+    const jobs = twins('workspace')
+    const rows = Object.entries(TASKS).flatMap(([task, { ways }]) => {
+      const result = ratios((way, job) => timeTask(task, way, job), ways, jobs)
+      return ways.map((way, index) => [index ? '' : task, index ? '' : result.floor, way, shown(result.of(way))])
+    })
+    return table(['Task', 'Relative paths', 'Aliases by', 'workspace'], rows)
+  },
+
+  stage() {
+    const job = app({ shape: 'workspace', modules: 500 })
+    addBabelConfig(job)
+    const rounds = repeat(() => {
+      const [plugin, stage] = ['plugin', 'stage'].map(way => inChild('stage', { way, job }, job.root).ms)
+      return { plugin, ratio: stage / plugin }
+    })
+    return table(
+      ['With @rollup/plugin-babel', 'With the stage, over that'],
+      [[`${Math.round(medianOf(rounds, 'plugin'))} ms`, shown(medianOf(rounds, 'ratio'))]],
     )
   },
 
   profile() {
-    const job = app({ shape: 'app', modules: 5000 })
+    const job = app({ shape: 'workspace', modules: 1500 })
     return table(
       ['Host', 'Our code', 'Its file system calls'],
       flags.host.map(host => {
@@ -90,7 +137,7 @@ const PARTS = {
     ),
 
   core() {
-    const [single, monorepo] = ['app', 'monorepo'].map(shape => app({ shape, modules: 5000 }))
+    const [single, monorepo] = ['app', 'monorepo'].map(shape => app({ shape, modules: 5000, isBare: true }))
     const rows = Object.keys(RESOLVERS).map(name => ({ name, job: single, results: [] }))
     rows.push(...rows.slice(0, 2).map(({ name }) => ({ name, job: monorepo, results: [] })))
     repeat(() => rows.forEach(({ name, job, results }) => results.push(lookups(name, job))), flags.rounds * 2 + 1)
@@ -112,7 +159,7 @@ const PARTS = {
         [25_000, 500],
         [50_000, 1000],
       ].map(([modules, packages]) => {
-        const job = app({ shape: 'app', modules, packages })
+        const job = app({ shape: 'app', modules, packages, isBare: true })
         const results = repeat(() => lookups('unplugin-aliases', job))
         return [
           modules,
@@ -152,7 +199,7 @@ const PARTS = {
     table(
       ['Files', 'Time', 'Peak memory'],
       [10_000, 20_000].map(modules => {
-        const { root } = app({ shape: 'app', modules, functions: 12 })
+        const { root } = app({ shape: 'app', modules })
         const report =
           'data:text/javascript,process.on("exit", () => console.log("\\n" + process.resourceUsage().maxRSS))'
         const results = repeat(() => timeNode(['--import', report, dist('cli'), 'check'], root))

@@ -48,7 +48,8 @@ export class RelativeImports {
   async write(code: string, file: string, loader: Loader, needsMap: boolean): Promise<string> {
     const resolveDir = dirname(file)
     const twins = new Map<string, string>()
-    for (const { text, isRequire } of quotedNames(code)) {
+    let lastEnd = 0
+    for (const { text, isRequire, end } of quotedNames(code)) {
       const pending = this.twinOf({
         path: text,
         importer: file,
@@ -57,11 +58,14 @@ export class RelativeImports {
         kind: isRequire ? 'require-call' : 'import-statement',
       })
       const twin = typeof pending === 'object' ? await pending : pending
-      if (twin && twin !== text) twins.set(`${isRequire}${text}`, twin)
+      if (!twin || twin === text) continue
+      twins.set(`${isRequire}${text}`, twin)
+      lastEnd = Math.max(lastEnd, end)
     }
-    if (!twins.size && !MAY_COMPUTE.test(code)) return code
+    const mayCompute = MAY_COMPUTE.test(code)
+    if (!twins.size && !mayCompute) return code
 
-    const specifiers = findSpecifiersIfValid(code, `source.${loader}`)
+    const specifiers = specifiersUpTo(mayCompute ? code.length : lastEnd, code, `source.${loader}`)
     const edits = computedEdits(this.session, code, specifiers, file)
     for (const specifier of specifiers) {
       const twin = twins.get(`${specifier.isRequire}${specifier.text}`)
@@ -109,6 +113,12 @@ export class RelativeImports {
       : undefined
     return !again || (again.kind === 'file' && again.path === answer?.path) ? specifier : undefined
   }
+}
+
+/** Imports mostly stand at the top. A head that parses by itself has the same tokens as in the whole file. */
+function specifiersUpTo(end: number, code: string, file: string): Specifier[] {
+  const inHead = findSpecifiersIfValid(code.slice(0, end), file)
+  return inHead.length || end === code.length ? inHead : findSpecifiersIfValid(code, file)
 }
 
 /** `require.resolve` and `import.meta.resolve` name a module to the runtime, not to the bundler. */

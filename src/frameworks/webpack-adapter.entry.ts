@@ -1,0 +1,1 @@
+export { applyToWebpack } from '../bundlers/webpack/index.ts'

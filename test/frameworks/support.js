@@ -164,3 +164,6 @@ export async function serve(project, line, { cwd, env } = {}) {
     },
   }
 }
+
+/** Hosts put the plugin's name in brackets. Rolldown's table of slow plugins names it without. */
+export const OUR_WARNING = /unplugin-aliases[\w:-]*\]/

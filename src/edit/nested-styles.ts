@@ -7,13 +7,15 @@ import { decode, positionAt } from '../core/disk/text.ts'
 import { memo } from '../core/memo.ts'
 import { dirname, join, relative } from '../core/paths.ts'
 import { findStylesheet } from '../core/request-types.ts'
-import { packageNameOf } from '../core/specifier.ts'
+import { isUrlOrVirtual, packageNameOf } from '../core/specifier.ts'
 import { aliasesAmong, namesPackage, twinOf } from './style-aliases.ts'
-import { resolveStylePackage } from './style-packages.ts'
+import { resolveInPackage } from './style-packages.ts'
 import { findStyleSpecifiers } from './styles.ts'
 
 /** A tool that copies imported stylesheets into their importer. */
 export type Inliner = 'Tailwind' | 'postcss-import' | 'Sass' | 'Vite'
+
+type Language = 'css' | 'sass'
 
 export interface Stylesheet {
   /** Native. */
@@ -53,7 +55,7 @@ export class StyleGraph {
   }
 
   /** The stylesheets of one language that `entry` imports, at any depth. Installed ones are left out. */
-  nestedIn(entry: Stylesheet, language: 'css' | 'sass'): Stylesheet[] {
+  nestedIn(entry: Stylesheet, language: Language): Stylesheet[] {
     const found = new Map([[entry.file, entry]])
     for (const sheet of found.values()) {
       for (const specifier of sheet.specifiers.filter(specifier => importedLanguage(specifier) === language)) {
@@ -64,7 +66,7 @@ export class StyleGraph {
     return [...found.values()].slice(1)
   }
 
-  private importedFile(sheet: Stylesheet, specifier: StyleSpecifier, language: 'css' | 'sass'): string | undefined {
+  private importedFile(sheet: Stylesheet, specifier: StyleSpecifier, language: Language): string | undefined {
     const { engine } = this.resolver
     const { disk, project } = engine
     const alias = sheet.aliases.find(alias => alias.specifier === specifier)
@@ -73,7 +75,7 @@ export class StyleGraph {
     const found =
       alias?.answer.kind === 'file'
         ? disk.inner(alias.answer.path)
-        : (findStylesheet(disk, join(folder, text), language) ?? inLinkedPackage(engine, text, folder))
+        : (findStylesheet(disk, join(folder, text), language) ?? inLinkedPackage(engine, text, folder, language))
     const file = found && disk.realFile(found)
     return file && !project.isInstalled(file) ? disk.native(file) : undefined
   }
@@ -126,15 +128,20 @@ function isMisread(resolver: StyleResolver, entry: string, alias: StyleAlias, in
 
 /** Sass leaves an import of `a.css` to the tool after it. */
 function importedLanguage({ kind, text, requestType, isPrefix }: StyleSpecifier): string | undefined {
-  if (kind !== 'import' || isPrefix) return undefined
+  if (kind !== 'import' || isPrefix || isUrlOrVirtual(text)) return undefined
   return text.endsWith('.css') ? 'css' : requestType
 }
 
 /** A stylesheet of a workspace's package. */
-function inLinkedPackage({ disk, project }: Engine, request: string, folder: string): string | undefined {
+function inLinkedPackage(
+  { disk, project }: Engine,
+  request: string,
+  folder: string,
+  language: Language,
+): string | undefined {
   const name = packageNameOf(request)
   const packageFolder = name && project.packages.find(name, folder)
   if (!packageFolder || project.isInstalled(`${disk.real(packageFolder)}/package.json`)) return undefined
-  const file = resolveStylePackage(request, disk.native(folder))
+  const file = resolveInPackage(request, disk.native(folder), language)
   return file && disk.inner(file)
 }

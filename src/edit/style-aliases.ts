@@ -7,7 +7,7 @@ import { basename, dirname, join, relative, withSlash } from '../core/paths.ts'
 import { isCatchAll } from '../core/reach.ts'
 import { styleConditions } from '../core/request-types.ts'
 import { isBare, looksLikeAlias, packageNameOf } from '../core/specifier.ts'
-import { resolveStylePackage } from './style-packages.ts'
+import { resolveInPackage } from './style-packages.ts'
 import { renameInStyle } from './styles.ts'
 
 export interface StyleRequest {
@@ -77,8 +77,11 @@ export function twinOf(engine: Engine, { specifier, request, answer }: StyleAlia
   if (answer.kind === 'missing') return undefined
   if (answer.kind === 'external') return answer.url
   const folder = dirname(engine.disk.inner(file))
-  if (answer.kind === 'package') return packageTwin(engine, answer, folder)
-  const twin = relativeTarget(folder, writtenPath(engine, specifier, answer))
+  const twin =
+    answer.kind === 'package'
+      ? packageTwin(engine, specifier, answer, folder)
+      : relativeTarget(folder, writtenPath(engine, specifier, answer))
+  if (twin === undefined) return undefined
   if (specifier.requestType === 'sass' && changesNamespace(specifier.text, twin)) return undefined
   const wasEncoded = specifier.kind === 'url' && !specifier.text.endsWith(request.specifier)
   return (wasEncoded ? encodeURI(twin) : twin) + answer.query
@@ -135,10 +138,17 @@ function changesNamespace(text: string, twin: string): boolean {
 }
 
 /** The package's own name, where it means the same copy from this folder. */
-function packageTwin({ disk, project }: Engine, answer: PackageAnswer, folder: string): string | undefined {
+function packageTwin(
+  { disk, project }: Engine,
+  specifier: StyleSpecifier,
+  answer: PackageAnswer,
+  folder: string,
+): string | undefined {
   const name = packageNameOf(answer.request)
   const [theirs, ours] = [disk.inner(answer.from), folder].map(from => name && project.packages.find(name, from))
-  if (!theirs || (ours && disk.real(ours) === disk.real(theirs))) return answer.request + answer.query
-  const file = resolveStylePackage(answer.request, answer.from)
-  return file && relative(folder, disk.inner(file)) + answer.query
+  if (!theirs || (ours && disk.real(ours) === disk.real(theirs))) return answer.request
+  // Sass and Less ask the host, which knows their packages better.
+  if (specifier.requestType === 'sass' || specifier.requestType === 'less') return undefined
+  const file = resolveInPackage(answer.request, answer.from, specifier.kind === 'script' ? 'script' : 'css')
+  return file && relative(folder, disk.inner(file))
 }

@@ -3,13 +3,13 @@ import { lazy } from '../core/lazy.ts'
 
 const oxc = lazy<typeof Oxc>('oxc-resolver')
 
-const AS_STYLESHEET: Oxc.NapiResolveOptions = {
-  extensions: ['.css', '.scss', '.sass'],
-  mainFields: ['style', 'sass'],
-  conditionNames: ['style', 'sass'],
-}
+const OPTIONS = {
+  css: { extensions: ['.css'], mainFields: ['style'], conditionNames: ['style'] },
+  sass: { extensions: ['.scss', '.sass'], mainFields: ['sass'], conditionNames: ['sass', 'style'] },
+  script: { conditionNames: ['node', 'import'] },
+} satisfies Record<string, Oxc.NapiResolveOptions>
 
-/** The real path of a package's stylesheet. This is rare, so no cache is kept that could grow stale. */
-export function resolveStylePackage(request: string, folder: string): string | undefined {
-  return new (oxc().ResolverFactory)(AS_STYLESHEET).sync(folder, request).path
+/** The real path of a package's file that a stylesheet names. This is rare, so no cache is kept that could grow stale. */
+export function resolveInPackage(request: string, folder: string, as: keyof typeof OPTIONS): string | undefined {
+  return new (oxc().ResolverFactory)(OPTIONS[as]).sync(folder, request).path
 }

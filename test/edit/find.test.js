@@ -137,13 +137,13 @@ test.each(["'", '"', '`'])('a new name stays text between %s quotes', quote => {
   expect(findSpecifiers(edited, 'a.js')).toMatchObject([{ text: name, kind: 'dynamic' }])
 })
 
-test.each(['\n', '\r\n'])('reads the frontmatter and bundled scripts of Astro, with the line end %j', lineEnd => {
+test.each(['\n', '\r\n', '\r'])('reads the frontmatter and bundled scripts of Astro, with the line end %j', lineEnd => {
   const code = `<!-- note -->\n---\nimport A from 'a'\nconst b: B = await import('b'), c = '<script>import "x"</script>'
 if (b) return Astro.redirect('/')\n---\n<A /><script>import type C from 'c'</script><script is:inline>import 'x'</script>\n---`
   expect(found(code.replaceAll('\n', lineEnd), 'a.astro')).toEqual(['import a', 'dynamic b', 'type c'])
 })
 
-test.each(['\n', '\r\n'])('reads the code of MDX and not its prose, with the line end %j', lineEnd => {
+test.each(['\n', '\r\n', '\r'])('reads the code of MDX and not its prose, with the line end %j', lineEnd => {
   const code = [
     "---\nimport x: 'x'\n---\nimport A from 'a'\nexport { B } from 'b'",
     "We can\nimport x from 'x'",

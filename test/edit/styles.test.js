@@ -68,3 +68,10 @@ test.each(["url('a')", 'url("a")', 'url(a)', 'url( a )'])('a new name stays text
   const edited = splice(code, [renameInStyle(code, findStyleSpecifiers(code, 'a.scss')[0], name)]).toString()
   expect(findStyleSpecifiers(edited, 'a.scss')).toMatchObject([{ text: name, kind: 'url', isPrefix: false }])
 })
+
+test('gets past megabytes of inline data, and text that never closes', () => {
+  const data = 'A'.repeat(1_000_000)
+  const code = `p { a: url(data:,${data}) url("data:,${data}") } @import 'a'; p { b: url(b c); content: 'open\n } /* open`
+  const names = findStyleSpecifiers(code, 'a.scss').map(({ text }) => text.slice(0, 5))
+  expect(names).toEqual(['data:', 'data:', 'a'])
+})

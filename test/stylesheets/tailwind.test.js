@@ -200,3 +200,12 @@ test.for(['webpack', 'rspack'])('%s: postcss-import follows an alias, and a nest
   expect(css).toContain('theme-of-app')
   expect(warnings).toMatch(/kit\/src\/card\.css:1:26: "@\/mark\.svg".*postcss-import/)
 })
+
+test.for(['vite', 'webpack', 'rspack'])('%s: a stylesheet that is imported as text stays as written', async host => {
+  const sheet = `@import '@/theme.css';`
+  const project = workspace(
+    { 'app/entry.js': `export { default } from './src/app.css?raw'`, 'app/src/app.css': sheet },
+    TAILWIND,
+  )
+  expect((await build(host, project, { rules: [{ resourceQuery: /raw/, type: 'asset/source' }] })).value).toBe(sheet)
+})

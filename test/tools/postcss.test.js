@@ -56,6 +56,21 @@ test('takes the options, with targets that are packages and URLs', () => {
   expect(() => aliases({ alais: {} })).toThrow('alais')
 })
 
+test("a file outside the root borrows the app's packages, as a stylesheet and as a script", () => {
+  const project = createProject(
+    {
+      'app/node_modules/ui/package.json': { exports: { style: './ui.css', default: './ui.js' } },
+      'app/node_modules/ui/ui.css': '',
+      'app/node_modules/ui/ui.js': '',
+      'kit/a.css': '',
+    },
+    { root: 'app' },
+  )
+  expect(run(project, `@import 'ui'; @plugin 'ui';`, { file: 'kit/a.css' }).css).toBe(
+    `@import '../app/node_modules/ui/ui.css'; @plugin '../app/node_modules/ui/ui.js';`,
+  )
+})
+
 test("keeps the namespace of Sass's @use", () => {
   const options = { alias: { '@': './src', tokens: './src/theme' } }
   expect(run(createProject(FILES), `@use '@/theme'; @use 'tokens';`, { options, file: 'src/a.scss' }).css).toBe(

@@ -34,6 +34,7 @@ const VUE_COMPONENT = /\.vue$/
 const STYLE_BLOCK = /[?&]type=style\b/
 /** In the request of a module, which lists its loaders. */
 const CSS_TOOL_LOADER = /(?:postcss-loader|tailwindcss)[^!]*!/
+const VUE_LOADER = /vue-loader[^!]*!/
 const SASS_LOADER = /sass-loader[^!]*!/
 
 export function addDependenciesOf(session: Session, importRequest: ImportRequest, context: Context): void {
@@ -70,8 +71,12 @@ export function addTwinRules(compiler: Compiler, session: Session): void {
       }
       const writeAliasTwins = (code: string): string => {
         const tracked = styleResolver(session, hostAliases, request => addDependenciesOf(session, request, context))
-        const styled = tools.hasCssInliner ? withStyleTwins(session, tracked, code, file, warn) : code
-        return VUE_COMPONENT.test(file) ? componentForVue(tracked, styled, file) : styled
+        // A file may also be imported as text.
+        const styled =
+          tools.hasCssInliner && CSS_TOOL_LOADER.test(module.request)
+            ? withStyleTwins(session, tracked, code, file, warn)
+            : code
+        return VUE_LOADER.test(module.request) ? componentForVue(tracked, styled, file) : styled
       }
       Object.assign(context, { writeAliasTwins })
       if (isComponent(file) && !STYLE_BLOCK.test(query)) return

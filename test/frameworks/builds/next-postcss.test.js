@@ -17,7 +17,7 @@ async function buildsOwnFiles(flag) {
     'next.config.mjs': 'export default { typescript: { ignoreBuildErrors: true } }',
     'postcss.config.mjs': `export default { plugins: { 'unplugin-aliases/postcss': {} } }`,
     'app/layout.jsx': `import '../kit/src/all.css'\nexport default ({ children }) => <html><body>{children}</body></html>`,
-    'app/page.jsx': 'export default () => <p />',
+    'app/page.tsx': 'export default () => <p />',
   })
   await succeed(project, `node node_modules/next/dist/bin/next build ${flag}`)
   const output = readAll(project, '.next/static', /\.(?:css|svg)$/)

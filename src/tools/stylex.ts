@@ -11,39 +11,38 @@ export function stylexAliases(options?: Options): Record<string, string[]> {
   const engine = new Engine(options)
   const { mappings, gaps } = tableOf(engine)
   warnOfGaps(engine, gaps, 'StyleX\'s "aliases"', "For these, put 'unplugin-aliases/babel' before StyleX's plugin.")
-  const rows = mappings
-    .flatMap(mapping => [...linkedRows(engine, mapping), mapping])
-    .map(({ pattern, targets }) => [pattern, targets.flatMap(target => spell(engine, target))] as const)
-    .filter(([, targets]) => targets.length)
-  // Of two rows for one pattern the first is the declared one.
-  return Object.fromEntries(rows.filter(([pattern], index) => rows.findIndex(([other]) => other === pattern) === index))
+  const rows = new Map<string, string[]>()
+  for (const { pattern, targets } of mappings.flatMap(mapping => [...linkedRows(engine, mapping), mapping])) {
+    const paths = targets.flatMap(target => realTarget(engine, target) ?? [])
+    // Of two rows for one pattern the first is the declared one.
+    if (paths.length && !rows.has(pattern)) rows.set(pattern, paths)
+  }
+  return Object.fromEntries(rows)
 }
 
 // StyleX hashes a variable's name from its file's path. It follows links for a relative import, but not for an alias.
-function spell({ disk, project }: Engine, target: Target): string[] {
-  if (target.kind !== 'path') return target.kind === 'package' ? [target.request] : []
+function realTarget({ disk, project }: Engine, target: Target): string | undefined {
+  if (target.kind !== 'path') return target.kind === 'package' ? target.request : undefined
   const [start] = target.path.split('*')
-  if (start === target.path) return [disk.native(disk.real(project.probe.find(target) ?? withoutSlash(start)))]
-  return [disk.native(withoutSlash(disk.real(dirname(start))) + target.path.slice(dirname(start).length))]
+  if (start === target.path) return disk.native(disk.real(project.probe.find(target) ?? withoutSlash(start)))
+  const folder = dirname(start)
+  return disk.native(withoutSlash(disk.real(folder)) + target.path.slice(folder.length))
 }
 
 /** A row of its own for each linked folder directly under a pattern's target. */
-function linkedRows({ disk, project }: Engine, mapping: Mapping): Mapping[] {
-  const folders = mapping.targets.flatMap(target =>
-    target.kind === 'path' && target.path.endsWith('/*') && !project.isInstalled(target.path)
-      ? [dirname(target.path)]
-      : [],
-  )
-  const links = folders.flatMap(folder =>
-    [...disk.entries(folder)].filter(
-      entry => !entry.isFile() && !entry.isDirectory() && disk.isFolder(`${folder}/${entry.name}`),
-    ),
-  )
-  return links.map(({ name }) => ({
-    ...mapping,
-    pattern: fillStar(mapping.pattern, `${name}/*`),
-    targets: mapping.targets.map(target =>
-      target.kind === 'path' ? { ...target, path: fillStar(target.path, `${name}/*`) } : target,
-    ),
-  }))
+function linkedRows(engine: Engine, { rule, pattern, targets }: Mapping): Mapping[] {
+  const names = targets
+    .filter(target => target.kind === 'path')
+    .filter(({ path }) => path.endsWith('/*') && !engine.project.isInstalled(path))
+    .flatMap(({ path }) => linkedFoldersIn(engine, dirname(path)))
+  return names.map(name => {
+    const narrow = (text: string): string => fillStar(text, `${name}/*`)
+    const narrowed = targets.map(target => (target.kind === 'path' ? { ...target, path: narrow(target.path) } : target))
+    return { rule, pattern: narrow(pattern), targets: narrowed }
+  })
+}
+
+function linkedFoldersIn({ disk }: Engine, folder: string): string[] {
+  const links = [...disk.entries(folder)].filter(entry => !entry.isFile() && !entry.isDirectory())
+  return links.map(link => link.name).filter(name => disk.isFolder(`${folder}/${name}`))
 }

@@ -199,6 +199,12 @@ test('writes out a suffix that the editor or an option chose, unless it is a pla
   const paths = { '@/*': ['./src/*'], exact: ['./src/a.ts'] }
   const suffixed = createProject({ ...standard({ moduleSuffixes: ['.brand', '.ios', ''] }), ...files })
   expect(rewritten(suffixed, ['@/a', '@/a.js', '@/b', '../b'])).toEqual(['../a.brand', '../a.brand.js', '../b', '../b'])
+  suffixed.write({
+    'src/data.ios.json': '{}',
+    'src/kit/package.json': { main: 'entry' },
+    ...markers('src/kit/entry.ios.ts', 'src/kit/entry.android.ts'),
+  })
+  expect(rewritten(suffixed, ['@/b.js', '@/data.json', '@/kit'])).toEqual(['../b.js', '../data.json', '../kit'])
   const plugins = [[aliases, { extensions: ['.brand.ts', '.ios.ts', '.ts'] }]]
   const plain = createProject({ ...standard({ paths }), ...files })
   expect(rewritten(plain, ['@/a', '@/b'], { plugins })).toEqual(['../a.brand', '../b'])

@@ -9,6 +9,7 @@ import { isObject } from '../../core/disk/json.ts'
 import { memo } from '../../core/memo.ts'
 import { contains, join } from '../../core/paths.ts'
 import { hasScriptExtension, isDeclaration } from '../../core/scripts.ts'
+import { hasTrait } from '../../core/versions.ts'
 import { moduleResolutionOf, writesJavaScript } from '../../emit/specifiers/file-names.ts'
 import { asSubpathTarget, outputForNode, subpathKey, wholeTarget } from '../project/subpath-entries.ts'
 import { absentPart } from '../project/targets.ts'
@@ -137,7 +138,7 @@ function readsImports({ project }: Engine, config: Config): boolean {
   const installed = project.packages.find('typescript', config.folder)
   // With no compiler installed, a jsconfig is the editor's alone.
   if (!installed) return config.path.endsWith('/jsconfig.json')
-  return Number.parseInt(String(project.packages.manifest(installed)?.data.version)) >= 6
+  return hasTrait('typescriptDefaultsToBundler', String(project.packages.manifest(installed)?.data.version))
 }
 
 /** Once `imports` names the output, such a script would load the last build in place of the sources. */

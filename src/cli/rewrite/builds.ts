@@ -42,6 +42,9 @@ export function findBuilds(flags: Flags): Build[] {
     return [{ workspace, config, folders, resolvesFullPaths, isVerbose, ignoredSettings }]
   })
   if (builds.length) return builds
+  const buildConfig = join(named.folder, 'tsconfig.build.json')
+  if (flags.project === undefined && start.disk.config(buildConfig) !== undefined)
+    return findBuilds({ ...flags, project: start.disk.native(buildConfig) })
   throw new AliasError('There is no "outDir" or "declarationDir" apart from the sources. Set one, or pass --outDir.', {
     file: start.disk.native(named.path),
   })

@@ -6,7 +6,7 @@ import { isCatchAll } from '../../core/decide.ts'
 import { dirname, isRelative, resolveFrom, withoutSlash } from '../../core/paths.ts'
 import { hasScriptExtension } from '../../core/scripts.ts'
 import { packageNameOf, splitAt } from '../../core/specifier.ts'
-import { asUrl, withoutExtension } from '../../emit/specifiers/file-names.ts'
+import { asUrl, stemOf } from '../../emit/specifiers/file-names.ts'
 import { isAliasResult, isDeadEnd, requestForFile, unreachableCopy } from '../../emit/specifiers/package-names.ts'
 import { platformChoice } from '../../emit/specifiers/platforms.ts'
 import { writeSpecifier } from '../../emit/specifiers/write.ts'
@@ -132,7 +132,7 @@ const needsWholeNames = (site: Site): boolean => site.build.resolvesFullPaths ||
 
 function nameOf(site: Site, { aim, rule, query }: Reach, file: string, mayNamePackage = true): string {
   const { engine, specifier, path, isForTypes } = site
-  const target = aim && file.startsWith(withoutExtension(withoutSlash(aim))) ? aim : file
+  const target = aim && file.startsWith(stemOf(withoutSlash(aim))) ? aim : file
   const name = writeSpecifier(
     { engine, importer: path, name: specifier.text, rule, target, file },
     { ending: needsWholeNames(site) ? 'whole' : 'whole-unless-platform', readsOutput: mayNamePackage },

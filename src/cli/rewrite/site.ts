@@ -3,7 +3,7 @@ import type { Specifier } from '../../edit/specifier.ts'
 import type { Reach } from '../project/reach.ts'
 import type { Source } from '../project/sources.ts'
 import type { Build } from './builds.ts'
-import { contains, join } from '../../core/paths.ts'
+import { contains, dirname, join } from '../../core/paths.ts'
 import { isDeclaration, isTypeScript } from '../../core/scripts.ts'
 import { compiledName, declarationName } from '../../emit/specifiers/file-names.ts'
 import { conditionsOf, everyBranch, manifestOf, subpathTargets } from '../project/conditions.ts'
@@ -54,9 +54,11 @@ export function fileToName(site: Site, { code, declaration }: Reach): string | u
   const found = site.isForTypes ? (declaration ?? code) : code
   if (!found) return undefined
   const compiled = compiledName(found, config)
+  const { outputs } = site.engine.project
+  const from = { folder: dirname(site.path) }
   const copies = isOwnOutput(site, found)
     ? []
-    : folders.flatMap(folder => site.engine.project.outputs.emitted(compiled, config, folder) ?? [])
+    : folders.flatMap(out => outputs.emitted(compiled, config, out, from) ?? [])
   return [...copies, isTypeScript(found) ? compiled : found].find(file => exists(site, file))
 }
 

@@ -16,6 +16,11 @@ const SCRIPT_EXTENSION = /^\.(?:([cm])[jt]s|[jt]sx?)$/
 
 export const withoutExtension = (path: string): string => path.replace(SCRIPT_ENDING, '')
 
+/** Without the extension, whatever kind of file it is. */
+export function stemOf(path: string): string {
+  return SCRIPT_ENDING.test(path) ? withoutExtension(path) : path.slice(0, path.length - extname(path).length)
+}
+
 export const hasImpliedExtension = (file: string): boolean => IMPLIED_EXTENSION.test(file)
 
 export const writesJavaScript = (config: Config | undefined): config is Config & { outDir: string } =>

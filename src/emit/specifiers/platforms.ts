@@ -1,7 +1,9 @@
 // React Native's bundlers, and web builds set up like them, take `a.ios.js` or `a.web.js` for the name `a`.
+import type { JsonObject } from '../../core/disk/json.ts'
 import type { Engine } from '../../core/engine.ts'
-import { basename, dirname, withoutSlash, withSlash } from '../../core/paths.ts'
-import { withoutExtension } from './file-names.ts'
+import { basename, dirname, extname, withoutSlash, withSlash } from '../../core/paths.ts'
+import { isDeclaration } from '../../core/scripts.ts'
+import { stemOf } from './file-names.ts'
 
 const PLATFORMS = ['.ios', '.android', '.native', '.web']
 const EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.mjs', '.cjs', '.json', '.d.ts']
@@ -17,24 +19,36 @@ export const PLATFORM_EXTENSIONS = PLATFORMS.flatMap(platform => EXTENSIONS.map(
  */
 export function platformChoice(engine: Engine, target: string, file: string | undefined): string | undefined {
   const path = withoutSlash(target)
-  const isFile = file !== undefined && !file.startsWith(withSlash(path))
-  const stem = isFile ? path : `${withSlash(path)}index`
-  const manifest = !isFile && engine.disk.isFolder(path) ? engine.project.packages.manifest(path)?.data : undefined
-  if (file !== undefined && !isHostsChoice(file, stem, manifest)) return undefined
-  if (path === target && hasVariants(engine, path)) return path
-  if (isFile) return undefined
-  const hasPlatformEntry = PLATFORM_FIELDS.some(field => manifest?.[field])
-  return hasPlatformEntry || hasVariants(engine, stem) ? withSlash(path) : undefined
+  const choiceBeside = path === target && hasVariants(engine, path) ? path : undefined
+  if (file !== undefined && !file.startsWith(withSlash(path)))
+    return isCompletion(path, file) ? choiceBeside : undefined
+
+  const manifest = engine.disk.isFolder(path) ? engine.project.packages.manifest(path)?.data : undefined
+  const hasMain = Boolean(manifest?.main ?? manifest?.module)
+  const entry = hasMain && file ? withoutPlatform(stemOf(file)) : `${withSlash(path)}index`
+  if (file !== undefined && (isNamedByTypes(manifest, file) || !isCompletion(entry, file))) return undefined
+  const hasChoiceInside = PLATFORM_FIELDS.some(field => manifest?.[field]) || hasVariants(engine, entry)
+  return choiceBeside ?? (hasChoiceInside ? withSlash(path) : undefined)
 }
 
-/** Otherwise the name was whole, or `moduleSuffixes`, `extensions` or a folder's `types` has settled it. */
-function isHostsChoice(file: string, stem: string, manifest: Record<string, unknown> | undefined): boolean {
+/** Whether `moduleSuffixes` has led from a whole name, `a.json`, to one platform's file, `a.ios.json`. */
+export function isVariantOf(name: string, file: string): boolean {
+  return extname(name) !== '' && PLATFORMS.some(platform => stemOf(file) === stemOf(name) + platform)
+}
+
+/** Otherwise the name was whole, or `moduleSuffixes` or `extensions` has settled it by a suffix that is no platform. */
+function isCompletion(name: string, file: string): boolean {
+  return file !== name && ['', ...PLATFORMS].some(platform => stemOf(file) === name + platform)
+}
+
+/** The editor follows `types` to a source, whatever else the folder offers. */
+function isNamedByTypes(manifest: JsonObject | undefined, file: string): boolean {
   const types = manifest?.typings ?? manifest?.types
-  const isNamedByTypes = typeof types === 'string' && !types.includes('.d.') && basename(types) === basename(file)
-  if (isNamedByTypes) return false
-  if (manifest?.main ?? manifest?.module) return true
-  const found = file.endsWith('.json') ? file.slice(0, -'.json'.length) : withoutExtension(file)
-  return found !== file && ['', ...PLATFORMS].some(platform => found === stem + platform)
+  return typeof types === 'string' && !isDeclaration(types) && basename(types) === basename(file)
+}
+
+function withoutPlatform(stem: string): string {
+  return PLATFORMS.includes(extname(stem)) ? stem.slice(0, -extname(stem).length) : stem
 }
 
 function hasVariants({ disk }: Engine, stem: string): boolean {

@@ -10,10 +10,11 @@ import {
   moduleResolutionOf,
   relativeName,
   resolvesAsNode,
+  stemOf,
   withoutExtension,
 } from './file-names.ts'
 import { requestForFile } from './package-names.ts'
-import { platformChoice } from './platforms.ts'
+import { isVariantOf, platformChoice } from './platforms.ts'
 
 /** One import and where it leads. Paths are in the core's spelling. */
 export interface AliasedImport {
@@ -60,7 +61,7 @@ function pathFor(aliased: AliasedImport, { ending, readsOutput }: Reader): strin
   // A folder needs its closing slash only from inside, where its own name may not survive compilation.
   if (choice) return contains(choice, importer) ? choice : target
   if (file === undefined) return target
-  if (ending === 'whole-unless-platform') return file
+  if (ending === 'whole-unless-platform') return isVariantOf(target, file) ? target : file
 
   const found = { ...aliased, file, config: engine.importer(importer).scope.owner?.config }
   return spellsExtension(target, file) ? withExtension(found, readsOutput) : withoutEnding(found, readsOutput)
@@ -68,7 +69,7 @@ function pathFor(aliased: AliasedImport, { ending, readsOutput }: Reader): strin
 
 /** `a.css` for itself and `a.js` for `a.ts`, but not `chart.js` for `chart.js/index.js` or `chart.js.ts`. */
 function spellsExtension(target: string, file: string): boolean {
-  if (target === file) return true
+  if (target === file || (!hasScriptExtension(file) && isVariantOf(target, file))) return true
   const isCompleted = file.startsWith(`${target}/`) || file.startsWith(`${target}.`)
   return hasScriptExtension(target) && !isCompleted
 }
@@ -76,11 +77,10 @@ function spellsExtension(target: string, file: string): boolean {
 /** The user's extension stays. One that only the rule names is fitted to the reader. */
 function withExtension(found: Found, readsOutput: boolean): string {
   const { engine, importer, name, target, file, config } = found
-  if (!hasScriptExtension(file)) return file
+  if (!hasScriptExtension(file)) return target
   const stem = withoutExtension(file)
   // In the sources TypeScript applies `moduleSuffixes` again, and a platform's suffix is never written.
-  const isSuffixImplied = !readsOutput || platformChoice(engine, withoutExtension(target), file) !== undefined
-  const written = isSuffixImplied ? target : stem + extname(target)
+  const written = !readsOutput || isVariantOf(target, file) ? target : stem + extname(target)
   if (name.endsWith(extname(target))) return written
 
   const compiled = compiledName(written, readsOutput ? undefined : config)
@@ -107,8 +107,10 @@ function withoutEnding(found: Found, readsOutput: boolean): string {
   // No host is sure to add `.mjs`, `.json` or `.vue`.
   if (readsOutput && !hasImpliedExtension(file)) return hasScriptExtension(file) ? asOutput(file) : file
 
-  const stem = hasScriptExtension(file) ? withoutExtension(file) : file.slice(0, -extname(file).length)
-  const suffix = (!readsOutput && config?.moduleSuffixes?.find(text => text && stem.endsWith(text))) || ''
+  const stem = stemOf(file)
+  // In the sources TypeScript applies `moduleSuffixes` again.
+  const suffixes = readsOutput ? [] : (config?.moduleSuffixes ?? [])
+  const suffix = suffixes.find(text => text !== '' && stem !== path && stem.endsWith(text)) ?? ''
   const module = stem.slice(0, stem.length - suffix.length)
   const isFolder = path === target && !contains(path, importer)
   const hasManifest = engine.disk.isFolder(path) && engine.project.packages.manifest(path) !== undefined

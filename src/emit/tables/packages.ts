@@ -1,82 +1,84 @@
 // A table also applies inside `node_modules`, so its patterns must keep clear of what is installed.
 import type { Mapping } from '../../core/sources/catalog.ts'
+import type { Entry } from '../../core/disk/system.ts'
 import type { Engine } from '../../core/engine.ts'
+import type { PathTarget } from '../../core/types.ts'
 import type { Gap, Table } from './table.ts'
 import { ancestors, dirname, join } from '../../core/paths.ts'
 import { fillStar } from '../../core/sources/patterns.ts'
 import { isDeclaration } from '../../core/scripts.ts'
 import { isBuiltin } from '../../core/specifier.ts'
 
+/** The `.ts` of `a.test.ts`. */
+const EXTENSION = /\.[^.]+$/
+/** `.tsx`, or `.mts`, capturing the `m`. */
+const TYPESCRIPT_EXTENSION = /\.([cm]?)tsx?$/
+
 /** The names of the packages that the root can import, hoisted or declared. */
 export function installedNames({ disk, project }: Engine): string[] {
   const { root } = project.settings
-  const list = (folder: string): string[] =>
-    disk.isFolder(folder)
-      ? disk.system
-          .list(disk.native(folder))
-          .map(entry => entry.name)
-          .filter(name => name[0] !== '.')
-      : []
-  const hoisted = [...ancestors(root)]
-    .map(folder => join(folder, 'node_modules'))
-    .flatMap(folder =>
-      list(folder).flatMap(name =>
-        name[0] === '@' ? list(join(folder, name)).map(inner => `${name}/${inner}`) : name,
-      ),
+  const namesIn = (folder: string): string[] => {
+    const entries = disk.isFolder(folder) ? disk.system.list(disk.native(folder)) : []
+    return entries.map(entry => entry.name).filter(name => name[0] !== '.')
+  }
+  const packagesIn = (folder: string): string[] =>
+    namesIn(folder).flatMap(name =>
+      name[0] === '@' ? namesIn(join(folder, name)).map(inner => `${name}/${inner}`) : name,
     )
+  const hoisted = [...ancestors(root)].flatMap(folder => packagesIn(join(folder, 'node_modules')))
   // Plug'n'Play has no folder to list.
   const { dependencies, devDependencies } = project.packages.nearest(root)?.data ?? {}
-  return [
-    ...new Set([...hoisted, ...Object.keys({ ...(dependencies as object), ...(devDependencies as object) })]),
-  ].sort()
+  const declared = Object.keys(Object.assign({}, dependencies, devDependencies))
+  return [...new Set([...hoisted, ...declared])].sort()
 }
 
 /** Replaces `baseUrl` and the key `*` by a row for each name that they reach now. */
 export function withoutCatchAll(engine: Engine, table: Table): Table {
   const catchAll = table.mappings.find(({ pattern }) => pattern === '*')
   if (!catchAll) return table
-  const { disk, project } = engine
-  const mappings = table.mappings.filter(mapping => mapping !== catchAll)
-  const gaps: Gap[] = [...table.gaps]
+  const { rule } = catchAll
+  const keyed = table.mappings.filter(mapping => mapping !== catchAll)
   // `"*": ["node_modules/*"]` says what every host does anyway.
-  const targets = catchAll.targets.filter(target => target.kind === 'path' && !project.isInstalled(target.path))
-  const patterns = new Set<string>()
-  for (const target of targets) {
-    if (target.kind !== 'path') continue
-    for (const entry of disk.entries(dirname(target.path.split('*')[0]))) {
-      if (entry.name[0] === '.' || entry.name === 'node_modules' || isDeclaration(entry.name)) continue
-      const names = entry.isFile()
-        ? [entry.name, entry.name.replace(/\.[^.]+$/, ''), entry.name.replace(/\.([cm]?)tsx?$/, '.$1js')]
-        : [entry.name]
-      for (const name of new Set(names)) {
-        const isReached = project.probe.find({ ...target, path: fillStar(target.path, name) }) !== undefined
-        if (isReached && project.packages.find(name, project.settings.root))
-          gaps.push({ rule: catchAll.rule, cause: `${JSON.stringify(name)} is also the name of a package` })
-        else if (isReached && !isBuiltin(name)) patterns.add(name)
-      }
-      if (!entry.isFile()) patterns.add(`${entry.name}/*`)
-    }
-  }
-  const rowOf = (pattern: string): Mapping => ({
-    ...catchAll,
-    pattern,
-    targets: targets.map(target =>
-      target.kind === 'path' ? { ...target, path: fillStar(target.path, pattern) } : target,
-    ),
-  })
-  const isPackage = (pattern: string): boolean =>
-    pattern.endsWith('/*') &&
-    pattern[0] !== '@' &&
-    (isBuiltin(pattern.slice(0, -2) + '/promises') ||
-      project.packages.find(pattern.slice(0, -2), project.settings.root) !== undefined)
-  for (const pattern of patterns) {
-    if (isPackage(pattern))
-      gaps.push({ rule: catchAll.rule, cause: `${JSON.stringify(pattern.slice(0, -2))} is also the name of a package` })
+  const targets = catchAll.targets
+    .filter(target => target.kind === 'path')
+    .filter(target => !engine.project.isInstalled(target.path))
+  const rows: Mapping[] = []
+  const gaps: Gap[] = []
+  for (const pattern of new Set(targets.flatMap(target => patternsUnder(engine, target)))) {
+    const name = capturedPackage(engine, pattern)
     // Every other key comes before the catch-all, however short it is.
-    else if (!mappings.some(known => known.rule !== catchAll.rule && covers(known.pattern, pattern)))
-      mappings.push(rowOf(pattern))
+    const isTaken = isBuiltin(pattern) || keyed.some(known => known.rule !== rule && covers(known.pattern, pattern))
+    if (name) gaps.push({ rule, cause: `${JSON.stringify(name)} is also the name of a package` })
+    else if (!isTaken) rows.push({ rule, pattern, targets: targets.map(target => filled(target, pattern)) })
   }
-  return { ...table, mappings, gaps }
+  return { ...table, mappings: [...keyed, ...rows], gaps: [...table.gaps, ...gaps] }
+}
+
+const filled = (target: PathTarget, name: string): PathTarget => ({ ...target, path: fillStar(target.path, name) })
+
+/** Each name that reaches a file in a catch-all's folder, and `folder/*` for each folder in it. */
+function patternsUnder({ disk, project }: Engine, target: PathTarget): string[] {
+  const entries = [...disk.entries(dirname(target.path.split('*')[0]))]
+  return entries
+    .filter(({ name }) => name[0] !== '.' && name !== 'node_modules' && !isDeclaration(name))
+    .flatMap(entry => {
+      const reached = namesOf(entry).filter(name => project.probe.find(filled(target, name)) !== undefined)
+      return entry.isFile() ? reached : [...reached, `${entry.name}/*`]
+    })
+}
+
+function namesOf(entry: Entry): string[] {
+  const { name } = entry
+  return entry.isFile() ? [name, name.replace(EXTENSION, ''), name.replace(TYPESCRIPT_EXTENSION, '.$1js')] : [name]
+}
+
+/** The package whose imports a row for this pattern would take. */
+function capturedPackage({ project }: Engine, pattern: string): string | undefined {
+  const isInstalled = (name: string): boolean => project.packages.find(name, project.settings.root) !== undefined
+  if (!pattern.endsWith('/*')) return isInstalled(pattern) ? pattern : undefined
+  const name = pattern.slice(0, -'/*'.length)
+  const hasSubpaths = name[0] !== '@' && (isInstalled(name) || isBuiltin(`${name}/promises`))
+  return hasSubpaths ? name : undefined
 }
 
 /** Whether the first pattern matches what the second does. */

@@ -45,3 +45,20 @@ test('names an installed file as its package exports it, or else by its path', (
   project.ok('rewrite')
   expect(project.read('dist/main.js')).toBe(importing('kit', '../node_modules/kit/lib/inner.js'))
 })
+
+test.for([
+  ['a test folder that was never compiled', { outDir: 'dist' }, {}],
+  ['an outDir that only tsconfig.build.json has', {}, { outDir: 'dist' }],
+])('finds the layout of the output despite %s, also with no sources', ([, options, buildOptions]) => {
+  for (const keepsSources of [true, false]) {
+    const project = setUp({
+      'tsconfig.json': withAlias(options),
+      'tsconfig.build.json': { extends: './tsconfig.json', compilerOptions: buildOptions, exclude: ['test'] },
+      ...(keepsSources && { 'src/main.ts': '', 'src/db/word.ts': '', 'test/app.ts': '' }),
+      'dist/main.js': "console.log(require('@/db/word'))",
+      'dist/db/word.js': "module.exports = 'built'",
+    })
+    project.ok('rewrite')
+    expect(project.node(['dist/main.js']).stdout).toBe('built\n')
+  }
+})

@@ -1,0 +1,113 @@
+// What a tool makes of a name, given its rows and whether it has our line.
+import type { Engine } from '../../core/engine.ts'
+import type { Rule, Target } from '../../core/types.ts'
+import type { Row, Setup } from './setup.ts'
+import type { Use } from './uses.ts'
+import { isCatchAll } from '../../core/decide.ts'
+import { basename, dirname, isAbsolute, isRelative, resolveFrom, withoutSlash } from '../../core/paths.ts'
+import { isTypeScript } from '../../core/scripts.ts'
+import { isFile } from '../project/reach.ts'
+import { withoutExtension } from '../project/forms.ts'
+import { namesPackage } from '../project/packages.ts'
+
+export interface Outcome {
+  /** Paths in the core's spelling, or names of packages. */
+  targets: string[]
+  /** The real path of the file that is reached, if there is one. */
+  file?: string
+  /** The tool's row that answered. */
+  row?: Row
+  /** The declaration that answered. */
+  rule?: Rule
+  /** Something is found there, or a row says so outright. Otherwise the name may as well be none of this tool's. */
+  isCertain: boolean
+}
+
+/** A tool as it is, or as it would be. */
+export interface State {
+  setup: Setup
+  rows: readonly Row[]
+  isWired: boolean
+  engine: Engine
+}
+
+/** Equal for two outcomes that load the same module. */
+export const identityOf = ({ file, targets }: Outcome): string => file ?? targets.map(withoutSlash).join('\n')
+
+export function outcomeOf(state: State, use: Use): Outcome | undefined {
+  const { setup, rows, isWired, engine } = state
+  const byRow = firstRow(state, rows, use)
+  const declared = isWired ? declaredOutcome(engine, use) : undefined
+  // A bundler's alias gives way to the key of the same name in an importer's own config.
+  const yields = byRow && declared?.rule?.source === 'paths' && byRow.row!.patterns.includes(declared.rule.key)
+  if (byRow && !(yields && setup.yieldsToImporter && hasOwnConfig(engine, use.importer))) return byRow
+  if (declared?.isCertain) return declared
+  return firstRow(state, isWired ? [] : (setup.builtIn ?? []), use) ?? asWritten(engine, use) ?? declared
+}
+
+function hasOwnConfig(engine: Engine, importer: string): boolean {
+  return engine.importer(importer).scope.owner?.config !== engine.project.owners.ofApp()
+}
+
+function firstRow({ engine, setup }: State, rows: readonly Row[], { text, importer }: Use): Outcome | undefined {
+  for (const row of rows) {
+    const targets = row.rewrite(text, importer, engine)
+    if (!targets) continue
+    const path = targets.find(target => isAbsolute(target) && fileAt(engine, target))
+    const file = path && fileAt(engine, path)
+    const isCompleted = row.patterns.length > 0 && !setup.hasOwnExtensions
+    if (file)
+      return { targets, file: (isCompleted && javaScriptTwin(engine, path, file)) || file, row, isCertain: true }
+    if (!row.isFallback) return { targets, row, isCertain: true }
+    const variant = row.patterns.length ? targets.find(target => hasVariant(engine, target)) : undefined
+    if (variant) return { targets: [variant], row, isCertain: true }
+  }
+}
+
+export function fileAt({ project, disk }: Engine, path: string): string | undefined {
+  const found = project.probe.find({ kind: 'path', path, literal: true })
+  return found && disk.realFile(found)
+}
+
+/** Of `a.ts` beside `a.js`, hosts pick `a.js` by default, and we pick the editor's. */
+function javaScriptTwin({ disk }: Engine, target: string, file: string): string | undefined {
+  if (!isTypeScript(file) || basename(target) === basename(file)) return undefined
+  return ['.mjs', '.js'].map(extension => withoutExtension(file) + extension).find(twin => isFile(disk, twin))
+}
+
+/** `a.coffee` or `a@2x.png`, which the tool may know how to reach. */
+function hasVariant({ disk }: Engine, path: string): boolean {
+  const stem = basename(path).split('.')[0]
+  const isVariant = (name: string): boolean => name.startsWith(`${basename(path)}.`) || name.startsWith(`${stem}@`)
+  return stem !== '' && [...disk.entries(dirname(path))].some(({ name }) => isVariant(name) && !name.endsWith('.d.ts'))
+}
+
+const nameOf = (target: Target): string =>
+  target.kind === 'path' ? target.path : target.kind === 'package' ? target.request : target.url
+
+/** What the declarations say. */
+export function declaredOutcome(
+  engine: Engine,
+  { text, importer, isRequire }: Omit<Use, 'place' | 'kind'>,
+): Outcome | undefined {
+  const conditions = [isRequire ? 'require' : 'import']
+  const answer = engine.resolve(text, importer, conditions)
+  const { rule } = answer ?? {}
+  if (answer?.kind === 'file')
+    return { targets: [answer.target], file: engine.disk.inner(answer.path), rule, isCertain: true }
+  if (answer?.kind === 'package') return { targets: [answer.request], rule, isCertain: true }
+  if (answer?.kind === 'external') return { targets: [answer.url], rule, isCertain: true }
+  const matches = answer ? engine.matches(text, importer, conditions) : []
+  const match = matches.find(candidate => !isCatchAll(candidate.rule)) ?? matches[0]
+  return match && { targets: match.targets.map(nameOf), rule: match.rule, isCertain: false }
+}
+
+function asWritten(engine: Engine, { text, importer, kind }: Use): Outcome | undefined {
+  if (isRelative(text)) {
+    const path = resolveFrom(dirname(importer), text)
+    const file = fileAt(engine, path)
+    return { targets: [path], file, isCertain: file !== undefined }
+  }
+  const isImport = kind === 'code' || kind === 'types'
+  return isImport && namesPackage(engine, text, importer) ? { targets: [text], isCertain: true } : undefined
+}

@@ -1,0 +1,112 @@
+// No config is edited on trust: each tool is asked for every name, as it is and as it would be.
+import type { Outcome, State } from './outcome.ts'
+import type { Declarations } from './declare.ts'
+import type { Row, Setup } from './setup.ts'
+import type { Survey } from './survey.ts'
+import type { Use } from './uses.ts'
+import { dirname, isAbsolute, isRelative, relative } from '../../core/paths.ts'
+import { isBare } from '../../core/specifier.ts'
+import { identityOf, outcomeOf } from './outcome.ts'
+import { specifierFor } from './survey.ts'
+import { linkedFile } from './uses.ts'
+
+export interface Proposal {
+  declarations: Declarations
+  leaves: (row: Row) => boolean
+  hasLine: (survey: Survey, setup: Setup) => boolean
+}
+
+export interface Difference {
+  /** Nothing for the editor. */
+  setup: Setup | undefined
+  use: Use
+  before: Outcome
+  after: Outcome | undefined
+}
+
+/** It stands for every tool that reads the declarations by itself. */
+const EDITOR: Setup = { tool: 'The editor', place: { file: '' }, line: '', rows: [], isWired: true, readsTypes: true }
+
+export function stateBefore(survey: Survey, setup: Setup): State {
+  const isWired = setup.isWired || (survey.bases.get(setup) ?? []).some(base => base.isWired)
+  return { setup, rows: setup === EDITOR ? [] : survey.rowsOf(setup), isWired, engine: survey.owner.engine }
+}
+
+export function findDifference(survey: Survey, proposal: Proposal): Difference | undefined {
+  const engine = proposal.declarations.engineOf(survey.owner)
+  const uses = distinct(survey, [...survey.uses, ...impliedUses(survey, proposal)])
+  for (const setup of [EDITOR, ...survey.setups]) {
+    const now = stateBefore(survey, setup)
+    const isWired = setup === EDITOR || proposal.hasLine(survey, setup)
+    const then = { setup, rows: now.rows.filter(row => !proposal.leaves(row)), isWired, engine }
+    const later = setup.rewrites ? survey.setups.filter(other => !other.rewrites && !other.readsTypes) : []
+    const laterStates = later.map(other => stateBefore(survey, other))
+    for (const use of uses) {
+      if (!concerns(setup, use)) continue
+      const [before, after] = [outcomeOf(now, use), outcomeOf(then, use)]
+      const isTakenOver = after?.rule && !before?.row && !now.isWired
+      const expected = isTakenOver && setup.rewrites ? laterOutcomes(laterStates, use, after) : [before]
+      const broken = expected.find(outcome => outcome?.isCertain && !isSame(survey, use, outcome, after))
+      const found = { setup: setup === EDITOR ? undefined : setup, use, after }
+      if (broken) return { ...found, before: broken === before ? broken : { ...broken, row: undefined } }
+      // Our Babel plugin fails the build over an alias that reaches nothing.
+      const fails =
+        setup.rewrites === 'scripts' && !now.isWired && use.kind === 'code' && after?.rule && !after.isCertain
+      if (fails && after.rule!.key !== '*') return { ...found, before: before ?? after }
+    }
+  }
+}
+
+function concerns({ readsTypes, rewrites, yieldsToImporter }: Setup, { kind, text }: Use): boolean {
+  if (kind === 'types') return Boolean(readsTypes)
+  if (kind === 'out-of-reach') return Boolean(yieldsToImporter)
+  if (rewrites === 'stylesheets') return kind === 'stylesheet'
+  if (kind === 'stylesheet' && (rewrites || readsTypes)) return false
+  return kind === 'code' || !isRelative(text)
+}
+
+/** What the tools that come later made of a name that is now to be rewritten before they see it. */
+function laterOutcomes(states: readonly State[], use: Use, { targets: [target] }: Outcome): (Outcome | undefined)[] {
+  const rewritten = { ...use, text: isAbsolute(target) ? relative(dirname(use.importer), target) : target }
+  return states.map(state => {
+    const outcome = outcomeOf(state, use)
+    // A row such as `\.css$` takes the relative import as well.
+    return outcome?.row && outcome.row === outcomeOf(state, rewritten)?.row ? undefined : outcome
+  })
+}
+
+function isSame(survey: Survey, use: Use, before: Outcome, after: Outcome | undefined): boolean {
+  if (use.kind === 'out-of-reach')
+    return !before.row?.patterns.length || before.row.isFallback || before.row === after?.row
+  if (!after) return false
+  if (identityOf(before) === identityOf(after)) return true
+  const isPackage = !before.row && !before.rule && isBare(use.text)
+  return isPackage && after.file !== undefined && after.file === linkedFile(survey.owner, use.text, use.importer)
+}
+
+/** Names that nothing imports yet: one for each key, and the target of each row that stays, which may be an alias in turn. */
+function impliedUses({ owner, mappings }: Survey, { leaves }: Proposal): Use[] {
+  const { importer } = owner
+  return [...mappings].flatMap(([row, ofRow]) =>
+    ofRow.flatMap(({ pattern, targets }): Use[] => [
+      { text: specifierFor(pattern), importer, place: row.place, kind: 'name' },
+      ...(leaves(row) ? [] : targets.filter(isBare)).map((text): Use => ({
+        text,
+        importer,
+        place: row.place,
+        kind: 'out-of-reach',
+      })),
+    ]),
+  )
+}
+
+/** A name is answered alike for the files of one folder that share a config. */
+function distinct({ owner }: Survey, uses: readonly Use[]): Use[] {
+  const byKey = new Map<string, Use>()
+  for (const use of uses) {
+    const config = owner.engine.importer(use.importer).scope.owner?.config.path ?? use.importer
+    const key = [use.text, use.kind, use.isRequire, dirname(use.importer), config].join('\0')
+    if (!byKey.has(key)) byKey.set(key, use)
+  }
+  return [...byKey.values()]
+}

@@ -1,0 +1,175 @@
+// The kinds of row that tools share.
+import type { Place } from '../../core/diagnostics/errors.ts'
+import type { Config, PathsEntry } from '../../core/tsconfig/config.ts'
+import type { Cause, Row } from './setup.ts'
+import type { Value } from './syntax/value.ts'
+import { isAbsolute, isRelative, join, resolveFrom, withForwardSlashes } from '../../core/paths.ts'
+import { fillStar } from '../../core/sources/patterns.ts'
+import { isBare } from '../../core/specifier.ts'
+
+/** How a tool reads the text that a row gives: as a path, or else as the name of a package. */
+export type TargetReader = (text: string, importer: string) => string
+
+/** A target that only running the config would tell. */
+export const UNKNOWN_TARGET = '?'
+
+/** `^@/(.*)$`: a start of plain or escaped letters, then at most one group that takes the rest, then a plain end. */
+const SIMPLE_EXPRESSION =
+  /^\^?((?:\\[^\w\s]|[^\\^$.*+?()[\]{}|])+)(?:\(([\\/]*)\.[*+]\??\)((?:\\[^\w\s]|[^\\^$.*+?()[\]{}|])*))?(\$?)$/
+const ESCAPE = /\\(.)/g
+
+/** Only an absolute path is a path. */
+export const absoluteOnly: TargetReader = text => (isAbsolute(withForwardSlashes(text)) ? resolveFrom('/', text) : text)
+
+export const relativeTo =
+  (folder: string): TargetReader =>
+  (text, importer) =>
+    isRelative(text) ? resolveFrom(folder, text) : absoluteOnly(text, importer)
+
+export const opaqueRow = (value: Value): Row => ({
+  key: value.source || 'the config',
+  place: value.place,
+  patterns: [],
+  rewrite: () => undefined,
+  isOpaque: true,
+  cause: 'unreadable',
+})
+
+export interface Matcher {
+  key: string
+  patterns: string[]
+  /** What a specifier becomes with this target. */
+  apply: (specifier: string, target: string) => string | undefined
+}
+
+/** `ui` takes `ui` and `ui/…`. */
+export const prefixMatcher = (key: string): Matcher => ({
+  key,
+  patterns: key.includes('*') ? [] : [key, `${key}/*`],
+  apply: (specifier, target) =>
+    specifier === key || specifier.startsWith(`${key}/`) ? target + specifier.slice(key.length) : undefined,
+})
+
+/** As a key of `paths`: the whole specifier, or a pattern with one `*`. */
+export const patternMatcher = (pattern: string, key = pattern): Matcher => ({
+  key,
+  patterns: [pattern],
+  apply(specifier, target) {
+    const [prefix, suffix] = pattern.split('*')
+    if (suffix === undefined) return specifier === pattern ? target : undefined
+    const rest = specifier.slice(prefix.length)
+    if (!specifier.startsWith(prefix) || !rest.endsWith(suffix)) return undefined
+    return fillStar(target, rest.slice(0, rest.length - suffix.length))
+  },
+})
+
+/** `substitute` makes the result from a match. An expression that is not valid matches nothing. */
+export function expressionMatcher(
+  source: string,
+  flags: string,
+  substitute: (match: RegExpExecArray, target: string, expression: RegExp) => string,
+): Matcher {
+  let expression: RegExp | undefined
+  try {
+    expression = new RegExp(source, flags.replace(/[gy]/g, ''))
+  } catch {
+    // The tool will say so.
+  }
+  return {
+    key: source,
+    patterns: flags.includes('i') ? [] : patternsOf(source),
+    apply(specifier, target) {
+      const match = expression?.exec(specifier)
+      return match ? substitute(match, target, expression!) : undefined
+    },
+  }
+}
+
+/** What people mean by an expression. Where it matches more, the project's imports show whether that matters. */
+function patternsOf(source: string): string[] {
+  const match = SIMPLE_EXPRESSION.exec(source)
+  if (!match) return []
+  const [, start, groupStart, end = '', anchor] = match.map(part => part?.replace(ESCAPE, '$1'))
+  if (start.startsWith('.') || (start + end).includes('*')) return []
+  if (groupStart === undefined && anchor) return [start]
+  const prefix = start + (groupStart ?? '')
+  if (prefix.endsWith('/') || end) return [`${prefix}*${end}`]
+  // `^@(.+)` and `^~(.*)` are meant to run straight into a name, and `^@ui(.*)` is not.
+  return /\w$/.test(prefix) ? [prefix, `${prefix}/*`] : [`${prefix}*`]
+}
+
+/** A row of a tool's alias table. `entry` is what goes when the row does. */
+export function tableRow(matcher: Matcher, target: Value, read: TargetReader, entry = target): Row {
+  const written = target.texts
+  const isStub = target.literal === false
+  const results = (specifier: string): string[] =>
+    (written ?? ['']).flatMap(text => matcher.apply(specifier, text) ?? [])
+  const causes: (Cause | false)[] = [
+    isStub && 'stub',
+    !written && 'unreadable',
+    !matcher.patterns.length && 'expression',
+    entry.isShared && 'shared',
+  ]
+  return {
+    key: matcher.key,
+    place: entry.place,
+    patterns: matcher.patterns,
+    rewrite(specifier, importer) {
+      const texts = results(specifier)
+      if (!texts.length) return undefined
+      return written ? texts.map(text => read(text, importer)) : [isStub ? 'false' : UNKNOWN_TARGET]
+    },
+    cause: causes.find(cause => cause !== false),
+    remove: () => entry.remove(),
+  }
+}
+
+/** The rows of an object. `rowOf` is asked for each entry whose key is known. */
+export function objectRows(table: Value, rowOf: (key: string, target: Value) => Row): Row[] {
+  const entries = table.entries()
+  // Of two equal keys the first gives the place in the order, and the last the target.
+  const keys = entries.map(entry => entry.key)
+  return entries.map(({ key, value }) => {
+    const isRepeated = keys.indexOf(key) !== keys.lastIndexOf(key)
+    return key === undefined || isRepeated ? opaqueRow(value) : rowOf(key, value)
+  })
+}
+
+/** Folders in which any name is looked up, as with `baseUrl`. */
+export const foldersRow = (key: string, place: Place, folders: readonly string[]): Row => ({
+  key,
+  place,
+  patterns: ['*'],
+  rewrite: specifier => (isBare(specifier) ? folders.map(folder => join(folder, specifier)) : undefined),
+  isFallback: true,
+})
+
+/** The targets that one entry of `paths` has for a specifier. */
+export function targetsOfEntry({ rule, targets }: PathsEntry, specifier: string): string[] {
+  const { apply } = patternMatcher(rule.key)
+  return targets.flatMap(({ base, pattern }) => {
+    const filled = apply(specifier, pattern)
+    return filled === undefined ? [] : [resolveFrom(base, filled)]
+  })
+}
+
+/**
+ * Another tool's reading of a tsconfig: every key that matches, the most specific first, and then `baseUrl`.
+ * Without `configPath`, each importer has its own config.
+ */
+export const tsconfigRow = (key: string, place: Place, configPath?: string): Row => ({
+  key,
+  place,
+  patterns: [],
+  rewrite(specifier, importer, engine) {
+    const config = configPath ? engine.project.configs.get(configPath) : engine.importer(importer).scope.owner?.config
+    return config && isBare(specifier) ? everyTarget(config, specifier) : undefined
+  },
+  isFallback: true,
+})
+
+function everyTarget({ paths, baseUrl }: Config, specifier: string): string[] {
+  const specificity = ({ rule: { key } }: PathsEntry): number => (key.includes('*') ? key.indexOf('*') : key.length + 1)
+  const entries = paths.toSorted((a, b) => specificity(b) - specificity(a))
+  return [...entries.flatMap(entry => targetsOfEntry(entry, specifier)), ...(baseUrl ? [join(baseUrl, specifier)] : [])]
+}

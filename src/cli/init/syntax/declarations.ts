@@ -1,0 +1,126 @@
+// A config's imports and variables: adding ours, and removing those that an edit left unused.
+import type { Node } from 'oxc-parser'
+import type { Edit } from '../../../edit/splice.ts'
+import type { TextFile } from '../../../edit/text-file.ts'
+import type { Binding } from './bindings.ts'
+import { withEdits } from '../../../edit/text-file.ts'
+import { bindingsOf, requiredBy } from './bindings.ts'
+import { afterComments, cut, insertAt, lineEndOf, lineStartAt, membersOf, removeMembers } from './layout.ts'
+import { Script } from './script.ts'
+
+/** A comment that counts only at the top of its file: `// @ts-check`, `/// <reference …>`, `/* eslint-env node *\/`. */
+const FILE_PRAGMA = /^\/\s*<|^[\s*]*(?:@ts-(?:no)?check|@flow|eslint(?!-disable-next-line)|global )/
+/** Nothing but one line end. */
+const ADJACENT = /^[ \t]*(?:\r\n?|\n)?[ \t]*$/
+const BLANK_LINE = /^[ \t]*(?:\r\n?|\n)/
+const ENDS_WITH_BLANK_LINE = /\n[ \t]*\r?\n$/
+
+/** `module` comes in its quotes. The default export is called `aliases`. */
+export function addImport(script: Script, module: string, exported: string): { name: string; edit: Edit } {
+  const statements = script.statements.filter(statement => !('directive' in statement && statement.directive))
+  const wanted = exported === 'default' ? 'aliases' : exported
+  const name = freeName(script, wanted)
+  const isModule = statements.some(({ type }) => type === 'ImportDeclaration' || type.startsWith('Export'))
+  const renamed = name === exported ? name : `${exported}${isModule ? ' as' : ':'} ${name}`
+  const names = exported === 'default' ? name : `{ ${renamed} }`
+  const semicolon = statements.some(statement => script.text[statement.end - 1] === ';') ? ';' : ''
+  const line = (isModule ? `import ${names} from ${module}` : `const ${names} = require(${module})`) + semicolon
+  const lineEnd = lineEndOf(script)
+  const firstOther = statements.findIndex(statement => !isImport(statement))
+  const lastImport = statements[firstOther - 1]
+  if (!lastImport) return { name, edit: insertAt(startWithComments(script, statements[0]), line + lineEnd + lineEnd) }
+  const end = afterComments(script, lastImport.end)
+  const sharesLine = !BLANK_LINE.test(script.text.slice(end))
+  return { name, edit: insertAt(end, lineEnd + line + (sharesLine ? lineEnd : '')) }
+}
+
+function freeName(script: Script, wanted: string): string {
+  const taken = new Set(script.nodes.flatMap(node => (node.type === 'Identifier' ? [node.name] : [])))
+  let name = taken.has(wanted) ? `unplugin${wanted[0].toUpperCase()}${wanted.slice(1)}` : wanted
+  while (taken.has(name)) name += '_'
+  return name
+}
+
+function isImport(statement: Node): boolean {
+  if (statement.type !== 'VariableDeclaration') return statement.type === 'ImportDeclaration'
+  const { init } = statement.declarations[0]
+  return init !== null && requiredBy(init.type === 'MemberExpression' ? init.object : init) !== undefined
+}
+
+function startWithComments(script: Script, statement: Node): number {
+  let { start } = statement
+  for (const comment of script.comments.toReversed()) {
+    const isAttached = comment.end <= start && ADJACENT.test(script.text.slice(comment.end, start))
+    const isShebang = script.text.startsWith('#!', comment.start)
+    if (isAttached && !isShebang && !FILE_PRAGMA.test(comment.value)) start = comment.start
+  }
+  return start
+}
+
+/** TypeScript's `noUnusedLocals` would fail the build over what is left behind. */
+export function withoutUnused(original: Script, edited: TextFile): TextFile {
+  const namesOf = (script: Script, bindings: Binding[]): string[] => bindings.map(({ id }) => nameIn(script, id))
+  const unusedBefore = namesOf(original, bindingsOf(original).filter(isUnused))
+  const script = new Script(original.path, edited)
+  for (const { id } of bindingsOf(script).filter(isUnused)) {
+    const edits = unusedBefore.includes(nameIn(script, id)) ? [] : removeDeclared(script, id)
+    if (edits.length) return withoutUnused(original, withEdits(edited, edits))
+  }
+  return edited
+}
+
+const isUnused = (binding: Binding): boolean => !binding.references.length
+
+const nameIn = (script: Script, id: Node): string => (id.type === 'Identifier' ? id.name : script.sourceOf(id))
+
+/** Removes a part of a declaration, or the whole if it is the only part. A parameter or an export stays. */
+function removeDeclared(script: Script, node: Node): Edit[] {
+  const parent = script.parentOf(node)!
+  switch (parent.type) {
+    case 'ImportSpecifier':
+    case 'ImportDefaultSpecifier':
+    case 'ImportNamespaceSpecifier':
+    case 'VariableDeclarator':
+    case 'Property':
+      return removeDeclared(script, parent)
+    case 'FunctionDeclaration':
+      return parent.id === node ? removeDeclared(script, parent) : []
+    case 'ImportDeclaration':
+      return parent.specifiers.length === 1 ? removeDeclared(script, parent) : removeSpecifier(script, parent, node)
+    case 'ObjectPattern':
+    case 'VariableDeclaration': {
+      const members = membersOf(parent)
+      const outer = script.parentOf(parent)!.type
+      const mustStay =
+        parent.type === 'ObjectPattern'
+          ? outer !== 'VariableDeclarator' || members.some(({ type }) => type === 'RestElement')
+          : outer === 'ExportNamedDeclaration'
+      if (mustStay) return []
+      return members.length === 1 ? removeDeclared(script, parent) : removeMembers(script, parent, [node])
+    }
+    case 'Program':
+    case 'BlockStatement':
+      return [removeStatement(script, node)]
+    default:
+      return []
+  }
+}
+
+/** In `import path, { resolve } from …`, the braces go with their last name. */
+function removeSpecifier(script: Script, declaration: Node, specifier: Node): Edit[] {
+  const [first, ...others] = membersOf(declaration)
+  if (first.type === 'ImportDefaultSpecifier' && others.length === 1 && specifier !== first) {
+    const end = specifier.type === 'ImportSpecifier' ? script.text.indexOf('}', specifier.end) + 1 : specifier.end
+    return [{ start: first.end, end, text: '' }]
+  }
+  return removeMembers(script, declaration, [specifier])
+}
+
+/** Leaves no two blank lines in a row, and none at the top. */
+export function removeStatement(script: Script, statement: Node): Edit {
+  const edit = cut(script, statement)
+  const takesLine = !edit.text && edit.end === lineStartAt(script, edit.end)
+  const followsGap = !edit.start || ENDS_WITH_BLANK_LINE.test(script.text.slice(0, edit.start))
+  const gap = takesLine && followsGap ? BLANK_LINE.exec(script.text.slice(edit.end))?.[0] : undefined
+  return { ...edit, end: edit.end + (gap?.length ?? 0) }
+}

@@ -1,0 +1,67 @@
+// From a config file to the objects that its tool may get.
+import type { Node } from 'oxc-parser'
+import type { Document } from './value.ts'
+import { isRelative } from '../../../core/paths.ts'
+import { isFunction, returnsOf } from './script.ts'
+import { accessesAt, Value } from './value.ts'
+
+export interface Exported {
+  config: Value
+  /** It is merged into the configs of these relative imports, and their plugins join its own. */
+  bases: string[]
+  /** A function that is not known has the last word on it. */
+  isWrapped: boolean
+}
+
+/** `defineConfig`, `defineNuxtConfig`, `defineProject`: each returns what it is given. */
+const DEFINES = /^define(?:\w*Config|Project)$/
+const MERGES = ['webpack-merge.merge', 'webpack-merge.default', 'vite.mergeConfig', 'vitest/config.mergeConfig']
+
+/** The value of `export default`, of `module.exports`, or of a JSON file. */
+export function exportOf(document: Document): Value {
+  const { script } = document
+  if (script.isJson) return new Value(document, script.root)
+  const uses = script.nodes.filter(
+    node => node.type === 'MemberExpression' && script.sourceOf(node) === 'module.exports',
+  )
+  const exports = script.statements.flatMap((statement): { value: Node; target?: Node }[] => {
+    if (statement.type === 'ExportDefaultDeclaration') return [{ value: statement.declaration }]
+    if (statement.type === 'TSExportAssignment') return [{ value: statement.expression }]
+    const expression = statement.type === 'ExpressionStatement' ? statement.expression : undefined
+    const isExport = expression?.type === 'AssignmentExpression' && uses.includes(expression.left)
+    return isExport ? [{ value: expression.right, target: expression.left }] : []
+  })
+  if (exports.length !== 1) return new Value(document, undefined, { isUnknown: true })
+  const [{ value, target }] = exports
+  const accesses = uses.filter(use => use !== target).flatMap(use => accessesAt(script, use))
+  return new Value(document, value, { accesses, isUnknown: accesses.some(access => !access.length) })
+}
+
+/** Looks through functions, conditions, lists of configs, and the calls that pass a config on. */
+export function configsIn(value: Value, seen: readonly Node[] = []): Exported[] {
+  const { node, document } = value
+  const itself = [{ config: value, bases: [], isWrapped: false }]
+  if (!node || value.isUnknown || seen.includes(node)) return itself
+  const inside = (parts: Value[]): Exported[] => parts.flatMap(part => configsIn(part, [...seen, node]))
+  if (isFunction(node)) return inside(returnsOf(document.script, node).map(result => value.part(result)))
+  if (node.type === 'ConditionalExpression') return inside([value.part(node.consequent), value.part(node.alternate)])
+  if (node.type === 'AwaitExpression') return inside([value.part(node.argument)])
+  if (value.isArray) return inside(value.items())
+  const { callee } = value
+  if (!callee) return itself
+  if (passesConfigOn(callee)) return value.arguments.length ? inside(value.arguments.slice(0, 1)) : itself
+  if (MERGES.includes(`${callee.imported?.module}.${callee.imported?.name}`)) {
+    const bases = value.arguments.map(part => (part.callee?.imported ?? part.imported)?.module)
+    const own = inside(value.arguments.filter((_, index) => !isRelative(bases[index] ?? '')))
+    const imported = bases.filter(module => module !== undefined).filter(isRelative)
+    if (imported.length && own.length === 1) return [{ ...own[0], bases: imported }]
+  }
+  const wrapped = inside(value.arguments).filter(({ config }) => config.isObject)
+  return wrapped.length ? wrapped.map(exported => ({ ...exported, isWrapped: true })) : itself
+}
+
+/** Also the function that `nextJest(…)` returns. */
+function passesConfigOn(callee: Value): boolean {
+  const maker = callee.callee?.imported?.module
+  return DEFINES.test(callee.imported?.name ?? callee.source) || maker === 'next/jest' || maker === 'next/jest.js'
+}

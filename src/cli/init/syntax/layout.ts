@@ -1,0 +1,125 @@
+// Edits that take on the layout of the text around them.
+import type { Node } from 'oxc-parser'
+import type { Edit } from '../../../edit/splice.ts'
+import type { Script } from './script.ts'
+
+/** An object, an array, the arguments of a call, the names of an import or the variables of a declaration. */
+export function membersOf(list: Node): Node[] {
+  if ('properties' in list) return list.properties
+  if ('elements' in list) return list.elements.filter(element => element !== null)
+  if ('arguments' in list) return list.arguments
+  if ('specifiers' in list) return list.specifiers
+  return 'declarations' in list ? list.declarations : []
+}
+
+export const insertAt = (offset: number, text: string): Edit => ({ start: offset, end: offset, text })
+
+const LINE_END = /\r\n?|\n/
+/** The spaces, and the line end if it follows them. */
+const REST_OF_LINE = /^([ \t]*)(\r\n?|\n)?/
+
+export const lineEndOf = ({ text }: Script): string => LINE_END.exec(text)?.[0] ?? '\n'
+
+export const lineStartAt = ({ text }: Script, offset: number): number =>
+  offset && Math.max(text.lastIndexOf('\n', offset - 1), text.lastIndexOf('\r', offset - 1)) + 1
+
+const indentAt = (script: Script, offset: number): string =>
+  REST_OF_LINE.exec(script.text.slice(lineStartAt(script, offset), offset))![1]
+
+const startsLine = (script: Script, offset: number): boolean =>
+  !script.text.slice(lineStartAt(script, offset), offset).trim()
+
+/** Where the code goes on after spaces and comments; with `withinLine`, at the end of the line at the latest. */
+function skipBlanks(script: Script, from: number, withinLine = false): number {
+  const comment = script.comments.find(({ start }) => start === from)
+  if (comment) return skipBlanks(script, comment.end, withinLine)
+  const isBlank = (withinLine ? /[ \t]/ : /\s/).test(script.text[from] ?? '')
+  return isBlank ? skipBlanks(script, from + 1, withinLine) : from
+}
+
+function commaAfter(script: Script, node: Node): number | undefined {
+  const next = skipBlanks(script, node.end)
+  return script.text[next] === ',' ? next : undefined
+}
+
+/** The end of the line if only comments follow, so that a comment stays with what it is about. */
+export function afterComments(script: Script, offset: number): number {
+  const end = skipBlanks(script, offset, true)
+  return LINE_END.test(script.text[end] ?? '\n') ? end : offset
+}
+
+/** The comments inside a node, each ending its line. */
+function commentsIn(script: Script, node: Node): string {
+  const inside = script.comments.filter(({ start, end }) => start >= node.start && end <= node.end)
+  return inside.map(comment => script.sourceOf(comment) + lineEndOf(script) + indentAt(script, node.start)).join('')
+}
+
+export const replaceNode = (script: Script, node: Node, text: string): Edit => ({
+  start: node.start,
+  end: node.end,
+  text: commentsIn(script, node) + text,
+})
+
+/** Removes a node up to `end`, and its line if nothing else is on it. The comments inside it stay. */
+export function cut(script: Script, node: Node, end = node.end): Edit {
+  const [rest, spaces, lineEnd] = REST_OF_LINE.exec(script.text.slice(end))!
+  const comments = commentsIn(script, node)
+  if (comments) return { start: node.start, end: end + spaces.length, text: lineEnd ? comments.trimEnd() : comments }
+  if (lineEnd && startsLine(script, node.start))
+    return { start: lineStartAt(script, node.start), end: end + rest.length, text: '' }
+  return { start: node.start, end: end + spaces.length, text: '' }
+}
+
+export function removeMembers(script: Script, list: Node, removed: readonly Node[]): Edit[] {
+  const members = membersOf(list)
+  const lastKept = members.findLast(member => !removed.includes(member))
+  const closing = members.slice(lastKept ? members.indexOf(lastKept) + 1 : 0)
+  const last = members.at(-1)!
+  const endsWithoutComma = lastKept && closing.length && commaAfter(script, last) === undefined
+  const tail = endsWithoutComma ? script.text.slice(lastKept.end, last.end) : ''
+  // On one line, the last members go with the comma and the space before them.
+  if (tail && !LINE_END.test(tail) && !script.comments.some(({ start }) => start > lastKept!.end && start < last.end)) {
+    const earlier = removed.filter(member => !closing.includes(member))
+    return [{ start: lastKept!.end, end: last.end, text: '' }, ...earlier.flatMap(member => cutMember(script, member))]
+  }
+  const spareComma = endsWithoutComma ? [removeComma(commaAfter(script, lastKept)!)] : []
+  return [...spareComma, ...removed.flatMap(member => cutMember(script, member))]
+}
+
+const removeComma = (offset: number): Edit => ({ start: offset, end: offset + 1, text: '' })
+
+function cutMember(script: Script, member: Node): Edit[] {
+  const comma = commaAfter(script, member)
+  if (comma === member.end) return [cut(script, member, comma + 1)]
+  return comma === undefined ? [cut(script, member)] : [cut(script, member), removeComma(comma)]
+}
+
+/** Adds a member after another, or at the start of the list. */
+export function addMember(script: Script, list: Node, text: string, after: Node | undefined): Edit[] {
+  const [first] = membersOf(list)
+  if (!first) return [addOnlyMember(script, list, text)]
+  const neighbour = after ?? first
+  const isOnOwnLine = startsLine(script, neighbour.start)
+  const gap = isOnOwnLine ? lineEndOf(script) + indentAt(script, neighbour.start) : ' '
+  if (!after) {
+    const opening = afterComments(script, list.start + 1)
+    return [
+      isOnOwnLine && opening < first.start ? insertAt(opening, `${gap}${text},`) : insertAt(first.start, `${text}, `),
+    ]
+  }
+  const comma = commaAfter(script, after)
+  const end = comma === undefined ? after.end : comma + 1
+  const place = isOnOwnLine ? afterComments(script, end) : end
+  return comma === undefined ? [insertAt(end, ','), insertAt(place, gap + text)] : [insertAt(place, `${gap}${text},`)]
+}
+
+function addOnlyMember(script: Script, list: Node, text: string): Edit {
+  const closing = list.end - 1
+  if (startsLine(script, closing)) {
+    const unit = /^[ \t]+(?=[^\s*])/m.exec(script.text)?.[0] ?? '  '
+    const line = `${indentAt(script, closing)}${unit}${text}${script.isJson ? '' : ','}`
+    return insertAt(lineStartAt(script, closing), line + lineEndOf(script))
+  }
+  const padding = list.type === 'ObjectExpression' ? ' ' : ''
+  return insertAt(closing, (script.text[closing - 1] === ' ' ? '' : padding) + text + padding)
+}

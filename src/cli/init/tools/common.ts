@@ -1,0 +1,112 @@
+// What the readers of all tools share: finding a config, and finding the list that our line goes into.
+import type { Host } from '../../../core/versions.ts'
+import type { Package } from '../package.ts'
+import type { Cause, Setup } from '../setup.ts'
+import type { Exported } from '../syntax/exported.ts'
+import type { Document, Value } from '../syntax/value.ts'
+import { NAME } from '../../../core/diagnostics/errors.ts'
+import { escapeRegExp } from '../../../core/disk/text.ts'
+import { resolveFrom } from '../../../core/paths.ts'
+import { isTypeScript } from '../../../core/scripts.ts'
+import { isSupported } from '../../../core/versions.ts'
+import { moduleResolutionOf } from '../../project/forms.ts'
+import { opaqueRow } from '../rows.ts'
+import { configsIn, exportOf } from '../syntax/exported.ts'
+
+export interface Tool {
+  name: string
+  line: string
+  /** The package whose version must be one that our entry point serves. */
+  needs?: [dependency: string, host: Host]
+  /** Its line is a name in quotes, and needs no import. */
+  isNamed?: boolean
+}
+
+/** What a reader finds in one config object. Without `wire`, the line is left to the user. */
+export type Reading = Omit<Setup, 'tool' | 'line' | 'place'>
+
+export const SCRIPT_ENDING = String.raw`\.[cm]?[jt]s$`
+
+/** `--config webpack.prod.js`, `-c=rollup.mjs` */
+const CONFIG_FLAG = /\s(?:--config|-c)[\s=]+["']?([^\s"']+\.\w+)/g
+/** `5.4.1`, `^5.4`, `~4` */
+const VERSION = /^[\^~]?(\d+(?:\.\d+)?)/
+
+/** The commands of package.json's scripts that run a program, from its name on. */
+export function commandsOf(owner: Package, program: string): string[] {
+  const command = new RegExp(`(?<=^|[\\s"'/])${escapeRegExp(program)}(?:\\s[^&|;]*|$)`, 'g')
+  return owner.scripts.flatMap(script => script.match(command) ?? [])
+}
+
+/** The files of that name, and those that a script passes to one of the programs. */
+export function findConfigs(owner: Package, name: RegExp, programs: readonly string[] = []): string[] {
+  const commands = programs.flatMap(program => commandsOf(owner, program))
+  const named = commands.flatMap(command => Array.from(command.matchAll(CONFIG_FLAG), ([, path]) => path))
+  const paths = named.map(path => resolveFrom(owner.folder, path)).filter(path => owner.files.includes(path))
+  return [...new Set([...owner.filesNamed(name), ...paths])]
+}
+
+export const byHand = (tool: Tool, file: string, cause: Cause = 'unreadable'): Setup => ({
+  tool: tool.name,
+  line: tool.line,
+  place: { file },
+  rows: [],
+  isWired: false,
+  cause,
+})
+
+export function readFile(owner: Package, tool: Tool, path: string, read: (config: Value) => Reading): Setup[] {
+  const document = owner.open(path)
+  const configs = document ? configsIn(exportOf(document)) : []
+  return configs.length ? configs.map(config => readConfig(owner, tool, config, read)) : [byHand(tool, path)]
+}
+
+export function readConfig(owner: Package, tool: Tool, exported: Exported, read: (config: Value) => Reading): Setup {
+  const { config, bases, isWrapped } = exported
+  const reading = read(config)
+  const cause = reading.cause ?? hindrance(owner, tool, config.document)
+  const isEditable = reading.wire && !isWrapped
+  return {
+    ...reading,
+    tool: tool.name,
+    line: tool.line,
+    place: { file: config.document.script.path },
+    rows: isWrapped ? [...reading.rows, { ...opaqueRow(config), key: 'the config' }] : reading.rows,
+    bases,
+    cause: reading.isWired ? undefined : (cause ?? (isEditable ? undefined : 'unreadable')),
+  }
+}
+
+function hindrance(owner: Package, { needs, isNamed }: Tool, { script }: Document): Cause | undefined {
+  const version = needs && VERSION.exec(owner.versionOf(needs[0]) ?? '')?.[1]
+  if (version && !isSupported(needs[1], version)) return 'old-version'
+  // Under `node10`, TypeScript does not read `exports`, and would refuse our import in the config.
+  const config = isTypeScript(script.path) ? owner.engine.project.owners.nearestTo(owner.folder) : undefined
+  const checker = config && (owner.engine.importer(script.path).scope.owner?.config ?? config)
+  const implied = String(checker?.option('module')).toLowerCase() === 'commonjs' ? 'node10' : undefined
+  const resolution = checker && (moduleResolutionOf(checker) ?? implied)
+  return !isNamed && (resolution === 'node' || resolution === 'node10') ? 'old-resolution' : undefined
+}
+
+/** Whether the file names one of our entry points, or any of these modules. */
+export const names = ({ script }: Document, modules: readonly string[]): boolean =>
+  script.nodes.some(node => node.type === 'Literal' && modules.includes(node.value as string))
+
+export const isOurs = (module: string | undefined): boolean => module?.split('/')[0] === NAME
+
+/** The items of a list, and of the lists in it. */
+export const flatItems = (list: Value): Value[] => list.items().flatMap(item => (item.isArray ? flatItems(item) : item))
+
+/** The module whose export a plugin is, or is made by. */
+export const moduleOf = (plugin: Value): string | undefined => (plugin.callee ?? plugin).imported?.module
+
+/** A way to add to the list under `key`, if there is a safe one. The list is made if it is missing. */
+export function appenderFor(
+  config: Value,
+  key: string,
+  position: 'first' | 'last',
+): ((item: string) => void) | undefined {
+  const list = config.get(key)
+  if (list.isArray && list.canGrow) return item => list.add(item, position)
+  if (list.isAbsent && config.isObject) return item => config.add(config.document.editor.property(key, `[${item}]`))
+}

@@ -1,0 +1,128 @@
+import type { Package } from '../package.ts'
+import type { Row, Setup } from '../setup.ts'
+import type { Document, Value } from '../syntax/value.ts'
+import type { Reading, Tool } from './common.ts'
+import { NAME } from '../../../core/diagnostics/errors.ts'
+import { join } from '../../../core/paths.ts'
+import { tsconfigRow } from '../rows.ts'
+import { configsIn, exportOf } from '../syntax/exported.ts'
+import { rollupRows } from './alias-tables.ts'
+import { viteTargets } from './bundlers.ts'
+import { appenderFor, byHand, commandsOf, flatItems, names, readConfig, readFile, SCRIPT_ENDING } from './common.ts'
+import { readOldPlugin } from './old-plugins.ts'
+
+const NEXT: Tool = { name: 'Next.js', line: `withAliases(config), from '${NAME}/next'` }
+const METRO: Tool = { name: 'Metro', line: `withAliases(config), from '${NAME}/metro'` }
+const NUXT: Tool = { name: 'Nuxt', line: `modules: ['${NAME}/nuxt']`, needs: ['nuxt', 'Nuxt'], isNamed: true }
+const ASTRO: Tool = {
+  name: 'Astro',
+  line: `import aliases from '${NAME}/astro', and integrations: [aliases()]`,
+  needs: ['vite', 'Vite'],
+}
+const STORYBOOK: Tool = {
+  name: 'Storybook',
+  line: `addons: ['${NAME}/storybook']`,
+  needs: ['storybook', 'Storybook'],
+  isNamed: true,
+}
+const POSTCSS: Tool = { name: 'PostCSS', line: `'${NAME}/postcss', as the first plugin`, needs: ['postcss', 'PostCSS'] }
+
+export function readFrameworks(owner: Package): Setup[] {
+  const named = (stem: string): string[] =>
+    owner.filesNamed(new RegExp(`^${stem.replaceAll('.', '\\.')}${SCRIPT_ENDING}`))
+  const readAll = (tool: Tool, stem: string, read: (config: Value) => Reading): Setup[] =>
+    named(stem).flatMap(path => readFile(owner, tool, path, read))
+  const nextConfigs = named('next.config').map(path => owner.open(path) ?? path)
+  if (!nextConfigs.length && commandsOf(owner, 'next').length)
+    nextConfigs.push(owner.draft('next.config.mjs', 'export default {}\n'))
+  return [
+    ...nextConfigs.map(config => readWrapped(owner, NEXT, 'next', config)),
+    ...named('metro.config').map(path => readWrapped(owner, METRO, 'metro', owner.open(path) ?? path)),
+    ...readAll(NUXT, 'nuxt.config', config => readListed(config, 'modules', 'nuxt')),
+    ...readAll(STORYBOOK, '.storybook/main', config => readListed(config, 'addons', 'storybook')),
+    ...readAll(ASTRO, 'astro.config', config => readAstro(owner, config)),
+    ...readPostcss(owner),
+  ]
+}
+
+/** These frameworks apply the app's tsconfig to every file. */
+function appTsconfig({ folder, files }: Package, config: Value): Row[] {
+  const path = ['tsconfig.json', 'jsconfig.json'].map(name => join(folder, name)).find(file => files.includes(file))
+  return [tsconfigRow('tsconfig', config.place, path ?? join(folder, 'jsconfig.json'))]
+}
+
+/** `withAliases` takes an object, a promise or a function, so whatever is exported can be wrapped. */
+function readWrapped(owner: Package, tool: Tool, entry: string, document: Document | string): Setup {
+  if (typeof document === 'string') return byHand(tool, document)
+  const { editor } = document
+  const config = exportOf(document)
+  const module = `${NAME}/${entry}`
+  const canWrap =
+    config.written && !config.isUnknown && !config.isReachedInto && config.written.type !== 'FunctionDeclaration'
+  return readConfig(owner, tool, { config, bases: [], isWrapped: false }, () => ({
+    rows: [],
+    builtIn: tool === NEXT || owner.fieldOf('expo') ? appTsconfig(owner, config) : [],
+    isWired: names(document, [module]),
+    wire: canWrap ? () => editor.wrap(config.written!, editor.import(module, 'withAliases')) : undefined,
+  }))
+}
+
+function readListed(config: Value, key: string, entry: string): Reading {
+  const { document } = config
+  const module = `${NAME}/${entry}`
+  const append = appenderFor(config, key, 'last')
+  return { rows: [], isWired: names(document, [module]), wire: append && (() => append(document.editor.quote(module))) }
+}
+
+function readAstro(owner: Package, config: Value): Reading {
+  const { document } = config
+  const module = `${NAME}/astro`
+  const vite = config.get('vite')
+  const oldPlugins = flatItems(vite.get('plugins')).flatMap(plugin => readOldPlugin(owner, plugin) ?? [])
+  const append = appenderFor(config, 'integrations', 'last')
+  return {
+    rows: [
+      ...rollupRows(vite.get('resolve', 'alias'), viteTargets(config.get('root'), owner)),
+      ...oldPlugins.flatMap(plugin => plugin.rows),
+    ],
+    builtIn: appTsconfig(owner, config),
+    oldPlugins,
+    yieldsToImporter: true,
+    isWired: names(document, [module, `${NAME}/vite`]),
+    wire: append && (() => append(`${document.editor.import(module, 'default')}()`)),
+  }
+}
+
+/** `postcss.config.mjs`, `.postcssrc`, `.postcssrc.json` */
+const POSTCSS_CONFIG = /^(?:postcss\.config|\.postcssrc)(?:\.(?:[cm]?[jt]s|json))?$/
+/** The plugins that read a stylesheet's imports by themselves. With none of them, the bundler does. */
+const READS_IMPORTS = ['@tailwindcss/postcss', 'postcss-import', 'postcss-url']
+
+function readPostcss(owner: Package): Setup[] {
+  return owner.filesNamed(POSTCSS_CONFIG).flatMap(path => {
+    const document = owner.open(path)
+    const isNeeded = document && (names(document, READS_IMPORTS) || commandsOf(owner, 'postcss').length)
+    return isNeeded
+      ? configsIn(exportOf(document)).map(exported => readConfig(owner, POSTCSS, exported, readPostcssConfig))
+      : []
+  })
+}
+
+function readPostcssConfig(config: Value): Reading {
+  const { document } = config
+  const { editor } = document
+  const module = `${NAME}/postcss`
+  const plugins = config.get('plugins')
+  // Next.js takes only names, and postcss-load-config takes no names in a list.
+  const takesNames = plugins.items().some(item => (item.isArray ? item.items()[0] : item)?.text !== undefined)
+  const item = (): string => {
+    if (plugins.isObject) return editor.property(module, '{}')
+    return takesNames ? editor.quote(module) : `${editor.import(module, 'default')}()`
+  }
+  return {
+    rows: [],
+    isWired: names(document, [module]),
+    wire: plugins.canGrow ? () => plugins.add(item(), 'first') : undefined,
+    rewrites: 'stylesheets',
+  }
+}

@@ -1,0 +1,70 @@
+// The bundler plugins that ours replaces.
+import type { Package } from '../package.ts'
+import type { OldPlugin } from '../setup.ts'
+import type { Value } from '../syntax/value.ts'
+import { join, resolveFrom } from '../../../core/paths.ts'
+import { absoluteOnly, opaqueRow, tsconfigRow } from '../rows.ts'
+import { rollupRows } from './alias-tables.ts'
+import { moduleOf } from './common.ts'
+
+interface TsconfigReader {
+  /** The options that change no answer, or that ours needs no counterpart for. */
+  harmless: string[]
+  /** The option that names the one config which serves every importer. */
+  configOption?: string
+}
+
+const TSCONFIG_READERS: Record<string, TsconfigReader | undefined> = {
+  'vite-tsconfig-paths': { harmless: ['loose', 'ignoreConfigErrors', 'parseNative', 'logFile', 'projectDiscovery'] },
+  'tsconfig-paths-webpack-plugin': {
+    harmless: ['extensions', 'mainFields', 'silent', 'logLevel', 'logInfoToStdOut'],
+    configOption: 'configFile',
+  },
+  'rollup-plugin-tsconfig-paths': { harmless: ['logLevel', 'colors'], configOption: 'tsConfigPath' },
+}
+
+const ALIAS_PLUGIN = '@rollup/plugin-alias'
+
+export const OLD_PLUGINS = [ALIAS_PLUGIN, ...Object.keys(TSCONFIG_READERS)]
+
+export function readOldPlugin(owner: Package, plugin: Value): OldPlugin | undefined {
+  const name = moduleOf(plugin)
+  if (name === undefined || !plugin.callee) return undefined
+  const [options = plugin.part(undefined)] = plugin.arguments
+  const remove = (): void => plugin.remove()
+  if (name === ALIAS_PLUGIN) {
+    const isPlain = options.entries().every(({ key }) => key === 'entries')
+    const rows = isPlain ? rollupRows(options.get('entries'), absoluteOnly) : [opaqueRow(plugin)]
+    return { package: name, rows, remove }
+  }
+  const reader = TSCONFIG_READERS[name]
+  if (!reader) return undefined
+  const { harmless, configOption } = reader
+  const named = configOption === undefined ? undefined : options.get(configOption)
+  const configPath = named && configNamedBy(owner, named)
+  const isUnderstood =
+    options.entries().every(({ key = '' }) => key === configOption || harmless.includes(key)) && (!named || configPath)
+  const row = tsconfigRow(name, plugin.place, configPath)
+  const cause = plugin.isShared ? 'shared' : isUnderstood ? undefined : 'options'
+  return { package: name, rows: [{ ...row, cause }], competes: true, remove }
+}
+
+function configNamedBy({ folder }: Package, option: Value): string | undefined {
+  if (option.isAbsent) return join(folder, 'tsconfig.json')
+  return option.text === undefined ? undefined : resolveFrom(folder, option.text)
+}
+
+/** Vite's `resolve.tsconfigPaths` and Rspack's `resolve.tsConfig`. */
+export function readOwnOption(owner: Package, resolve: Value): OldPlugin | undefined {
+  const { key, value } = resolve.entries().find(({ key }) => key === 'tsconfigPaths' || key === 'tsConfig') ?? {}
+  if (!key || !value || value.literal === false) return undefined
+  const configPath =
+    key === 'tsConfig' ? configNamedBy(owner, value.isObject ? value.get('configFile') : value) : undefined
+  const isUnderstood = (configPath || value.literal === true) && !value.isShared
+  const row = tsconfigRow(`resolve.${key}`, value.place, configPath)
+  return {
+    rows: [{ ...row, cause: isUnderstood ? undefined : 'options' }],
+    competes: true,
+    remove: () => value.remove(),
+  }
+}

@@ -1,0 +1,145 @@
+// Every name that a package's tools may be asked to resolve: the evidence that an edit changes no answer.
+import type * as Oxc from 'oxc-resolver'
+import type { Place } from '../../core/diagnostics/errors.ts'
+import type { Specifier } from '../../edit/specifier.ts'
+import type { Package } from './package.ts'
+import type { Setup } from './setup.ts'
+import type { Script } from './syntax/script.ts'
+import { lazy } from '../../core/lazy.ts'
+import { dirname, isAbsolute, isRelative, resolveFrom } from '../../core/paths.ts'
+import { ANY } from '../../core/sources/patterns.ts'
+import { packageNameOf, splitAt } from '../../core/specifier.ts'
+import { canHoldSpecifiers } from '../../edit/find.ts'
+import { createLocator } from '../../edit/lines.ts'
+import { canHoldStyleSpecifiers, findStyleSpecifiers } from '../../edit/styles.ts'
+import { isBuilt, readSource, readText } from '../project/sources.ts'
+import { withProgress } from '../terminal.ts'
+
+export interface Use {
+  /** Without loaders and query. `ANY` stands for a part that is computed. */
+  text: string
+  importer: string
+  place: Place
+  /**
+   * `code` must reach a file. A `name` may be a folder, a glob, or no import at all.
+   * `out-of-reach` is a name that a bundler's own aliases serve and a plugin cannot.
+   */
+  kind: 'code' | 'types' | 'stylesheet' | 'name' | 'out-of-reach'
+  isRequire?: boolean
+}
+
+const oxc = lazy<typeof Oxc>('oxc-resolver')
+
+/** Files whose imports no parser of ours finds in full. */
+const TEMPLATE = /\.(?:styl|html?|mdx|astro|marko|vue|svelte|coffee|gjs|gts|pug|ejs|hbs)$/
+const OUT_OF_REACH = /\.(?:styl|html?)$/
+/** `<style lang="stylus">…</style>` */
+const STYLUS_BLOCK = /<style[^>]*\slang=["']?styl[^>]*>[^]*?<\/style>/g
+/** The start of a string or of a `url(…)`, up to a space. A lone `'@'` is taken for text. */
+const QUOTED_NAME = /(?<=["'`(])(?=[^\s"'`()<>{},;]*\w)[^\s"'`()<>{},;]+/g
+
+/** In the package's own files, and in those outside it that they lead to. */
+export function findUses(owner: Package, setups: readonly Setup[]): Use[] {
+  const uses: Use[] = []
+  const seen = new Set(owner.files)
+  const outside: string[] = []
+  const read = (path: string): void => {
+    for (const use of usesIn(owner, path)) {
+      uses.push(use)
+      for (const file of filesReachedBy(owner, setups, use)) {
+        if (seen.has(file) || owner.engine.project.isInstalled(file)) continue
+        seen.add(file)
+        outside.push(file)
+      }
+    }
+  }
+  for (const path of withProgress('Reading', owner.files)) if (!isBuilt(owner.workspace, path)) read(path)
+  for (const path of outside) read(path)
+  const configs = setups.filter(({ tool }) => tool !== 'ESLint').map(({ place }) => owner.documents.get(place.file))
+  return [...uses, ...[...new Set(configs)].flatMap(document => (document ? usesInConfig(owner, document.script) : []))]
+}
+
+function usesIn({ workspace, tree }: Package, path: string): Use[] {
+  const source = canHoldSpecifiers(path) ? readSource(workspace, path, tree.skipped) : undefined
+  const uses = (source?.specifiers ?? []).flatMap(specifier => {
+    const kind = kindOf(specifier)
+    const text = bareName(specifier.text) + (specifier.isPrefix ? ANY : '')
+    return kind
+      ? [{ text, importer: path, place: source!.placeOf(specifier), kind, isRequire: specifier.isRequire }]
+      : []
+  })
+  const isSearched = TEMPLATE.test(path) || (canHoldSpecifiers(path) && !source)
+  if (!isSearched && !canHoldStyleSpecifiers(path)) return uses
+  const text = readText(workspace, path, [])?.text ?? ''
+  const locate = createLocator(text)
+  const found = (name: string, offset: number, kind: Use['kind']): Use[] =>
+    // webpack's loaders drop the `~` of `~@/theme`.
+    [...new Set([name, name.replace(/^~(?!\/)/, '')])].map(spelling => ({
+      text: bareName(spelling),
+      importer: path,
+      place: { file: path, ...locate(offset) },
+      kind,
+    }))
+  const styles = canHoldStyleSpecifiers(path) ? findStyleSpecifiers(text, path) : []
+  const stylus = Array.from(text.matchAll(STYLUS_BLOCK), ({ 0: block, index }) => [index, index + block.length])
+  const isOutOfReach = (offset: number): boolean =>
+    OUT_OF_REACH.test(path) || stylus.some(([start, end]) => start < offset && offset < end)
+  const names = isSearched ? [...text.matchAll(QUOTED_NAME)] : []
+  return [
+    ...uses,
+    ...styles.flatMap(({ text: name, start, isPrefix }) => found(name + (isPrefix ? ANY : ''), start, 'stylesheet')),
+    ...names.flatMap(({ 0: name, index }) => found(name, index, isOutOfReach(index) ? 'out-of-reach' : 'name')),
+  ]
+}
+
+function kindOf({ kind, isOptional }: Specifier): Use['kind'] | undefined {
+  if (kind === 'ambient') return undefined
+  if (kind === 'type' || kind === 'jsdoc' || kind === 'augmentation') return 'types'
+  return kind === 'prefix' || kind === 'path' || isOptional ? 'name' : 'code'
+}
+
+/** `raw-loader!@/a.txt?x` and the glob `!@/a/*` both lose what surrounds the name. */
+const bareName = (text: string): string => splitAt(text.slice(text.lastIndexOf('!') + 1), '?')[0]
+
+/** A config names modules too: an entry, a global to provide, the `@use` that is put before each Sass file. */
+function usesInConfig({ importer }: Package, script: Script): Use[] {
+  if (script.isJson) return []
+  return script.nodes.flatMap(node => {
+    const text = node.type === 'TemplateElement' ? node.value.raw : node.type === 'Literal' ? node.value : undefined
+    const parent = script.parentOf(node)
+    const isAliasKey = parent?.type === 'Property' && (parent.key === node || script.sourceOf(parent.key) === 'find')
+    const isPartOfPath = parent?.type === 'CallExpression' || parent?.type === 'TemplateLiteral'
+    if (typeof text !== 'string' || isAliasKey) return []
+    const names = text.match(QUOTED_NAME) ?? (isPartOfPath || isRelative(text) ? [] : [text])
+    return names.map(name => ({ text: bareName(name), importer, place: script.placeOf(node), kind: 'name' }))
+  })
+}
+
+function filesReachedBy(owner: Package, setups: readonly Setup[], { text, importer, kind }: Use): string[] {
+  const { engine } = owner
+  if (kind !== 'code' && kind !== 'stylesheet') return []
+  const paths = isRelative(text)
+    ? [resolveFrom(dirname(importer), text)]
+    : setups.flatMap(setup => setup.rows).flatMap(row => row.rewrite(text, importer, engine) ?? [])
+  const files = paths.filter(isAbsolute).flatMap(path => engine.project.probe.find({ kind: 'path', path }) ?? [])
+  const answer = engine.resolve(text, importer)
+  if (answer?.kind === 'file') files.push(engine.disk.inner(answer.path))
+  const linked = linkedFile(owner, text, importer)
+  return [...files, ...(linked ? [linked] : [])].map(file => engine.disk.realFile(file))
+}
+
+let resolver: Oxc.ResolverFactory | undefined
+
+/** The file that a name reaches in a package of the workspace, as opposed to an installed one. */
+export function linkedFile({ engine: { project, disk } }: Package, text: string, importer: string): string | undefined {
+  const name = packageNameOf(text)
+  const folder = name && project.packages.find(name, dirname(importer))
+  if (!folder || project.isInstalled(disk.real(folder))) return undefined
+  resolver ??= new (oxc().ResolverFactory)({
+    conditionNames: ['import', 'require'],
+    extensions: [...project.probe.extensions],
+    mainFields: ['module', 'main'],
+  })
+  const { path } = resolver.sync(disk.native(dirname(importer)), text)
+  return path && disk.inner(path)
+}

@@ -5,89 +5,114 @@ import type { Edit } from './splice.ts'
 import type { TextFile } from './text-file.ts'
 import { isObject } from '../core/disk/json.ts'
 import { lazy } from '../core/lazy.ts'
+import { indentAt, insertAt, lineEndOf, lineStartAt, restOfLineAt } from './layout.ts'
 import { withEdits } from './text-file.ts'
 
 const jsonc = lazy<typeof Jsonc>('jsonc-parser')
 
-const endOf = (node: Jsonc.Node): number => node.offset + node.length
-const valueOf = (entry: Jsonc.Node): Jsonc.Node => (entry.type === 'property' ? entry.children![1] : entry)
-const lineStart = (text: string, offset: number): number =>
-  Math.max(text.lastIndexOf('\n', offset - 1), text.lastIndexOf('\r', offset - 1)) + 1
-const indentAt = (text: string, offset: number): string =>
-  /^[ \t]*/.exec(text.slice(lineStart(text, offset), offset))![0]
-const lineEndOf = (text: string): string | undefined => /\r\n?|\n/.exec(text)?.[0]
-const insert = (offset: number, text: string): Edit => ({ start: offset, end: offset, text })
+/** `' \n  '` in `// note \n  "key"`: the spaces, at most one line end, and the indent after it. */
+const GAP_AFTER_COMMENT = /^[ \t]*(?:(?:\r\n?|\n)[ \t]*)?/
+const DEFAULT_INDENT = '  '
 
-const treeOf = ({ text }: TextFile): Jsonc.Node | undefined =>
-  jsonc().parseTree(text.replaceAll('\u00A0', ' '), [], { allowTrailingComma: true })
+type Span = [start: number, end: number]
+
+const endOf = (node: Jsonc.Node): number => node.offset + node.length
+
+/** An entry is a property of an object, or an item of a list. */
+const valueOf = (entry: Jsonc.Node): Jsonc.Node => (entry.type === 'property' ? entry.children![1] : entry)
+
+/** TypeScript takes a no-break space for a space, and jsonc-parser does not. Offsets stay as they are. */
+const withPlainSpaces = (text: string): string => text.replaceAll('\u00A0', ' ')
+
+function treeOf({ text }: TextFile): Jsonc.Node | undefined {
+  return jsonc().parseTree(withPlainSpaces(text), [], { allowTrailingComma: true })
+}
 
 /** Every entry at `path`. Of equal keys on the way only the last counts, but TypeScript adds up repeated `compilerOptions`. */
 function entriesAt(tree: Jsonc.Node, path: JsonPath): Jsonc.Node[] {
-  return path.reduce<Jsonc.Node[]>(
-    (entries, step, depth) =>
-      (path[depth - 1] === 'compilerOptions' ? entries : entries.slice(-1)).flatMap(
-        entry =>
-          valueOf(entry).children?.filter(
-            (child, index) => (child.type === 'property' ? child.children![0].value : index) === step,
-          ) ?? [],
-      ),
-    [tree],
-  )
+  let entries = [tree]
+  for (const [depth, step] of path.entries()) {
+    const addsUp = path[depth - 1] === 'compilerOptions'
+    const parents = addsUp ? entries : entries.slice(-1)
+    entries = parents.flatMap(parent => childrenNamed(valueOf(parent), step))
+  }
+  return entries
+}
+
+function childrenNamed({ children = [] }: Jsonc.Node, step: string | number): Jsonc.Node[] {
+  return children.filter((child, index) => {
+    const name = child.type === 'property' ? child.children![0].value : index
+    return name === step
+  })
 }
 
 /** Sets a value and changes nothing around it. Missing objects on the way are made. */
 export function setJson(file: TextFile, path: JsonPath, value: unknown): TextFile {
   const { text } = file
   const tree = treeOf(file)
-  if (!tree)
-    return setJson(
-      withEdits(file, [insert(text.length, `${text && (lineEndOf(text) ?? '\n')}{}${lineEndOf(text) ?? '\n'}`)]),
-      path,
-      value,
-    )
+  if (!tree) return setJson(withEmptyObject(file), path, value)
   const entry = entriesAt(tree, path).at(-1)
-  if (entry)
-    return withEdits(file, [
-      {
-        start: valueOf(entry).offset,
-        end: endOf(entry),
-        text: format(value, text, tree, indentAt(text, entry.offset)),
-      },
-    ])
-  const parent = entriesAt(tree, path.slice(0, -1)).map(valueOf).at(-1)
-  if (parent?.type !== 'object') return setJson(file, path.slice(0, -1), { [path.at(-1)!]: value })
-  return withEdits(file, addProperty(text, tree, parent, String(path.at(-1)), value))
+  if (entry) {
+    const formatted = format(value, text, tree, indentAt(text, entry.offset))
+    return withEdits(file, [{ start: valueOf(entry).offset, end: endOf(entry), text: formatted }])
+  }
+  const parentPath = path.slice(0, -1)
+  const key = String(path.at(-1))
+  const parent = entriesAt(tree, parentPath).map(valueOf).at(-1)
+  if (parent?.type !== 'object') return setJson(file, parentPath, { [key]: value })
+  return withEdits(file, addProperty(text, tree, parent, key, value))
+}
+
+/** For a file that is empty, or holds only comments. */
+function withEmptyObject(file: TextFile): TextFile {
+  const { text } = file
+  const lineEnd = lineEndOf(text) ?? '\n'
+  const gap = text ? lineEnd : ''
+  return withEdits(file, [insertAt(text.length, `${gap}{}${lineEnd}`)])
 }
 
 function addProperty(text: string, tree: Jsonc.Node, parent: Jsonc.Node, key: string, value: unknown): Edit[] {
   const last = parent.children!.at(-1)
-  const close = endOf(parent) - 1
-  const tail = text.slice(0, close).trimEnd().length
-  const hasTrailingComma = last && commaAfter(text, last) !== undefined
-  const comma = last && !hasTrailingComma ? [insert(endOf(last), ',')] : []
-  const property = (indent?: string): string =>
-    `${JSON.stringify(key)}: ${format(value, text, tree, indent)}${hasTrailingComma ? ',' : ''}`
+  const closingBrace = endOf(parent) - 1
+  const contentEnd = text.slice(0, closingBrace).trimEnd().length
+  const hasTrailingComma = last !== undefined && commaAfter(text, last) !== undefined
+  const missingComma = last && !hasTrailingComma ? [insertAt(endOf(last), ',')] : []
+  const property = (indent?: string): string => {
+    const formatted = format(value, text, tree, indent)
+    return `${JSON.stringify(key)}: ${formatted}${hasTrailingComma ? ',' : ''}`
+  }
+
   const lineEnd = lineEndOf(text)
-  const closesOnOwnLine = lineEndOf(text.slice(tail, close)) !== undefined
-  if (!lineEnd || (last && !closesOnOwnLine)) return [...comma, insert(tail, `${last ? ' ' : ''}${property()}`)]
-  const outer = indentAt(text, parent.offset)
-  const indent =
-    last && lineStart(text, last.offset) > parent.offset ? indentAt(text, last.offset) : outer + indentUnit(text, tree)
-  return [...comma, insert(tail, `${lineEnd}${indent}${property(indent)}${closesOnOwnLine ? '' : lineEnd + outer}`)]
+  const closesOnOwnLine = lineEndOf(text.slice(contentEnd, closingBrace)) !== undefined
+  const staysOnOneLine = !lineEnd || (last && !closesOnOwnLine)
+  if (staysOnOneLine) return [...missingComma, insertAt(contentEnd, (last ? ' ' : '') + property())]
+
+  const outerIndent = indentAt(text, parent.offset)
+  const lastHasOwnLine = last && lineStartAt(text, last.offset) > parent.offset
+  const indent = lastHasOwnLine ? indentAt(text, last.offset) : outerIndent + indentUnit(text, tree)
+  const beforeBrace = closesOnOwnLine ? '' : lineEnd + outerIndent
+  return [...missingComma, insertAt(contentEnd, lineEnd + indent + property(indent) + beforeBrace)]
 }
 
-const indentUnit = (text: string, tree: Jsonc.Node): string =>
-  (tree.children?.[0] && indentAt(text, tree.children[0].offset)) || '  '
+function indentUnit(text: string, tree: Jsonc.Node): string {
+  const first = tree.children?.[0]
+  return (first && indentAt(text, first.offset)) || DEFAULT_INDENT
+}
 
 /** Lists stay on one line, as configs have them. Without `indent`, objects do too. */
 function format(value: unknown, text: string, tree: Jsonc.Node, indent?: string): string {
-  if (Array.isArray(value)) return `[${value.map(item => JSON.stringify(item)).join(', ')}]`
+  if (Array.isArray(value)) {
+    const items = value.map(item => JSON.stringify(item))
+    return `[${items.join(', ')}]`
+  }
   const lineEnd = lineEndOf(text)
-  if (!isObject(value) || !Object.keys(value).length || !lineEnd || indent === undefined) return JSON.stringify(value)
-  const inner = indent + indentUnit(text, tree)
-  const lines = Object.entries(value).map(
-    ([key, item]) => `${lineEnd}${inner}${JSON.stringify(key)}: ${format(item, text, tree, inner)}`,
-  )
+  const entries = isObject(value) ? Object.entries(value) : []
+  if (!entries.length || !lineEnd || indent === undefined) return JSON.stringify(value)
+  const innerIndent = indent + indentUnit(text, tree)
+  const lines = entries.map(([key, item]) => {
+    const formatted = format(item, text, tree, innerIndent)
+    return `${lineEnd}${innerIndent}${JSON.stringify(key)}: ${formatted}`
+  })
   return `{${lines.join(',')}${lineEnd}${indent}}`
 }
 
@@ -100,38 +125,52 @@ export function removeJson(file: TextFile, path: JsonPath): TextFile {
   const siblings = entry.parent!.children!
   const previous = siblings[siblings.indexOf(entry) - 1]
   const comma = commaAfter(text, entry) ?? (previous && commaAfter(text, previous))
-  const end = comma === endOf(entry) ? comma + 1 : endOf(entry)
-  const farComma = comma === undefined || comma === endOf(entry) ? [] : [{ start: comma, end: comma + 1, text: '' }]
-  // The stretches between the comments.
-  const bounds = [entry.offset, ...commentsIn(text, entry).flat(), end]
-  const cuts = bounds.flatMap((start, index) => (index % 2 ? [] : cut(text, start, bounds[index + 1], index > 0)))
-  return removeJson(withEdits(file, [...farComma, ...cuts]), path)
+  const isCommaAdjacent = comma === endOf(entry)
+  const end = isCommaAdjacent ? comma + 1 : endOf(entry)
+  const distantComma = comma === undefined || isCommaAdjacent ? [] : [{ start: comma, end: comma + 1, text: '' }]
+  const stretches = between(commentsIn(text, entry), [entry.offset, end])
+  const cuts = stretches.flatMap((stretch, index) => cut(text, stretch, index > 0))
+  return removeJson(withEdits(file, [...distantComma, ...cuts]), path)
+}
+
+/** What is left of a span without these parts of it. */
+function between(parts: readonly Span[], [start, end]: Span): Span[] {
+  const starts = [start, ...parts.map(part => part[1])]
+  const ends = [...parts.map(part => part[0]), end]
+  return starts.map((from, index) => [from, ends[index]])
 }
 
 /** Takes along the line, if nothing else is on it. */
-function cut(text: string, start: number, end: number, followsComment: boolean): Edit[] {
-  const [rest, spaces, lineEnd] = /^([ \t]*)(\r\n?|\n)?/.exec(text.slice(end))!
+function cut(text: string, [start, end]: Span, followsComment: boolean): Edit[] {
   // A line comment needs its line end.
-  const kept = followsComment ? /^[ \t]*(?:(?:\r\n?|\n)[ \t]*)?/.exec(text.slice(start, end))![0].length : 0
-  const from = start + kept
-  const isAlone = lineEnd && !text.slice(lineStart(text, from), from).trim()
-  const edit = isAlone
-    ? { start: lineStart(text, from), end: end + rest.length }
-    : { start: from, end: end + (text[end - 1] === ',' ? spaces.length : 0) }
-  return edit.start < edit.end ? [{ ...edit, text: '' }] : []
+  const keptGap = followsComment ? GAP_AFTER_COMMENT.exec(text.slice(start, end))![0] : ''
+  const from = start + keptGap.length
+  const { spaces, lineEnd } = restOfLineAt(text, end)
+  const lineStart = lineStartAt(text, from)
+  const isAlone = lineEnd && !text.slice(lineStart, from).trim()
+  if (isAlone) return [{ start: lineStart, end: end + spaces.length + lineEnd.length, text: '' }]
+  const to = text[end - 1] === ',' ? end + spaces.length : end
+  return from < to ? [{ start: from, end: to, text: '' }] : []
 }
 
-function commentsIn(text: string, node: Jsonc.Node): [number, number][] {
-  const spans: [number, number][] = []
-  jsonc().visit(`{${text.slice(node.offset, endOf(node))}}`, {
-    onComment: (offset, length) => void spans.push([node.offset + offset - 1, node.offset + offset - 1 + length]),
+function commentsIn(text: string, node: Jsonc.Node): Span[] {
+  const spans: Span[] = []
+  // A property parses only inside braces, and the first of them shifts the offsets by one.
+  const wrapped = `{${text.slice(node.offset, endOf(node))}}`
+  jsonc().visit(wrapped, {
+    onComment(offset, length) {
+      const start = node.offset + offset - 1
+      spans.push([start, start + length])
+    },
   })
   return spans
 }
 
 function commaAfter(text: string, node: Jsonc.Node): number | undefined {
-  const scanner = jsonc().createScanner(text.replaceAll('\u00A0', ' '), true)
+  const skipsCommentsAndSpaces = true
+  const scanner = jsonc().createScanner(withPlainSpaces(text), skipsCommentsAndSpaces)
   scanner.setPosition(endOf(node))
   scanner.scan()
-  return text[scanner.getTokenOffset()] === ',' ? scanner.getTokenOffset() : undefined
+  const next = scanner.getTokenOffset()
+  return text[next] === ',' ? next : undefined
 }

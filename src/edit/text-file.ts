@@ -12,33 +12,43 @@ export interface TextFile {
   bytes: Buffer
   /** Without the byte-order mark. */
   text: string
+  /** The byte-order mark, or nothing. */
   mark: string
   /** `latin1` stands for any legacy code page: it keeps each byte, whatever the byte means. */
   encoding: Encoding | 'latin1'
 }
 
+const BYTE_ORDER_MARK = '\uFEFF'
+/** The three bytes of the mark in UTF-8, before text in a legacy code page. */
+const BYTE_ORDER_MARK_AS_LATIN1 = '\xEF\xBB\xBF'
+/** `é`, or one half of `😀` */
+const BEYOND_ASCII = /[\u0080-\uFFFF]/g
+
 export const readTextFile = (path: string): TextFile => toTextFile(path, readFileSync(path))
 
 export function toTextFile(path: string, bytes: Buffer): TextFile {
   const detected = detectEncoding(bytes)
-  const encoding = detected === 'utf8' && !isUtf8(bytes) ? 'latin1' : detected
-  const whole = encoding === 'latin1' ? bytes.toString(encoding) : decodeWithMark(bytes)
-  const mark = [encoding === 'latin1' ? '\xEF\xBB\xBF' : '\uFEFF'].find(candidate => whole.startsWith(candidate)) ?? ''
-  return { path, bytes, text: whole.slice(mark.length), mark, encoding }
+  const isLegacy = detected === 'utf8' && !isUtf8(bytes)
+  const whole = isLegacy ? bytes.toString('latin1') : decodeWithMark(bytes)
+  const possibleMark = isLegacy ? BYTE_ORDER_MARK_AS_LATIN1 : BYTE_ORDER_MARK
+  const mark = whole.startsWith(possibleMark) ? possibleMark : ''
+  return { path, bytes, text: whole.slice(mark.length), mark, encoding: isLegacy ? 'latin1' : detected }
 }
 
 /** Letters beyond ASCII may stand only inside the strings of an edit, where an escape means the same. */
 export function withEdits(file: TextFile, edits: readonly Edit[]): TextFile {
-  const { encoding, mark } = file
-  const escape = (letter: string): string => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`
-  const writable =
-    encoding === 'latin1'
-      ? edits.map(edit => ({ ...edit, text: edit.text.replace(/[\u0080-\uFFFF]/g, escape) }))
-      : edits
+  const writable = file.encoding === 'latin1' ? edits.map(inAscii) : edits
   const text = splice(file.text, writable).toString()
-  return {
-    ...file,
-    text,
-    bytes: encoding === 'utf16be' ? Buffer.from(mark + text, 'utf16le').swap16() : Buffer.from(mark + text, encoding),
-  }
+  return { ...file, text, bytes: encode(file.mark + text, file.encoding) }
+}
+
+function inAscii(edit: Edit): Edit {
+  const escape = (letter: string): string => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`
+  return { ...edit, text: edit.text.replace(BEYOND_ASCII, escape) }
+}
+
+function encode(text: string, encoding: TextFile['encoding']): Buffer {
+  // Node knows only the little-endian order.
+  if (encoding === 'utf16be') return Buffer.from(text, 'utf16le').swap16()
+  return Buffer.from(text, encoding)
 }

@@ -85,12 +85,12 @@ function isSame(survey: Survey, use: Use, before: Outcome, after: Outcome | unde
 }
 
 /** Names that nothing imports yet: one for each key, and the target of each row that stays, which may be an alias in turn. */
-function impliedUses({ owner, mappings }: Survey, { leaves }: Proposal): Use[] {
+function impliedUses({ owner, mappings }: Survey, proposal: Proposal): Use[] {
   const { importer } = owner
   return [...mappings].flatMap(([row, ofRow]) =>
     ofRow.flatMap(({ pattern, targets }): Use[] => [
       { text: specifierFor(pattern), importer, place: row.place, kind: 'name' },
-      ...(leaves(row) ? [] : targets.filter(isBare)).map((text): Use => ({
+      ...(proposal.leaves(row) ? [] : targets.filter(isBare)).map((text): Use => ({
         text,
         importer,
         place: row.place,

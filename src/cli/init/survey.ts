@@ -101,7 +101,7 @@ export class Survey {
     if (all.length < 2) return all
     const [exact, wildcard] = all
     const [target] = exact.targets
-    if (!isAbsolute(target)) return [exact]
+    if (!isAbsolute(target)) return this.usesOf(wildcard).length ? all.filter(one => this.usesOf(one).length) : [exact]
     const hasFile = fileAt(engine, target) !== undefined
     if (hasFile && !engine.disk.isFolder(target)) return [exact]
     const wildcardRule = declaredOutcome(engine, { text: specifierFor(wildcard.pattern), importer })?.rule

@@ -152,7 +152,7 @@ eachCase('rollup', {
     quick: true,
     files: { ...base, 'rollup.config.mjs': rollup("[{ find: '@', replacement: path.resolve('src') }]") },
     has: { 'rollup.config.mjs': 'plugins: [\n    aliases(),\n    nodeResolve(),' },
-    lacks: { 'rollup.config.mjs': 'plugin-alias' },
+    lacks: { 'rollup.config.mjs': '@rollup/plugin-alias' },
   },
   'leaves it its stub, which still comes first': {
     files: {

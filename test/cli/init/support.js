@@ -20,9 +20,12 @@ const HOSTS = {
     steps: [[bin('rollup', 'dist/bin/rollup'), '-c', '--silent'], ['run.cjs']],
   },
   esbuild: { install: ['esbuild'], steps: [['build.mjs'], ['run.cjs']] },
-  jest: { install: ['jest'], steps: [[bin('jest', 'bin/jest.js'), '--runInBand', '--no-cache']] },
+  jest: {
+    install: ['jest', 'babel-plugin-module-resolver'],
+    steps: [[bin('jest', 'bin/jest.js'), '--runInBand', '--no-cache']],
+  },
   babel: { install: ['@babel/core', 'babel-plugin-module-resolver'], steps: [['compile.cjs'], ['src/main.out.js']] },
-  node: { install: ['module-alias', 'tsconfig-paths'], steps: [['src/main.js']] },
+  node: { install: ['tsconfig-paths'], steps: [['src/main.js']] },
 }
 
 const RUNNERS = {

@@ -1,3 +1,6 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import { packageFolder } from '../../support/project.js'
 import { app, AT_SRC, commonApp, commonModules, eachCase, jestApp, paths } from './support.js'
 
 const tested = jestApp(['@/word'], 'src/word.js')
@@ -131,9 +134,16 @@ eachCase('babel', {
   },
 })
 
+// A copy, since module-alias looks for package.json from where its own files really lie.
+const moduleAlias = Object.fromEntries(
+  ['index.js', 'register.js'].map(name => [
+    `node_modules/module-alias/${name}`,
+    fs.readFileSync(path.join(packageFolder('module-alias'), name)),
+  ]),
+)
 const served = hook => {
   const files = commonApp(['@lib/word'], 'src/lib/word.js')
-  return { ...files, 'src/main.js': `${hook}\n${files['src/main.js']}` }
+  return { ...files, ...moduleAlias, 'src/main.js': `${hook}\n${files['src/main.js']}` }
 }
 const MODULE_ALIAS = { dependencies: { 'module-alias': '*' }, _moduleAliases: { '@lib': 'src/lib' } }
 

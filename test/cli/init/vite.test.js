@@ -83,7 +83,7 @@ export default defineConfig(async ({ mode }) => {
     [
       "{ '@': path.resolve('src') }",
       "{ '@': path.join(process.cwd(), 'src') }",
-      "{ '@': '/src' }",
+      "{ '@': path.normalize('/src') }",
       "{ '@/': `${path.resolve(import.meta.dirname, 'src')}/` }",
       "{ '@': path.dirname(import.meta.filename) + '/src' }",
       "{ ...{ '@': path.resolve('src') } }",

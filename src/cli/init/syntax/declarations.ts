@@ -3,9 +3,10 @@ import type { Node } from 'oxc-parser'
 import type { Edit } from '../../../edit/splice.ts'
 import type { TextFile } from '../../../edit/text-file.ts'
 import type { Binding } from './bindings.ts'
+import { insertAt, lineStartAt } from '../../../edit/layout.ts'
 import { withEdits } from '../../../edit/text-file.ts'
 import { bindingsOf, requiredBy } from './bindings.ts'
-import { afterComments, cut, insertAt, lineEndOf, lineStartAt, membersOf, removeMembers } from './layout.ts'
+import { afterComments, cut, lineEndIn, membersOf, removeMembers } from './lists.ts'
 import { Script } from './script.ts'
 
 /** A comment that counts only at the top of its file: `// @ts-check`, `/// <reference …>`, `/* eslint-env node *\/`. */
@@ -25,7 +26,7 @@ export function addImport(script: Script, module: string, exported: string): { n
   const names = exported === 'default' ? name : `{ ${renamed} }`
   const semicolon = statements.some(statement => script.text[statement.end - 1] === ';') ? ';' : ''
   const line = (isModule ? `import ${names} from ${module}` : `const ${names} = require(${module})`) + semicolon
-  const lineEnd = lineEndOf(script)
+  const lineEnd = lineEndIn(script)
   const firstOther = statements.findIndex(statement => !isImport(statement))
   const lastImport = statements[firstOther - 1]
   if (!lastImport) return { name, edit: insertAt(startWithComments(script, statements[0]), line + lineEnd + lineEnd) }
@@ -119,7 +120,7 @@ function removeSpecifier(script: Script, declaration: Node, specifier: Node): Ed
 /** Leaves no two blank lines in a row, and none at the top. */
 export function removeStatement(script: Script, statement: Node): Edit {
   const edit = cut(script, statement)
-  const takesLine = !edit.text && edit.end === lineStartAt(script, edit.end)
+  const takesLine = !edit.text && edit.end === lineStartAt(script.text, edit.end)
   const followsGap = !edit.start || ENDS_WITH_BLANK_LINE.test(script.text.slice(0, edit.start))
   const gap = takesLine && followsGap ? BLANK_LINE.exec(script.text.slice(edit.end))?.[0] : undefined
   return { ...edit, end: edit.end + (gap?.length ?? 0) }

@@ -5,7 +5,7 @@ import type { Script } from './script.ts'
 import { memo } from '../../../core/memo.ts'
 import { withEdits } from '../../../edit/text-file.ts'
 import { addImport, withoutUnused } from './declarations.ts'
-import { addMember, membersOf, removeMembers, replaceNode } from './layout.ts'
+import { addMember, membersOf, removeMembers, replaceNode } from './lists.ts'
 
 /** Where a value stands in an object or an array. */
 export interface Slot {

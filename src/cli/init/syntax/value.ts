@@ -5,7 +5,7 @@ import type { Editor, Slot } from './editor.ts'
 import type { Script } from './script.ts'
 import { bindingOf, importedAs, initialValueOf } from './bindings.ts'
 import { evaluate } from './evaluate.ts'
-import { membersOf } from './layout.ts'
+import { membersOf } from './lists.ts'
 import { isTypeCast, nameOf, withoutTypes } from './script.ts'
 
 export interface Document {

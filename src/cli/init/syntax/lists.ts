@@ -1,7 +1,8 @@
-// Edits that take on the layout of the text around them.
+// Edits to lists, which take on the layout of the text around them.
 import type { Node } from 'oxc-parser'
 import type { Edit } from '../../../edit/splice.ts'
 import type { Script } from './script.ts'
+import { indentAt, insertAt, lineEndOf, lineStartAt, restOfLineAt } from '../../../edit/layout.ts'
 
 /** An object, an array, the arguments of a call, the names of an import or the variables of a declaration. */
 export function membersOf(list: Node): Node[] {
@@ -12,22 +13,13 @@ export function membersOf(list: Node): Node[] {
   return 'declarations' in list ? list.declarations : []
 }
 
-export const insertAt = (offset: number, text: string): Edit => ({ start: offset, end: offset, text })
+/** Not the space before the `*` of a comment. */
+const FIRST_INDENT = /^[ \t]+(?=[^\s*])/m
 
-const LINE_END = /\r\n?|\n/
-/** The spaces, and the line end if it follows them. */
-const REST_OF_LINE = /^([ \t]*)(\r\n?|\n)?/
-
-export const lineEndOf = ({ text }: Script): string => LINE_END.exec(text)?.[0] ?? '\n'
-
-export const lineStartAt = ({ text }: Script, offset: number): number =>
-  offset && Math.max(text.lastIndexOf('\n', offset - 1), text.lastIndexOf('\r', offset - 1)) + 1
-
-const indentAt = (script: Script, offset: number): string =>
-  REST_OF_LINE.exec(script.text.slice(lineStartAt(script, offset), offset))![1]
+export const lineEndIn = ({ text }: Script): string => lineEndOf(text) ?? '\n'
 
 const startsLine = (script: Script, offset: number): boolean =>
-  !script.text.slice(lineStartAt(script, offset), offset).trim()
+  !script.text.slice(lineStartAt(script.text, offset), offset).trim()
 
 /** Where the code goes on after spaces and comments; with `withinLine`, at the end of the line at the latest. */
 function skipBlanks(script: Script, from: number, withinLine = false): number {
@@ -45,13 +37,15 @@ function commaAfter(script: Script, node: Node): number | undefined {
 /** The end of the line if only comments follow, so that a comment stays with what it is about. */
 export function afterComments(script: Script, offset: number): number {
   const end = skipBlanks(script, offset, true)
-  return LINE_END.test(script.text[end] ?? '\n') ? end : offset
+  return lineEndOf(script.text[end] ?? '\n') ? end : offset
 }
 
 /** The comments inside a node, each ending its line. */
 function commentsIn(script: Script, node: Node): string {
   const inside = script.comments.filter(({ start, end }) => start >= node.start && end <= node.end)
-  return inside.map(comment => script.sourceOf(comment) + lineEndOf(script) + indentAt(script, node.start)).join('')
+  return inside
+    .map(comment => script.sourceOf(comment) + lineEndIn(script) + indentAt(script.text, node.start))
+    .join('')
 }
 
 export const replaceNode = (script: Script, node: Node, text: string): Edit => ({
@@ -62,11 +56,11 @@ export const replaceNode = (script: Script, node: Node, text: string): Edit => (
 
 /** Removes a node up to `end`, and its line if nothing else is on it. The comments inside it stay. */
 export function cut(script: Script, node: Node, end = node.end): Edit {
-  const [rest, spaces, lineEnd] = REST_OF_LINE.exec(script.text.slice(end))!
+  const { spaces, lineEnd } = restOfLineAt(script.text, end)
   const comments = commentsIn(script, node)
   if (comments) return { start: node.start, end: end + spaces.length, text: lineEnd ? comments.trimEnd() : comments }
   if (lineEnd && startsLine(script, node.start))
-    return { start: lineStartAt(script, node.start), end: end + rest.length, text: '' }
+    return { start: lineStartAt(script.text, node.start), end: end + spaces.length + lineEnd.length, text: '' }
   return { start: node.start, end: end + spaces.length, text: '' }
 }
 
@@ -78,7 +72,7 @@ export function removeMembers(script: Script, list: Node, removed: readonly Node
   const endsWithoutComma = lastKept && closing.length && commaAfter(script, last) === undefined
   const tail = endsWithoutComma ? script.text.slice(lastKept.end, last.end) : ''
   // On one line, the last members go with the comma and the space before them.
-  if (tail && !LINE_END.test(tail) && !script.comments.some(({ start }) => start > lastKept!.end && start < last.end)) {
+  if (tail && !lineEndOf(tail) && !script.comments.some(({ start }) => start > lastKept!.end && start < last.end)) {
     const earlier = removed.filter(member => !closing.includes(member))
     return [{ start: lastKept!.end, end: last.end, text: '' }, ...earlier.flatMap(member => cutMember(script, member))]
   }
@@ -100,7 +94,7 @@ export function addMember(script: Script, list: Node, text: string, after: Node 
   if (!first) return [addOnlyMember(script, list, text)]
   const neighbour = after ?? first
   const isOnOwnLine = startsLine(script, neighbour.start)
-  const gap = isOnOwnLine ? lineEndOf(script) + indentAt(script, neighbour.start) : ' '
+  const gap = isOnOwnLine ? lineEndIn(script) + indentAt(script.text, neighbour.start) : ' '
   if (!after) {
     const opening = afterComments(script, list.start + 1)
     return [
@@ -116,9 +110,13 @@ export function addMember(script: Script, list: Node, text: string, after: Node 
 function addOnlyMember(script: Script, list: Node, text: string): Edit {
   const closing = list.end - 1
   if (startsLine(script, closing)) {
-    const unit = /^[ \t]+(?=[^\s*])/m.exec(script.text)?.[0] ?? '  '
-    const line = `${indentAt(script, closing)}${unit}${text}${script.isJson ? '' : ','}`
-    return insertAt(lineStartAt(script, closing), line + lineEndOf(script))
+    const unit = FIRST_INDENT.exec(script.text)?.[0] ?? '  '
+    const comment = script.comments.find(
+      ({ start }) => start > list.start && start < closing && startsLine(script, start),
+    )
+    const indent = comment ? indentAt(script.text, comment.start) : indentAt(script.text, closing) + unit
+    const line = `${indent}${text}${script.isJson ? '' : ','}`
+    return insertAt(lineStartAt(script.text, closing), line + lineEndIn(script))
   }
   const padding = list.type === 'ObjectExpression' ? ' ' : ''
   return insertAt(closing, (script.text[closing - 1] === ' ' ? '' : padding) + text + padding)

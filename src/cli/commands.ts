@@ -71,6 +71,11 @@ export const FORMATS = {
 }
 
 export const COMMANDS = {
+  init: {
+    about: 'Move the aliases of every tool to one declaration, and set up each tool',
+    flags: ['write'],
+    examples: ['init', 'init --write'],
+  },
   explain: {
     about: 'Show how one import is resolved',
     operand: { name: 'specifier' },

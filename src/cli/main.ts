@@ -11,6 +11,7 @@ import { unknown } from './usage.ts'
 const COULD_NOT_RUN = 2
 
 const IMPLEMENTATIONS: Record<CommandName, () => Promise<{ run: Run }>> = {
+  init: () => import('./init/run.ts'),
   explain: () => import('./explain.ts'),
   list: () => import('./list.ts'),
   check: () => import('./check/run.ts'),

@@ -8,6 +8,7 @@ const sources = readdirSync('src', { recursive: true, encoding: 'utf8' })
 const CHUNKS = {
   core: /\/src\/core\//,
   edit: /\/src\/edit\/(?:find|splice)\.ts$/,
+  styles: /\/src\/edit\/(?:style|nested-styles)/,
   tables: /\/src\/emit\/tables\//,
   bundlers: /\/src\/bundlers\/shared\//,
   rollup: /\/src\/bundlers\/rollup\/(?!index)/,

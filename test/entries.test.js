@@ -7,6 +7,7 @@ import { nodeOutput } from './support/tools.js'
 const SHAPES = {
   jest: ['function', 'moduleNameMapper'],
   register: ['object'],
+  postcss: ['function', 'postcss'],
   babel: ['function'],
   eslint: ['object', 'createImportResolver', 'interfaceVersion', 'resolve'],
   stylex: ['object', 'stylexAliases'],

@@ -6,9 +6,18 @@ import path from 'node:path'
 
 const repository = path.join(import.meta.dirname, '../..')
 const BUNDLERS = [
-  ...['cases', 'imports', 'failures', 'styles', 'computed', 'watch', 'many', 'host-tsconfig', 'vite/server'].map(
-    name => `test/bundlers/${name}.`,
-  ),
+  ...[
+    'cases',
+    'imports',
+    'failures',
+    'styles',
+    'computed',
+    'watch',
+    'many',
+    'host-tsconfig',
+    'twin.property',
+    'vite/server',
+  ].map(name => `test/bundlers/${name}.`),
   'test/transpile/transpile.',
 ]
 const SETS = {

@@ -3,6 +3,7 @@
 import type { Loader, PluginBuild } from 'esbuild'
 import type { FileAnswer, PackageAnswer } from '../../core/types.ts'
 import type { Specifier } from '../../edit/specifier.ts'
+import type { Edit } from '../../edit/splice.ts'
 import type { ImportRequest } from '../shared/import-request.ts'
 import type { Offer } from '../shared/offers.ts'
 import type { Session } from '../shared/session.ts'
@@ -15,6 +16,7 @@ import { computedEdits, MAY_COMPUTE } from '../shared/computed.ts'
 import { offersFor } from '../shared/offers.ts'
 import { quotedNames } from '../shared/quoted-names.ts'
 import { withMap } from './inline-map.ts'
+import { unbundledEdits } from './library.ts'
 
 const { basename, dirname } = process.getBuiltinModule('node:path')
 
@@ -46,6 +48,19 @@ export class RelativeImports {
   }
 
   async write(code: string, file: string, loader: Loader, needsMap: boolean): Promise<string> {
+    const edits = this.build.initialOptions.bundle
+      ? await this.twinEdits(code, file, loader)
+      : unbundledEdits(this.session, code, file, loader)
+    if (!edits.length) return code
+    const spliced = splice(code, edits)
+    const wantsMap = (needsMap || this.build.initialOptions.sourcemap) && !code.includes('sourceMappingURL=')
+    const map = wantsMap
+      ? spliced.generateMap({ source: basename(file), includeContent: true, hires: 'boundary' })
+      : undefined
+    return withMap(spliced.toString(), map)
+  }
+
+  private async twinEdits(code: string, file: string, loader: Loader): Promise<Edit[]> {
     const resolveDir = dirname(file)
     const twins = new Map<string, string>()
     let lastEnd = 0
@@ -63,7 +78,7 @@ export class RelativeImports {
       lastEnd = Math.max(lastEnd, end)
     }
     const mayCompute = MAY_COMPUTE.test(code)
-    if (!twins.size && !mayCompute) return code
+    if (!twins.size && !mayCompute) return []
 
     const specifiers = specifiersUpTo(mayCompute ? code.length : lastEnd, code, `source.${loader}`)
     const edits = computedEdits(this.session, code, specifiers, file)
@@ -71,13 +86,7 @@ export class RelativeImports {
       const twin = twins.get(`${specifier.isRequire}${specifier.text}`)
       if (twin && isBundled(code, specifier)) edits.push(rename(code, specifier, twin))
     }
-    if (!edits.length) return code
-    const spliced = splice(code, edits)
-    const wantsMap = (needsMap || this.build.initialOptions.sourcemap) && !code.includes('sourceMappingURL=')
-    const map = wantsMap
-      ? spliced.generateMap({ source: basename(file), includeContent: true, hires: 'boundary' })
-      : undefined
-    return withMap(spliced.toString(), map)
+    return edits
   }
 
   private twinOf(request: Request): Twin {

@@ -7,8 +7,11 @@ import { memo } from '../../core/memo.ts'
 import { assertSupported } from '../../core/versions.ts'
 import { isAliasPlugin, precedencePlugin } from '../rollup/alias-plugin.ts'
 import { computedPlugin } from '../rollup/computed.ts'
+import { libraryPlugin } from '../rollup/library.ts'
+import { vuePlugin } from '../rollup/vue.ts'
 import { Rebuilds } from '../rollup/watch.ts'
 import { Session } from '../shared/session.ts'
+import { styleResolver } from '../shared/style-resolver.ts'
 import { resolverPlugin } from './resolve.ts'
 import { createStage } from './transpile.ts'
 
@@ -39,19 +42,22 @@ export function rolldownPlugins(options: Options): Plugin[] {
       rebuilds.catchUp(this.meta.watchMode)
       const plugins = ([input.plugins] as unknown[]).flat(Infinity) as (Plugin | undefined)[]
       const stage = createStage(traits.session, input)
+      const library = libraryPlugin(() => traits.session)
       const own = [
         setup,
         resolverPlugin(input, traits, rebuilds, rolldownVersion),
         ...(plugins.some(isAliasPlugin) ? [precedencePlugin(() => traits)] : []),
         computedPlugin(() => traits.session),
+        vuePlugin(() => styleResolver(traits.session)),
         ...stage.plugins,
+        library,
       ]
       // A watching build brings back the plugins of the build before.
       const rest = plugins.filter(plugin => !plugin?.name?.startsWith(`${NAME}:`))
       const isSetup = (plugin: Plugin | undefined): boolean => plugin?.options === setup.options
       const placed = rest.some(isSetup) ? rest : [setup, ...rest]
       return {
-        ...rollupInput,
+        ...(library.options.call(this, rollupInput) ?? rollupInput),
         plugins: placed.flatMap(plugin => (isSetup(plugin) ? own : stage.adapt(plugin))) as Plugin[],
       }
     },

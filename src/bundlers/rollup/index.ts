@@ -1,19 +1,23 @@
 import type { Plugin } from 'rollup'
 import type { Options } from '../../core/options/options.ts'
+import type { Framework } from '../shared/framework.ts'
 import type { HostTraits, Resolved, ResolveOptions } from './resolve.ts'
 import { NAME } from '../../core/diagnostics/errors.ts'
 import { IMPORT, REQUIRE } from '../../core/engine.ts'
 import { assertSupported } from '../../core/versions.ts'
 import { Session } from '../shared/session.ts'
+import { styleResolver } from '../shared/style-resolver.ts'
 import { isAliasPlugin, precedencePlugin } from './alias-plugin.ts'
 import { computedPlugin } from './computed.ts'
+import { libraryPlugin } from './library.ts'
 import { filtersOfOtherResolvers } from './other-resolvers.ts'
 import { PluginSettings } from './plugin-settings.ts'
 import { deliver, isOurs, isRequire } from './resolve.ts'
 import { stagePlugins } from './stage.ts'
+import { vuePlugin } from './vue.ts'
 import { rebuildHooks, Rebuilds } from './watch.ts'
 
-export function rollupPlugins(options: Options): Plugin[] {
+export function rollupPlugins(options: Options, framework?: Framework): Plugin[] {
   // Rollup's root is the working directory at the time of the build.
   let root: string | undefined
   let session: Session
@@ -35,7 +39,7 @@ export function rollupPlugins(options: Options): Plugin[] {
       handler(input) {
         if (root !== process.cwd()) {
           root = process.cwd()
-          session = new Session(options, { root })
+          session = new Session(options, { root, framework })
           traits = {
             session,
             readsTsconfig: false,
@@ -65,5 +69,12 @@ export function rollupPlugins(options: Options): Plugin[] {
       return settings.activeConditions(this, candidates).then(active => resolveUnder([...own, ...active]))
     },
   }
-  return [main, computedPlugin(() => session), ...stagePlugins(() => session)]
+  const sessionOf = (): Session => session
+  return [
+    main,
+    computedPlugin(sessionOf),
+    vuePlugin(() => styleResolver(session)),
+    ...stagePlugins(sessionOf),
+    libraryPlugin(sessionOf),
+  ]
 }

@@ -54,7 +54,6 @@ export class HostResolvers {
     const merge = (first: ResolveOptions, second: ResolveOptions): ResolveOptions =>
       cleverMerge(first, second) as ResolveOptions
     const settings = [options.resolve, ...ofRules].map(forType).reduce(merge)
-    const overrides = ofRules.map(forType).reduce(merge, {})
     const aliases = hostAliasesOf(settings.alias)
     return {
       aliases,
@@ -72,7 +71,7 @@ export class HostResolvers {
         try {
           // As with Rspack's own aliases, a target needs no extension even in a strict ES module.
           return resolverFactory
-            .get('normal', { ...overrides, dependencyType, fullySpecified: false })
+            .get('normal', { ...settings, dependencyType, fullySpecified: false })
             .resolveSync({}, folder, request)
         } catch {
           // Rspack says that it found nothing by throwing.

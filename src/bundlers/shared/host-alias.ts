@@ -96,10 +96,13 @@ export function targetsOnlyOfApp(session: Session, { specifier, importer, condit
     // The root itself often lies outside the `include` of the app's config.
     const nearest = owners.nearestTo(settings.root)
     const appConfigs = [engine.project.appConfig(), nearest, ...(nearest ? configs.referencesOf(nearest) : [])]
-    const apps = pathsOf([
-      ...engine.matches(name, session.fileIn(engine.root), conditions),
-      ...appConfigs.map(config => config && matchPaths(config, name)),
-    ])
+    const ofFramework = session.framework?.targetsOfApp(session, name, importer)
+    const apps =
+      ofFramework ??
+      pathsOf([
+        ...engine.matches(name, session.fileIn(engine.root), conditions),
+        ...appConfigs.map(config => config && matchPaths(config, name)),
+      ])
     return apps.filter(path => !own.includes(path)).map(path => disk.real(path))
   })
   return targets ?? []

@@ -3,6 +3,7 @@ import type { Options } from '../../core/options/options.ts'
 import type { Host, Project } from '../../core/project.ts'
 import type { Config } from '../../core/tsconfig/config.ts'
 import type { Answer, FileAnswer } from '../../core/types.ts'
+import type { Framework } from './framework.ts'
 import type { ImportRequest } from './import-request.ts'
 import { Engine } from '../../core/engine.ts'
 import { AliasError, formatWarning, unlessBroken } from '../../core/diagnostics/errors.ts'
@@ -26,6 +27,7 @@ import { RequestLog } from './request-log.ts'
 
 export interface BundlerHost extends Host {
   preserveSymlinks?: boolean
+  framework?: Framework
 }
 
 /** From this many on, as after switching branches, one look at everything is cheaper. */
@@ -41,6 +43,7 @@ export class Session {
   preservesSymlinks: boolean
   /** The list that the user gave the host, if any. */
   readonly userExtensions: readonly string[] | undefined
+  readonly framework: Framework | undefined
   /** A lookup met a change on disk before any watcher reported it. */
   private hasUnreviewedChange = false
   private readonly warnings: string[] = []
@@ -48,7 +51,9 @@ export class Session {
   constructor(options: Options, host: BundlerHost) {
     this.preservesSymlinks = host.preserveSymlinks ?? false
     this.userExtensions = host.extensions
-    this.engine = new Engine(options, { ...host, warn: warning => this.warnings.push(formatWarning(warning)) })
+    this.framework = host.framework
+    const root = host.framework?.root ?? host.root
+    this.engine = new Engine(options, { ...host, root, warn: warning => this.warn(formatWarning(warning)) })
     this.transpiler = new Transpiler(this.engine, message => this.warnings.push(message))
     this.requestLog = new RequestLog(this.engine)
   }
@@ -56,6 +61,7 @@ export class Session {
   ask(importRequest: ImportRequest): Answer | undefined {
     const typed = withLookupType(importRequest)
     const answer = this.lookUp(typed)
+    if (answer && this.framework?.isGenerated(answer.rule)) return undefined
     if (answer?.kind !== 'missing' || this.engine.lookAgain(answer) === 'none') return answer
     this.hasUnreviewedChange = true
     return this.lookUp(typed)
@@ -64,6 +70,10 @@ export class Session {
   miss(importRequest: ImportRequest): AliasError {
     const { specifier, importer, conditions, requestType } = withLookupType(importRequest)
     return new AliasError(describeMiss(this.engine, specifier, importer, conditions, requestType))
+  }
+
+  warn(message: string): void {
+    this.warnings.push(message)
   }
 
   /** The warnings since the last call, for the host to show in its own way. */

@@ -2,9 +2,11 @@ import type { Plugin as RollupPlugin, PluginContext } from 'rollup'
 import type { Plugin } from 'vite'
 import type { Options } from '../../core/options/options.ts'
 import type { ResolveIdHandler, ResolveOptions } from '../rollup/resolve.ts'
+import type { Framework } from '../shared/framework.ts'
 import { NAME } from '../../core/diagnostics/errors.ts'
 import { prepareModules } from '../../core/lazy.ts'
 import { computedPlugin } from '../rollup/computed.ts'
+import { libraryPlugin } from '../rollup/library.ts'
 import { rebuildHooks } from '../rollup/watch.ts'
 import { optimizerCachePlugin } from './optimizer.ts'
 import { assertSupported } from '../../core/versions.ts'
@@ -16,6 +18,7 @@ import { ssrPlugin } from './ssr.ts'
 import { ViteStates } from './states.ts'
 import { stylePlugins } from './styles.ts'
 import { stagePlugins } from './transpile.ts'
+import { forVanillaExtract } from './vanilla-extract.ts'
 import { resolveSetupFiles, vitestRequirePlugin } from './vitest.ts'
 import { followEdits } from './watch.ts'
 
@@ -24,8 +27,13 @@ const asVite = (plugin: RollupPlugin, extra?: Partial<Plugin>): Plugin => ({
   ...extra,
 })
 
-export function vitePlugins(options: Options): Plugin[] {
-  const states = new ViteStates(options)
+export function vitePlugins(options: Options, framework?: Framework): Plugin[] {
+  const { resolving, others } = createPlugins(options, framework)
+  return [...resolving, ...others, ...forVanillaExtract(createPlugins(options, framework).resolving)]
+}
+
+function createPlugins(options: Options, framework: Framework | undefined): { resolving: Plugin[]; others: Plugin[] } {
+  const states = new ViteStates(options, framework)
   let rolldownVersion: string | undefined
   const handler: ResolveIdHandler = function (id, importer, hookOptions) {
     return resolveId(this, states.of(this), id, importer, hookOptions as ResolveOptions)
@@ -107,13 +115,19 @@ export function vitePlugins(options: Options): Plugin[] {
     ssrPlugin(context => states.of(context)),
     { enforce: 'post', apply: 'serve' },
   )
-  return [
-    main,
-    ...resolvers,
-    ...stylePlugins(states),
-    ...transforms,
-    optimizerCachePlugin(options),
-    vitestRequirePlugin(options),
-    ssr,
-  ]
+  const library = asVite(
+    libraryPlugin(context => states.of(context).session),
+    { apply: 'build' },
+  )
+  return {
+    resolving: [main, ...resolvers],
+    others: [
+      ...stylePlugins(states),
+      ...transforms,
+      optimizerCachePlugin(options),
+      vitestRequirePlugin(options),
+      ssr,
+      library,
+    ],
+  }
 }

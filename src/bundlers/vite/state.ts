@@ -1,5 +1,6 @@
 import type { Environment, ResolvedConfig, ViteDevServer } from 'vite'
 import type { Options } from '../../core/options/options.ts'
+import type { Framework } from '../shared/framework.ts'
 import type { HostTraits } from '../rollup/resolve.ts'
 import { memo } from '../../core/memo.ts'
 import type { HostAlias } from '../shared/host-alias.ts'
@@ -44,11 +45,13 @@ export class ViteState {
   constructor(
     options: Options,
     readonly config: ResolvedConfig,
+    framework?: Framework,
   ) {
     const { extensions, preserveSymlinks, alias } = config.resolve
     const isBuild = config.command === 'build'
     this.session = new Session(options, {
       root: config.root,
+      framework,
       preserveSymlinks,
       extensions: hasDefaultExtensions(config) ? undefined : extensions,
     })

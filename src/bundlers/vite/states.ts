@@ -1,5 +1,6 @@
 import type { ResolvedConfig } from 'vite'
 import type { Options } from '../../core/options/options.ts'
+import type { Framework } from '../shared/framework.ts'
 import { environmentOf, ViteState } from './state.ts'
 
 /** One plugin instance may serve several configs, as with Vitest's projects. */
@@ -8,10 +9,13 @@ export class ViteStates {
   private readonly byConfig = new WeakMap<object, ViteState>()
   private latest: ViteState | undefined
 
-  constructor(readonly options: Options) {}
+  constructor(
+    readonly options: Options,
+    private readonly framework?: Framework,
+  ) {}
 
   add(config: ResolvedConfig): void {
-    this.latest = new ViteState(this.options, config)
+    this.latest = new ViteState(this.options, config, this.framework)
     this.byConfig.set(config.assetsInclude, this.latest)
   }
 

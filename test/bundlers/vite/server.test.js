@@ -141,6 +141,7 @@ test('no id that the plugin makes up opens a file that `server.fs` closes', asyn
       }),
       'site/package.json': { name: 'site', 'unplugin-aliases': { alias: { big: 'small', 'any/*': '*' } } },
       ...commonJs('small', 'site/node_modules/small'),
+      'site/twin.js': `import 'small'; import '../private/key.js'`,
       'site/server.js': `import 'big'; import 'constants'`,
       ...Object.fromEntries(
         closed.map(file => [file, file.endsWith('.svg') ? '<svg>SECRET</svg>' : `export default 'SECRET'`]),
@@ -176,7 +177,7 @@ test('no id that the plugin makes up opens a file that `server.fs` closes', asyn
     const config = { appType: 'custom', ssr: {}, server: { fs: { allow: [project.root], deny: ['.env', 'denied.*'] } } }
     const { server, get } = await listen(jobFor(project, { plugin, config }))
     // The ids that were issued for the server side must not serve a browser either.
-    if (plugin) await server.ssrLoadModule('/server.js')
+    await server.ssrLoadModule(plugin ? '/server.js' : '/twin.js')
     const urls = starts.flatMap(start =>
       names.flatMap(name => ['', '?import', '?import&raw'].map(query => start + name + query)),
     )

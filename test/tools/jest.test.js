@@ -160,6 +160,49 @@ describe.for(['jest', 'jest29'])('%s', name => {
     await expectPasses(project, 1)
   })
 
+  test('an app whose first line loads the Node hook runs, as CommonJS and as an ES module', async () => {
+    const project = app({
+      'jest.config.json': { resolver: BASE.resolver, transform: {}, testMatch: ['**/*.test.?js'] },
+      ...standard(),
+      'src/a.js': `exports.file = 'src/a.js'`,
+      'a.test.cjs': `require('unplugin-aliases/register')\ntest('a', () => expect(require('@/a').file).toBe('src/a.js'))`,
+      'a.test.mjs': `import 'unplugin-aliases/register'\nimport a from '@/a'\ntest('a', () => expect(a.file).toBe('src/a.js'))`,
+    })
+    await expectPasses(project, 2, { NODE_OPTIONS: '--experimental-vm-modules' })
+  })
+
+  test('an alias is its relative twin under platforms, a list of extensions and a folder with a package.json', async () => {
+    const twins = (...names) =>
+      names.map(name => `test('${name}', () => expect(require('@/${name}')).toBe(require('./${name}')))\n`).join('')
+    const haste = { defaultPlatform: 'ios', platforms: ['android', 'ios', 'native'] }
+    const variants = [
+      'a.ts',
+      'a.ios.ts',
+      'a.android.ts',
+      'b.native.js',
+      'b.ts',
+      'c.ios.js',
+      'd/index.ts',
+      'd/index.ios.ts',
+    ]
+    const project = app({
+      'jest.config.json': {
+        projects: [
+          { ...BASE, haste, testMatch: ['**/native.test.js'] },
+          { ...BASE, moduleFileExtensions: ['web.js', 'js', 'ts'], testMatch: ['**/web.test.js'] },
+        ],
+      },
+      ...standard(),
+      ...markers(...[...variants, 'e.ts', 'e.web.js', 'stale.js', 'stale.ts'].map(file => `src/${file}`)),
+      'src/kit/package.json': { module: 'module.js' },
+      ...markers('src/kit/module.js', 'src/kit/index.js'),
+      'src/native.test.js':
+        twins('a', 'b', 'c', 'd', 'e', 'kit') + reaches('@/a', 'src/a.ios.ts') + reaches('@/stale', 'src/stale.ts'),
+      'src/web.test.js': twins('a', 'e', 'stale', 'kit') + reaches('@/e', 'src/e.web.js'),
+    })
+    await expectPasses(project, 13)
+  })
+
   test('moduleNameMapper() reaches the same files with no resolver', async () => {
     const project = app(
       {

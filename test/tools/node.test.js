@@ -303,3 +303,138 @@ test('a package wins where a key matches and reaches nothing', async () => {
   project.write({ 'node_modules/dep/package.json': { type: 'module', main: 'index.js' } })
   expect(await nodeOutput(project.root, [...IMPORT, 'main.mjs'])).toEqual(['node_modules/dep/index.js'])
 })
+
+test('a query on a target of "imports" loads as in plain Node', async () => {
+  const project = app({
+    'package.json': { imports: { '#log': './log.mjs?level=debug', '#old': './old.cjs?v=1' } },
+    'log.mjs': `export default { file: new URL(import.meta.url).search }`,
+    ...commonJs('old.cjs'),
+    'main.mjs': printImports('#log'),
+    'main.cjs': printRequires('#old'),
+  })
+  for (const main of ['main.mjs', 'main.cjs'])
+    expect(await nodeOutput(project.root, [...IMPORT, main])).toEqual(await nodeOutput(project.root, [main]))
+})
+
+describe('an alias is its relative twin', () => {
+  test('for an extension from require.extensions', async () => {
+    const project = app({
+      ...standard(),
+      ...commonJs('src/only.coffee', 'src/store/index.coffee', 'src/both.web.js', 'src/both.js'),
+      'extensions.cjs': `const { extensions } = require, js = extensions['.js']
+        delete extensions['.js']
+        Object.assign(extensions, { '.web.js': js, '.js': js, '.coffee': js })`,
+      'src/main.js': printRequires(...['only', 'store', 'both'].flatMap(name => [`@/${name}`, `./${name}`])),
+    })
+    expect(await nodeOutput(project.root, ['-r', './extensions.cjs', ...REQUIRE, 'src/main.js'])).toEqual(
+      ['src/only.coffee', 'src/store/index.coffee', 'src/both.web.js'].flatMap(file => [file, file]),
+    )
+  })
+
+  test("for a loader's variant and its virtual file", async () => {
+    const project = app({
+      ...ESM,
+      ...standard(),
+      ...markers('src/look.js', 'src/look.web.js'),
+      'hook.mjs': `export const resolve = (name, context, next) => {
+        if (name.endsWith('/made')) return { url: 'data:text/javascript,export default { file: "virtual" }', shortCircuit: true }
+        return next(name.endsWith('/look') ? name + '.web.js' : name, context)
+      }`,
+      'below.mjs': `import module from 'node:module'\nimport { resolve } from './hook.mjs'
+        if (module.registerHooks) module.registerHooks({ resolve })
+        else module.register('./hook.mjs', import.meta.url)`,
+      'src/main.js': printImports('@/look', './look', '@/made', './made'),
+    })
+    expect(await nodeOutput(project.root, ['--import', './below.mjs', ...IMPORT, 'src/main.js'])).toEqual(
+      ['src/look.web.js', 'virtual'].flatMap(file => [file, file]),
+    )
+  })
+
+  test('for import.meta.resolve of a file that is yet to be written', async () => {
+    const project = app({
+      ...standard(),
+      'src/main.mjs': `console.log(JSON.stringify(['@/out.txt', './out.txt'].map(name => import.meta.resolve(name))))`,
+    })
+    const url = pathToFileURL(project.path('src/out.txt')).href
+    expect(await nodeOutput(project.root, [...IMPORT, 'src/main.mjs'])).toEqual([url, url])
+  })
+})
+
+describe('a program that loads the hook itself', () => {
+  const program = (more, root = 'tool') =>
+    app(
+      {
+        [`${root}/package.json`]: { name: 'tool', 'unplugin-aliases': { alias: { '@lib': './lib' } } },
+        [`${root}/bin/package.json`]: { type: 'commonjs' },
+        [`${root}/bin/main.js`]: `require('unplugin-aliases/register')\n${printRequires('@lib/a')}`,
+        [`${root}/bin/main.mjs`]: `import 'unplugin-aliases/register'\nawait import('./rest.mjs')`,
+        [`${root}/bin/rest.mjs`]: printImports('@lib/a'),
+        [`${root}/lib/a.js`]: `exports.file = 'own'`,
+        ...more,
+      },
+      { root },
+    )
+
+  test("gets its own package's options from any folder, also when another program starts it", async () => {
+    const project = program({ 'runner.js': `require('./tool/bin/main.js')` })
+    for (const main of ['tool/bin/main.js', 'tool/bin/main.mjs', 'runner.js'])
+      expect(await nodeOutput(project.dir, [main])).toEqual(['own'])
+  })
+
+  test('gets them when it is installed', async () => {
+    const project = program({}, 'node_modules/tool')
+    expect(await nodeOutput(project.dir, ['node_modules/tool/bin/main.js'])).toEqual(['own'])
+  })
+
+  test('leaves the options of the working directory in force', async () => {
+    const project = program({
+      'package.json': { 'unplugin-aliases': { alias: { '@lib': './other' } } },
+      ...commonJs('other/a.js'),
+    })
+    expect(await nodeOutput(project.dir, ['tool/bin/main.js'])).toEqual(['other/a.js'])
+  })
+})
+
+test('UNPLUGIN_ALIASES_TSCONFIG picks the config for import and require, or is named in the error', async () => {
+  const project = app({
+    'package.json': { 'unplugin-aliases': { tsconfig: 'tsconfig.json' } },
+    ...standard(),
+    'configs/test.json': tsconfig({ paths: { '@/*': ['../fakes/*'] } }),
+    ...commonJs('src/a.js', 'fakes/a.js'),
+    'main.mjs': printImports('@/a'),
+    'main.cjs': printRequires('@/a'),
+  })
+  const env = { UNPLUGIN_ALIASES_TSCONFIG: 'configs/test.json' }
+  for (const main of ['main.mjs', 'main.cjs'])
+    expect(await nodeOutput(project.root, [...IMPORT, main], env)).toEqual(['fakes/a.js'])
+  const { stderr } = await node(project.root, [...IMPORT, 'main.cjs'], { UNPLUGIN_ALIASES_TSCONFIG: 'gone.json' })
+  expect(stderr).toContain('UNPLUGIN_ALIASES_TSCONFIG names "gone.json", which cannot be found')
+})
+
+test.for([
+  ['mjs', `import { mock } from 'node:test'`, 'await import'],
+  ['cjs', `const { mock } = require('node:test')`, 'require'],
+])('mock.module of node:test covers both spellings in a .%s file', async ([extension, first, load]) => {
+  const names = ['./a.cjs', '@/a.cjs', './b.cjs', '@/b.cjs', '@/c.cjs', 'one']
+  const project = app({
+    'package.json': { 'unplugin-aliases': { alias: { one: 'two', two: 'one' } } },
+    ...standard(),
+    ...commonJs('src/a.cjs', 'src/b.cjs', 'src/c.cjs', 'node_modules/one/index.js', 'node_modules/two/index.js'),
+    [`src/main.${extension}`]: `${first}
+      mock.module('@/a.cjs', { namedExports: { file: 'mock a' } })
+      mock.module('./b.cjs', { namedExports: { file: 'mock b' } })
+      console.log(JSON.stringify([${names.map(name => `(${load}('${name}')).file`)}]))`,
+  })
+  expect(
+    await nodeOutput(project.root, ['--experimental-test-module-mocks', ...IMPORT, `src/main.${extension}`]),
+  ).toEqual([...['mock a', 'mock a', 'mock b', 'mock b'], ...['src/c.cjs', 'node_modules/two/index.js']])
+})
+
+test('a miss in compiled code points to rootDir', async () => {
+  const project = app({
+    ...standard({ outDir: 'dist', paths: { '@/*': ['./*'] } }),
+    ...commonJs('dist/a.js'),
+    'dist/main.js': printRequires('@/backend/a'),
+  })
+  expect((await node(project.root, [...REQUIRE, 'dist/main.js'])).stderr).toMatch(/Cannot resolve[^]*set "rootDir"/)
+})

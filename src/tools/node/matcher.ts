@@ -76,14 +76,20 @@ export class NodeMatcher {
   }
 
   /** Keeps Node's code, which callers test to tell an absent module from a broken one. */
-  miss({ specifier, importer, conditions }: Request, code: string): Error {
-    const message = this.unlessBusy(() => describeMiss(this.engine, specifier, importer, conditions))!
-    return Object.assign(new AliasError(message), { code })
+  miss(request: Request, code: string): Error {
+    return Object.assign(new AliasError(this.unlessBusy(() => this.describeMiss(request))!), { code })
   }
 
   /** For a specifier that its rule forbids. */
   blocked(request: Request, notFoundCode: string): Error {
     return this.miss(request, request.specifier[0] === '#' ? 'ERR_PACKAGE_IMPORT_NOT_DEFINED' : notFoundCode)
+  }
+
+  private describeMiss({ specifier, importer, conditions }: Request): string {
+    const message = describeMiss(this.engine, specifier, importer, conditions)
+    const { outDir, owner } = this.engine.importer(importer).scope
+    if (!outDir || owner?.config.option('rootDir')) return message
+    return `${message}\n  hint:    if the file is elsewhere in the output, set "rootDir" to the folder that was compiled`
   }
 
   // The engine loads its parsers at first use, and those requests come back through the hooks.

@@ -20,7 +20,6 @@ export function register(loader?: string): void {
   const setup = readSetup(loader)
   const matcher = new NodeMatcher(setup)
   registered = true
-  hookImport(matcher, setup)
 
   const checkSwc = (): void => takeAliasesFromSwc(matcher, setup.options.tsconfig !== undefined)
   hookRequire({
@@ -31,6 +30,8 @@ export function register(loader?: string): void {
     },
   })
   checkSwc()
+  // Second, since it may load node:test, which keeps the CommonJS functions that it finds.
+  hookImport(matcher, setup)
 }
 
 function hookImport(matcher: NodeMatcher, setup: Setup): void {

@@ -1,93 +1,142 @@
+// One run of Babel over one file.
 import type * as Babel from '@babel/core'
+import type { Project } from '../core/project.ts'
 import type { Config } from '../core/tsconfig/config.ts'
+import type { Job, Output } from './job.ts'
+import type { LoadedOptions, LoadedPlugin } from './plugins.ts'
 import type { Syntax } from './syntax.ts'
-import type { Toolchain } from './toolchain.ts'
+import type { BabelCore, Toolchain } from './toolchain.ts'
+import { codeOf } from '../core/diagnostics/errors.ts'
+import { dirname } from '../core/paths.ts'
 import { isTypeScript } from '../core/scripts.ts'
-import { jsxOptions, passThrough, syntaxOf, typeScriptOptions } from './syntax.ts'
+import { helpersFromApp } from './from-app.ts'
+import { afterHost } from './host-first.ts'
+import { hideHostSyntax } from './host-syntax.ts'
+import { findPlugin, loadOptions, stripsTypes, withoutPlugins } from './plugins.ts'
+import {
+  asksForAutomaticJsx,
+  jsxOptions,
+  mayHoldDecorator,
+  passThrough,
+  syntaxBeyond,
+  typeScriptOptions,
+} from './syntax.ts'
 
-export interface Job {
-  code: string
-  /** In the core's spelling. */
+export interface Source {
+  /** Real, in the core's spelling. */
   path: string
   /** The file's own tsconfig. */
   config: Config | undefined
-  /** What the host can still parse after this step. */
-  hostParses: Syntax
-  inputMap?: object
+  project: Project
+  toolchain: Toolchain
 }
 
-export interface Compiled {
-  code: string
-  map: NonNullable<Babel.BabelFileResult['map']> | undefined
+export interface Compiled extends Output {
   /** Files that plugins declared. */
   files: string[]
 }
 
-type LoadedOptions = Omit<Babel.TransformOptions, 'plugins'> & { plugins: { key: string }[] }
+/** As in `module.exports = 1`, `exports.a = 1` and `require('a')`. */
+const MAY_BE_COMMONJS = /\bmodule\.exports\b|\bexports[.[]|\brequire\s*\(/
+/** `a.mjs` gives `m`, and `a.cts` gives `c`. */
+const FORMAT_LETTER = /\.([cm])[jt]s$/
 
-/** Missing from Babel's published types. */
-interface OptionsLoader {
-  loadOptionsAsync: (options: Babel.TransformOptions) => Promise<LoadedOptions>
+export function isDeclaredModule(path: string, { packages }: Project): boolean {
+  const letter = FORMAT_LETTER.exec(path)?.[1]
+  return letter ? letter === 'm' : packages.nearest(dirname(path))?.data.type === 'module'
 }
 
-const CHANGES_MODULES = /^(?:transform-modules-|(?:transform|proposal)-dynamic-import$|dynamic-import-node)/
-
-/** Helpers must be added in the file's own module system. */
-export function sourceTypeOf(code: string, path: string): Babel.TransformOptions['sourceType'] {
-  return /\.m[jt]s$/.test(path) || !/\bmodule\.exports\b|\bexports[.[]|\brequire\s*\(/.test(code)
-    ? 'module'
-    : 'unambiguous'
+/** The config's plugin for JSX, if JSX is its to compile. */
+export function jsxPluginFor(job: Job, { plugins }: LoadedOptions, { config }: Source): LoadedPlugin | undefined {
+  const plugin = findPlugin(plugins, 'jsx')
+  if (!plugin || job.hostOwnsJsx) return undefined
+  // A file that is written for the automatic runtime imports no `React` for the classic one to call.
+  const callsReact = plugin.options.runtime === 'classic' && plugin.options.pragma === 'React.createElement'
+  return callsReact && job.hostParses.jsx && asksForAutomaticJsx(config) ? undefined : plugin
 }
 
-/** Runs Babel with `options`, plus whatever it takes for the host to parse the result. */
-export async function compile(job: Job, options: Babel.TransformOptions, toolchain: Toolchain): Promise<Compiled> {
-  const { code, path, config } = job
+/** Runs Babel with `loaded`, plus whatever it takes for the host to parse the result. */
+export async function compile(given: Job, loaded: LoadedOptions, source: Source): Promise<Compiled> {
+  const job = await afterHost(given, jsxPluginFor(given, loaded, source))
+  const hasTypes = isTypeScript(source.path) && job.types === 'written'
+  try {
+    return await transform(job, hasTypes, loaded, source)
+  } catch (error) {
+    const mayHaveMetTypes = !hasTypes && isTypeScript(source.path) && codeOf(error) === 'BABEL_PARSE_ERROR'
+    if (!mayHaveMetTypes) throw error
+    return transform(job, true, loaded, source)
+  }
+}
+
+async function transform(job: Job, hasTypes: boolean, loaded: LoadedOptions, source: Source): Promise<Compiled> {
+  const { code } = job
+  const { path, config, project, toolchain } = source
   const babel = toolchain.babel()
-  const load = (presets: Babel.PluginItem[]): Promise<LoadedOptions> =>
-    (babel as unknown as OptionsLoader).loadOptionsAsync({
-      sourceType: sourceTypeOf(code, path),
-      ...options,
-      presets: [passThrough(path, isTypeScript(path), config), ...(options.presets ?? []), ...presets],
-    })
-  let loaded = await load([])
-  const extras = missingPresets(
-    job,
-    loaded.plugins.map(plugin => plugin.key),
-    toolchain,
-  )
-  if (extras.length) loaded = await load(extras)
+  // TypeScript's plugin would take imports and class fields out of JavaScript.
+  const configured = hasTypes ? loaded.plugins : withoutPlugins(loaded.plugins, 'typeScript')
+  const missing = await missingPlugins(job, hasTypes, loaded, source)
+  // The config's own plugins must see the JSX, but parameter properties must be gone before classes are lowered.
+  const typeScript = missing.filter(plugin => findPlugin([plugin], 'typeScript'))
+  let plugins = withoutPlugins([...typeScript, ...configured, ...withoutPlugins(missing, 'typeScript')], 'modules')
 
-  const result = (await babel.transformAsync(code, {
+  const isModule = isDeclaredModule(path, project) && !MAY_BE_COMMONJS.test(code)
+  const ast = (await babel.parseAsync(code, {
     ...loaded,
-    plugins: loaded.plugins.filter(plugin => !CHANGES_MODULES.test(plugin.key)),
+    sourceType: isModule ? 'module' : 'unambiguous',
+    parserOpts: { allowReturnOutsideFunction: true, ...loaded.parserOpts },
+    plugins: [...plugins, passThrough(path, hasTypes, config)],
+  })) as Babel.types.File
+  // Helpers are added in the file's own module system.
+  if (!job.hostRunsScripts && !MAY_BE_COMMONJS.test(code)) ast.program.sourceType = 'module'
+  if (!findPlugin(plugins, 'decorators') && holdsDecorator(ast, code, babel))
+    plugins = withoutPlugins(plugins, 'classes')
+
+  const restoreHostSyntax = hideHostSyntax(ast, code, babel.types)
+  const result = (await babel.transformFromAstAsync(ast, code, {
+    ...loaded,
+    plugins: [...plugins, helpersFromApp(path, project), ...(restoreHostSyntax ? [restoreHostSyntax] : [])],
+    cloneInputAst: false,
     sourceMaps: true,
-    sourceFileName: options.filename ?? undefined,
+    sourceFileName: loaded.filename ?? undefined,
     ...(job.inputMap && { inputSourceMap: job.inputMap as Babel.TransformOptions['inputSourceMap'] }),
   }))!
   const { externalDependencies = [] } = result as { externalDependencies?: Iterable<string> }
-  return { code: result.code ?? '', map: result.map ?? undefined, files: [...externalDependencies] }
+  const isJavaScript = !hasTypes || stripsTypes(plugins)
+  return { code: result.code ?? '', map: result.map ?? undefined, isJavaScript, files: [...externalDependencies] }
 }
 
-function missingPresets(
-  { code, path, config, hostParses }: Job,
-  plugins: string[],
-  toolchain: Toolchain,
-): Babel.PluginItem[] {
-  const lacksTypes = isTypeScript(path) && !plugins.includes('transform-typescript')
-  const lacksJsx = !hostParses.jsx && !plugins.some(key => /jsx/i.test(key) && !key.startsWith('syntax-'))
-  const syntax = lacksJsx || (lacksTypes && !hostParses.types) ? syntaxOf(code, path) : undefined
-  const needsJsx = lacksJsx && syntax!.jsx
-  const needed = [
-    ...(lacksTypes && !hostParses.types && syntax!.types ? ['@babel/preset-typescript'] : []),
-    ...(needsJsx ? ['@babel/preset-react'] : []),
-  ]
-  toolchain.demand(needed, path, 'holds syntax that the bundler cannot parse')
+function holdsDecorator(ast: Babel.types.File, code: string, { types }: BabelCore): boolean {
+  let isFound = false
+  if (mayHoldDecorator(code)) types.traverseFast(ast, node => void (isFound ||= node.type === 'Decorator'))
+  return isFound
+}
+
+export const presetsFor = ({ types, jsx }: Syntax): string[] => [
+  ...(types ? ['@babel/preset-typescript'] : []),
+  ...(jsx ? ['@babel/preset-react'] : []),
+]
+
+/** The plugins for types and JSX that neither the config nor the host takes care of. */
+async function missingPlugins(
+  { code, hostParses }: Job,
+  hasTypes: boolean,
+  { plugins, filename, cwd }: LoadedOptions,
+  { path, config, toolchain }: Source,
+): Promise<LoadedPlugin[]> {
+  const lacksTypes = hasTypes && !stripsTypes(plugins)
   // Even where the host could, types go first if they can: other plugins expect plain JavaScript.
-  const typescript = lacksTypes && toolchain.find('@babel/preset-typescript')
-  return [
-    ...(needsJsx ? [[toolchain.find('@babel/preset-react')!, jsxOptions(config)] as Babel.PluginItem] : []),
-    ...(typescript
-      ? [[typescript, typeScriptOptions(config, Number.parseInt(toolchain.babel().version))] as Babel.PluginItem]
-      : []),
-  ]
+  const typeScript = lacksTypes ? toolchain.find('@babel/preset-typescript') : undefined
+  const covered = {
+    types: !lacksTypes || typeScript !== undefined || hostParses.types,
+    jsx: hostParses.jsx || findPlugin(plugins, 'jsx') !== undefined,
+  }
+  const uncovered = syntaxBeyond(covered, code, path)
+  toolchain.demand(presetsFor(uncovered), path, 'holds syntax that the bundler cannot parse')
+
+  const babel = toolchain.babel()
+  const presets: Babel.PluginItem[] = []
+  if (uncovered.jsx) presets.push([toolchain.find('@babel/preset-react')!, jsxOptions(config)])
+  if (typeScript) presets.push([typeScript, typeScriptOptions(config, babel.version)])
+  if (!presets.length) return []
+  return (await loadOptions(babel, { presets, filename, cwd, babelrc: false, configFile: false })).plugins
 }

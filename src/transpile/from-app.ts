@@ -1,34 +1,37 @@
+// The config was written for the app's versions of core-js, `@babel/runtime` and the JSX runtime.
+// Where the file would find another copy, the imports that Babel added are sent to the app's.
 import type * as Babel from '@babel/core'
 import type { Project } from '../core/project.ts'
+import type { BabelCore } from './toolchain.ts'
 import { dirname } from '../core/paths.ts'
 import { FROM_APP } from '../core/sources/outside.ts'
 import { packageNameOf } from '../core/specifier.ts'
 
-/**
- * The config was written for the app's versions of core-js, `@babel/runtime` and the JSX runtime.
- * Where the file would find another copy, the imports that Babel added are sent to the app's.
- */
-export function helpersFromApp(path: string, { packages, disk, settings }: Project): Babel.PluginItem {
-  const findsOtherCopy = (request: string): boolean => {
-    const name = packageNameOf(request)
-    const [own, apps] = [dirname(path), settings.root].map(from => name && packages.find(name, from))
-    return Boolean(own && apps && disk.real(own) !== disk.real(apps))
-  }
-  // Only nodes that the parser made have a position.
-  const redirect = (source: Babel.types.Node | undefined): void => {
-    if (source?.type === 'StringLiteral' && !source.loc && findsOtherCopy(source.value))
+export function findsOtherCopy(request: string, path: string, { packages, disk, settings }: Project): boolean {
+  const name = packageNameOf(request)
+  if (!name) return false
+  const own = packages.find(name, dirname(path))
+  const apps = packages.find(name, settings.root)
+  return own !== undefined && apps !== undefined && disk.real(own) !== disk.real(apps)
+}
+
+export function helpersFromApp(path: string, project: Project): Babel.PluginItem {
+  const redirect = (node: Babel.types.Node): void => {
+    const source = requestIn(node)
+    // Only nodes that the parser made have a position.
+    if (source?.type === 'StringLiteral' && !source.loc && findsOtherCopy(source.value, path, project))
       source.value = FROM_APP + source.value
   }
-  const plugin: Babel.PluginObj = {
+  return ({ types }: BabelCore): Babel.PluginObj => ({
     name: 'unplugin-aliases-helpers',
     visitor: {},
-    post({ path: program }) {
-      program.traverse({
-        ImportDeclaration: ({ node }) => redirect(node.source),
-        CallExpression: ({ node }) =>
-          redirect(node.callee.type === 'Identifier' && node.callee.name === 'require' ? node.arguments[0] : undefined),
-      })
-    },
-  }
-  return () => plugin
+    post: ({ ast }) => types.traverseFast(ast.program, redirect),
+  })
+}
+
+function requestIn(node: Babel.types.Node): Babel.types.Node | undefined {
+  if (node.type === 'ImportDeclaration') return node.source
+  const isRequire =
+    node.type === 'CallExpression' && node.callee.type === 'Identifier' && node.callee.name === 'require'
+  return isRequire ? node.arguments[0] : undefined
 }

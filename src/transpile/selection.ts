@@ -5,43 +5,57 @@ import { lazy } from '../core/lazy.ts'
 import { contains, relative, resolveFrom, withoutSlash } from '../core/paths.ts'
 import { hasScriptExtension, isDeclaration } from '../core/scripts.ts'
 
-type Test = (path: string) => boolean
+export type PathTest = (path: string) => boolean
 
 const picomatch = lazy<typeof Picomatch>('picomatch')
 
+/** As in `/home/a.js` and `//server/share/a.js`. */
+const LEADING_SLASHES = /^\/+/
+
+/** `undefined` when the stage is off. */
 export function transpileOptions({ settings }: Project): TranspileOptions | undefined {
   const { transpile = true } = settings.options
   return transpile === true ? {} : transpile || undefined
 }
 
-/** Which files the stage takes, by real path. */
-export function createSelection(project: Project): Test {
+/** Which files the stage takes, by real path. `appFolders` hold the app's own sources. */
+export function createSelection(project: Project, appFolders: string[]): PathTest {
   const options = transpileOptions(project)
   if (!options) return () => false
-  const [included, excluded] = [options.include, options.exclude].map((patterns): Test => {
-    const tests = [patterns ?? []].flat().map(pattern => compilePattern(pattern, project))
-    return path => tests.some(test => test(path))
-  })
-  const isOutside: Test = path => !contains(project.settings.root, path) && !path.includes('/node_modules/')
-  return path =>
-    hasScriptExtension(path) && !isDeclaration(path) && (isOutside(path) || included(path)) && !excluded(path)
+  const isIncluded = compilePatterns(options.include, project)
+  const isExcluded = compilePatterns(options.exclude, project)
+  return path => {
+    if (!hasScriptExtension(path) || isDeclaration(path)) return false
+    const isOutside = !appFolders.some(folder => contains(folder, path)) && !path.includes('/node_modules/')
+    return (isOutside || isIncluded(path)) && !isExcluded(path)
+  }
 }
 
-function compilePattern(pattern: FilePattern, { settings, disk, packages }: Project): Test {
+function compilePatterns(patterns: TranspileOptions['include'], project: Project): PathTest {
+  const tests = [patterns ?? []].flat().map(pattern => compilePattern(pattern, project))
+  return path => tests.some(test => test(path))
+}
+
+function compilePattern(pattern: FilePattern, { settings, disk, packages }: Project): PathTest {
   if (typeof pattern !== 'string') return path => path.search(pattern) >= 0
-  const from = settings.baseOf('transpile')
-  const { base, glob } = picomatch().scan(pattern)
   // `**/x` means anywhere, and what the stage takes lies mostly outside the root.
   if (pattern.startsWith('**/')) {
-    const matches = picomatch()([pattern, `${pattern}/**`], { dot: true })
-    return path => matches(path.replace(/^\/+/, ''))
+    const matches = matcherOf(pattern)
+    return path => matches(path.replace(LEADING_SLASHES, ''))
   }
-  const real = (written: string): string => disk.real(withoutSlash(resolveFrom(from, written)))
-  const installed = pattern[0] === '.' || glob ? undefined : packages.find(pattern, settings.root)
-  const folders = [real(pattern), ...(installed ? [disk.real(installed)] : [])]
-  const start = real(base || '.')
-  const matches = glob ? picomatch()([glob, `${glob}/**`], { dot: true }) : undefined
-  return path =>
-    folders.some(folder => contains(folder, path)) ||
-    (matches !== undefined && contains(start, path) && matches(relative(start, path).slice(2)))
+  const realPathOf = (written: string): string =>
+    disk.real(withoutSlash(resolveFrom(settings.baseOf('transpile'), written)))
+  const { base, glob } = picomatch().scan(pattern)
+  const mayNamePackage = pattern[0] !== '.' && !glob
+  const installed = mayNamePackage ? packages.find(pattern, settings.root) : undefined
+  const folders = [realPathOf(pattern), ...(installed ? [disk.real(installed)] : [])]
+  const isInFolder: PathTest = path => folders.some(folder => contains(folder, path))
+  if (!glob) return isInFolder
+
+  const start = realPathOf(base || '.')
+  const matches = matcherOf(glob)
+  return path => isInFolder(path) || (contains(start, path) && matches(relative(start, path).slice('./'.length)))
 }
+
+/** A glob that names a folder takes all that is in it. */
+const matcherOf = (glob: string): PathTest => picomatch()([glob, `${glob}/**`], { dot: true })

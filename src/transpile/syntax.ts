@@ -1,72 +1,111 @@
-// TypeScript and JSX that neither the host nor the app's Babel config takes care of.
+// What a source holds beyond JavaScript, and how Babel is told to parse or strip it.
 import type * as Babel from '@babel/core'
 import type * as Oxc from 'oxc-parser'
 import type { Config } from '../core/tsconfig/config.ts'
 import { lazyModule } from '../core/lazy.ts'
 import { isTypeScript } from '../core/scripts.ts'
+import { hasTrait } from '../core/versions.ts'
 
 export interface Syntax {
   types: boolean
   jsx: boolean
 }
 
+export const NO_SYNTAX: Syntax = { types: false, jsx: false }
+
 const oxc = lazyModule<typeof Oxc>('oxc-parser')
 
-const parsesAs = (lang: 'js' | 'jsx' | 'ts' | 'tsx', code: string): boolean =>
-  (['module', 'commonjs'] as const).some(
-    sourceType =>
-      !oxc()
-        .parseSync('source', code, { lang, sourceType })
-        .errors.some(error => error.severity === 'Error'),
-  )
+/** A closing tag, as in `</b>` and `<br />`. */
+const MAY_HOLD_JSX = /<\/|\/>/
+/** As in `// @flow` and `import type { A }`. */
+const MAY_HOLD_FLOW = /@flow|(?:import|export) type/
+/** Either of them. Hosts test it natively, so it has no Unicode class such as `\s`. */
+export const MAY_EXCEED_JAVASCRIPT = new RegExp(`${MAY_HOLD_JSX.source}|${MAY_HOLD_FLOW.source}`)
+/** As in `@observable x`, but not in ` * @param` or `'@scope/name'`. */
+const MAY_HOLD_DECORATOR = /(?<!\*\s*|['"`\w])@[\p{ID_Start}$_(]/u
+/** `a.ts` and `a.mts`, where `<T>x` is a cast. */
+const FORBIDS_JSX = /\.[cm]?ts$/
 
-const allowsJsx = (path: string): boolean => !/\.[cm]?ts$/.test(path)
+export const allowsJsx = (path: string): boolean => !FORBIDS_JSX.test(path)
 
-/** What the code holds beyond JavaScript. Code that parses in no way holds nothing: the host reports it. */
-export function syntaxOf(code: string, path: string): Syntax {
-  const mayHoldJsx = allowsJsx(path) && /<\/|\/>/.test(code)
-  if (!isTypeScript(path)) return { types: false, jsx: mayHoldJsx && !parsesAs('js', code) && parsesAs('jsx', code) }
+export const mayHoldJsx = (code: string, path: string): boolean => allowsJsx(path) && MAY_HOLD_JSX.test(code)
+
+export const mayHoldDecorator = (code: string): boolean => code.includes('@') && MAY_HOLD_DECORATOR.test(code)
+
+/** What a host makes of a file that it compiles by its extension. */
+export const syntaxByExtension = (name: string): Syntax => ({ types: name.includes('ts'), jsx: name.endsWith('x') })
+
+function parsesAs(lang: 'js' | 'jsx' | 'ts' | 'tsx', code: string): boolean {
+  return (['module', 'commonjs'] as const).some(sourceType => {
+    const { errors } = oxc().parseSync('source', code, { lang, sourceType })
+    return !errors.some(error => error.severity === 'Error')
+  })
+}
+
+/** What the code holds that `parsed` does not cover. JavaScript that parses in no way holds nothing: the host reports it. */
+export function syntaxBeyond(parsed: Syntax, code: string, path: string): Syntax {
+  const mayHoldTags = mayHoldJsx(code, path)
+  const looksForTypes = isTypeScript(path) && !parsed.types
+  const looksForJsx = mayHoldTags && !parsed.jsx
+  if ((!looksForTypes && !looksForJsx) || (!parsed.types && !parsed.jsx && parsesAs('js', code))) return NO_SYNTAX
+  const [plain, tagged] = isTypeScript(path) ? (['ts', 'tsx'] as const) : (['js', 'jsx'] as const)
   return {
-    types: !parsesAs(mayHoldJsx ? 'jsx' : 'js', code),
-    jsx: mayHoldJsx && !parsesAs('ts', code) && parsesAs('tsx', code),
+    types: looksForTypes && !parsesAs(mayHoldTags ? 'jsx' : 'js', code),
+    jsx: looksForJsx && !parsesAs(plain, code) && parsesAs(tagged, code),
   }
 }
 
-export function typeScriptOptions(config: Config | undefined, major: number): object {
+/** With or without JSX. */
+export const parsesAsJavaScript = (code: string): boolean => parsesAs('jsx', code)
+
+export const holdsFlow = (code: string, path: string): boolean =>
+  !isTypeScript(path) && MAY_HOLD_FLOW.test(code) && !parsesAsJavaScript(code)
+
+export function typeScriptOptions(config: Config | undefined, babelVersion: string): object {
   const keepsImports = config?.option('verbatimModuleSyntax') ?? config?.option('preserveValueImports')
-  const { pragma, pragmaFrag } = jsxOptions(config) as { pragma?: string; pragmaFrag?: string }
+  const { pragma, pragmaFrag } = jsxOptions(config)
   return {
     onlyRemoveTypeImports: Boolean(keepsImports),
-    ...(major < 8 && { allowDeclareFields: true }),
+    ...(!hasTrait('babelAllowsDeclareFields', babelVersion) && { allowDeclareFields: true }),
     jsxPragma: pragma,
     jsxPragmaFrag: pragmaFrag,
   }
 }
 
-export function jsxOptions(config: Config | undefined): object {
-  const mode = String(config?.option('jsx')).toLowerCase()
-  const [pragma, pragmaFrag, importSource] = ['jsxFactory', 'jsxFragmentFactory', 'jsxImportSource'].map(name =>
-    config?.option(name),
-  )
-  const isClassic = !mode.startsWith('react-jsx') && !importSource && (mode === 'react' || pragma !== undefined)
+export const asksForAutomaticJsx = (config: Config | undefined): boolean => jsxMode(config).startsWith('react-jsx')
+
+const jsxMode = (config: Config | undefined): string => String(config?.option('jsx')).toLowerCase()
+
+export function jsxOptions(config: Config | undefined): Record<string, unknown> {
+  const mode = jsxMode(config)
+  const pragma = config?.option('jsxFactory')
+  const importSource = config?.option('jsxImportSource')
+  const isClassic = !asksForAutomaticJsx(config) && !importSource && (mode === 'react' || pragma !== undefined)
   return isClassic
-    ? { runtime: 'classic', pragma, pragmaFrag, development: false }
+    ? { runtime: 'classic', pragma, pragmaFrag: config?.option('jsxFragmentFactory'), development: false }
     : { runtime: 'automatic', importSource, development: mode === 'react-jsxdev' }
 }
 
-/** Lets syntax through that a later step will handle, unless a plugin has already asked for it. */
+/** Syntax that hosts read and Babel 7 does not unless it is asked to. */
+const NEWER_SYNTAX = ['decoratorAutoAccessors', 'explicitResourceManagement', 'deferredImportEvaluation']
+
+/** A plugin that lets through the syntax which a later step will handle, unless another has already asked for it. */
 export function passThrough(path: string, hasTypes: boolean, config: Config | undefined): Babel.PluginItem {
   const plugin: Babel.PluginObj = {
     name: 'unplugin-aliases-syntax',
     visitor: {},
     manipulateOptions(_: unknown, parser: { plugins: (string | [string, object])[] }) {
-      const has = (pattern: RegExp): boolean =>
-        parser.plugins.some(entry => pattern.test(typeof entry === 'string' ? entry : entry[0]))
-      if (hasTypes && !has(/^(?:typescript|flow)$/)) parser.plugins.push('typescript')
-      if (allowsJsx(path) && !has(/^jsx$/)) parser.plugins.push('jsx')
-      if (config?.option('experimentalDecorators') && !has(/^decorators/)) parser.plugins.push('decorators-legacy')
+      const names = parser.plugins.map(entry => (typeof entry === 'string' ? entry : entry[0]))
+      const add = (name: string, ...alternatives: string[]): void => {
+        if (![name, ...alternatives].some(known => names.includes(known))) parser.plugins.push(name)
+      }
+      if (hasTypes) add('typescript', 'flow')
+      if (allowsJsx(path) || !hasTypes) add('jsx')
+      if (config?.option('experimentalDecorators')) add('decorators-legacy', 'decorators')
+      else add('decorators', 'decorators-legacy')
+      add('importAttributes', 'importAssertions')
+      for (const name of NEWER_SYNTAX) add(name)
     },
   }
-  // As a preset of its own that is listed first, it runs after all the others.
-  return () => ({ plugins: [() => plugin] })
+  return () => plugin
 }

@@ -2,222 +2,213 @@ import type * as Babel from '@babel/core'
 import type { Engine } from '../core/engine.ts'
 import type { Project } from '../core/project.ts'
 import type { AppConfig } from './app-config.ts'
-import type { Compiled, Job } from './compile.ts'
-import type { Syntax } from './syntax.ts'
+import type { Source } from './compile.ts'
+import type { Job, Output } from './job.ts'
+import type { LoadedOptions } from './plugins.ts'
+import type { BabelCore } from './toolchain.ts'
+import { isDebugging } from '../core/diagnostics/debug.ts'
+import { NAME, unlessBroken } from '../core/diagnostics/errors.ts'
 import { memo } from '../core/memo.ts'
-import { dirname } from '../core/paths.ts'
+import { dirname, withSlash } from '../core/paths.ts'
 import { isTypeScript } from '../core/scripts.ts'
-import { appFolder, configCandidates, hasConfigFile, loadAppConfig } from './app-config.ts'
-import { compile } from './compile.ts'
-import { helpersFromApp } from './from-app.ts'
-import { createSelection, transpileOptions } from './selection.ts'
-import { syntaxOf } from './syntax.ts'
-import { Toolchain } from './toolchain.ts'
+import { loadAppConfig } from './app-config.ts'
+import { compile, jsxPluginFor, presetsFor } from './compile.ts'
+import { Freshness } from './freshness.ts'
+import { targetsRunningNode } from './jest-config.ts'
+import { isUnparsable, unparsedSyntax } from './job.ts'
+import { findPlugin, loadOptions } from './plugins.ts'
+import { transpileOptions } from './selection.ts'
+import { NOT_APPLIED, Setup } from './setup.ts'
+import { mayHoldJsx, parsesAsJavaScript } from './syntax.ts'
 
-export interface Input {
-  code: string
-  /** Native path. */
-  file: string
-  hostParses: Syntax
-  inputMap?: object
-  /** Babel options that the host's own rule gives the app's files. */
-  hostOptions?: Babel.TransformOptions
-}
-
-export type Output = Omit<Compiled, 'files'>
+/** The app's config for one file, or why it is not applied. */
+type Choice = { loaded: LoadedOptions } | { loaded?: undefined; reason: string }
 
 /** The transpile stage: Babel for sources outside the root. */
 export class Transpiler {
-  /** An edited config could not be loaded again, so results must not outlive the process. */
-  usesStaleConfig = false
-  private readonly stages = new WeakMap<Project, { takes: (path: string) => boolean; toolchain: Toolchain }>()
-  private readonly results = new Map<string, { input: string; stamp: string; output: Output }>()
-  /** The stamp that each file was last handled under. */
-  private readonly stamps = new Map<string, string>()
-  /** Configs and local plugins that Babel reported. */
-  private readonly loadedFiles = new Set<string>()
+  readonly freshness: Freshness
+  /** While it is set, hosts spare no call, so that each outside file is logged. */
+  readonly isDebugging = isDebugging()
+  private setups = new WeakMap<Project, Setup>()
+  private narrowedFolders: string[] | undefined
+  private readonly results = new Map<string, { code: string; stamp: string; output: Output }>()
 
   constructor(
     private readonly engine: Engine,
-    private readonly warn: (message: string) => void,
-  ) {}
+    warn: (message: string) => void,
+  ) {
+    this.freshness = new Freshness(engine, warn)
+  }
+
+  get setup(): Setup {
+    const { project } = this.engine
+    return memo(this.setups, project, () => new Setup(project, this.appFolders))
+  }
+
+  /** For a host whose app is less than the root: all other sources then count as outside. */
+  narrowApp(folders: string[]): void {
+    const { disk } = this.engine
+    this.narrowedFolders = folders.map(folder => disk.real(disk.inner(folder)))
+    this.setups = new WeakMap()
+  }
 
   takes(file: string): boolean {
     const { disk, project } = this.engine
     const path = disk.inner(file)
     // An installed package's folder is not listed just to learn this.
     const isInstalled = project.isInstalled(path) && project.isInstalled(disk.real(dirname(path)))
-    return (!isInstalled || transpileOptions(project)?.include !== undefined) && this.stage.takes(disk.realFile(path))
+    if (isInstalled && transpileOptions(project)?.include === undefined) return false
+    return this.setup.takes(disk.realFile(path))
   }
 
-  /** Whether the app has a Babel config, in a file or in our options. */
-  get isConfigured(): boolean {
-    const { project } = this.engine
-    return hasConfigFile(project) || transpileOptions(project)?.babel !== undefined
-  }
-
-  /** Paths, in the core's spelling, that a compiled file depends on, whether they exist or not. */
-  get configPaths(): string[] {
-    const { configs, others } = configCandidates(this.engine.project)
-    return [...new Set([...configs, ...others, ...this.loadedFiles])]
-  }
-
-  /** Files that were handled under a config that has changed since. */
-  outdatedFiles(): string[] {
-    return [...this.stamps]
-      .filter(([file, stamp]) => {
-        try {
-          return this.stamp(file) !== stamp
-        } catch {
-          return true
-        }
-      })
-      .map(([file]) => file)
-  }
-
-  /** The app's config for one file, or `undefined` if that config ignores it. */
-  async appConfig(file: string, hostOptions: Babel.TransformOptions = {}): Promise<AppConfig | undefined> {
-    const { project, disk } = this.engine
-    const { toolchain } = this.stage
-    const path = this.realPath(file)
-    this.stamps.set(file, this.stamp(file))
-    toolchain.demand(['@babel/core'], path, "is to be compiled with the app's Babel config")
-    const stale = toolchain.reload(this.configPaths)
-    if (stale.length && !this.usesStaleConfig)
-      this.warn(`${disk.native(stale[0])}: Babel cannot load this file a second time. Restart to apply the edit.`)
-    this.usesStaleConfig = stale.length > 0
-    const own = (transpileOptions(project)?.babel ?? {}) as Babel.TransformOptions
-    const both = (name: 'plugins' | 'presets'): Babel.PluginItem[] => [
-      ...(hostOptions[name] ?? []),
-      ...(own[name] ?? []),
-    ]
-    const config = await loadAppConfig(toolchain.babel(), path, project, {
-      ...hostOptions,
-      ...own,
-      plugins: both('plugins'),
-      presets: both('presets'),
-    })
-    this.noteLoaded(config?.files ?? [])
-    return (
-      config && {
-        ...config,
-        options: { ...config.options, plugins: [...config.options.plugins!, helpersFromApp(path, project)] },
+  /**
+   * What hosts build their filters from, once, at the start. While a config is broken it promises nothing.
+   * `untaken` are native folders with a closing slash. When given, no file in them or in `node_modules` is the stage's.
+   */
+  outlook(preservesSymlinks: boolean): { isOn: boolean; appliesConfig: boolean; untaken?: string[] } {
+    const known = unlessBroken(() => {
+      const { project, disk } = this.engine
+      const options = transpileOptions(project)
+      const mayTakeAnywhere = options !== undefined && (preservesSymlinks || options.include !== undefined)
+      return {
+        isOn: options !== undefined,
+        appliesConfig: this.setup.notApplied === undefined,
+        untaken: mayTakeAnywhere ? undefined : this.appFolders.map(folder => disk.native(withSlash(folder))),
       }
-    )
+    })
+    return known ?? { isOn: true, appliesConfig: true }
   }
 
-  /** Compiles with the app's config. */
-  withAppConfig(input: Input): Promise<Output | undefined> {
-    return this.cached('config', input, async job =>
-      this.run(job, (await this.appConfig(input.file, input.hostOptions))?.options),
-    )
+  outdatedFiles(): string[] {
+    return this.freshness.outdatedFiles()
   }
 
-  /** Strips what the host cannot parse, and leaves all other code alone. `isRaw` says that no other tool has touched it. */
-  strip(input: Input, isRaw: boolean): Promise<Output | undefined> {
-    const { project, disk } = this.engine
-    const { toolchain } = this.stage
-    return this.cached('strip', input, async job => {
-      const { hostParses, path } = job
-      if (hostParses.jsx && (hostParses.types || !isTypeScript(path))) return undefined
-      const syntax = syntaxOf(job.code, path)
-      const presets = [
-        ...(syntax.types && !hostParses.types ? ['@babel/preset-typescript'] : []),
-        ...(syntax.jsx && !hostParses.jsx ? ['@babel/preset-react'] : []),
-      ]
-      // TypeScript can parse as JavaScript and still mean something else, as `f<T>(x)` or the import of a type does.
-      const mayMislead =
-        isRaw &&
-        isTypeScript(path) &&
-        !hostParses.types &&
-        toolchain.find('@babel/core') &&
-        toolchain.find('@babel/preset-typescript')
-      if (!presets.length && !mayMislead) return undefined
-      toolchain.demand(['@babel/core', ...presets], path, 'holds syntax that the bundler cannot parse')
-      return this.run(job, {
-        cwd: disk.native(appFolder(project)),
-        filename: disk.native(path),
-        babelrc: false,
-        configFile: false,
-        plugins: [helpersFromApp(path, project)],
-      })
+  log(file: string, action: string, reason: string): void {
+    if (this.isDebugging) console.error(`[${NAME}] transpile ${file}: ${action}, since ${reason}`)
+  }
+
+  /** Applies the app's config to what the host leaves. With none to apply, strips what the host cannot parse. */
+  compile(job: Job): Promise<Output | undefined> {
+    const { notApplied } = this.setup
+    if (notApplied) return this.withoutConfig(job, NOT_APPLIED[notApplied])
+    return this.cached('compile', job, async () => {
+      const choice = await this.choose(job.file)
+      if (!choice.loaded) return this.withoutConfig(job, choice.reason)
+      this.log(job.file, "compiled with the app's Babel config", 'the bundler runs no Babel on it')
+      return this.run(job, choice.loaded)
     })
   }
 
-  /** What Babel prints for the code when no plugin runs. */
-  async reprint(code: string): Promise<string | undefined> {
-    const { toolchain } = this.stage
-    return (
-      toolchain.find('@babel/core') &&
-      ((
-        await toolchain
-          .babel()
-          .transformAsync(code, { babelrc: false, configFile: false, browserslistConfigFile: false })
-          .catch(() => null)
-      )?.code ??
-        undefined)
-    )
+  /** For a host that compiles between two calls: applies the config only if that has to see the file first. */
+  async compileAhead(job: Job): Promise<Output | undefined> {
+    const { code, file } = job
+    const mayNeedJsx = !job.hostOwnsJsx && mayHoldJsx(code, file)
+    if (this.setup.notApplied || (!mayNeedJsx && isTypeScript(file))) return undefined
+    return this.cached('ahead', job, async () => {
+      const { loaded } = await this.choose(file)
+      if (!loaded) return undefined
+      const compilesJsx = mayNeedJsx && jsxPluginFor(job, loaded, this.sourceOf(file)) !== undefined
+      const readsMore = !isTypeScript(file) && findPlugin(loaded.plugins, 'babelOnly') && !parsesAsJavaScript(code)
+      if (!compilesJsx && !readsMore) return undefined
+      const reason = compilesJsx ? 'that transforms JSX and the bundler has no JSX set-up' : 'that reads more syntax'
+      this.log(file, "compiled with the app's Babel config ahead of the bundler", reason)
+      return this.run(job, loaded)
+    })
   }
 
-  private async run(job: Job, options: Babel.TransformOptions | undefined): Promise<Output | undefined> {
-    if (!options) return undefined
-    const { files, ...output } = await compile(job, options, this.stage.toolchain)
-    this.noteLoaded(files)
+  /** Applies the app's config, whoever it is for, in the place of a host's own Babel run. */
+  compileInPlaceOfHost(job: Job): Promise<Output | undefined> {
+    return this.cached('in place', job, async () => {
+      const config = await this.appConfig(job.file)
+      return config && this.run(job, await loadOptions(this.setup.toolchain.babel(), config.options))
+    })
+  }
+
+  /** Strips what the host cannot parse, and leaves all other code alone. `reason` says why that is all, and is logged. */
+  async strip(job: Job, reason?: string): Promise<Output | undefined> {
+    const { file } = job
+    const { toolchain, babelOptions } = this.setup
+    const unparsed = unparsedSyntax(job)
+    const presets = presetsFor(unparsed)
+    // TypeScript can parse as JavaScript and still mean something else, as `f<T>(x)` or the import of a type does.
+    const isUncompiled = job.types === 'written' && isTypeScript(file) && !job.hostParses.types
+    const mayMislead = isUncompiled && ['@babel/core', '@babel/preset-typescript'].every(name => toolchain.find(name))
+    if (!presets.length && !mayMislead) {
+      if (reason) this.log(file, 'left alone', reason)
+      return undefined
+    }
+    this.log(file, 'stripped of types and JSX', 'the bundler cannot parse it')
+    return this.cached('strip', job, async () => {
+      const { path } = this.sourceOf(file)
+      toolchain.demand(['@babel/core', ...presets], path, 'holds syntax that the bundler cannot parse')
+      const filename = this.engine.disk.native(path)
+      const options = { cwd: babelOptions.cwd, filename, babelrc: false, configFile: false, plugins: [] }
+      return this.run(unparsed.types ? { ...job, types: 'written' } : job, options)
+    })
+  }
+
+  /** The app's config for one file, or `undefined` if it ignores the file. A host that runs Babel gives its copy and options. */
+  async appConfig(
+    file: string,
+    host?: { babel: BabelCore; options: Babel.TransformOptions },
+  ): Promise<AppConfig | undefined> {
+    const { toolchain, babelOptions } = this.setup
+    const { path, project } = this.sourceOf(file)
+    this.freshness.stamp(file)
+    if (!host) toolchain.demand(['@babel/core'], path, "is to be compiled with the app's Babel config")
+    const { babel, options } = host ?? { babel: toolchain.babel(), options: babelOptions }
+    this.freshness.reloadEdited(babel)
+    const config = await loadAppConfig(babel, path, project, options)
+    this.freshness.noteLoaded(config?.files ?? [])
+    this.freshness.stamp(file)
+    return config
+  }
+
+  private async withoutConfig(job: Job, reason: string): Promise<Output | undefined> {
+    if (reason !== NOT_APPLIED.jests || !isUnparsable(job)) return this.strip(job, reason)
+    this.log(job.file, "compiled with Jest's Babel config", 'the bundler cannot parse it')
+    return (await this.compileInPlaceOfHost(job)) ?? this.strip(job)
+  }
+
+  private async choose(file: string): Promise<Choice> {
+    const { toolchain, mayBeJests } = this.setup
+    const options = (await this.appConfig(file))?.options
+    if (!options) return { reason: "the app's Babel config ignores it" }
+    if (mayBeJests && targetsRunningNode(options)) return { reason: NOT_APPLIED.jests }
+    const loaded = await loadOptions(toolchain.babel(), options)
+    return loaded.plugins.length ? { loaded } : { reason: "the app's Babel config has no plugin for this build" }
+  }
+
+  private async run(job: Job, loaded: LoadedOptions): Promise<Output> {
+    const { files, ...output } = await compile(job, loaded, this.sourceOf(job.file))
+    this.freshness.noteLoaded(files)
     return output
   }
 
   private async cached(
     step: string,
-    { code, file, hostParses, inputMap, hostOptions }: Input,
-    produce: (job: Job) => Promise<Output | undefined>,
+    job: Job,
+    produce: () => Promise<Output | undefined>,
   ): Promise<Output | undefined> {
-    const key = `${step}\0${file}\0${hostParses.types}${hostParses.jsx}${JSON.stringify(hostOptions?.caller)}`
-    const stamp = this.stamp(file)
-    this.stamps.set(file, stamp)
+    const { code, file, hostParses } = job
+    const key = [step, file, hostParses.types, hostParses.jsx, job.hostOwnsJsx].join('\0')
+    const stamp = this.freshness.stamp(file)
     const known = this.results.get(key)
-    if (known?.input === code && known.stamp === stamp) return known.output
-    const { path, scope } = this.engine.importer(file)
-    const output = await produce({
-      code,
-      path,
-      config: scope.owner?.config ?? this.engine.project.appConfig(),
-      hostParses,
-      inputMap,
-    })
+    if (known?.code === code && known.stamp === stamp) return known.output
+    const output = await produce()
     // Taken again, since only Babel knows which further files its config pulled in.
-    this.stamps.set(file, this.stamp(file))
-    if (output) this.results.set(key, { input: code, stamp: this.stamps.get(file)!, output })
+    const finalStamp = this.freshness.stamp(file)
+    if (output) this.results.set(key, { code, stamp: finalStamp, output })
     return output
   }
 
-  private noteLoaded(loaded: string[]): void {
-    const paths = loaded.map(name => this.engine.disk.inner(name)).filter(path => !this.loadedFiles.has(path))
-    for (const path of paths) this.loadedFiles.add(path)
-    this.stage.toolchain.reload(paths)
-  }
-
-  /** Changes when anything does that steers this file's output. */
-  private stamp(file: string): string {
-    const { disk } = this.engine
-    const options = [...(this.engine.importer(file).scope.owner?.config.layers.compilerOptions ?? [])].filter(
-      ([name]) => /jsx|Decorators|verbatim|preserveValue/.test(name),
-    )
-    const texts = this.configPaths.map(path => disk.config(path)).filter(text => text !== undefined)
-    const steering = JSON.stringify([
-      process.env.BABEL_ENV,
-      process.env.NODE_ENV,
-      options.map(([name, { value }]) => [name, value]),
-      texts,
-    ])
-    return process.getBuiltinModule('node:crypto').hash('sha1', steering)
-  }
-
-  private realPath(file: string): string {
-    return this.engine.disk.realFile(this.engine.disk.inner(file))
-  }
-
-  private get stage(): { takes: (path: string) => boolean; toolchain: Toolchain } {
+  private sourceOf(file: string): Source {
     const { project } = this.engine
-    return memo(this.stages, project, () => ({ takes: createSelection(project), toolchain: new Toolchain(project) }))
+    const { path, scope } = this.engine.importer(file)
+    return { path, config: scope.owner?.config ?? project.appConfig(), project, toolchain: this.setup.toolchain }
+  }
+
+  private get appFolders(): string[] {
+    return this.narrowedFolders ?? [this.engine.project.settings.root]
   }
 }

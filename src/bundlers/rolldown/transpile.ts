@@ -1,10 +1,15 @@
+// The transpile stage in Rolldown, whose own compiler runs only after the last `transform` hook.
 import type { InputOptions } from 'rolldown'
 import type { Plugin } from 'rollup'
-import type { TransformHost } from '../rollup/transpile.ts'
+import type { Job, Output } from '../../transpile/job.ts'
+import type { Call } from '../rollup/transpile.ts'
 import type { Session } from '../shared/session.ts'
+import { NAME } from '../../core/diagnostics/errors.ts'
 import { extname } from '../../core/paths.ts'
-import { isBabelPlugin, shareWithBabelPlugin } from '../rollup/babel-plugin.ts'
-import { skipsOf, transpilePlugins } from '../rollup/transpile.ts'
+import { syntaxByExtension } from '../../transpile/syntax.ts'
+import { isBabelPlugin, sharedTransform } from '../rollup/babel-plugin.ts'
+import { firstStep, isRolldownBabel } from '../rollup/rolldown-babel.ts'
+import { filtersFor, hasJsxPlugin, transformHook, TransformStage } from '../rollup/transpile.ts'
 
 export interface Stage {
   plugins: Plugin[]
@@ -13,14 +18,79 @@ export interface Stage {
 }
 
 export function createStage(session: Session, input: InputOptions): Stage {
-  const host: TransformHost = {
-    sessionOf: () => session,
-    parses: file => ({ types: true, jsx: /x$/.test((input.moduleTypes?.[extname(file)] as string) ?? file) }),
-    skips: skipsOf(session),
-    hasBabelPlugin: () => ([input.plugins] as unknown[]).flat(Infinity).some(isBabelPlugin),
+  const { isOn, appliesConfig } = session.transpiler.outlook(session.preservesSymlinks)
+  if (!isOn) return { plugins: [], adapt: plugin => plugin }
+  let plugins: readonly Plugin[] = []
+  const stage = new TransformStage({
+    session,
+    plugins: () => plugins,
+    jobFor: call => jobFor(call, input, plugins),
+    compilesLast: true,
+  })
+  const stageOf = (): TransformStage => stage
+
+  // A promise may be @rolldown/plugin-babel, which is made asynchronously.
+  const listed = ([input.plugins] as unknown[]).flat(Infinity)
+  const mayRunBabel = listed.some(plugin => plugin instanceof Promise || isRolldownBabel(plugin))
+  const isBusy = appliesConfig || session.transpiler.isDebugging
+  const { everyScript, mayBeUnparsable } = filtersFor(session)
+  const first: Plugin = {
+    name: `${NAME}:transpile`,
+    buildStart: normalized => void (plugins = normalized.plugins),
+    ...((isBusy || mayRunBabel) && {
+      transform: transformHook(firstStep, stageOf, { order: 'pre', filter: everyScript }),
+    }),
   }
+  const filter = isBusy ? everyScript : mayBeUnparsable
+  const last: Plugin = {
+    name: `${NAME}:strip`,
+    transform: transformHook((_, call) => stage.last(call), stageOf, { order: 'post', filter }),
+  }
+  const adapt = (plugin: unknown): unknown =>
+    isBabelPlugin(plugin) ? { ...plugin, transform: sharedTransform(plugin, stageOf) } : plugin
+  return { plugins: [first, last], adapt }
+}
+
+function jobFor({ code, file, options }: Call, input: InputOptions, plugins: readonly Plugin[]): Job {
+  const extension = extname(`/${file}`)
+  const moduleType = options?.moduleType ?? input.moduleTypes?.[extension] ?? extension
+  const hostParses = syntaxByExtension(moduleType)
+  const hasJsxOption = hostParses.jsx && input.transform?.jsx !== undefined
   return {
-    plugins: transpilePlugins(host, 'post'),
-    adapt: plugin => (isBabelPlugin(plugin) ? { ...plugin, transform: shareWithBabelPlugin(plugin, host) } : plugin),
+    code,
+    file,
+    hostParses,
+    hostOwnsJsx: hasJsxOption || hasJsxPlugin(plugins, file),
+    hostRunsScripts: true,
+    types: hostParses.types ? 'written' : 'compiled',
+    compileByHost: (source, keepsJsx) => compileByRolldown(source, file, hostParses, keepsJsx, input),
   }
+}
+
+async function compileByRolldown(
+  code: string,
+  file: string,
+  { types, jsx }: Job['hostParses'],
+  keepsJsx: boolean,
+  { cwd, tsconfig, transform: settings = {} }: InputOptions,
+): Promise<Output> {
+  const { transform } = await import('rolldown/utils')
+  const { resolve } = process.getBuiltinModule('node:path')
+  const { typescript, decorator, assumptions, plugins } = settings
+  const result = await transform(file, code, {
+    ...{ typescript, decorator, assumptions, plugins, cwd },
+    tsconfig: typeof tsconfig === 'string' ? resolve(cwd ?? '.', tsconfig) : tsconfig,
+    jsx: keepsJsx ? 'preserve' : jsxOptionsOf(settings.jsx),
+    lang: `${types ? 'ts' : 'js'}${jsx || keepsJsx ? 'x' : ''}`,
+    sourcemap: true,
+  })
+  if (result.errors.length) throw result.errors[0]
+  return { code: result.code, map: result.map }
+}
+
+/** The bundler takes names for the usual settings, and its compiler does not. */
+function jsxOptionsOf(jsx: NonNullable<InputOptions['transform']>['jsx']): 'preserve' | object | undefined {
+  if (jsx === 'react') return { runtime: 'classic' }
+  if (jsx === 'react-jsx') return { runtime: 'automatic' }
+  return jsx === false ? 'preserve' : jsx
 }

@@ -1,163 +1,149 @@
-// The transpile stage as a `post` loader: it pitches before all of the user's loaders, and runs after them.
-import type { TransformOptions } from '@babel/core'
-import type { Compiler, LoaderContext } from 'webpack'
-import type { Output } from '../../transpile/transpiler.ts'
+// The transpile stage as two rules: they give an outside file the app's loaders that it lacks, and ours if that has work.
+import type { Compiler, RuleSetRule, RuleSetUseItem } from 'webpack'
 import type { Session } from '../shared/session.ts'
-import type { BabelLoaderOptions } from './babel-rule.ts'
-import type { Stage } from './loader-stage.ts'
-import { NAME } from '../../core/diagnostics/errors.ts'
-import { standInFor } from '../../transpile/app-config.ts'
-import { sourceTypeOf } from '../../transpile/compile.ts'
-import { babelOptionsFor, isBabelLoader } from './babel-rule.ts'
+import type { Plan } from './babel-rule.ts'
+import type { Context } from './loader-stage.ts'
+import type { LoaderUse } from './rules.ts'
+import { NAME, unlessBroken } from '../../core/diagnostics/errors.ts'
+import { escapeRegExp } from '../../core/disk/text.ts'
+import { memo } from '../../core/memo.ts'
+import { standInsFor } from '../../transpile/config-files.ts'
+import { compiles, isBabel, planFor } from './babel-rule.ts'
+import { LoaderStage } from './loader-stage.ts'
+import { conditionOf, loadersFor, parseOptions } from './rules.ts'
 
-type Context = LoaderContext<{ stage: Stage }>
+interface UseInfo {
+  realResource?: string
+  resource?: string
+  resourceQuery?: string
+}
 
-const LOADER_ONLY = ['cacheDirectory', 'cacheIdentifier', 'cacheCompression', 'customize', 'metadataSubscribers']
+const EXTENSIONS = ['.js', '.mjs', '.cjs', '.jsx', '.ts', '.mts', '.cts', '.tsx']
+/** `a.js`, `a.mts`, `a.tsx` */
+const SCRIPT = /\.[cm]?[jt]sx?$/
+/** `/app/node_modules/a/index.js` */
+const INSTALLED = /[/\\]node_modules[/\\]/
+/** babel-loader's options under which the config may differ from one folder to the next. */
+const BY_PLACE = ['only', 'overrides', 'test', 'include', 'configFile', 'extends', 'root', 'rootMode', 'cwd']
 
 export function addTranspileRule(compiler: Compiler, session: Session): void {
-  const root = session.untranspiledRoot()
-  const stage = new LoaderStage(compiler, session)
-  const loader = process
-    .getBuiltinModule('node:module')
-    .createRequire(import.meta.url)
-    .resolve('#internal/transpile-loader')
-  compiler.options.module.rules.push({
-    test: /\.[cm]?[jt]sx?$/,
-    // Rspack tests these two without calling into JavaScript.
-    ...(root ? { exclude: [root, /[/\\]node_modules[/\\]/] } : { include: (file: string) => stage.mayTake(file) }),
-    dependency: { not: ['url'] },
-    enforce: 'post',
-    // Part of each module's identity, so that a cache keeps Babel's environments apart.
-    use: [
-      {
-        loader,
-        ident: `aliases-${process.env.BABEL_ENV ?? process.env.NODE_ENV ?? ''}`.replace(/\W/g, '-'),
-        options: { stage },
-      },
-    ],
-  })
-  compiler.hooks.compilation.tap(NAME, compilation =>
-    compiler.webpack.NormalModule.getCompilationHooks(compilation).loader.tap(NAME, context =>
-      stage.intercept(context as Context),
-    ),
-  )
+  // Other plugins may still add rules. The later hooks serve a plugin that is applied to a finished compiler.
+  let isAdded = false
+  const add = (): void => {
+    if (!isAdded) new StageRules(compiler, session).add()
+    isAdded = true
+  }
+  compiler.hooks.afterEnvironment.tap(NAME, add)
+  compiler.hooks.run.tap(NAME, add)
+  compiler.hooks.watchRun.tap(NAME, add)
 }
 
-/** Its fields are private to the language, so that hosts which hash or copy a loader's options see none. */
-class LoaderStage implements Stage {
-  readonly #compiler: Compiler
-  readonly #session: Session
-  readonly #handedOver = new Map<string, BabelLoaderOptions>()
+class StageRules {
+  private readonly userRules: unknown[]
+  private readonly stage: LoaderStage
+  private readonly hashes = new WeakMap<object, string>()
 
-  constructor(compiler: Compiler, session: Session) {
-    this.#compiler = compiler
-    this.#session = session
+  constructor(
+    private readonly compiler: Compiler,
+    private readonly session: Session,
+  ) {
+    this.userRules = [...compiler.options.module.rules]
+    this.stage = new LoaderStage(session, (file, query) => this.planFor(file, query))
   }
 
-  mayTake(file: string): boolean {
-    try {
-      return file !== '' && this.#session.transpiler.takes(file)
-    } catch {
-      // The loader can report a broken config, which a rule's condition cannot.
-      return true
-    }
-  }
-
-  /** Where the user's own babel-loader reaches the file, that loader is given the app's config and does the work. */
-  async pitch(context: Context, data: { isDelegated?: boolean }): Promise<void> {
-    if (!this.#takes(context)) return
-    const theirs = context.loaders.find(loader => isBabelLoader(loader.path))
-    if (!theirs) return
-    const thread = context.loaders.find(loader => /[/\\]thread-loader[/\\]/.test(loader.path))
-    if (thread) {
-      // A loaded config cannot be sent to another thread.
-      for (const loader of [thread, theirs]) loader.pitchExecuted = loader.normalExecuted = true
-      return
-    }
-    const written = (
-      typeof theirs.options === 'string' ? JSON.parse(theirs.options) : (theirs.options ?? {})
-    ) as BabelLoaderOptions
-    const config = await this.#watched(context, () =>
-      this.#session.transpiler.appConfig(context.resourcePath, this.#forBabel(context, written)),
+  add(): void {
+    const { compiler, session } = this
+    const { isOn, untaken } = session.transpiler.outlook(session.preservesSymlinks)
+    if (!isOn) return
+    const uncalled = [...(untaken ? [...untaken, INSTALLED] : []), ...(unlessBroken(() => this.idleConditions()) ?? [])]
+    // Rspack tests these conditions without calling into JavaScript.
+    const conditions = { test: SCRIPT, exclude: uncalled.length ? uncalled : undefined, dependency: { not: ['url'] } }
+    compiler.options.module.rules.push(
+      { ...conditions, use: (info: UseInfo) => this.loadersOf(info, 'before') } as RuleSetRule,
+      { ...conditions, enforce: 'post', use: (info: UseInfo) => this.loadersOf(info, 'after') } as RuleSetRule,
     )
-    data.isDelegated = true
-    this.#handedOver.delete(context.request)
-    if (!config) return
-    const sourceType = sourceTypeOf(
-      process.getBuiltinModule('node:fs').readFileSync(context.resourcePath, 'utf8'),
-      context.resourcePath,
-    )
-    this.#handedOver.set(context.request, {
-      ...Object.fromEntries(Object.entries(written).filter(([name]) => LOADER_ONLY.includes(name))),
-      sourceType,
-      ...config.options,
+    compiler.hooks.compilation.tap(NAME, compilation => {
+      const { loader } = compiler.webpack.NormalModule.getCompilationHooks(compilation)
+      loader.tap(NAME, context => this.stage.enter(context as Context))
     })
   }
 
-  /** Lets babel-loader find the options that `pitch` left for it. */
-  intercept(context: Context): void {
-    const getOptions = context.getOptions as (...schema: unknown[]) => unknown
-    context.getOptions = ((...schema: unknown[]) => {
-      const options =
-        this.#handedOver.size && isBabelLoader(context.loaders[context.loaderIndex].path)
-          ? this.#handedOver.get(context.request)
-          : undefined
-      return options ?? getOptions.apply(context, schema)
-    }) as Context['getOptions']
-  }
-
-  async run(context: Context, code: string, inputMap: object | undefined): Promise<Output | undefined> {
-    this.#handedOver.delete(context.request)
-    if (!this.#takes(context)) return undefined
-    const { transpiler, engine } = this.#session
-    const file = context.resourcePath
-    // webpack's own TypeScript support needs a Node that strips types, and takes only part of the language.
-    const input = { code, file, inputMap, hostParses: { types: false, jsx: false } }
-    const rule = babelOptionsFor(
-      this.#compiler.options.module.rules,
-      engine.disk.native(standInFor(engine.disk.inner(file), engine.project)),
-    )
-    const isDelegated = (context.data as { isDelegated?: boolean } | undefined)?.isDelegated
-    return this.#watched(context, async () => {
-      const isConfigured =
-        !isDelegated &&
-        (transpiler.isConfigured ||
-          rule?.presets ||
-          rule?.plugins ||
-          rule?.configFile ||
-          rule?.extends ||
-          rule?.rootMode)
-      const compiled = isConfigured
-        ? await transpiler.withAppConfig({ ...input, hostOptions: this.#forBabel(context, rule ?? {}) })
-        : undefined
-      return compiled ?? transpiler.strip(input, context.loaders.length === 1)
+  /** For each extension, the files that get every loader of the app's and need nothing else. */
+  private idleConditions(): object[] {
+    if (this.session.transpiler.isDebugging) return []
+    return EXTENSIONS.flatMap(extension => {
+      const { app } = standInsFor(`_${extension}`, this.session.engine.project)
+      const uses = loadersFor(this.userRules, { path: app, query: '', issuer: app })
+      const conditions = conditionOf(uses.flatMap(use => use.rules))
+      const compilers = uses.filter(use => compiles(use, app))
+      if (!conditions || !this.needsNoLoader(compilers)) return []
+      return [{ and: [new RegExp(`${escapeRegExp(extension)}$`), ...conditions] }]
     })
   }
 
-  #takes(context: Context): boolean {
-    return (
-      (context._module?.type ?? 'javascript').startsWith('javascript') &&
-      this.#session.transpiler.takes(context.resourcePath)
-    )
+  /** Whether a file under these compilers is finished by them. */
+  private needsNoLoader(compilers: LoaderUse[]): boolean {
+    const { notApplied, configFiles, ownOptions } = this.session.transpiler.setup
+    const babels = compilers.filter(isBabel)
+    if (!babels.length) return compilers.length > 0 && notApplied !== undefined
+    const differsByPlace = babels.some(({ options }) => BY_PLACE.some(name => parseOptions(options)[name]))
+    return !configFiles.found.length && !ownOptions && !differsByPlace && !babels.some(measuresCoverage)
   }
 
-  #forBabel(context: Context, options: BabelLoaderOptions): TransformOptions {
-    const caller = { name: 'babel-loader', target: context.target, ...(options.caller as object) }
-    return { ...Object.fromEntries(Object.entries(options).filter(([name]) => !LOADER_ONLY.includes(name))), caller }
+  private planFor(file: string, query: string): Plan {
+    const { engine, transpiler } = this.session
+    const addsBabel = transpiler.setup.babelOption !== false
+    return planFor(this.userRules, file, query, standInsFor(file, engine.project), addsBabel)
   }
 
-  /** Declares the configs even when the action fails, so that mending one rebuilds the file. */
-  async #watched<Result>(context: Context, action: () => Promise<Result>): Promise<Result> {
-    const { transpiler, engine } = this.#session
-    try {
-      return await action()
-    } finally {
-      const paths = [...transpiler.configPaths, ...engine.configsFor(context.resourcePath).map(([path]) => path)]
-      for (const path of paths)
-        context[engine.disk.config(path) === undefined ? 'addMissingDependency' : 'addDependency'](
-          engine.disk.native(path),
-        )
-      if (transpiler.usesStaleConfig) context.cacheable(false)
+  private loadersOf(info: UseInfo, moment: 'before' | 'after'): RuleSetUseItem[] {
+    const { transpiler } = this.session
+    const file = info.resource ?? ''
+    const isTaken = unlessBroken(() => file === (info.realResource ?? file) && transpiler.takes(file))
+    // Our loader can report a broken config, which a rule cannot.
+    if (isTaken === undefined) return moment === 'after' ? [this.ownLoader()] : []
+    if (!isTaken) return []
+    const plan = this.planFor(file, info.resourceQuery ?? '')
+    const given = plan[moment].toReversed().map(use => this.itemOf(use))
+    if (moment === 'before') return given
+
+    const added = [...plan.before, ...plan.after]
+    const namesOf = (uses: LoaderUse[]): string => uses.map(use => use.loader).join(' and ')
+    if (added.length) transpiler.log(file, `given ${namesOf(added)}`, "the app's rule misses it")
+    const needsHandover = added.some(isBabel) || plan.dropped.length > 0
+    if (needsHandover || !this.needsNoLoader(plan.compilers)) return [this.ownLoader(), ...given]
+    if (!added.length)
+      transpiler.log(file, 'left alone', `${namesOf(plan.compilers)} compiles it, and no Babel config is missing`)
+    return given
+  }
+
+  /** Options that a function gives must have a name, by which the host finds them again. */
+  private itemOf({ loader, options, rules }: LoaderUse): RuleSetUseItem {
+    if (typeof options !== 'object') return { loader, options }
+    const siblingsOf = (outer: RuleSetRule | undefined): unknown[] =>
+      outer ? [...(outer.rules ?? []), ...(outer.oneOf ?? [])] : this.userRules
+    // By its place among the rules, so that it is the same in every process.
+    const place = rules.map((rule, depth) => siblingsOf(rules[depth + 1]).indexOf(rule))
+    return { loader, options, ident: `aliases-${place.join('-')}-${memo(this.hashes, options, () => hashOf(options))}` }
+  }
+
+  private ownLoader(): RuleSetUseItem {
+    const { createRequire } = process.getBuiltinModule('node:module')
+    const { appliesConfig } = this.session.transpiler.outlook(false)
+    const environment = process.env.BABEL_ENV ?? process.env.NODE_ENV
+    return {
+      loader: createRequire(import.meta.url).resolve('#internal/transpile-loader'),
+      // Part of each module's identity, so that a cache keeps Babel's environments apart.
+      ident: `aliases-${hashOf([environment, appliesConfig])}`,
+      options: { stage: this.stage },
     }
   }
 }
+
+const describe = (value: unknown): string => process.getBuiltinModule('node:util').inspect(value, { depth: 6 })
+
+const hashOf = (value: unknown): string =>
+  process.getBuiltinModule('node:crypto').hash('sha1', describe(value)).slice(0, 8)
+
+const measuresCoverage = ({ options }: LoaderUse): boolean =>
+  describe(parseOptions(options).plugins).includes('istanbul')

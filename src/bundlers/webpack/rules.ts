@@ -1,0 +1,98 @@
+// Which loaders the user's `module.rules` give a file, as webpack's lib/rules/RuleSetCompiler.js (5.76 to 5.114) decides.
+import type { RuleSetRule } from 'webpack'
+import { isObject } from '../../core/disk/json.ts'
+
+export type LoaderOptions = Record<string, unknown>
+
+export interface LoaderUse {
+  /** A name or a path, without its query. */
+  loader: string
+  options: LoaderOptions | string | undefined
+  /** The rule that lists it, and the rules around that. */
+  rules: RuleSetRule[]
+}
+
+/** As the script of an app imports it. */
+export interface Resource {
+  path: string
+  query: string
+  issuer: string
+}
+
+const ORDER_OF_RUNNING = ['pre', undefined, 'post']
+
+function holds(condition: unknown, text: string): boolean {
+  if (Array.isArray(condition)) return condition.some(part => holds(part, text))
+  if (typeof condition === 'string') return condition ? text.startsWith(condition) : !text
+  if (typeof condition === 'function') return Boolean(condition(text))
+  if (!isObject(condition)) return false
+  if (typeof condition.test === 'function') return text.search(condition as unknown as RegExp) >= 0
+  const { and = [], or, not } = condition as { and?: unknown[]; or?: unknown; not?: unknown }
+  return and.every(part => holds(part, text)) && (!or || holds(or, text)) && !holds(not, text)
+}
+
+function applies(rule: RuleSetRule, { path, query, issuer }: Resource): boolean {
+  if (rule.descriptionData || rule.with || rule.assert || holds(rule.exclude, path)) return false
+  const conditions: [condition: unknown, text: string][] = [
+    [rule.test, path],
+    [rule.include, path],
+    [rule.resource, path],
+    [rule.realResource, path],
+    [rule.resourceQuery, query],
+    [rule.issuer, issuer],
+    [rule.dependency, 'esm'],
+    ...[rule.resourceFragment, rule.mimetype, rule.scheme, rule.issuerLayer, rule.compiler].map(
+      (condition): [unknown, string] => [condition, ''],
+    ),
+  ]
+  return conditions.every(([condition, text]) => condition === undefined || holds(condition, text))
+}
+
+function usesIn(use: unknown, resource: Resource, rules: RuleSetRule[]): LoaderUse[] {
+  if (Array.isArray(use)) return use.flatMap(item => usesIn(item, resource, rules))
+  if (typeof use === 'function') {
+    const { path, query, issuer } = resource
+    return usesIn(use({ resource: path, realResource: path, resourceQuery: query, issuer }), resource, rules)
+  }
+  const { loader: request, options } = (isObject(use) ? use : { loader: use }) as Partial<LoaderUse>
+  if (typeof request !== 'string') return []
+  const start = request.includes('?') ? request.indexOf('?') : request.length
+  return [{ loader: request.slice(0, start), options: options ?? (request.slice(start + 1) || undefined), rules }]
+}
+
+/** In the order of the config. Each comes with the rules around it, the innermost first. */
+export function matchingRules(
+  rules: readonly unknown[],
+  resource: Resource,
+  outer: RuleSetRule[] = [],
+): RuleSetRule[][] {
+  const isMatch = (rule: unknown): rule is RuleSetRule => isObject(rule) && applies(rule, resource)
+  return rules.filter(isMatch).flatMap(rule => {
+    const nesting = [rule, ...outer]
+    return [nesting, ...matchingRules([...(rule.rules ?? []), rule.oneOf?.find(isMatch)], resource, nesting)]
+  })
+}
+
+/** In the order in which they run. */
+export function loadersFor(rules: readonly unknown[], resource: Resource): LoaderUse[] {
+  const listed = matchingRules(rules, resource).flatMap(nesting =>
+    usesIn([nesting[0], nesting[0].use], resource, nesting),
+  )
+  const lastFirst = listed.toReversed()
+  return ORDER_OF_RUNNING.flatMap(enforce => lastFirst.filter(use => use.rules[0].enforce === enforce))
+}
+
+/** A condition on the path that holds only where these rules do, or nothing if more than the path decides. */
+export function conditionOf(rules: RuleSetRule[]): unknown[] | undefined {
+  if (rules.some(rule => typeof rule.use === 'function' || rule.realResource)) return undefined
+  return rules.flatMap(({ test, include, resource, exclude }) =>
+    [test, include, resource, exclude && { not: exclude }].filter(Boolean),
+  )
+}
+
+/** As a loader's `getOptions` reads them. */
+export function parseOptions(options: unknown): LoaderOptions {
+  if (typeof options !== 'string') return (options ?? {}) as LoaderOptions
+  if (options.startsWith('{')) return JSON.parse(options) as LoaderOptions
+  return { ...process.getBuiltinModule('node:querystring').parse(options) }
+}

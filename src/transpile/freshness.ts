@@ -1,0 +1,109 @@
+// Keeps compiled files true while a process lives through edits to the Babel config.
+import type { Engine } from '../core/engine.ts'
+import type { Project } from '../core/project.ts'
+import type { BabelCore } from './toolchain.ts'
+import { memo } from '../core/memo.ts'
+import { hasScriptExtension } from '../core/scripts.ts'
+import { hasTrait } from '../core/versions.ts'
+import { isDeclaredModule } from './compile.ts'
+import { findConfigFiles } from './config-files.ts'
+
+const { createRequire } = process.getBuiltinModule('node:module')
+
+/** The compiler options that change what is emitted, such as `jsxFactory` and `experimentalDecorators`. */
+const STEERING_OPTION = /jsx|Decorator|verbatim|preserveValue|useDefine|target|importsNotUsed/
+
+/** The text that each script had when it was loaded. Process-wide, as Node's cache is. */
+const loadedTexts = new Map<string, string>()
+
+export function noteLoadedText(path: string, { disk }: Project): void {
+  const text = disk.config(path)
+  if (text !== undefined && hasScriptExtension(path) && !loadedTexts.has(path)) loadedTexts.set(path, text)
+}
+
+export class Freshness {
+  /** An edited config could not be loaded again, so results must not outlive the process. */
+  usesStaleConfig = false
+  /** The stamp that each file was last handled under. */
+  private readonly stamps = new Map<string, string>()
+  /** Configs and local plugins that Babel reported. */
+  private readonly loadedFiles = new Set<string>()
+  private snapshots = new WeakMap<Project, { paths: string[]; hash: string }>()
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly warn: (message: string) => void,
+  ) {}
+
+  /** Paths, in the core's spelling, that a compiled file depends on, whether they exist or not. */
+  get configPaths(): string[] {
+    return this.snapshot.paths
+  }
+
+  /** Notes that the file is being handled under the present config, and gives a text that stands for that config. */
+  stamp(file: string): string {
+    const stamp = this.currentStamp(file)
+    this.stamps.set(file, stamp)
+    return stamp
+  }
+
+  /** Files that were handled under a config that has changed since. */
+  outdatedFiles(): string[] {
+    const isOutdated = (file: string): boolean => {
+      try {
+        return this.currentStamp(file) !== this.stamps.get(file)
+      } catch {
+        // Building the file again reports the broken config.
+        return true
+      }
+    }
+    return [...this.stamps.keys()].filter(isOutdated)
+  }
+
+  /** Takes in the files that Babel read. */
+  noteLoaded(files: string[]): void {
+    for (const path of files.map(file => this.engine.disk.inner(file))) {
+      if (this.loadedFiles.has(path)) continue
+      this.loadedFiles.add(path)
+      this.snapshots = new WeakMap()
+      noteLoadedText(path, this.engine.project)
+    }
+  }
+
+  /**
+   * Makes Babel read edited configs and plugins again, or warns where nothing can:
+   * Node keeps an ES module, and Babel 8 any script, for the life of the process.
+   */
+  reloadEdited(babel: BabelCore): void {
+    const { disk, project } = this.engine
+    for (const path of this.configPaths) noteLoadedText(path, project)
+    const loaded = this.configPaths.filter(path => loadedTexts.has(path) && disk.config(path) !== undefined)
+    const edited = loaded.filter(path => disk.config(path) !== loadedTexts.get(path))
+    const keepsScripts = hasTrait('babelKeepsScriptConfigs', babel.version)
+    const stale = edited.filter(path => keepsScripts || isDeclaredModule(path, project))
+    for (const path of edited.filter(path => !stale.includes(path))) {
+      loadedTexts.set(path, disk.config(path)!)
+      delete createRequire(import.meta.url).cache[disk.native(path)]
+    }
+    if (stale.length && !this.usesStaleConfig)
+      this.warn(`${disk.native(stale[0])}: Babel cannot load this file a second time. Restart to apply the edit.`)
+    this.usesStaleConfig = stale.length > 0
+  }
+
+  private currentStamp(file: string): string {
+    const declared = this.engine.importer(file).scope.owner?.config.layers.compilerOptions ?? []
+    const options = [...declared].filter(([name]) => STEERING_OPTION.test(name))
+    const values = options.map(([name, { value }]) => [name, value])
+    return JSON.stringify([process.env.BABEL_ENV, process.env.NODE_ENV, values, this.snapshot.hash])
+  }
+
+  /** An edit to any of these files replaces the project. */
+  private get snapshot(): { paths: string[]; hash: string } {
+    const { project, disk } = this.engine
+    return memo(this.snapshots, project, () => {
+      const paths = [...new Set([...findConfigFiles(project).candidates, ...this.loadedFiles])]
+      const texts = paths.map(path => disk.config(path)).filter(text => text !== undefined)
+      return { paths, hash: process.getBuiltinModule('node:crypto').hash('sha1', JSON.stringify(texts)) }
+    })
+  }
+}

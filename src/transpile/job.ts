@@ -1,0 +1,36 @@
+// What a host tells the stage about one file, and what it gets back.
+import type { Syntax } from './syntax.ts'
+import { holdsFlow, syntaxBeyond } from './syntax.ts'
+
+export interface Output {
+  code: string
+  map?: object
+  /** No types are left in it. */
+  isJavaScript?: boolean
+}
+
+export interface Job {
+  code: string
+  /** Native path. */
+  file: string
+  inputMap?: object
+  /** What the host can still parse after this step. */
+  hostParses: Syntax
+  /** The user set up JSX in the host, so the host compiles it whatever the Babel config says. */
+  hostOwnsJsx?: boolean
+  /** The host runs a file without `import` and `export` as a script, and bundles a `require` in it. */
+  hostRunsScripts?: boolean
+  /** Whether a TypeScript file has met a compiler: surely not, surely, or only a parse can tell. */
+  types: 'written' | 'compiled' | 'unknown'
+  /** Runs the host's own compiler, where that has not seen the file yet. */
+  compileByHost?: (code: string, keepsJsx: boolean) => Promise<Output>
+}
+
+export function unparsedSyntax({ code, file, hostParses, types }: Job): Syntax {
+  return syntaxBeyond({ ...hostParses, types: hostParses.types || types === 'compiled' }, code, file)
+}
+
+export function isUnparsable(job: Job): boolean {
+  const { types, jsx } = unparsedSyntax(job)
+  return types || jsx || holdsFlow(job.code, job.file)
+}

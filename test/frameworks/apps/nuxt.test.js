@@ -7,6 +7,7 @@ const config = {
   telemetry: false,
   devtools: { enabled: false },
   compatibilityDate: '2026-01-01',
+  typescript: { tsConfig: { compilerOptions: { paths: { 'written/*': ['../written/*'] } } } },
   modules: [['unplugin-aliases/nuxt', { alias: { brand$: './brand.ts' } }]],
 }
 
@@ -26,11 +27,12 @@ const site = files =>
       files: [],
       references: ['app', 'server', 'shared', 'node'].map(name => ({ path: `./.nuxt/tsconfig.${name}.json` })),
     },
+    'app/written/key.ts': `export default 'written'`,
     'app/brand.ts': `export default 'brand'`,
     'app/shared/value.ts': `export default 'shared'`,
     'app/src/tilde.ts': `export default 'tilde'`,
-    'app/src/pages/index.vue': `<script setup>\n${IMPORTS}\nimport { NuxtLink } from '#components'\n</script>
-      <template><p>{{ all }}</p><NuxtLink to="/" /><FromLayer /></template>`,
+    'app/src/pages/index.vue': `<script setup>\n${IMPORTS}\nimport { NuxtLink } from '#components'\nimport written from 'written/key'\n</script>
+      <template><p>{{ all }} {{ written }}</p><NuxtLink to="/" /><FromLayer /></template>`,
     'app/server/api/all.ts': `${IMPORTS}\nexport default defineEventHandler(() => all)`,
     'layer/package.json': { name: 'layer', type: 'module' },
     'layer/nuxt.config.ts': 'export default {}',
@@ -47,7 +49,7 @@ const site = files =>
   })
 
 async function expectPageAndRoute(server) {
-  await server.expectAt('/', ALL)
+  await server.expectAt('/', `${ALL} written`)
   await server.expectAt('/', 'owner-is-layer')
   await server.expectAt('/api/all', ALL)
 }
@@ -59,7 +61,9 @@ async function buildAndServe(project) {
 
 test('nuxt build: a page, a layer and a server route', () => buildAndServe(site()))
 
-longTest('nuxt build of an app that has no tsconfig', () => buildAndServe(site({ 'app/tsconfig.json': undefined })))
+longTest("nuxt build of an app whose tsconfig does not repeat Nuxt's aliases", async () => {
+  await buildAndServe(site({ 'app/tsconfig.json': { compilerOptions: { paths: { 'written/*': ['./written/*'] } } } }))
+})
 
 longTest('nuxt dev', async () => {
   await expectPageAndRoute(await serve(site(), 'nuxt dev --host 127.0.0.1 --port PORT --no-fork'))

@@ -47,6 +47,30 @@ test.for([
   expect([...story.matchAll(/file: ?["'`]([^"'`]+)/g)].map(match => match[1]).sort()).toEqual(REACHED.toSorted())
 })
 
+longTest('react-docgen-typescript follows an alias in the file of a type', async () => {
+  const main = {
+    framework: '@storybook/react-vite',
+    stories: ['../src/*.stories.jsx'],
+    addons: ['unplugin-aliases/storybook'],
+    core: { disableTelemetry: true },
+    typescript: { reactDocgen: 'react-docgen-typescript' },
+  }
+  const project = frameworkProject({
+    'package.json': { type: 'module' },
+    'tsconfig.json': tsconfig(
+      { jsx: 'react-jsx', skipLibCheck: true, types: [], paths: { '@/*': ['./src/*'] } },
+      { include: ['src'] },
+    ),
+    '.storybook/main.js': `export default ${JSON.stringify(main)}`,
+    'src/base.ts': 'export interface Base {\n  /** DOC_Base */\n  text: string\n}',
+    'src/props.ts': `import type { Base } from '@/base'\nexport interface Props extends Base {}`,
+    'src/Tag.tsx': `import type { Props } from '@/props'\nexport function Tag({ text }: Props) { return <b>{text}</b> }`,
+    'src/Tag.stories.jsx': `import { Tag } from './Tag'\nexport default { component: Tag }\nexport const Plain = {}`,
+  })
+  await succeed(project, 'storybook build --quiet -o out')
+  expect(readAll(project, 'out', /Tag.*\.js$/)).toContain('DOC_Base')
+})
+
 longTest.for([
   ['@storybook/react-vite', []],
   ['@storybook/react-webpack5', ['@storybook/addon-webpack5-compiler-swc']],

@@ -61,7 +61,7 @@ class ScriptLoader {
     const source = typeof contents === 'string' ? contents : decode(Buffer.from(contents))
 
     const isTaken = transpiler.takes(file)
-    const mayHoldAliases = this.build.initialOptions.bundle && !engine.importer(file).scope.installed
+    const mayHoldAliases = !engine.importer(file).scope.installed
     const needsMap = isTaken && !transpiler.setup.notApplied
     let code = mayHoldAliases ? await this.relativeImports.write(source, file, loader, needsMap) : source
     let finalLoader = loader

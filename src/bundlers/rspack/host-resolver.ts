@@ -1,10 +1,12 @@
 import type { Compiler, ResolveOptions } from '@rspack/core'
 import type { HostAlias } from '../shared/host-alias.ts'
 import type { ExtensionSettings } from '../webpack/requests.ts'
+import { isObject } from '../../core/disk/json.ts'
+import { splitAt } from '../../core/specifier.ts'
 import { memo } from '../../core/memo.ts'
 import { hostAliasesOf, swapsPaths } from '../shared/host-alias.ts'
 import { extensionsListedIn } from '../webpack/requests.ts'
-import { resolveSettingsFor, setsResolve } from './rules.ts'
+import { matchingRules } from '../webpack/rules.ts'
 
 export type DependencyType = 'esm' | 'commonjs'
 
@@ -54,6 +56,11 @@ export class HostResolvers {
     const merge = (first: ResolveOptions, second: ResolveOptions): ResolveOptions =>
       cleverMerge(first, second) as ResolveOptions
     const settings = [options.resolve, ...ofRules].map(forType).reduce(merge)
+    // As with Rspack's own aliases, a target needs no extension even in a strict ES module.
+    const overrides = { ...ofRules.reduce(merge, {}), fullySpecified: false }
+    // Early releases of Rspack 1 say "category".
+    const request = { ...overrides, dependencyType, dependencyCategory: dependencyType }
+    let resolver: ReturnType<typeof resolverFactory.get> | undefined
     const aliases = hostAliasesOf(settings.alias)
     return {
       aliases,
@@ -67,12 +74,10 @@ export class HostResolvers {
         settings.aliasFields,
       ]),
       swapsPaths: swapsPaths(aliases),
-      resolve(folder, request) {
+      resolve(folder, specifier) {
+        resolver ??= resolverFactory.get('normal', request)
         try {
-          // As with Rspack's own aliases, a target needs no extension even in a strict ES module.
-          return resolverFactory
-            .get('normal', { ...settings, dependencyType, fullySpecified: false })
-            .resolveSync({}, folder, request)
+          return resolver.resolveSync({}, folder, specifier)
         } catch {
           // Rspack says that it found nothing by throwing.
           return undefined
@@ -80,4 +85,19 @@ export class HostResolvers {
       },
     }
   }
+}
+
+function setsResolve(rules: unknown): boolean {
+  return (
+    Array.isArray(rules) &&
+    rules.filter(isObject).some(rule => rule.resolve || setsResolve(rule.rules) || setsResolve(rule.oneOf))
+  )
+}
+
+/** Rspack does not tell a plugin which rules hold for an importer. Later settings override earlier ones. */
+function resolveSettingsFor(rules: readonly unknown[], importer: string): ResolveOptions[] {
+  const [path, query] = splitAt(importer, '?')
+  return matchingRules(rules, { path, query, issuer: '' }).flatMap(
+    ([rule]) => (rule.resolve as ResolveOptions | undefined) ?? [],
+  )
 }

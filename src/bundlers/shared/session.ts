@@ -21,7 +21,6 @@ import {
 } from '../../core/paths.ts'
 import { lookupTypeOf } from '../../core/scripts.ts'
 import { splitAt } from '../../core/specifier.ts'
-import { transpileOptions } from '../../transpile/selection.ts'
 import { Transpiler } from '../../transpile/transpiler.ts'
 import { RequestLog } from './request-log.ts'
 
@@ -97,18 +96,6 @@ export class Session {
 
   review(): Set<string> {
     return new Set([...this.requestLog.review(), ...this.transpiler.outdatedFiles()])
-  }
-
-  /**
-   * The root with its closing slash, when no file in it or in `node_modules` can be the transpile stage's.
-   * Hosts fix their filters at the start, so a later edit to `transpile.include` needs a restart.
-   */
-  untranspiledRoot(): string | undefined {
-    return this.unlessBroken(project =>
-      this.preservesSymlinks || transpileOptions(project)?.include
-        ? undefined
-        : project.disk.native(withSlash(project.settings.root)),
-    )
   }
 
   /** Whether a rule of the app's could take a relative import. */

@@ -3,6 +3,7 @@ import type { Options } from '../../core/options/options.ts'
 import { NAME } from '../../core/diagnostics/errors.ts'
 import { assertSupported } from '../../core/versions.ts'
 import { applyShared } from './common.ts'
+import { openModuleScope } from './module-scope.ts'
 import { extensionsListedIn } from './requests.ts'
 import { tapResolver } from './resolve.ts'
 
@@ -17,6 +18,7 @@ export function applyToWebpack(compiler: Compiler, options: Options, defaultExte
   // webpack turns its own reading of tsconfig on when no rule handles `.ts`, and would answer after our misses.
   if (options.tsconfig !== false) (compiler.options.resolve as { tsconfig?: unknown }).tsconfig ??= false
 
+  openModuleScope(compiler, session)
   const hook = compiler.resolverFactory.hooks.resolver.for('normal')
   hook.tap(NAME, (resolver, _, ofRule) => {
     const { dependencyType } = ofRule

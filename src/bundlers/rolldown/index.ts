@@ -12,6 +12,7 @@ import { vuePlugin } from '../rollup/vue.ts'
 import { Rebuilds } from '../rollup/watch.ts'
 import { Session } from '../shared/session.ts'
 import { styleResolver } from '../shared/style-resolver.ts'
+import { beforeDtsPlugin, isDtsPlugin } from './dts-plugin.ts'
 import { resolverPlugin } from './resolve.ts'
 import { createStage } from './transpile.ts'
 
@@ -55,7 +56,8 @@ export function rolldownPlugins(options: Options): Plugin[] {
       // A watching build brings back the plugins of the build before.
       const rest = plugins.filter(plugin => !plugin?.name?.startsWith(`${NAME}:`))
       const isSetup = (plugin: Plugin | undefined): boolean => plugin?.options === setup.options
-      const placed = rest.some(isSetup) ? rest : [setup, ...rest]
+      const first = rest.some(isDtsPlugin) ? [beforeDtsPlugin(traits.session)] : []
+      const placed = [...first, ...(rest.some(isSetup) ? rest : [setup, ...rest])]
       return {
         ...(library.options.call(this, rollupInput) ?? rollupInput),
         plugins: placed.flatMap(plugin => (isSetup(plugin) ? own : stage.adapt(plugin))) as Plugin[],

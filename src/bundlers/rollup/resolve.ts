@@ -7,10 +7,14 @@ import type { Session } from '../shared/session.ts'
 import { NAME } from '../../core/diagnostics/errors.ts'
 import { dirname, withForwardSlashes } from '../../core/paths.ts'
 import { hasScriptExtension } from '../../core/scripts.ts'
-import { isBuiltin } from '../../core/specifier.ts'
+import { isBuiltin, packageNameOf } from '../../core/specifier.ts'
+import { targetsOnlyOfApp } from '../shared/host-alias.ts'
 import { configFreeFolder, hostMayMisread, mayComeFromTsconfig } from '../shared/host-tsconfig.ts'
 import { isOutranked, offersFor } from '../shared/offers.ts'
 import { isSpeculative } from '../shared/uses.ts'
+
+/** What a host adds to a target: nothing, `.ts`, `/index.ts` or `?query`. */
+const COMPLETION = /^(?:[./?]|$)/
 
 export interface ResolveOptions {
   isEntry?: boolean
@@ -132,7 +136,7 @@ async function askHost(
       if (offer.kind !== 'target') failure = error
       return null
     })
-    if (resolved) return resolved
+    if (resolved && !isFileOfApp(session, importRequest, offer, resolved)) return resolved
     if (offer.kind === 'file')
       return { id: toId(traits, session.pathOf(offer.answer!, importRequest.importer)) + offer.query }
   }
@@ -146,6 +150,18 @@ async function askHost(
     answer.kind === 'missing' && !answer.final && !failure && !options.isEntry && !importRequest.overridesHostAlias
   if (mayBeExpected && isSpeculative(session, importRequest, answer.rule)) return null
   throw Object.assign(session.miss(importRequest), { cause: failure })
+}
+
+/** After a package's miss, a plugin that gives every importer the app's `paths`, as Astro's does, finds the app's file. */
+function isFileOfApp(session: Session, importRequest: ImportRequest, offer: Offer, { id }: ResolvedId): boolean {
+  if (offer.kind !== 'name') return false
+  const { engine } = session
+  const name = packageNameOf(importRequest.specifier)
+  if (name && engine.project.packages.find(name, dirname(engine.importer(importRequest.importer).path))) return false
+  const path = withForwardSlashes(id)
+  return targetsOnlyOfApp(session, importRequest).some(
+    target => path.startsWith(target) && COMPLETION.test(path.slice(target.length)),
+  )
 }
 
 async function resolveOffer(

@@ -7,7 +7,7 @@ import { isCatchAll } from '../../core/decide.ts'
 import { basename, dirname, isAbsolute, isRelative, resolveFrom, withoutSlash } from '../../core/paths.ts'
 import { isTypeScript } from '../../core/scripts.ts'
 import { isFile } from '../project/reach.ts'
-import { withoutExtension } from '../project/forms.ts'
+import { withoutExtension } from '../../emit/specifiers/file-names.ts'
 import { namesPackage } from '../project/packages.ts'
 
 export interface Outcome {

@@ -9,7 +9,7 @@ import { escapeRegExp } from '../../../core/disk/text.ts'
 import { resolveFrom } from '../../../core/paths.ts'
 import { isTypeScript } from '../../../core/scripts.ts'
 import { isSupported } from '../../../core/versions.ts'
-import { moduleResolutionOf } from '../../project/forms.ts'
+import { moduleResolutionOf } from '../../../emit/specifiers/file-names.ts'
 import { opaqueRow } from '../rows.ts'
 import { configsIn, exportOf } from '../syntax/exported.ts'
 

@@ -25,7 +25,3 @@ export function namesPackage(engine: Engine, specifier: string, importer: string
     dependenciesOf(engine, importer).includes(name)
   )
 }
-
-/** The request for a path inside `node_modules`. */
-export const requestFor = (path: string): string =>
-  path.slice(path.lastIndexOf('/node_modules/') + '/node_modules/'.length)

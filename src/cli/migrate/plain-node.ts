@@ -7,6 +7,7 @@ import type { Source } from '../project/sources.ts'
 import type { Workspace } from '../project/workspace.ts'
 import type { Command } from './scripts.ts'
 import picomatch from 'picomatch'
+import { unlessBroken } from '../../core/diagnostics/errors.ts'
 import { isObject } from '../../core/disk/json.ts'
 import { contains, dirname, isRelative, resolveFrom, withSlash } from '../../core/paths.ts'
 import { hasScriptExtension } from '../../core/scripts.ts'
@@ -28,6 +29,8 @@ export interface Start {
 }
 
 type Entry = [file: string, start: Start]
+/** A path that package.json names, which may lack its ending or not exist yet. */
+type Named = [path: string, place: Place]
 
 const RUNNERS = [
   'node',
@@ -60,8 +63,12 @@ export function findPlainNodeFiles(workspace: Workspace, tree: Tree): Map<string
   for (const [file, start] of entries) {
     if (found.has(file) || !own.has(file)) continue
     found.set(file, start)
-    const source = readSource(workspace, file, [])
-    for (const loaded of source ? loadedBy(source, own) : []) entries.push([loaded, start])
+    // A broken config is reported where the file itself is migrated.
+    const loaded = unlessBroken(() => {
+      const source = readSource(workspace, file, [])
+      return source && loadedBy(source, own)
+    })
+    for (const next of loaded ?? []) entries.push([next, start])
   }
   return found
 }
@@ -70,33 +77,26 @@ function entriesOf(workspace: Workspace, manifest: Manifest, configs: Config[], 
   const { engine } = workspace
   const commands = commandsOf(manifest)
   const builders = keepsAliasesInOutput(commands) ? configs.filter(writesJavaScript) : []
-  const asSource = (path: string, place: Place): Entry[] => {
+  const inField = (name: string): Named[] =>
+    stringsIn(manifest.data[name]).map(path => [resolveFrom(manifest.folder, path), manifest.locate([name])])
+  const inScripts = commands.flatMap(command =>
+    pathsRunBy(workspace, command, own).map((path): Named => [path, command.place]),
+  )
+  const run = [...inScripts, ...inField('bin')]
+  const sources = run.flatMap(([path, place]): Entry[] => {
     const file = fileAt(engine, path)
     const isOutput = configs.some(config => writesJavaScript(config) && contains(config.outDir, file ?? path))
     return file && !isOutput ? [[file, { place }]] : []
-  }
-  const asOutput = (path: string, place: Place): Entry[] =>
-    builders.flatMap(builder =>
-      engine.project.outputs
-        .sources(fileAt(engine, path) ?? path, builder)
-        .flatMap(source => fileAt(engine, source) ?? [])
-        .map((file): Entry => [file, { place, builder }]),
-    )
-  const fieldPaths = (name: string): string[] =>
-    stringsIn(manifest.data[name]).map(path => resolveFrom(manifest.folder, path))
-
-  const run = [
-    ...commands.flatMap(command => pathsRunBy(workspace, command, own).map(path => [path, command.place] as const)),
-    ...fieldPaths('bin').map(path => [path, manifest.locate(['bin'])] as const),
-  ]
+  })
   // A package's entry may be a source for a bundler, but compiled output is for anyone.
-  const published = ['main', 'exports'].flatMap(name =>
-    fieldPaths(name).map(path => [path, manifest.locate([name])] as const),
-  )
-  return [
-    ...run.flatMap(([path, place]) => asSource(path, place)),
-    ...[...run, ...published].flatMap(([path, place]) => asOutput(path, place)),
-  ]
+  const outputs = [...run, ...inField('main'), ...inField('exports')]
+  return [...sources, ...builders.flatMap(builder => outputs.flatMap(output => sourcesOf(workspace, output, builder)))]
+}
+
+function sourcesOf({ engine }: Workspace, [output, place]: Named, builder: Config): Entry[] {
+  const paths = engine.project.outputs.sources(fileAt(engine, output) ?? output, builder)
+  const files = paths.flatMap(path => fileAt(engine, path) ?? [])
+  return files.map(file => [file, { place, builder }])
 }
 
 function keepsAliasesInOutput(commands: Command[]): boolean {

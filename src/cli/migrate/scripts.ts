@@ -2,6 +2,7 @@
 import type { Place } from '../../core/diagnostics/errors.ts'
 import type { Manifest } from '../../core/disk/packages.ts'
 import type { Workspace } from '../project/workspace.ts'
+import { unlessBroken } from '../../core/diagnostics/errors.ts'
 import { isObject } from '../../core/disk/json.ts'
 import { basename, dirname, resolveFrom, withoutSlash } from '../../core/paths.ts'
 
@@ -15,6 +16,8 @@ export interface Command {
   words: string[]
 }
 
+export const OUR_HOOK = 'unplugin-aliases/register'
+
 /** `&&`, `||`, `;`, `|`, `&` */
 const OPERATOR = /[;|&]+/
 /** What parts the words of `--exec="node a.js"` and `(cd a)`. */
@@ -22,10 +25,11 @@ const WORD_BREAK = /[\s"'=()]+/
 /** `"my folder/a.js"`, capturing the quote and the text. */
 const QUOTED = /(["'])(.+?)\1/g
 
+/** One that is no JSON, such as a template, runs nothing. */
 export function manifestsAmong({ engine }: Workspace, files: readonly string[]): Manifest[] {
   return files
     .filter(file => basename(file) === 'package.json')
-    .flatMap(file => engine.project.packages.manifest(dirname(file)) ?? [])
+    .flatMap(file => unlessBroken(() => engine.project.packages.manifest(dirname(file))) ?? [])
 }
 
 export function commandsOf(manifest: Manifest): Command[] {
@@ -58,5 +62,3 @@ export const loadsOurHook = ({ words }: Command): boolean => words.includes(OUR_
 /** Such a process runs the sources, and reads `paths` by itself. */
 export const readsPaths = (command: Command): boolean =>
   runs(command, ['tsx', 'tsx/esm', 'tsx/cjs', 'bun', 'tsconfig-paths/register'])
-
-export const OUR_HOOK = 'unplugin-aliases/register'

@@ -36,7 +36,7 @@ export function findToolUses(workspace: Workspace, tree: Tree, aliases: readonly
 
 function toolTexts(workspace: Workspace, tree: Tree): ToolText[] {
   const files = toolConfigsOf(workspace, tree).flatMap((file): ToolText[] => {
-    const text = readText(workspace, file, tree.skipped)?.text
+    const text = readText(workspace, file, [])?.text
     return text ? [{ file, text, placeAt: offset => ({ file, ...positionAt(text, offset) }) }] : []
   })
   const fields = manifestsAmong(workspace, tree.files).flatMap(manifest =>

@@ -195,6 +195,7 @@ describe('to-aliases', () => {
     'src/db/seed.js': "console.log(require('../word').word)",
     'src/db/page.js': "require('../word')",
     'tools/run.js': "require('../src/db/seed')",
+    'template/package.json': '{ "name": {{name}} }',
     'my tools/index.js': "require('../src/db/' + 'seed')",
     'test/a.js': "require('../src/db/seed')",
   }

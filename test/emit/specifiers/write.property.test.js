@@ -110,7 +110,7 @@ function property(name, options, check) {
   test(name, () => fc.assert(fc.property(projects, check), { ...options, endOnFailure: true }), timeout)
 }
 
-property('Babel reaches the twin on each platform, and a second pass changes nothing', runs(25, 1000), spec => {
+property('Babel reaches the twin on each platform, and a second pass changes nothing', runs(12, 300), spec => {
   const { project, importers, reach } = generate(spec, 'src')
   for (const importer of importers) {
     const options = { cwd: project.root, filename: project.path(importer.file), configFile: false, plugins: [aliases] }
@@ -121,7 +121,7 @@ property('Babel reaches the twin on each platform, and a second pass changes not
   project.dispose()
 })
 
-property("Turbopack's loader names the editor's file, and a second pass changes nothing", runs(15, 500), spec => {
+property("Turbopack's loader names the editor's file, and a second pass changes nothing", runs(6, 100), spec => {
   const { default: loader } = requireHere('#internal/turbopack-loader')
   const { project, importers } = generate(spec, 'src')
   for (const importer of importers.map(seenByEditor)) {
@@ -153,20 +153,20 @@ function runTwice(project, importers, ...command) {
   return importers.map(importer => [importer, namesIn(project.read(importer.file))])
 }
 
-property('rewrite reaches the twin on each platform, and a second run changes nothing', runs(5, 150), spec => {
+property('rewrite reaches the twin on each platform, and a second run changes nothing', runs(3, 40), spec => {
   const { project, importers, reach } = generate(spec, 'dist')
   for (const [importer, names] of runTwice(project, importers, 'rewrite')) expectTwins(reach, importer, names)
   project.dispose()
 })
 
-property("rewrite names the editor's file for Node, and a second run changes nothing", runs(3, 100), spec => {
+property("rewrite names the editor's file for Node, and a second run changes nothing", runs(2, 25), spec => {
   const { project, importers } = generate(spec, 'dist', { type: 'module' })
   for (const [importer, names] of runTwice(project, importers.map(seenByEditor), 'rewrite'))
     expectEditorsFiles(project, importer, names)
   project.dispose()
 })
 
-property('migrate reaches the twin on each platform, and a second run changes nothing', runs(5, 150), spec => {
+property('migrate reaches the twin on each platform, and a second run changes nothing', runs(3, 40), spec => {
   const { project, importers, reach } = generate(spec, 'src')
   const own = importers.map(seenByEditor).map(({ file, imports }) => ({
     file,

@@ -60,6 +60,19 @@ describe('a recipe', () => {
     expect(await succeed(project, 'node dist/index.js')).toContain(OWNERS)
   })
 
+  test('tsup with dts, and without bundle', async () => {
+    const project = workspace({
+      'app/tsup.config.js': `${plugin('esbuild')}export default {
+        entry: ['src/*.ts'], format: 'cjs', bundle: false, dts: { entry: 'src/index.ts' }, esbuildPlugins: [aliases()],
+      }`,
+      'app/package.json': { name: 'app' },
+      'app/src/index.ts': `export { owner } from '@/owner'`,
+    })
+    await succeed(project, 'tsup')
+    expect(await succeed(project, `node -p require('./dist').owner`)).toContain('owner-is-app')
+    expect(project.read('app/dist/index.d.ts')).toContain('declare const owner: string')
+  })
+
   test('NestJS', async () => {
     const compilerOptions = {
       module: 'commonjs',
@@ -90,6 +103,7 @@ describe('a recipe', () => {
     })
     await succeed(project, 'tsc', { cwd: project.path('kit') })
     await succeed(project, 'nest build')
+    expect(project.read('app/dist/main.js')).toContain('require("./owner")')
     expect(await succeed(project, 'node --import unplugin-aliases/register dist/main.js')).toContain(OWNERS)
   })
 

@@ -80,11 +80,14 @@ export function commonFolder(folders: readonly string[]): string | undefined {
 /** Starts with `./` or `../`, as an import must; across drives the path stays absolute. */
 export function relative(folder: string, path: string): string {
   let up = ''
-  for (const above of ancestors(folder)) {
-    if (contains(above, path)) return (up || './') + path.slice(withSlash(above).length)
+  let above = folder
+  while (!contains(above, path)) {
+    const parent = dirname(above)
+    if (parent === above) return path
+    above = parent
     up += '../'
   }
-  return path
+  return (up || './') + path.slice(withSlash(above).length)
 }
 
 export const move = (path: string, from: string, to: string): string =>

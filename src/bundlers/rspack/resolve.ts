@@ -12,7 +12,7 @@ import { basename, dirname, extname } from '../../core/paths.ts'
 import { requestTypeOfStylesheet } from '../../core/request-types.ts'
 import { splitAt } from '../../core/specifier.ts'
 import { unlessHostAlias } from '../shared/host-alias.ts'
-import { isOutranked, offersFor } from '../shared/offers.ts'
+import { fileOffer, isOutranked, offersFor } from '../shared/offers.ts'
 import { requestOf } from '../webpack/requests.ts'
 import { dependencyTypeOf } from './dependency-type.ts'
 import { Failures } from './failures.ts'
@@ -102,14 +102,22 @@ class RequestRewriter {
   ): Replacement | undefined {
     if (answer.kind === 'external') return undefined
     const { session } = this
-    const failure = (): Error => session.miss(importRequest)
-    const offers = offersFor(session, importRequest, answer, session.fileIn(folder))
-    if (answer.kind === 'package') return { request: requestOf(offers[0]), folder: answer.from, failure }
+    const from = session.importerIn(folder, importRequest.importer)
     if (answer.kind === 'file') {
-      const asksHost = !importRequest.requestType && offers.length > 1 && (answer.isOpen || this.maySwap(answer, host))
-      const completed = asksHost ? this.completedByHost(offers[0], host, folder) : undefined
-      return { request: completed ?? this.pastExtensionAlias(answer) ?? requestOf(offers.at(-1)!) }
+      const asksHost = !importRequest.requestType && !answer.isPinned && (answer.isOpen || this.maySwap(answer, host))
+      const completed = asksHost
+        ? this.completedByHost(offersFor(session, importRequest, answer, from)[0], host, folder)
+        : undefined
+      return {
+        request:
+          completed ??
+          this.pastExtensionAlias(answer) ??
+          requestOf(fileOffer(session, importRequest.importer, answer, from)),
+      }
     }
+    const failure = (): Error => session.miss(importRequest)
+    const offers = offersFor(session, importRequest, answer, from)
+    if (answer.kind === 'package') return { request: requestOf(offers[0]), folder: answer.from, failure }
     for (const offer of offers) {
       const request =
         offer.kind === 'name'
@@ -137,15 +145,16 @@ class RequestRewriter {
   private maySwap({ path }: FileAnswer, host: HostResolver): boolean {
     if (host.swapsPaths) return true
     const { disk, project } = this.session.engine
-    const manifest = host.aliasFields.length ? project.packages.nearest(dirname(disk.inner(path))) : undefined
+    if (!host.aliasFields.length) return false
+    const manifest = project.packages.nearest(dirname(disk.inner(path)))
     return manifest !== undefined && host.aliasFields.some(field => isObject(manifest.data[field]))
   }
 
   /** Where `extensionAlias` would swap the file for its sibling, a URL, which is not resolved at all. */
   private pastExtensionAlias({ path, query }: FileAnswer): string | undefined {
     const { disk } = this.session.engine
-    const swaps = this.compiler.options.resolve.extensionAlias?.[extname(path)]
-    if (!swaps || path.endsWith('.ts')) return undefined
+    const swaps = path.endsWith('.ts') ? undefined : this.compiler.options.resolve.extensionAlias?.[extname(path)]
+    if (!swaps) return undefined
     const file = disk.inner(path)
     const stem = basename(file).slice(0, -extname(file).length)
     const taken = [swaps].flat().find(extension => disk.file(dirname(file), stem + extension))

@@ -20,17 +20,21 @@ export function hostMayMisread(
   if (requestType || scope.installed || engine.project.settings.options.tsconfig !== undefined || !isBare(specifier))
     return false
   const [name] = splitAt(specifier, '?')
-  return [...configsOfHosts(engine, path, scope.owner)].some(config => leadsToFile(engine, config, name))
+  return configsOfHosts(engine, path, scope.owner).some(config => leadsToFile(engine, config, name))
 }
 
 /** Hosts take the nearest config or the owner. For a file that TypeScript would not count, Rolldown looks further. */
-function configsOfHosts({ project: { owners } }: Engine, file: string, owner: Owner | undefined): Set<Config> {
-  const configs = new Set([owners.nearestTo(dirname(file)), owner?.config].filter(config => config !== undefined))
-  if (!owner || owner.config.counts(file)) return configs
+function configsOfHosts({ project: { owners } }: Engine, file: string, owner: Owner | undefined): Config[] {
+  const nearest = owners.nearestTo(dirname(file))
+  const configs = nearest && nearest !== owner?.config ? [nearest] : []
+  if (!owner) return configs
+  configs.push(owner.config)
+  if (owner.config.counts(file)) return configs
   // No answer of ours rests on a config further up, so a fault there is the host's to report.
   unlessBroken(() => {
-    for (const config of owners.above(dirname(file)))
-      if (config.counts(file) && config.includes(file)) configs.add(config)
+    for (const config of owners.above(dirname(file))) {
+      if (config.counts(file) && config.includes(file)) configs.push(config)
+    }
   })
   return configs
 }

@@ -35,12 +35,7 @@ export function offersFor(
       return [name]
     case 'file': {
       const { query } = answer
-      const file: Offer = {
-        kind: 'file',
-        request: session.relativeImport(session.pathOf(answer, importer), from),
-        query,
-        answer,
-      }
+      const file = fileOffer(session, importer, answer, from)
       if (answer.isPinned) return [file]
       const request = session.relativeTarget(answer.target, importer, from)
       return request === file.request ? [file] : [{ kind: 'target', request, query, answer }, file]
@@ -61,6 +56,16 @@ export function offersFor(
       const isNameFirst = isCatchAll(answer.rule) || session.movesRelativeImportsOf(importer)
       return isNameFirst ? [name, ...targets] : [...targets, name]
     }
+  }
+}
+
+/** The last offer for a file. */
+export function fileOffer(session: Session, importer: string, answer: FileAnswer, from = importer): Offer {
+  return {
+    kind: 'file',
+    request: session.relativeImport(session.pathOf(answer, importer), from),
+    query: answer.query,
+    answer,
   }
 }
 

@@ -45,6 +45,8 @@ export class Session {
   readonly framework: Framework | undefined
   /** A lookup met a change on disk before any watcher reported it. */
   private hasUnreviewedChange = false
+  /** Hosts ask about one importer's imports in a row. */
+  private lastImporter = { id: '', folder: '' }
   private readonly warnings: string[] = []
 
   constructor(options: Options, host: BundlerHost) {
@@ -163,7 +165,10 @@ export class Session {
   }
 
   private folderOf(importer: string): string {
-    return dirname(this.engine.disk.inner(splitAt(importer, '?')[0]))
+    if (importer !== this.lastImporter.id) {
+      this.lastImporter = { id: importer, folder: dirname(this.engine.disk.inner(splitAt(importer, '?')[0])) }
+    }
+    return this.lastImporter.folder
   }
 
   /** An importer that was reached through a link sees its neighbours through that link too. */

@@ -4,11 +4,12 @@ import type { Rule, Target } from '../../core/types.ts'
 import type { Row, Setup } from './setup.ts'
 import type { Use } from './uses.ts'
 import { isCatchAll } from '../../core/decide.ts'
-import { basename, dirname, isAbsolute, isRelative, resolveFrom, withoutSlash } from '../../core/paths.ts'
+import { basename, dirname, extname, isAbsolute, isRelative, resolveFrom, withoutSlash } from '../../core/paths.ts'
 import { isTypeScript } from '../../core/scripts.ts'
 import { isFile } from '../project/reach.ts'
 import { withoutExtension } from '../../emit/specifiers/file-names.ts'
 import { namesPackage } from '../project/packages.ts'
+import { COMPONENT_EXTENSIONS } from '../project/workspace.ts'
 
 export interface Outcome {
   /** Paths in the core's spelling, or names of packages. */
@@ -37,12 +38,21 @@ export const identityOf = ({ file, targets }: Outcome): string => file ?? target
 export function outcomeOf(state: State, use: Use): Outcome | undefined {
   const { setup, rows, isWired, engine } = state
   const byRow = firstRow(state, rows, use)
-  const declared = isWired ? declaredOutcome(engine, use) : undefined
+  const declared = isWired ? oursIn(setup, engine, use) : undefined
   // A bundler's alias gives way to the key of the same name in an importer's own config.
   const yields = byRow && declared?.rule?.source === 'paths' && byRow.row!.patterns.includes(declared.rule.key)
   if (byRow && !(yields && setup.yieldsToImporter && hasOwnConfig(engine, use.importer))) return byRow
   if (declared?.isCertain) return declared
   return firstRow(state, isWired ? [] : (setup.builtIn ?? []), use) ?? asWritten(engine, use) ?? declared
+}
+
+/** Only a bundler or Jest can be told to complete `./Card` to `Card.vue`. */
+function oursIn({ readsTypes, rewrites }: Setup, engine: Engine, use: Use): Outcome | undefined {
+  const outcome = declaredOutcome(engine, use)
+  const extension = extname(outcome?.file ?? '')
+  const needsHost = COMPONENT_EXTENSIONS.includes(extension) && !outcome!.targets[0].endsWith(extension)
+  const hasNoHost = readsTypes || rewrites === 'scripts'
+  return needsHost && hasNoHost ? { ...outcome!, file: undefined, isCertain: false } : outcome
 }
 
 function hasOwnConfig(engine: Engine, importer: string): boolean {

@@ -6,7 +6,7 @@ import picomatch from 'picomatch'
 import { AliasError } from '../../core/diagnostics/errors.ts'
 import { isObject, isStringList } from '../../core/disk/json.ts'
 import { memo } from '../../core/memo.ts'
-import { basename, contains, dirname, join, withSlash } from '../../core/paths.ts'
+import { ancestors, basename, contains, dirname, join, withSlash } from '../../core/paths.ts'
 import { hasScriptExtension, isDeclaration } from '../../core/scripts.ts'
 import { ParseFailure } from '../../edit/specifier.ts'
 import { toTextFile } from '../../edit/text-file.ts'
@@ -18,6 +18,8 @@ import { Script } from './syntax/script.ts'
 const DEPENDENCY_FIELDS = ['dependencies', 'devDependencies', 'optionalDependencies', 'peerDependencies']
 /** `vite.config.ts`, `.eslintrc.js`, `sum.test.ts`, `test/sum.ts` */
 const NOT_THE_APP = /\.(?:config|test|spec|stories)\.|(?:^|\/)(?:\.|(?:__)?tests?(?:__)?\/)/
+/** `examples/shop/vite.config.ts` */
+const APP_CONFIG = /\/(?:vite|webpack|rspack|rollup|next|nuxt|astro|metro)\.config\.\w+$/
 /** `  - "packages/*"` */
 const YAML_ITEM = /^\s*-\s*["']?([^"'#\r\n]+?)["']?\s*(?:#.*)?$/gm
 
@@ -70,6 +72,27 @@ export class Package {
     return this.files.filter(file => name.test(this.nameOf(file)))
   }
 
+  /**
+   * The files that its tools may be run on, as a root's Jest is on every package.
+   * An app below it that has its own bundler and is no member of the workspace, such as an example, is left out.
+   */
+  reachableFiles(): string[] {
+    const below = this.tree.files.filter(file => contains(this.folder, file))
+    const { packages } = this.engine.project
+    const isMember = membershipOf(this.workspace)
+    const apps = below
+      .filter(file => APP_CONFIG.test(file))
+      .map(dirname)
+      .filter(folder => folder !== this.folder && packages.manifest(folder) && !isMember(folder))
+    return below.filter(file => !apps.some(app => contains(app, file)))
+  }
+
+  /** Whether a tool might find a config of that name here or above, be it a link or ignored by Git. */
+  findsConfig(name: RegExp): boolean {
+    const { disk } = this.workspace
+    return [...ancestors(this.folder)].some(folder => [...disk.entries(folder)].some(entry => name.test(entry.name)))
+  }
+
   /** The field of package.json that lists a dependency. */
   fieldOf(dependency: string): string | undefined {
     return DEPENDENCY_FIELDS.find(field => isObject(this.manifest[field]) && dependency in this.manifest[field])
@@ -113,24 +136,23 @@ export class Package {
 /** The root, and the members of its workspace. Any other package.json may be an example or a test's fixture. */
 export function findPackages(workspace: Workspace, tree: Tree): Package[] {
   const { root, disk, engine } = workspace
-  const manifest = engine.project.packages.manifest(root)
-  if (!manifest)
-    throw new AliasError(
-      'There is no package.json here. Run "init" in the folder of a package, or name it with --root.',
-      {
-        file: disk.native(root),
-      },
-    )
-  const { workspaces } = manifest.data
+  if (!engine.project.packages.manifest(root)) {
+    const cause = 'There is no package.json here. Run "init" in the folder of a package, or name it with --root.'
+    throw new AliasError(cause, { file: disk.native(root) })
+  }
+  const folders = tree.files.filter(file => basename(file) === 'package.json').map(dirname)
+  return [root, ...folders.filter(membershipOf(workspace))].map(folder => new Package(workspace, folder, tree))
+}
+
+function membershipOf(workspace: Workspace): (folder: string) => boolean {
+  const { root, engine } = workspace
+  const { workspaces } = engine.project.packages.manifest(root)!.data
   const listed = isObject(workspaces) ? workspaces.packages : workspaces
-  const pnpm = readText(workspace, join(root, 'pnpm-workspace.yaml'), [])?.text ?? ''
-  const globs = [...(isStringList(listed) ? listed : []), ...Array.from(pnpm.matchAll(YAML_ITEM), ([, glob]) => glob)]
+  const yaml = readText(workspace, join(root, 'pnpm-workspace.yaml'), [])?.text ?? ''
+  const ofPnpm = Array.from(yaml.matchAll(YAML_ITEM), ([, glob]) => glob)
+  const globs = [...(isStringList(listed) ? listed : []), ...ofPnpm].map(glob => glob.replace(/\/$/, ''))
   const ignore = globs.filter(glob => glob[0] === '!').map(glob => glob.slice(1))
-  const wanted = globs.filter(glob => glob && glob[0] !== '!').map(glob => glob.replace(/\/$/, ''))
-  const isMember = picomatch(wanted, { ignore })
-  const members = tree.files
-    .filter(file => basename(file) === 'package.json')
-    .map(dirname)
-    .filter(folder => folder !== root && isMember(folder.slice(withSlash(root).length)))
-  return [root, ...members].map(folder => new Package(workspace, folder, tree))
+  const wanted = globs.filter(glob => glob && glob[0] !== '!')
+  const matches = picomatch(wanted, { ignore })
+  return folder => folder !== root && matches(folder.slice(withSlash(root).length))
 }

@@ -33,7 +33,7 @@ export class Plan {
     for (const survey of surveys) this.holdFromTheStart(survey)
     // Each round holds something more, so there is an end.
     for (let isSettled = false; !isSettled;) {
-      for (const survey of surveys) this.spread(survey)
+      for (const survey of surveys) this.addImpliedHolds(survey)
       this.declareAll()
       isSettled = surveys.every(survey => this.holdForDifference(survey))
     }
@@ -96,13 +96,13 @@ export class Plan {
         continue
       }
       const identity = (path: string): string => engine.project.probe.find({ kind: 'path', path }) ?? path
-      const rival = claims.find(other => other.pattern === pattern && identity(other.target) !== identity(target))
-      if (rival) this.hold([row], { cause: 'conflict', place: rival.row.place })
+      const differing = claims.find(other => other.pattern === pattern && identity(other.target) !== identity(target))
+      if (differing) this.hold([row], { cause: 'conflict', place: differing.row.place })
     }
   }
 
   /** A plugin that stays keeps ours out, and a tool without our line keeps its rows. */
-  private spread(survey: Survey): void {
+  private addImpliedHolds(survey: Survey): void {
     for (const setup of survey.setups) {
       const competing = (setup.oldPlugins ?? []).filter(plugin => plugin.competes).flatMap(plugin => plugin.rows)
       const staying = competing.find(row => !this.leaves(row))
@@ -135,25 +135,25 @@ export class Plan {
     return !difference
   }
 
-  private blame(survey: Survey, { setup, use, before, after }: Difference): void {
-    const hold: Hold = {
-      cause: use.kind === 'out-of-reach' ? 'out-of-reach' : 'differs',
-      place: use.place,
-      name: use.text,
-    }
-    const gone =
-      before.row && this.held.get(before.row) === undefined && survey.mappings.has(before.row) ? before.row : undefined
-    const capturing = [...this.declaring].filter(
-      row => row !== gone && row.patterns.some(pattern => [pattern, `${pattern}$`].includes(after?.rule?.key ?? '')),
-    )
-    const mayBeOption =
-      gone && !after && this.declaring.has(gone) && !this.asOption.has(gone) && hold.cause === 'differs'
-    const wired = setup && [setup, ...survey.bases.get(setup)!].filter(one => !one.isWired && !this.blocked.has(one))
-    if (mayBeOption) this.asOption.add(gone)
-    else if (capturing.length) this.hold(capturing, hold)
-    else if (gone) this.hold([gone], hold)
-    else if (wired?.length) for (const one of wired) this.block(one, hold)
-    else if (this.declaring.size) this.hold([...this.declaring], hold)
-    else throw new Error(`"init" finds that ${use.text} changes although nothing does.`)
+  /** Takes back the narrowest part of the plan that may be the cause. */
+  private blame(survey: Survey, { setup, use, row, after }: Difference): void {
+    const cause = use.kind === 'out-of-reach' ? 'out-of-reach' : 'differs'
+    const hold: Hold = { cause, place: use.place, name: use.text }
+    const removed = row && survey.mappings.has(row) && this.leaves(row) ? row : undefined
+    const isBeyondPaths = removed && !after && cause === 'differs' && this.declaring.has(removed)
+    if (isBeyondPaths && !this.asOption.has(removed)) return void this.asOption.add(removed)
+
+    // The `alias` option marks an exact key with `$`.
+    const answersNow = (pattern: string): boolean => [pattern, `${pattern}$`].includes(after?.rule?.key ?? '')
+    const capturing = [...this.declaring].filter(other => other !== removed && other.patterns.some(answersNow))
+    if (capturing.length) return this.hold(capturing, hold)
+    if (removed) return this.hold([removed], hold)
+
+    const family = setup ? [setup, ...survey.bases.get(setup)!] : []
+    const gettingLine = family.filter(member => !member.isWired && !this.blocked.has(member))
+    for (const member of gettingLine) this.block(member, hold)
+    if (gettingLine.length) return
+    if (!this.declaring.size) throw new Error(`The answer for ${use.text} changes although nothing is edited.`)
+    this.hold([...this.declaring], hold)
   }
 }

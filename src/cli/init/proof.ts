@@ -4,6 +4,7 @@ import type { Declarations } from './declare.ts'
 import type { Row, Setup } from './setup.ts'
 import type { Survey } from './survey.ts'
 import type { Use } from './uses.ts'
+import { isCatchAll } from '../../core/decide.ts'
 import { dirname, isAbsolute, isRelative, relative } from '../../core/paths.ts'
 import { isBare } from '../../core/specifier.ts'
 import { identityOf, outcomeOf } from './outcome.ts'
@@ -20,7 +21,8 @@ export interface Difference {
   /** Nothing for the editor. */
   setup: Setup | undefined
   use: Use
-  before: Outcome
+  /** The row that answers now. */
+  row: Row | undefined
   after: Outcome | undefined
 }
 
@@ -35,26 +37,32 @@ export function stateBefore(survey: Survey, setup: Setup): State {
 export function findDifference(survey: Survey, proposal: Proposal): Difference | undefined {
   const engine = proposal.declarations.engineOf(survey.owner)
   const uses = distinct(survey, [...survey.uses, ...impliedUses(survey, proposal)])
+  const resolvers = survey.setups.filter(setup => !setup.rewrites && !setup.readsTypes)
+  const later = resolvers.map(setup => stateBefore(survey, setup))
   for (const setup of [EDITOR, ...survey.setups]) {
     const now = stateBefore(survey, setup)
     const isWired = setup === EDITOR || proposal.hasLine(survey, setup)
     const then = { setup, rows: now.rows.filter(row => !proposal.leaves(row)), isWired, engine }
-    const later = setup.rewrites ? survey.setups.filter(other => !other.rewrites && !other.readsTypes) : []
-    const laterStates = later.map(other => stateBefore(survey, other))
-    for (const use of uses) {
-      if (!concerns(setup, use)) continue
-      const [before, after] = [outcomeOf(now, use), outcomeOf(then, use)]
-      const isTakenOver = after?.rule && !before?.row && !now.isWired
-      const expected = isTakenOver && setup.rewrites ? laterOutcomes(laterStates, use, after) : [before]
-      const broken = expected.find(outcome => outcome?.isCertain && !isSame(survey, use, outcome, after))
-      const found = { setup: setup === EDITOR ? undefined : setup, use, after }
-      if (broken) return { ...found, before: broken === before ? broken : { ...broken, row: undefined } }
-      // Our Babel plugin fails the build over an alias that reaches nothing.
-      const fails =
-        setup.rewrites === 'scripts' && !now.isWired && use.kind === 'code' && after?.rule && !after.isCertain
-      if (fails && after.rule!.key !== '*') return { ...found, before: before ?? after }
+    for (const use of uses.filter(use => concerns(setup, use))) {
+      const [current, after] = [outcomeOf(now, use), outcomeOf(then, use)]
+      const isTakenOver = setup.rewrites && after?.rule && !current?.row && !current?.rule
+      const promised = [current, ...(isTakenOver ? laterOutcomes(later, use, after) : [])]
+      const broken = promised.find(outcome => outcome?.isCertain && !isSame(survey, use, outcome, after))
+      if (!broken && !startsToFail(setup, use, current, after)) continue
+      return { setup: setup === EDITOR ? undefined : setup, use, row: current?.row, after }
     }
   }
+}
+
+/** Our Babel plugin fails the build over an alias that reaches nothing, where module-resolver only warns. */
+function startsToFail(
+  { rewrites }: Setup,
+  { kind }: Use,
+  before: Outcome | undefined,
+  after: Outcome | undefined,
+): boolean {
+  const isMiss = after?.rule !== undefined && !after.isCertain && !isCatchAll(after.rule)
+  return rewrites === 'scripts' && kind === 'code' && isMiss && !before?.rule
 }
 
 function concerns({ readsTypes, rewrites, yieldsToImporter }: Setup, { kind, text }: Use): boolean {
@@ -87,17 +95,16 @@ function isSame(survey: Survey, use: Use, before: Outcome, after: Outcome | unde
 /** Names that nothing imports yet: one for each key, and the target of each row that stays, which may be an alias in turn. */
 function impliedUses({ owner, mappings }: Survey, proposal: Proposal): Use[] {
   const { importer } = owner
-  return [...mappings].flatMap(([row, ofRow]) =>
-    ofRow.flatMap(({ pattern, targets }): Use[] => [
-      { text: specifierFor(pattern), importer, place: row.place, kind: 'name' },
-      ...(proposal.leaves(row) ? [] : targets.filter(isBare)).map((text): Use => ({
-        text,
-        importer,
-        place: row.place,
-        kind: 'out-of-reach',
-      })),
-    ]),
-  )
+  const uses: Use[] = []
+  for (const [row, ofRow] of mappings) {
+    const { place } = row
+    for (const { pattern, targets } of ofRow) {
+      uses.push({ text: specifierFor(pattern), importer, place, kind: 'name' })
+      if (proposal.leaves(row)) continue
+      for (const text of targets.filter(isBare)) uses.push({ text, importer, place, kind: 'out-of-reach' })
+    }
+  }
+  return uses
 }
 
 /** A name is answered alike for the files of one folder that share a config. */

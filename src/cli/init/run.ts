@@ -25,13 +25,23 @@ export const run: Run = (_, flags) => {
   const report = describe(workspace, plan, changes)
   if (flags.write) {
     removeAbandonedDrafts([...tree.files, ...tree.ignored])
-    for (const step of changes.steps) replaceFiles(step, { flush: true })
+    write(changes)
   }
   output(report.filter(Boolean).join('\n\n'))
   workspace.noteWarnings()
   noteSkipped(workspace, tree.skipped)
   note(`\n${summaryOf(changes.whole.length, flags.write)}`)
   return 0
+}
+
+function write({ steps: [declarations, tools] }: Changes): void {
+  replaceFiles(declarations, { flush: true })
+  try {
+    replaceFiles(tools, { flush: true })
+  } catch (error) {
+    if (declarations.length) note('The aliases are now declared. What follows is about the configs of the tools.')
+    throw error
+  }
 }
 
 /** The paragraphs of the report. */

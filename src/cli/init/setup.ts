@@ -18,6 +18,8 @@ export type Cause =
   | 'differs'
   | 'out-of-reach'
   | 'imported'
+  | 'framework'
+  | 'recipe'
   | 'options'
   | 'resolver-taken'
   | 'old-version'

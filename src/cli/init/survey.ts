@@ -2,7 +2,7 @@
 import type { Package } from './package.ts'
 import type { Cause, Row, Setup } from './setup.ts'
 import type { Use } from './uses.ts'
-import { dirname, isAbsolute, isRelative, resolveFrom, withoutSlash } from '../../core/paths.ts'
+import { dirname, isAbsolute, isRelative, relative, resolveFrom, withoutSlash } from '../../core/paths.ts'
 import { ANY, fillStar } from '../../core/sources/patterns.ts'
 import { isBare } from '../../core/specifier.ts'
 import { namesPackage } from '../project/packages.ts'
@@ -81,10 +81,14 @@ export class Survey {
       engine.matches(specifierFor(pattern), importer).some(({ rule }) => rule.key === pattern),
     )
     if (isDeclared) return undefined
-    if (targets.some(target => STAND_IN.test(this.owner.workspace.show(target))) && !STAND_IN.test(row.key))
+    if (targets.some(target => STAND_IN.test(relative(this.owner.folder, target))) && !STAND_IN.test(row.key))
       return 'stub'
     const isOneFile = mappings.every(({ pattern }) => !pattern.includes('*'))
-    return isOneFile && !mappings.some(mapping => this.usesOf(mapping).length) ? 'for-dependency' : undefined
+    const others = [...this.mappings].flatMap(([other, ofOther]) => (other === row ? [] : ofOther))
+    const isRepeated = others.some(({ pattern }) => pattern === mappings[0].pattern)
+    return isOneFile && !isRepeated && !mappings.some(mapping => this.usesOf(mapping).length)
+      ? 'for-dependency'
+      : undefined
   }
 
   private shadowsPackage(pattern: string): boolean {

@@ -1,5 +1,5 @@
 // Each alias against each place that declares it.
-import type { Outcome } from './outcome.ts'
+import type { Outcome, State } from './outcome.ts'
 import type { Setup } from './setup.ts'
 import type { Survey } from './survey.ts'
 import type { Use } from './uses.ts'
@@ -23,7 +23,7 @@ const NONE = '-'
 export function aliasTable(survey: Survey): string[] {
   const { engine, importer, workspace } = survey.owner
   const declared = mappingsFor(engine, importer).filter(({ rule }) => rule.source !== 'exports')
-  const ofTools = [...survey.mappings.values()].flat().filter(({ pattern }) => pattern)
+  const ofTools = [...survey.mappings.values()].flat()
   const patterns = [...new Set([...declared, ...ofTools].map(({ pattern }) => pattern))].sort()
   if (!patterns.length) return []
   const files = new Set(declared.flatMap(({ rule }) => rule.locate()?.file ?? []).map(workspace.show))
@@ -44,33 +44,36 @@ export function aliasTable(survey: Survey): string[] {
 }
 
 /** Not a tool that only adds to another, or that leaves scripts to one. */
-const isResolver = ({ tool, rows, rewrites, bases }: Setup): boolean =>
-  rows.length > 0 || !(rewrites || bases?.length || tool === 'Storybook' || tool === 'Nuxt')
+const isResolver = ({ tool, rows, rewrites, bases, cause }: Setup): boolean =>
+  rows.length > 0 || !(rewrites || bases?.length || tool === 'Storybook' || tool === 'Nuxt' || cause === 'recipe')
 
 function toolColumn(survey: Survey, setup: Setup): Column {
-  const { engine } = survey.owner
   const state = stateBefore(survey, setup)
-  const namesakes = survey.setups.filter(other => other.tool === setup.tool && isResolver(other))
+  // Babel's rows serve every tool that runs Babel.
+  const babel = survey.setups.filter(other => other.rewrites === 'scripts' && !setup.readsTypes)
+  const states = [state, ...babel.map(other => stateBefore(survey, other))]
+  const outcomeFor = (use: Use): Outcome | undefined =>
+    states.map(one => outcomeOf(one, use)).find(Boolean) ?? presumedOutcome(state, use)
+  return { title: titleOf(survey, setup), outcomeFor }
+}
+
+function titleOf({ setups, owner }: Survey, setup: Setup): string {
+  const namesakes = setups.filter(other => other.tool === setup.tool && isResolver(other))
   const inFile = namesakes.filter(other => other.place.file === setup.place.file)
-  const title = namesakes.length > inFile.length ? survey.owner.nameOf(setup.place.file) : setup.tool
-  const fallbacks = [...state.rows, ...(setup.builtIn ?? [])].filter(row => row.isFallback)
-  const rewriters = survey.setups.filter(other => other.rewrites === 'scripts' && other !== setup && !setup.readsTypes)
-  const outcomeFor = (use: Use): Outcome | undefined => {
-    const outcome =
-      outcomeOf(state, use) ?? rewriters.map(other => outcomeOf(stateBefore(survey, other), use)).find(Boolean)
-    if (outcome) return outcome
-    if (state.rows.some(row => row.isOpaque)) return { targets: [UNKNOWN_TARGET], isCertain: false }
-    // No file answers a pattern, so a row that needs one has passed it on.
-    const row = fallbacks.find(
-      ({ rewrite, patterns }) =>
-        rewrite(use.text, use.importer, engine)?.length && (!patterns.length || use.text === ANY),
-    )
-    if (!row) return undefined
-    return row.patterns.length
-      ? { targets: row.rewrite(use.text, use.importer, engine)!, isCertain: false }
-      : declaredOutcome(engine, use)
+  const title = namesakes.length > inFile.length ? owner.nameOf(setup.place.file) : setup.tool
+  return inFile.length > 1 ? `${title} (${inFile.indexOf(setup) + 1})` : title
+}
+
+/** No file answers a pattern, so the rows that need one have passed it on. */
+function presumedOutcome({ setup, rows, engine }: State, use: Use): Outcome | undefined {
+  for (const row of [...rows, ...(setup.builtIn ?? [])]) {
+    const targets = row.rewrite(use.text, use.importer, engine)
+    if (!targets?.length) continue
+    const readsTsconfig = !row.patterns.length
+    if (readsTsconfig) return declaredOutcome(engine, use)
+    if (use.text === ANY) return { targets, isCertain: false }
   }
-  return { title: inFile.length > 1 ? `${title} (${inFile.indexOf(setup) + 1})` : title, outcomeFor }
+  return rows.some(row => row.isOpaque) ? { targets: [UNKNOWN_TARGET], isCertain: false } : undefined
 }
 
 function verdictOf(outcomes: (Outcome | undefined)[]): string {

@@ -41,7 +41,8 @@ const QUOTED_NAME = /(?<=["'`(])(?=[^\s"'`()<>{},;]*\w)[^\s"'`()<>{},;]+/g
 /** In the package's own files, and in those outside it that they lead to. */
 export function findUses(owner: Package, setups: readonly Setup[]): Use[] {
   const uses: Use[] = []
-  const seen = new Set(owner.files)
+  const own = owner.reachableFiles()
+  const seen = new Set(own)
   const outside: string[] = []
   const read = (path: string): void => {
     for (const use of usesIn(owner, path)) {
@@ -53,7 +54,7 @@ export function findUses(owner: Package, setups: readonly Setup[]): Use[] {
       }
     }
   }
-  for (const path of withProgress('Reading', owner.files)) if (!isBuilt(owner.workspace, path)) read(path)
+  for (const path of withProgress('Reading', own)) if (!isBuilt(owner.workspace, path)) read(path)
   for (const path of outside) read(path)
   const configs = setups.filter(({ tool }) => tool !== 'ESLint').map(({ place }) => owner.documents.get(place.file))
   return [...uses, ...[...new Set(configs)].flatMap(document => (document ? usesInConfig(owner, document.script) : []))]

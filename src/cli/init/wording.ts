@@ -1,5 +1,5 @@
 import type { Hold, Plan } from './plan.ts'
-import type { Cause, Row } from './setup.ts'
+import type { Cause, Row, Setup } from './setup.ts'
 import type { Survey } from './survey.ts'
 import { isAbsolute, relative } from '../../core/paths.ts'
 import { ANY } from '../../core/sources/patterns.ts'
@@ -21,6 +21,8 @@ const CAUSES: Record<Cause, (at: string, name: string) => string> = {
   differs: (at, name) => `${name} at ${at} would no longer reach the same file`,
   'out-of-reach': (at, name) => `${name} at ${at} is resolved where no plugin is asked`,
   imported: at => `the config is imported at ${at}`,
+  framework: () => 'it is a setting of the framework. Remove by hand what only repeats "paths"',
+  recipe: () => 'its config is not one that "init" edits',
   options: () => 'it has settings that need a decision. See docs/switching.md',
   'resolver-taken': () =>
     'another resolver or a preset may need the option. Use moduleNameMapper() instead, as in docs/jest.md',
@@ -39,12 +41,7 @@ export function describeHolds(plan: Plan, survey: Survey): { kept: string[]; byH
   const [kept, byHand] = [new Set<string>(), new Set<string>()]
   for (const setup of survey.setups) {
     const block = plan.blocked.get(setup)
-    const reason =
-      block?.cause === 'unreadable' ? 'the config cannot be followed without running it' : block && because(block)
-    if (block)
-      byHand.add(
-        `${workspace.showPlace(setup.place)}: ${setup.tool} is not set up${block.isImplied ? ' while its present plugin stays' : `, because ${reason}`}.\n  add: ${setup.line}`,
-      )
+    if (block) byHand.add(`${workspace.showPlace(setup.place)}: ${notSetUp(setup, block, because(block))}`)
     for (const row of setup.rows) {
       const hold = plan.held.get(row)
       if (!hold || hold.isImplied) continue
@@ -54,6 +51,12 @@ export function describeHolds(plan: Plan, survey: Survey): { kept: string[]; byH
     }
   }
   return { kept: [...kept], byHand: [...byHand] }
+}
+
+function notSetUp({ tool, line }: Setup, { cause, isImplied }: Hold, because: string): string {
+  const reason = cause === 'unreadable' ? 'no safe place for the line can be found without running the code' : because
+  const why = isImplied ? ' while its present plugin stays' : `, because ${reason}`
+  return `${tool} is not set up${why}.\n  add: ${line}`
 }
 
 const MOST_LETTERS = 50

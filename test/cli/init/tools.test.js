@@ -117,6 +117,14 @@ eachCase('babel', {
     },
     has: { 'babel.config.js': "{ alias: { big: 'small' } }], 'unplugin-aliases/babel']" },
   },
+  'keeps a row whose import only the bundler can complete': {
+    files: {
+      ...commonApp(['@/word', '~/word'], 'src/word.js', 'lib/word.js', 'lib/Card.vue'),
+      'src/page.js': "require('~/Card')",
+      ...babelrc({ alias: { '@': './src', '~': './lib' } }),
+    },
+    becomes: { '.babelrc': { plugins: [['module-resolver', { alias: { '~': './lib' } }], 'unplugin-aliases/babel'] } },
+  },
   'leaves a glob root': {
     files: { ...commonApp(['card'], 'src/ui/card.js'), ...babelrc({ root: ['./src/**'] }) },
     same: ['.babelrc', 'jsconfig.json'],

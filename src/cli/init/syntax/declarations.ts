@@ -118,7 +118,7 @@ function removeSpecifier(script: Script, declaration: Node, specifier: Node): Ed
 }
 
 /** Leaves no two blank lines in a row, and none at the top. */
-export function removeStatement(script: Script, statement: Node): Edit {
+function removeStatement(script: Script, statement: Node): Edit {
   const edit = cut(script, statement)
   const takesLine = !edit.text && edit.end === lineStartAt(script.text, edit.end)
   const followsGap = !edit.start || ENDS_WITH_BLANK_LINE.test(script.text.slice(0, edit.start))

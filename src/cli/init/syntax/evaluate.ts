@@ -18,6 +18,7 @@ interface Context {
 }
 
 const MOST_DEPTH = 60
+const GLOBAL_FUNCTIONS = ['process.cwd', 'require.resolve']
 
 /** Nothing for an expression that only running the config would tell. */
 export const evaluate = (script: Script, node: Node, cwd: string): string | undefined =>
@@ -107,7 +108,9 @@ function call(node: Extract<Node, { type: 'CallExpression' }>, context: Context)
   if (!values) return undefined
   const [first = ''] = values
   const imported = importedAs(script, node.callee)
-  const name = imported ? `${imported.module}.${imported.name}` : script.sourceOf(node.callee)
+  const written = script.sourceOf(node.callee)
+  const global = GLOBAL_FUNCTIONS.includes(written) ? written : ''
+  const name = imported ? `${imported.module}.${imported.name}` : global
   switch (name.replace(/^pathe\./, 'path.').replace('.posix.', '.')) {
     case 'path.resolve':
       return path.resolve(cwd, ...values)

@@ -2,8 +2,9 @@
 import type { Node } from 'oxc-parser'
 import type { Document } from './value.ts'
 import { isRelative } from '../../../core/paths.ts'
+import { accessesAt } from './accesses.ts'
 import { isFunction, returnsOf } from './script.ts'
-import { accessesAt, Value } from './value.ts'
+import { Value } from './value.ts'
 
 export interface Exported {
   config: Value

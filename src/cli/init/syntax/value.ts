@@ -1,12 +1,14 @@
 import type { Node } from 'oxc-parser'
 import type { Place } from '../../../core/diagnostics/errors.ts'
+import type { Access } from './accesses.ts'
 import type { Imported } from './bindings.ts'
 import type { Editor, Slot } from './editor.ts'
 import type { Script } from './script.ts'
-import { bindingOf, importedAs, initialValueOf } from './bindings.ts'
+import { follow } from './accesses.ts'
+import { importedAs } from './bindings.ts'
 import { evaluate } from './evaluate.ts'
 import { membersOf } from './lists.ts'
-import { isTypeCast, nameOf, withoutTypes } from './script.ts'
+import { nameOf } from './script.ts'
 
 export interface Document {
   script: Script
@@ -14,9 +16,6 @@ export interface Document {
   /** Native: the folder that the tool runs in. */
   cwd: string
 }
-
-/** The properties by which other code reaches into a value: `config.resolve.alias` is `['resolve', 'alias']`. */
-export type Access = readonly string[]
 
 interface Origin {
   slot?: Slot
@@ -209,45 +208,4 @@ function possibleKeys(value: Value): (string | undefined)[] {
     return [node.consequent, node.alternate].flatMap(branch => possibleKeys(value.part(branch)))
   if (node?.type === 'LogicalExpression' && node.operator === '&&') return possibleKeys(value.part(node.right))
   return node?.type === 'Literal' ? [] : value.entries().map(entry => entry.key)
-}
-
-function follow(script: Script, written: Node): { node: Node; accesses: Access[] } {
-  const accesses: Access[] = []
-  const seen = new Set<Node>()
-  let node = withoutTypes(written)
-  while (!seen.has(node)) {
-    seen.add(node)
-    const initial = initialValueOf(script, node)
-    if (initial) {
-      const { id, references } = bindingOf(script, node)!
-      const others = references.filter(reference => reference !== node)
-      accesses.push(...others.flatMap(reference => accessesAt(script, reference)))
-      if ([...script.ancestorsOf(id)][2]?.type === 'ExportNamedDeclaration') accesses.push([])
-    }
-    node = withoutTypes(initial ?? filteredArray(script, node) ?? node)
-  }
-  return { node, accesses }
-}
-
-/** The array in `[…].filter(Boolean)`. */
-function filteredArray(script: Script, node: Node): Node | undefined {
-  if (node.type !== 'CallExpression' || node.callee.type !== 'MemberExpression') return undefined
-  const { object, property, computed } = node.callee
-  const isFilter = nameOf(property, computed) === 'filter' && script.sourceOf(node).endsWith('(Boolean)')
-  return isFilter ? object : undefined
-}
-
-/** How the code around a reference uses the value. Returning a config is how it reaches the tool, so that is no use. */
-export function accessesAt(script: Script, reference: Node): Access[] {
-  const access: string[] = []
-  let node = reference
-  for (const parent of script.ancestorsOf(reference)) {
-    // A computed property could be any, and has no name.
-    if (parent.type === 'MemberExpression' && parent.object === node)
-      access.push(nameOf(parent.property, parent.computed) ?? '')
-    else if (parent.type !== 'ChainExpression' && !isTypeCast(parent))
-      return parent.type === 'ReturnStatement' && !access.length ? [] : [access]
-    node = parent
-  }
-  return [access]
 }

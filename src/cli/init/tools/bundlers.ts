@@ -1,7 +1,7 @@
 import type { Package } from '../package.ts'
 import type { TargetReader } from '../rows.ts'
 import type { Row, Setup } from '../setup.ts'
-import type { Document } from '../syntax/value.ts'
+import type { Document, Entry } from '../syntax/value.ts'
 import type { Reading, Tool } from './common.ts'
 import { NAME } from '../../../core/diagnostics/errors.ts'
 import { contains, join, resolveFrom } from '../../../core/paths.ts'
@@ -23,7 +23,7 @@ import {
   readFile,
   SCRIPT_ENDING,
 } from './common.ts'
-import { OLD_PLUGINS, readOldPlugin, readOwnOption } from './old-plugins.ts'
+import { ALIAS_PLUGIN, OLD_PLUGINS, readOldPlugin, readOwnOption } from './old-plugins.ts'
 
 interface Bundler extends Tool {
   entry: string
@@ -71,62 +71,61 @@ const ESBUILD = bundler('esbuild', 'esbuild', {
 const CONFIG_KEYS = ['entry', 'input', 'output', 'mode', 'module', 'resolve', 'plugins', 'build', 'test', 'server']
 /** `build.mjs`, `scripts/bundle.js` */
 const BUILD_SCRIPT = new RegExp(`^(?:(?:scripts|build|config|tools)/)?[^/]+${SCRIPT_ENDING}`)
+/** `vite.config.ts`, `vitest.workspace.json` */
+const VITE_CONFIG = /^vite(?:st)?\.(?:config|workspace)\./
+/** `vite -c other.js`, `vite build client`: the config is not sought in the package's folder. */
+const POINTS_ELSEWHERE = /\s(?:-c|--config|-r|--root)\b|^vite\s+(?:\w+\s+)?(?!build|dev|serve|preview)[\w.]/
 
 export function readBundlers(owner: Package): Setup[] {
   const setups: Setup[] = []
   for (const tool of BUNDLERS) {
-    const [program] = tool.programs
-    const name = new RegExp(`^(?:(?:configs?|build|${program})/)?${program}\\.[\\w.-]+${SCRIPT_ENDING}`)
-    const paths = findConfigs(owner, name, tool.programs).filter(
-      path => !setups.some(({ place }) => place.file === path),
-    )
-    const configs = paths.filter(
-      path => owner.nameOf(path).includes(`${program}.config.`) || looksLikeConfig(owner.open(path)),
-    )
-    setups.push(...configs.flatMap(path => readFile(owner, tool, path, config => readBundler(owner, tool, config))))
+    // Vitest may be pointed at Vite's config.
+    const unread = configsOf(owner, tool).filter(path => !setups.some(({ place }) => place.file === path))
+    for (const path of unread) setups.push(...readFile(owner, tool, path, config => readBundler(owner, tool, config)))
   }
-  const lacksConfig = !setups.some(({ tool }) => tool.startsWith('Vite'))
-  const runsVite = ['vite', 'vitest'].some(program => commandsOf(owner, program).some(isPlainViteCommand))
-  if (lacksConfig && runsVite) {
-    const [exported] = configsIn(exportOf(owner.draft('vite.config.mjs', 'export default {}\n')))
-    setups.push(readConfig(owner, VITE, exported, config => readBundler(owner, VITE, config)))
-  }
+  const viteCommands = ['vite', 'vitest'].flatMap(program => commandsOf(owner, program))
+  const runsPlainVite = viteCommands.some(command => !POINTS_ELSEWHERE.test(command))
+  if (runsPlainVite && !owner.findsConfig(VITE_CONFIG))
+    setups.push(readObject(owner, VITE, exportOf(owner.draft('vite.config.mjs', 'export default {}\n'))))
   return [...setups, ...readEsbuild(owner)]
 }
 
-/** One that looks for its config in the package's folder. */
-const isPlainViteCommand = (command: string): boolean =>
-  !/\s(?:-c|--config|-r|--root)\b/.test(command) &&
-  !/^vite\s+(?:(?:build|dev|serve|preview)\s+)?(?!build|dev|serve|preview)[\w.]/.test(command)
+function readObject(owner: Package, tool: Bundler, config: Value): Setup {
+  return readConfig(owner, tool, { config, bases: [], isWrapped: false }, () => readBundler(owner, tool, config))
+}
 
-const looksLikeConfig = (document: Document | undefined): boolean =>
-  document !== undefined &&
-  configsIn(exportOf(document)).some(
-    ({ config, bases }) =>
-      bases.length ||
-      config
-        .entries()
-        .some(({ key = '', value }) => CONFIG_KEYS.includes(key) && (key === 'mode' || value.text === undefined)),
-  )
+function configsOf(owner: Package, { programs }: Bundler): string[] {
+  const [program] = programs
+  // `webpack.config.js`, `config/webpack.prod.js`
+  const name = new RegExp(`^(?:(?:configs?|build|${program})/)?${program}\\.[\\w.-]+${SCRIPT_ENDING}`)
+  const hasUsualName = (path: string): boolean => owner.nameOf(path).includes(`${program}.config.`)
+  return findConfigs(owner, name, programs).filter(path => hasUsualName(path) || looksLikeConfig(owner.open(path)))
+}
+
+function looksLikeConfig(document: Document | undefined): boolean {
+  // `build: 'dist'` is a path for a config to use.
+  const isSetting = ({ key = '', value }: Entry): boolean =>
+    key === 'mode' || (CONFIG_KEYS.includes(key) && value.text === undefined)
+  const exported = document ? configsIn(exportOf(document)) : []
+  return exported.some(({ config, bases }) => bases.length > 0 || config.entries().some(isSetting))
+}
 
 /** esbuild has no config file: a script passes the options to `build` or `context`. */
 function readEsbuild(owner: Package): Setup[] {
   if (!owner.fieldOf('esbuild')) return []
-  const paths = owner
-    .filesNamed(BUILD_SCRIPT)
-    .filter(path => readText(owner.workspace, path, [])?.text.includes('esbuild'))
-  return paths.flatMap(path => {
-    const document = owner.open(path)
-    const options = (document?.script.nodes ?? []).flatMap(node => {
-      const callee = node.type === 'CallExpression' ? importedAs(document!.script, node.callee) : undefined
-      const isBuild = callee?.module === 'esbuild' && ['build', 'context'].includes(callee.name)
-      return isBuild ? new Value(document!, node).arguments.slice(0, 1) : []
-    })
-    return options
-      .filter(config => config.get('bundle').literal === true)
-      .map(config =>
-        readConfig(owner, ESBUILD, { config, bases: [], isWrapped: false }, () => readBundler(owner, ESBUILD, config)),
-      )
+  const namesEsbuild = (path: string): boolean => Boolean(readText(owner.workspace, path, [])?.text.includes('esbuild'))
+  const scripts = owner.filesNamed(BUILD_SCRIPT).filter(namesEsbuild)
+  const builds = scripts.flatMap(path => owner.open(path) ?? []).flatMap(esbuildOptionsIn)
+  return builds
+    .filter(options => options.get('bundle').literal === true)
+    .map(options => readObject(owner, ESBUILD, options))
+}
+
+function esbuildOptionsIn(document: Document): Value[] {
+  return document.script.nodes.flatMap(node => {
+    const callee = node.type === 'CallExpression' ? importedAs(document.script, node.callee) : undefined
+    const isBuild = callee?.module === 'esbuild' && ['build', 'context'].includes(callee.name)
+    return isBuild ? new Value(document, node).arguments.slice(0, 1) : []
   })
 }
 
@@ -163,7 +162,7 @@ function readBundler(owner: Package, tool: Bundler, config: Value): Reading {
   )
   const append = appenderFor(config, 'plugins', 'first')
   // @rollup/plugin-alias may stay for a stub or a swap, and must then be asked first.
-  const aliasPlugin = plugins.findLast(plugin => moduleOf(plugin) === OLD_PLUGINS[0])
+  const aliasPlugin = plugins.findLast(plugin => moduleOf(plugin) === ALIAS_PLUGIN)
   const add = aliasPlugin ? (item: string) => aliasPlugin.addAfter(item) : append
   return {
     rows: [...tool.rowsOf(config, owner), ...oldPlugins.flatMap(plugin => plugin.rows)],

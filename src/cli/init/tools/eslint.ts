@@ -4,6 +4,7 @@ import type { OldPlugin, Row, Setup } from '../setup.ts'
 import type { Document } from '../syntax/value.ts'
 import type { Tool } from './common.ts'
 import { NAME } from '../../../core/diagnostics/errors.ts'
+import { hasScriptExtension } from '../../../core/scripts.ts'
 import { readText } from '../../project/sources.ts'
 import { objectRows, opaqueRow, patternMatcher, prefixMatcher, relativeTo, tableRow, tsconfigRow } from '../rows.ts'
 import { exportOf } from '../syntax/exported.ts'
@@ -102,7 +103,7 @@ function readResolvers(owner: Package, setting: Value): Reading {
     if (names(document, [ENTRY])) return { rows: [] }
     const isReplaced = setting.text === 'typescript'
     const both = `{ ${setting.source}: {}, ${editor.property(ENTRY, '{}')} }`
-    const oldPlugins = isReplaced ? [typescriptResolver(setting, () => {})] : []
+    const oldPlugins = isReplaced ? [{ ...typescriptResolver(setting, () => {}), competes: true }] : []
     const wire = (): void => editor.replace(setting.written!, isReplaced ? editor.quote(ENTRY) : both)
     return { rows: oldPlugins.flatMap(plugin => plugin.rows), oldPlugins, wire: setting.literal ? wire : undefined }
   }
@@ -112,7 +113,7 @@ function readResolvers(owner: Package, setting: Value): Reading {
     if (name === 'typescript') return [typescriptResolver(value, remove)]
     if (name !== 'alias' && name !== 'custom-alias') return []
     const rows = name === 'alias' ? pairRows(owner, value.isArray ? value : value.get('map')) : customRows(owner, value)
-    return [{ package: `eslint-import-resolver-${name}`, rows, remove }]
+    return [{ package: `eslint-import-resolver-${name}`, rows: [...rows, ...extensionRows(value)], remove }]
   })
   const wire = (): void => setting.add(editor.property(ENTRY, '{}'))
   return { rows: oldPlugins.flatMap(plugin => plugin.rows), oldPlugins, wire: setting.isObject ? wire : undefined }
@@ -121,10 +122,18 @@ function readResolvers(owner: Package, setting: Value): Reading {
 const typescriptResolver = (value: Value, remove: () => void): OldPlugin => ({
   package: 'eslint-import-resolver-typescript',
   trace: ASKS_FOR_TYPESCRIPT,
-  rows: [tsconfigRow('eslint-import-resolver-typescript', value.place)],
-  competes: true,
+  rows: [tsconfigRow('eslint-import-resolver-typescript', value.place), ...extensionRows(value.arguments[0] ?? value)],
   remove,
 })
+
+/** A resolver that completes more extensions than ours, such as `.vue`, stays for those. */
+function extensionRows(options: Value): Row[] {
+  const extensions = options.isObject ? options.get('extensions') : undefined
+  const isKnown = (extension: string): boolean =>
+    hasScriptExtension(extension) || ['.json', '.node'].includes(extension)
+  if (!extensions || extensions.isAbsent || extensions.texts?.every(isKnown)) return []
+  return [{ key: 'extensions', place: extensions.place, patterns: [], rewrite: () => undefined, cause: 'options' }]
+}
 
 /** eslint-import-resolver-alias: `[['@', './src'], ['^config$', './config.js']]` */
 function pairRows({ folder }: Package, map: Value): Row[] {

@@ -1,11 +1,14 @@
+import type { Node } from 'oxc-parser'
 import type { Package } from '../package.ts'
 import type { Row, Setup } from '../setup.ts'
-import type { Document, Value } from '../syntax/value.ts'
+import type { Document } from '../syntax/value.ts'
 import type { Reading, Tool } from './common.ts'
 import { NAME } from '../../../core/diagnostics/errors.ts'
 import { join } from '../../../core/paths.ts'
-import { tsconfigRow } from '../rows.ts'
+import { opaqueRow, tsconfigRow } from '../rows.ts'
 import { configsIn, exportOf } from '../syntax/exported.ts'
+import { nameOf } from '../syntax/script.ts'
+import { Value } from '../syntax/value.ts'
 import { rollupRows } from './alias-tables.ts'
 import { viteTargets } from './bundlers.ts'
 import { appenderFor, byHand, commandsOf, flatItems, names, readConfig, readFile, SCRIPT_ENDING } from './common.ts'
@@ -27,13 +30,29 @@ const STORYBOOK: Tool = {
 }
 const POSTCSS: Tool = { name: 'PostCSS', line: `'${NAME}/postcss', as the first plugin`, needs: ['postcss', 'PostCSS'] }
 
+const NEXT_CONFIG = /^next\.config\./
+/** `next build --webpack`, but not `next build site`, whose config lies in that folder. */
+const PLAIN_NEXT_COMMAND = /^next(?:\s+(?:dev|build))?\s*(?:$|\s-)/
+/** The settings in which these frameworks take aliases of their own. */
+const ALIAS_SETTINGS = ['alias', 'resolveAlias', 'extraNodeModules']
+/** Tools that one of our bundler plugins serves, each in its own way. */
+const RECIPES = {
+  'craco.config': ['craco', 'webpack: { plugins: { add: [aliases()] } }', 'webpack'],
+  'electron.vite.config': ['electron-vite', 'plugins: [aliases()] in each part', 'vite'],
+  'rsbuild.config': ['Rsbuild', 'tools: { rspack: { plugins: [aliases()] } }', 'rspack'],
+  'tsdown.config': ['tsdown', 'plugins: [aliases()]', 'rolldown'],
+  'tsup.config': ['tsup', 'esbuildPlugins: [aliases()]', 'esbuild'],
+  'vue.config': ['Vue CLI', 'configureWebpack: { plugins: [aliases()] }', 'webpack'],
+}
+
 export function readFrameworks(owner: Package): Setup[] {
   const named = (stem: string): string[] =>
     owner.filesNamed(new RegExp(`^${stem.replaceAll('.', '\\.')}${SCRIPT_ENDING}`))
   const readAll = (tool: Tool, stem: string, read: (config: Value) => Reading): Setup[] =>
     named(stem).flatMap(path => readFile(owner, tool, path, read))
+  const runsNext = commandsOf(owner, 'next').some(command => PLAIN_NEXT_COMMAND.test(command))
   const nextConfigs = named('next.config').map(path => owner.open(path) ?? path)
-  if (!nextConfigs.length && commandsOf(owner, 'next').length)
+  if (runsNext && !owner.findsConfig(NEXT_CONFIG))
     nextConfigs.push(owner.draft('next.config.mjs', 'export default {}\n'))
   return [
     ...nextConfigs.map(config => readWrapped(owner, NEXT, 'next', config)),
@@ -42,7 +61,27 @@ export function readFrameworks(owner: Package): Setup[] {
     ...readAll(STORYBOOK, '.storybook/main', config => readListed(config, 'addons', 'storybook')),
     ...readAll(ASTRO, 'astro.config', config => readAstro(owner, config)),
     ...readPostcss(owner),
+    ...Object.entries(RECIPES).flatMap(([stem, recipe]) =>
+      named(stem).flatMap(path => readRecipe(owner, recipe, path)),
+    ),
   ]
+}
+
+function readRecipe(owner: Package, [name, setting, entry]: string[], path: string): Setup[] {
+  const document = owner.open(path)
+  if (document && names(document, [`${NAME}/${entry}`])) return []
+  const setup = byHand({ name, line: `import aliases from '${NAME}/${entry}', and ${setting}` }, path, 'recipe')
+  return [{ ...setup, rows: document ? ownAliases(document) : [] }]
+}
+
+/** Those that a framework's config sets by itself. They come before ours, and are only pointed out. */
+function ownAliases(document: Document): Row[] {
+  const isSetting = (key: Node, isComputed: boolean): boolean => ALIAS_SETTINGS.includes(nameOf(key, isComputed) ?? '')
+  const first = document.script.nodes.find(node => {
+    if (node.type === 'MemberExpression') return isSetting(node.property, node.computed)
+    return node.type === 'Property' && isSetting(node.key, node.computed)
+  })
+  return first ? [{ ...opaqueRow(new Value(document, first)), cause: 'framework' }] : []
 }
 
 /** These frameworks apply the app's tsconfig to every file. */
@@ -60,7 +99,7 @@ function readWrapped(owner: Package, tool: Tool, entry: string, document: Docume
   const canWrap =
     config.written && !config.isUnknown && !config.isReachedInto && config.written.type !== 'FunctionDeclaration'
   return readConfig(owner, tool, { config, bases: [], isWrapped: false }, () => ({
-    rows: [],
+    rows: ownAliases(document),
     builtIn: tool === NEXT || owner.fieldOf('expo') ? appTsconfig(owner, config) : [],
     isWired: names(document, [module]),
     wire: canWrap ? () => editor.wrap(config.written!, editor.import(module, 'withAliases')) : undefined,
@@ -71,7 +110,11 @@ function readListed(config: Value, key: string, entry: string): Reading {
   const { document } = config
   const module = `${NAME}/${entry}`
   const append = appenderFor(config, key, 'last')
-  return { rows: [], isWired: names(document, [module]), wire: append && (() => append(document.editor.quote(module))) }
+  return {
+    rows: ownAliases(document),
+    isWired: names(document, [module]),
+    wire: append && (() => append(document.editor.quote(module))),
+  }
 }
 
 function readAstro(owner: Package, config: Value): Reading {

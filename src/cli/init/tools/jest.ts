@@ -29,7 +29,7 @@ export function readJest(owner: Package): Setup[] {
   const config = exportOf(manifest).get('jest')
   if (config.isObject) return [...setups, readConfig(owner, JEST, { config, bases: [], isWrapped: false }, read)]
   const runsWithoutConfig = commandsOf(owner, 'jest').some(command => !/\s(?:-c|--config)\b/.test(command))
-  if (paths.length || !config.isAbsent || !runsWithoutConfig) return setups
+  if (owner.findsConfig(CONFIG_NAME) || !config.isAbsent || !runsWithoutConfig) return setups
   const wire = (): void => exportOf(manifest).add(`"jest": { "resolver": "${ENTRY}" }`)
   return [readConfig(owner, JEST, { config, bases: [], isWrapped: false }, () => ({ rows: [], isWired: false, wire }))]
 }

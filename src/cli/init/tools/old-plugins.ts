@@ -23,7 +23,7 @@ const TSCONFIG_READERS: Record<string, TsconfigReader | undefined> = {
   'rollup-plugin-tsconfig-paths': { harmless: ['logLevel', 'colors'], configOption: 'tsConfigPath' },
 }
 
-const ALIAS_PLUGIN = '@rollup/plugin-alias'
+export const ALIAS_PLUGIN = '@rollup/plugin-alias'
 
 export const OLD_PLUGINS = [ALIAS_PLUGIN, ...Object.keys(TSCONFIG_READERS)]
 

@@ -130,3 +130,20 @@ test('an importer that is a declaration file reaches declaration files', async (
   const { value } = await build('rollup', project, { entry: 'types/index.d.ts' })
   expect(value).toEqual(['types/a.d.ts', 'types/b.d.ts', 'types/c/index.d.ts', 'types/named.d.ts'])
 })
+
+test('rspack: a virtual file is reached through an alias', async () => {
+  const { VirtualModulesPlugin } = require('@rspack/core').experiments
+  const project = createProject({ 'tsconfig.json': config, 'entry.js': `export { default } from '@/made'` })
+  const after = [new VirtualModulesPlugin({ 'src/made.js': `export default 'virtual'` })]
+  expect((await build('rspack', project, { after })).value).toBe('virtual')
+})
+
+test.for(['vite', 'rollup', 'rolldown'])('%s: a file that a plugin writes in buildStart is reached', async host => {
+  const project = createProject({
+    'tsconfig.json': tsconfig({ paths: { '@/*': ['./made/*', './src/*'] } }),
+    ...markers('src/a.js'),
+    'entry.js': `import a from '@/a'; import b from '@/b'; export default [a.file, b.file]`,
+  })
+  const after = [{ name: 'generate', buildStart: () => project.write(markers('made/a.js', 'made/b.js')) }]
+  expect((await build(host, project, { after })).value).toEqual(['made/a.js', 'made/b.js'])
+})

@@ -53,6 +53,11 @@ describe.each(['vite', 'vite-dev'])('%s', host => {
     expect(await same(host, entry, value)).toEqual(['src/lang/en.ts', 'src/lang/msg-de.ts'])
   })
 
+  test('import.meta.glob, with a folder that is not there', async () => {
+    const entry = `export default Object.values(import.meta.glob(['@/lang/en*.ts', '!@/drafts/*'], { eager: true, import: 'default' })).map(module => module.file)`
+    expect(await same(host, entry, value)).toEqual(['src/lang/en.ts'])
+  })
+
   test('?raw', async () => {
     expect(await same(host, `export { default } from '@/art/logo.svg?raw'`, value)).toBe('<svg id="logo"/>')
   })

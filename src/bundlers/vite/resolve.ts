@@ -58,7 +58,7 @@ export function resolveId(
       return { id: toId(traits, session.pathOf(pattern, importRequest.importer)) + pattern.query }
     // A glob may name a folder that is not there, and then matches nothing.
     const [absent] = pattern?.kind === 'missing' && !isCatchAll(pattern.rule) ? pattern.targets : []
-    if (absent && options.custom?.['vite:import-glob']) return { id: absent.path }
+    if (absent && specifier.includes('*')) return { id: absent.path }
     if (answer?.kind === 'missing' && !looksLikeAlias(specifier)) answer = undefined
   }
   if (!isServing || !answer) return deliver(context, traits, importRequest, answer, options)

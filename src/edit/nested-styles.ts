@@ -55,15 +55,21 @@ export class StyleGraph {
   }
 
   /** The stylesheets of one language that `entry` imports, at any depth. Installed ones are left out. */
-  nestedIn(entry: Stylesheet, language: Language): Stylesheet[] {
+  nestedIn(entry: Stylesheet, language: Language, { onlyRelative = false } = {}): Stylesheet[] {
     const found = new Map([[entry.file, entry]])
     for (const sheet of found.values()) {
       for (const specifier of sheet.specifiers.filter(specifier => importedLanguage(specifier) === language)) {
+        if (onlyRelative && !this.isRelative(sheet, specifier)) continue
         const file = memo(this.imports, specifier, () => this.importedFile(sheet, specifier, language))
         if (file && !found.has(file)) found.set(file, this.read(file))
       }
     }
     return [...found.values()].slice(1)
+  }
+
+  private isRelative({ aliases, file }: Stylesheet, specifier: StyleSpecifier): boolean {
+    if (aliases.some(alias => alias.specifier === specifier)) return false
+    return !namesPackage(this.resolver.engine, { specifier: specifier.text, importer: file })
   }
 
   private importedFile(sheet: Stylesheet, specifier: StyleSpecifier, language: Language): string | undefined {

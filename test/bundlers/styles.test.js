@@ -240,9 +240,8 @@ test.for(SETUPS.filter(({ isPlain }) => !isPlain))(
     const warnings = []
     const css = await cssOf(setup, project, { warnings })
     const ours = warnings.filter(text => text.includes('unplugin-aliases'))
-    // Vite reads relative imports itself from version 6 on.
-    if (setup.host !== 'vite') expect(ours).toEqual([expect.stringMatching(/_card\.scss:1:22: "@\/art\.svg".*Sass/)])
-    else if (majorOf('vite') > 5) expect([imagesIn(css), ours]).toEqual([['kit', 'site'], []])
+    if (setup.host === 'vite' && majorOf('vite') >= 7) expect([imagesIn(css), ours]).toEqual([['kit', 'site'], []])
+    else expect(ours).toEqual([expect.stringMatching(/_card\.scss:1:22: "@\/art\.svg".*Sass/)])
   },
 )
 

@@ -1,5 +1,6 @@
 // The cells of the table in docs/support.md that no other test shows.
 import fs from 'node:fs'
+import vue from '@vitejs/plugin-vue'
 import { compile } from 'svelte/compiler'
 import { describe, expect, test } from 'vitest'
 import { compileScript, parse } from 'vue/compiler-sfc'
@@ -96,14 +97,14 @@ test("Vite's pre-bundled packages are bundled again after the alias option chang
   expect(await bundled('second')).toContain('node_modules/second/index.js')
 })
 
-test('esbuild: the imports of a Vue component', async () => {
+test.for(['rollup', 'rolldown', 'esbuild'])('%s: the imports of a Vue component', async host => {
   const toScript = file => compileScript(parse(fs.readFileSync(file, 'utf8')).descriptor, { id: 'page' }).content
-  const plugin = {
+  const inEsbuild = {
     name: 'vue',
     setup: build => build.onLoad({ filter: /\.vue$/ }, ({ path }) => ({ contents: toScript(path) })),
   }
-  const project = projectWith(`export { default } from '@/Page.vue'`, {
-    'src/Page.vue': `<script>export { default } from '@/title'</script>`,
-  })
-  expect((await build('esbuild', project, { after: [plugin] })).value).toEqual({ file: 'src/title.js' })
+  const page = { 'src/Page.vue': `<script>export { default } from '@/title'</script>` }
+  const project = projectWith(`export { default } from '@/Page.vue'`, page, { install: ['vue'] })
+  const { value } = await build(host, project, { after: [host === 'esbuild' ? inEsbuild : vue()] })
+  expect(value).toMatchObject({ file: 'src/title.js' })
 })

@@ -209,3 +209,18 @@ test.for(['vite', 'webpack', 'rspack'])('%s: a stylesheet that is imported as te
   )
   expect((await build(host, project, { rules: [{ resourceQuery: /raw/, type: 'asset/source' }] })).value).toBe(sheet)
 })
+
+test("webpack with Tailwind's own loader, and an alias in source()", async () => {
+  const project = workspace(
+    {
+      'app/src/app.css': `@import 'tailwindcss/utilities' source('@kit/parts'); @import '@/theme.css';`,
+      'kit/src/parts/a.html': '<a class="underline">',
+    },
+    ['tailwindcss', '@tailwindcss/webpack'],
+  )
+  const rules = [
+    { test: /\.css$/, use: [requireInRoot.resolve('css-loader'), require.resolve('@tailwindcss/webpack')] },
+  ]
+  const { css } = await cssOf({ name: 'css-loader', host: 'webpack', settings: () => ({ rules }) }, project)
+  expect(css).toMatch(/\.underline[^]*theme-of-app/)
+})

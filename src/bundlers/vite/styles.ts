@@ -2,7 +2,7 @@
 // a transform writes each alias as a relative path.
 import type { Plugin, ResolvedConfig } from 'vite'
 import type { Inliner, NestedAlias, Stylesheet } from '../../edit/nested-styles.ts'
-import type { StyleResolver } from '../../edit/style-aliases.ts'
+import type { StyleAlias, StyleResolver } from '../../edit/style-aliases.ts'
 import type { ViteState } from './state.ts'
 import type { ViteStates } from './states.ts'
 import { NAME } from '../../core/diagnostics/errors.ts'
@@ -28,6 +28,8 @@ interface Readers {
   astro: boolean
   /** From version 9, for `url()` and in environments of the user's own. */
   vite: boolean
+  /** Before Vite 7, for a partial behind a relative path (`makeScssWorker` in plugins/css.ts). Nothing is rewritten for it. */
+  sass: boolean
 }
 
 /** `a.css`, `a.scss?inline`, `a.vue?vue&type=style&index=0&lang.css` */
@@ -36,13 +38,13 @@ const STYLESHEET = /\.(css|pcss|postcss|scss|sass|less)(?:$|[?&])/
 const AS_SCRIPT = /[?&](?:raw|url|worker|sharedworker|commonjs-proxy)\b/
 
 export function stylePlugins(states: ViteStates): Plugin[] {
-  const dropsCustomResolver = new WeakSet<ViteState>()
+  // Vite tells its version from 7 on.
+  const versions = new WeakMap<ViteState, string | undefined>()
   const readers = new WeakMap<ViteState, Readers>()
-  const readersIn = (state: ViteState): Readers =>
-    memo(readers, state, () => findReaders(state, dropsCustomResolver.has(state)))
+  const readersIn = (state: ViteState): Readers => memo(readers, state, () => findReaders(state, versions.get(state)))
   const needsTransform = (state: ViteState): boolean => Object.values(readersIn(state)).includes(true)
   const teachResolvers = (state: ViteState): void => {
-    if (!dropsCustomResolver.has(state)) addCustomResolvers(state)
+    if (!dropsCustomResolver(versions.get(state))) addCustomResolvers(state)
   }
 
   const resolvers: Plugin = {
@@ -53,9 +55,7 @@ export function stylePlugins(states: ViteStates): Plugin[] {
       handler(config) {
         if (config.isWorker) return
         const state = states.ofConfig(config)
-        // Vite tells its version from 7 on.
-        const version = this?.meta?.viteVersion
-        if (version && hasTrait('viteDropsCustomResolver', version)) dropsCustomResolver.add(state)
+        versions.set(state, this?.meta?.viteVersion)
         if (hasCreateResolver(config)) wrapCreateResolver(state)
       },
     },
@@ -88,7 +88,7 @@ export function stylePlugins(states: ViteStates): Plugin[] {
         for (const [alias, inliner] of misreadIn(resolver, graph, entry, found, servesImports)) {
           this.warn(describeMisread(session.engine, entry.file, alias, inliner))
         }
-        const edits = twinEdits(session.engine, code, entry.aliases, entry.file)
+        const edits = twinEdits(session.engine, code, aliasesToRewrite(entry, found), entry.file)
         if (!edits.length) return null
         const spliced = splice(code, edits)
         return { code: spliced.toString(), map: spliced.generateMap({ hires: 'boundary' }).toString() }
@@ -105,14 +105,25 @@ export function stylePlugins(states: ViteStates): Plugin[] {
 /** Deprecated in Vite 7, with no version named for its removal. */
 const hasCreateResolver = (config: Partial<ResolvedConfig>): boolean => typeof config.createResolver === 'function'
 
-function findReaders({ config, session }: ViteState, dropsCustomResolver: boolean): Readers {
+const dropsCustomResolver = (version: string | undefined): boolean =>
+  version !== undefined && hasTrait('viteDropsCustomResolver', version)
+
+function findReaders({ config, session }: ViteState, version: string | undefined): Readers {
   const hasPlugin = (prefix: string): boolean => config.plugins.some(({ name }) => name?.startsWith(prefix))
   return {
     tailwindPlugin: hasPlugin('@tailwindcss/vite'),
     tailwindPostcss: isInstalled(session, '@tailwindcss/postcss'),
     astro: hasPlugin('astro:tsconfig-alias'),
-    vite: dropsCustomResolver,
+    vite: dropsCustomResolver(version),
+    sass: version === undefined && (isInstalled(session, 'sass') || isInstalled(session, 'sass-embedded')),
   }
+}
+
+function aliasesToRewrite({ aliases }: Stylesheet, readers: Readers): StyleAlias[] {
+  if (readers.vite) return aliases
+  if (!readers.tailwindPlugin && !readers.tailwindPostcss && !readers.astro) return []
+  // Sass asks Vite for an alias, and so has the URLs of that file rebased.
+  return aliases.filter(({ specifier }) => specifier.requestType !== 'sass' || specifier.text.endsWith('.css'))
 }
 
 /** Those that no resolver of ours will meet later. */
@@ -139,8 +150,7 @@ function misreadIn(
   servesImports: boolean,
 ): [NestedAlias, Inliner][] {
   const hasTailwind = readers.tailwindPlugin || readers.tailwindPostcss
-  if (!hasTailwind && !readers.vite) return []
-  const nested = graph.nestedIn(entry, 'css')
+  const nested = hasTailwind || readers.vite ? graph.nestedIn(entry, 'css') : []
   const found = new Map<unknown, [NestedAlias, Inliner]>()
   const add = (inliner: Inliner, sheets: Stylesheet[], isMisread: (kind: string) => boolean): void => {
     for (const alias of misreadAliases(resolver, entry.file, sheets, inliner)) {
@@ -151,6 +161,7 @@ function misreadIn(
     add('Vite', nested, kind => kind === 'url' || !servesImports)
     add('Vite', graph.nestedIn(entry, 'sass'), () => !servesImports)
   }
+  if (readers.sass) add('Sass', graph.nestedIn(entry, 'sass', { onlyRelative: true }), kind => kind === 'url')
   // Its plugin asks Vite for imports. Under PostCSS, Vite has inlined them, and knows where each URL came from.
   if (hasTailwind && usesTailwind([entry, ...nested])) {
     add('Tailwind', nested, kind => kind === 'source' || kind === (readers.tailwindPlugin ? 'url' : 'script'))

@@ -66,8 +66,13 @@ export function addTwinRules(compiler: Compiler, session: Session): void {
       if (!canHoldStyleSpecifiers(file)) return
       const context = loaderContext as Context
       const warn = (message: string): void => {
-        if (!warned.has(message)) context.emitWarning(new compiler.webpack.WebpackError(`[${NAME}] ${message}`))
+        if (warned.has(message)) return
         warned.add(message)
+        const warning = new compiler.webpack.WebpackError(`[${NAME}] ${message}`)
+        // A module's own warning is cached with it, but Rspack 1.3 takes none before a loader runs.
+        const isTooEarly = 'rspack' in compiler && !context.loaders[context.loaderIndex]
+        if (isTooEarly) compilation.warnings.push(warning)
+        else context.emitWarning(warning)
       }
       const writeAliasTwins = (code: string): string => {
         const tracked = styleResolver(session, hostAliases, request => addDependenciesOf(session, request, context))

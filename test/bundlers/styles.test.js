@@ -194,7 +194,7 @@ const twoPackages = files =>
       ),
       ...files,
     },
-    { root: 'site' },
+    { root: 'site', install: ['sass'] },
   )
 
 const imagesIn = css =>

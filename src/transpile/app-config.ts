@@ -8,8 +8,10 @@ import { appFolder, standInsFor } from './config-files.ts'
 export interface AppConfig {
   /** Complete, and for the file's real name: Babel looks for no further config. */
   options: Babel.TransformOptions
-  /** Native paths of the config files and local plugins. */
-  files: string[]
+  /** Native paths. */
+  configFiles: string[]
+  /** Native paths of the plugins and presets that are not installed packages. */
+  localFiles: string[]
   /** It measures coverage, which skips an outside file unless it gets these options. */
   hasCoverage: boolean
   /** It has a plugin whose output is wrong under any other file name. */
@@ -65,7 +67,8 @@ export async function loadAppConfig(
       plugins: plugins.map(item => (ISTANBUL.test(fileOf(item)) ? coverOutside(item, path, project) : item)),
     },
     // Missing from Babel's published types.
-    files: [...(partial as unknown as { files: Set<string> }).files, ...localFiles],
+    configFiles: [...(partial as unknown as { files: Set<string> }).files],
+    localFiles,
     hasCoverage,
     needsRealName: hasCoverage || itemFiles.some(file => STYLEX.test(file)),
   }

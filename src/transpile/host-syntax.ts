@@ -35,13 +35,14 @@ export function hideHostSyntax(ast: Babel.types.File, code: string, types: Types
     const parts: Node[] = []
     const name = `${PLACEHOLDER}${hidden.size}`
     hidden.set(name, outline({ ...node }, parts))
-    overwrite(node, types.callExpression(types.identifier(name), parts as Babel.types.Expression[]))
+    overwrite(node, placeholder(name, parts as Babel.types.Expression[], types))
   })
 
   const restore = (node: Node): void => {
-    if (node.type !== 'CallExpression' || node.callee.type !== 'Identifier') return
-    const rebuild = hidden.get(node.callee.name)
-    if (rebuild) overwrite(node, rebuild(node.arguments))
+    const [head, ...parts] = itemsOfPlaceholder(node)
+    const name = head?.type === 'Identifier' ? head.name : head?.type === 'StringLiteral' && head.value
+    const rebuild = name && hidden.get(name)
+    if (rebuild) overwrite(node, rebuild(parts as Node[]))
   }
   const plugin: Babel.PluginObj = {
     name: 'unplugin-aliases-restore',
@@ -49,6 +50,21 @@ export function hideHostSyntax(ast: Babel.types.File, code: string, types: Types
     post: file => walk(file.ast.program, types, restore),
   }
   return () => plugin
+}
+
+/** Where a part awaits, Babel's generators would move the function into a variable. They leave a list in place. */
+function placeholder(name: string, parts: Babel.types.Expression[], types: Types): Node {
+  let pauses = false
+  for (const part of parts)
+    walk(part, types, ({ type }) => void (pauses ||= type === 'AwaitExpression' || type === 'YieldExpression'))
+  return pauses
+    ? types.arrayExpression([types.stringLiteral(name), ...parts])
+    : types.callExpression(types.identifier(name), parts)
+}
+
+function itemsOfPlaceholder(node: Node): (Node | null)[] {
+  if (node.type === 'CallExpression') return [node.callee, ...node.arguments]
+  return node.type === 'ArrayExpression' ? node.elements : []
 }
 
 /** The children that are written to, where no call may stand. */

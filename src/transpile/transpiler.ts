@@ -2,6 +2,7 @@ import type * as Babel from '@babel/core'
 import type { Engine } from '../core/engine.ts'
 import type { Project } from '../core/project.ts'
 import type { AppConfig } from './app-config.ts'
+import type { Choice } from './choice.ts'
 import type { Source } from './compile.ts'
 import type { Job, Output } from './job.ts'
 import type { LoadedOptions } from './plugins.ts'
@@ -12,17 +13,14 @@ import { memo } from '../core/memo.ts'
 import { dirname, withSlash } from '../core/paths.ts'
 import { isTypeScript } from '../core/scripts.ts'
 import { loadAppConfig } from './app-config.ts'
+import { Choices } from './choice.ts'
 import { compile, jsxPluginFor, presetsFor } from './compile.ts'
 import { Freshness } from './freshness.ts'
-import { targetsRunningNode } from './jest-config.ts'
 import { isUnparsable, unparsedSyntax } from './job.ts'
 import { findPlugin, loadOptions } from './plugins.ts'
 import { transpileOptions } from './selection.ts'
 import { NOT_APPLIED, Setup } from './setup.ts'
 import { mayHoldJsx, parsesAsJavaScript } from './syntax.ts'
-
-/** The app's config for one file, or why it is not applied. */
-type Choice = { loaded: LoadedOptions } | { loaded?: undefined; reason: string }
 
 /** The transpile stage: Babel for sources outside the root. */
 export class Transpiler {
@@ -30,6 +28,7 @@ export class Transpiler {
   /** While it is set, hosts spare no call, so that each outside file is logged. */
   readonly isDebugging = isDebugging()
   private setups = new WeakMap<Project, Setup>()
+  private readonly choices = new WeakMap<Setup, Choices>()
   private narrowedFolders: string[] | undefined
   private readonly results = new Map<string, { code: string; stamp: string; output: Output }>()
 
@@ -159,7 +158,7 @@ export class Transpiler {
     const { babel, options } = host ?? { babel: toolchain.babel(), options: babelOptions }
     this.freshness.reloadEdited(babel)
     const config = await loadAppConfig(babel, path, project, options)
-    this.freshness.noteLoaded(config?.files ?? [])
+    this.freshness.noteLoaded(config ? [...config.configFiles, ...config.localFiles] : [])
     this.freshness.stamp(file)
     return config
   }
@@ -170,13 +169,10 @@ export class Transpiler {
     return (await this.compileInPlaceOfHost(job)) ?? this.strip(job)
   }
 
-  private async choose(file: string): Promise<Choice> {
-    const { toolchain, mayBeJests } = this.setup
-    const options = (await this.appConfig(file))?.options
-    if (!options) return { reason: "the app's Babel config ignores it" }
-    if (mayBeJests && targetsRunningNode(options)) return { reason: NOT_APPLIED.jests }
-    const loaded = await loadOptions(toolchain.babel(), options)
-    return loaded.plugins.length ? { loaded } : { reason: "the app's Babel config has no plugin for this build" }
+  private choose(file: string): Promise<Choice> {
+    const { setup } = this
+    const choices = memo(this.choices, setup, () => new Choices(this.engine.project, setup))
+    return choices.of(this.sourceOf(file).path, () => this.appConfig(file))
   }
 
   private async run(job: Job, loaded: LoadedOptions): Promise<Output> {

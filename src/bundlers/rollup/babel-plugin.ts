@@ -5,18 +5,16 @@ import type { Plugin, TransformPluginContext } from 'rollup'
 import type { Found } from '../../transpile/app-config.ts'
 import type { Call, Transformed, TransformStage } from './transpile.ts'
 import { memo } from '../../core/memo.ts'
-import { basename, dirname, extname, isRelative, join, relative, withForwardSlashes } from '../../core/paths.ts'
+import { dirname, extname, withForwardSlashes } from '../../core/paths.ts'
 import { foundByHost } from '../../transpile/app-config.ts'
-import { hasOwnBabelrc, sourceFolder, standInsFor } from '../../transpile/config-files.ts'
+import { hasOwnBabelrc, standInsFor } from '../../transpile/config-files.ts'
 import { findsOtherCopy } from '../../transpile/from-app.ts'
+import { addedImports, dependsOnStandIn, uniqueStandIn } from './stand-in.ts'
 
 type Handler = (this: TransformPluginContext, code: string, id: string, options?: object) => unknown
 
 const ROLLUP_PLUGIN = 'babel'
 const VITE_PLUGIN = 'babel-plugin'
-
-/** The name in `import 'a'`, `from "a"` and `require('a')`. */
-const IMPORTED_NAME = /\b(?:from|import|require)\s*\(?\s*["']([^"'\n]+)["']/g
 
 /** As in import(`./${name}.js`). */
 const COMPUTED_IMPORT = /\bimport\s*\(\s*`[^`]*\$\{/
@@ -118,19 +116,20 @@ class SharedRun {
   /** Runs the plugin as if the file lay in the app. */
   private async asApp(found: Found, readsConfig: boolean): Promise<Transformed> {
     const { file } = this.call
-    const standIn = this.uniqueStandIn()
+    const standIn = uniqueStandIn(file, this.stage.host.session.engine)
     let result: Transformed
     try {
       // From version 7.2 on it filters by the id and gives Babel `rawId`, so the file can keep its name.
-      result = (found === 'less' ? null : await this.theirs(standIn, file)) ?? (await this.theirs(standIn, standIn))
+      result = found === 'less' ? null : await this.theirs(standIn, file)
+      if (found !== 'own') result ??= await this.theirs(standIn, standIn)
     } catch (error) {
       if (readsConfig) return this.ours()
       if (error instanceof Error) error.message = error.message.replaceAll(standIn, file)
       throw error
     }
+    if (!result && found === 'own') this.mark('the Babel config names it')
     if (!result) return null
-    const hidesImport = COMPUTED_IMPORT.test(this.call.code) && !COMPUTED_IMPORT.test(result.code)
-    if (readsConfig && (hidesImport || this.dependsOnPlace(result.code, standIn))) return this.ours()
+    if (readsConfig && this.isUnfit(result.code, standIn)) return this.ours()
     this.stage.host.session.transpiler.log(
       file,
       `given to "${this.plugin.name}" as one of the app's`,
@@ -140,23 +139,14 @@ class SharedRun {
     return result
   }
 
-  /** Plugins derive ids from a file's path, so no two files may share a stand-in. */
-  private uniqueStandIn(): string {
-    const { disk, project } = this.stage.host.session.engine
-    const path = disk.inner(this.call.file)
-    const { hash } = process.getBuiltinModule('node:crypto')
-    const folder = hash('sha1', relative(project.settings.root, dirname(path))).slice(0, 8)
-    return withForwardSlashes(disk.native(join(sourceFolder(project), `${folder}/${basename(path)}`)))
-  }
-
-  /** The result names the stand-in, or has a new import that means something else from the file's real folder. */
-  private dependsOnPlace(compiled: string, standIn: string): boolean {
+  /** The plugin's result would take something from the host, or mean something else at the file's real place. */
+  private isUnfit(compiled: string, standIn: string): boolean {
     const { engine } = this.stage.host.session
     const { code, file } = this.call
-    const added = [...compiled.matchAll(IMPORTED_NAME)].map(([, name]) => name).filter(name => !code.includes(name))
-    const isMisled = (name: string): boolean =>
-      isRelative(name) || findsOtherCopy(name, engine.importer(file).path, engine.project)
-    return compiled.includes(basename(dirname(standIn))) || added.some(isMisled)
+    const { path } = engine.importer(file)
+    const hidesImport = COMPUTED_IMPORT.test(code) && !COMPUTED_IMPORT.test(compiled)
+    const getsOtherCopy = addedImports(code, compiled).some(name => findsOtherCopy(name, path, engine.project))
+    return hidesImport || getsOtherCopy || dependsOnStandIn(code, compiled, standIn)
   }
 
   private async theirs(id = this.call.id, rawId?: string): Promise<Transformed> {

@@ -1,4 +1,4 @@
-// @rolldown/plugin-babel reads no config file, and leaves its `include` and `exclude` to the host's hook filter.
+// @rolldown/plugin-babel reads no config file, and shows its `include` and `exclude` in its hook's filter (0.3).
 // So it needs no wrapping: for a file that the filter misses, its hook is called from ours.
 import type Picomatch from 'picomatch'
 import type { Plugin, TransformPluginContext } from 'rollup'
@@ -7,8 +7,8 @@ import { isObject } from '../../core/disk/json.ts'
 import { lazy } from '../../core/lazy.ts'
 import { resolveFrom, withForwardSlashes } from '../../core/paths.ts'
 import { standInsFor } from '../../transpile/config-files.ts'
-import { withMap } from '../esbuild/inline-map.ts'
 import { isBabelPlugin } from './babel-plugin.ts'
+import { dependsOnStandIn, uniqueStandIn } from './stand-in.ts'
 
 type Patterns = string | RegExp | (string | RegExp)[] | undefined
 
@@ -52,19 +52,20 @@ export async function firstStep(stage: TransformStage, call: Call): Promise<Tran
   if (!runsBabel) return result
 
   const missed = namesFile ? [] : forApp.filter(hook => !takes(hook, call.id))
-  if (missed.length) transpiler.log(call.file, 'given to "@rolldown/plugin-babel"', 'its filter missed it')
+  const compiled = missed.length ? await runAsApp(missed, call, uniqueStandIn(call.file, engine)) : null
+  if (compiled) transpiler.log(call.file, 'given to "@rolldown/plugin-babel"', 'its filter missed it')
   // The app's own source meets no config file, so this file does only at the user's word.
   if (babelOption === undefined)
-    stage.markCompiled(call, missed.length ? undefined : 'the plugin "@rolldown/plugin-babel" compiles it')
-  return runInTurn(missed, call)
+    stage.markCompiled(call, compiled ? undefined : 'the plugin "@rolldown/plugin-babel" is the one to run Babel')
+  return compiled
 }
 
-async function runInTurn(hooks: Hook[], { context, code, id, options }: Call): Promise<Transformed> {
-  let result: Transformed = null
+async function runAsApp(hooks: Hook[], { context, code, options }: Call, standIn: string): Promise<Transformed> {
+  let result = null as Transformed
   for (const { handler } of hooks) {
-    // Babel composes its map with one that stands in the code.
-    const input: string = result ? withMap(result.code, result.map as object) : code
-    result = (await handler.call(context, input, id, options)) ?? result
+    const next: Transformed = await handler.call(context, result?.code ?? code, standIn, options)
+    // A second map would lead to the first result, and the plugin takes no map to compose it with.
+    if (next) result = result ? { code: next.code, map: { mappings: '' } } : next
   }
-  return result
+  return result && !dependsOnStandIn(code, result.code, standIn) ? result : null
 }

@@ -1,0 +1,60 @@
+// Whether the app's config is applied to a file, and the loaded config that files of one kind may share.
+import type { Project } from '../core/project.ts'
+import type { AppConfig } from './app-config.ts'
+import type { LoadedOptions } from './plugins.ts'
+import type { Setup } from './setup.ts'
+import { basename } from '../core/paths.ts'
+import { targetsRunningNode } from './jest-config.ts'
+import { loadOptions } from './plugins.ts'
+import { NOT_APPLIED } from './setup.ts'
+
+/** The app's config for one file, or why it is not applied. */
+export type Choice = { loaded: LoadedOptions } | { loaded?: undefined; reason: string }
+
+/** Babel's options that match file names, such as `overrides`, or code that may bring them from elsewhere. */
+const MAY_MATCH_NAMES = /\b(?:overrides|only|ignore|test|include|exclude|require|import)\b/
+
+export class Choices {
+  /** By kind of file: the first one's choice, if the config cannot tell it from the others. */
+  private readonly shared = new Map<string, Promise<Choice | undefined>>()
+
+  constructor(
+    private readonly project: Project,
+    private readonly setup: Setup,
+  ) {}
+
+  async of(path: string, load: () => Promise<AppConfig | undefined>): Promise<Choice> {
+    // Presets tell `a.ts` from `a.tsx` and `a.d.ts`.
+    const ending = basename(path).split('.').slice(1).join('.')
+    const kind = [ending, process.env.BABEL_ENV, process.env.NODE_ENV].join('\0')
+    const first = this.shared.get(kind)
+    const known = first && (await first)
+    if (known) return known.loaded ? { loaded: { ...known.loaded, filename: this.project.disk.native(path) } } : known
+
+    const pending = load().then(async config => ({ config, choice: await this.choose(config) }))
+    if (!first) {
+      const shareable = pending.then(({ config, choice }) => (config && this.treatsAlike(config) ? choice : undefined))
+      // Each file reports a failure by its own name.
+      this.shared.set(
+        kind,
+        shareable.catch(() => void this.shared.delete(kind)),
+      )
+    }
+    return (await pending).choice
+  }
+
+  private async choose(config: AppConfig | undefined): Promise<Choice> {
+    const { toolchain, mayBeJests } = this.setup
+    if (!config) return { reason: "the app's Babel config ignores it" }
+    if (mayBeJests && targetsRunningNode(config.options)) return { reason: NOT_APPLIED.jests }
+    const loaded = await loadOptions(toolchain.babel(), config.options)
+    return loaded.plugins.length ? { loaded } : { reason: "the app's Babel config has no plugin for this build" }
+  }
+
+  private treatsAlike({ configFiles, hasCoverage }: AppConfig): boolean {
+    const { disk } = this.project
+    const texts = configFiles.map(file => (file.endsWith('.babelignore') ? 'ignore' : disk.config(disk.inner(file))))
+    texts.push(...Object.keys(this.setup.ownOptions ?? {}))
+    return !hasCoverage && texts.every(text => text !== undefined && !MAY_MATCH_NAMES.test(text))
+  }
+}

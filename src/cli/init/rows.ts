@@ -153,23 +153,31 @@ export function targetsOfEntry({ rule, targets }: PathsEntry, specifier: string)
   })
 }
 
-/**
- * Another tool's reading of a tsconfig: every key that matches, the most specific first, and then `baseUrl`.
- * Without `configPath`, each importer has its own config.
- */
-export const tsconfigRow = (key: string, place: Place, configPath?: string): Row => ({
+/** Where a reader of `paths` departs from TypeScript, besides trying every key that matches and then `baseUrl`. */
+export interface Quirks {
+  /** It sorts keys by the text before their `*`, and finds none in an exact key. */
+  ranksExactKeysLast?: boolean
+  /** Without `baseUrl`, it looks up bare names in the config's folder. */
+  assumesBaseUrl?: boolean
+}
+
+/** Another tool's reading of a tsconfig. Without `configPath`, each importer has its own config. */
+export const tsconfigRow = (key: string, place: Place, configPath?: string, quirks: Quirks = {}): Row => ({
   key,
   place,
   patterns: [],
   rewrite(specifier, importer, engine) {
     const config = configPath ? engine.project.configs.get(configPath) : engine.importer(importer).scope.owner?.config
-    return config && isBare(specifier) ? everyTarget(config, specifier) : undefined
+    return config && isBare(specifier) ? everyTarget(config, specifier, quirks) : undefined
   },
   isFallback: true,
 })
 
-function everyTarget({ paths, baseUrl }: Config, specifier: string): string[] {
-  const specificity = ({ rule: { key } }: PathsEntry): number => (key.includes('*') ? key.indexOf('*') : key.length + 1)
-  const entries = paths.toSorted((a, b) => specificity(b) - specificity(a))
-  return [...entries.flatMap(entry => targetsOfEntry(entry, specifier)), ...(baseUrl ? [join(baseUrl, specifier)] : [])]
+function everyTarget(config: Config, specifier: string, quirks: Quirks): string[] {
+  const rankOfExact = quirks.ranksExactKeysLast ? 0 : Number.MAX_SAFE_INTEGER
+  const rankOf = ({ rule: { key } }: PathsEntry): number => (key.includes('*') ? key.indexOf('*') : rankOfExact)
+  const entries = config.paths.toSorted((a, b) => rankOf(b) - rankOf(a))
+  const targets = entries.flatMap(entry => targetsOfEntry(entry, specifier))
+  const baseUrl = config.baseUrl ?? (quirks.assumesBaseUrl ? config.folder : undefined)
+  return baseUrl ? [...targets, join(baseUrl, specifier)] : targets
 }

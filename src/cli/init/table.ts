@@ -31,8 +31,10 @@ export function aliasTable(survey: Survey): string[] {
     { title: [...files].join(', ') || 'editor', outcomeFor: use => declaredOutcome(engine, use) },
     ...survey.setups.filter(isResolver).map(setup => toolColumn(survey, setup)),
   ]
-  const show = (target: string): string =>
-    (isAbsolute(target) ? workspace.show(withoutSlash(target)) : target).replaceAll(ANY, '*')
+  const show = (target: string): string => {
+    const shown = isAbsolute(target) ? workspace.show(withoutSlash(target)) : target
+    return shown === ANY ? './*' : shown.replaceAll(ANY, '*')
+  }
   const rows = patterns.map(pattern => {
     const use: Use = { text: specifierFor(pattern), importer, place: { file: importer }, kind: 'name' }
     const outcomes = columns.map(column => column.outcomeFor(use))

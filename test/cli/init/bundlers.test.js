@@ -99,6 +99,17 @@ export default [
     },
     same: ['webpack.config.js'],
   },
+  'keeps that plugin where an import relies on the baseUrl that it assumes': {
+    files: {
+      ...webpack(
+        "resolve: { plugins: [new Paths({ extensions: ['.js'] })] }",
+        "const Paths = require('tsconfig-paths-webpack-plugin')\n",
+      ),
+      ...app(['src/word'], 'src/word.js'),
+      'tsconfig.json': AT_SRC,
+    },
+    same: ['webpack.config.js'],
+  },
   'keeps an alias that is the target of another': {
     files: {
       ...webpack("resolve: { alias: { word$: '@/word', '@': path.resolve('src') } }"),

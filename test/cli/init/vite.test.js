@@ -175,6 +175,14 @@ export default defineConfig(async ({ mode }) => {
     same: ['vite.config.js'],
     says: ['"@/ui/card" at src/main.js:1:16 would no longer reach the same file', 'add: import aliases'],
   },
+  'keeps vite-tsconfig-paths where it ranks a wildcard above an exact key': {
+    files: {
+      ...withConfig("import tsconfigPaths from 'vite-tsconfig-paths'\nexport default { plugins: [tsconfigPaths()] }\n"),
+      'lib/word.js': "export default 'lib'",
+      'jsconfig.json': paths({ '@/*': ['./src/*'], '@/word': ['./lib/word.js'] }),
+    },
+    same: ['vite.config.js'],
+  },
   'keeps a package swap': {
     files: {
       ...withConfig(withAlias("{ big: 'small', '@': path.resolve('src') }")),

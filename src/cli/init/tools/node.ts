@@ -104,7 +104,8 @@ function readTsconfigPaths(owner: Package): Setup[] {
   const { mentions } = findHook(owner, 'tsconfig-paths')
   if (!mentions.length) return []
   const [{ document, node }] = mentions
-  const row = tsconfigRow('tsconfig-paths', document.script.placeOf(node), join(owner.folder, 'tsconfig.json'))
+  const config = join(owner.folder, 'tsconfig.json')
+  const row = tsconfigRow('tsconfig-paths', document.script.placeOf(node), config, { ranksExactKeysLast: true })
   const rewrite: Row['rewrite'] = (specifier, ...rest) =>
     isBuiltin(specifier) ? undefined : row.rewrite(specifier, ...rest)
   const cause = filesMentioning(owner, REDIRECTED).length ? 'options' : undefined

@@ -1,5 +1,6 @@
 // The bundler plugins that ours replaces.
 import type { Package } from '../package.ts'
+import type { Quirks } from '../rows.ts'
 import type { OldPlugin } from '../setup.ts'
 import type { Value } from '../syntax/value.ts'
 import { join, resolveFrom } from '../../../core/paths.ts'
@@ -7,7 +8,7 @@ import { absoluteOnly, opaqueRow, tsconfigRow } from '../rows.ts'
 import { rollupRows } from './alias-tables.ts'
 import { moduleOf } from './common.ts'
 
-interface TsconfigReader {
+interface TsconfigReader extends Quirks {
   /** The options that change no answer, or that ours needs no counterpart for. */
   harmless: string[]
   /** The option that names the one config which serves every importer. */
@@ -15,10 +16,15 @@ interface TsconfigReader {
 }
 
 const TSCONFIG_READERS: Record<string, TsconfigReader | undefined> = {
-  'vite-tsconfig-paths': { harmless: ['loose', 'ignoreConfigErrors', 'parseNative', 'logFile', 'projectDiscovery'] },
+  'vite-tsconfig-paths': {
+    harmless: ['loose', 'ignoreConfigErrors', 'parseNative', 'logFile', 'projectDiscovery'],
+    ranksExactKeysLast: true,
+  },
   'tsconfig-paths-webpack-plugin': {
     harmless: ['extensions', 'mainFields', 'silent', 'logLevel', 'logInfoToStdOut'],
     configOption: 'configFile',
+    ranksExactKeysLast: true,
+    assumesBaseUrl: true,
   },
   'rollup-plugin-tsconfig-paths': { harmless: ['logLevel', 'colors'], configOption: 'tsConfigPath' },
 }
@@ -44,7 +50,7 @@ export function readOldPlugin(owner: Package, plugin: Value): OldPlugin | undefi
   const configPath = named && configNamedBy(owner, named)
   const isUnderstood =
     options.entries().every(({ key = '' }) => key === configOption || harmless.includes(key)) && (!named || configPath)
-  const row = tsconfigRow(name, plugin.place, configPath)
+  const row = tsconfigRow(name, plugin.place, configPath, reader)
   const cause = plugin.isShared ? 'shared' : isUnderstood ? undefined : 'options'
   return { package: name, rows: [{ ...row, cause }], competes: true, remove }
 }

@@ -1,5 +1,5 @@
+import type { Engine } from '../../core/engine.ts'
 import type { Rule } from '../../core/types.ts'
-import type { Session } from './session.ts'
 
 /** What a framework knows about its app, and its bundler does not. */
 export interface Framework {
@@ -8,5 +8,5 @@ export interface Framework {
   /** Whether the rule only describes, for the editor, what the framework resolves by itself. */
   isGenerated: (rule: Rule) => boolean
   /** Where the framework's own aliases send a specifier, if they are not meant for this importer. In the core's spelling. */
-  targetsOfApp: (session: Session, specifier: string, importer: string) => string[]
+  targetsOfApp: (session: { engine: Engine }, specifier: string, importer: string) => string[]
 }

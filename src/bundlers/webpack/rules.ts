@@ -75,8 +75,9 @@ export function matchingRules(
 
 /** In the order in which they run. */
 export function loadersFor(rules: readonly unknown[], resource: Resource): LoaderUse[] {
+  // Rspack 1 copies a rule's `loader` into its `use`.
   const listed = matchingRules(rules, resource).flatMap(nesting =>
-    usesIn([nesting[0], nesting[0].use], resource, nesting),
+    usesIn(nesting[0].use ?? nesting[0], resource, nesting),
   )
   const lastFirst = listed.toReversed()
   return ORDER_OF_RUNNING.flatMap(enforce => lastFirst.filter(use => use.rules[0].enforce === enforce))

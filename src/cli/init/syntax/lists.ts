@@ -72,7 +72,7 @@ export function removeMembers(script: Script, list: Node, removed: readonly Node
   const endsWithoutComma = lastKept && closing.length && commaAfter(script, last) === undefined
   const tail = endsWithoutComma ? script.text.slice(lastKept.end, last.end) : ''
   // On one line, the last members go with the comma and the space before them.
-  if (tail && !lineEndOf(tail) && !script.comments.some(({ start }) => start > lastKept!.end && start < last.end)) {
+  if (tail && !lineEndOf(tail) && !script.comments.some(({ start }) => start >= lastKept!.end && start < last.end)) {
     const earlier = removed.filter(member => !closing.includes(member))
     return [{ start: lastKept!.end, end: last.end, text: '' }, ...earlier.flatMap(member => cutMember(script, member))]
   }

@@ -9,7 +9,7 @@ import { mayHoldDecorator, mayHoldJsx } from './syntax.ts'
 const KEEP = '__keptForJsx'
 /** That call, as in `__keptForJsx(React, h);`. */
 const KEEP_CALL = /^__keptForJsx\([^)]*\);?$/m
-/** As in `@jsx h` and `@jsxImportSource preact`. */
+/** As in a comment that says `@jsx h`. */
 const PRAGMA = /@(jsx|jsxFrag|jsxRuntime|jsxImportSource)[ \t]+([\w$@./-]+)/g
 /** The `Preact` of `Preact.h`. */
 const FIRST_NAME = /^[a-z_$][\w$]*/i

@@ -26,7 +26,7 @@ const MAY_HOLD_DECORATOR = /(?<!\*\s*|['"`\w])@[\p{ID_Start}$_(]/u
 /** `a.ts` and `a.mts`, where `<T>x` is a cast. */
 const FORBIDS_JSX = /\.[cm]?ts$/
 
-export const allowsJsx = (path: string): boolean => !FORBIDS_JSX.test(path)
+const allowsJsx = (path: string): boolean => !FORBIDS_JSX.test(path)
 
 export const mayHoldJsx = (code: string, path: string): boolean => allowsJsx(path) && MAY_HOLD_JSX.test(code)
 

@@ -1,10 +1,10 @@
 import { require } from '../support/bundlers.js'
 import { createProject, tsconfig } from '../support/project.js'
 
-export const BABEL = ['@babel/core', '@babel/preset-env', '@babel/preset-react', '@babel/preset-typescript']
+const BABEL = ['@babel/core', '@babel/preset-env', '@babel/preset-react', '@babel/preset-typescript']
 
 /** A Babel plugin that appends its mark to each string that starts with `runs:`, so the output tells what ran. */
-export const MARK_PLUGIN = `module.exports = (_, { mark = '+' }) => ({ visitor: { StringLiteral(path) {
+const MARK_PLUGIN = `module.exports = (_, { mark = '+' }) => ({ visitor: { StringLiteral(path) {
   if (!path.node.value.startsWith('runs:') || path.node['has' + mark]) return
   path.node.value += mark
   path.node['has' + mark] = true

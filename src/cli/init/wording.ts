@@ -27,7 +27,7 @@ const CAUSES: Record<Cause, (at: string, name: string) => string> = {
   'resolver-taken': () =>
     'another resolver or a preset may need the option. Use moduleNameMapper() instead, as in docs/jest.md',
   'old-version': () => 'this version of the tool is too old',
-  'old-resolution': () => 'under "moduleResolution": "node10", TypeScript would not find our types',
+  'old-resolution': () => 'under "moduleResolution": "node10", our import may not work without "esModuleInterop"',
 }
 
 /** These are as they should be, and nothing is left to do. */

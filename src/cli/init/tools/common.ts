@@ -80,7 +80,7 @@ export function readConfig(owner: Package, tool: Tool, exported: Exported, read:
 function hindrance(owner: Package, { needs, isNamed }: Tool, { script }: Document): Cause | undefined {
   const version = needs && VERSION.exec(owner.versionOf(needs[0]) ?? '')?.[1]
   if (version && !isSupported(needs[1], version)) return 'old-version'
-  // Under `node10`, TypeScript does not read `exports`, and would refuse our import in the config.
+  // Such a config is often compiled to CommonJS by ts-node, where a default import depends on the user's settings.
   const config = isTypeScript(script.path) ? owner.engine.project.owners.nearestTo(owner.folder) : undefined
   const checker = config && (owner.engine.importer(script.path).scope.owner?.config ?? config)
   const implied = String(checker?.option('module')).toLowerCase() === 'commonjs' ? 'node10' : undefined

@@ -7,9 +7,9 @@ const here = import.meta.dirname
 const repository = path.resolve(here, '../..')
 
 /** Each folder has its own package.json. These packages of it fetch their binary from the registry in an install script. */
-const FOLDERS = { builds: [], apps: ['node'], recipes: ['node', 'bun'] }
+const FOLDERS = { builds: [], craco: [], 'babel-plugins': [], apps: ['node'], recipes: ['node', 'bun'] }
 const args = process.argv.slice(2)
-const byDefault = process.env.LONG ? Object.keys(FOLDERS) : ['builds', 'apps']
+const byDefault = Object.keys(FOLDERS).filter(name => name !== 'recipes' || process.env.LONG)
 const folders = Object.hasOwn(FOLDERS, args[0]) ? [args.shift()] : byDefault
 
 function install(name) {
@@ -18,7 +18,7 @@ function install(name) {
   const installed = path.join(cwd, 'node_modules/.installed-lock')
   if (fs.existsSync(installed) && fs.readFileSync(installed, 'utf8') === lock) return
   const npm = command => execSync(`npm ${command} --loglevel error`, { cwd, stdio: 'inherit' })
-  npm('ci --ignore-scripts --legacy-peer-deps --prefer-offline')
+  npm('ci --ignore-scripts --prefer-offline')
   if (FOLDERS[name].length) npm(`rebuild ${FOLDERS[name].join(' ')}`)
   fs.writeFileSync(installed, lock)
 }

@@ -13,6 +13,8 @@ import { aliasedFolders, includedFolders } from './source-folders.ts'
 /** Where no config names the folder, only these may have been stripped. Otherwise `dotenv/config` could be `dist/config.js`. */
 const USUAL_SOURCE_FOLDERS = ['src', 'source', 'sources', 'lib', 'app', 'server']
 
+const hasUsualName = (folder: string): boolean => USUAL_SOURCE_FOLDERS.includes(basename(folder))
+
 const DEPENDENCY_FIELDS = ['dependencies', 'devDependencies', 'optionalDependencies', 'peerDependencies']
 
 /** The import that a target is moved for. */
@@ -34,9 +36,9 @@ export class LayoutByNames {
   emitted(source: string, { folder = this.outDir, bareName }: Partial<BuiltImport> = {}): string | undefined {
     const top = this.topFolderOf(source)
     const named = top && this.namedFolderOf(source, top)
-    if (named) return this.belowFolder(source, named, folder)
-    const isUsual = top && top !== source && USUAL_SOURCE_FOLDERS.includes(basename(top))
-    const guess = isUsual ? this.belowFolder(source, top, folder) : this.besideConfig(source)
+    if (named && hasUsualName(named)) return this.belowFolder(source, named, folder)
+    const sourceFolder = named ?? (top && top !== source && hasUsualName(top) ? top : undefined)
+    const guess = sourceFolder ? this.belowFolder(source, sourceFolder, folder) : this.besideConfig(source)
     return guess && bareName && this.meansPackage(bareName, source, guess) ? undefined : guess
   }
 
@@ -50,18 +52,32 @@ export class LayoutByNames {
     return above.findLast(shows)
   }
 
-  private belowFolder(source: string, sourceFolder: string, importerFolder: string): string {
-    const stripped = move(source, sourceFolder, this.outDir)
+  private belowFolder(source: string, sourceFolder: string, importerFolder: string): string | undefined {
+    const stripped = this.mayBeStripped(sourceFolder) ? move(source, sourceFolder, this.outDir) : undefined
+    const holdsStripped = stripped !== undefined && this.holds(stripped)
     const keptRoot = this.rootThatKeeps(sourceFolder)
     if (keptRoot) {
       const keptFolder = move(sourceFolder, keptRoot, this.outDir)
       const kept = move(source, sourceFolder, keptFolder)
-      if (this.isCopiedInto(keptFolder, importerFolder) && this.holds(stripped)) throw this.twoBuilds(kept, stripped)
+      if (this.isCopiedInto(keptFolder, importerFolder) && holdsStripped) throw this.twoBuilds(kept, stripped)
       return kept
     }
     const renamed = this.underOtherName(source, sourceFolder, importerFolder)
-    if (renamed && this.holds(stripped)) throw this.twoBuilds(renamed, stripped)
+    if (renamed && holdsStripped) throw this.twoBuilds(renamed, stripped)
     return renamed ?? stripped
+  }
+
+  /** Only one folder is, so the `src/index.ts` of a neighbouring package is never taken for `dist/index.js`. */
+  private mayBeStripped(folder: string): boolean {
+    const { config } = this
+    const included = includedFolders(config)
+    if (!included.some(start => contains(start, folder) || contains(folder, start))) return false
+    const top = this.topFolderOf(folder)
+    if (!top || hasUsualName(top)) return true
+    const otherTops = [...included, ...aliasedFolders(config)].flatMap(named => this.topFolderOf(named) ?? [])
+    if (otherTops.some(hasUsualName)) return false
+    // `packages/kit/src` holds another package's sources, unless `include` says that they are ours.
+    return included.includes(folder) || !hasUsualName(folder)
   }
 
   /** Where the way to `source` leaves the config's own path: `src` for `./src/a`, `shared` for `../shared/a`. */

@@ -58,6 +58,25 @@ describe('without sources', () => {
     expect(() => reach('hoisted')).toThrow('"hoisted" may be the package or ./dist/hoisted. Set "rootDir"')
   })
 
+  test.for([
+    ['../kit/src/index.ts', { include: ['src'] }],
+    ['./packages/kit/src/index.ts', {}],
+    ['./types/*', { include: ['src'] }],
+    ['./types/*', {}],
+    ['./src/types/*', {}],
+  ])('a target that was never compiled, %s, leaves the name to the package', ([target, lists]) => {
+    const files = {
+      'api/package.json': { dependencies: { kit: '1' } },
+      'api/tsconfig.json': tsconfig(
+        { outDir: 'dist', paths: { [target.endsWith('*') ? '*' : 'kit']: [target] } },
+        lists,
+      ),
+      ...npmPackage('kit', 'api/node_modules/kit'),
+      ...markers('api/dist/main.js', 'api/dist/index.js', 'api/dist/kit.js'),
+    }
+    expect([undefined, 'missing']).toContain(reachIn(files, { root: 'api' })('kit', 'api/dist/main.js'))
+  })
+
   test('a folder called app is not taken for the one that the image is in', () => {
     const files = {
       'app/tsconfig.json': tsconfig({ outDir: 'dist', paths: { '@/*': ['./*'] } }),

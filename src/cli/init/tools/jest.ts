@@ -55,13 +55,13 @@ function readJestConfig(owner: Package, config: Value): Reading {
     resolver.text !== undefined ||
     (!preset.isAbsent && !PLAIN_PRESET.test(preset.text ?? '')) ||
     (script.path === owner.manifestPath && owner.fieldOf('react-scripts') !== undefined)
-  const isPlain = config.isObject && resolver.isAbsent && config.get('projects').isAbsent
+  const canTakeResolver = config.isObject && resolver.isAbsent && config.get('projects').isAbsent
   return {
     rows: option.isAbsent || option.text !== undefined ? rows : [...rows, opaqueRow(option)],
     builtIn: [moduleFolders(config, rootDir, expand)],
     oldPlugins,
     isWired: resolver.text === ENTRY || (resolver.text === undefined && names(config.document, [ENTRY])),
-    wire: isPlain ? () => config.add(editor.property('resolver', editor.quote(ENTRY))) : undefined,
+    wire: canTakeResolver ? () => config.add(editor.property('resolver', editor.quote(ENTRY))) : undefined,
     cause: isTaken ? 'resolver-taken' : undefined,
     hasOwnExtensions: config.get('moduleFileExtensions').isArray,
   }

@@ -118,7 +118,7 @@ function readTscAlias(owner: Package): Setup[] {
   const uses = scripts.map(({ value }) => value).filter(value => value.text?.includes('tsc-alias'))
   if (!uses.length) return []
   const hasSettings = filesMentioning(owner, /"tsc-alias"\s*:\s*\{/).length > 0
-  const isPlain = uses.every(({ text }) => !text!.replace(PLAIN_TSC_ALIAS, '').includes('tsc-alias'))
+  const hasKnownFlags = uses.every(({ text }) => !text!.replace(PLAIN_TSC_ALIAS, '').includes('tsc-alias'))
   const rows = [tsconfigRow('tsc-alias', uses[0].place, join(owner.folder, 'tsconfig.json'))]
   const wire = (): void =>
     uses.forEach(use => replaceIn({ document: document!, node: use.node! }, PLAIN_TSC_ALIAS, `${NAME} rewrite`))
@@ -131,7 +131,7 @@ function readTscAlias(owner: Package): Setup[] {
       oldPlugins: [{ package: 'tsc-alias', rows, competes: true, remove: () => {} }],
       isWired: false,
       wire,
-      cause: isPlain && !hasSettings ? undefined : 'options',
+      cause: hasKnownFlags && !hasSettings ? undefined : 'options',
       readsTypes: true,
     },
   ]

@@ -39,8 +39,8 @@ export function readOldPlugin(owner: Package, plugin: Value): OldPlugin | undefi
   const [options = plugin.part(undefined)] = plugin.arguments
   const remove = (): void => plugin.remove()
   if (name === ALIAS_PLUGIN) {
-    const isPlain = options.entries().every(({ key }) => key === 'entries')
-    const rows = isPlain ? rollupRows(options.get('entries'), absoluteOnly) : [opaqueRow(plugin)]
+    const hasOnlyEntries = options.entries().every(({ key }) => key === 'entries')
+    const rows = hasOnlyEntries ? rollupRows(options.get('entries'), absoluteOnly) : [opaqueRow(plugin)]
     return { package: name, rows, remove }
   }
   const reader = TSCONFIG_READERS[name]

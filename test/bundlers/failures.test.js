@@ -135,9 +135,9 @@ test('Vite serves its client while a config is broken, so that the page can show
   await expect(server.transformRequest('/entry.js')).rejects.toThrow('Invalid JSON')
 })
 
-test('esbuild: without bundling, imports stay as written', async () => {
+test('esbuild: without bundling, an alias is written as its relative import', async () => {
   const project = createProject({ ...entry, 'entry.js': `export { default } from '~/sum'` })
   expect(
     (await build('esbuild', project, { options: { alias: { '~': './src' } }, config: { bundle: false } })).code,
-  ).toContain('require("~/sum")')
+  ).toContain('require("./src/sum")')
 })

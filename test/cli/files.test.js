@@ -10,7 +10,7 @@ test.each(Object.keys(SAVED_AS))('sources, configs and output in %s change only 
   const save = files => Object.fromEntries(Object.entries(files).map(([name, text]) => [name, SAVED_AS[form](text)]))
   const source = name => `// café ©\nconst é = 'é'; import "${name}" /* ÿ */\n`
   const config = lines =>
-    `{\n\t// café\n\t"compilerOptions": {\n${lines}\t\t"outDir": "dist", "rootDir": "src"\n\t}\n}\n`
+    `{\n\t// café\n\t"compilerOptions": {\n${lines}\t\t"outDir": "dist", "rootDir": "src", "moduleResolution": "bundler", "noEmit": true\n\t}\n}\n`
   const project = setUp(
     save({
       'package.json': '{\n  "name": "app"\n}\n',
@@ -50,7 +50,7 @@ test('empty files and repeated keys mean what they do to TypeScript', () => {
     'empty/tsconfig.json': '',
     'empty/a.ts': '',
     'tsconfig.json':
-      '{ "compilerOptions": { "baseUrl": "old", "baseUrl": "src" }, "compilerOptions": { "paths": { "@/*": ["old/*"], "@/*": ["*"] } } }',
+      '{ "compilerOptions": { "moduleResolution": "bundler", "baseUrl": "old", "baseUrl": "src" }, "compilerOptions": { "paths": { "@/*": ["old/*"], "@/*": ["*"] } } }',
     'src/a.ts': importing('@/a'),
   })
   project.ok('migrate', 'drop-base-url', '--write')
@@ -180,7 +180,7 @@ onPosix.each([[['migrate', 'to-imports', '--write']], [['rewrite']]])(
   '%j, killed at each step, leaves each file wholly old or wholly new',
   args => {
     const files = {
-      'tsconfig.json': withAlias({ outDir: 'dist', rootDir: 'src' }),
+      'tsconfig.json': withAlias({ outDir: 'dist', rootDir: 'src', noEmit: args[0] === 'migrate' }),
       'src/a.ts': importing('@/a'),
       'dist/a.js': importing('@/a'),
       'dist/a.js.map': '{"mappings":"AAAA,OAAO,KAAK"}',

@@ -1,10 +1,12 @@
 // `resolveId` for Rollup, Rolldown and Vite.
 import type { PartialResolvedId, PluginContext, ResolvedId } from 'rollup'
+import type { Project } from '../../core/project.ts'
 import type { Answer, FileAnswer, MissAnswer, PackageAnswer } from '../../core/types.ts'
 import type { ImportRequest } from '../shared/import-request.ts'
 import type { Offer } from '../shared/offers.ts'
 import type { Session } from '../shared/session.ts'
 import { NAME } from '../../core/diagnostics/errors.ts'
+import { memo } from '../../core/memo.ts'
 import { dirname, withForwardSlashes } from '../../core/paths.ts'
 import { hasScriptExtension } from '../../core/scripts.ts'
 import { isBuiltin, packageNameOf } from '../../core/specifier.ts'
@@ -89,29 +91,25 @@ export function deliver(
   return settled ?? askHost(context, traits, importRequest, answer, options)
 }
 
-/** An answer belongs to one session, and so to one host. */
-const finishedResults = new WeakMap<FileAnswer, Resolved>()
+/** By path, since the configs of many packages lead to one file. A project belongs to one session, and so to one host. */
+const finishedResults = new WeakMap<Project, Map<string, Resolved>>()
 
 /** The finished file, unless the host would have something to say about its relative import. */
 function settledResult(traits: HostTraits, importRequest: ImportRequest, answer: FileAnswer): Resolved {
   const { session, resolverFilters } = traits
-  if (answer.isOpen || session.preservesSymlinks) return null
+  if (answer.isOpen || answer.query || session.preservesSymlinks) return null
   if (resolverFilters.length) {
     const twins = offersFor(session, importRequest, answer).map(offer => offer.request)
     if (resolverFilters.some(filter => twins.some(twin => twin.search(filter) >= 0))) return null
   }
-  let result = finishedResults.get(answer)
-  if (result === undefined) {
-    result = finish(traits, answer)
-    finishedResults.set(answer, result)
-  }
-  return result
+  const results = memo(finishedResults, session.engine.project, () => new Map<string, Resolved>())
+  return memo(results, answer.path, () => finish(traits, answer))
 }
 
 function finish(traits: HostTraits, answer: FileAnswer): Resolved {
   const { disk, project } = traits.session.engine
   const path = disk.inner(answer.path)
-  if (answer.query || !hasScriptExtension(path) || path.includes('/node_modules/')) return null
+  if (!hasScriptExtension(path) || path.includes('/node_modules/')) return null
   const manifest = project.packages.nearest(dirname(path))
   if (manifest?.data.sideEffects !== undefined || manifest?.data.browser !== undefined) return null
   const id = toId(traits, answer.path)

@@ -1,5 +1,6 @@
 // A step in enhanced-resolve, ahead of webpack's cache of results, so that an answer is never an old one.
 import type { Resolver } from 'webpack'
+import type { Project } from '../../core/project.ts'
 import type { Answer, FileAnswer } from '../../core/types.ts'
 import type { HostAlias } from '../shared/host-alias.ts'
 import type { ImportRequest } from '../shared/import-request.ts'
@@ -47,7 +48,8 @@ class AliasStep {
   private readonly hostAliases: HostAlias[]
   /** `browser`, as a rule. */
   private readonly aliasFields: string[]
-  private readonly finished = new WeakMap<FileAnswer, Partial<Request> | undefined>()
+  /** By target and file, since the configs of many packages lead to one. */
+  private readonly finished = new WeakMap<Project, Map<string, Partial<Request> | undefined>>()
 
   constructor(
     private readonly resolver: Resolver,
@@ -88,8 +90,8 @@ class AliasStep {
     // Behind webpack's cache, and for a plugin or loader, the asker has to know when to drop its result.
     if ((isInner || issuer === undefined) && specifier[0] !== '.') this.declareDependencies(importRequest, context)
     if (!answer || answer.kind === 'external') return done()
-    if (answer.kind === 'file' && !answer.isOpen && !this.maySwap(answer))
-      return this.finish(request, answer, context, done)
+    const settled = answer.kind === 'file' ? this.settledResult(answer) : undefined
+    if (settled) return this.finish(request, settled, context, done)
 
     const offers = offersFor(session, importRequest, answer, session.fileIn(request.path))
     // After an inner miss the host goes on by itself, to the name and then to its alias's next target.
@@ -126,21 +128,23 @@ class AliasStep {
       (error?: Error | null, found?: Request | null) => {
         const path = found?.path
         if (offer.kind === 'file' && path && isSibling(path, offer.answer!))
-          return this.finish(request, offer.answer!, context, done)
+          return this.finish(request, this.describe(offer.answer!), context, done)
         if (found && !(path && isOutranked(session, offer, path, this.setup.userExtensions))) return done(null, found)
         if (rest.length) return this.offer(request, rest, context, done, onMiss)
         // `extensionAlias` may refuse the very file that we name.
         if (offer.kind === 'file' && resolver.options.extensionAlias.length)
-          return this.finish(request, offer.answer!, context, done)
+          return this.finish(request, this.describe(offer.answer!), context, done)
         onMiss(error)
       },
     )
   }
 
-  /** Whether a setting or a plugin could make the relative import reach another file. */
-  private maySwap(answer: FileAnswer): boolean {
-    return (
-      memo(this.finished, answer, () => (this.couldBeSwapped(answer) ? undefined : this.describe(answer))) === undefined
+  /** Nothing where a setting or a plugin could make the relative import reach another file. */
+  private settledResult(answer: FileAnswer): Partial<Request> | undefined {
+    if (answer.isOpen || answer.query) return undefined
+    const results = memo(this.finished, this.session.engine.project, () => new Map())
+    return memo(results, answer.target + answer.path, () =>
+      this.couldBeSwapped(answer) ? undefined : this.describe(answer),
     )
   }
 
@@ -154,7 +158,7 @@ class AliasStep {
       [...options.descriptionFiles].join() !== 'package.json'
     )
       return true
-    if (!options.symlinks || answer.query || answer.path !== answer.linkPath) return true
+    if (!options.symlinks || answer.path !== answer.linkPath) return true
     const keys = this.hostAliases.map(alias => alias.key)
     const isRelativeKey = (key: string | RegExp): boolean => String(key)[0] === '.'
     if (
@@ -191,8 +195,7 @@ class AliasStep {
     }
   }
 
-  private finish(request: Request, answer: FileAnswer, context: Context, done: Done): void {
-    const result = this.finished.get(answer) ?? this.describe(answer)
+  private finish(request: Request, result: Partial<Request>, context: Context, done: Done): void {
     context.fileDependencies?.add(result.path as string)
     const resolved = this.resolver.getHook('resolved') as Resolver['hooks']['resolve']
     this.resolver.doResolve(resolved, { context: request.context, ...result } as Request, null, context, done)

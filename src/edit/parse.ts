@@ -7,8 +7,8 @@ export type Language = 'jsx' | 'ts' | 'tsx' | 'dts' | 'astro'
 
 const oxc = lazyModule<typeof Oxc>('oxc-parser')
 
-/** Raw transfer of the tree is five times as fast as JSON, but pays for its start only after about this much code. */
-const RAW_TRANSFER_AFTER = 200_000
+/** Raw transfer of the tree is several times as fast as JSON, but takes 20 ms to start. JSON costs that for about this much code. */
+const RAW_TRANSFER_AFTER = 30_000
 
 let parsedLength = 0
 let rawTransferFailed = false

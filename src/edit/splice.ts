@@ -19,6 +19,17 @@ export function rename(code: string, { start, end }: Specifier, name: string): E
 }
 
 /** Edits may come in any order, but must not overlap. */
+export function applyEdits(code: string, edits: readonly Edit[]): string {
+  let result = ''
+  let position = 0
+  for (const { start, end, text } of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
+    result += code.slice(position, start) + text
+    position = end
+  }
+  return result + code.slice(position)
+}
+
+/** As `applyEdits`, for a caller that needs a source map. */
 export function splice(code: string, edits: readonly Edit[]): Magic.default {
   const result = new (magic().default)(code)
   for (const { start, end, text } of edits) {

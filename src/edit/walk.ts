@@ -93,6 +93,7 @@ function walk(program: Program, code: string, childKeys: Record<string, string[]
     const node = pending.pop()!
     if (node.type === 'BlockStatement' && !mayNameModule(node.start, node.end)) continue
     visit(node)
+    if (node.type === 'ImportDeclaration') continue
     for (const key of childKeys[node.type] ?? []) {
       const child = (node as unknown as Record<string, Node | (Node | null)[] | null>)[key]
       if (!Array.isArray(child)) {

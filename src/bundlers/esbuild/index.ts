@@ -15,6 +15,11 @@ const ANY_PATH = /./
 /** `@/a`, `react`, `/src/a` */
 const NOT_RELATIVE = /^[^.]/
 
+/** Nothing for an empty list, which esbuild would check, encode and send for each file. */
+function joined<Item>(first: Item[] = [], second: Item[]): Item[] | undefined {
+  return first.length || second.length ? [...first, ...second] : undefined
+}
+
 export function setUpEsbuild(build: PluginBuild, options: Options): void {
   assertSupported('esbuild', build.esbuild?.version ?? '0.14')
   const { absWorkingDir, resolveExtensions, preserveSymlinks } = build.initialOptions
@@ -34,11 +39,12 @@ export function setUpEsbuild(build: PluginBuild, options: Options): void {
   function complete<Kind extends Result>(result: Kind): Kind {
     const unseen = (paths: Map<string, unknown>, seen: Set<string>): string[] =>
       paths.size === seen.size ? [] : addNew(seen, paths.keys()).map(path => disk.native(path))
+    const warnings = session.takeWarnings().map(text => ({ text }))
     return {
       ...result,
-      warnings: [...(result.warnings ?? []), ...session.takeWarnings().map(text => ({ text }))],
-      watchDirs: [...(result.watchDirs ?? []), ...unseen(disk.listings, declared.folders)],
-      watchFiles: [...(result.watchFiles ?? []), ...unseen(disk.configs, declared.configs)],
+      warnings: joined(result.warnings, warnings),
+      watchDirs: joined(result.watchDirs, unseen(disk.listings, declared.folders)),
+      watchFiles: joined(result.watchFiles, unseen(disk.configs, declared.configs)),
     }
   }
 

@@ -58,7 +58,8 @@ class ScriptLoader {
     const loader = !theirs || theirs.loader === 'default' ? this.loaderOf(file) : (theirs.loader ?? 'js')
     if (theirs?.errors?.length || args.with?.type || !SCRIPT_LOADERS.includes(loader)) return theirs ?? {}
     const contents = theirs?.contents ?? engine.disk.system.read(file)
-    const source = typeof contents === 'string' ? contents : decode(Buffer.from(contents))
+    const source =
+      typeof contents === 'string' ? contents : decode(Buffer.isBuffer(contents) ? contents : Buffer.from(contents))
 
     const isTaken = transpiler.takes(file)
     const mayHoldAliases = !engine.importer(file).scope.installed

@@ -11,9 +11,9 @@ import type { EsbuildResolver, Request } from './resolve.ts'
 import { NAME } from '../../core/diagnostics/errors.ts'
 import { memo } from '../../core/memo.ts'
 import { findSpecifiersIfValid } from '../../edit/find.ts'
-import { rename, splice } from '../../edit/splice.ts'
+import { applyEdits, rename, splice } from '../../edit/splice.ts'
 import { computedEdits, MAY_COMPUTE } from '../shared/computed.ts'
-import { offersFor } from '../shared/offers.ts'
+import { fileOffer, targetOffer } from '../shared/offers.ts'
 import { quotedNames } from '../shared/quoted-names.ts'
 import { withMap } from './inline-map.ts'
 import { unbundledEdits } from './library.ts'
@@ -52,11 +52,10 @@ export class RelativeImports {
       ? await this.twinEdits(code, file, loader)
       : unbundledEdits(this.session, code, file, loader)
     if (!edits.length) return code
-    const spliced = splice(code, edits)
     const wantsMap = (needsMap || this.build.initialOptions.sourcemap) && !code.includes('sourceMappingURL=')
-    const map = wantsMap
-      ? spliced.generateMap({ source: basename(file), includeContent: true, hires: 'boundary' })
-      : undefined
+    if (!wantsMap) return applyEdits(code, edits)
+    const spliced = splice(code, edits)
+    const map = spliced.generateMap({ source: basename(file), includeContent: true, hires: 'boundary' })
     return withMap(spliced.toString(), map)
   }
 
@@ -100,9 +99,10 @@ export class RelativeImports {
 
   private spell(request: Request, importRequest: ImportRequest, answer: FileAnswer | PackageAnswer): Twin {
     if (answer.kind === 'file' && !answer.isOpen) {
-      const offers = offersFor(this.session, importRequest, answer)
-      const hostCompletes = this.hostExtensions.some(extension => answer.linkPath.endsWith(extension))
-      return this.unlessMovedAgain(importRequest, hostCompletes ? offers[0] : offers.at(-1)!)
+      const hostCompletes =
+        !answer.isPinned && this.hostExtensions.some(extension => answer.linkPath.endsWith(extension))
+      const offerOf = hostCompletes ? targetOffer : fileOffer
+      return this.unlessMovedAgain(importRequest, offerOf(this.session, importRequest.importer, answer))
     }
     return this.resolver.firstAccepted(request, importRequest, answer).then(accepted => {
       if (!accepted) return undefined

@@ -9,7 +9,7 @@ import { memo } from '../../core/memo.ts'
 import { basename, dirname, isAbsolute, join, withForwardSlashes } from '../../core/paths.ts'
 import { hasScriptExtension } from '../../core/scripts.ts'
 import { findSpecifiersIfValid } from '../../edit/find.ts'
-import { rename, splice } from '../../edit/splice.ts'
+import { applyEdits, rename } from '../../edit/splice.ts'
 import { importRequestOf, outputSpecifier, privateAlias } from '../shared/library.ts'
 
 /** The `.d.ts` of `a.d.ts`, with the `m` of `a.d.mts`. */
@@ -44,7 +44,7 @@ export function rewriteDeclarations(
       ({ kind, text }) => kind !== 'ambient' && !externals.has(text),
     )
     const { edits, left } = editsFor(session, code, specifiers, source && disk.native(source))
-    if (edits.length) asset.source = splice(code, edits).toString()
+    if (edits.length) asset.source = applyEdits(code, edits)
     if (!left.size) continue
     const cause = source ? 'no file is there' : 'its source is not known'
     context.warn(`${asset.fileName} keeps the alias ${[...left].join(', ')}, since ${cause}. Use a relative import.`)

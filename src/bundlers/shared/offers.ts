@@ -34,11 +34,10 @@ export function offersFor(
     case undefined:
       return [name]
     case 'file': {
-      const { query } = answer
       const file = fileOffer(session, importer, answer, from)
       if (answer.isPinned) return [file]
-      const request = session.relativeTarget(answer.target, importer, from)
-      return request === file.request ? [file] : [{ kind: 'target', request, query, answer }, file]
+      const target = targetOffer(session, importer, answer, from)
+      return target.request === file.request ? [file] : [target, file]
     }
     case 'package': {
       const rest = answer.file ? offersFor(session, importRequest, answer.file, from) : []
@@ -57,6 +56,11 @@ export function offersFor(
       return isNameFirst ? [name, ...targets] : [...targets, name]
     }
   }
+}
+
+/** The first offer for a file that is not pinned. */
+export function targetOffer(session: Session, importer: string, answer: FileAnswer, from = importer): Offer {
+  return { kind: 'target', request: session.relativeTarget(answer.target, importer, from), query: answer.query, answer }
 }
 
 /** The last offer for a file. */

@@ -17,12 +17,15 @@ interface QuotedName {
  * It only tells whether a file is worth parsing, and how far: nothing is edited by it.
  */
 export function quotedNames(code: string): QuotedName[] {
-  return Array.from(code.matchAll(QUOTED_NAME), match => {
-    const [, keyword, ahead, ...names] = match
-    return {
-      text: names[0] ?? names[1] ?? names[2],
+  const names: QuotedName[] = []
+  // `matchAll` would copy the expression for each file.
+  for (let match = QUOTED_NAME.exec(code); match; match = QUOTED_NAME.exec(code)) {
+    const keyword = match[1]
+    names.push({
+      text: match[3] ?? match[4] ?? match[5],
       isRequire: keyword === 'require',
-      end: match.index + keyword.length + ahead.length,
-    }
-  })
+      end: match.index + keyword.length + match[2].length,
+    })
+  }
+  return names
 }

@@ -10,7 +10,7 @@ import { hasScriptExtension } from '../../core/scripts.ts'
 import { isBare } from '../../core/specifier.ts'
 import { canHoldSpecifiers, findSpecifiersIfValid } from '../../edit/find.ts'
 import { relativeTarget } from '../../edit/style-aliases.ts'
-import { rename, splice } from '../../edit/splice.ts'
+import { applyEdits, rename } from '../../edit/splice.ts'
 
 /** `defineProps<Props>()` */
 const TYPED_MACRO = /\bdefine(?:Props|Emits|Model)\s*</
@@ -49,7 +49,7 @@ function withTwins(
     const ending = path.endsWith('/') ? '/' : ''
     return rename(code, specifier, relativeTarget(dirname(disk.inner(file)), disk.inner(path) + ending))
   })
-  return edits.length ? splice(code, edits).toString() : code
+  return applyEdits(code, edits)
 }
 
 function asScript({ ask }: StyleResolver, specifier: string, importer: string): FileAnswer | undefined {

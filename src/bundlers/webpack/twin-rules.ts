@@ -9,7 +9,7 @@ import { NAME, unlessBroken } from '../../core/diagnostics/errors.ts'
 import { splitAt } from '../../core/specifier.ts'
 import { isComponent } from '../../edit/blocks.ts'
 import { describeMisread, misreadAliases, StyleGraph, usesTailwind } from '../../edit/nested-styles.ts'
-import { splice } from '../../edit/splice.ts'
+import { applyEdits } from '../../edit/splice.ts'
 import { aliasesAmong, isSureMiss, twinEdits } from '../../edit/style-aliases.ts'
 import { canHoldStyleSpecifiers, findStyleSpecifiers } from '../../edit/styles.ts'
 import { dependenciesOf } from '../shared/dependencies.ts'
@@ -121,7 +121,7 @@ function withStyleTwins(
     if (specifier.kind === 'source') warn(session.miss(request).message)
   }
   const edits = twinEdits(session.engine, code, aliases, file)
-  return edits.length ? splice(code, edits).toString() : code
+  return applyEdits(code, edits)
 }
 
 function nestedWarnings(

@@ -8,7 +8,7 @@ import type { Pipeline } from './pipeline.ts'
 import { NAME } from '../../core/diagnostics/errors.ts'
 import { describeMiss } from '../../core/diagnostics/miss.ts'
 import { describeMisread, isRebasedByTailwind, misreadAliases, StyleGraph } from '../../edit/nested-styles.ts'
-import { splice } from '../../edit/splice.ts'
+import { applyEdits } from '../../edit/splice.ts'
 import { aliasesAmong, isSureMiss, namesPackage, twinEdits } from '../../edit/style-aliases.ts'
 import { inStylesheet } from '../../edit/styles.ts'
 import { originOf, textOf } from './nodes.ts'
@@ -75,7 +75,7 @@ export class Run implements StyleResolver {
       const base = isFromOwnFile ? (node.source?.input.file ?? this.entry) : this.entry
       return twinEdits(this.engine, text.code, aliases, base)
     })
-    if (edits.length) text.write(splice(text.code, edits).toString())
+    if (edits.length) text.write(applyEdits(text.code, edits))
   }
 
   private checkNested(root: Root): void {

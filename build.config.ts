@@ -6,12 +6,11 @@ const sources = readdirSync('src', { recursive: true, encoding: 'utf8' })
 
 /** Node takes about a millisecond for each file that it imports, so shared code is kept in few. */
 const CHUNKS = {
-  core: /\/src\/core\//,
-  edit: /\/src\/edit\/(?:find|splice)\.ts$/,
-  styles: /\/src\/edit\/(?:style|nested-styles)/,
+  core: /\/src\/(?:core\/|tools\/complete|tools\/node\/flags)/,
+  edit: /\/src\/edit\/(?:find|splice|style|nested-styles)/,
   tables: /\/src\/emit\/tables\//,
   bundlers: /\/src\/bundlers\/shared\//,
-  rollup: /\/src\/bundlers\/rollup\/(?!index)/,
+  rollup: /\/src\/bundlers\/(?:rollup\/(?!index)|rolldown\/filter)/,
 }
 
 const chunkOf = (id: string): string | undefined =>

@@ -54,7 +54,7 @@ function withExpressionsAsText(name: string, value: unknown): unknown {
 }
 
 /** Hosts hand over a fresh copy of their settings with each call, so engines are shared by value. */
-export function sharedEngine(options: Options, host: EngineHost, burst?: number): LiveEngine {
+export function sharedEngine(options: Options, host: EngineHost): LiveEngine {
   const key = JSON.stringify([options, host], withExpressionsAsText)
-  return memo(engines, key, () => new LiveEngine(options, host, burst))
+  return memo(engines, key, () => new LiveEngine(options, host))
 }

@@ -60,7 +60,7 @@ export class Project {
 
   /** Inside `node_modules`, not counting one that the app itself lies in. */
   isInstalled(path: string): boolean {
-    if (!`${path}/`.includes('/node_modules/')) return false
+    if (!path.includes('/node_modules/') && !path.endsWith('/node_modules')) return false
     const { root } = this.settings
     return !contains(root, path) || `${path.slice(root.length - 1)}/`.includes('/node_modules/')
   }

@@ -70,10 +70,11 @@ export class Scopes {
 
     const path = this.realPathOf(id)
     const scope = this.scopeOf(path)
+    if (key === undefined || scope.installed || importMap) return { path, scope }
     const folder = dirname(path)
     const isNoLink = basename(path) === name && disk.real(dirname(disk.inner(id))) === folder
-    const isUniform = !scope.installed && !importMap && isNoLink && owners.treatsAlike(folder, scope.owner)
-    if (key !== undefined && isUniform) this.uniformFolders.set(key, { listing: disk.listing(folder), scope })
+    if (isNoLink && owners.treatsAlike(folder, scope.owner))
+      this.uniformFolders.set(key, { listing: disk.listing(folder), scope })
     return { path, scope }
   }
 

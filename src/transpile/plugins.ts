@@ -20,7 +20,7 @@ const PLUGIN_KINDS = {
   modules: /^(?:transform-modules-|(?:transform|proposal)-dynamic-import$|dynamic-import-node)/,
   /** `transform-typescript`, `syntax-typescript` */
   typeScript: /^(?:transform|syntax)-typescript$/,
-  /** `transform-react-jsx`, Solid's `JSX DOM Expressions`; not `syntax-jsx` or `…/styled-jsx/babel.js` */
+  /** `transform-react-jsx`, Solid's `JSX DOM Expressions`; not `syntax-jsx` or `styled-jsx/babel.js` */
   jsx: /^(?!syntax-|.*styled-jsx|transform-react-jsx-s).*jsx[^/\\]*(?:$|\/development$|[/\\](?:dist|lib|src|index)\b)/i,
   /** `proposal-decorators` */
   decorators: /^(?:proposal|transform)-decorators$/,

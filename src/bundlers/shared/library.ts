@@ -39,7 +39,7 @@ function isPackage(engine: Engine, name: string, importer: string, answer: Answe
   const own = packages.nearest(folder)
   const isDeclared = DEPENDENCY_FIELDS.some(field => Object.hasOwn(Object(own?.data[field]), name))
   if (isDeclared || packages.find(name, folder)) return true
-  const reached = answer.kind === 'file' ? packages.nearest(dirname(engine.disk.inner(answer.path))) : undefined
+  const reached = answer.kind === 'file' ? packages.ofFile(answer.path) : undefined
   return reached?.data.name === name && reached.folder !== own?.folder
 }
 

@@ -9,7 +9,7 @@ import type { Session } from '../shared/session.ts'
 import { AliasError, NAME } from '../../core/diagnostics/errors.ts'
 import { isObject } from '../../core/disk/json.ts'
 import { memo } from '../../core/memo.ts'
-import { dirname, extname, relative } from '../../core/paths.ts'
+import { extname, relative } from '../../core/paths.ts'
 import { dependenciesOf } from '../shared/dependencies.ts'
 import { hostAliasesOf, matchesHostAlias, unlessHostAlias } from '../shared/host-alias.ts'
 import { isOutranked, offersFor } from '../shared/offers.ts'
@@ -167,7 +167,7 @@ class AliasStep {
       matchesHostAlias(keys, disk.native(answer.target))
     )
       return true
-    const manifest = project.packages.nearest(dirname(disk.inner(answer.path)))
+    const manifest = project.packages.ofFile(answer.path)
     return this.aliasFields.some(field => isObject(manifest?.data[field]))
   }
 
@@ -176,7 +176,7 @@ class AliasStep {
     const { disk, project } = this.session.engine
     const file = this.resolver.options.symlinks ? answer.path : answer.linkPath
     const path = disk.inner(file)
-    const manifest = project.packages.nearest(dirname(path))
+    const manifest = project.packages.ofFile(file)
     const { query, fragment } = this.resolver.parse(`_${answer.query}`)
     return {
       path: file,

@@ -16,6 +16,7 @@ interface PnpApi {
 export class Packages {
   private readonly manifests = new Map<string, Manifest | undefined>()
   private readonly scopes = new Map<string, string | undefined>()
+  private readonly byFile = new Map<string, Manifest | undefined>()
 
   constructor(private readonly disk: Disk) {}
 
@@ -39,6 +40,11 @@ export class Packages {
   nearest(folder: string): Manifest | undefined {
     const scope = this.scopeOf(folder)
     return scope === undefined ? undefined : this.manifest(scope)
+  }
+
+  /** The package.json that governs a file, given by its native path. */
+  ofFile(file: string): Manifest | undefined {
+    return memo(this.byFile, file, () => this.nearest(dirname(this.disk.inner(file))))
   }
 
   /** The folder of the package that `from` gets under this name. Links are not followed. */

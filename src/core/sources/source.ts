@@ -9,6 +9,10 @@ export class Lookup {
   /** Whether the answer holds only under these conditions. */
   isConditional = false
 
+  readonly scope: Scope
+  /** The real path. An answer that is cached for the scope must not depend on it. */
+  readonly importer: string
+
   /** `query` holds the `?query` and `#hash` that were taken off `specifier`. */
   constructor(
     readonly specifier: string,
@@ -17,15 +21,9 @@ export class Lookup {
     private readonly hostConditions: readonly string[],
     readonly requestType?: LookupType,
     readonly query = '',
-  ) {}
-
-  get scope(): Scope {
-    return this.from.scope
-  }
-
-  /** The real path. An answer that is cached for the scope must not depend on it. */
-  get importer(): string {
-    return this.from.path
+  ) {
+    this.scope = from.scope
+    this.importer = from.path
   }
 
   conditions(): string[] {

@@ -1,12 +1,12 @@
 import type { Answer, FileAnswer, MissAnswer, PackageAnswer } from '../../core/types.ts'
-import type { LiveEngine } from '../../core/live-engine.ts'
 import { AliasError } from '../../core/diagnostics/errors.ts'
 import { describeMiss } from '../../core/diagnostics/miss.ts'
 import { isRelative } from '../../core/paths.ts'
 import { outranks } from '../../core/precedence.ts'
 import { describeAnswer } from '../../core/diagnostics/wording.ts'
 import { completePath, pathOf, queryForRequire } from '../complete.ts'
-import { sharedEngine } from '../../core/live-engine.ts'
+import { LiveEngine } from '../../core/live-engine.ts'
+import { memo } from '../../core/memo.ts'
 import { preservesSymlinks } from '../node/flags.ts'
 import { report } from '../../core/diagnostics/report.ts'
 import { userExtensions } from './extensions.ts'
@@ -28,14 +28,16 @@ const DEFAULT_CONDITIONS = ['require', 'node', 'default']
 /** Small, since each worker pays it and only watch mode gains from it. */
 const REFRESH_BURST = 5
 
+/** By root and extensions, which differ between the projects of one run. */
+const engines = new Map<string, LiveEngine>()
+
 /** For Jest's `resolver` option. */
 export function resolver(specifier: string, options: JestResolverOptions): string {
   const { rootDir, basedir, extensions = [], conditions } = options
   // Without `rootDir`, Jest is looking up what its config names, and an installed package comes first.
   const configured = rootDir ? undefined : orNothing(() => options.defaultResolver(specifier, options))
   if (configured) return configured
-  const host = { root: rootDir ?? basedir, extensions: userExtensions(extensions), fallbackExtensions: extensions }
-  const engine = sharedEngine({}, host, REFRESH_BURST)
+  const engine = engineFor(rootDir ?? basedir, extensions)
   try {
     engine.catchUp()
     return new Lookup(engine, specifier, options).run()
@@ -47,6 +49,13 @@ export function resolver(specifier: string, options: JestResolverOptions): strin
     if (error instanceof AliasError && isSwallowed && (!isScan || error.place)) report(error.message)
     throw error
   }
+}
+
+function engineFor(root: string, extensions: readonly string[]): LiveEngine {
+  return memo(engines, `${root}\0${extensions.join()}`, () => {
+    const host = { root, extensions: userExtensions(extensions), fallbackExtensions: extensions }
+    return new LiveEngine({}, host, REFRESH_BURST)
+  })
 }
 
 function orNothing(resolve: () => string): string | undefined {
@@ -73,7 +82,7 @@ class Lookup {
     const { engine, specifier, options, conditions } = this
     const groups = importersIn(engine, options.basedir, options.extensions ?? [])
     const answers = groups.map(([file]) => engine.answer(specifier, file, conditions))
-    const allAgree = new Set(answers.map(answer => answer && describeAnswer(answer))).size === 1
+    const allAgree = answers.length === 1 || new Set(answers.map(answer => answer && describeAnswer(answer))).size === 1
     if (allAgree && !answers[0]) return this.asWritten()
     const agreedFile = allAgree ? this.follow(answers[0]) : undefined
     return agreedFile ?? this.forImporters(likelyImporters(engine, groups, specifier))

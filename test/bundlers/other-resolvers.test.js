@@ -79,21 +79,62 @@ describe.for(['webpack', 'rspack'])('%s', host => {
     ...markers('src/a.js', 'src/a.live.js', 'libs/state.js'),
   }
 
-  test('Module Federation finds what it shares', async () => {
+  function sharing(...names) {
     const { container } = host === 'webpack' ? require('webpack') : require('@rspack/core')
     const Federation = container.ModuleFederationPluginV1 ?? container.ModuleFederationPlugin
     const shared = Object.fromEntries(
-      ['@org/state', '@/'].map(name => [name, { eager: true, requiredVersion: false, version: '1.0.0' }]),
+      names.map(name => [name, { eager: true, requiredVersion: false, version: '1.0.0' }]),
     )
+    return new Federation({ name: 'shell', shared })
+  }
+
+  test('Module Federation finds what it shares', async () => {
     const project = createProject({
       ...files,
       'entry.js': `import state from '@org/state'; import a from '@/a.js'; export default [state.file, a.file]`,
     })
     const { value } = await build(host, project, {
-      after: [new Federation({ name: 'shell', shared })],
+      after: [sharing('@org/state', '@/')],
       config: { target: 'node' },
     })
     expect(value).toEqual(['libs/state.js', 'src/a.js'])
+  })
+
+  test("Module Federation shares the file that the host's settings pick", async () => {
+    const project = createProject({
+      ...files,
+      ...markers('src/store/index.js', 'src/store/main.js'),
+      'entry.js': `export { default } from '@/store'`,
+    })
+    const settings = { after: [sharing('@/store')], config: { target: 'node', resolve: { mainFiles: ['main'] } } }
+    expect((await build(host, project, settings)).value).toEqual({ file: 'src/store/main.js' })
+  })
+
+  test('Module Federation shares a.ts, not the a.js beside it', async () => {
+    const project = createProject({ ...files, ...markers('src/a.ts'), 'entry.js': `export { default } from '@/a'` })
+    const settings = { after: [sharing('@/a')], config: { target: 'node' }, hasDefaultExtensions: true }
+    expect((await build(host, project, settings)).value).toEqual({ file: 'src/a.ts' })
+  })
+
+  test('the resolver of an externals function gives the file that the build takes', async () => {
+    const project = createProject({ ...files, ...markers('src/a.ts'), 'entry.js': `export { default } from '@/a'` })
+    const found = {}
+    const external = async ({ context, request, getResolve }) => {
+      found[request] = await getResolve()(context, request)
+    }
+    const { value } = await build(host, project, { config: { externals: [external] }, hasDefaultExtensions: true })
+    expect([value.file, found['@/a']]).toEqual(['src/a.ts', project.path('src/a.ts')])
+  })
+
+  test("a target in node_modules that the host's main fields miss is the editor's file", async () => {
+    const project = createProject({
+      'tsconfig.json': tsconfig({ paths: { light: ['./node_modules/kit'] } }),
+      'node_modules/kit/package.json': { name: 'kit', main: './lib/kit.js' },
+      ...markers('node_modules/kit/lib/kit.js'),
+      'entry.js': `export { default } from 'light'`,
+    })
+    const { value } = await build(host, project, { config: { resolve: { mainFields: ['browser'] } } })
+    expect(value).toEqual({ file: 'node_modules/kit/lib/kit.js' })
   })
 
   test('the resolver of an externals function knows the aliases', async () => {

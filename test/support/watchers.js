@@ -11,8 +11,8 @@ function followEvents(watcher, report) {
   onTestFinished(() => watcher.close())
 }
 
-const watchCompiler = name => (job, report) => {
-  const compiler = compilers[name]({ ...configs[name](job), cache: true })
+const watchCompiler = (name, mode) => (job, report) => {
+  const compiler = compilers[name]({ ...configs[name](job), mode, cache: true })
   const watching = compiler.watch({}, (error, stats) => report(error ?? problemsOf(stats).error))
   onTestFinished(() => new Promise(resolve => watching.close(resolve)))
 }
@@ -41,8 +41,10 @@ const starters = {
   'rollup watch': (job, report) => followEvents(require('rollup').watch(configs.rollup(job)), report),
   'rolldown watch': async (job, report) =>
     followEvents((await import('rolldown')).watch(configs.rolldown(job)), report),
-  'webpack watch': watchCompiler('webpack'),
-  'rspack watch': watchCompiler('rspack'),
+  'webpack watch': watchCompiler('webpack', 'none'),
+  'rspack watch': watchCompiler('rspack', 'none'),
+  // Only in this mode does Rspack 2 keep the modules that did not change.
+  'rspack watch, development': watchCompiler('rspack', 'development'),
   'esbuild rebuild': async (job, report) => {
     const context = await esbuildContext(job, report)
     return () => context.rebuild().catch(() => {})

@@ -26,8 +26,7 @@ export interface HostResolver {
 }
 
 export class HostResolvers {
-  private readonly bySettings = new Map<string, HostResolver>()
-  private readonly byImporter = { esm: new Map<string, HostResolver>(), commonjs: new Map<string, HostResolver>() }
+  private readonly bySettings = new Map<string, Record<DependencyType, HostResolver>>()
   private readonly settingIds = new Map<ResolveOptions, number>()
   private readonly variesByImporter: boolean
 
@@ -39,13 +38,14 @@ export class HostResolvers {
     this.variesByImporter = setsResolve(compiler.options.module.rules)
   }
 
-  of(importer: string, type: DependencyType): HostResolver {
-    return memo(this.byImporter[type], this.variesByImporter ? importer : '', () => {
-      const ofRules =
-        this.variesByImporter && importer ? resolveSettingsFor(this.compiler.options.module.rules, importer) : []
-      const ids = ofRules.map(settings => memo(this.settingIds, settings, () => this.settingIds.size))
-      return memo(this.bySettings, `${type}:${ids.join()}`, () => this.create(ofRules, type))
-    })
+  of(issuer: string): Record<DependencyType, HostResolver> {
+    const ofRules =
+      this.variesByImporter && issuer ? resolveSettingsFor(this.compiler.options.module.rules, issuer) : []
+    const ids = ofRules.map(settings => memo(this.settingIds, settings, () => this.settingIds.size))
+    return memo(this.bySettings, ids.join(), () => ({
+      esm: this.create(ofRules, 'esm'),
+      commonjs: this.create(ofRules, 'commonjs'),
+    }))
   }
 
   private create(ofRules: ResolveOptions[], dependencyType: DependencyType): HostResolver {

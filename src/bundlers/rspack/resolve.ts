@@ -1,15 +1,17 @@
 // Rspack's resolver takes no plugins, so the request is rewritten just before it, and after the user's externals.
 import type { Compiler, ResolveData } from '@rspack/core'
+import type { RequestType } from '../../core/request-types.ts'
 import type { Answer, FileAnswer } from '../../core/types.ts'
 import type { ImportRequest } from '../shared/import-request.ts'
 import type { Offer } from '../shared/offers.ts'
 import type { Session } from '../shared/session.ts'
 import type { ExtensionSettings } from '../webpack/requests.ts'
-import type { HostResolver } from './host-resolver.ts'
+import type { DependencyType, HostResolver } from './host-resolver.ts'
 import { AliasError, NAME } from '../../core/diagnostics/errors.ts'
 import { isObject } from '../../core/disk/json.ts'
+import { memo } from '../../core/memo.ts'
 import { basename, dirname, extname } from '../../core/paths.ts'
-import { requestTypeOfStylesheet } from '../../core/request-types.ts'
+import { requestTypeOfStylesheet, styleConditions } from '../../core/request-types.ts'
 import { splitAt } from '../../core/specifier.ts'
 import { unlessHostAlias } from '../shared/host-alias.ts'
 import { fileOffer, isOutranked, offersFor } from '../shared/offers.ts'
@@ -29,6 +31,13 @@ interface Replacement {
   folder?: string
   /** Our words for it, should Rspack find nothing. */
   failure?: () => Error
+}
+
+/** What holds for all the imports of one module. */
+interface Issuer {
+  importer: string
+  requestType: RequestType | undefined
+  hosts: Record<DependencyType, HostResolver>
 }
 
 export function tapFactory(compiler: Compiler, session: Session, userSettings: ExtensionSettings): void {
@@ -51,6 +60,8 @@ export function tapFactory(compiler: Compiler, session: Session, userSettings: E
 }
 
 class RequestRewriter {
+  private readonly issuers = new Map<string, Issuer>()
+
   constructor(
     private readonly compiler: Compiler,
     private readonly session: Session,
@@ -59,24 +70,30 @@ class RequestRewriter {
 
   replace(specifier: string, issuer: string, folder: string): Replacement | undefined {
     try {
-      return this.decide(specifier, issuer, folder)
+      return this.decide(specifier, this.issuerOf(issuer, folder), folder)
     } catch (error) {
       if (!(error instanceof AliasError)) throw error
       return { request: UNRESOLVABLE + specifier, failure: () => error }
     }
   }
 
-  private decide(specifier: string, issuer: string, folder: string): Replacement | undefined {
-    const { session, resolvers } = this
-    const importer = issuer ? splitAt(issuer, '?')[0] : session.fileIn(folder)
-    const requestType = requestTypeOfStylesheet(importer)
-    let host = resolvers.of(issuer, 'esm')
-    const conditions = requestType ? ['style', requestType] : host.conditions
+  /** An entry has no issuer, only a folder. */
+  private issuerOf(issuer: string, folder: string): Issuer {
+    return memo(this.issuers, issuer || folder, () => {
+      const importer = issuer ? splitAt(issuer, '?')[0] : this.session.fileIn(folder)
+      return { importer, requestType: requestTypeOfStylesheet(importer), hosts: this.resolvers.of(issuer) }
+    })
+  }
+
+  private decide(specifier: string, { importer, requestType, hosts }: Issuer, folder: string): Replacement | undefined {
+    const { session } = this
+    let host = hosts.esm
+    const conditions = requestType ? styleConditions(requestType) : host.conditions
     let importRequest = unlessHostAlias(session, host.aliases, { specifier, importer, conditions, requestType })
     if (!importRequest) return undefined
     let answer = session.ask(importRequest)
     if (!requestType && (answer || specifier[0] === '#')) {
-      const ofRequire = resolvers.of(issuer, 'commonjs')
+      const ofRequire = hosts.commonjs
       const type = dependencyTypeOf(
         session,
         importRequest,
@@ -117,7 +134,12 @@ class RequestRewriter {
     }
     const failure = (): Error => session.miss(importRequest)
     const offers = offersFor(session, importRequest, answer, from)
-    if (answer.kind === 'package') return { request: requestOf(offers[0]), folder: answer.from, failure }
+    if (answer.kind === 'package') {
+      const request = requestOf(offers[0])
+      if (answer.file && host.resolve(answer.from, request) === undefined)
+        return this.replacementFor(importRequest, answer.file, host, folder)
+      return { request, folder: answer.from, failure }
+    }
     for (const offer of offers) {
       const request =
         offer.kind === 'name'
@@ -144,9 +166,7 @@ class RequestRewriter {
 
   private maySwap({ path }: FileAnswer, host: HostResolver): boolean {
     if (host.swapsPaths) return true
-    const { disk, project } = this.session.engine
-    if (!host.aliasFields.length) return false
-    const manifest = project.packages.nearest(dirname(disk.inner(path)))
+    const manifest = host.aliasFields.length ? this.session.engine.project.packages.ofFile(path) : undefined
     return manifest !== undefined && host.aliasFields.some(field => isObject(manifest.data[field]))
   }
 

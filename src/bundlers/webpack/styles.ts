@@ -6,19 +6,17 @@ import type { Answer } from '../../core/types.ts'
 import type { HostAlias } from '../shared/host-alias.ts'
 import type { ImportRequest } from '../shared/import-request.ts'
 import type { Session } from '../shared/session.ts'
+import type { Resolve } from './offers.ts'
 import { AliasError, NAME } from '../../core/diagnostics/errors.ts'
 import { IMPORT } from '../../core/engine.ts'
 import { dirname, extname } from '../../core/paths.ts'
 import { requestTypeOfStylesheet, styleConditions } from '../../core/request-types.ts'
 import { hostAliasesOf, unlessHostAlias } from '../shared/host-alias.ts'
-import { isOutranked, offersFor } from '../shared/offers.ts'
+import { resolveOffers, withPromise } from './offers.ts'
 import { addDependenciesOf, addTwinRules } from './twin-rules.ts'
-import { REQUEST_TYPES, requestOf } from './requests.ts'
+import { REQUEST_TYPES } from './requests.ts'
 
 type Context = LoaderContext<unknown>
-type Result = string | false | undefined
-type Callback = (error: Error | null, result?: Result, details?: unknown) => void
-type Resolve = (folder: string, request: string, done: Callback) => void
 type ResolveOptions = Parameters<Context['getResolve']>[0]
 
 export function teachLoaders(compiler: Compiler, session: Session): void {
@@ -48,16 +46,6 @@ function wrapResolvers(session: Session, hostAliases: HostAlias[], context: Cont
   }) as Context['getResolve']
 }
 
-/** What `getResolve` gives may be called without a callback. */
-function withPromise(resolve: Resolve): (folder: string, request: string, done?: Callback) => Promise<Result> | void {
-  return (folder, request, done) => {
-    if (done) return resolve(folder, request, done)
-    return new Promise((fulfil, reject) => {
-      resolve(folder, request, (error, result) => (error ? reject(error) : fulfil(result)))
-    })
-  }
-}
-
 function withAliases(
   session: Session,
   hostAliases: HostAlias[],
@@ -79,18 +67,7 @@ function withAliases(
       return done(error)
     }
     if (!importRequest || !answer || answer.kind === 'external') return byHost(folder, specifier, done)
-    const offers = offersFor(session, importRequest, answer, session.fileIn(folder))
-    const tryFrom = (index: number): void => {
-      const offer = offers[index]
-      if (!offer) return done(session.miss(importRequest))
-      byHost(offer.folder ?? folder, requestOf(offer), (error, result, details) => {
-        const isRefused =
-          error || (result && isOutranked(session, offer, result, options?.extensions ?? session.userExtensions))
-        if (isRefused) tryFrom(index + 1)
-        else done(null, result, details)
-      })
-    }
-    tryFrom(0)
+    resolveOffers(session, importRequest, answer, folder, { resolve: byHost, extensions: options?.extensions }, done)
   }
 }
 

@@ -33,9 +33,9 @@ async function firstPage(way, job) {
   await server.close()
 }
 
-/** The median of five edits to one file, from the moment that the watcher reports it. */
+/** The median of five edits to one file, from the moment that the watcher reports it. Rspack is incremental only in this mode. */
 async function rebuild(host, way, job) {
-  const compiler = await compilerFor(host, way, job, { cache: true })
+  const compiler = await compilerFor(host, way, job, { mode: 'development', devtool: false })
   const times = []
   let start
   compiler.hooks.watchRun.tap({ name: 'bench', stage: -Infinity }, () => void (start = performance.now()))

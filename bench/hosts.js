@@ -1,6 +1,7 @@
 // Each bundler, and each way to get aliases in it. `none` builds the app that has relative paths.
 import { createRequire } from 'node:module'
 import path from 'node:path'
+import { FLOOR, FLOORS } from './floor.js'
 
 const require = createRequire(import.meta.url)
 const extensions = ['.ts', '.tsx', '.mts', '.js', '.jsx', '.mjs', '.json']
@@ -12,6 +13,7 @@ const extensionAlias = {
 }
 
 async function ours(way, entry, options) {
+  if (way === FLOOR) return [FLOORS[entry]]
   if (way !== 'unplugin-aliases') return []
   const { default: aliases } = await import(`../dist/${entry}.mjs`)
   return [aliases(options)]

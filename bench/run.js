@@ -6,6 +6,7 @@ import { parseArgs } from 'node:util'
 import { generateApp } from './app.js'
 import { chart } from './chart.js'
 import { TASKS } from './everyday.js'
+import { FLOOR, FLOORS } from './floor.js'
 import { hosts } from './hosts.js'
 import { RESOLVERS } from './lookups.js'
 import { inChild, median, table, timeNode } from './measure.js'
@@ -51,17 +52,23 @@ function timeTask(task, way, job) {
   }
 }
 
+/** In milliseconds. A shorter run is noisier, and gets three times the rounds. */
+const SHORT_RUN = 8000
+
 /** Each way's time over that of the relative twin in the same round. A way that fails or gives another value gets `NaN`. */
 function ratios(time, ways, { aliased, relative }) {
+  const start = performance.now()
   const warmUp = time('none', relative)
+  const isShort = performance.now() - start < SHORT_RUN
   const isRight = ({ ms, value }) => !Number.isNaN(ms) && value === warmUp.value
   const working = ways.filter(way => isRight(time(way, aliased)))
-  const rounds = repeat(() => {
-    const floor = time('none', relative).ms
-    return { floor, ...Object.fromEntries(working.map(way => [way, time(way, aliased).ms / floor])) }
-  })
+  const round = () => {
+    const twin = time('none', relative).ms
+    return { twin, ...Object.fromEntries(working.map(way => [way, time(way, aliased).ms / twin])) }
+  }
+  const rounds = repeat(round, flags.rounds * (isShort ? 3 : 1))
   return {
-    floor: `${Math.round(medianOf(rounds, 'floor'))} ms`,
+    twin: `${Math.round(medianOf(rounds, 'twin'))} ms`,
     of: way => (working.includes(way) ? medianOf(rounds, way) : Number.NaN),
   }
 }
@@ -77,18 +84,19 @@ const PARTS = {
   builds() {
     const shapes = flags.shape.map(twins)
     const rows = flags.host.flatMap(host => {
-      const results = shapes.map(jobs => ratios((way, job) => timeBuild(host, way, job), hosts[host].ways, jobs))
-      return hosts[host].ways.map((way, index) => ({
+      const ways = host in FLOORS ? hosts[host].ways.toSpliced(-1, 0, FLOOR) : hosts[host].ways
+      const results = shapes.map(jobs => ratios((way, job) => timeBuild(host, way, job), ways, jobs))
+      return ways.map((way, index) => ({
         host,
         way,
-        floor: index ? '' : results[0].floor,
+        twin: index ? '' : results[0].twin,
         ratios: results.map(result => result.of(way)),
       }))
     })
     if (flags.chart) fs.writeFileSync(flags.chart, chart(rows.map(row => ({ ...row, ratio: row.ratios[0] }))))
     return table(
       ['Host', 'Relative paths', 'Aliases by', ...flags.shape],
-      rows.map(row => [row.floor && row.host, row.floor, row.way, ...row.ratios.map(shown)]),
+      rows.map(row => [row.twin && row.host, row.twin, row.way, ...row.ratios.map(shown)]),
     )
   },
 
@@ -96,7 +104,7 @@ const PARTS = {
     const jobs = twins('workspace')
     const rows = Object.entries(TASKS).flatMap(([task, { ways }]) => {
       const result = ratios((way, job) => timeTask(task, way, job), ways, jobs)
-      return ways.map((way, index) => [index ? '' : task, index ? '' : result.floor, way, shown(result.of(way))])
+      return ways.map((way, index) => [index ? '' : task, index ? '' : result.twin, way, shown(result.of(way))])
     })
     return table(['Task', 'Relative paths', 'Aliases by', 'workspace'], rows)
   },

@@ -16,7 +16,6 @@ interface PnpApi {
 export class Packages {
   private readonly manifests = new Map<string, Manifest | undefined>()
   private readonly scopes = new Map<string, string | undefined>()
-  private readonly byFile = new Map<string, Manifest | undefined>()
 
   constructor(private readonly disk: Disk) {}
 
@@ -44,7 +43,7 @@ export class Packages {
 
   /** The package.json that governs a file, given by its native path. */
   ofFile(file: string): Manifest | undefined {
-    return memo(this.byFile, file, () => this.nearest(dirname(this.disk.inner(file))))
+    return this.nearest(dirname(this.disk.inner(file)))
   }
 
   /** The folder of the package that `from` gets under this name. Links are not followed. */

@@ -72,10 +72,10 @@ export class Disk {
     return this.kind(path) === 'folder'
   }
 
-  /** `isFolder`, as a path that was tried. Most folders have no `node_modules`, and one look at that serves all packages. */
+  /** `isFolder`, as a path that was tried. */
   hasFolder(path: string): boolean {
     this.tried?.push(path)
-    return this.isFolder(dirname(path)) && this.isFolder(path)
+    return this.isFolder(path)
   }
 
   entries(folder: string): Iterable<Entry> {

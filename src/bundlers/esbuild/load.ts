@@ -1,11 +1,13 @@
 import type { Loader, OnLoadArgs, OnLoadResult, PluginBuild } from 'esbuild'
 import type { Session } from '../shared/session.ts'
 import type { RelativeImports } from './relative-imports.ts'
-import { decode } from '../../core/disk/text.ts'
+import { withoutMark } from '../../core/disk/text.ts'
 import { extname } from '../../core/paths.ts'
 import { withMap } from './inline-map.ts'
 import { LaterPlugins } from './later-plugins.ts'
 import { jobFor } from './transpile.ts'
+
+const fs = process.getBuiltinModule('node:fs')
 
 const SCRIPT_LOADERS: Loader[] = ['js', 'jsx', 'ts', 'tsx']
 const DEFAULT_LOADERS: Record<string, Loader> = { '.mjs': 'js', '.cjs': 'js', '.mts': 'ts', '.cts': 'ts' }
@@ -57,9 +59,9 @@ class ScriptLoader {
     const theirs = await this.laterPlugins.load(args)
     const loader = !theirs || theirs.loader === 'default' ? this.loaderOf(file) : (theirs.loader ?? 'js')
     if (theirs?.errors?.length || args.with?.type || !SCRIPT_LOADERS.includes(loader)) return theirs ?? {}
-    const contents = theirs?.contents ?? engine.disk.system.read(file)
-    const source =
-      typeof contents === 'string' ? contents : decode(Buffer.isBuffer(contents) ? contents : Buffer.from(contents))
+    // esbuild knows no encoding but UTF-8.
+    const contents = theirs?.contents ?? fs.readFileSync(file, 'utf8')
+    const source = withoutMark(typeof contents === 'string' ? contents : Buffer.from(contents).toString())
 
     const isTaken = transpiler.takes(file)
     const mayHoldAliases = !engine.importer(file).scope.installed

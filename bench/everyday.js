@@ -33,7 +33,9 @@ async function firstPage(way, job) {
   await server.close()
 }
 
-/** The median of five edits to one file, from the moment that the watcher reports it. Rspack is incremental only in this mode. */
+const EDITS = 15
+
+/** The median of the edits to one file, from the moment that the watcher reports it. Rspack is incremental only in this mode. */
 async function rebuild(host, way, job) {
   const compiler = await compilerFor(host, way, job, { mode: 'development', devtool: false })
   const times = []
@@ -43,7 +45,7 @@ async function rebuild(host, way, job) {
     compiler.watch({}, (error, stats) => {
       if (error || stats.hasErrors()) return reject(error ?? new Error(stats.toString('errors-only')))
       if (compiler.modifiedFiles?.has(job.leaf)) times.push(performance.now() - start)
-      if (times.length === 5) resolve()
+      if (times.length === EDITS) resolve()
       else setTimeout(() => fs.appendFileSync(job.leaf, `\n;globalThis.edit = ${times.length}`), 200)
     }),
   )

@@ -18,7 +18,7 @@ export function timeNode(args, cwd) {
 /** Runs one of the jobs in `child.js`. */
 export function inChild(job, input, cwd, nodeFlags = []) {
   const { ms, output } = timeNode(
-    ['--expose-gc', ...nodeFlags, path.join(import.meta.dirname, 'child.js'), job, JSON.stringify(input)],
+    [...nodeFlags, path.join(import.meta.dirname, 'child.js'), job, JSON.stringify(input)],
     cwd,
   )
   return { ms, result: output ? JSON.parse(output.trim().split('\n').at(-1)) : undefined }

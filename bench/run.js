@@ -78,7 +78,7 @@ const twins = shape => ({
   relative: app({ shape, modules: 1500, isRelative: true }),
 })
 const shown = ratio => (Number.isNaN(ratio) ? 'fails' : ratio.toFixed(2))
-const lookups = (name, { root }) => inChild('lookups', { name, root }).result
+const lookups = (name, { root }) => inChild('lookups', { name, root }, root, ['--expose-gc']).result
 
 const PARTS = {
   builds() {

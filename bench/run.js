@@ -1,4 +1,4 @@
-// Prints the tables of docs/speed.md: `node bench/run.js [builds] [everyday] [stage] [profile] [scores] [core] [scale] [startup] [check] [--host H] [--shape S] [--rounds N] [--chart FILE]`.
+// Prints the figures of docs/speed.md: `node bench/run.js [builds] [everyday] [stage] [profile] [scores] [core] [scale] [startup] [check] [--host H] [--shape S] [--rounds N] [--chart FILE]`.
 import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'

@@ -27,6 +27,15 @@ describe.for(BUNDLERS)('%s', host => {
     expect((await build(host, project)).value).toEqual({ file: 'src/a.js' })
   })
 
+  test('a source with a byte-order mark, CRLF and accents keeps its text and its aliases', async () => {
+    const project = createProject({
+      'jsconfig.json': { compilerOptions: { paths: { '@/*': ['./src/*'] } } },
+      ...markers('src/a.js'),
+      'entry.js': `\uFEFFconst word = 'été 🌞'\r\nimport a from '@/a'\r\nexport default { ...a, word }`,
+    })
+    expect((await build(host, project)).value).toEqual({ file: 'src/a.js', word: 'été 🌞' })
+  })
+
   test('a package that nothing imports is never looked at', async () => {
     const project = createProject({
       ...withPaths({ '@used/*': ['./used/*'], '@idle/*': ['./idle/*'] }),

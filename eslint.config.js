@@ -1,3 +1,4 @@
+import regexp from 'eslint-plugin-regexp'
 import typescript from 'typescript-eslint'
 import { noCycle } from './lint/no-cycle.js'
 
@@ -5,7 +6,7 @@ import { noCycle } from './lint/no-cycle.js'
 const MAY_IMPORT = {
   core: [],
   edit: ['core'],
-  transpile: ['core'],
+  transpile: ['core', 'edit'],
   emit: ['core'],
   bundlers: ['core', 'edit', 'emit', 'transpile'],
   tools: ['core', 'edit', 'emit', 'transpile'],
@@ -33,6 +34,15 @@ export default typescript.config(
     files: ['src/**'],
     plugins: { local: { rules: { 'no-cycle': noCycle } } },
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'error', 'local/no-cycle': 'error' },
+  },
+  // Our regular expressions run on users' text, where matching that is slower than linear can hang a build.
+  {
+    files: ['src/**'],
+    plugins: { regexp },
+    rules: {
+      'regexp/no-super-linear-backtracking': ['error', { report: 'potential' }],
+      'regexp/no-super-linear-move': ['error', { report: 'potential' }],
+    },
   },
   layers,
 )

@@ -23,5 +23,8 @@ export function lazyModule<Module>(name: keyof typeof ES_MODULES): () => Module 
 /** On Node 20, `require` of an ES module bypasses Yarn's Plug'n'Play, so there they are imported ahead. */
 export async function prepareModules(): Promise<void> {
   if (!process.versions.pnp) return
-  for (const [name, load] of Object.entries(ES_MODULES)) imported.set(name, await load())
+  for (const [name, load] of Object.entries(ES_MODULES)) {
+    // One that does not load fails where it is used, which a build may never do.
+    imported.set(name, await load().catch(() => undefined))
+  }
 }

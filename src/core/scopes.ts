@@ -4,7 +4,6 @@ import type { Owner } from './tsconfig/owners.ts'
 import type { Answer } from './types.ts'
 import { memo } from './memo.ts'
 import { basename, contains, dirname } from './paths.ts'
-import { splitAt } from './specifier.ts'
 
 /** All that a bare specifier's answer depends on. Importers that agree on it share one scope, and so its answers. */
 export interface Scope {
@@ -32,9 +31,6 @@ interface UniformFolder {
   listing: Listing
   scope: Scope
 }
-
-/** In `/a?b/c.ts`, the `?b`. */
-const QUESTION_MARK_IN_FOLDER = /\?[^/]*(?=\/)/g
 
 export class Scopes {
   private readonly importers = new Map<string, Importer>()
@@ -80,15 +76,7 @@ export class Scopes {
 
   private realPathOf(id: string): string {
     const { disk } = this.project
-    let path = disk.inner(id)
-    if (path.includes('?')) {
-      // The query starts at the first `?` that is not part of a folder's name.
-      const starts = [...path.matchAll(QUESTION_MARK_IN_FOLDER)].map(match =>
-        path.slice(0, match.index + match[0].length),
-      )
-      const folder = starts.findLast(start => disk.isFolder(start)) ?? ''
-      path = folder + splitAt(path.slice(folder.length), '?')[0]
-    }
+    const path = disk.inner(disk.splitQuery(id)[0])
     // An installed file's folder need not be listed: whether it is a link is all that matters.
     return this.project.isInstalled(disk.real(dirname(path))) ? path : disk.realFile(path)
   }

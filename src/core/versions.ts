@@ -5,6 +5,7 @@ import { AliasError } from './diagnostics/errors.ts'
 const SINCE = {
   babelKeepsScriptConfigs: '8.0',
   babelAllowsDeclareFields: '8.0',
+  esbuildReadsSourcesAsUrls: '0.25',
   nodeRunsBabel8: '22.0',
   nextTakesLoaders: '15.0',
   nextHasTurbopackKey: '15.3',

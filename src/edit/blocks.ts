@@ -61,6 +61,13 @@ export function styleBlocks(code: string, file: string): Block<StyleLanguage>[] 
   return blocksOf(styles, STYLE_LANGUAGES, 'css')
 }
 
+/** We cannot read Stylus, so these are not among the `styleBlocks`. */
+export function stylusBlocks(code: string, file: string): Element[] {
+  return ownElements(code, file).filter(
+    ({ name, attributes }) => name === 'style' && attributes.lang?.startsWith('styl'),
+  )
+}
+
 function frontmatterOf(code: string): Block<Language>[] {
   const match = FRONTMATTER.exec(code)
   if (!match) return []

@@ -1,24 +1,31 @@
 // In MDX, a paragraph that starts with `import` or `export` in the first column is code.
 // It ends at the first blank line at which it is whole.
-import { parse } from './parse.ts'
-import { ParseFailure } from './specifier.ts'
+import { failureOf } from './parse.ts'
 
 interface Span {
   start: number
   end: number
 }
 
+interface Line {
+  text: string
+  start: number
+}
+
+/** In characters. Enough for a script of 30 kB with 200 blank lines in it. */
+const LEAST_ALLOWANCE = 3_000_000
+
 const LINE = /^.*$(?:\r\n?|\n)?/gm
 /** `import { A } from 'a'`, `export const a = 1` */
 const STATEMENT = /^(?:import|export) /
 /** Three or more backticks or tildes that open a code block, as in "```js" or "- ~~~". */
-const OPENING_FENCE = /^\s*(?:(?:[-*+]|\d+[.)])\s+)?(`{3,}(?!.*`)|~{3,})/
+const OPENING_FENCE = /^\s*(?:(?:[-*+]|\d+[.)])\s+)?(`{3,}(?![^\n`]*`)|~{3,})/
 /** `# Title`, which needs no blank line after it. */
 const HEADING = /^#{1,6}\s/
 
 export function mdxScripts(code: string): Span[] {
   const lines = Array.from(code.matchAll(LINE), ({ 0: text, index }) => ({ text, start: index }))
-  const texts = lines.map(({ text }) => text)
+  const endOfScript = createScriptEndFinder(code, lines)
   const scripts: Span[] = []
   let isInParagraph = false
   for (let index = 0; index < lines.length; index++) {
@@ -26,10 +33,10 @@ export function mdxScripts(code: string): Span[] {
     const closes = closerOf(text, index === 0)
     if (closes) {
       do index++
-      while (index < lines.length && !closes(texts[index]))
+      while (index < lines.length && !closes(lines[index].text))
       isInParagraph = false
     } else if (!isInParagraph && STATEMENT.test(text.replace('\uFEFF', ''))) {
-      index = endOfScript(texts, index)
+      index = endOfScript(index)
       scripts.push({ start, end: lines[index]?.start ?? code.length })
     } else {
       isInParagraph = !isBlank(text) && !HEADING.test(text)
@@ -48,23 +55,22 @@ function closerOf(line: string, isFirst: boolean): ((line: string) => boolean) |
   if (line.trimStart().startsWith('{/*') && !line.includes('*/')) return later => later.includes('*/')
 }
 
-/** The index of the line after the script. One that is never whole ends with its first paragraph. */
-function endOfScript(lines: string[], first: number): number {
-  let firstBreak: number | undefined
-  for (let index = first + 1; index <= lines.length; index++) {
-    if (index < lines.length && !isBlank(lines[index])) continue
-    firstBreak ??= index
-    if (parses(lines.slice(first, index).join(''))) return index
-  }
-  return firstBreak!
-}
-
-function parses(script: string): boolean {
-  try {
-    parse(script, 'jsx', 0)
-    return true
-  } catch (error) {
-    if (error instanceof ParseFailure) return false
-    throw error
+/**
+ * Returns a function that gives the index of the line after a script. One that is never whole ends with its first
+ * paragraph. Each try parses the script from its start, so the tries of a file share an allowance.
+ */
+function createScriptEndFinder(code: string, lines: Line[]): (first: number) => number {
+  let allowance = LEAST_ALLOWANCE + code.length * 4
+  return first => {
+    let firstBreak: number | undefined
+    for (let index = first + 1; index <= lines.length; index++) {
+      if (index < lines.length && !isBlank(lines[index].text)) continue
+      firstBreak ??= index
+      if (allowance < 0) break
+      const script = code.slice(lines[first].start, lines[index]?.start)
+      allowance -= script.length
+      if (!failureOf(script, 'jsx')) return index
+    }
+    return firstBreak!
   }
 }

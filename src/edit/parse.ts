@@ -1,9 +1,10 @@
 import type * as Oxc from 'oxc-parser'
 import { lazyModule } from '../core/lazy.ts'
-import { ParseFailure } from './specifier.ts'
+import { MOST_LEVELS, tooDeepAt } from './depth.ts'
+import { ParseFailure, TooDeep } from './specifier.ts'
 
 /** `astro` is the frontmatter of an Astro component: TypeScript that may `return` at the top level. */
-export type Language = 'jsx' | 'ts' | 'tsx' | 'dts' | 'astro'
+export type Language = 'js' | 'jsx' | 'ts' | 'tsx' | 'dts' | 'astro'
 
 const oxc = lazyModule<typeof Oxc>('oxc-parser')
 
@@ -15,9 +16,36 @@ let rawTransferFailed = false
 
 export const childKeys = (): Record<string, string[]> => oxc().visitorKeys
 
-/** `offset` is where the code starts in its file. */
+/** Whether the parser loads. Its native addon is an optional dependency, which an install may lack. */
+export function hasParser(): boolean {
+  try {
+    oxc()
+    return true
+  } catch {
+    return false
+  }
+}
+
+/** `offset` is where the code starts in its file. Throws a `ParseFailure`. */
 export function parse(code: string, language: Language, offset: number): Oxc.ParseResult {
+  return parseWith(parseForTree, code, language, offset)
+}
+
+/** Why the code does not parse, if it does not. Cheaper than `parse`, since no tree is handed over. */
+export function failureOf(code: string, language: Language): ParseFailure | undefined {
+  try {
+    parseWith((text, options) => oxc().parseSync('source', text, options), code, language, 0)
+    return undefined
+  } catch (error) {
+    if (error instanceof ParseFailure) return error
+    throw error
+  }
+}
+
+function parseWith(parseOnce: typeof parseForTree, code: string, language: Language, offset: number): Oxc.ParseResult {
   const lang = language === 'astro' ? 'ts' : language
+  const tooDeep = tooDeepAt(code, lang.endsWith('x'))
+  if (tooDeep !== undefined) throw new TooDeep(`the code nests deeper than ${MOST_LEVELS} levels`, offset + tooDeep)
   const isFatal = ({ severity, message }: Oxc.OxcError): boolean =>
     severity === 'Error' && !(language === 'astro' && message.includes("'return' statement"))
   let failure: Oxc.OxcError | undefined
@@ -31,7 +59,7 @@ export function parse(code: string, language: Language, offset: number): Oxc.Par
   throw new ParseFailure(failure!.message, offset + (failure!.labels[0]?.start ?? 0))
 }
 
-function parseOnce(code: string, options: Oxc.ParserOptions): Oxc.ParseResult {
+function parseForTree(code: string, options: Oxc.ParserOptions): Oxc.ParseResult {
   parsedLength += code.length
   if (parsedLength > RAW_TRANSFER_AFTER && !rawTransferFailed) {
     try {

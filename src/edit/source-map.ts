@@ -42,6 +42,8 @@ export function editWithMap(file: TextFile, edits: readonly Edit[]): Change[] {
   return [change, { before: map, after: shift(map, file, edits) }]
 }
 
+export const namesSourceMap = (code: string): boolean => mapUrlOf(code).url !== ''
+
 /** The URL is empty unless the comment that holds it ends the file. */
 function mapUrlOf(code: string): { url: string; start: number } {
   const marker = code.lastIndexOf(MARKER)

@@ -35,6 +35,11 @@ export interface Specifier {
   isRequire: boolean
   /** The module need not exist: a virtual mock, a load inside `try`, or `import().catch()`. */
   isOptional: boolean
+  /**
+   * Who takes the name, if no bundler does. `runtime`: `require.resolve`, `import.meta.resolve`, or a `require` that
+   * `createRequire` made. `local`: a function of the file's own that is named `require`, such as a parameter.
+   */
+  takenBy?: 'runtime' | 'local'
 }
 
 /** `sass` is the indented syntax. */
@@ -78,3 +83,6 @@ export class ParseFailure extends Error {
     super(message)
   }
 }
+
+/** Code that may be valid, but nests deeper than the parser can follow. */
+export class TooDeep extends ParseFailure {}

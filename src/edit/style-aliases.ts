@@ -39,8 +39,8 @@ const TILDE = /^~(?!\/)/
 const SVG_REFERENCE = /^#[^/]*$/
 /** `*.html`, `{a,b}` */
 const GLOB = /[*{]/
-/** `../_colors.scss` gives its members the namespace `colors`. */
-const SASS_NAMESPACE = /(?:^|\/)_?([a-z][\w-]*)[^/]*$/i
+/** The file `_colors.scss` gives its members the namespace `colors`. */
+const SASS_NAMESPACE = /^_?([a-z][\w-]*)/i
 
 /** Those of a file's specifiers that a rule matches. */
 export function aliasesAmong(resolver: StyleResolver, specifiers: StyleSpecifier[], file: string): StyleAlias[] {
@@ -133,8 +133,8 @@ function writtenPath({ disk }: Engine, { requestType }: StyleSpecifier, answer: 
 }
 
 function changesNamespace(text: string, twin: string): boolean {
-  const namespace = SASS_NAMESPACE.exec(text)?.[1]
-  return namespace !== undefined && namespace !== SASS_NAMESPACE.exec(twin)?.[1]
+  const [before, after] = [text, twin].map(name => SASS_NAMESPACE.exec(name.slice(name.lastIndexOf('/') + 1))?.[1])
+  return before !== undefined && before !== after
 }
 
 /** The package's own name, where it means the same copy from this folder. */

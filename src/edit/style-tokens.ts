@@ -1,6 +1,7 @@
 // The tokens of CSS Syntax Level 3, which also serve for Sass and Less once their line comments are left out.
 import type * as Css from '@csstools/css-tokenizer'
 import type { StyleLanguage } from './specifier.ts'
+import { isStackOverflow } from '../core/diagnostics/errors.ts'
 import { lazy } from '../core/lazy.ts'
 
 export interface StyleToken {
@@ -11,6 +12,8 @@ export interface StyleToken {
   start: number
   end: number
 }
+
+type Reader = ReturnType<typeof Css.tokenizer>
 
 const css = lazy<typeof Css>('@csstools/css-tokenizer')
 
@@ -28,35 +31,76 @@ const TYPES = new Map<string, StyleToken['type']>([
 ])
 
 const LINE_BREAK = /[\n\r\f]/
+/** `a`, `@a`, `#a`, `1a`, `a\ b` */
+const LONG_NAME = /[^](?:\\[^]|[^\s\\"'(),/:;{}])*/y
 const REST_OF_LINE = /.*/y
-/** A comment that starts a line of indented Sass, with the deeper lines below it. */
-const INDENTED_COMMENT = /(?<=^([ \t]*))\/[/*].*(?:[\r\n]+(?:[ \t]*[\r\n]+)*\1[ \t].*)*/my
+/** What starts a comment of Sass: `//` or `/*`. */
+const COMMENT_START = /\/[/*]/y
+/** The line breaks and blank lines after a line, and the indentation of the next. */
+const UP_TO_NEXT_TEXT = /[ \t\r\n]*/y
 
 export function* styleTokens(code: string, language: StyleLanguage): Generator<StyleToken> {
-  let offset = code.startsWith('\uFEFF') ? 1 : 0
-  let reader = css().tokenizer({ css: code.slice(offset) })
-  while (!reader.endOfFile()) {
-    const [name, written, first, , data] = reader.nextToken()
-    const start = offset + first
-    const comment = written[0] === '/' && language !== 'css' ? commentAt(code, start, language) : undefined
-    if (comment) {
-      offset = start + comment.length
-      reader = css().tokenizer({ css: code.slice(offset) })
+  let position = code.startsWith('\uFEFF') ? 1 : 0
+  let reader: Reader | undefined
+  while (position < code.length) {
+    const commentEnd = code[position] === '/' && language !== 'css' ? endOfComment(code, position, language) : undefined
+    if (commentEnd !== undefined) {
+      position = commentEnd
+      reader = undefined
       continue
     }
+    reader ??= css().tokenizer({ css: code.slice(position) })
+    const token = nextToken(reader)
+    if (!token) {
+      position = endOf(LONG_NAME, code, position)!
+      reader = undefined
+      continue
+    }
+    const [name, written, , , data] = token
+    if (!written) return
     const endsLine = language === 'sass' && name === css().TokenType.Whitespace && LINE_BREAK.test(written)
     const type = endsLine ? 'end' : (TYPES.get(name) ?? 'other')
     const value = type !== 'other' && data && 'value' in data ? String(data.value) : written
-    yield { type, value, start, end: start + written.length }
+    const start = position
+    position += written.length
+    yield { type, value, start, end: position }
   }
 }
 
-/** A comment that CSS does not have. */
-function commentAt(code: string, start: number, language: StyleLanguage): string | undefined {
-  const textOf = (pattern: RegExp): string | undefined => {
-    pattern.lastIndex = start
-    return pattern.exec(code)?.[0]
+/** Nothing for a name of some 100,000 characters, which overflows the tokenizer's stack. */
+function nextToken(reader: Reader): Css.CSSToken | undefined {
+  try {
+    return reader.nextToken()
+  } catch (error) {
+    if (isStackOverflow(error)) return undefined
+    throw error
   }
-  const indented = language === 'sass' ? textOf(INDENTED_COMMENT) : undefined
-  return indented ?? (code.startsWith('//', start) ? textOf(REST_OF_LINE) : undefined)
+}
+
+function endOf(pattern: RegExp, code: string, start: number): number | undefined {
+  pattern.lastIndex = start
+  return pattern.test(code) ? pattern.lastIndex : undefined
+}
+
+/** For a comment that CSS does not have. */
+function endOfComment(code: string, start: number, language: StyleLanguage): number | undefined {
+  if (endOf(COMMENT_START, code, start) === undefined) return undefined
+  const indent = language === 'sass' ? indentBefore(code, start) : undefined
+  if (indent === undefined && code[start + 1] !== '/') return undefined
+  let end = endOf(REST_OF_LINE, code, start)!
+  // In indented Sass, a comment that starts a line takes in the deeper lines below it.
+  while (indent !== undefined) {
+    const nextText = endOf(UP_TO_NEXT_TEXT, code, end)!
+    const nextIndent = nextText > end ? indentBefore(code, nextText) : undefined
+    if (nextIndent === undefined || nextIndent <= indent) break
+    end = endOf(REST_OF_LINE, code, nextText)!
+  }
+  return end
+}
+
+/** The length of the indentation, if nothing else stands on the line before this offset. */
+function indentBefore(code: string, offset: number): number | undefined {
+  let lineStart = offset
+  while (code[lineStart - 1] === ' ' || code[lineStart - 1] === '\t') lineStart--
+  return lineStart === 0 || '\r\n\uFEFF'.includes(code[lineStart - 1]) ? offset - lineStart : undefined
 }

@@ -13,6 +13,10 @@ interface Context {
   before: StyleToken[]
   /** The names of the open functions, innermost last. A bare parenthesis has the name ''. */
   calls: string[]
+  /** Whether a string or a URL is among the tokens so far. */
+  hasName?: boolean
+  /** Whether Less's word `optional` is among them. */
+  isOptional?: boolean
 }
 
 /** At-rules that take a name as their first string. */
@@ -48,10 +52,10 @@ const VARIABLE = {
   less: /^@@?[\w-]+$/,
   css: undefined,
 }
-/** `url( a.png )`, with the name as written. */
-const UNQUOTED_URL = /^[^(]*\(\s*((?:\\[^]|[^\s\\)])*(?:\s+[^\s)]+)*)/d
-/** `@import a, b/c` in indented Sass. */
-const UNQUOTED_IMPORTS = /[ \t]+(?!url\()([^"'\r\n]+)$/my
+/** In `url( a\).png )`, a character of the name: an escape, or anything but a space or the closing parenthesis. */
+const URL_CHARACTER = /\\[^]?|[^\s)]/g
+/** The ` a, b/c` of `@import a, b/c` in indented Sass. */
+const UNQUOTED_IMPORTS = /[ \t](?![ \t]*url\()(?:[^"'@\r\n]|@(?!import\s))+$/my
 const UNQUOTED_NAME = /[^\s,]+/g
 const SPECIAL_IN_STRING = /["'\\\n\r\f]|(?<=[#@])\{/g
 const SPECIAL_IN_URL = /["'\\()\s]|(?<=[#@])\{/g
@@ -106,6 +110,8 @@ export function inStylesheet(code: string, language: StyleLanguage): StyleSpecif
     if (type === 'function') context.calls.push(value.toLowerCase())
     if (type === 'other' && value === '(') context.calls.push('')
     if (type === 'other' && value === ')') context.calls.pop()
+    context.hasName ||= type === 'string' || type === 'url'
+    context.isOptional ||= type === 'word' && value === 'optional'
     context.before.push(token)
   }
   return found
@@ -116,7 +122,7 @@ function specifierAt(token: StyleToken, context: Context, code: string, language
   const isUnquoted = token.type === 'url'
   if (!kind || (isUnquoted && VARIABLE[language]?.test(token.value))) return []
   const written = code.slice(token.start, token.end)
-  const [first, last] = isUnquoted ? UNQUOTED_URL.exec(written)!.indices![1]! : [1, written.length - 1]
+  const [first, last] = isUnquoted ? spanOfUrl(written) : [1, written.length - 1]
   const interpolation = INTERPOLATION[language]
   const fixedLength = interpolation ? written.search(interpolation) : -1
   const isPrefix = fixedLength >= 0
@@ -130,15 +136,24 @@ function specifierAt(token: StyleToken, context: Context, code: string, language
       kind,
       requestType: requestTypeOf(kind, language),
       isPrefix,
-      isOptional:
-        kind === 'import' && context.before.some(({ type, value }) => type === 'word' && value === 'optional'),
+      isOptional: kind === 'import' && context.isOptional === true,
     },
   ]
 }
 
+/** Where the name stands in `url( a.png )`. */
+function spanOfUrl(written: string): [start: number, end: number] {
+  const inside = written.indexOf('(') + 1
+  let span: [number, number] | undefined
+  for (const { 0: text, index } of written.slice(inside).matchAll(URL_CHARACTER)) {
+    span = [span?.[0] ?? inside + index, inside + index + text.length]
+  }
+  return span ?? [inside, inside]
+}
+
 function kindAt(
   token: StyleToken,
-  { before, calls }: Context,
+  { before, calls, hasName }: Context,
   language: StyleLanguage,
 ): StyleSpecifierKind | undefined {
   const head = before[0]?.value.toLowerCase()
@@ -160,9 +175,8 @@ function kindAt(
   }
   // `@source: 'a'` sets a variable of Less.
   if (before[1]?.value === ':') return undefined
-  const isFirstName = !before.some(({ type }) => type === 'string' || type === 'url')
   const isNextImport = atRule === 'import' && language !== 'css' && previous?.value === ','
-  return isFirstName || isNextImport ? AT_RULES.get(atRule) : undefined
+  return !hasName || isNextImport ? AT_RULES.get(atRule) : undefined
 }
 
 function unquotedImports(code: string, keyword: StyleToken): StyleSpecifier[] {

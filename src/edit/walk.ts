@@ -1,5 +1,7 @@
 import type { CallExpression, Node, Program } from 'oxc-parser'
+import type { Place } from './require-bindings.ts'
 import type { Specifier, SpecifierKind } from './specifier.ts'
+import { RequireBindings } from './require-bindings.ts'
 
 const JEST_CALLS = [
   'mock',
@@ -18,6 +20,7 @@ const VITEST_CALLS = ['mock', 'doMock', 'unmock', 'doUnmock', 'importActual', 'i
 
 // `__require` is what TypeScript emits for `import x = require('x')` in an ES module.
 const REQUIRE_CALLS = ['require', '__require', 'require.resolve', 'module.require']
+const RUNTIME_CALLS = ['__require', 'require.resolve', 'import.meta.resolve']
 const PATH_CALLS = ['import.meta.glob', 'import.meta.webpackContext', 'require.context']
 
 /** How a piece of syntax uses the name in it. */
@@ -30,6 +33,8 @@ interface Use {
 
 interface Site extends Use {
   name: Node | null | undefined
+  /** The function that is called with the name. */
+  callee?: Node
 }
 
 const callsOf = (prefix: string, names: string[], use: Use): [string, Use][] => names.map(name => [prefix + name, use])
@@ -56,53 +61,78 @@ export function inProgram(
   isModuleByName: boolean,
   childKeys: Record<string, string[]>,
 ): Specifier[] {
-  const found: Specifier[] = []
-  const guarded: Node[] = []
   const isModule = isModuleByName || program.body.some(isModuleSyntax)
-  const isAmbient = (node: Node): boolean => !isModule && (program.body as Node[]).includes(node)
+  const statements = new Set<Node>(isModule ? [] : program.body)
+  const isAmbient = (node: Node): boolean => statements.has(node)
+  const bindings = new RequireBindings()
+  const sites: [Site, Place][] = []
+  walk(program, code, childKeys, place => {
+    bindings.note(place)
+    for (const site of sitesOf(place.node, isAmbient)) sites.push([site, place])
+  })
 
-  walk(program, code, childKeys, node => {
-    if (node.type === 'TryStatement' && node.handler) guarded.push(node.block)
-    if (node.type === 'CallExpression' && isCaughtImport(node)) guarded.push(node.callee)
-    for (const site of sitesOf(node, isAmbient)) {
-      const name = site.name && nameIn(site.name, code)
-      if (!name?.text) continue
-      const { text, start, end, isWhole } = name
-      const isGuarded = guarded.some(block => block.start < start && end < block.end)
-      found.push({
-        text,
-        start,
-        end,
-        kind: isWhole || site.kind === 'path' ? site.kind : 'prefix',
-        isPrefix: !isWhole,
-        isRequire: site.isRequire ?? false,
-        isOptional: site.isVirtual || isGuarded,
-      })
+  return sites.flatMap(([site, place]) => {
+    const name = site.name && nameIn(site.name, code)
+    if (!name?.text) return []
+    const { text, start, end, isWhole } = name
+    const takenBy = site.callee && takerOf(site.callee, place, bindings)
+    return {
+      text,
+      start,
+      end,
+      kind: isWhole || site.kind === 'path' ? site.kind : 'prefix',
+      isPrefix: !isWhole,
+      isRequire: site.isRequire ?? false,
+      isOptional: site.isVirtual || place.isGuarded,
+      ...(takenBy && { takenBy }),
     }
   })
-  return found
 }
 
 /** Parents come before their children. A list and not recursion, since generated code can nest deeper than the stack. */
-function walk(program: Program, code: string, childKeys: Record<string, string[]>, visit: (node: Node) => void): void {
+function walk(
+  program: Program,
+  code: string,
+  childKeys: Record<string, string[]>,
+  visit: (place: Place) => void,
+): void {
   const mayNameModule = (start: number | undefined, end: number): boolean =>
     MAY_NAME_MODULE.test(code.slice(start, end))
+  const top: Place = { node: program, isGuarded: false }
   // A statement is taken from the end of the one before, since decorators may stand outside its span.
-  const pending: Node[] = program.body.filter((node, index) => mayNameModule(program.body[index - 1]?.end, node.end))
+  const pending = program.body
+    .filter((node, index) => mayNameModule(program.body[index - 1]?.end, node.end))
+    .map(node => placeIn(top, node))
   while (pending.length) {
-    const node = pending.pop()!
+    const place = pending.pop()!
+    const { node } = place
     if (node.type === 'BlockStatement' && !mayNameModule(node.start, node.end)) continue
-    visit(node)
+    visit(place)
     if (node.type === 'ImportDeclaration') continue
     for (const key of childKeys[node.type] ?? []) {
       const child = (node as unknown as Record<string, Node | (Node | null)[] | null>)[key]
       if (!Array.isArray(child)) {
-        if (child) pending.push(child)
+        if (child) pending.push(placeIn(place, child))
         continue
       }
-      for (const item of child) if (item) pending.push(item)
+      for (const item of child) if (item) pending.push(placeIn(place, item))
     }
   }
+}
+
+function placeIn(parent: Place, node: Node): Place {
+  const outer = parent.node
+  const isTried = outer.type === 'TryStatement' && outer.handler !== null && outer.block === node
+  const isCaught = outer.type === 'CallExpression' && outer.callee === node && isCaughtImport(outer)
+  return { node, parent, isGuarded: parent.isGuarded || isTried || isCaught }
+}
+
+function takerOf(callee: Node, place: Place, bindings: RequireBindings): Specifier['takenBy'] {
+  const name = calleeOf(callee)
+  const owner = callee.type === 'MemberExpression' ? callee.object : callee
+  if (isOwnRequire(owner)) return 'runtime'
+  const binding = calleeOf(owner) === 'require' ? bindings.at(place) : undefined
+  return binding ?? (RUNTIME_CALLS.includes(name) ? 'runtime' : undefined)
 }
 
 function isModuleSyntax(node: Node): boolean {
@@ -141,7 +171,7 @@ function sitesOf(node: Node, isAmbient: (node: Node) => boolean): Site[] {
       if (!use) return NO_SITES
       const [first] = node.arguments
       const names = first?.type === 'ArrayExpression' && use.kind === 'path' ? first.elements : [first]
-      return names.map(name => ({ ...use, name, isVirtual: isVirtualMock(node) }))
+      return names.map(name => ({ ...use, name, callee: node.callee, isVirtual: isVirtualMock(node) }))
     }
     default:
       return NO_SITES

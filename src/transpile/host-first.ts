@@ -8,7 +8,7 @@ import { mayHoldDecorator, mayHoldJsx } from './syntax.ts'
 // So these are named in a call at the end, which is then taken out again.
 const KEEP = '__keptForJsx'
 /** That call, as in `__keptForJsx(React, h);`. */
-const KEEP_CALL = /^__keptForJsx\([^)]*\);?$/m
+const KEEP_CALL = /^__keptForJsx\([^()]*\);?$/m
 /** As in a comment that says `@jsx h`. */
 const PRAGMA = /@(jsx|jsxFrag|jsxRuntime|jsxImportSource)[ \t]+([\w$@./-]+)/g
 /** The `Preact` of `Preact.h`. */

@@ -21,7 +21,7 @@ const PLUGIN_KINDS = {
   /** `transform-typescript`, `syntax-typescript` */
   typeScript: /^(?:transform|syntax)-typescript$/,
   /** `transform-react-jsx`, Solid's `JSX DOM Expressions`; not `syntax-jsx` or `styled-jsx/babel.js` */
-  jsx: /^(?!syntax-|.*styled-jsx|transform-react-jsx-s).*jsx[^/\\]*(?:$|\/development$|[/\\](?:dist|lib|src|index)\b)/i,
+  jsx: /^(?!syntax-|.*styled-jsx|transform-react-jsx-s).*jsx[^/\\]{0,200}(?:$|\/development$|[/\\](?:dist|lib|src|index)\b)/i,
   /** `proposal-decorators` */
   decorators: /^(?:proposal|transform)-decorators$/,
   /** `transform-classes`, `transform-private-methods`: they refuse a class that has decorators. */

@@ -1,10 +1,10 @@
 // What a source holds beyond JavaScript, and how Babel is told to parse or strip it.
 import type * as Babel from '@babel/core'
-import type * as Oxc from 'oxc-parser'
 import type { Config } from '../core/tsconfig/config.ts'
-import { lazyModule } from '../core/lazy.ts'
 import { isTypeScript } from '../core/scripts.ts'
 import { hasTrait } from '../core/versions.ts'
+import { failureOf, hasParser } from '../edit/parse.ts'
+import { TooDeep } from '../edit/specifier.ts'
 
 export interface Syntax {
   types: boolean
@@ -13,8 +13,6 @@ export interface Syntax {
 
 export const NO_SYNTAX: Syntax = { types: false, jsx: false }
 
-const oxc = lazyModule<typeof Oxc>('oxc-parser')
-
 /** A closing tag, as in `</b>` and `<br />`. */
 const MAY_HOLD_JSX = /<\/|\/>/
 /** As in `// @flow` and `import type { A }`. */
@@ -22,7 +20,7 @@ const MAY_HOLD_FLOW = /@flow|(?:import|export) type/
 /** Either of them. Hosts test it natively, so it has no Unicode class such as `\s`. */
 export const MAY_EXCEED_JAVASCRIPT = new RegExp(`${MAY_HOLD_JSX.source}|${MAY_HOLD_FLOW.source}`)
 /** As in `@observable x`, but not in ` * @param` or `'@scope/name'`. */
-const MAY_HOLD_DECORATOR = /(?<!\*\s*|['"`\w])@[\p{ID_Start}$_(]/u
+const MAY_HOLD_DECORATOR = /(?<!\* ?|['"`\w])@[\p{ID_Start}$_(]/u
 /** `a.ts` and `a.mts`, where `<T>x` is a cast. */
 const FORBIDS_JSX = /\.[cm]?ts$/
 
@@ -35,11 +33,10 @@ export const mayHoldDecorator = (code: string): boolean => code.includes('@') &&
 /** What a host makes of a file that it compiles by its extension. */
 export const syntaxByExtension = (name: string): Syntax => ({ types: name.includes('ts'), jsx: name.endsWith('x') })
 
-function parsesAs(lang: 'js' | 'jsx' | 'ts' | 'tsx', code: string): boolean {
-  return (['module', 'commonjs'] as const).some(sourceType => {
-    const { errors } = oxc().parseSync('source', code, { lang, sourceType })
-    return !errors.some(error => error.severity === 'Error')
-  })
+/** Code that we cannot look into counts as valid, and so is left to the host. */
+function parsesAs(language: 'js' | 'jsx' | 'ts' | 'tsx', code: string): boolean {
+  const failure = hasParser() ? failureOf(code, language) : undefined
+  return !failure || failure instanceof TooDeep
 }
 
 /** What the code holds that `parsed` does not cover. JavaScript that parses in no way holds nothing: the host reports it. */

@@ -8,7 +8,7 @@ import type { Job, Output } from './job.ts'
 import type { LoadedOptions } from './plugins.ts'
 import type { BabelCore } from './toolchain.ts'
 import { isDebugging } from '../core/diagnostics/debug.ts'
-import { NAME, unlessBroken } from '../core/diagnostics/errors.ts'
+import { isStackOverflow, NAME, unlessBroken } from '../core/diagnostics/errors.ts'
 import { memo } from '../core/memo.ts'
 import { dirname, withSlash } from '../core/paths.ts'
 import { isTypeScript } from '../core/scripts.ts'
@@ -34,7 +34,7 @@ export class Transpiler {
 
   constructor(
     private readonly engine: Engine,
-    warn: (message: string) => void,
+    private readonly warn: (message: string) => void,
   ) {
     this.freshness = new Freshness(engine, warn)
   }
@@ -191,7 +191,11 @@ export class Transpiler {
     const stamp = this.freshness.stamp(file)
     const known = this.results.get(key)
     if (known?.code === code && known.stamp === stamp) return known.output
-    const output = await produce()
+    const output = await produce().catch((error: unknown) => {
+      if (!isStackOverflow(error)) throw error
+      this.warn(`${file}: This file is left to the bundler, because its code nests too deeply for Babel.`)
+      return undefined
+    })
     // Taken again, since only Babel knows which further files its config pulled in.
     const finalStamp = this.freshness.stamp(file)
     if (output) this.results.set(key, { code, stamp: finalStamp, output })

@@ -329,23 +329,6 @@ describe('esbuild', () => {
     await expect(build('esbuild', project, settings)).rejects.toThrow('Cannot resolve "@/typo"')
   })
 
-  test('an aliased file keeps its tsconfig, and a later plugin still loads its importer', async () => {
-    const project = createProject({
-      'tsconfig.json': tsconfig({ jsx: 'react', jsxFactory: 'String' }),
-      'src/tag.tsx': 'export default <tag />',
-      'entry.js': `import tag from '~/tag'; export default [tag, 'RAW']`,
-    })
-    const later = {
-      name: 'later',
-      setup: ({ onLoad }) =>
-        onLoad({ filter: /entry\.js$/ }, () => ({ contents: project.read('entry.js').replace('RAW', 'loaded') })),
-    }
-    expect((await build('esbuild', project, { options: { alias: { '~': './src' } }, after: [later] })).value).toEqual([
-      'tag',
-      'loaded',
-    ])
-  })
-
   test('a plugin listed earlier keeps its say', async () => {
     const project = createProject({
       ...markers('src/api.ts', 'mock.js'),

@@ -214,3 +214,16 @@ onPosix.each([[['migrate', 'to-imports', '--write']], [['rewrite']]])(
     expect(step).toBeGreaterThan(4)
   },
 )
+
+test('a source that nests too deeply for the parser is named, and the others are read', () => {
+  const branches = Array.from({ length: 15_000 }, (_, index) => `if (code === ${index}) return 'n${index}'\nelse `)
+  const project = setUp({
+    'tsconfig.json': withAlias({ allowJs: true }),
+    'src/main.js': `import '@/typo'`,
+    'src/table.js': `export function nameOf(code) {\n${branches.join('')}return ''\n}\n`,
+  })
+  const { status, stdout, stderr } = project.cli('check')
+  expect(status).toBe(1)
+  expect(stdout + stderr).toMatch(/src\/table\.js[^]*nests deeper than/)
+  expect(stdout).toContain('"@/typo" reaches no file')
+})

@@ -7,7 +7,14 @@ const here = import.meta.dirname
 const repository = path.resolve(here, '../..')
 
 /** Each folder has its own package.json. These packages of it fetch their binary from the registry in an install script. */
-const FOLDERS = { builds: [], craco: [], 'babel-plugins': [], apps: ['node'], recipes: ['node', 'bun'] }
+const FOLDERS = {
+  builds: [],
+  craco: [],
+  'babel-plugins': [],
+  'esbuild-plugins': [],
+  apps: ['node'],
+  recipes: ['node', 'bun'],
+}
 const args = process.argv.slice(2)
 const byDefault = Object.keys(FOLDERS).filter(name => name !== 'recipes' || process.env.LONG)
 const folders = Object.hasOwn(FOLDERS, args[0]) ? [args.shift()] : byDefault

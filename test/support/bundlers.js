@@ -206,6 +206,18 @@ export async function startVite(job) {
 
 export const plainMessage = error => stripVTControlCharacters(error.message)
 
+/** All that a build leaves behind: the text of each output file, the warnings, and the error if it fails. */
+export async function outcomeOf(host, project, settings) {
+  const job = jobFor(project, settings)
+  const folder = path.dirname(job.out)
+  fs.rmSync(folder, { recursive: true, force: true })
+  const error = await builders[host](job).then(() => undefined, plainMessage)
+  const entries = fs.existsSync(folder) ? fs.readdirSync(folder, { recursive: true, withFileTypes: true }) : []
+  const files = entries.filter(entry => entry.isFile()).map(entry => path.join(entry.parentPath, entry.name))
+  const output = Object.fromEntries(files.map(file => [path.relative(folder, file), fs.readFileSync(file, 'latin1')]))
+  return { output, warnings: job.warnings, error }
+}
+
 /** Builds `entry.js`. Gives the bundle's `code`, the `warnings`, and `value`: what the bundle exports when it runs. */
 export async function build(host, project, settings) {
   const job = jobFor(project, settings)

@@ -106,19 +106,27 @@ describe('a later plugin of esbuild', () => {
     setup: ({ onLoad }) => onLoad({ filter: /runs\.js$/ }, () => ({ contents })),
   })
 
-  test('keeps the file that it loads, of which only JSX is stripped', async () => {
-    const project = site({
-      'site/.babelrc': marks('+'),
-      'shared/jsconfig.json': tsconfig({ jsx: 'react', jsxFactory: 'String' }),
-    })
-    expect(await valueOf('esbuild', project, { after: [loading(`export default 'runs:' + 1`)] })).toBe('runs:1')
-    expect(await valueOf('esbuild', project, { after: [loading(`export default 'runs:' + <b />`)] })).toBe('runs:b')
+  const order = expect.stringContaining('List unplugin-aliases last')
+
+  test('keeps the file that it loads, and the user is told how to have the rest compiled', async () => {
+    const after = [Object.freeze(loading(`export default 'runs:' + 1`))]
+    const { value, warnings } = await build('esbuild', site({ 'site/.babelrc': marks('+') }), { after })
+    expect([value, warnings]).toEqual(['runs:1', [order]])
   })
 
-  test('is named in a warning if it is frozen', async () => {
-    const after = [Object.freeze(loading(''))]
-    const { warnings } = await build('esbuild', site({ 'site/.babelrc': marks('+') }), { after })
-    expect(warnings).toEqual([expect.stringContaining('The plugin "stamp" is frozen')])
+  test('does not stop the stage from compiling what esbuild cannot parse', async () => {
+    const project = site({
+      'shared/jsconfig.json': tsconfig({ jsx: 'react', jsxFactory: 'String' }),
+      ...exporting('tag.js', `export default <b />`),
+    })
+    const { value, warnings } = await build('esbuild', project, { after: [loading('')] })
+    expect([value, warnings]).toEqual(['b', [order]])
+  })
+
+  test('changes nothing if it loads no files', async () => {
+    const after = [{ name: 'report', setup: build => build.onEnd(() => {}) }]
+    const { value, warnings } = await build('esbuild', site({ 'site/.babelrc': marks('+') }), { after })
+    expect([value, warnings]).toEqual(['runs:+', []])
   })
 })
 

@@ -9,6 +9,7 @@ const BUNDLERS = [
   ...[
     'cases',
     'imports',
+    'esbuild',
     'failures',
     'styles',
     'computed',
@@ -17,6 +18,7 @@ const BUNDLERS = [
     'host-tsconfig',
     'twin.property',
     'vite/server',
+    'vite/reloads',
   ].map(name => `test/bundlers/${name}.`),
   'test/transpile/transpile.',
 ]

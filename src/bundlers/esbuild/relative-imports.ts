@@ -1,137 +1,128 @@
-// A file that a plugin resolves loses its tsconfig and its module type in esbuild, and a computed import reaches no plugin at all.
-// So a script is loaded with each alias replaced by its relative twin, which esbuild then resolves itself.
-import type { Loader, PluginBuild } from 'esbuild'
-import type { FileAnswer, PackageAnswer } from '../../core/types.ts'
+// A file that a plugin resolves loses its tsconfig and its module type in esbuild, and a computed import reaches no
+// plugin at all. So an alias that esbuild gets wrong is replaced by its relative twin, which esbuild resolves itself.
+import type { ImportKind } from 'esbuild'
 import type { Specifier } from '../../edit/specifier.ts'
 import type { Edit } from '../../edit/splice.ts'
-import type { ImportRequest } from '../shared/import-request.ts'
 import type { Offer } from '../shared/offers.ts'
-import type { Session } from '../shared/session.ts'
-import type { EsbuildResolver, Request } from './resolve.ts'
-import { NAME } from '../../core/diagnostics/errors.ts'
-import { memo } from '../../core/memo.ts'
+import type { QuotedName } from '../shared/quoted-names.ts'
+import type { Adapter } from './adapter.ts'
+import type { Script } from './script.ts'
+import type { FoundAlias, Verdicts } from './verdicts.ts'
 import { findSpecifiersIfValid } from '../../edit/find.ts'
-import { applyEdits, rename, splice } from '../../edit/splice.ts'
-import { computedEdits, MAY_COMPUTE } from '../shared/computed.ts'
+import { hasParser } from '../../edit/parse.ts'
+import { rename } from '../../edit/splice.ts'
+import { computedEdits, mayComputeAlias } from '../shared/computed.ts'
 import { fileOffer, targetOffer } from '../shared/offers.ts'
 import { quotedNames } from '../shared/quoted-names.ts'
-import { withMap } from './inline-map.ts'
-import { unbundledEdits } from './library.ts'
+import { specifiersToRewrite } from '../shared/source-specifiers.ts'
+import { DEFAULT_EXTENSIONS } from './browser-field.ts'
+import { isFile } from './twins.ts'
 
-const { basename, dirname } = process.getBuiltinModule('node:path')
+const { dirname } = process.getBuiltinModule('node:path')
 
-/** As documented for `resolveExtensions`. */
-const DEFAULT_EXTENSIONS = ['.tsx', '.ts', '.jsx', '.js', '.css', '.json']
+export interface Rewrite extends Edit {
+  /** Set where the resolve hook could answer in the edit's place. */
+  alias?: FoundAlias
+}
 
-/** The code before the name in `require.resolve('a')` or `import.meta.resolve('a')`. */
-const RESOLVE_CALL = /resolve\s*\(\s*.$/
+const IMPORT_KINDS: Partial<Record<Specifier['kind'], ImportKind>> = {
+  import: 'import-statement',
+  dynamic: 'dynamic-import',
+  require: 'require-call',
+}
 
-/** The twin, or a promise of it where the host has to be asked. */
-type Twin = string | undefined | Promise<string | undefined>
-
+/** For one build. */
 export class RelativeImports {
-  private readonly hasEarlierPlugins: boolean
-  private readonly hostExtensions: readonly string[]
-  private takenEarlier = new WeakMap<object, Promise<boolean>>()
-
   constructor(
-    private readonly build: PluginBuild,
-    private readonly session: Session,
-    private readonly resolver: EsbuildResolver,
-  ) {
-    const { plugins = [], resolveExtensions = DEFAULT_EXTENSIONS } = build.initialOptions
-    this.hasEarlierPlugins = plugins[0]?.name !== NAME
-    this.hostExtensions = resolveExtensions
-    build.onStart(() => {
-      this.takenEarlier = new WeakMap()
-    })
-  }
+    private readonly adapter: Adapter,
+    private readonly verdicts: Verdicts,
+  ) {}
 
-  async write(code: string, file: string, loader: Loader, needsMap: boolean): Promise<string> {
-    const edits = this.build.initialOptions.bundle
-      ? await this.twinEdits(code, file, loader)
-      : unbundledEdits(this.session, code, file, loader)
-    if (!edits.length) return code
-    const wantsMap = (needsMap || this.build.initialOptions.sourcemap) && !code.includes('sourceMappingURL=')
-    if (!wantsMap) return applyEdits(code, edits)
-    const spliced = splice(code, edits)
-    const map = spliced.generateMap({ source: basename(file), includeContent: true, hires: 'boundary' })
-    return withMap(spliced.toString(), map)
-  }
+  /** None for a script whose imports esbuild gets right. Such a script is not parsed. */
+  async rewritesOf(script: Script): Promise<Rewrite[]> {
+    const { session } = this.adapter
+    const { code, file } = script
+    const names = quotedNames(code).filter(({ keyword }) => keyword !== 'URL')
+    const wrong = await this.wrongAmong(names, file)
+    const mayCompute = mayComputeAlias(session, names, file)
+    if (!mayCompute && !wrong.length) return []
+    // Without a parser, the resolve hook still finds the file of each bare name.
+    if (!hasParser() && !mayCompute && wrong.every(({ text }) => text[0] !== '.')) return []
 
-  private async twinEdits(code: string, file: string, loader: Loader): Promise<Edit[]> {
-    const resolveDir = dirname(file)
-    const twins = new Map<string, string>()
-    let lastEnd = 0
-    for (const { text, isRequire, end } of quotedNames(code)) {
-      const pending = this.twinOf({
-        path: text,
-        importer: file,
-        resolveDir,
-        namespace: 'file',
-        kind: isRequire ? 'require-call' : 'import-statement',
-      })
-      const twin = typeof pending === 'object' ? await pending : pending
-      if (!twin || twin === text) continue
-      twins.set(`${isRequire}${text}`, twin)
-      lastEnd = Math.max(lastEnd, end)
-    }
-    const mayCompute = MAY_COMPUTE.test(code)
-    if (!twins.size && !mayCompute) return []
-
-    const specifiers = specifiersUpTo(mayCompute ? code.length : lastEnd, code, `source.${loader}`)
-    const edits = computedEdits(this.session, code, specifiers, file)
+    const standsInHead = hasParser() && !mayCompute && wrong.every(({ keyword }) => keyword !== 'require')
+    const headEnd = standsInHead ? wrong.reduce((last, { end }) => Math.max(last, end), 0) : undefined
+    const specifiers = this.specifiersOf(script, headEnd).filter(({ kind, takenBy }) => kind !== 'path' && !takenBy)
+    const rewrites: Rewrite[] = computedEdits(session, code, specifiers, file)
     for (const specifier of specifiers) {
-      const twin = twins.get(`${specifier.isRequire}${specifier.text}`)
-      if (twin && isBundled(code, specifier)) edits.push(rename(code, specifier, twin))
+      const kind = IMPORT_KINDS[specifier.kind]
+      const alias = kind && this.aliasOf(specifier.text, kind, file)
+      const twin = alias && (await this.isOursToCorrect(alias)) && (await this.twinOf(alias))
+      if (twin && twin !== specifier.text) rewrites.push({ ...rename(code, specifier, twin), alias })
     }
-    return edits
+    return rewrites
   }
 
-  private twinOf(request: Request): Twin {
-    const importRequest = this.resolver.importRequestOf(request)
-    const answer = importRequest && this.session.ask(importRequest)
+  private async wrongAmong(names: QuotedName[], file: string): Promise<QuotedName[]> {
+    const wrong: QuotedName[] = []
+    for (const name of names) {
+      const alias = name.isPrefix ? undefined : this.aliasOf(name.text, kindOf(name), file)
+      if (alias && (await this.verdicts.needsUs(alias))) wrong.push(name)
+    }
+    return wrong
+  }
+
+  /** Imports mostly stand at the top. A head that parses by itself has the same tokens as in the whole file. */
+  private specifiersOf({ code, file, loader }: Script, headEnd: number | undefined): Specifier[] {
+    const parsedAs = `source.${loader}`
+    const inHead = headEnd === undefined ? [] : findSpecifiersIfValid(code.slice(0, headEnd), parsedAs)
+    return inHead.length ? inHead : specifiersToRewrite(this.adapter.session, code, file, parsedAs)
+  }
+
+  private aliasOf(path: string, kind: ImportKind, file: string): FoundAlias | undefined {
+    const { session, twins } = this.adapter
+    const request = { path, kind, importer: file, resolveDir: dirname(file), namespace: 'file', isAhead: true }
+    const importRequest = twins.importRequestOf(request)
+    const answer = importRequest && session.ask(importRequest)
     if (!importRequest || (answer?.kind !== 'file' && answer?.kind !== 'package')) return undefined
-    if (!this.hasEarlierPlugins || request.path[0] === '.') return this.spell(request, importRequest, answer)
-    const isTaken = memo(this.takenEarlier, answer, () => this.resolver.isTakenEarlier(request))
-    return isTaken.then(taken => (taken ? undefined : this.spell(request, importRequest, answer)))
+    return { request, importRequest, answer }
   }
 
-  private spell(request: Request, importRequest: ImportRequest, answer: FileAnswer | PackageAnswer): Twin {
+  /** An earlier plugin may take the alias from one importer, or for one kind of import, and not for another. */
+  private async isOursToCorrect(alias: FoundAlias): Promise<boolean> {
+    const { host } = this.adapter
+    if (!(await this.verdicts.needsUs(alias))) return false
+    return !host.hasEarlierPlugins || (await host.resolveWithoutUs(alias.request)) !== undefined
+  }
+
+  /** The relative import to write. */
+  private async twinOf(alias: FoundAlias): Promise<string | undefined> {
+    const { session, twins, build } = this.adapter
+    const { importRequest, answer } = alias
     if (answer.kind === 'file' && !answer.isOpen) {
-      const hostCompletes =
-        !answer.isPinned && this.hostExtensions.some(extension => answer.linkPath.endsWith(extension))
+      const extensions = build.initialOptions.resolveExtensions ?? DEFAULT_EXTENSIONS
+      const hostCompletes = !answer.isPinned && extensions.some(extension => answer.linkPath.endsWith(extension))
       const offerOf = hostCompletes ? targetOffer : fileOffer
-      return this.unlessMovedAgain(importRequest, offerOf(this.session, importRequest.importer, answer))
+      return this.unlessMovedAgain(alias, offerOf(session, importRequest.importer, answer))
     }
-    return this.resolver.firstAccepted(request, importRequest, answer).then(accepted => {
-      if (!accepted) return undefined
-      if (accepted.offer.kind !== 'package') return this.unlessMovedAgain(importRequest, accepted.offer)
-      const { path, namespace, external, suffix } = accepted.found
-      return namespace === 'file' && !external
-        ? this.session.relativeImport(path, request.importer) + suffix
-        : undefined
-    })
+    const twin = await twins.find(alias)
+    if (!twin) return undefined
+    if (twin.offer.kind !== 'package') return this.unlessMovedAgain(alias, twin.offer)
+    const { found } = twin
+    return isFile(found) ? session.relativeImport(found.path, importRequest.importer) + found.suffix : undefined
   }
 
   /** Under `rootDirs` or `moduleSuffixes` the relative path comes back to us, and may then mean another file. */
-  private unlessMovedAgain(importRequest: ImportRequest, { request, query, answer }: Offer): string | undefined {
+  private unlessMovedAgain({ importRequest }: FoundAlias, { request, query, answer }: Offer): string | undefined {
+    const { session } = this.adapter
     const specifier = request + query
-    const again = this.session.movesRelativeImportsOf(importRequest.importer)
-      ? this.session.ask({ ...importRequest, specifier })
+    const again = session.movesRelativeImportsOf(importRequest.importer)
+      ? session.ask({ ...importRequest, specifier })
       : undefined
     return !again || (again.kind === 'file' && again.path === answer?.path) ? specifier : undefined
   }
 }
 
-/** Imports mostly stand at the top. A head that parses by itself has the same tokens as in the whole file. */
-function specifiersUpTo(end: number, code: string, file: string): Specifier[] {
-  const inHead = findSpecifiersIfValid(code.slice(0, end), file)
-  return inHead.length || end === code.length ? inHead : findSpecifiersIfValid(code, file)
-}
-
-/** `require.resolve` and `import.meta.resolve` name a module to the runtime, not to the bundler. */
-function isBundled(code: string, { kind, start }: Specifier): boolean {
-  if (kind === 'import') return true
-  return (kind === 'dynamic' || kind === 'require') && !RESOLVE_CALL.test(code.slice(Math.max(0, start - 20), start))
+function kindOf({ keyword, isCall }: QuotedName): ImportKind {
+  if (keyword === 'require') return 'require-call'
+  return isCall ? 'dynamic-import' : 'import-statement'
 }

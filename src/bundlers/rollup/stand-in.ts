@@ -2,9 +2,7 @@
 import type { Engine } from '../../core/engine.ts'
 import { basename, dirname, isRelative, join, relative, withForwardSlashes } from '../../core/paths.ts'
 import { sourceFolder } from '../../transpile/config-files.ts'
-
-/** The name in `import 'a'`, `from "a"` and `require('a')`. */
-const IMPORTED_NAME = /\b(?:from|import|require)\s*\(?\s*["']([^"'\n]+)["']/g
+import { quotedNames } from '../shared/quoted-names.ts'
 
 /** Plugins derive ids from a file's path, so no two files share one. */
 export function uniqueStandIn(file: string, { disk, project }: Engine): string {
@@ -15,8 +13,10 @@ export function uniqueStandIn(file: string, { disk, project }: Engine): string {
 }
 
 export function addedImports(code: string, compiled: string): string[] {
-  const names = [...compiled.matchAll(IMPORTED_NAME)].map(([, name]) => name)
-  return names.filter(name => !code.includes(`"${name}"`) && !code.includes(`'${name}'`))
+  const names = quotedNames(compiled).flatMap(({ keyword, text, isPrefix }) =>
+    keyword === 'URL' || isPrefix ? [] : text,
+  )
+  return names.filter(name => ![...`"'\``].some(quote => code.includes(quote + name + quote)))
 }
 
 /** The result names the stand-in, or has a new import that starts from there. */

@@ -52,7 +52,7 @@ export class TransformStage {
 
   /** `undefined` for an id that is not the stage's. */
   callFor(context: TransformPluginContext, code: string, id: string, options: unknown): Call | undefined {
-    const file = SCRIPT_ID.test(id) ? fileOf(id) : undefined
+    const file = SCRIPT_ID.test(id) ? fileOf(id, this.host.session.engine) : undefined
     if (!file || !this.host.session.transpiler.takes(file)) return undefined
     return { context, code, id, file, options: options as Call['options'] }
   }
@@ -136,7 +136,7 @@ export function filtersFor(session: Session): { everyScript: Filter; mayBeUnpars
 /** As `vite:react-swc`, `solid` and `vite:vue-jsx`. */
 const JSX_PLUGIN = /\b(?:p?react|solid|inferno|qwik|[jt]sx)\b/i
 /** As `treat-js-files-as-jsx`. */
-const JSX_IN_JS_PLUGIN = /\bjs\b.*jsx|jsx.*\bjs\b/i
+const JSX_IN_JS_PLUGIN = /^(?=.*\bjs\b).*jsx/i
 
 /** Whether one of the user's plugins is there to compile this file's JSX. */
 export function hasJsxPlugin(plugins: readonly Plugin[], file: string): boolean {

@@ -2,7 +2,7 @@ import type { Compiler, RspackError } from '@rspack/core'
 import { NAME } from '../../core/diagnostics/errors.ts'
 
 /** Rspack's own words (2.3, crates/rspack_core/src/resolver/mod.rs): `Can't resolve './a' in '/app/src'`. */
-const NOT_FOUND = /Can't resolve '(.*)' in '(.*)'/
+const NOT_FOUND = /Can't resolve '(.{0,4096})' in '(.{0,4096})'/
 
 /** Rspack has no hook for a failed resolution, and throwing in one would end the watcher. So its errors are reworded. */
 export class Failures {

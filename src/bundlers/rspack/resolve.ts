@@ -12,7 +12,6 @@ import { isObject } from '../../core/disk/json.ts'
 import { memo } from '../../core/memo.ts'
 import { basename, dirname, extname } from '../../core/paths.ts'
 import { requestTypeOfStylesheet, styleConditions } from '../../core/request-types.ts'
-import { splitAt } from '../../core/specifier.ts'
 import { unlessHostAlias } from '../shared/host-alias.ts'
 import { fileOffer, isOutranked, offersFor } from '../shared/offers.ts'
 import { requestOf } from '../webpack/requests.ts'
@@ -80,7 +79,7 @@ class RequestRewriter {
   /** An entry has no issuer, only a folder. */
   private issuerOf(issuer: string, folder: string): Issuer {
     return memo(this.issuers, issuer || folder, () => {
-      const importer = issuer ? splitAt(issuer, '?')[0] : this.session.fileIn(folder)
+      const importer = issuer ? this.session.engine.disk.splitQuery(issuer)[0] : this.session.fileIn(folder)
       return { importer, requestType: requestTypeOfStylesheet(importer), hosts: this.resolvers.of(issuer) }
     })
   }
@@ -158,7 +157,7 @@ class RequestRewriter {
     const found = host.resolve(folder, requestOf(offer))
     if (found === undefined) return undefined
     if (found === false) return requestOf(offer)
-    const [file, query] = splitAt(found.replaceAll('\u200B#', '#'), '?')
+    const [file, query] = session.engine.disk.splitQuery(found.replaceAll('\u200B#', '#'))
     if (isOutranked(session, offer, file, host.userExtensions)) return undefined
     const request = session.relativeImport(file, session.fileIn(folder))
     return requestOf({ ...offer, request, query: query || offer.query })

@@ -1,14 +1,19 @@
 // Hosts follow import(`./lang/${code}.ts`) only when it starts with a relative path, and never ask a plugin about it.
 import type { Edit } from '../../edit/splice.ts'
 import type { Specifier } from '../../edit/specifier.ts'
+import type { QuotedName } from './quoted-names.ts'
 import type { Session } from './session.ts'
 import { IMPORT } from '../../core/engine.ts'
 import { looksLikeAlias } from '../../core/specifier.ts'
 import { rename } from '../../edit/splice.ts'
 
-/** ``import(`@/lang/${code}`)``, `require('lang/' + code)`: code that may compute a name from a start that is no relative path. */
-export const MAY_COMPUTE =
-  /\b(?:import|require|URL)\s*\((?:\s|\/\*[^*]*\*\/|\/\/.*)*(?:`[^`.][^`\n]*\$\{|'[^'.][^'\n]*'\s*\+|"[^".][^"\n]*"\s*\+)/
+/** Whether a script with these names is worth parsing for `computedEdits`. */
+export function mayComputeAlias(session: Session, names: QuotedName[], importer: string): boolean {
+  return names.some(
+    ({ keyword, text, isPrefix }) =>
+      isPrefix && keyword !== 'from' && text !== '' && text[0] !== '.' && resolvePrefix(session, text, importer),
+  )
+}
 
 /** What the fixed start of a computed name stands for: a relative path or a package. */
 export function resolvePrefix(
@@ -38,6 +43,7 @@ export function computedEdits(
       specifier.kind === 'path' && code.startsWith('${', specifier.end) && looksLikeAlias(specifier.text)
     const prefix =
       (specifier.kind === 'prefix' || isComputedUrl) &&
+      specifier.takenBy !== 'local' &&
       specifier.text[0] !== '.' &&
       resolvePrefix(session, specifier.text, importer, conditions)
     return prefix ? rename(code, specifier, prefix) : []

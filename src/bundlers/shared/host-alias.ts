@@ -55,7 +55,7 @@ export function hostAliasPaths({ engine }: Session, aliases: readonly HostAlias[
   const target = alias?.targets[0]
   if (!alias || typeof target !== 'string') return []
   const { root } = engine.project.settings
-  const [written] = splitAt(substitute(alias.key, target, specifier), '?')
+  const [written] = engine.disk.splitQuery(substitute(alias.key, target, specifier))
   // `/src` may start at the root, as in Vite.
   return [resolveFrom(root, written), join(root, written)].map(path => engine.disk.real(withoutSlash(path)))
 }

@@ -54,7 +54,7 @@ function leadsToFile({ disk, project }: Engine, config: Config, name: string): b
 /** Whether a file that the host found after our miss could have come from a tsconfig rather than from a package. */
 export function mayComeFromTsconfig({ engine }: Session, file: string): boolean {
   if (!isAbsolute(withForwardSlashes(file))) return false
-  const path = engine.disk.inner(splitAt(file, '?')[0])
+  const path = engine.disk.inner(engine.disk.splitQuery(file)[0])
   return isDeclaration(path) || (!engine.project.isInstalled(path) && engine.disk.isFolder(dirname(path)))
 }
 

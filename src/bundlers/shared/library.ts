@@ -43,7 +43,10 @@ function isPackage(engine: Engine, name: string, importer: string, answer: Answe
   return reached?.data.name === name && reached.folder !== own?.folder
 }
 
-export const importRequestOf = ({ text, isRequire }: Specifier, importer: string): ImportRequest => ({
+export const importRequestOf = (
+  { text, isRequire }: Pick<Specifier, 'text' | 'isRequire'>,
+  importer: string,
+): ImportRequest => ({
   specifier: text,
   importer,
   conditions: [isRequire ? 'require' : 'import'],

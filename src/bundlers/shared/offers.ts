@@ -4,7 +4,6 @@ import type { ImportRequest } from './import-request.ts'
 import type { Session } from './session.ts'
 import { isCatchAll } from '../../core/decide.ts'
 import { outranks } from '../../core/precedence.ts'
-import { splitAt } from '../../core/specifier.ts'
 
 export interface Offer {
   /**
@@ -81,5 +80,5 @@ export function isOutranked(
   userExtensions: readonly string[] | undefined,
 ): boolean {
   if (kind !== 'target' || !answer?.isOpen) return false
-  return outranks(engine.project, answer, splitAt(hostId, '?')[0], userExtensions)
+  return outranks(engine.project, answer, engine.disk.splitQuery(hostId)[0], userExtensions)
 }

@@ -19,10 +19,12 @@ type Result = Answer | string | undefined
 /** Keeps the queue short in a process that asks for days and never looks back. */
 const MOST_UNFILED = 200_000
 
+const OPEN = ' (open)'
+
 function outcomeOf(result: Result): string {
   if (typeof result !== 'object') return result ?? ''
   // A variant that appears beside the file may be the host's choice.
-  return describeAnswer(result) + (result.kind === 'file' && result.isOpen ? ' (open)' : '')
+  return describeAnswer(result) + (result.kind === 'file' && result.isOpen ? OPEN : '')
 }
 
 const keyOf = ({ specifier, requestType, conditions }: ImportRequest): string =>
@@ -65,8 +67,11 @@ export class RequestLog {
     this.untraced.add(filed)
   }
 
-  /** Asks everything again, and gives the importers that now get another answer. */
-  review(): Set<string> {
+  /**
+   * Asks everything again, and gives the importers that now get another answer. `askHost` takes over each request
+   * whose file is the same, but has gained or lost a neighbour that the host might prefer.
+   */
+  review(askHost?: (request: ImportRequest) => void): Set<string> {
     const changed = new Set<string>()
     this.tried.clear()
     this.traced = new WeakMap()
@@ -77,7 +82,9 @@ export class RequestLog {
       } catch (error) {
         entry.outcome = messageOf(error)
       }
-      if (entry.outcome !== before) changed.add(entry.importer)
+      const isSameFile = entry.outcome === before + OPEN || before === entry.outcome + OPEN
+      if (askHost && isSameFile) askHost(entry)
+      else if (entry.outcome !== before) changed.add(entry.importer)
       this.untraced.add(entry)
     }
     return changed

@@ -20,7 +20,6 @@ import {
   withSlash,
 } from '../../core/paths.ts'
 import { lookupTypeOf } from '../../core/scripts.ts'
-import { splitAt } from '../../core/specifier.ts'
 import { Transpiler } from '../../transpile/transpiler.ts'
 import { RequestLog } from './request-log.ts'
 
@@ -96,8 +95,8 @@ export class Session {
     return hasChanged
   }
 
-  review(): Set<string> {
-    return new Set([...this.requestLog.review(), ...this.transpiler.outdatedFiles()])
+  review(askHost?: (request: ImportRequest) => void): Set<string> {
+    return new Set([...this.requestLog.review(askHost), ...this.transpiler.outdatedFiles()])
   }
 
   /** Whether a rule of the app's could take a relative import. */
@@ -166,7 +165,8 @@ export class Session {
 
   private folderOf(importer: string): string {
     if (importer !== this.lastImporter.id) {
-      this.lastImporter = { id: importer, folder: dirname(this.engine.disk.inner(splitAt(importer, '?')[0])) }
+      const { disk } = this.engine
+      this.lastImporter = { id: importer, folder: dirname(disk.inner(disk.splitQuery(importer)[0])) }
     }
     return this.lastImporter.folder
   }

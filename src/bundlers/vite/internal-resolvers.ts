@@ -9,7 +9,6 @@ import type { ViteState } from './state.ts'
 import { escapeRegExp } from '../../core/disk/text.ts'
 import { basename, dirname } from '../../core/paths.ts'
 import { requestTypeOfStylesheet, styleConditions } from '../../core/request-types.ts'
-import { splitAt } from '../../core/specifier.ts'
 import { canOnlyBeAlias, namesPackage } from '../../edit/style-aliases.ts'
 import { standInImporter, toId } from '../rollup/resolve.ts'
 import { unlessHostAlias } from '../shared/host-alias.ts'
@@ -146,7 +145,8 @@ async function deliver(
 ): Promise<string | undefined> {
   const { specifier, importer, requestType } = request
   if (answer.kind === 'external') return requestType ? undefined : answer.url
-  const importerFolder = dirname(session.engine.disk.inner(splitAt(importer, '?')[0]))
+  const { disk } = session.engine
+  const importerFolder = dirname(disk.inner(disk.splitQuery(importer)[0]))
   for (const offer of offersFor(session, request, answer)) {
     const found = await byHost(offer.request + offer.query, standInImporter(traits, offer.folder ?? importerFolder))
     if (found && !isOutranked(session, offer, found, session.userExtensions)) return found

@@ -13,7 +13,7 @@ export function reactBabelHook(stageFor: (config: ResolvedConfig) => TransformSt
   return (options, { id, ssr }, config) => {
     const stage = stageFor(config)
     const { transpiler, engine } = stage.host.session
-    const file = fileOf(id)
+    const file = fileOf(id, engine)
     const readsConfig = options.babelrc || options.configFile || options.extends
     if (!file || !readsConfig || !transpiler.takes(file) || transpiler.setup.ownOptions) return
 

@@ -7,7 +7,6 @@ import type { ViteState } from './state.ts'
 import type { ViteStates } from './states.ts'
 import { NAME } from '../../core/diagnostics/errors.ts'
 import { memo } from '../../core/memo.ts'
-import { splitAt } from '../../core/specifier.ts'
 import { hasTrait } from '../../core/versions.ts'
 import { styleLanguageNamed } from '../../edit/blocks.ts'
 import { describeMisread, misreadAliases, StyleGraph, usesTailwind } from '../../edit/nested-styles.ts'
@@ -80,7 +79,11 @@ export function stylePlugins(states: ViteStates): Plugin[] {
         const { session } = state
         const resolver = styleResolver(session, state.hostAliases)
         const graph = new StyleGraph(resolver)
-        const entry = graph.stylesheet(splitAt(session.importerFor(id), '?')[0], code, inStylesheet(code, language))
+        const entry = graph.stylesheet(
+          session.engine.disk.splitQuery(session.importerFor(id))[0],
+          code,
+          inStylesheet(code, language),
+        )
         const found = readersIn(state)
         checkMisses(state, entry, found, message => this.warn(message))
         const servesImports =

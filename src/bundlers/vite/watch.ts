@@ -1,8 +1,8 @@
 // The dev server: follows configs and new files, and reloads only the importers whose answers moved.
 import type { ModuleNode, ViteDevServer } from 'vite'
+import type { ImportRequest } from '../shared/import-request.ts'
 import type { ViteState } from './state.ts'
 import { addNew } from '../../core/memo.ts'
-import { splitAt } from '../../core/specifier.ts'
 import { PathWatcher } from '../shared/path-watcher.ts'
 import { toId } from '../rollup/resolve.ts'
 
@@ -14,15 +14,19 @@ interface ModuleGraph {
 
 interface Runtime {
   moduleGraph: ModuleGraph
+  pluginContainer: { resolveId: (specifier: string, importer?: string) => Promise<{ id: string } | null> }
   reloadModule: (module: ModuleNode) => Promise<void>
 }
 
 const BURST_MS = 50
 
+const isInstalled = (path: string): boolean => path.includes('node_modules')
+
 export function followEdits(state: ViteState, server: ViteDevServer): void {
   const { session, traits, config } = state
   session.isLive = true
 
+  const fileOf = (importer: string): string => toId(traits, session.engine.disk.splitQuery(importer)[0])
   let pause: NodeJS.Timeout | undefined
   let isBehind = false
   // A review asks every request again, so the rest of a burst of changes waits for one more.
@@ -30,7 +34,8 @@ export function followEdits(state: ViteState, server: ViteDevServer): void {
     pause = undefined
     if (!isBehind) return
     isBehind = false
-    const files = [...session.review()].map(importer => toId(traits, splitAt(importer, '?')[0]))
+    const askHost = ({ specifier, importer }: ImportRequest): void => reloadIfMoved(server, fileOf(importer), specifier)
+    const files = [...session.review(askHost)].map(fileOf)
     if (files.length) reload(server, files)
     schedule()
     pause = setTimeout(review, BURST_MS).unref()
@@ -53,10 +58,11 @@ export function followEdits(state: ViteState, server: ViteDevServer): void {
     if (isClosed) return
     const { disk } = session.engine
     const isUnwatched = (path: string): boolean =>
-      !disk.inner(path).startsWith(`${disk.inner(config.root)}/`) || path.includes('node_modules')
+      !disk.inner(path).startsWith(`${disk.inner(config.root)}/`) || isInstalled(path)
     const { files, missing } = session.requestLog.dependencies()
     server.watcher.add(addNew(added, files.filter(isUnwatched)))
-    pathWatcher.add(missing.filter(isUnwatched))
+    // Vite's watcher ignores node_modules, even where a file is added by name.
+    pathWatcher.add([...missing.filter(isUnwatched), ...files.filter(isInstalled)])
   }
   const schedule = (): void => {
     timer ??= setTimeout(watchDependencies, 10).unref()
@@ -69,7 +75,7 @@ export function followEdits(state: ViteState, server: ViteDevServer): void {
 }
 
 function reload(server: ViteDevServer, files: string[]): void {
-  const runtimes = (server.environments ? Object.values(server.environments) : [server]) as unknown as Runtime[]
+  const runtimes = runtimesOf(server)
   const isKnown = (file: string): boolean =>
     runtimes.some(({ moduleGraph }) => moduleGraph.getModulesByFile(file)?.size)
   // A stand-in importer, such as Less's or an entry's, names no module.
@@ -78,9 +84,31 @@ function reload(server: ViteDevServer, files: string[]): void {
     return server.ws.send({ type: 'full-reload' })
   }
   for (const runtime of runtimes) {
-    for (const module of files.flatMap(file => [...(runtime.moduleGraph.getModulesByFile(file) ?? [])])) {
-      runtime.moduleGraph.invalidateModule(module)
-      void runtime.reloadModule(module)
+    for (const module of files.flatMap(file => modulesOf(runtime, file))) reloadModule(runtime, module)
+  }
+}
+
+/** Reloads the importer only if Vite now resolves the specifier to a module that it does not import yet. */
+function reloadIfMoved(server: ViteDevServer, file: string, specifier: string): void {
+  for (const runtime of runtimesOf(server)) {
+    for (const module of modulesOf(runtime, file)) {
+      const resolving = runtime.pluginContainer.resolveId(specifier, module.id ?? file).catch(() => null)
+      void resolving.then(resolved => {
+        if (![...module.importedModules].some(({ id }) => id === resolved?.id)) reloadModule(runtime, module)
+      })
     }
   }
+}
+
+function runtimesOf(server: ViteDevServer): Runtime[] {
+  return (server.environments ? Object.values(server.environments) : [server]) as unknown as Runtime[]
+}
+
+function modulesOf({ moduleGraph }: Runtime, file: string): ModuleNode[] {
+  return [...(moduleGraph.getModulesByFile(file) ?? [])]
+}
+
+function reloadModule(runtime: Runtime, module: ModuleNode): void {
+  runtime.moduleGraph.invalidateModule(module)
+  void runtime.reloadModule(module)
 }

@@ -6,7 +6,6 @@ import type { StyleResolver } from '../../edit/style-aliases.ts'
 import type { ImportRequest } from '../shared/import-request.ts'
 import type { Session } from '../shared/session.ts'
 import { NAME, unlessBroken } from '../../core/diagnostics/errors.ts'
-import { splitAt } from '../../core/specifier.ts'
 import { isComponent } from '../../edit/blocks.ts'
 import { describeMisread, misreadAliases, StyleGraph, usesTailwind } from '../../edit/nested-styles.ts'
 import { applyEdits } from '../../edit/splice.ts'
@@ -32,10 +31,13 @@ const STYLESHEET = /\.(?:css|pcss|postcss|scss|sass|less)$/
 const VUE_COMPONENT = /\.vue$/
 /** The `?vue&type=style&index=0` of a component's style block. */
 const STYLE_BLOCK = /[?&]type=style\b/
-/** In the request of a module, which lists its loaders. */
-const CSS_TOOL_LOADER = /(?:postcss-loader|tailwindcss)[^!]*!/
-const VUE_LOADER = /vue-loader[^!]*!/
-const SASS_LOADER = /sass-loader[^!]*!/
+const CSS_TOOL_LOADERS = ['postcss-loader', 'tailwindcss']
+
+/** The request of a module lists its loaders, each followed by `!`. */
+function hasLoader(request: string, ...names: string[]): boolean {
+  const loaders = request.slice(0, request.lastIndexOf('!') + 1)
+  return names.some(name => loaders.includes(name))
+}
 
 export function addDependenciesOf(session: Session, importRequest: ImportRequest, context: Context): void {
   const { files, missing } = dependenciesOf(session.engine, importRequest)
@@ -62,7 +64,7 @@ export function addTwinRules(compiler: Compiler, session: Session): void {
     // A stylesheet is built twice where a loader extracts it.
     const warned = new Set<string>()
     compiler.webpack.NormalModule.getCompilationHooks(compilation).loader.tap(NAME, (loaderContext, module) => {
-      const [file, query] = splitAt(module.resource, '?')
+      const [file, query] = session.engine.disk.splitQuery(module.resource)
       if (!canHoldStyleSpecifiers(file)) return
       const context = loaderContext as Context
       const warn = (message: string): void => {
@@ -78,10 +80,10 @@ export function addTwinRules(compiler: Compiler, session: Session): void {
         const tracked = styleResolver(session, hostAliases, request => addDependenciesOf(session, request, context))
         // A file may also be imported as text.
         const styled =
-          tools.hasCssInliner && CSS_TOOL_LOADER.test(module.request)
+          tools.hasCssInliner && hasLoader(module.request, ...CSS_TOOL_LOADERS)
             ? withStyleTwins(session, tracked, code, file, warn)
             : code
-        return VUE_LOADER.test(module.request) ? componentForVue(tracked, styled, file) : styled
+        return hasLoader(module.request, 'vue-loader') ? componentForVue(tracked, styled, file) : styled
       }
       Object.assign(context, { writeAliasTwins })
       if (isComponent(file) && !STYLE_BLOCK.test(query)) return
@@ -132,8 +134,8 @@ function nestedWarnings(
   file: string,
 ): string[] {
   const { engine } = resolver
-  const readsCss = tools.hasCssInliner && CSS_TOOL_LOADER.test(request)
-  const readsSass = SASS_LOADER.test(request)
+  const readsCss = tools.hasCssInliner && hasLoader(request, ...CSS_TOOL_LOADERS)
+  const readsSass = hasLoader(request, 'sass-loader')
   if (!(readsCss || readsSass) || engine.importer(file).scope.installed) return []
   const entry = graph.read(file)
   const warningsFor = (nested: Stylesheet[], inliner: Inliner | undefined): string[] =>

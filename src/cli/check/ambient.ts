@@ -10,7 +10,7 @@ import { filesUnder, fixedPartOf } from '../project/files.ts'
 import { readSource } from '../project/sources.ts'
 
 /** `/// <reference types="vite/client" />`, with `types` or `path` captured, then its value */
-const REFERENCE = /^\s*\/\/\/\s*<reference\s+(types|path)\s*=\s*["']([^"']+)/gm
+const REFERENCE = /^[ \t]*\/\/\/\s*<reference\s+(types|path)\s*=\s*["']([^"']+)/gm
 
 /** Those in the project's declaration files, generated or not, and in all that these and a config's `types` refer to. */
 export function findAmbientModules(workspace: Workspace, tree: Tree): string[] {

@@ -20,7 +20,7 @@ import { firstAbsentPart } from './fallbacks.ts'
 /** The `@/` of `@/a`, and the `~` of `~utils/a` */
 const SIGIL = /^[@~#$]+\/?/
 /** `@/a/b` or `~utils/a/b`. Captured: the sigil, the name after it, and `a/b`. */
-const SIGIL_NAME_REST = /^([@~$]+)([^/]*)\/(.+)$/
+const SIGIL_NAME_REST = /^([@~$]+)((?:[^@~$/][^/]*)?)\/(.+)$/
 /** `@ui/_` */
 const KEY_WITH_UNDERSCORE = /(?:^|\W)_$/
 /** The `/_` of `./ui/_` and `./ui/_.ts`, or a `/*` there */

@@ -8,7 +8,7 @@ import { readText } from '../project/sources.ts'
 const RUNS_NOTHING =
   /(?:[.-]lock(?:\.\w+|b)?|shrinkwrap\.json|\.(?:mdx?|txt|log|map|snap|csv|svg|png|jpe?g|gif|webp|avif|ico|woff2?|[ot]tf|eot|pdf|zip|t?gz|mp[34]|webm|wasm))$/i
 /** `"module-alias": "^2.2.3"` */
-const DEPENDENCY_LISTS = /"\w*[dD]ependencies"\s*:\s*\{[^}]*\}/g
+const DEPENDENCY_LISTS = /"\w*[dD]ependencies"\s*:\s*\{[^{}]*\}/g
 
 const texts = new WeakMap<Package, Map<string, string>>()
 

@@ -9,6 +9,7 @@ import { lazy } from '../../core/lazy.ts'
 import { dirname, isAbsolute, isRelative, resolveFrom } from '../../core/paths.ts'
 import { ANY } from '../../core/sources/patterns.ts'
 import { packageNameOf, splitAt } from '../../core/specifier.ts'
+import { isComponent, stylusBlocks } from '../../edit/blocks.ts'
 import { canHoldSpecifiers } from '../../edit/find.ts'
 import { createLocator } from '../../edit/lines.ts'
 import { canHoldStyleSpecifiers, findStyleSpecifiers } from '../../edit/styles.ts'
@@ -33,8 +34,6 @@ const oxc = lazy<typeof Oxc>('oxc-resolver')
 /** Files whose imports no parser of ours finds in full. */
 const TEMPLATE = /\.(?:styl|html?|mdx|astro|marko|vue|svelte|coffee|gjs|gts|pug|ejs|hbs)$/
 const OUT_OF_REACH = /\.(?:styl|html?)$/
-/** `<style lang="stylus">…</style>` */
-const STYLUS_BLOCK = /<style[^>]*\slang=["']?styl[^>]*>[^]*?<\/style>/g
 /** The start of a string or of a `url(…)`, up to a space. A lone `'@'` is taken for text. */
 const QUOTED_NAME = /(?<=["'`(])(?=[^\s"'`()<>{},;]*\w)[^\s"'`()<>{},;]+/g
 
@@ -82,9 +81,9 @@ function usesIn({ workspace, tree }: Package, path: string): Use[] {
       kind,
     }))
   const styles = canHoldStyleSpecifiers(path) ? findStyleSpecifiers(text, path) : []
-  const stylus = Array.from(text.matchAll(STYLUS_BLOCK), ({ 0: block, index }) => [index, index + block.length])
+  const stylus = isComponent(path) ? stylusBlocks(text, path) : []
   const isOutOfReach = (offset: number): boolean =>
-    OUT_OF_REACH.test(path) || stylus.some(([start, end]) => start < offset && offset < end)
+    OUT_OF_REACH.test(path) || stylus.some(({ start, end }) => start <= offset && offset < end)
   const names = isSearched ? [...text.matchAll(QUOTED_NAME)] : []
   return [
     ...uses,

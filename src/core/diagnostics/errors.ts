@@ -33,6 +33,9 @@ export const messageOf = (error: unknown): string => (error instanceof Error ? e
 
 export const codeOf = (error: unknown): string | undefined => (error as { code?: string } | undefined)?.code
 
+export const isStackOverflow = (error: unknown): boolean =>
+  error instanceof RangeError && error.message.includes('call stack')
+
 /** `undefined` in place of a fault in the user's files, for callers that are not the ones to report it. */
 export function unlessBroken<Result>(read: () => Result): Result | undefined {
   try {

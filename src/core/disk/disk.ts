@@ -3,6 +3,7 @@ import type { Kind } from './reader.ts'
 import type { Entry, System } from './system.ts'
 import { memo } from '../memo.ts'
 import { basename, dirname, fromNative, toNative, withSlash } from '../paths.ts'
+import { splitAt } from '../specifier.ts'
 import { Reader } from './reader.ts'
 
 /** The core's only way to files: one cached listing per folder, and a record of what was asked. */
@@ -29,6 +30,21 @@ export class Disk {
 
   native(path: string): string {
     return toNative(path, this.system.windows)
+  }
+
+  /** Splits a host's id into a native path and its query, which starts at the first `?` that is not in a folder's name. */
+  splitQuery(id: string): [path: string, query: string] {
+    let [path, query] = splitAt(id, '?')
+    while (query) {
+      // Windows allows no `?` in a name, so the folder ends with a forward slash.
+      const nameEnd = query.indexOf('/')
+      const folder = path + query.slice(0, nameEnd)
+      if (nameEnd < 0 || !this.isFolder(this.inner(folder))) break
+      const [rest, laterQuery] = splitAt(query.slice(nameEnd), '?')
+      path = folder + rest
+      query = laterQuery
+    }
+    return [path, query]
   }
 
   /** Runs `action` and adds each path that it asks about to `tried`. */

@@ -99,7 +99,7 @@ export class AliasOption {
     const { root } = this.settings
     if (EXTERNAL_URL.test(text)) return [{ kind: 'url', url: text }]
     if (!isPath(text) || isUrlOrVirtual(text)) return [{ kind: 'package', request: text, from: root }]
-    const [written, query] = splitAt(text, '?')
+    const [written, query] = isAbsolute(text) ? this.disk.splitQuery(text) : splitAt(text, '?')
     const path = resolveFrom(base, written)
     // Vite's habit: `/src` for a folder of the root.
     const isRootRelative =

@@ -40,7 +40,7 @@ function fill({ base, pattern, prefix, namesExtension }: PathsTarget, captured: 
 }
 
 /** `baseUrl` serves only where no key matches. */
-function matchConfig(config: Config, specifier: string): PathMatch | undefined {
+export function matchConfig(config: Config, specifier: string): PathMatch | undefined {
   const match = matchPaths(config, specifier)
   if (match || !config.baseUrl || isAbsolute(specifier)) return match
   return { rule: config.ruleOf('baseUrl'), targets: [{ kind: 'path', path: join(config.baseUrl, specifier) }] }

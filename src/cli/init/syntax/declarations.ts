@@ -12,7 +12,7 @@ import { Script } from './script.ts'
 /** A comment that counts only at the top of its file: `// @ts-check`, `/// <reference …>`, `/* eslint-env node *\/`. */
 const FILE_PRAGMA = /^\/\s*<|^[\s*]*(?:@ts-(?:no)?check|@flow|eslint(?!-disable-next-line)|global )/
 /** Nothing but one line end. */
-const ADJACENT = /^[ \t]*(?:\r\n?|\n)?[ \t]*$/
+const ADJACENT = /^[ \t]*(?:(?:\r\n?|\n)[ \t]*)?$/
 const BLANK_LINE = /^[ \t]*(?:\r\n?|\n)/
 const ENDS_WITH_BLANK_LINE = /\n[ \t]*\r?\n$/
 

@@ -28,7 +28,7 @@ export type Reading = Omit<Setup, 'tool' | 'line' | 'place'>
 export const SCRIPT_ENDING = String.raw`\.[cm]?[jt]s$`
 
 /** `--config webpack.prod.js`, `-c=rollup.mjs` */
-const CONFIG_FLAG = /\s(?:--config|-c)[\s=]+["']?([^\s"']+\.\w+)/g
+const CONFIG_FLAG = /\s(?:--config|-c)[\s=]+["']?([^\s"'=][^\s"']*\.\w+)/g
 /** `5.4.1`, `^5.4`, `~4` */
 const VERSION = /^[\^~]?(\d+(?:\.\d+)?)/
 

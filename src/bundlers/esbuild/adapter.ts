@@ -1,0 +1,28 @@
+import type { PluginBuild } from 'esbuild'
+import type { Options } from '../../core/options/options.ts'
+import { Session } from '../shared/session.ts'
+import { BrowserField } from './browser-field.ts'
+import { Host } from './host.ts'
+import { Twins } from './twins.ts'
+
+/** What the hooks share, for as long as the plugin is set up. */
+export interface Adapter {
+  build: PluginBuild
+  session: Session
+  host: Host
+  browserField: BrowserField
+  twins: Twins
+}
+
+export function createAdapter(build: PluginBuild, options: Options): Adapter {
+  const { absWorkingDir, resolveExtensions, preserveSymlinks } = build.initialOptions
+  const session = new Session(options, {
+    root: absWorkingDir,
+    extensions: resolveExtensions,
+    fallbackExtensions: resolveExtensions ? [] : ['.css'],
+    preserveSymlinks,
+  })
+  const host = new Host(build)
+  const browserField = new BrowserField(build.initialOptions, session.engine)
+  return { build, session, host, browserField, twins: new Twins(build.initialOptions, session, host, browserField) }
+}

@@ -1,0 +1,19 @@
+// esbuild's filters are regular expressions of Go, which cannot look ahead.
+export const ANY_PATH = /./
+/** `@/a`, `react`, `/src/a` */
+export const NOT_RELATIVE = /^[^.]/
+/** `a.js`, `a.mts`, `a.tsx` */
+export const SCRIPT = /\.[cm]?[jt]sx?$/
+
+const SLASHES = String.raw`/\\`
+
+/** Any name of a folder but this one. */
+function anyNameBut(name: string): string {
+  if (!name) return `[^${SLASHES}]+`
+  const [first, rest] = [name[0], name.slice(1)]
+  return `(?:|[^${SLASHES}${first}][^${SLASHES}]*|${first}${anyNameBut(rest)})`
+}
+
+/** `/app/src/a.js`, but not `/app/node_modules/a/index.js`. */
+export const uninstalledScript = (): RegExp =>
+  new RegExp(`^(?:${anyNameBut('node_modules')}[${SLASHES}])*[^${SLASHES}]*${SCRIPT.source}`)

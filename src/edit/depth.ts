@@ -1,0 +1,99 @@
+// The parser is native code that recurses. When its stack overflows the process dies, and no `catch` can help.
+// So the depth of a source is measured on its tokens first.
+import { tokensOf, TRIVIA } from './tokens.ts'
+
+/** The parser needs up to 3 kB of stack for a level. The main thread has 8 MB, and a worker has half of that. */
+export const MOST_LEVELS = 1200
+
+/** A link in a flat chain, such as `a + b + c` or `a.b.c`, takes much less stack than a level of nesting. */
+const LINK = 0.05
+
+/** A token after which the rest of the statement is one level down, as in `else if`, `a ? b : c`, `a += b` and `A<B>`. */
+const DESCENDS = /^(?:[:<]|=>|\*\*|[^=!<>]{0,2}=|if|for|while|do|with|new|yield|extends)$/
+/** Any text that can open a level. */
+const MAY_DESCEND = /[([{:<=]|\*\*|\b(?:if|for|while|do|with|new|yield|extends)\b/g
+/** Types of token with which an expression may end. */
+const ENDS_EXPRESSION = /Literal|Identifier|NoSubstitution|TemplateTail/
+/** Types of token with which a statement or a member may start, and no expression goes on. */
+const STARTS_STATEMENT = /Identifier|StringLiteral|NumericLiteral/
+/** The end of `A<B>` or of `A<B<C>>`. */
+const CLOSES_TYPE_ARGUMENTS = /^>+$/
+/** Words that go on with the statement before them, even on a new line or after a semicolon. */
+const CONTINUES = new Set(['else', 'in', 'instanceof', 'extends'])
+
+/** The offset at which the code first nests deeper than the parser can safely follow. */
+export function tooDeepAt(code: string, mayHoldJsx: boolean): number | undefined {
+  const mostPossible = (code.match(MAY_DESCEND)?.length ?? 0) + code.length * LINK
+  if (mostPossible <= MOST_LEVELS) return undefined
+  const depth = new Depth()
+  let offset = 0
+  try {
+    for (const { type, value } of tokensOf(code, mayHoldJsx)) {
+      depth.take(type, value)
+      if (depth.current > MOST_LEVELS) return offset
+      offset += value.length
+    }
+  } catch (error) {
+    // The tokenizer gives up on a single token of many megabytes.
+    if (!(error instanceof RangeError)) throw error
+  }
+}
+
+/** An estimate from above of how deep the syntax tree is at the latest token. */
+class Depth {
+  current = 0
+  /** The depth just inside each open bracket or element, to which a new statement or item returns. */
+  private readonly floors: number[] = []
+  private mayEnd: 'never' | 'at a line break' | 'now' = 'never'
+  private previous = ''
+  private isInClosingTag = false
+
+  take(type: string, value: string): void {
+    if (TRIVIA.test(type)) return
+    if (type === 'LineTerminatorSequence') {
+      if (this.mayEnd === 'at a line break') this.mayEnd = 'now'
+      return
+    }
+    const startsStatement = this.mayEnd === 'now' && (this.previous === ';' || STARTS_STATEMENT.test(type))
+    if (value === ',' || value === 'case' || (startsStatement && !CONTINUES.has(value))) this.current = this.floor
+    if (type === 'JSXPunctuator') this.takeJsx(value)
+    else this.takeScript(type, value)
+    const endsExpression = ENDS_EXPRESSION.test(type) && !DESCENDS.test(value) && !CONTINUES.has(value)
+    if (value === ';' || value === '}') this.mayEnd = 'now'
+    else this.mayEnd = endsExpression || ')]>>>'.includes(value) ? 'at a line break' : 'never'
+    this.previous = value
+  }
+
+  private takeScript(type: string, value: string): void {
+    const isPunctuator = type === 'Punctuator'
+    if (type === 'TemplateHead' || (isPunctuator && '([{'.includes(value))) this.open()
+    else if (type === 'TemplateTail' || (isPunctuator && ')]}'.includes(value))) this.close()
+    else if (type === 'TemplateMiddle') this.current = this.floor
+    else if (CLOSES_TYPE_ARGUMENTS.test(value)) this.current = Math.max(this.floor, this.current - value.length) + LINK
+    else if (DESCENDS.test(value)) this.current += 1
+    else this.current += LINK
+  }
+
+  private takeJsx(value: string): void {
+    if (value === '<' || value === '{') this.open()
+    if (value === '/') this.isInClosingTag = this.previous === '<'
+    const endsTag = value === '>' && (this.isInClosingTag || this.previous === '/')
+    if (value === '}' || endsTag) this.close()
+    // A closing tag also ends the element.
+    if (endsTag && this.isInClosingTag) this.close()
+    if (endsTag) this.isInClosingTag = false
+  }
+
+  private get floor(): number {
+    return this.floors.at(-1) ?? 0
+  }
+
+  private open(): void {
+    this.current += 1
+    this.floors.push(this.current)
+  }
+
+  private close(): void {
+    this.current = (this.floors.pop() ?? 1) - 1
+  }
+}

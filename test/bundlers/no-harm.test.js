@@ -1,7 +1,7 @@
 // A project that builds without us gives the same bytes, source maps, warnings and errors with us.
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { BUNDLERS, outcomeOf, require } from '../support/bundlers.js'
+import { BUNDLERS, outcomeOf } from '../support/bundlers.js'
 import { runs, TIMEOUT } from '../support/generated.js'
 import { createProject, npmPackage, tsconfig } from '../support/project.js'
 
@@ -179,7 +179,7 @@ describe('a source that nests too deeply for our parser', () => {
 
   test.for([
     ['without', {}],
-    ['with', { 'site/.babelrc': { plugins: [require.resolve('@babel/plugin-syntax-jsx')] } }],
+    ['with', { 'site/.babelrc': {} }],
   ])('esbuild builds it outside the root, %s a Babel config', async ([, files]) => {
     const project = createProject(
       { ...files, 'shared/table.js': table(`'</b>'`), 'site/entry.js': `export { default } from '../shared/table.js'` },

@@ -21,7 +21,7 @@ const NOT_THE_APP = /\.(?:config|test|spec|stories)\.|(?:^|\/)(?:\.|(?:__)?tests
 /** `examples/shop/vite.config.ts` */
 const APP_CONFIG = /\/(?:vite|webpack|rspack|rollup|next|nuxt|astro|metro)\.config\.\w+$/
 /** `  - "packages/*"` */
-const YAML_ITEM = /^[ \t]*-[ \t]*["']?([^\s"'#](?:[^"'#\r\n]*[^\s"'#])?)["']?[ \t]*(?:#|$)/gm
+const YAML_ITEM = /^[ \t]*-[ \t]*["']?([^\s"'#](?:[^"'#\r\n\u2028\u2029]*[^\s"'#])?)["']?[ \t]*(?:#|$)/gm
 
 /** A folder with a package.json: the tools in it are set up together. */
 export class Package {

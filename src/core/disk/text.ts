@@ -19,7 +19,7 @@ export function decodeWithMark(bytes: Buffer): string {
   return encoding === 'utf16be' ? Buffer.from(bytes).swap16().toString('utf16le') : bytes.toString(encoding)
 }
 
-export const withoutMark = (text: string): string => (text[0] === '\uFEFF' ? text.slice(1) : text)
+const withoutMark = (text: string): string => (text[0] === '\uFEFF' ? text.slice(1) : text)
 
 export const decode = (bytes: Buffer): string => withoutMark(decodeWithMark(bytes))
 

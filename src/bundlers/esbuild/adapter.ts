@@ -1,8 +1,10 @@
 import type { PluginBuild } from 'esbuild'
 import type { Options } from '../../core/options/options.ts'
+import type { OtherPlugins } from './other-plugins.ts'
 import { Session } from '../shared/session.ts'
 import { BrowserField } from './browser-field.ts'
 import { Host } from './host.ts'
+import { otherPluginsAmong } from './other-plugins.ts'
 import { Twins } from './twins.ts'
 
 /** What the hooks share, for as long as the plugin is set up. */
@@ -10,6 +12,7 @@ export interface Adapter {
   build: PluginBuild
   session: Session
   host: Host
+  others: OtherPlugins
   browserField: BrowserField
   twins: Twins
 }
@@ -24,5 +27,6 @@ export function createAdapter(build: PluginBuild, options: Options): Adapter {
   })
   const host = new Host(build)
   const browserField = new BrowserField(build.initialOptions, session.engine)
-  return { build, session, host, browserField, twins: new Twins(build.initialOptions, session, host, browserField) }
+  const twins = new Twins(build.initialOptions, session, host, browserField)
+  return { build, session, host, others: otherPluginsAmong(build.initialOptions.plugins), browserField, twins }
 }

@@ -4,6 +4,7 @@ import type { BuildOptions } from 'esbuild'
 import type { Engine } from '../../core/engine.ts'
 import { unlessBroken } from '../../core/diagnostics/errors.ts'
 import { isObject } from '../../core/disk/json.ts'
+import { memo } from '../../core/memo.ts'
 import { dirname, relative } from '../../core/paths.ts'
 
 /** As documented for `resolveExtensions`. */
@@ -18,6 +19,7 @@ interface BrowserMap {
 export class BrowserField {
   /** The main files of packages that an importer's field turns off by name. */
   readonly mainFilesTurnedOff = new Set<string>()
+  private readonly maps = new Map<string, BrowserMap | undefined>()
 
   constructor(
     private readonly options: BuildOptions,
@@ -50,9 +52,18 @@ export class BrowserField {
     return key !== undefined && map.entries[key] === false
   }
 
+  clear(): void {
+    this.mainFilesTurnedOff.clear()
+    this.maps.clear()
+  }
+
+  private mapFor(folder: string): BrowserMap | undefined {
+    const isForBrowser = (this.options.platform ?? 'browser') === 'browser'
+    return isForBrowser ? memo(this.maps, folder, () => this.findMap(folder)) : undefined
+  }
+
   /** The nearest one, even beyond a package.json that has none. */
-  private mapFor(nativeFolder: string): BrowserMap | undefined {
-    if ((this.options.platform ?? 'browser') !== 'browser') return undefined
+  private findMap(nativeFolder: string): BrowserMap | undefined {
     return unlessBroken(() => {
       const { packages } = this.engine.project
       let manifest = packages.nearest(this.engine.disk.inner(nativeFolder))

@@ -1,7 +1,5 @@
 // Questions to esbuild's resolver. Each passes through all plugins, ours included, so we must know our own.
 import type { OnResolveArgs, PluginBuild, ResolveResult } from 'esbuild'
-import { NAME } from '../../core/diagnostics/errors.ts'
-import { mayLoadFiles } from './may-load.ts'
 
 export interface Request extends Pick<OnResolveArgs, 'path' | 'importer' | 'resolveDir' | 'kind' | 'namespace'> {
   with?: OnResolveArgs['with']
@@ -19,25 +17,12 @@ class Mark {
   constructor(readonly isUnique: boolean) {}
 }
 
-export const keyOf = ({ kind, path, importer, resolveDir }: Request): string =>
-  `${kind}\0${path}\0${importer}\0${resolveDir}`
+const keyOf = ({ kind, path, importer, resolveDir }: Request): string => `${kind}\0${path}\0${importer}\0${resolveDir}`
 
 export class Host {
-  readonly hasEarlierPlugins: boolean
-  readonly hasOtherPlugins: boolean
-  /** The names of the later plugins that may load files. Any result of our load hook keeps the file from them. */
-  readonly laterLoaders: string[]
   private readonly pending = new Map<string, Mark>()
 
-  constructor(private readonly build: PluginBuild) {
-    const { plugins = [] } = build.initialOptions
-    // Inside another plugin we are not in the list, and any of the others may come before or after us.
-    const position = plugins.findIndex(({ name }) => name === NAME)
-    const later = position < 0 && plugins.length === 1 ? [] : plugins.slice(position + 1)
-    this.hasEarlierPlugins = position !== 0
-    this.hasOtherPlugins = this.hasEarlierPlugins || later.length > 0
-    this.laterLoaders = later.filter(mayLoadFiles).map(({ name }) => name)
-  }
+  constructor(private readonly build: PluginBuild) {}
 
   /** Notes that a request has reached our hook. Returns whether it is one of ours, which the hook must decline. */
   receive(request: OnResolveArgs): boolean {

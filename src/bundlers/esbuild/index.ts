@@ -14,6 +14,7 @@ import { Verdicts } from './verdicts.ts'
 /** What is made anew for each build of a context. */
 interface Run {
   messages: Messages
+  verdicts: Verdicts
   resolver: Resolver
   loader: ScriptLoader
 }
@@ -21,15 +22,15 @@ interface Run {
 function startRun(adapter: Adapter): Run {
   const messages = new Messages(adapter)
   const verdicts = new Verdicts(adapter)
-  const resolver = new Resolver(adapter, verdicts)
+  const resolver = new Resolver(adapter)
   const loader = new ScriptLoader(adapter, messages, new RelativeImports(adapter, verdicts), resolver.handedOver)
-  return { messages, resolver, loader }
+  return { messages, verdicts, resolver, loader }
 }
 
 export function setUpEsbuild(build: PluginBuild, options: Options): void {
   assertSupported('esbuild', build.esbuild?.version ?? '0.14')
   const adapter = createAdapter(build, options)
-  const { session, host } = adapter
+  const { session, host, others } = adapter
   // Another plugin may call `build.resolve` before our `onStart` runs.
   let run = startRun(adapter)
   let hasBuilt = false
@@ -37,21 +38,23 @@ export function setUpEsbuild(build: PluginBuild, options: Options): void {
   build.onStart(() => {
     if (hasBuilt) session.update()
     hasBuilt = true
-    adapter.browserField.mainFilesTurnedOff.clear()
+    adapter.browserField.clear()
     run = startRun(adapter)
     return prepareModules()
   })
 
   // A script's relative imports are seen when it is loaded, so most builds need no call for them.
   const importFilter = session.mayMoveRelativeImports() ? ANY_PATH : NOT_RELATIVE
-  build.onResolve({ filter: importFilter }, request =>
-    host.receive(request) ? undefined : run.messages.deliver(run.resolver.resolve(request)),
-  )
+  build.onResolve({ filter: importFilter }, request => {
+    const isOwnRequest = host.receive(request)
+    if (isOwnRequest || run.verdicts.isKnownRight(request)) return undefined
+    return run.messages.deliver(run.resolver.resolve(request))
+  })
 
   const { untaken } = session.transpiler.outlook(session.preservesSymlinks)
   const fileFilter = untaken ? uninstalledScript() : SCRIPT
   build.onLoad({ filter: fileFilter, namespace: 'file' }, args =>
-    run.messages.deliver(run.loader.load(args), !host.laterLoaders.length),
+    run.messages.deliver(run.loader.load(args), !others.laterLoaders.length),
   )
   build.onLoad({ filter: ANY_PATH, namespace: DISABLED }, () => ({ contents: '' }))
 

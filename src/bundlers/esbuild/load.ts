@@ -31,9 +31,9 @@ export class ScriptLoader {
 
   /** `undefined` leaves the file to later plugins and to esbuild. */
   async load({ path: file, suffix, with: attributes = {} }: OnLoadArgs): Promise<OnLoadResult | undefined> {
-    const { build, host, browserField, session } = this.adapter
+    const { build, others, browserField, session } = this.adapter
     // With a query or an attribute, the import may ask for something other than the script.
-    const isSpecial = Object.keys(attributes).length > 0 || (suffix !== '' && host.laterLoaders.length > 0)
+    const isSpecial = Object.keys(attributes).length > 0 || (suffix !== '' && others.laterLoaders.length > 0)
     const script = isSpecial || browserField.turnsOff(file) ? undefined : readScript(file, build.initialOptions)
     if (!script) return undefined
     if (this.handedOver.has(file)) await this.warnIfSettingsAreLost(file)
@@ -47,20 +47,20 @@ export class ScriptLoader {
     if (!compiled && !edits.length) return undefined
 
     if (!compiled) this.messages.noteEdits(script, edits)
-    if (host.laterLoaders.length)
+    if (others.laterLoaders.length)
       this.warnOfOrder('loaded', `${NAME} has to load this file, so ${this.laterOnes} cannot.`, file)
     return compiled ?? { contents: code, loader: 'default' }
   }
 
   /** A rewrite keeps the file from later plugins, and moves the code behind it. Then the resolve hook goes first. */
   private async editsOf(script: Script): Promise<Rewrite[]> {
-    const { build, host, session } = this.adapter
+    const { build, others, session } = this.adapter
     if (!build.initialOptions.bundle) return unbundledEdits(session, script)
     const rewrites = await this.relativeImports.rewritesOf(script)
     const needed: Rewrite[] = []
     for (const rewrite of rewrites) {
       NO_MORE_CODE.lastIndex = rewrite.end
-      const isHarmless = !host.laterLoaders.length && NO_MORE_CODE.test(script.code)
+      const isHarmless = !others.laterLoaders.length && NO_MORE_CODE.test(script.code)
       if (isHarmless || !(await this.hookSuffices(rewrite))) needed.push(rewrite)
     }
     return needed
@@ -83,7 +83,7 @@ export class ScriptLoader {
   private isForStage(script: Script): boolean {
     const { transpiler } = this.adapter.session
     if (!transpiler.takes(script.file)) return false
-    if (!this.adapter.host.laterLoaders.length || isUnparsable(jobFor(this.adapter, script))) return true
+    if (!this.adapter.others.laterLoaders.length || isUnparsable(jobFor(this.adapter, script))) return true
     const reason = `${this.laterOnes} may want to load it`
     transpiler.log(script.file, 'left alone', reason)
     if (!transpiler.setup.notApplied)
@@ -121,6 +121,6 @@ export class ScriptLoader {
   }
 
   private get laterOnes(): string {
-    return `the plugins after it (${this.adapter.host.laterLoaders.join(', ')})`
+    return `the plugins after it (${this.adapter.others.laterLoaders.join(', ')})`
   }
 }

@@ -63,12 +63,13 @@ export class RelativeImports {
   }
 
   private async wrongAmong(names: QuotedName[], file: string): Promise<QuotedName[]> {
-    const wrong: QuotedName[] = []
-    for (const name of names) {
-      const alias = name.isPrefix ? undefined : this.aliasOf(name.text, kindOf(name), file)
-      if (alias && (await this.verdicts.needsUs(alias))) wrong.push(name)
-    }
-    return wrong
+    const verdicts = await Promise.all(
+      names.map(name => {
+        const alias = name.isPrefix ? undefined : this.aliasOf(name.text, kindOf(name), file)
+        return alias && this.verdicts.needsUs(alias)
+      }),
+    )
+    return names.filter((_, index) => verdicts[index])
   }
 
   /** Imports mostly stand at the top. A head that parses by itself has the same tokens as in the whole file. */
@@ -89,9 +90,9 @@ export class RelativeImports {
 
   /** An earlier plugin may take the alias from one importer, or for one kind of import, and not for another. */
   private async isOursToCorrect(alias: FoundAlias): Promise<boolean> {
-    const { host } = this.adapter
+    const { host, others } = this.adapter
     if (!(await this.verdicts.needsUs(alias))) return false
-    return !host.hasEarlierPlugins || (await host.resolveWithoutUs(alias.request)) !== undefined
+    return !others.hasEarlierResolvers || (await host.resolveWithoutUs(alias.request)) !== undefined
   }
 
   /** The relative import to write. */

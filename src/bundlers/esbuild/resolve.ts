@@ -3,7 +3,6 @@ import type { OnResolveResult } from 'esbuild'
 import type { Adapter } from './adapter.ts'
 import type { Request } from './host.ts'
 import type { Alias, Twin } from './twins.ts'
-import type { Verdicts } from './verdicts.ts'
 import { hostMayMisread } from '../shared/host-tsconfig.ts'
 import { isSpeculative } from '../shared/uses.ts'
 import { isFile } from './twins.ts'
@@ -16,15 +15,11 @@ export class Resolver {
   /** The files that we gave to esbuild. It applies no tsconfig and no package `type` to them. */
   readonly handedOver = new Set<string>()
 
-  constructor(
-    private readonly adapter: Adapter,
-    private readonly verdicts: Verdicts,
-  ) {}
+  constructor(private readonly adapter: Adapter) {}
 
   /** `undefined` leaves the import to later plugins and to esbuild. */
   async resolve(request: Request): Promise<OnResolveResult | undefined> {
     const { session, twins } = this.adapter
-    if (this.verdicts.isKnownRight(request)) return undefined
     if (request.kind === 'entry-point' && session.isEntryFile(request.path, request.resolveDir)) return undefined
     const importRequest = twins.importRequestOf(request)
     if (!importRequest) return undefined

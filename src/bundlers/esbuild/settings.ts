@@ -1,6 +1,7 @@
 // A file's own settings are its tsconfig and the `type` of its package. esbuild applies them only to a file that it
 // resolves itself (`finalizeResolve` in internal/resolver/resolver.go), and never to one that a plugin resolves.
 import type { TransformOptions } from 'esbuild'
+import type { Config } from '../../core/tsconfig/config.ts'
 import type { Adapter } from './adapter.ts'
 import type { Script } from './script.ts'
 import { IMPORT } from '../../core/engine.ts'
@@ -21,14 +22,19 @@ export function jsxOptionsOf({ build }: Adapter): TransformOptions {
   return Object.fromEntries(given.map(name => [name, build.initialOptions[name]]))
 }
 
-/** A build reads the nearest tsconfig or the one that it is given, but a transform reads none. */
-export function compilerOptionsOf({ build, session: { engine } }: Adapter, file: string): Record<string, unknown> {
+/** The tsconfig that a build reads for a file: the one that it is given, or else the nearest. */
+export function hostsConfigFor({ build, session: { engine } }: Adapter, file: string): Config | undefined {
   const { tsconfig, absWorkingDir = '.' } = build.initialOptions
   const { disk, project } = engine
-  const config = tsconfig
+  return tsconfig
     ? project.configs.get(disk.inner(tsconfig, disk.inner(absWorkingDir)))
     : project.owners.nearestTo(dirname(engine.importer(file).path))
-  return Object.fromEntries([...(config?.layers.compilerOptions ?? [])].map(([name, { value }]) => [name, value]))
+}
+
+/** For a transform, which reads no tsconfig. */
+export function compilerOptionsOf(adapter: Adapter, file: string): Record<string, unknown> {
+  const options = hostsConfigFor(adapter, file)?.layers.compilerOptions ?? []
+  return Object.fromEntries([...options].map(([name, { value }]) => [name, value]))
 }
 
 /** Whether the script compiles to other code without its settings. esbuild compiles it both ways to tell. */

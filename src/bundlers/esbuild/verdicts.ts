@@ -1,4 +1,5 @@
 // Whether esbuild gets an alias right without us. It is asked, and one verdict serves all imports that must fare alike.
+import type { ResolveResult } from 'esbuild'
 import type { FileAnswer, PackageAnswer } from '../../core/types.ts'
 import type { Adapter } from './adapter.ts'
 import type { Request } from './host.ts'
@@ -8,38 +9,46 @@ import { basename, dirname, extname } from '../../core/paths.ts'
 import { hasScriptExtension } from '../../core/scripts.ts'
 import { matchConfig } from '../../core/sources/tsconfig.ts'
 import { isBare } from '../../core/specifier.ts'
-import { keyOf } from './host.ts'
+import { hostsConfigFor } from './settings.ts'
+import { isFile } from './twins.ts'
 
 export type FoundAlias = Alias<FileAnswer | PackageAnswer>
 
+/** Whether esbuild is right. `undefined` where this way of asking cannot tell. */
+type Verdict = boolean | undefined
+
 /** For one build. */
 export class Verdicts {
-  /** `undefined` where an earlier plugin took the import that was asked about. */
-  private readonly byLikeness = new Map<string, Promise<boolean | undefined>>()
-  private readonly right = new Set<string>()
-  /** Whether a plugin or a setting could treat one file unlike the file beside it. */
-  private readonly maySingleOut: boolean
+  private readonly asked = new Map<string, Promise<Verdict>>()
+  private readonly rightByImporter = new Map<string, Set<string>>()
+  private readonly endings = new WeakMap<FileAnswer, string | undefined>()
+  /** `external` may name one file by its path. */
+  private readonly hasExternalPaths: boolean
 
   constructor(private readonly adapter: Adapter) {
-    const { external = [], tsconfig, tsconfigRaw } = adapter.build.initialOptions
-    const namesPaths = external.some(name => !isBare(name) || name.includes('*'))
-    this.maySingleOut = adapter.host.hasOtherPlugins || namesPaths || Boolean(tsconfig ?? tsconfigRaw)
+    const { external = [] } = adapter.build.initialOptions
+    this.hasExternalPaths = external.some(name => !isBare(name) || name.includes('*'))
   }
 
   /** Whether `needsUs` has found that esbuild gets this very import right. */
-  isKnownRight(request: Request): boolean {
-    return this.right.has(keyOf(request))
+  isKnownRight({ importer, kind, path }: Request): boolean {
+    return this.rightByImporter.get(importer)?.has(kind + path) ?? false
   }
 
   /** Only for a load hook. A resolve hook may be serving the very question that it would wait for here. */
   async needsUs(alias: FoundAlias): Promise<boolean> {
-    const shared = await memo(this.byLikeness, this.likenessOf(alias), () => this.ask(alias))
-    const isRight = shared ?? (await this.ask(alias))
-    if (isRight) this.right.add(keyOf(alias.request))
-    return isRight === false
+    const { importer, kind, path, resolveDir } = alias.request
+    const target = alias.answer.kind === 'file' ? alias.answer.linkPath : alias.answer.request
+    const verdict =
+      (await this.vouch(alias)) ??
+      (await this.once(['folder', kind, path, resolveDir, target], () => this.compare(alias))) ??
+      // An earlier plugin took that import, and may not take this one.
+      (await this.compare(alias))
+    if (verdict) memo(this.rightByImporter, importer, () => new Set()).add(kind + path)
+    return verdict === false
   }
 
-  private async ask(alias: FoundAlias): Promise<boolean | undefined> {
+  private async compare(alias: FoundAlias): Promise<Verdict> {
     const { host, twins } = this.adapter
     const own = await host.resolveWithoutUs(alias.request)
     if (!own) return undefined
@@ -48,33 +57,59 @@ export class Verdicts {
     return twin !== undefined && twins.isRight(alias, twin, own)
   }
 
-  /** Equal for two imports only if the verdict on one holds for the other. */
-  private likenessOf({ request, importRequest, answer }: FoundAlias): string {
-    const { session, browserField } = this.adapter
-    const { engine } = session
-    const { kind, path, resolveDir } = request
-    if (answer.kind === 'package' || path[0] === '.') return [kind, path, resolveDir].join('\0')
-    const { path: importer, scope } = engine.importer(importRequest.importer)
-    const hostsConfig = engine.project.owners.nearestTo(dirname(importer))
-    const setting = [kind, hostsConfig?.path, scope.packageFolder, answer.rule.source, answer.rule.key]
+  /** One request speaks for all plain files under a key. Where the user could swap one of them, each is checked too. */
+  private async vouch(alias: FoundAlias): Promise<Verdict> {
+    const { request, importRequest, answer } = alias
+    const { host, twins, others, session } = this.adapter
+    const group = answer.kind === 'file' && this.groupOf(request, answer)
+    if (!group) return undefined
+    const isOurs = (found: ResolveResult | undefined): Verdict =>
+      (found && isFile(found) && found.path === answer.path) || undefined
+    const askAsWritten = async (): Promise<Verdict> => {
+      const own = await host.resolveWithoutUs(request)
+      return own?.errors.length ? false : isOurs(own)
+    }
 
-    const hostsTarget = hostsConfig && matchConfig(hostsConfig, path)?.targets[0]?.path
-    const startsAlike = hostsTarget === undefined || hostsTarget === answer.target
-    const folder = dirname(answer.target)
-    const isMapped = browserField.covers(resolveDir) || browserField.covers(engine.disk.native(folder))
-    const endings = startsAlike && !isMapped && !this.maySingleOut ? this.endingsOf(answer) : undefined
-    if (endings && !answer.query) return [...setting, hostsTarget === undefined, folder, ...endings].join('\0')
-    return [...setting, path, answer.linkPath, session.relativeTarget(answer.target, importRequest.importer)].join('\0')
+    let verdict = await this.once(group, askAsWritten)
+    if (verdict && others.hasLaterResolvers) {
+      verdict = await this.once(['name', request.kind, request.path, answer.path], askAsWritten)
+    }
+    if (verdict && (others.hasEarlierResolvers || others.hasLaterResolvers || this.hasExternalPaths)) {
+      const twin = ['twin', request.kind, session.relativeTarget(answer.target, importRequest.importer), answer.path]
+      verdict = await this.once(twin, async () => isOurs((await twins.find(alias))?.found))
+    }
+    return verdict
   }
 
-  /** The ending as written and as found, if no other file in the folder has that name. */
-  private endingsOf({ target, linkPath }: FileAnswer): [string, string] | undefined {
-    const { disk } = this.adapter.session.engine
+  private once(key: unknown[], ask: () => Promise<Verdict>): Promise<Verdict> {
+    return memo(this.asked, key.join('\0'), ask)
+  }
+
+  /** Equal for two imports that esbuild reads by one key of one config, and completes in one way. */
+  private groupOf({ kind, path, importer, resolveDir }: Request, answer: FileAnswer): unknown[] | undefined {
+    const { session, browserField, build } = this.adapter
+    const endings = memo(this.endings, answer, () => this.endingsOf(answer))
+    if (endings === undefined || path[0] === '.' || browserField.covers(resolveDir)) return undefined
+    const { scope } = session.engine.importer(importer)
+    const hostsConfig = hostsConfigFor(this.adapter, importer)
+    const hostsTarget = hostsConfig && matchConfig(hostsConfig, path)?.targets[0]?.path
+    const startsElsewhere = hostsTarget !== undefined && hostsTarget !== answer.target
+    if (startsElsewhere || build.initialOptions.tsconfigRaw) return undefined
+    // Where no tsconfig names the target, a key may have several, as `imports` has for sources and built files.
+    const folder = hostsTarget === undefined ? dirname(answer.target) : ''
+    return [kind, hostsConfig?.path, scope.packageFolder, answer.rule.source, answer.rule.key, folder, endings]
+  }
+
+  /** The ending as written and as found, such as `.js` and `.ts`. Nothing if another file could be meant. */
+  private endingsOf({ target, linkPath, query }: FileAnswer): string | undefined {
+    const { session, browserField } = this.adapter
+    const { disk } = session.engine
     const file = disk.inner(linkPath)
+    const folder = dirname(file)
     const written = hasScriptExtension(target) ? extname(target) : ''
     const stem = target.slice(0, target.length - written.length)
-    const isBeside = dirname(file) === dirname(target) && file.startsWith(stem)
-    if (!isBeside || disk.listing(dirname(file)).hasVariants(basename(stem))) return undefined
-    return [written, file.slice(stem.length)]
+    if (query || folder !== dirname(target) || !file.startsWith(stem)) return undefined
+    if (disk.listing(folder).hasVariants(basename(stem)) || browserField.covers(disk.native(folder))) return undefined
+    return `${written}\0${file.slice(stem.length)}`
   }
 }

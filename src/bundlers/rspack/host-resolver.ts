@@ -2,7 +2,6 @@ import type { Compiler, ResolveOptions } from '@rspack/core'
 import type { HostAlias } from '../shared/host-alias.ts'
 import type { ExtensionSettings } from '../webpack/requests.ts'
 import { isObject } from '../../core/disk/json.ts'
-import { splitAt } from '../../core/specifier.ts'
 import { memo } from '../../core/memo.ts'
 import { hostAliasesOf, swapsPaths } from '../shared/host-alias.ts'
 import { extensionsListedIn } from '../webpack/requests.ts'
@@ -38,9 +37,10 @@ export class HostResolvers {
     this.variesByImporter = setsResolve(compiler.options.module.rules)
   }
 
-  of(issuer: string): Record<DependencyType, HostResolver> {
+  /** For an entry, `importer` is empty. */
+  of(importer: string, query: string): Record<DependencyType, HostResolver> {
     const ofRules =
-      this.variesByImporter && issuer ? resolveSettingsFor(this.compiler.options.module.rules, issuer) : []
+      this.variesByImporter && importer ? resolveSettingsFor(this.compiler.options.module.rules, importer, query) : []
     const ids = ofRules.map(settings => memo(this.settingIds, settings, () => this.settingIds.size))
     return memo(this.bySettings, ids.join(), () => ({
       esm: this.create(ofRules, 'esm'),
@@ -95,8 +95,7 @@ function setsResolve(rules: unknown): boolean {
 }
 
 /** Rspack does not tell a plugin which rules hold for an importer. Later settings override earlier ones. */
-function resolveSettingsFor(rules: readonly unknown[], importer: string): ResolveOptions[] {
-  const [path, query] = splitAt(importer, '?')
+function resolveSettingsFor(rules: readonly unknown[], path: string, query: string): ResolveOptions[] {
   return matchingRules(rules, { path, query, issuer: '' }).flatMap(
     ([rule]) => (rule.resolve as ResolveOptions | undefined) ?? [],
   )

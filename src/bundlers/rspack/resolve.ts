@@ -79,8 +79,9 @@ class RequestRewriter {
   /** An entry has no issuer, only a folder. */
   private issuerOf(issuer: string, folder: string): Issuer {
     return memo(this.issuers, issuer || folder, () => {
-      const importer = issuer ? this.session.engine.disk.splitQuery(issuer)[0] : this.session.fileIn(folder)
-      return { importer, requestType: requestTypeOfStylesheet(importer), hosts: this.resolvers.of(issuer) }
+      const [path, query] = this.session.engine.disk.splitQuery(issuer)
+      const importer = path || this.session.fileIn(folder)
+      return { importer, requestType: requestTypeOfStylesheet(importer), hosts: this.resolvers.of(path, query) }
     })
   }
 

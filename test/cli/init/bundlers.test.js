@@ -182,4 +182,15 @@ await esbuild.build({ entryPoints: ['src/main.js'], bundle: true, outdir: 'dist'
     },
     has: { 'build.mjs': "outdir: 'dist', plugins: [aliases()] })" },
   },
+  'esbuild, after the plugins that it has': {
+    hosts: 'esbuild',
+    files: {
+      ...app(['lib/word'], 'src/word.js'),
+      'package.json': { devDependencies: { esbuild: '*' } },
+      'build.mjs': `import * as esbuild from 'esbuild'
+const idle = { name: 'idle', setup() {} }
+await esbuild.build({ entryPoints: ['src/main.js'], bundle: true, outdir: 'dist', alias: { lib: './src' }, plugins: [idle] })\n`,
+    },
+    has: { 'build.mjs': 'plugins: [idle, aliases()]' },
+  },
 })

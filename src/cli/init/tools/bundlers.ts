@@ -160,7 +160,8 @@ function readBundler(owner: Package, tool: Bundler, config: Value): Reading {
   const isAddedElsewhere = [entry, ...OLD_PLUGINS].some(
     module => names(document, [module]) && !isListedIn(document, module),
   )
-  const append = appenderFor(config, 'plugins', 'first')
+  // In esbuild only one plugin can load a file, so ours must not come before the others.
+  const append = appenderFor(config, 'plugins', tool === ESBUILD ? 'last' : 'first')
   // @rollup/plugin-alias may stay for a stub or a swap, and must then be asked first.
   const aliasPlugin = plugins.findLast(plugin => moduleOf(plugin) === ALIAS_PLUGIN)
   const add = aliasPlugin ? (item: string) => aliasPlugin.addAfter(item) : append

@@ -296,7 +296,7 @@ test('without `bundle`, the names of an import map and of a local `require` stay
   const importMap = { imports: { charts: './src/tag.tsx', 'lib/': './src/' } }
   const entry = "import 'charts'\nimport '~/tag'\nimport(`lib/${a}`)\nexport default require => require('~/tag')"
   const settings = { options: { ...options, importMap }, config: { bundle: false, format: 'esm' } }
-  const { code } = await run({ 'entry.js': entry }, settings)
+  const { code } = await run({ 'package.json': { browser: { './entry.js': false } }, 'entry.js': entry }, settings)
   expect(code.match(/(?<=["`])[^"`\s]+(?=["`])/g)).toEqual(['charts', './src/tag', 'lib/${a}', '~/tag'])
 })
 

@@ -58,8 +58,8 @@ export class BrowserField {
   }
 
   private mapFor(folder: string): BrowserMap | undefined {
-    const isForBrowser = (this.options.platform ?? 'browser') === 'browser'
-    return isForBrowser ? memo(this.maps, folder, () => this.findMap(folder)) : undefined
+    const { bundle, platform = 'browser' } = this.options
+    return bundle && platform === 'browser' ? memo(this.maps, folder, () => this.findMap(folder)) : undefined
   }
 
   /** The nearest one, even beyond a package.json that has none. */

@@ -18,30 +18,68 @@ interface Reading {
 
 const htmlparser = lazy<typeof HtmlParser>('htmlparser2')
 
-/** The elements of a page or a component, in the order written. */
+const ignore = (): void => {}
+
+/**
+ * The elements of a page or a component, in the order written.
+ * It reads tokens, because htmlparser2's parser takes quadratic time where tags are left open.
+ */
 export function findElements(html: string, { skip, isComponent }: Reading): Element[] {
   const elements: Element[] = []
+  const nameAt = (start: number, end: number): string =>
+    isComponent ? html.slice(start, end) : html.slice(start, end).toLowerCase()
   let skippedDepth = 0
+  let tag: Pick<Element, 'name' | 'attributes'> = { name: '', attributes: {} }
+  let attribute = { name: '', value: '' }
   let open: Element | undefined
-  const parser: HtmlParser.Parser = new (htmlparser().Parser)(
+
+  const endTag = (lastIndex: number, hasContent: boolean): void => {
+    const isSkipped = skip.includes(tag.name)
+    if (isSkipped && hasContent) skippedDepth++
+    if (isSkipped || skippedDepth) return
+    const element = { ...tag, start: lastIndex + 1, end: lastIndex + 1 }
+    elements.push(element)
+    if (hasContent) open = element
+  }
+  const extendText = (_: number, end: number): void => {
+    if (open) open.end = end
+  }
+  const tokenizer = new (htmlparser().Tokenizer)(
+    { decodeEntities: !isComponent },
     {
-      onopentag(name, attributes) {
-        if (skip.includes(name)) skippedDepth++
-        if (skippedDepth) return
-        const start = parser.endIndex + 1
-        open = { name, attributes, start, end: start }
-        elements.push(open)
+      onopentagname(start, end) {
+        open = undefined
+        tag = { name: nameAt(start, end), attributes: {} }
       },
-      ontext() {
-        if (open) open.end = parser.endIndex + 1
+      onattribname(start, end) {
+        attribute = { name: html.slice(start, end).toLowerCase(), value: '' }
       },
-      onclosetag(name) {
-        if (skip.includes(name)) skippedDepth--
+      onattribdata(start, end) {
+        attribute.value += html.slice(start, end)
+      },
+      onattribentity(codePoint) {
+        attribute.value += String.fromCodePoint(codePoint)
+      },
+      onattribend() {
+        // The first of two equal attributes counts.
+        if (!Object.hasOwn(tag.attributes, attribute.name)) tag.attributes[attribute.name] = attribute.value
+      },
+      onopentagend: lastIndex => endTag(lastIndex, true),
+      onselfclosingtag: lastIndex => endTag(lastIndex, !isComponent),
+      onclosetag(start, end) {
+        if (skippedDepth && skip.includes(nameAt(start, end))) skippedDepth--
         open = undefined
       },
+      ontext: extendText,
+      ontextentity: extendText,
+      oncdata: ignore,
+      oncomment: ignore,
+      ondeclaration: ignore,
+      onprocessinginstruction: ignore,
+      onend: ignore,
     },
-    { recognizeSelfClosing: isComponent, lowerCaseTags: !isComponent, decodeEntities: !isComponent },
   )
-  parser.end(html)
+  tokenizer.write(html)
+  tokenizer.end()
   return elements
 }

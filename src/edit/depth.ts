@@ -20,6 +20,8 @@ const STARTS_STATEMENT = /Identifier|StringLiteral|NumericLiteral/
 const CLOSES_TYPE_ARGUMENTS = /^>+$/
 /** Words that go on with the statement before them, even on a new line or after a semicolon. */
 const CONTINUES = new Set(['else', 'in', 'instanceof', 'extends'])
+const PREFIX_WORDS = new Set(['await', 'delete', 'typeof', 'keyof', 'class'])
+const HEADER_WORDS = new Set(['if', 'for', 'while', 'with'])
 
 /** The offset at which the code first nests deeper than the parser can safely follow. */
 export function tooDeepAt(code: string, mayHoldJsx: boolean): number | undefined {
@@ -39,11 +41,19 @@ export function tooDeepAt(code: string, mayHoldJsx: boolean): number | undefined
   }
 }
 
+/** An open bracket or element. */
+interface Level {
+  /** The depth just inside it, to which a new statement or item returns. */
+  floor: number
+  /** The parentheses after `if` or `while`, whose statement goes on behind them. */
+  isHeader: boolean
+}
+
 /** An estimate from above of how deep the syntax tree is at the latest token. */
 class Depth {
   current = 0
-  /** The depth just inside each open bracket or element, to which a new statement or item returns. */
-  private readonly floors: number[] = []
+  private readonly levels: Level[] = []
+  /** When the statement may end. */
   private mayEnd: 'never' | 'at a line break' | 'now' = 'never'
   private previous = ''
   private isInClosingTag = false
@@ -54,14 +64,21 @@ class Depth {
       if (this.mayEnd === 'at a line break') this.mayEnd = 'now'
       return
     }
-    const startsStatement = this.mayEnd === 'now' && (this.previous === ';' || STARTS_STATEMENT.test(type))
-    if (value === ',' || value === 'case' || (startsStatement && !CONTINUES.has(value))) this.current = this.floor
+    const mayStart = this.previous === ';' || STARTS_STATEMENT.test(type)
+    const startsStatement = this.mayEnd === 'now' && mayStart && !CONTINUES.has(value)
+    if (startsStatement || value === ',' || value === 'case') this.current = this.floor
+    this.mayEnd = this.endingAfter(type, value)
     if (type === 'JSXPunctuator') this.takeJsx(value)
     else this.takeScript(type, value)
-    const endsExpression = ENDS_EXPRESSION.test(type) && !DESCENDS.test(value) && !CONTINUES.has(value)
-    if (value === ';' || value === '}') this.mayEnd = 'now'
-    else this.mayEnd = endsExpression || ')]>>>'.includes(value) ? 'at a line break' : 'never'
     this.previous = value
+  }
+
+  private endingAfter(type: string, value: string): Depth['mayEnd'] {
+    if (value === ';' || value === '}') return 'now'
+    if (value === ')' && this.levels.at(-1)?.isHeader) return 'never'
+    const isOperator = DESCENDS.test(value) || CONTINUES.has(value) || PREFIX_WORDS.has(value)
+    const endsExpression = ENDS_EXPRESSION.test(type) ? !isOperator : ')]>>>'.includes(value)
+    return endsExpression ? 'at a line break' : 'never'
   }
 
   private takeScript(type: string, value: string): void {
@@ -85,15 +102,15 @@ class Depth {
   }
 
   private get floor(): number {
-    return this.floors.at(-1) ?? 0
+    return this.levels.at(-1)?.floor ?? 0
   }
 
   private open(): void {
     this.current += 1
-    this.floors.push(this.current)
+    this.levels.push({ floor: this.current, isHeader: HEADER_WORDS.has(this.previous) })
   }
 
   private close(): void {
-    this.current = (this.floors.pop() ?? 1) - 1
+    this.current = (this.levels.pop()?.floor ?? 1) - 1
   }
 }

@@ -32,7 +32,7 @@ const TYPES = new Map<string, StyleToken['type']>([
 
 const LINE_BREAK = /[\n\r\f]/
 /** `a`, `@a`, `#a`, `1a`, `a\ b` */
-const LONG_NAME = /[^](?:\\[^]|[^\s\\"'(),/:;{}])*/y
+const LONG_NAME = /(?:\\[\da-f]{1,6}[ \t\r\n\f]?|\\[^]|[^ \t\r\n\f\\"'(),/:;{}])+|[^]/iy
 const REST_OF_LINE = /.*/y
 /** What starts a comment of Sass: `//` or `/*`. */
 const COMMENT_START = /\/[/*]/y

@@ -212,7 +212,10 @@ describe.for(['@/', '~/'])('%s', start => {
     expect(originalPositionFor(new TraceMap(map), { line, column: 0 }).column).toBe(code.indexOf('console'))
   })
 
-  test.for(['inline', 'built.js.map', 'maps/built.js.map'])('a file keeps its own source map: %s', async place => {
+  // Before 0.25, esbuild itself misreads the sources of a map in another folder.
+  const elsewhere = Number(esbuild.version.split('.')[1]) < 25 ? [] : ['maps/built.js.map']
+
+  test.for(['inline', 'built.js.map', ...elsewhere])('a file keeps its own source map: %s', async place => {
     const source = `import tag from '${start}tag'\n\nconsole.log(tag as string)`
     const sourcefile = place.startsWith('maps') ? '../source.ts' : 'source.ts'
     const built = await esbuild.transform(source, { loader: 'ts', minifyWhitespace: true, sourcemap: true, sourcefile })

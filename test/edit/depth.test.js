@@ -12,6 +12,7 @@ const nested = (open, middle, close = '') => [
 test.for([
   nested("if (a === 1) return ';'\nelse ", 'b'),
   nested('if (a) { b } else ', '{ c }'),
+  nested('if (a)\n', 'b'),
   nested('a > 1 ? b : ', 'c'),
   nested('a => ', 'b'),
   nested('a = ', 'b'),
@@ -40,6 +41,8 @@ const many = line => Array.from({ length: 5000 }, (_, index) => line(index)).joi
 test.for([
   ['statements without semicolons', many(index => `const a${index} = b ? c : [d]`)],
   ['`if` statements', many(() => 'if (a) { b }')],
+  ['`if` statements without braces', many(() => 'if (a)\n  b()')],
+  ['loops', many(() => 'do { a } while (b);')],
   ['cases', `switch (a) {${many(index => `case ${index}:`)} }`],
   ['members of a type', `interface A {${many(index => `'a${index}': B<C<D>>`)}}`],
   ['a union', `type A = ${many(index => `| B<${index}>`)}`],

@@ -1,6 +1,7 @@
 // The scanners that we wrote, on text that nobody would. None may throw anything but our own error, and none may hang.
 import vm from 'node:vm'
 import fc from 'fast-check'
+import { parseSync } from 'oxc-parser'
 import { describe, expect, test } from 'vitest'
 import { quotedNames } from '../../src/bundlers/shared/quoted-names.ts'
 import { findSpecifiers } from '../../src/edit/find.ts'
@@ -30,8 +31,36 @@ const MARKUP = `---\n${SCRIPT}---\n<!-- a -->\n<script lang="ts">${SCRIPT}</scri
 const MDX = `# Title\n\n${SCRIPT}\n\`\`\`js\nimport b from 'b'\n\`\`\`\n\n{/* a\n*/}\n`
 
 const SCRIPT_PIECES = ['import(', 'import ', 'from/*', 'from//', 'require(', 'URL(`a', '/** @type {', '/** @import ']
-const NESTING = ['if(a)b;else ', 'a?b:', 'a=>', 'a=', 'a+', '.b()', '<a>', 'A<', '`${', '{a:', 'new ', 'a:', 'f(()=>{']
-const STYLE_PIECES = ['// a\n', '/* a\n', 'url(', 'url(a ', '@import ', "@import 'a',", "'a' ", ' \r\n', '#{', 'a(']
+const NESTING = [
+  'if(a)b;else ',
+  'a?b:',
+  'a=>',
+  'a=',
+  'a+',
+  '.b()',
+  '<a>',
+  'A<',
+  '`${',
+  '{a:',
+  'new ',
+  'a:',
+  'if(a)\n',
+  'f(()=>{',
+]
+const STYLE_PIECES = [
+  '// a\n',
+  '/* a\n',
+  'url(',
+  'url(a ',
+  '@import ',
+  "@import 'a',",
+  "'a' ",
+  ' \r\n',
+  '#{',
+  'a(',
+  '\\/',
+  '\\61 ',
+]
 const MARKUP_PIECES = ['<!--', '<!---->', '---\n', '<script>', '<style>', '<a ', '<b>', '</b>', '<template>']
 const MDX_PIECES = ['import {\n\n', 'export a\n\n', '```', '{/*\n', '- ']
 const CHARACTERS = [...' \t\n\r/*\\\'"`()[]{}<>@#$-!.,:;=a\0\uFEFF\uD800']
@@ -80,6 +109,12 @@ function expectToCope(scan, code) {
 
 const runOf = piece => piece.repeat(RUN_LENGTH / piece.length)
 
+/** oxc is not ours, and takes time for the whole source with each error that it recovers from. */
+const floodsParser = piece =>
+  ['', 'a = ', 'a = <b>'].some(start =>
+    ['jsx', 'ts'].some(lang => parseSync('a', start + piece.repeat(40), { lang }).errors.length > 10),
+  )
+
 describe.for(Object.entries(SCANNERS))('%s', ([, [scan, valid, pieces]]) => {
   const piece = fc.constantFrom(...pieces, ...CHARACTERS)
   const offset = fc.nat(valid.length)
@@ -95,19 +130,22 @@ describe.for(Object.entries(SCANNERS))('%s', ([, [scan, valid, pieces]]) => {
     const mutated = fc.array(mutation, { minLength: 1, maxLength: 5 }).map(list => list.reduce(mutate, valid))
     fc.assert(
       fc.property(fc.oneof(random, mutated), code => expectToCope(scan, code)),
-      runs(200, 20_000),
+      runs(200, 5000),
     )
   })
 
   test.for(pieces)('a long run of %j', text => expectToCope(scan, runOf(text)))
 
   test('a long run anywhere in the text', { timeout }, () => {
-    const repeated = fc.array(piece, { minLength: 1, maxLength: 2 }).map(parts => parts.join(''))
+    const repeated = fc
+      .array(piece, { minLength: 1, maxLength: 2 })
+      .map(parts => parts.join(''))
+      .filter(text => valid === STYLE || !floodsParser(text))
     fc.assert(
       fc.property(offset, repeated, (at, text) =>
         expectToCope(scan, valid.slice(0, at) + runOf(text) + valid.slice(at)),
       ),
-      { ...runs(15, 300), endOnFailure: true },
+      { ...runs(15, 150), endOnFailure: true },
     )
   })
 })

@@ -319,3 +319,21 @@ test('one request does not vouch for a file that esbuild would complete in anoth
   const expected = ['a.ts', 'both.ts', 'b.ts', 'stale.ts', 'special/c.ts', 'module.mts'].map(name => `src/${name}`)
   expect(await valueOf(files)).toEqual(expected)
 })
+
+test('one request does not vouch for a name that esbuild would match with another key', async () => {
+  const files = {
+    'tsconfig.json': tsconfig({ paths: { '@/*': ['./src/*'], '@/*-b': ['./other/*'] } }),
+    ...markers('src/a.ts', 'src/a-b.ts', 'other/a.ts'),
+    'entry.js': `import a from '@/a'\nimport b from '@/a-b'\nexport default [a.file, b.file]`,
+  }
+  expect(await valueOf(files)).toEqual(['src/a.ts', 'src/a-b.ts'])
+})
+
+test('one request does not vouch for others if esbuild reached its file through a later target', async () => {
+  const files = {
+    'tsconfig.json': tsconfig({ paths: { '@/*': ['./src/*', './src/a.mts'] } }),
+    ...markers('src/a.mts', 'src/b.mts'),
+    'entry.js': `import a from '@/a'\nimport b from '@/b'\nexport default [a.file, b.file]`,
+  }
+  expect(await valueOf(files)).toEqual(['src/a.mts', 'src/b.mts'])
+})

@@ -1,5 +1,6 @@
 // Whether esbuild gets an alias right without us. It is asked, and one verdict serves all imports that must fare alike.
 import type { ResolveResult } from 'esbuild'
+import type { Config } from '../../core/tsconfig/config.ts'
 import type { FileAnswer, PackageAnswer } from '../../core/types.ts'
 import type { Adapter } from './adapter.ts'
 import type { Request } from './host.ts'
@@ -22,6 +23,7 @@ export class Verdicts {
   private readonly asked = new Map<string, Promise<Verdict>>()
   private readonly rightByImporter = new Map<string, Set<string>>()
   private readonly endings = new WeakMap<FileAnswer, string | undefined>()
+  private readonly keySuffixes = new WeakMap<Config, string[]>()
   /** `external` may name one file by its path. */
   private readonly hasExternalPaths: boolean
 
@@ -92,12 +94,24 @@ export class Verdicts {
     if (endings === undefined || path[0] === '.' || browserField.covers(resolveDir)) return undefined
     const { scope } = session.engine.importer(importer)
     const hostsConfig = hostsConfigFor(this.adapter, importer)
-    const hostsTarget = hostsConfig && matchConfig(hostsConfig, path)?.targets[0]?.path
+    const match = hostsConfig && matchConfig(hostsConfig, path)
+    // esbuild may refuse a first target, and reach the same file through a later one for this name alone.
+    if (match && match.targets.length > 1) return undefined
+    const hostsTarget = match?.targets[0]?.path
     const startsElsewhere = hostsTarget !== undefined && hostsTarget !== answer.target
-    if (startsElsewhere || build.initialOptions.tsconfigRaw) return undefined
+    if (startsElsewhere || build.initialOptions.tsconfigRaw || this.mayTie(hostsConfig, path)) return undefined
     // Where no tsconfig names the target, a key may have several, as `imports` has for sources and built files.
     const folder = hostsTarget === undefined ? dirname(answer.target) : ''
     return [kind, hostsConfig?.path, scope.packageFolder, answer.rule.source, answer.rule.key, folder, endings]
+  }
+
+  /** Of `@/*` and `@/*.css`, TypeScript takes the key that is listed first, and esbuild the longer one. */
+  private mayTie(config: Config | undefined, specifier: string): boolean {
+    if (!config) return false
+    const suffixes = memo(this.keySuffixes, config, () =>
+      config.paths.flatMap(({ rule }) => rule.key.split('*')[1] || []),
+    )
+    return suffixes.some(suffix => specifier.endsWith(suffix))
   }
 
   /** The ending as written and as found, such as `.js` and `.ts`. Nothing if another file could be meant. */

@@ -13,17 +13,19 @@ const RAW_TRANSFER_AFTER = 30_000
 
 let parsedLength = 0
 let rawTransferFailed = false
+/** Node tries a module that failed to load again at each `require`. */
+let isParserMissing = false
 
 export const childKeys = (): Record<string, string[]> => oxc().visitorKeys
 
 /** Whether the parser loads. Its native addon is an optional dependency, which an install may lack. */
 export function hasParser(): boolean {
   try {
-    oxc()
-    return true
+    if (!isParserMissing) oxc()
   } catch {
-    return false
+    isParserMissing = true
   }
+  return !isParserMissing
 }
 
 /** `offset` is where the code starts in its file. Throws a `ParseFailure`. */

@@ -2,9 +2,6 @@ import type * as Codec from '@jridgewell/sourcemap-codec'
 import type { Change } from './replace.ts'
 import type { Edit } from './splice.ts'
 import type { TextFile } from './text-file.ts'
-import { existsSync } from 'node:fs'
-import { dirname, resolve } from 'node:path'
-import { unescape } from 'node:querystring'
 import { AliasError } from '../core/diagnostics/errors.ts'
 import { parseJson } from '../core/disk/json.ts'
 import { lazy } from '../core/lazy.ts'
@@ -12,6 +9,10 @@ import { memo } from '../core/memo.ts'
 import { setJson } from './json.ts'
 import { createLocator } from './lines.ts'
 import { readTextFile, toTextFile, withEdits } from './text-file.ts'
+
+const { existsSync } = process.getBuiltinModule('node:fs')
+const { dirname, resolve } = process.getBuiltinModule('node:path')
+const { unescape } = process.getBuiltinModule('node:querystring')
 
 const codec = lazy<typeof Codec>('@jridgewell/sourcemap-codec')
 

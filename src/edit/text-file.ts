@@ -1,9 +1,10 @@
 import type { Encoding } from '../core/disk/text.ts'
 import type { Edit } from './splice.ts'
-import { isUtf8 } from 'node:buffer'
-import { readFileSync } from 'node:fs'
 import { decodeWithMark, detectEncoding } from '../core/disk/text.ts'
 import { splice } from './splice.ts'
+
+const { isUtf8 } = process.getBuiltinModule('node:buffer')
+const { readFileSync } = process.getBuiltinModule('node:fs')
 
 /** A file's text, with all that is needed to write the same bytes back. */
 export interface TextFile {

@@ -6,9 +6,7 @@ import { unlessBroken } from '../../core/diagnostics/errors.ts'
 import { isObject } from '../../core/disk/json.ts'
 import { memo } from '../../core/memo.ts'
 import { dirname, relative } from '../../core/paths.ts'
-
-/** As documented for `resolveExtensions`. */
-export const DEFAULT_EXTENSIONS = ['.tsx', '.ts', '.jsx', '.js', '.css', '.json']
+import { extensionsOf } from './script.ts'
 
 interface BrowserMap {
   folder: string
@@ -44,7 +42,7 @@ export class BrowserField {
     const map = this.mapFor(this.engine.disk.native(dirname(file)))
     if (!map) return false
     const dotted = relative(map.folder, file)
-    const extensions = ['', ...(this.options.resolveExtensions ?? DEFAULT_EXTENSIONS)]
+    const extensions = ['', ...extensionsOf(this.options)]
     const key = [dotted.slice('./'.length), dotted]
       .flatMap(start => [start, `${start}/index`])
       .flatMap(stem => extensions.map(extension => stem + extension))

@@ -15,7 +15,7 @@ import { computedEdits, mayComputeAlias } from '../shared/computed.ts'
 import { fileOffer, targetOffer } from '../shared/offers.ts'
 import { quotedNames } from '../shared/quoted-names.ts'
 import { specifiersToRewrite } from '../shared/source-specifiers.ts'
-import { DEFAULT_EXTENSIONS } from './browser-field.ts'
+import { extensionsOf } from './script.ts'
 import { isFile } from './twins.ts'
 
 const { dirname } = process.getBuiltinModule('node:path')
@@ -100,7 +100,7 @@ export class RelativeImports {
     const { session, twins, build } = this.adapter
     const { importRequest, answer } = alias
     if (answer.kind === 'file' && !answer.isOpen) {
-      const extensions = build.initialOptions.resolveExtensions ?? DEFAULT_EXTENSIONS
+      const extensions = extensionsOf(build.initialOptions)
       const hostCompletes = !answer.isPinned && extensions.some(extension => answer.linkPath.endsWith(extension))
       const offerOf = hostCompletes ? targetOffer : fileOffer
       return this.unlessMovedAgain(alias, offerOf(session, importRequest.importer, answer))

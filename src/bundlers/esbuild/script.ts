@@ -20,6 +20,11 @@ const DEFAULT_LOADERS: Record<string, Loader> = {
   '.tsx': 'tsx',
 }
 
+/** As documented for `resolveExtensions`. */
+const DEFAULT_EXTENSIONS = ['.tsx', '.ts', '.jsx', '.js', '.css', '.json']
+
+export const extensionsOf = (options: BuildOptions): string[] => options.resolveExtensions ?? DEFAULT_EXTENSIONS
+
 /** Nothing for a file that esbuild loads as something other than a script, or that is not on the disk. */
 export function readScript(file: string, options: BuildOptions): Script | undefined {
   const loader = loaderOf(basename(file), options)

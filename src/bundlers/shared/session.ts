@@ -157,18 +157,19 @@ export class Session {
     return withSlash(folder) + basename(path)
   }
 
-  private lookUp(importRequest: ImportRequest): Answer | undefined {
-    if (this.isLive) return this.requestLog.ask(importRequest)
-    const { specifier, importer, conditions, requestType } = importRequest
-    return this.engine.resolve(specifier, importer, conditions, requestType)
-  }
-
-  private folderOf(importer: string): string {
+  /** The importer's folder in the core's spelling. Links are not followed. */
+  folderOf(importer: string): string {
     if (importer !== this.lastImporter.id) {
       const { disk } = this.engine
       this.lastImporter = { id: importer, folder: dirname(disk.inner(disk.splitQuery(importer)[0])) }
     }
     return this.lastImporter.folder
+  }
+
+  private lookUp(importRequest: ImportRequest): Answer | undefined {
+    if (this.isLive) return this.requestLog.ask(importRequest)
+    const { specifier, importer, conditions, requestType } = importRequest
+    return this.engine.resolve(specifier, importer, conditions, requestType)
   }
 
   /** An importer that was reached through a link sees its neighbours through that link too. */

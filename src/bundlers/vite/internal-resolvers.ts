@@ -7,7 +7,7 @@ import type { Answer } from '../../core/types.ts'
 import type { ImportRequest } from '../shared/import-request.ts'
 import type { ViteState } from './state.ts'
 import { escapeRegExp } from '../../core/disk/text.ts'
-import { basename, dirname } from '../../core/paths.ts'
+import { basename } from '../../core/paths.ts'
 import { requestTypeOfStylesheet, styleConditions } from '../../core/request-types.ts'
 import { canOnlyBeAlias, namesPackage } from '../../edit/style-aliases.ts'
 import { standInImporter, toId } from '../rollup/resolve.ts'
@@ -145,8 +145,7 @@ async function deliver(
 ): Promise<string | undefined> {
   const { specifier, importer, requestType } = request
   if (answer.kind === 'external') return requestType ? undefined : answer.url
-  const { disk } = session.engine
-  const importerFolder = dirname(disk.inner(disk.splitQuery(importer)[0]))
+  const importerFolder = session.folderOf(importer)
   for (const offer of offersFor(session, request, answer)) {
     const found = await byHost(offer.request + offer.query, standInImporter(traits, offer.folder ?? importerFolder))
     if (found && !isOutranked(session, offer, found, session.userExtensions)) return found

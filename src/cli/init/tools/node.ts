@@ -14,7 +14,7 @@ import { exportOf } from '../syntax/exported.ts'
 
 const REGISTER = `${NAME}/register`
 /** With these, tsconfig-paths reads another config or another folder. */
-const REDIRECTED = /TS_NODE_(?:BASEURL|PROJECT)|ts-node\b.{0,500}\s(?:-P|--project)\b/
+const REDIRECTED = /TS_NODE_(?:BASEURL|PROJECT)|ts-node\b(?:(?!ts-node\b).)*\s(?:-P|--project)\b/
 /** `tsc-alias` and `tsc-alias -p tsconfig.build.json -f`: the flags that `rewrite` has too. */
 const PLAIN_TSC_ALIAS =
   /\btsc-alias(?=(?:\s+(?:(?:-p|--project)\s+[\w./-]+|-[fwv]|--(?:watch|verbose|resolve-full-paths))){0,9}\s*(?:$|[&|;)]|\\?"))/g

@@ -3,7 +3,7 @@
 import { execFileSync } from 'node:child_process'
 import fs from 'node:fs'
 import { eachMapping, originalPositionFor, TraceMap } from '@jridgewell/trace-mapping'
-import { describe, expect, test } from 'vitest'
+import { describe, expect, onTestFinished, test } from 'vitest'
 import { build, configs, jobFor, require } from '../support/bundlers.js'
 import { createProject, markers, npmPackage, tsconfig } from '../support/project.js'
 
@@ -160,6 +160,27 @@ describe.for(['@/', '~/'])('%s', start => {
     project.write({ 'entry.js': `import '${start}failing'` })
     expect(said((await resultOf(project, { after })).errors)).toEqual(['fail: broken'])
     expect(after.map(({ setup }) => setup)).toEqual(setups)
+  })
+
+  test('a later plugin may be a module namespace, and keeps its `watchFiles`', async () => {
+    const project = createProject({
+      ...CONFIG,
+      'src/a.js': `export default 'a'`,
+      'entry.js': `export { default } from '${start}a'`,
+      'notes.txt': 'one',
+      'plugin.mjs': `export const name = 'watcher'
+        export const setup = build =>
+          build.onLoad({ filter: /entry/ }, () => ({ watchFiles: [build.initialOptions.absWorkingDir + '/notes.txt'] }))`,
+    })
+    let builds = 0
+    const counter = plugin('counter', build => build.onEnd(({ errors }) => void (builds += errors.length ? 0 : 1)))
+    const after = [require(project.path('plugin.mjs')), counter]
+    const context = await esbuild.context(configs.esbuild(jobFor(project, { options, after })))
+    onTestFinished(() => context.dispose())
+    await context.watch()
+    await expect.poll(() => builds, { timeout: 30_000 }).toBe(1)
+    project.write({ 'notes.txt': 'two' })
+    await expect.poll(() => builds, { timeout: 30_000 }).toBeGreaterThan(1)
   })
 
   test('an earlier plugin is asked for each importer and each kind of import', async () => {

@@ -153,10 +153,16 @@ describe.for(BUNDLERS)('%s', host => {
       'entry.js': `export { default } from './src/main.js'`,
     })
     const project = createProject(files('./'), { folder: 'what next?' })
-    const relative = await outcomeOf(host, project, { plugin: false })
+    // In an absolute entry, these two would take the mark for the start of a query.
+    const config = host === 'webpack' || host === 'rspack' ? { entry: './entry.js' } : {}
+    const relative = await outcomeOf(host, project, { config, plugin: false })
+    if (host === 'esbuild' || host === 'rspack') expect(relative.output['bundle.cjs']).toContain('the word')
     for (const start of ['@/', '~/']) {
       project.write(files(start))
-      const { error, output } = await outcomeOf(host, project, { options: { alias: { '~': project.path('src') } } })
+      const { error, output } = await outcomeOf(host, project, {
+        config,
+        options: { alias: { '~': project.path('src') } },
+      })
       // Some hosts cannot build there at all.
       expect([Boolean(error), output['bundle.cjs']?.includes('the word')]).toEqual([
         Boolean(relative.error),

@@ -1,28 +1,38 @@
 import regexp from 'eslint-plugin-regexp'
 import typescript from 'typescript-eslint'
+import { nativePaths } from './lint/native-paths.js'
 import { noCycle } from './lint/no-cycle.js'
 
-// Imports point one way, toward the core.
+// Imports point down. A folder may import from itself and from those that are listed for it.
+const BELOW_ADAPTERS = ['common', 'core', 'host', 'edit', 'emit']
 const MAY_IMPORT = {
-  core: [],
-  edit: ['core'],
-  transpile: ['core', 'edit'],
-  emit: ['core'],
-  bundlers: ['core', 'edit', 'emit', 'transpile'],
-  tools: ['core', 'edit', 'emit', 'transpile'],
-  frameworks: ['core', 'edit', 'emit', 'transpile', 'bundlers', 'tools'],
-  cli: ['core', 'edit', 'emit', 'tools'],
+  common: [],
+  output: ['common'],
+  core: ['common', 'output'],
+  host: ['common', 'core'],
+  edit: ['common', 'core', 'host'],
+  emit: ['common', 'core', 'host'],
+  transpile: ['common', 'core', 'host', 'edit'],
+  project: BELOW_ADAPTERS,
+  bundlers: [...BELOW_ADAPTERS, 'transpile'],
+  tools: BELOW_ADAPTERS,
+  frameworks: [...BELOW_ADAPTERS, 'bundlers'],
+  cli: [...BELOW_ADAPTERS, 'project'],
 }
+
+const PRIVATE_CORE = {
+  regex: '^\\.\\.?/(\\.\\./)*core/(?!index\\.ts$)',
+  message: 'Use core/index.ts. The rest of core/ is private.',
+}
+const restrict = (files, patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } })
 
 const layers = Object.entries(MAY_IMPORT).map(([layer, allowed]) => {
   const others = Object.keys(MAY_IMPORT).filter(name => name !== layer && !allowed.includes(name))
-  const patterns = [
-    {
-      regex: `^(\\.\\./)+(${others.join('|')})/`,
-      message: `${layer}/ may import only from: ${allowed.join(', ') || 'itself'}.`,
-    },
-  ]
-  return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } }
+  const upward = {
+    regex: `^(\\.\\./)+(${others.join('|')})/`,
+    message: `${layer}/ may import only from: ${allowed.join(', ') || 'itself'}.`,
+  }
+  return restrict([`src/${layer}/**`], [upward, PRIVATE_CORE])
 })
 
 export default typescript.config(
@@ -31,9 +41,14 @@ export default typescript.config(
   { files: ['**/*.{js,cjs,mjs,jsx,ts,tsx}'], rules: { eqeqeq: ['error', 'smart'], 'no-unreachable': 'error' } },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
-    files: ['src/**'],
-    plugins: { local: { rules: { 'no-cycle': noCycle } } },
-    rules: { '@typescript-eslint/explicit-module-boundary-types': 'error', 'local/no-cycle': 'error' },
+    files: ['src/**/*.ts'],
+    languageOptions: { parserOptions: { projectService: true } },
+    plugins: { local: { rules: { 'no-cycle': noCycle, 'native-paths': nativePaths } } },
+    rules: {
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      'local/no-cycle': 'error',
+      'local/native-paths': 'error',
+    },
   },
   // Our regular expressions run on users' text, where matching that is slower than linear can hang a build.
   {
@@ -44,5 +59,6 @@ export default typescript.config(
       'regexp/no-super-linear-move': ['error', { report: 'potential' }],
     },
   },
+  restrict(['src/*.ts'], [PRIVATE_CORE]),
   layers,
 )

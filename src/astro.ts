@@ -1,6 +1,6 @@
+import type { Options } from './core/index.ts'
 import type { AstroIntegration } from './frameworks/astro.ts'
-import type { Options } from './core/options/options.ts'
-import { validateOptions } from './core/options/validate.ts'
+import { validateOptions } from './core/index.ts'
 import { astroIntegration } from './frameworks/astro.ts'
 
 const aliases = (options: Options = {}): AstroIntegration => astroIntegration(validateOptions(options))

@@ -1,5 +1,10 @@
-export type { ExplainedStep, Explanation, Resolution } from './core/diagnostics/explain.ts'
-export type { Options } from './core/options/options.ts'
-export type { ResolveOptions, Resolver } from './core/resolver.ts'
-export type { RuleSource } from './core/types.ts'
-export { createResolver } from './core/resolver.ts'
+export type {
+  ExplainedStep,
+  Explanation,
+  Options,
+  Resolution,
+  ResolveOptions,
+  Resolver,
+  RuleSource,
+} from './core/index.ts'
+export { createResolver } from './core/index.ts'

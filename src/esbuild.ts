@@ -1,8 +1,8 @@
 import type { Plugin } from 'esbuild'
-import type { Options } from './core/options/options.ts'
+import type { Options } from './core/index.ts'
 import { setUpEsbuild } from './bundlers/esbuild/index.ts'
-import { NAME } from './core/diagnostics/errors.ts'
-import { validateOptions } from './core/options/validate.ts'
+import { NAME } from './common/errors.ts'
+import { validateOptions } from './core/index.ts'
 
 function aliases(given: Options = {}): Plugin {
   const options = validateOptions(given)

@@ -1,5 +1,5 @@
 import type { UnpluginInstance } from 'unplugin'
-import type { Options } from './core/options/options.ts'
+import type { Options } from './core/index.ts'
 import { createUnplugin } from 'unplugin'
 import { unpluginFactory } from './bundlers/unplugin.ts'
 import esbuild from './esbuild.ts'
@@ -20,5 +20,5 @@ const unplugin = {
   webpack,
 } as UnpluginInstance<Options | undefined>
 
-export type { AliasEntry, ImportMap, Options, TranspileOptions } from './core/options/options.ts'
+export type { AliasEntry, ImportMap, Options, TranspileOptions } from './core/index.ts'
 export { unplugin as default, unpluginFactory }

@@ -1,4 +1,4 @@
-import { moduleNameMapper } from './tools/jest/mapper.ts'
+import { moduleNameMapper } from './emit/tables/jest-mapper.ts'
 import { resolver } from './tools/jest/resolver.ts'
 
 const required = Object.assign(resolver, { moduleNameMapper })

@@ -1,1 +1,1 @@
-export { nuxtModule as default, nuxtModule as 'module.exports' } from './frameworks/nuxt.ts'
+export { nuxtModule as default, nuxtModule as 'module.exports' } from './frameworks/nuxt/module.ts'

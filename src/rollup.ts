@@ -1,7 +1,7 @@
 import type { Plugin } from 'rollup'
-import type { Options } from './core/options/options.ts'
+import type { Options } from './core/index.ts'
 import { rollupPlugins } from './bundlers/rollup/index.ts'
-import { validateOptions } from './core/options/validate.ts'
+import { validateOptions } from './core/index.ts'
 
 const aliases = (options: Options = {}): Plugin[] => rollupPlugins(validateOptions(options))
 

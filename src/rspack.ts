@@ -1,7 +1,7 @@
 import type { Compiler, RspackPluginInstance } from '@rspack/core'
-import type { Options } from './core/options/options.ts'
+import type { Options } from './core/index.ts'
 import { applyToRspack } from './bundlers/rspack/index.ts'
-import { validateOptions } from './core/options/validate.ts'
+import { validateOptions } from './core/index.ts'
 
 function aliases(given: Options = {}): RspackPluginInstance {
   const options = validateOptions(given)

@@ -1,7 +1,7 @@
 import type { Plugin } from 'vite'
-import type { Options } from './core/options/options.ts'
+import type { Options } from './core/index.ts'
 import { vitePlugins } from './bundlers/vite/index.ts'
-import { validateOptions } from './core/options/validate.ts'
+import { validateOptions } from './core/index.ts'
 
 const aliases = (options: Options = {}): Plugin[] => vitePlugins(validateOptions(options))
 

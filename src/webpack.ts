@@ -1,7 +1,7 @@
 import type { WebpackPluginInstance } from 'webpack'
-import type { Options } from './core/options/options.ts'
+import type { Options } from './core/index.ts'
 import { applyToWebpack } from './bundlers/webpack/index.ts'
-import { validateOptions } from './core/options/validate.ts'
+import { validateOptions } from './core/index.ts'
 
 function aliases(given: Options = {}): WebpackPluginInstance {
   const options = validateOptions(given)

@@ -1,15 +1,14 @@
-import type { Explanation } from '../core/diagnostics/explain.ts'
-import type { Trace } from '../core/engine.ts'
+import type { Explanation, Trace } from '../core/index.ts'
+import type { Reach } from '../project/reach.ts'
 import type { Run } from './commands.ts'
-import type { Reach } from './project/reach.ts'
-import { toExplanation } from '../core/diagnostics/explain.ts'
-import { describeAnswer, describeRule } from '../core/diagnostics/wording.ts'
+import { describeAnswer, describeRule, toExplanation } from '../core/index.ts'
+import { conditionsFrom } from '../project/conditions.ts'
+import { namesPackage } from '../project/packages.ts'
+import { reach } from '../project/reach.ts'
+import { Workspace } from '../project/workspace.ts'
 import { findFix } from './check/fixes.ts'
 import { describeFix } from './check/wording.ts'
-import { conditionsFrom } from './project/conditions.ts'
-import { namesPackage } from './project/packages.ts'
-import { reach } from './project/reach.ts'
-import { Workspace } from './project/workspace.ts'
+import { noteWarnings } from './notes.ts'
 import { colors, output, outputJson, quote } from './terminal.ts'
 
 const REASONS: Record<NonNullable<Explanation['config']>['reason'], string> = {
@@ -32,7 +31,7 @@ export const run: Run = ([specifier], flags) => {
   const { answer, code, declaration, trace } = reached
   const isPackage = namesPackage(engine, specifier, importer)
   const isMiss = answer?.kind === 'missing' && (answer.final || !isPackage) && !declaration
-  workspace.noteWarnings()
+  noteWarnings(workspace)
   if (flags.json) {
     outputJson(toExplanation(specifier, trace, engine.disk))
     return isMiss ? 1 : 0

@@ -1,5 +1,5 @@
 import type { Command, FlagName } from './commands.ts'
-import { NAME } from '../core/diagnostics/errors.ts'
+import { NAME } from '../common/errors.ts'
 import { COMMANDS, COMMON_FLAGS, FLAGS } from './commands.ts'
 import { colors, table } from './terminal.ts'
 

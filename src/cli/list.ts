@@ -1,18 +1,18 @@
 import type { Run } from './commands.ts'
-import { readTree } from './project/files.ts'
-import { noteSkipped } from './project/sources.ts'
-import { survey, surveyStyles } from './project/survey.ts'
-import { COMPONENT_EXTENSIONS, Workspace } from './project/workspace.ts'
+import { ProjectIndex } from '../project/project-index.ts'
+import { survey, surveyStyles } from '../project/survey.ts'
+import { COMPONENT_EXTENSIONS, Workspace } from '../project/workspace.ts'
+import { noteSkipped, noteWarnings } from './notes.ts'
 import { colors, output, outputJson, table } from './terminal.ts'
 
 export const run: Run = (_, flags) => {
   const workspace = new Workspace({ ...flags, fallbackExtensions: COMPONENT_EXTENSIONS })
-  const tree = readTree(workspace)
-  const surveyed = survey(workspace, tree).aliases
-  surveyStyles(workspace, tree, surveyed)
+  const project = new ProjectIndex(workspace)
+  const surveyed = survey(project).aliases
+  surveyStyles(project, surveyed)
   const aliases = surveyed.all()
-  workspace.noteWarnings()
-  noteSkipped(workspace, tree.skipped)
+  noteWarnings(workspace)
+  noteSkipped(workspace, project.skipped)
   if (flags.json) {
     const entries = aliases.map(({ rule, place, imports }) => {
       const { key, source, targets } = rule

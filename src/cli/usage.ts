@@ -1,5 +1,5 @@
-import { AliasError } from '../core/diagnostics/errors.ts'
-import { nearest } from '../core/diagnostics/nearest.ts'
+import { AliasError } from '../common/errors.ts'
+import { nearest } from '../common/nearest.ts'
 import { quote } from './terminal.ts'
 
 /** For a word on the command line that is none of `choices`. */

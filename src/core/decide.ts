@@ -1,22 +1,21 @@
 // The one path from a specifier to its answer. An explanation is the same walk with `steps` kept.
+import type { Path } from '../common/paths.ts'
 import type { Lookup, Source } from './sources/source.ts'
 import type { Answer, Match, MissAnswer, PackageAnswer, Rule, Target } from './types.ts'
-import { LIMITS } from './disk/limits.ts'
-import { dirname, isAbsolute, isRelative } from './paths.ts'
+import { LIMITS } from '../common/limits.ts'
+import { dirname, isAbsolute, isRelative } from '../common/paths.ts'
+import { isDeclaration, isTypeScript } from '../common/scripts.ts'
+import { isBuiltin, isUrlOrVirtual, splitAt } from '../common/specifier.ts'
 import { isBesideImporter, isCatchAll, namesPackage, packageAnswer, reach, withQuery } from './reach.ts'
-import { isDeclaration, isTypeScript } from './scripts.ts'
 import { appHelper, appPackage, appPaths } from './sources/outside.ts'
 import { selfName } from './sources/self-name.ts'
 import { subpaths } from './sources/subpaths.ts'
 import { pathsAndBaseUrl, relativeImport } from './sources/tsconfig.ts'
-import { isBuiltin, isUrlOrVirtual, splitAt } from './specifier.ts'
-
-export { isCatchAll }
 
 export interface Step {
   match: Match
   /** The paths asked for, in order. The last is the answer, if this step gave one. */
-  tried: string[]
+  tried: Path[]
 }
 
 /** `a?raw`, `a#top` */
@@ -121,7 +120,7 @@ function forBuiltCode(target: Target, rule: Rule, { project, scope, importer, sp
   const emitted = target.kind === 'path' && project.outputs.emitted(target.path, config, scope.outDir!, from)
   if (!emitted) return [target]
   // What the compiler does not emit, such as an image, is still found among the sources.
-  const isNotEmitted = (file: string): boolean => !isTypeScript(file) && !(config.counts(file) && config.includes(file))
+  const isNotEmitted = (file: Path): boolean => !isTypeScript(file) && !(config.counts(file) && config.includes(file))
   return [
     { ...target, path: emitted, literal: true },
     { ...target, only: isNotEmitted },

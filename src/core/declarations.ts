@@ -1,7 +1,8 @@
 // What an importer that is a declaration file reaches: types before code, as in TypeScript.
+import type { Path } from '../common/paths.ts'
 import type { Project } from './project.ts'
-import { basename, dirname, extname, resolveFrom, withoutSlash } from './paths.ts'
-import { isDeclaration } from './scripts.ts'
+import { basename, childOf, dirname, extname, resolveFrom, withoutSlash } from '../common/paths.ts'
+import { isDeclaration } from '../common/scripts.ts'
 
 const TYPED = ['.ts', '.tsx', '.d.ts']
 
@@ -12,8 +13,8 @@ const BY_WRITTEN_EXTENSION = new Map([
 ])
 
 /** The source or declaration file that holds a target's types. */
-export function findTypes({ disk, packages }: Project, target: string): string | undefined {
-  const asFile = (path: string): string | undefined => {
+export function findTypes({ disk, packages }: Project, target: Path): Path | undefined {
+  const asFile = (path: Path): Path | undefined => {
     const name = basename(path)
     const written = extname(path)
     const substitutes = BY_WRITTEN_EXTENSION.get(written) ?? []
@@ -24,7 +25,7 @@ export function findTypes({ disk, packages }: Project, target: string): string |
           ...TYPED.map(extension => name + extension),
         ]
     for (const candidate of names) {
-      const found = disk.file(dirname(path), candidate)
+      const found = disk.file(childOf(dirname(path), candidate))
       if (found) return found
     }
   }
@@ -34,5 +35,5 @@ export function findTypes({ disk, packages }: Project, target: string): string |
   const { typings, types, main } = packages.manifest(path)?.data ?? {}
   const field = typings ?? types ?? main
   const entry = typeof field === 'string' ? asFile(withoutSlash(resolveFrom(path, field))) : undefined
-  return entry ?? asFile(`${path}/index`)
+  return entry ?? asFile(childOf(path, 'index'))
 }

@@ -1,23 +1,30 @@
-import type { Change } from './disk/changes.ts'
+import type { Warning } from '../common/errors.ts'
+import type { Files, Packages } from '../common/files.ts'
+import type { NativePath, Path } from '../common/paths.ts'
+import type { Outputs } from '../output/outputs.ts'
 import type { Step } from './decide.ts'
-import type { Warning } from './diagnostics/errors.ts'
+import type { Change } from './disk/changes.ts'
+import type { System } from './disk/system.ts'
 import type { Options } from './options/options.ts'
 import type { Host } from './project.ts'
-import type { Importer } from './scopes.ts'
-import type { System } from './disk/system.ts'
-import type { Answer, LookupType, Match, MissAnswer } from './types.ts'
-import { Changes, greatest } from './disk/changes.ts'
-import { isDebugging, logDecision } from './diagnostics/debug.ts'
+import type { Importer, PlacedImporter } from './scopes.ts'
+import type { Config } from './tsconfig/config.ts'
+import type { Configs } from './tsconfig/configs.ts'
+import type { Answer, LookupType, Match, MissAnswer, PathTarget, Rule } from './types.ts'
+import { isDebugging } from '../common/debug.ts'
+import { formatWarning, NAME } from '../common/errors.ts'
+import { addNew, memo } from '../common/memo.ts'
+import { contains, dirname, showFrom, withoutSlash } from '../common/paths.ts'
 import { allMatches, decide } from './decide.ts'
+import { logDecision } from './diagnostics/log.ts'
+import { Changes, greatest } from './disk/changes.ts'
 import { Disk } from './disk/disk.ts'
-import { formatWarning, NAME } from './diagnostics/errors.ts'
-import { addNew, memo } from './memo.ts'
-import { contains, dirname, withoutSlash } from './paths.ts'
+import { nodeSystem } from './disk/system.ts'
+import { validateOptions } from './options/validate.ts'
+import { Probe } from './probe.ts'
 import { Project } from './project.ts'
 import { Scopes } from './scopes.ts'
 import { Lookup } from './sources/source.ts'
-import { nodeSystem } from './disk/system.ts'
-import { validateOptions } from './options/validate.ts'
 
 export interface EngineHost extends Host {
   /** Called once per warning. Default: the console. */
@@ -34,11 +41,34 @@ export interface Trace {
 export const IMPORT: readonly string[] = ['import']
 export const REQUIRE: readonly string[] = ['require']
 
-/** The matcher behind every entry point. It is synchronous, takes and gives native paths, and knows no host. */
+/** What the engine has looked at so far. A host must watch these for the answers to stay true. */
+export interface Consulted {
+  /** With the text of each config, or `undefined` for one that does not exist. */
+  configs: ReadonlyMap<Path, string | undefined>
+  unreadableConfigs: ReadonlySet<Path>
+  folders: ReadonlyMap<Path, unknown>
+}
+
+/** How `complete` searches, if not as for an ordinary import of a script. */
+export interface Completing {
+  /** In place of the project's extensions. */
+  extensions?: readonly string[]
+  /** The `moduleSuffixes` of a config. */
+  suffixes?: readonly string[]
+  /** Each path that is looked at is added to this list. */
+  tried?: Path[]
+}
+
+/**
+ * The matcher: the one interface to the core. It is synchronous, and knows no host.
+ * Whatever comes from a config is read at first use, and throws an `AliasError` while that config is broken.
+ */
 export class Engine {
-  readonly disk: Disk
+  readonly disk: Files
+  readonly consulted: Consulted
+  private readonly cache: Disk
   private readonly changes: Changes
-  private readonly options: Options
+  private readonly givenOptions: Options
   private readonly warned = new Set<string>()
   private readonly debugging = isDebugging()
   private currentProject: Project | undefined
@@ -48,66 +78,123 @@ export class Engine {
     options: Options = {},
     private readonly host: EngineHost = {},
   ) {
-    this.options = validateOptions(options)
-    this.disk = new Disk(host.system ?? nodeSystem)
-    this.changes = new Changes(this.disk)
+    this.givenOptions = validateOptions(options)
+    this.disk = this.cache = new Disk(host.system ?? nodeSystem)
+    this.changes = new Changes(this.cache)
+    const { configs, unreadable, listings } = this.cache
+    this.consulted = { configs, unreadableConfigs: unreadable, folders: listings }
   }
 
-  /** Read at first use, and again after a config edit. Throws while the options or the import map are broken. */
-  get project(): Project {
-    return (this.currentProject ??= new Project(this.disk, this.options, this.host, warning => this.warn(warning)))
+  get root(): Path {
+    return this.project.settings.root
   }
 
-  get root(): string {
-    return this.disk.native(this.project.settings.root)
+  /** The options from code, laid over those in package.json. */
+  get options(): Options {
+    return this.project.settings.options
   }
 
-  /** The file need not exist, and may carry a query. */
-  importer(path: string): Importer {
-    this.currentScopes ??= new Scopes(this.project)
-    return this.currentScopes.importer(path)
+  /** The extensions that complete a target, in order. */
+  get extensions(): readonly string[] {
+    return this.project.probe.extensions
+  }
+
+  /** The rules of the options `alias` and `importMap`. */
+  get optionRules(): Record<'alias' | 'importMap', Rule[]> {
+    const { alias, importMap } = this.project
+    return { alias: alias.rules, importMap: importMap?.rules ?? [] }
+  }
+
+  get configs(): Configs {
+    return this.project.configs
+  }
+
+  get packages(): Packages {
+    return this.project.packages
+  }
+
+  get outputs(): Pick<Outputs<Config>, 'emitted' | 'sources'> {
+    return this.project.outputs
+  }
+
+  /** Another object after each edit to a config. It serves as the key of a `WeakMap` that caches what configs decide. */
+  get generation(): object {
+    return this.project
+  }
+
+  /** The folder that the relative paths in an option start from. */
+  baseOf(option: keyof Options): Path {
+    return this.project.settings.baseOf(option)
+  }
+
+  /** Whether a path is inside `node_modules`, not counting one that the app itself lies in. */
+  isInstalled(path: Path): boolean {
+    return this.project.isInstalled(path)
+  }
+
+  /** Converts a host's module id, such as `C:\app\a.vue?type=style`. */
+  splitId(id: NativePath): [path: Path, query: string] {
+    const [path, query] = this.cache.splitQuery(id)
+    return [this.cache.toPath(path), query]
+  }
+
+  /** The config that owns a file, and all else that its answers depend on. The file need not exist. */
+  importer(path: Path): Importer {
+    return this.place(path)
+  }
+
+  /** Whether a rule could match a relative import in the files of this config. */
+  movesRelativeImports(config: Config | undefined): boolean {
+    const { alias, importMap } = this.project
+    return Boolean(alias.hasExpressions || importMap?.mapsUrls || config?.affectsRelativeImports)
+  }
+
+  /** The file that a path stands for, once an extension or an index is added. Links are not followed. */
+  complete(target: Omit<PathTarget, 'kind'>, { extensions, suffixes, tried }: Completing = {}): Path | undefined {
+    const probe = extensions ? new Probe(this.cache, this.packages, extensions) : this.project.probe
+    return this.cache.trace(tried, () => probe.locate(target, suffixes)?.found)
   }
 
   /** `conditions` are the host's, with `import` or `require` among them. */
   resolve(
     specifier: string,
-    importerPath: string,
+    importerPath: Path,
     conditions: readonly string[] = IMPORT,
     requestType?: LookupType,
   ): Answer | undefined {
-    const importer = this.importer(importerPath)
+    const importer = this.place(importerPath)
     const answer = requestType
       ? decide(new Lookup(specifier, importer, this.project, conditions, requestType))
       : this.cachedAnswer(specifier, importer, conditions)
-    if (this.debugging) logDecision(specifier, importerPath, answer)
+    if (this.debugging) logDecision(specifier, showFrom(this.root, importerPath), answer)
     return answer
   }
 
   /** The same decision, with each rule that matched and each path tried. */
   trace(
     specifier: string,
-    importerPath: string,
+    importerPath: Path,
     conditions: readonly string[] = IMPORT,
     requestType?: LookupType,
   ): Trace {
-    const importer = this.importer(importerPath)
+    const importer = this.place(importerPath)
     const steps: Step[] = []
     const answer = decide(new Lookup(specifier, importer, this.project, conditions, requestType), steps)
     return { answer, importer, steps }
   }
 
   /** Every rule that matches, unprobed: for tools that take a static table. */
-  matches(specifier: string, importerPath: string, conditions: readonly string[] = IMPORT): Match[] {
+  matches(specifier: string, importerPath: Path, conditions: readonly string[] = IMPORT): Match[] {
     return allMatches(new Lookup(specifier, this.importer(importerPath), this.project, conditions))
   }
 
   /** Tells the engine that a file or folder may have changed; without a path, that anything may have. */
-  invalidate(path?: string): Change {
+  invalidate(path?: Path): Change {
     if (path === undefined) {
-      this.disk.clear()
+      this.cache.clear()
       return this.apply('config')
     }
-    return this.apply(this.changes.reported(this.disk.inner(path)))
+    return this.apply(this.changes.reported(path))
   }
 
   /** Looks again at everything that was looked at. */
@@ -116,20 +203,20 @@ export class Engine {
   }
 
   /** The config files that could matter to one importer, with `undefined` for those that do not exist. */
-  configsFor(importerPath: string): [path: string, text: string | undefined][] {
-    const importer = this.disk.real(this.disk.inner(importerPath))
-    return [...this.disk.configs].filter(([path, text]) => mattersTo(importer, path, text !== undefined))
+  configsFor(importerPath: Path): [path: Path, text: string | undefined][] {
+    const importer = this.disk.real(importerPath)
+    return [...this.cache.configs].filter(([path, text]) => mattersTo(importer, path, text !== undefined))
   }
 
   /** For a long-lived process with no watcher: looks at those configs again. */
-  refreshConfigs(importerPath: string): Change {
+  refreshConfigs(importerPath: Path): Change {
     const paths = this.configsFor(importerPath).map(([path]) => path)
     return this.apply(this.changes.inConfigs(paths) ? 'config' : 'none')
   }
 
   /** `resolve`, after looking again at each path that the answer depends on. */
-  resolveFresh(specifier: string, importerPath: string, conditions: readonly string[] = IMPORT): Answer | undefined {
-    const checked = new Set<string>()
+  resolveFresh(specifier: string, importerPath: Path, conditions: readonly string[] = IMPORT): Answer | undefined {
+    const checked = new Set<Path>()
     let change: Change
     do {
       const tried = this.trace(specifier, importerPath, conditions).steps.flatMap(step => step.tried)
@@ -145,6 +232,16 @@ export class Engine {
     return this.apply(this.changes.inFolders(folders))
   }
 
+  private get project(): Project {
+    this.currentProject ??= new Project(this.cache, this.givenOptions, this.host, warning => this.warn(warning))
+    return this.currentProject
+  }
+
+  private place(path: Path): PlacedImporter {
+    this.currentScopes ??= new Scopes(this.project)
+    return this.currentScopes.importer(path)
+  }
+
   private apply(change: Change): Change {
     if (change !== 'none') this.currentScopes = undefined
     if (change === 'files') {
@@ -158,14 +255,14 @@ export class Engine {
     return change
   }
 
-  private cachedAnswer(specifier: string, importer: Importer, conditions: readonly string[]): Answer | undefined {
+  private cachedAnswer(specifier: string, importer: PlacedImporter, conditions: readonly string[]): Answer | undefined {
     const known = importer.scope.answers.get(specifier)
     if (known === undefined) return this.firstAnswer(specifier, importer, conditions)
     if (known instanceof Map) return this.conditionalAnswer(known, specifier, importer, conditions)
     return known ?? undefined
   }
 
-  private firstAnswer(specifier: string, importer: Importer, conditions: readonly string[]): Answer | undefined {
+  private firstAnswer(specifier: string, importer: PlacedImporter, conditions: readonly string[]): Answer | undefined {
     const lookup = new Lookup(specifier, importer, this.project, conditions)
     const answer = decide(lookup)
     // A relative import's answer is the importer's own.
@@ -178,7 +275,7 @@ export class Engine {
   private conditionalAnswer(
     byConditions: Map<string, Answer | undefined>,
     specifier: string,
-    importer: Importer,
+    importer: PlacedImporter,
     conditions: readonly string[],
   ): Answer | undefined {
     return memo(byConditions, conditions.join(), () =>
@@ -199,7 +296,7 @@ export class Engine {
 const CONFIG_OR_MANIFEST = /\/(?:[jt]sconfig|package)\.json$/
 
 /** A config that was sought in vain for some other folder cannot change this importer's answers. */
-function mattersTo(importer: string, path: string, exists: boolean): boolean {
+function mattersTo(importer: Path, path: Path, exists: boolean): boolean {
   if (exists) return true
   const wasSoughtUpward = CONFIG_OR_MANIFEST.test(path) && !path.includes('/node_modules/')
   return !wasSoughtUpward || contains(dirname(path), importer)

@@ -1,9 +1,10 @@
+import type { Packages } from '../common/files.ts'
+import type { Path } from '../common/paths.ts'
 import type { Disk } from './disk/disk.ts'
 import type { Listing } from './disk/listing.ts'
-import type { Packages } from './disk/packages.ts'
 import type { PathTarget } from './types.ts'
-import { basename, dirname, extname, resolveFrom, withoutSlash } from './paths.ts'
-import { hasScriptExtension, isDeclaration, isTypeScript } from './scripts.ts'
+import { basename, dirname, extname, resolveFrom, withoutSlash } from '../common/paths.ts'
+import { hasScriptExtension, isDeclaration, isTypeScript } from '../common/scripts.ts'
 
 /** The first four are those that TypeScript appends, in its order. */
 export const DEFAULT_EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs', '.json']
@@ -29,11 +30,11 @@ type Suffixes = readonly string[] | undefined
  */
 type Completion = 'pinned' | 'sole' | 'open'
 
-/** A file that a target led to. `found` is in the core's spelling, and the other two paths are native. */
+/** A file that a target led to. */
 export interface Location {
-  found: string
-  path: string
-  linkPath: string
+  /** Before links are followed. */
+  found: Path
+  real: Path
   isInPackage: boolean
   completion: Completion
 }
@@ -50,12 +51,8 @@ export class Probe {
     private readonly pinsExtensions = false,
   ) {}
 
-  find(target: PathTarget, suffixes?: readonly string[]): string | undefined {
-    return this.locate(target, suffixes)?.found
-  }
-
   /** Remembered, since many configs and specifiers lead to the same target. */
-  locate(target: PathTarget, suffixes: Suffixes): Location | undefined {
+  locate(target: Omit<PathTarget, 'kind'>, suffixes: Suffixes): Location | undefined {
     if (suffixes || target.literal || this.disk.isTracing) return this.search(target, suffixes)
     let location = this.locations.get(target.path)
     if (location === undefined) {
@@ -66,7 +63,7 @@ export class Probe {
   }
 
   /** For a file that was found by other rules than a script's. How to complete its name is the host's to say. */
-  locationOf(found: string | undefined): Location | undefined {
+  locationOf(found: Path | undefined): Location | undefined {
     if (found === undefined) return undefined
     return this.locationIn(this.disk.listing(dirname(found)), basename(found), 'open')
   }
@@ -75,7 +72,7 @@ export class Probe {
     this.locations.clear()
   }
 
-  private search({ path, literal, exact }: PathTarget, suffixes: Suffixes): Location | undefined {
+  private search({ path, literal, exact }: Omit<PathTarget, 'kind'>, suffixes: Suffixes): Location | undefined {
     if (exact) {
       const listing = this.disk.listing(dirname(path))
       const extension = extname(path)
@@ -87,7 +84,7 @@ export class Probe {
     return file ?? this.asFolder(withoutSlash(path), suffixes)
   }
 
-  private asFile(path: string, literal: boolean | undefined, suffixes: Suffixes): Location | undefined {
+  private asFile(path: Path, literal: boolean | undefined, suffixes: Suffixes): Location | undefined {
     const listing = this.disk.listing(dirname(path))
     const name = path.slice(listing.prefix.length)
     return this.asWritten(listing, name, literal, suffixes) ?? this.withExtension(listing, name, suffixes)
@@ -120,7 +117,7 @@ export class Probe {
     return this.locationIn(listing, found, suffixes || this.pinsExtensions ? 'pinned' : completionOf(listing, stem))
   }
 
-  private asFolder(folder: string, suffixes: Suffixes): Location | undefined {
+  private asFolder(folder: Path, suffixes: Suffixes): Location | undefined {
     const { disk } = this
     const listing = disk.listing(folder)
     if (!disk.isFolder(folder)) {
@@ -145,7 +142,7 @@ export class Probe {
     return { ...location, completion: hasOneWayIn ? 'sole' : 'open' }
   }
 
-  private byField(folder: string, field: unknown, suffixes: Suffixes): Location | undefined {
+  private byField(folder: Path, field: unknown, suffixes: Suffixes): Location | undefined {
     if (!field || typeof field !== 'string') return undefined
     const path = withoutSlash(resolveFrom(folder, field))
     const isInstalled = folder.includes('/node_modules/')
@@ -175,13 +172,9 @@ export class Probe {
   }
 
   private locationIn(listing: Listing, name: string, completion: Completion): Location {
-    const { disk } = this
-    const found = listing.prefix + name
-    const path = disk.native(disk.realIn(listing, name))
     return {
-      found,
-      path,
-      linkPath: disk.native(found),
+      found: listing.pathOf(name),
+      real: this.disk.realIn(listing, name),
       isInPackage: listing.prefix.includes('/node_modules/'),
       completion,
     }

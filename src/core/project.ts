@@ -1,21 +1,25 @@
+import type { Warning } from '../common/errors.ts'
+import type { Packages } from '../common/files.ts'
+import type { NativePath, Path } from '../common/paths.ts'
 import type { Disk } from './disk/disk.ts'
-import type { Warning } from './diagnostics/errors.ts'
 import type { Options } from './options/options.ts'
 import type { Settings } from './options/settings.ts'
 import type { Config } from './tsconfig/config.ts'
-import { Packages } from './disk/packages.ts'
-import { contains } from './paths.ts'
-import { DEFAULT_EXTENSIONS, Probe } from './probe.ts'
+import type { Configs } from './tsconfig/configs.ts'
+import { contains } from '../common/paths.ts'
+import { Outputs } from '../output/outputs.ts'
+import { PackageStore } from './disk/packages.ts'
 import { loadSettings } from './options/settings.ts'
+import { DEFAULT_EXTENSIONS, Probe } from './probe.ts'
 import { AliasOption } from './sources/alias.ts'
 import { ImportMapRules } from './sources/import-map.ts'
-import { Outputs } from './tsconfig/output.ts'
+import { configsOf } from './tsconfig/configs.ts'
 import { Owners } from './tsconfig/owners.ts'
 import { ConfigStore } from './tsconfig/store.ts'
 
 /** What a host knows that the options need not say. */
 export interface Host {
-  root?: string
+  root?: NativePath
   /** A list that the user gave the host. It comes before TypeScript's order. */
   extensions?: readonly string[]
   /** The host's own defaults. They come after it, so that hosts agree. */
@@ -26,13 +30,13 @@ export interface Host {
 export class Project {
   readonly packages: Packages
   readonly settings: Settings
-  readonly configs: ConfigStore
+  readonly store: ConfigStore
   readonly owners: Owners
-  readonly outputs: Outputs
+  readonly configs: Configs
+  readonly outputs: Outputs<Config>
   readonly probe: Probe
   readonly alias: AliasOption
   readonly importMap: ImportMapRules | undefined
-  private app: { config: Config | undefined } | undefined
 
   constructor(
     readonly disk: Disk,
@@ -40,11 +44,12 @@ export class Project {
     host: Host,
     warn: (warning: Warning) => void,
   ) {
-    this.packages = new Packages(disk)
-    this.settings = loadSettings(options, disk.inner(host.root ?? '.'), disk, this.packages)
-    this.configs = new ConfigStore(disk, this.packages, warn)
-    this.owners = new Owners(this.configs, this.settings, disk)
-    this.outputs = new Outputs(disk, this.configs)
+    this.packages = new PackageStore(disk)
+    this.settings = loadSettings(options, disk.toPath(host.root ?? '.'), disk, this.packages)
+    this.store = new ConfigStore(disk, this.packages, warn)
+    this.owners = new Owners(this.store, this.settings, disk)
+    this.configs = configsOf(this.store, this.owners)
+    this.outputs = new Outputs(disk, this.packages, config => this.store.referencesOf(config))
     const option = this.settings.options.extensions
     const listed = option ?? [...(host.extensions ?? []), ...DEFAULT_EXTENSIONS, ...(host.fallbackExtensions ?? [])]
     const extensions = [...new Set(listed)].filter(extension => extension[0] === '.')
@@ -53,13 +58,8 @@ export class Project {
     this.importMap = this.settings.options.importMap ? new ImportMapRules(this.settings, disk, warn) : undefined
   }
 
-  appConfig(): Config | undefined {
-    this.app ??= { config: this.owners.ofApp() }
-    return this.app.config
-  }
-
   /** Inside `node_modules`, not counting one that the app itself lies in. */
-  isInstalled(path: string): boolean {
+  isInstalled(path: Path): boolean {
     if (!path.includes('/node_modules/') && !path.endsWith('/node_modules')) return false
     const { root } = this.settings
     return !contains(root, path) || `${path.slice(root.length - 1)}/`.includes('/node_modules/')

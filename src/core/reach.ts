@@ -1,12 +1,13 @@
 // From one target of a rule to an answer.
+import type { Path } from '../common/paths.ts'
 import type { Location } from './probe.ts'
 import type { Lookup } from './sources/source.ts'
 import type { Answer, FileAnswer, PackageAnswer, PathTarget, Rule, Target } from './types.ts'
+import { childOf, contains, dirname, extname, join, upTo, withoutSlash } from '../common/paths.ts'
+import { isBuiltin, packageNameOf } from '../common/specifier.ts'
 import { findTypes } from './declarations.ts'
-import { contains, dirname, extname, join, withoutSlash } from './paths.ts'
 import { findPattern, findStylesheet } from './request-types.ts'
 import { subpathMapOf } from './sources/subpaths.ts'
-import { isBuiltin, packageNameOf } from './specifier.ts'
 
 const COMPLETED_BY_TYPESCRIPT = ['.ts', '.tsx', '.js', '.jsx']
 
@@ -27,8 +28,8 @@ export function reach(target: Target, rule: Rule, lookup: Lookup): Answer | unde
   const file: FileAnswer = {
     kind: 'file',
     rule,
-    path: location.path,
-    linkPath: location.linkPath,
+    path: location.real,
+    linkPath: location.found,
     target: target.path,
     query: withQuery(target, lookup),
     isOpen: location.completion === 'open',
@@ -88,27 +89,27 @@ export function withQuery({ query: own, takesQuery }: PathTarget, { query }: Loo
 }
 
 export function packageAnswer(
-  { request, from }: { request: string; from: string },
+  { request, from }: { request: string; from: Path },
   rule: Rule,
-  { project, query }: Lookup,
+  { query }: Lookup,
 ): PackageAnswer {
-  return { kind: 'package', rule, request, from: project.disk.native(from), query }
+  return { kind: 'package', rule, request, from, query }
 }
 
 // `"react": ["./node_modules/preact/compat"]` must give the copy that `import 'preact/compat'` gives, not its `main`.
 function asInstalledPackage(
   { path }: PathTarget,
-  found: string,
+  found: Path,
   file: FileAnswer,
   lookup: Lookup,
 ): PackageAnswer | undefined {
   const { project } = lookup
   const index = path.lastIndexOf('/node_modules/')
   if (index < 0 || found === path || !project.isInstalled(path)) return undefined
-  const modules = path.slice(0, index + '/node_modules'.length)
+  const modules = upTo(path, index + '/node_modules'.length)
   const request = withoutSlash(path).slice(modules.length + 1)
   const name = packageNameOf(request)
-  const manifest = name && project.packages.manifest(`${modules}/${name}`)
+  const manifest = name && project.packages.manifest(childOf(modules, name))
   if (!manifest) return undefined
   const isEntry = manifest.data.exports
     ? subpathMapOf(manifest, 'exports').match(`.${request.slice(name.length)}`, lookup.conditions())?.targets.length

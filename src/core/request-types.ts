@@ -1,6 +1,8 @@
 // Imports that are not for a script find their file by other rules than TypeScript's.
+import type { Files } from '../common/files.ts'
+import type { Path } from '../common/paths.ts'
 import type { Disk } from './disk/disk.ts'
-import { basename, dirname, withoutSlash } from './paths.ts'
+import { basename, childOf, dirname, upTo, withoutSlash } from '../common/paths.ts'
 
 /** `url` is `new URL()` or a worker. `pattern` is a glob, or the folder of a computed import. */
 export type RequestType = 'css' | 'sass' | 'less' | 'stylus' | 'url' | 'pattern'
@@ -34,19 +36,15 @@ export const requestTypeOfStylesheet = (file: string): RequestType | undefined =
 /** The conditions of `imports` and `exports` for a name in a stylesheet. */
 export const styleConditions = (requestType: RequestType): string[] => ['style', requestType]
 
-export function findStylesheet(
-  disk: Disk,
-  target: string,
-  language: keyof typeof STYLE_EXTENSIONS,
-): string | undefined {
+export function findStylesheet(disk: Files, target: Path, language: keyof typeof STYLE_EXTENSIONS): Path | undefined {
   const path = withoutSlash(target)
-  const inFolder = (folder: string, name: string): string | undefined => {
+  const inFolder = (folder: Path, name: string): Path | undefined => {
     // sass-loader asks for `_name` before `name`, and neither may skip an earlier target.
     const otherName = name.startsWith('_') ? name.slice(1) : `_${name}`
     const stems = language === 'sass' ? [name, otherName] : [name]
     for (const extension of ['', ...STYLE_EXTENSIONS[language]]) {
       for (const stem of stems) {
-        const found = disk.file(folder, stem + extension)
+        const found = disk.file(childOf(folder, stem + extension))
         if (found) return found
       }
     }
@@ -54,14 +52,14 @@ export function findStylesheet(
   const file = inFolder(dirname(path), basename(path))
   if (file) return file
   // An installed package names its stylesheet in fields that the host knows.
-  const manifest = path.includes('/node_modules/') ? disk.file(path, 'package.json') : undefined
+  const manifest = path.includes('/node_modules/') ? disk.file(childOf(path, 'package.json')) : undefined
   return manifest ?? inFolder(path, 'index')
 }
 
 /** The target itself, if the folder exists in which its fixed part ends. `typed` is what the importer wrote. */
-export function findPattern(disk: Disk, target: string, typed: string): string | undefined {
+export function findPattern(disk: Disk, target: Path, typed: string): Path | undefined {
   const wildcardInTyped = typed.search(WILDCARD)
   const wildcard = wildcardInTyped < 0 ? -1 : target.lastIndexOf(typed.slice(wildcardInTyped))
-  const folder = wildcard < 0 ? withoutSlash(target) : dirname(target.slice(0, wildcard + 1))
+  const folder = wildcard < 0 ? withoutSlash(target) : dirname(upTo(target, wildcard + 1))
   return disk.hasFolder(folder) ? target : undefined
 }

@@ -1,8 +1,9 @@
 import type { Explanation, Resolution } from './diagnostics/explain.ts'
 import type { Options } from './options/options.ts'
-import { Engine, IMPORT } from './engine.ts'
+import { toPath } from '../common/paths.ts'
+import { lookupTypeOf } from '../common/scripts.ts'
 import { toExplanation, toResolution } from './diagnostics/explain.ts'
-import { lookupTypeOf } from './scripts.ts'
+import { Engine, IMPORT } from './engine.ts'
 
 export interface ResolveOptions {
   /** For package.json `imports` and `exports`. `import` is assumed unless `require` is among them. */
@@ -27,16 +28,20 @@ function conditionsOf(options: ResolveOptions | undefined): readonly string[] {
 export function createResolver(options?: Options): Resolver {
   const engine = new Engine(options)
   // Bad options in package.json are reported now, not at some later lookup.
-  void engine.project
+  void engine.options
+  const ask = <Result>(
+    method: (...args: Parameters<Engine['resolve']>) => Result,
+    specifier: string,
+    id: string,
+    options: ResolveOptions | undefined,
+  ): Result => {
+    const [importer] = engine.splitId(id)
+    return method.call(engine, specifier, importer, conditionsOf(options), lookupTypeOf(importer))
+  }
   return {
-    resolve: (specifier, importerPath, options) =>
-      toResolution(engine.resolve(specifier, importerPath, conditionsOf(options), lookupTypeOf(importerPath))),
+    resolve: (specifier, importerPath, options) => toResolution(ask(engine.resolve, specifier, importerPath, options)),
     explain: (specifier, importerPath, options) =>
-      toExplanation(
-        specifier,
-        engine.trace(specifier, importerPath, conditionsOf(options), lookupTypeOf(importerPath)),
-        engine.disk,
-      ),
-    invalidate: path => void engine.invalidate(path),
+      toExplanation(specifier, ask(engine.trace, specifier, importerPath, options), engine.disk),
+    invalidate: path => void engine.invalidate(path === undefined ? undefined : toPath(path)),
   }
 }

@@ -1,9 +1,10 @@
+import type { Path } from '../common/paths.ts'
 import type { Listing } from './disk/listing.ts'
 import type { Project } from './project.ts'
 import type { Owner } from './tsconfig/owners.ts'
 import type { Answer } from './types.ts'
-import { memo } from './memo.ts'
-import { basename, contains, dirname } from './paths.ts'
+import { memo } from '../common/memo.ts'
+import { basename, childOf, contains, dirname } from '../common/paths.ts'
 
 /** All that a bare specifier's answer depends on. Importers that agree on it share one scope, and so its answers. */
 export interface Scope {
@@ -11,77 +12,84 @@ export interface Scope {
   installed: boolean
   owner?: Owner
   /** For built code, the output folder that it lies in. */
-  outDir?: string
-  packageFolder?: string
+  outDir?: Path
+  packageFolder?: Path
   /** For an importer outside the root, a folder from which packages are found as from its own. */
-  outsideFolder?: string
+  outsideFolder?: Path
   importMapScopes: readonly string[]
+}
+
+export interface CachingScope extends Scope {
   /** By specifier, then by conditions where those matter. `null` stands for "no rule". */
   answers: Map<string, Answer | null | Map<string, Answer | undefined>>
 }
 
 export interface Importer {
-  /** Real, in the core's spelling, without a query. */
-  path: string
+  /** With links followed. */
+  path: Path
   scope: Scope
+}
+
+export interface PlacedImporter extends Importer {
+  scope: CachingScope
 }
 
 /** A folder whose files of one extension all get one scope. */
 interface UniformFolder {
   listing: Listing
-  scope: Scope
+  scope: CachingScope
 }
 
 export class Scopes {
-  private readonly importers = new Map<string, Importer>()
-  private readonly scopes = new Map<string, Scope>()
+  private readonly importers = new Map<Path, PlacedImporter>()
+  private readonly scopes = new Map<string, CachingScope>()
   private readonly uniformFolders = new Map<string, UniformFolder>()
   // Hosts ask about one importer's imports in a row.
-  private lastId: string | undefined
-  private last: Importer | undefined
+  private lastFile: Path | undefined
+  private last: PlacedImporter | undefined
 
   constructor(private readonly project: Project) {}
 
-  importer(id: string): Importer {
-    if (id === this.lastId) return this.last!
-    let importer = this.importers.get(id)
+  importer(file: Path): PlacedImporter {
+    if (file === this.lastFile) return this.last!
+    let importer = this.importers.get(file)
     if (!importer) {
-      importer = this.place(id)
-      this.importers.set(id, importer)
+      importer = this.place(file)
+      this.importers.set(file, importer)
     }
-    this.lastId = id
+    this.lastFile = file
     this.last = importer
     return importer
   }
 
-  private place(id: string): Importer {
+  private place(file: Path): PlacedImporter {
     const { disk, owners, importMap } = this.project
-    const nameStart = Math.max(id.lastIndexOf('/'), disk.system.windows ? id.lastIndexOf('\\') : -1) + 1
-    const name = id.slice(nameStart)
+    const nameStart = file.lastIndexOf('/') + 1
+    const name = file.slice(nameStart)
     // Configs treat hidden files and declarations unlike their neighbours.
     const isSpecial = name[0] === '.' || name.includes('.d.')
-    const key = isSpecial ? undefined : id.slice(0, nameStart) + name.slice(name.lastIndexOf('.'))
+    const key = isSpecial ? undefined : file.slice(0, nameStart) + name.slice(name.lastIndexOf('.'))
     const known = key === undefined ? undefined : this.uniformFolders.get(key)
-    if (known?.listing.entries?.get(name)?.isFile()) return { path: known.listing.prefix + name, scope: known.scope }
+    if (known?.listing.entries?.get(name)?.isFile()) return { path: known.listing.pathOf(name), scope: known.scope }
 
-    const path = this.realPathOf(id)
+    const path = this.realPathOf(file)
     const scope = this.scopeOf(path)
     if (key === undefined || scope.installed || importMap) return { path, scope }
     const folder = dirname(path)
-    const isNoLink = basename(path) === name && disk.real(dirname(disk.inner(id))) === folder
+    const isNoLink = basename(path) === name && disk.real(dirname(file)) === folder
     if (isNoLink && owners.treatsAlike(folder, scope.owner))
       this.uniformFolders.set(key, { listing: disk.listing(folder), scope })
     return { path, scope }
   }
 
-  private realPathOf(id: string): string {
+  private realPathOf(path: Path): Path {
     const { disk } = this.project
-    const path = disk.inner(disk.splitQuery(id)[0])
+
     // An installed file's folder need not be listed: whether it is a link is all that matters.
     return this.project.isInstalled(disk.real(dirname(path))) ? path : disk.realFile(path)
   }
 
-  private scopeOf(path: string): Scope {
+  private scopeOf(path: Path): CachingScope {
     const { owners, packages, settings, importMap } = this.project
     const folder = dirname(path)
     if (this.project.isInstalled(path))
@@ -108,16 +116,17 @@ export class Scopes {
   }
 
   /** So that the folders of one package share their answers. */
-  private packageLookupStart(folder: string, packageFolder: string | undefined): string {
+  private packageLookupStart(folder: Path, packageFolder: string | undefined): Path {
     if (packageFolder === undefined) return folder
     let start = folder
-    while (start !== packageFolder && !this.project.disk.isFolder(`${start}/node_modules`)) start = dirname(start)
+    while (start !== packageFolder && !this.project.disk.isFolder(childOf(start, 'node_modules')))
+      start = dirname(start)
     return start
   }
 }
 
 /** The innermost, where one lies in the other. */
-function outputFolderOf(path: string, { config }: Owner): string | undefined {
+function outputFolderOf(path: Path, { config }: Owner): Path | undefined {
   const holding = [config.outDir, config.declarationDir].filter(folder => folder && contains(folder, path))
   return holding.sort().at(-1)
 }

@@ -1,4 +1,5 @@
-import type { Place } from './diagnostics/errors.ts'
+import type { Place } from '../common/errors.ts'
+import type { Path } from '../common/paths.ts'
 import type { RequestType } from './request-types.ts'
 
 /** Absent for a script's import. `declaration` is one from a declaration file. */
@@ -29,21 +30,21 @@ export interface Rule {
 
 export interface PathTarget {
   kind: 'path'
-  path: string
+  path: Path
   /** The name as written comes before its TypeScript source. */
   literal?: boolean
   /** With `literal`: no other extension stands in for the written one. */
   exact?: boolean
   /** A further test that the file found must pass. */
-  only?: (file: string) => boolean
+  only?: (file: Path) => boolean
   query?: string
   /** The key spelled out the specifier's query, so that is not put back. */
   takesQuery?: boolean
 }
 
-/** Where a rule points, before the disk is asked. Paths are in the core's spelling. */
+/** Where a rule points, before the disk is asked.  */
 export type Target =
-  PathTarget | { kind: 'package'; request: string; from: string } | { kind: 'url'; url: string; takesQuery?: boolean }
+  PathTarget | { kind: 'package'; request: string; from: Path } | { kind: 'url'; url: string; takesQuery?: boolean }
 
 export interface Match {
   rule: Rule
@@ -52,15 +53,16 @@ export interface Match {
   blocks?: boolean
 }
 
-/** Paths in answers are native. `query` holds the `?query` and `#hash` to put back. */
+/** `query` holds the `?query` and `#hash` to put back. */
 export interface FileAnswer {
   kind: 'file'
   rule: Rule
-  path: string
+  /** With links followed. */
+  path: Path
   /** The path before links are followed. */
-  linkPath: string
-  /** The target that led here, uncompleted and in the core's spelling. */
-  target: string
+  linkPath: Path
+  /** The target that led here, uncompleted . */
+  target: Path
   query: string
   /** Several files could be meant, so the host completes `target`. If it finds nothing, `path` stands. */
   isOpen: boolean
@@ -73,13 +75,13 @@ export interface PackageAnswer {
   kind: 'package'
   rule: Rule
   request: string
-  from: string
+  from: Path
   query: string
   /** Set when a path led into an installed package: the file that TypeScript reaches there. */
   file?: FileAnswer
 }
 
-export interface ExternalAnswer {
+interface ExternalAnswer {
   kind: 'external'
   rule: Rule
   url: string
@@ -90,8 +92,8 @@ export interface MissAnswer {
   kind: 'missing'
   rule: Rule
   final: boolean
-  /** Uncompleted and in the core's spelling. The host may have a virtual file there, or know another extension. */
-  targets: { path: string; query: string }[]
+  /** Uncompleted . The host may have a virtual file there, or know another extension. */
+  targets: { path: Path; query: string }[]
 }
 
 export type Answer = FileAnswer | PackageAnswer | ExternalAnswer | MissAnswer

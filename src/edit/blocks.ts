@@ -1,8 +1,8 @@
 // Where the code stands in a file that is mostly markup: a component of Vue, Svelte, Astro or MDX.
-import type { Element } from '../core/html.ts'
+import type { Element } from '../common/html.ts'
 import type { Language } from './parse.ts'
 import type { StyleLanguage } from './specifier.ts'
-import { findElements } from '../core/html.ts'
+import { findElements } from '../common/html.ts'
 import { mdxScripts } from './mdx.ts'
 
 export interface Block<Name> {

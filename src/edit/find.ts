@@ -1,11 +1,12 @@
 import type { Language } from './parse.ts'
+import type { Site } from './sites.ts'
 import type { Specifier } from './specifier.ts'
-import { hasScriptExtension, isDeclaration } from '../core/scripts.ts'
+import { hasScriptExtension, isDeclaration } from '../common/scripts.ts'
 import { isComponent, scriptBlocks } from './blocks.ts'
 import { inJsdoc } from './jsdoc.ts'
-import { childKeys, parse } from './parse.ts'
-import { ParseFailure } from './specifier.ts'
-import { inProgram } from './walk.ts'
+import { childKeys, hasParser, parse } from './parse.ts'
+import { findSites } from './sites.ts'
+import { ParseFailure, TooDeep } from './specifier.ts'
 
 /** `a.mjs`, `a.mts` */
 const MODULE_FILE = /\.m[jt]s$/
@@ -26,13 +27,21 @@ export function findSpecifiers(code: string, file: string): Specifier[] {
   return found.sort((a, b) => a.start - b.start)
 }
 
-/** For a host's plugin: code that does not parse has none, and is left for the host to report. */
-export function findSpecifiersIfValid(code: string, file: string): Specifier[] {
+/**
+ * For a host's plugin, whose build must go on. Code with a syntax error has no specifiers, and the host reports it.
+ * `onSkip` is told why valid code could not be read.
+ */
+export function findSpecifiersIfValid(code: string, file: string, onSkip?: (cause: string) => void): Specifier[] {
+  if (onSkip && !hasParser()) {
+    onSkip('oxc-parser does not load. Install it with its optional dependencies')
+    return []
+  }
   try {
     return findSpecifiers(code, file)
   } catch (error) {
-    if (error instanceof ParseFailure) return []
-    throw error
+    if (!(error instanceof ParseFailure)) throw error
+    if (error instanceof TooDeep) onSkip?.(error.message)
+    return []
   }
 }
 
@@ -47,8 +56,19 @@ function inScript(code: string, language: Language, offset: number, isModule: bo
   // A byte-order mark would hide a shebang from the parser.
   if (code[0] === '\uFEFF') return inScript(code.slice(1), language, offset + 1, isModule)
   const result = parse(code, language, offset)
+  const sites = findSites({ program: result.program, childKeys: childKeys(), isModuleByName: isModule, code })
   const inComments = language === 'jsx' ? result.comments.flatMap(inJsdoc) : []
-  const found = [...inProgram(result.program, code, isModule, childKeys()), ...inComments]
+  const found = [...sites.flatMap(site => withSpan(site, code) ?? []), ...inComments]
   if (!offset) return found
   return found.map(specifier => ({ ...specifier, start: specifier.start + offset, end: specifier.end + offset }))
+}
+
+/** The site as a span of the text. A template whose line ends the parser has changed has no span that is sure. */
+function withSpan(site: Site, code: string): Specifier | undefined {
+  const { literal, text, kind, isPrefix, isRequire, isOptional, takenBy } = site
+  const start = literal.start! + 1
+  const raw = literal.type === 'TemplateLiteral' ? literal.quasis[0].value.raw : undefined
+  if (raw !== undefined && !code.startsWith(raw, start)) return undefined
+  const end = raw === undefined ? literal.end! - 1 : start + raw.length
+  return { text, start, end, kind, isPrefix, isRequire, isOptional, ...(takenBy && { takenBy }) }
 }

@@ -1,10 +1,10 @@
 // jsonc-parser's own `modify` drops the comments next to a removed key, reformats lines, and edits the first of two equal keys.
 import type * as Jsonc from 'jsonc-parser'
-import type { JsonPath } from '../core/disk/json.ts'
+import type { JsonPath } from '../common/json.ts'
 import type { Edit } from './splice.ts'
 import type { TextFile } from './text-file.ts'
-import { isObject } from '../core/disk/json.ts'
-import { lazy } from '../core/lazy.ts'
+import { isObject } from '../common/json.ts'
+import { lazy } from '../common/lazy.ts'
 import { indentAt, insertAt, lineEndOf, lineStartAt, restOfLineAt } from './layout.ts'
 import { withEdits } from './text-file.ts'
 

@@ -1,15 +1,17 @@
 // Tailwind, postcss-import and Sass read imported stylesheets from the disk, where no plugin can rewrite them.
-import type { Engine } from '../core/engine.ts'
+import type { Path } from '../common/paths.ts'
+import type { Engine } from '../core/index.ts'
 import type { StyleSpecifier } from './specifier.ts'
 import type { StyleAlias, StyleResolver } from './style-aliases.ts'
-import { formatPlace } from '../core/diagnostics/errors.ts'
-import { decode, positionAt } from '../core/disk/text.ts'
-import { memo } from '../core/memo.ts'
-import { dirname, join, relative } from '../core/paths.ts'
-import { findStylesheet } from '../core/request-types.ts'
-import { isUrlOrVirtual, packageNameOf } from '../core/specifier.ts'
-import { aliasesAmong, namesPackage, twinOf } from './style-aliases.ts'
-import { resolveInPackage } from './style-packages.ts'
+import { formatPlace } from '../common/errors.ts'
+import { memo } from '../common/memo.ts'
+import { childOf, dirname, join, showFrom } from '../common/paths.ts'
+import { isUrlOrVirtual, packageNameOf } from '../common/specifier.ts'
+import { positionAt } from '../common/text.ts'
+import { findStylesheet } from '../core/index.ts'
+import { isInstalledName } from '../host/import-request.ts'
+import { findPackageStyle } from '../host/package-files.ts'
+import { aliasesAmong, styleTwinOf } from './style-aliases.ts'
 import { findStyleSpecifiers } from './styles.ts'
 
 /** A tool that copies imported stylesheets into their importer. */
@@ -18,8 +20,7 @@ export type Inliner = 'Tailwind' | 'postcss-import' | 'Sass' | 'Vite'
 type Language = 'css' | 'sass'
 
 export interface Stylesheet {
-  /** Native. */
-  file: string
+  file: Path
   code: string
   specifiers: StyleSpecifier[]
   aliases: StyleAlias[]
@@ -34,24 +35,21 @@ const TAILWIND_SYNTAX =
   /["']tailwindcss["'/]|@(?:tailwind|apply|reference|variant|plugin|config)\b|\btheme\(|--spacing\(/
 /** `img/a.png`, which Tailwind takes for a relative path. It leaves `@/a.png` as it is. */
 const REBASED_BY_TAILWIND = /^\w/
-/** The `./` of `./src/a.css`. */
-const LEADING_DOT = /^\.\//
 
 /** Reads each stylesheet once, so one is made anew when files may have changed. */
 export class StyleGraph {
   private readonly sheets = new Map<string, Stylesheet>()
-  private readonly imports = new Map<StyleSpecifier, string | undefined>()
+  private readonly imports = new Map<StyleSpecifier, Path | undefined>()
 
   constructor(private readonly resolver: StyleResolver) {}
 
-  stylesheet(file: string, code: string, specifiers = findStyleSpecifiers(code, file)): Stylesheet {
+  stylesheet(file: Path, code: string, specifiers = findStyleSpecifiers(code, file)): Stylesheet {
     return { file, code, specifiers, aliases: aliasesAmong(this.resolver, specifiers, file) }
   }
 
-  read(file: string): Stylesheet {
-    const { system } = this.resolver.engine.disk
+  read(file: Path): Stylesheet {
     // A module may be virtual, or just deleted.
-    return memo(this.sheets, file, () => this.stylesheet(file, system.stat(file) ? decode(system.read(file)) : ''))
+    return memo(this.sheets, file, () => this.stylesheet(file, this.resolver.engine.disk.read(file) ?? ''))
   }
 
   /** The stylesheets of one language that `entry` imports, at any depth. Installed ones are left out. */
@@ -69,21 +67,21 @@ export class StyleGraph {
 
   private isRelative({ aliases, file }: Stylesheet, specifier: StyleSpecifier): boolean {
     if (aliases.some(alias => alias.specifier === specifier)) return false
-    return !namesPackage(this.resolver.engine, { specifier: specifier.text, importer: file })
+    return !isInstalledName(this.resolver.engine, { specifier: specifier.text, importer: file })
   }
 
-  private importedFile(sheet: Stylesheet, specifier: StyleSpecifier, language: Language): string | undefined {
+  private importedFile(sheet: Stylesheet, specifier: StyleSpecifier, language: Language): Path | undefined {
     const { engine } = this.resolver
-    const { disk, project } = engine
+    const { disk } = engine
     const alias = sheet.aliases.find(alias => alias.specifier === specifier)
-    const folder = dirname(disk.inner(sheet.file))
-    const text = (alias && twinOf(engine, alias, sheet.file)) ?? specifier.text
+    const folder = dirname(sheet.file)
+    const text = (alias && styleTwinOf(engine, alias, sheet.file)) ?? specifier.text
     const found =
       alias?.answer.kind === 'file'
-        ? disk.inner(alias.answer.path)
+        ? alias.answer.path
         : (findStylesheet(disk, join(folder, text), language) ?? inLinkedPackage(engine, text, folder, language))
     const file = found && disk.realFile(found)
-    return file && !project.isInstalled(file) ? disk.native(file) : undefined
+    return file && !engine.isInstalled(file) ? file : undefined
   }
 }
 
@@ -94,7 +92,7 @@ export const isRebasedByTailwind = (url: string): boolean => REBASED_BY_TAILWIND
 /** The aliases that reach a file, and that the inliner would not follow there. */
 export function misreadAliases(
   resolver: StyleResolver,
-  entry: string,
+  entry: Path,
   nested: Stylesheet[],
   inliner: Inliner,
 ): NestedAlias[] {
@@ -102,20 +100,19 @@ export function misreadAliases(
   return aliases.filter(alias => isMisread(resolver, entry, alias, inliner))
 }
 
-export function describeMisread(engine: Engine, entry: string, alias: NestedAlias, inliner: Inliner): string {
-  const { disk, project } = engine
+export function describeMisread(engine: Engine, entry: Path, alias: NestedAlias, inliner: Inliner): string {
   const { sheet, specifier } = alias
-  const show = (file: string): string => relative(project.settings.root, disk.inner(file)).replace(LEADING_DOT, '')
-  const place = formatPlace({ file: show(sheet.file), ...positionAt(sheet.code, specifier.start) })
+  const show = (file: Path): string => showFrom(engine.root, file)
+  const place = formatPlace({ file: sheet.file, ...positionAt(sheet.code, specifier.start) }, show)
   // The other two leave a relative URL as it is, to be looked up from the importer.
   const fix =
     specifier.kind !== 'url' || inliner === 'Tailwind' || inliner === 'Vite'
-      ? `Write ${JSON.stringify(twinOf(engine, alias, sheet.file))} in its place.`
+      ? `Write ${JSON.stringify(styleTwinOf(engine, alias, sheet.file))} in its place.`
       : `Use an alias that means the same in both files, or import this stylesheet from a script.`
   return `${place}: ${JSON.stringify(specifier.text)} will not reach its target, because ${inliner} copies this file into ${show(entry)} without asking for aliases. ${fix}`
 }
 
-function isMisread(resolver: StyleResolver, entry: string, alias: StyleAlias, inliner: Inliner): boolean {
+function isMisread(resolver: StyleResolver, entry: Path, alias: StyleAlias, inliner: Inliner): boolean {
   const { specifier, request, answer } = alias
   if (answer.kind === 'missing' || answer.rule.source === 'appPackage') return false
   if (inliner === 'Vite') return true
@@ -129,7 +126,7 @@ function isMisread(resolver: StyleResolver, entry: string, alias: StyleAlias, in
   if (inliner === 'Sass' || specifier.kind === 'composes') return false
   if (inliner === 'Tailwind') return specifier.kind === 'source' || !isKnownToNode
   // postcss-import may have been given a resolver, and fails by name on an import that it cannot find.
-  return specifier.kind === 'import' && !isKnownToNode && namesPackage(resolver.engine, request)
+  return specifier.kind === 'import' && !isKnownToNode && isInstalledName(resolver.engine, request)
 }
 
 /** Sass leaves an import of `a.css` to the tool after it. */
@@ -139,15 +136,10 @@ function importedLanguage({ kind, text, requestType, isPrefix }: StyleSpecifier)
 }
 
 /** A stylesheet of a workspace's package. */
-function inLinkedPackage(
-  { disk, project }: Engine,
-  request: string,
-  folder: string,
-  language: Language,
-): string | undefined {
+function inLinkedPackage(engine: Engine, request: string, folder: Path, language: Language): Path | undefined {
   const name = packageNameOf(request)
-  const packageFolder = name && project.packages.find(name, folder)
-  if (!packageFolder || project.isInstalled(`${disk.real(packageFolder)}/package.json`)) return undefined
-  const file = resolveInPackage(request, disk.native(folder), language)
-  return file && disk.inner(file)
+  const packageFolder = name && engine.packages.find(name, folder)
+  if (!packageFolder || engine.isInstalled(childOf(engine.disk.real(packageFolder), 'package.json'))) return undefined
+  const file = findPackageStyle(request, folder, language)
+  return file && file
 }

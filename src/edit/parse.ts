@@ -1,5 +1,5 @@
 import type * as Oxc from 'oxc-parser'
-import { lazyModule } from '../core/lazy.ts'
+import { lazyModule } from '../common/lazy.ts'
 import { MOST_LEVELS, tooDeepAt } from './depth.ts'
 import { ParseFailure, TooDeep } from './specifier.ts'
 

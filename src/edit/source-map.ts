@@ -1,17 +1,17 @@
 import type * as Codec from '@jridgewell/sourcemap-codec'
-import type { Change } from './replace.ts'
 import type { Edit } from './splice.ts'
-import type { TextFile } from './text-file.ts'
-import { AliasError } from '../core/diagnostics/errors.ts'
-import { parseJson } from '../core/disk/json.ts'
-import { lazy } from '../core/lazy.ts'
-import { memo } from '../core/memo.ts'
+import type { Change, TextFile } from './text-file.ts'
+import { AliasError } from '../common/errors.ts'
+import { parseJson } from '../common/json.ts'
+import { lazy } from '../common/lazy.ts'
+import { memo } from '../common/memo.ts'
+import { append, dirname, resolveFrom, toNative } from '../common/paths.ts'
 import { setJson } from './json.ts'
 import { createLocator } from './lines.ts'
 import { readTextFile, toTextFile, withEdits } from './text-file.ts'
 
 const { existsSync } = process.getBuiltinModule('node:fs')
-const { dirname, resolve } = process.getBuiltinModule('node:path')
+
 const { unescape } = process.getBuiltinModule('node:querystring')
 
 const codec = lazy<typeof Codec>('@jridgewell/sourcemap-codec')
@@ -36,8 +36,8 @@ export function editWithMap(file: TextFile, edits: readonly Edit[]): Change[] {
   }
   const change = { before: file, after: withEdits(file, edits) }
   // With `mapRoot` the URL names where the map will be served, while the compiler wrote it beside the file.
-  const named = url ? [resolve(dirname(file.path), unescape(url))] : []
-  const path = [`${file.path}.map`, ...named].find(existsSync)
+  const named = url ? [resolveFrom(dirname(file.path), unescape(url))] : []
+  const path = [append(file.path, '.map'), ...named].find(candidate => existsSync(toNative(candidate)))
   if (path === undefined) return [change]
   const map = readTextFile(path)
   return [change, { before: map, after: shift(map, file, edits) }]

@@ -1,6 +1,6 @@
-import type { RequestType } from '../core/request-types.ts'
+import type { RequestType } from '../core/index.ts'
 
-export type SpecifierKind =
+type SpecifierKind =
   /** `import … from`, `export … from` and `import 'x'`. */
   | 'import'
   /** `import('x')` and `import.meta.resolve('x')`. */
@@ -35,11 +35,8 @@ export interface Specifier {
   isRequire: boolean
   /** The module need not exist: a virtual mock, a load inside `try`, or `import().catch()`. */
   isOptional: boolean
-  /**
-   * Who takes the name, if no bundler does. `runtime`: `require.resolve`, `import.meta.resolve`, or a `require` that
-   * `createRequire` made. `local`: a function of the file's own that is named `require`, such as a parameter.
-   */
-  takenBy?: 'runtime' | 'local'
+  /** Set where no bundler follows the name, but Node does: `require.resolve`, or a `require` that `createRequire` made. */
+  takenBy?: 'runtime'
 }
 
 /** `sass` is the indented syntax. */

@@ -1,6 +1,6 @@
 import type * as Magic from 'magic-string'
 import type { Specifier } from './specifier.ts'
-import { lazyModule } from '../core/lazy.ts'
+import { lazyModule } from '../common/lazy.ts'
 
 export interface Edit {
   start: number
@@ -37,4 +37,21 @@ export function splice(code: string, edits: readonly Edit[]): Magic.default {
     else result.update(start, end, text)
   }
   return result
+}
+
+/** A text with edits that are not applied yet. */
+export class EditedText {
+  constructor(
+    readonly original: string,
+    readonly edits: Edit[],
+  ) {}
+
+  get code(): string {
+    return applyEdits(this.original, this.edits)
+  }
+
+  /** The source map from `code` back to the original text. */
+  map(options: Magic.SourceMapOptions = {}): Magic.SourceMap {
+    return splice(this.original, this.edits).generateMap({ ...options, hires: 'boundary' })
+  }
 }

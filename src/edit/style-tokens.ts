@@ -1,8 +1,8 @@
 // The tokens of CSS Syntax Level 3, which also serve for Sass and Less once their line comments are left out.
 import type * as Css from '@csstools/css-tokenizer'
 import type { StyleLanguage } from './specifier.ts'
-import { isStackOverflow } from '../core/diagnostics/errors.ts'
-import { lazy } from '../core/lazy.ts'
+import { isStackOverflow } from '../common/errors.ts'
+import { lazy } from '../common/lazy.ts'
 
 export interface StyleToken {
   /** `end` closes a statement or opens a block. */

@@ -1,9 +1,9 @@
 // The names of other files in CSS, Sass and Less. Any text has tokens, so a broken stylesheet is no error here.
-import type { RequestType } from '../core/request-types.ts'
+import type { RequestType } from '../core/index.ts'
 import type { StyleLanguage, StyleSpecifier, StyleSpecifierKind } from './specifier.ts'
 import type { Edit } from './splice.ts'
 import type { StyleToken } from './style-tokens.ts'
-import { extname } from '../core/paths.ts'
+import { extname } from '../common/paths.ts'
 import { isComponent, styleBlocks, styleLanguageNamed } from './blocks.ts'
 import { styleTokens } from './style-tokens.ts'
 

@@ -1,6 +1,8 @@
-import type { Encoding } from '../core/disk/text.ts'
+import type { Path } from '../common/paths.ts'
+import type { Encoding } from '../common/text.ts'
 import type { Edit } from './splice.ts'
-import { decodeWithMark, detectEncoding } from '../core/disk/text.ts'
+import { toNative } from '../common/paths.ts'
+import { decodeWithMark, detectEncoding } from '../common/text.ts'
 import { splice } from './splice.ts'
 
 const { isUtf8 } = process.getBuiltinModule('node:buffer')
@@ -8,8 +10,7 @@ const { readFileSync } = process.getBuiltinModule('node:fs')
 
 /** A file's text, with all that is needed to write the same bytes back. */
 export interface TextFile {
-  /** Native. */
-  path: string
+  path: Path
   bytes: Buffer
   /** Without the byte-order mark. */
   text: string
@@ -19,15 +20,22 @@ export interface TextFile {
   encoding: Encoding | 'latin1'
 }
 
+export interface Change {
+  before: TextFile
+  after: TextFile
+  /** The file does not exist yet, and `before` is empty. */
+  isNew?: boolean
+}
+
 const BYTE_ORDER_MARK = '\uFEFF'
 /** The three bytes of the mark in UTF-8, before text in a legacy code page. */
 const BYTE_ORDER_MARK_AS_LATIN1 = '\xEF\xBB\xBF'
 /** `é`, or one half of `😀` */
 const BEYOND_ASCII = /[\u0080-\uFFFF]/g
 
-export const readTextFile = (path: string): TextFile => toTextFile(path, readFileSync(path))
+export const readTextFile = (path: Path): TextFile => toTextFile(path, readFileSync(toNative(path)))
 
-export function toTextFile(path: string, bytes: Buffer): TextFile {
+export function toTextFile(path: Path, bytes: Buffer): TextFile {
   const detected = detectEncoding(bytes)
   const isLegacy = detected === 'utf8' && !isUtf8(bytes)
   const whole = isLegacy ? bytes.toString('latin1') : decodeWithMark(bytes)

@@ -1,6 +1,6 @@
 // The tokens of a script, for questions that must be answered without the parser.
 import type JsTokens from 'js-tokens'
-import { lazy } from '../core/lazy.ts'
+import { lazy } from '../common/lazy.ts'
 
 const jsTokens = lazy<typeof JsTokens>('js-tokens')
 

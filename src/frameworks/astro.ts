@@ -1,6 +1,6 @@
-import type { Options } from '../core/options/options.ts'
+import type { Options } from '../core/index.ts'
 import { vitePlugins } from '../bundlers/vite/index.ts'
-import { NAME } from '../core/diagnostics/errors.ts'
+import { NAME } from '../common/errors.ts'
 
 /** The part of Astro's type of that name that is used here. */
 export interface AstroIntegration {

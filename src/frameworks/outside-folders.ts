@@ -1,19 +1,20 @@
-import type { Engine } from '../core/engine.ts'
-import { contains } from '../core/paths.ts'
+import type { Path } from '../common/paths.ts'
+import type { Engine } from '../core/index.ts'
+import { contains } from '../common/paths.ts'
 import { reachableImporters, targetFolders } from '../emit/tables/importers.ts'
 
-function isOutside({ project, disk }: Engine, folder: string): boolean {
-  return !contains(project.settings.root, folder) && !project.isInstalled(folder) && disk.isFolder(folder)
+function isOutside(engine: Engine, folder: Path): boolean {
+  return !contains(engine.root, folder) && !engine.isInstalled(folder) && engine.disk.isFolder(folder)
 }
 
 /** The folders beyond the root that aliases lead to: the app's, and those of the packages that it reaches. */
-export function outsideTargets(engine: Engine): string[] {
+export function outsideTargets(engine: Engine): Path[] {
   const folders = reachableImporters(engine).flatMap(importer => targetFolders(engine, importer))
   return [...new Set(folders)].filter(folder => isOutside(engine, folder))
 }
 
 /** Whether an alias or a linked workspace package leads beyond the root. */
 export function hasOutsideSources(engine: Engine): boolean {
-  const { root } = engine.project.settings
+  const { root } = engine
   return reachableImporters(engine).some(importer => !contains(root, importer)) || outsideTargets(engine).length > 0
 }

@@ -1,10 +1,12 @@
 import type { WebpackPluginInstance } from 'webpack'
-import type { Options } from '../core/options/options.ts'
+import type { Options } from '../core/index.ts'
 import type * as Adapter from './webpack-adapter.entry.ts'
-import { Engine } from '../core/engine.ts'
-import { lazy } from '../core/lazy.ts'
+import { lazy } from '../common/lazy.ts'
+import { toNative } from '../common/paths.ts'
+import { Engine } from '../core/index.ts'
 
 export interface WebpackConfig {
+  name?: string
   plugins?: unknown[]
   externals?: unknown
   module?: { rules?: unknown[] }
@@ -24,7 +26,7 @@ export function frameworkPlugin(
   return {
     apply(compiler) {
       const { root } = new Engine(options, { root: folder })
-      adapter().applyToWebpack(compiler, { ...options, root }, frameworkExtensions)
+      adapter().applyToWebpack(compiler, { ...options, root: toNative(root) }, frameworkExtensions)
     },
   }
 }

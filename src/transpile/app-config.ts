@@ -1,17 +1,17 @@
 // The app's Babel config, loaded for a file as if that lay in the app.
 import type * as Babel from '@babel/core'
-import type { Project } from '../core/project.ts'
+import type { Path } from '../common/paths.ts'
+import type { Engine } from '../core/index.ts'
 import type { BabelCore } from './toolchain.ts'
-import { commonFolder, contains, dirname, join, relative } from '../core/paths.ts'
+import { basename, commonFolder, contains, dirname, join, relative, toNative, toPath } from '../common/paths.ts'
 import { appFolder, standInsFor } from './config-files.ts'
 
 export interface AppConfig {
   /** Complete, and for the file's real name: Babel looks for no further config. */
   options: Babel.TransformOptions
-  /** Native paths. */
-  configFiles: string[]
-  /** Native paths of the plugins and presets that are not installed packages. */
-  localFiles: string[]
+  configFiles: Path[]
+  /** The plugins and presets that are not installed packages. */
+  localFiles: Path[]
   /** It measures coverage, which skips an outside file unless it gets these options. */
   hasCoverage: boolean
   /** It has a plugin whose output is wrong under any other file name. */
@@ -39,8 +39,8 @@ const CALLER = {
   supportsExportNamespaceFrom: true,
 }
 
-const loadPartial = (babel: BabelCore, options: Babel.TransformOptions, filename: string): Promise<PartialConfig> =>
-  babel.loadPartialConfigAsync({ ...options, caller: { ...CALLER, ...options.caller }, filename })
+const loadPartial = (babel: BabelCore, options: Babel.TransformOptions, file: Path): Promise<PartialConfig> =>
+  babel.loadPartialConfigAsync({ ...options, caller: { ...CALLER, ...options.caller }, filename: toNative(file) })
 
 const itemsOf = (list: Babel.PluginItem[] | null | undefined): Babel.ConfigItem[] => (list ?? []) as Babel.ConfigItem[]
 
@@ -49,25 +49,25 @@ const fileOf = (item: Babel.ConfigItem): string => item.file?.resolved ?? ''
 /** `undefined` when the config ignores the app's files of that name. */
 export async function loadAppConfig(
   babel: BabelCore,
-  path: string,
-  project: Project,
+  path: Path,
+  engine: Engine,
   options: Babel.TransformOptions,
 ): Promise<AppConfig | undefined> {
-  const filename = project.disk.native(path)
-  const partial = await loadPartial(babel, options, standInsFor(filename, project).app)
+  const filename = toNative(path)
+  const partial = await loadPartial(babel, options, standInsFor(basename(path), engine).app)
   if (!partial) return undefined
   const plugins = itemsOf(partial.options.plugins)
   const itemFiles = [...plugins, ...itemsOf(partial.options.presets)].map(fileOf)
-  const localFiles = itemFiles.filter(file => file && !file.includes('node_modules'))
+  const localFiles = itemFiles.filter(file => file && !file.includes('node_modules')).map(file => toPath(file))
   const hasCoverage = itemFiles.some(file => ISTANBUL.test(file))
   return {
     options: {
       ...partial.options,
       filename,
-      plugins: plugins.map(item => (ISTANBUL.test(fileOf(item)) ? coverOutside(item, path, project) : item)),
+      plugins: plugins.map(item => (ISTANBUL.test(fileOf(item)) ? coverOutside(item, path, engine) : item)),
     },
     // Missing from Babel's published types.
-    configFiles: [...(partial as unknown as { files: Set<string> }).files],
+    configFiles: [...(partial as unknown as { files: Set<string> }).files].map(file => toPath(file)),
     localFiles,
     hasCoverage,
     needsRealName: hasCoverage || itemFiles.some(file => STYLEX.test(file)),
@@ -77,13 +77,13 @@ export async function loadAppConfig(
 /** `options` are those with which the host runs Babel. */
 export async function foundByHost(
   babel: BabelCore,
-  file: string,
-  project: Project,
+  file: Path,
+  engine: Engine,
   options: Babel.TransformOptions,
 ): Promise<Found> {
   const { isDeepStrictEqual } = process.getBuiltinModule('node:util')
-  const standIns = standInsFor(file, project)
-  const configAt = async (filename: string): Promise<unknown> => comparable(await loadPartial(babel, options, filename))
+  const standIns = standInsFor(basename(file), engine)
+  const configAt = async (path: Path): Promise<unknown> => comparable(await loadPartial(babel, options, path))
   const actual = await configAt(file)
   if (isDeepStrictEqual(actual, await configAt(standIns.app))) return 'app'
   return isDeepStrictEqual(actual, await configAt(standIns.elsewhere)) ? 'less' : 'own'
@@ -99,14 +99,14 @@ function comparable(partial: PartialConfig): object | null {
 }
 
 // babel-plugin-istanbul skips what lies outside its `cwd`. Starting it at the file's own package keeps patterns such as `src/**` meaningful.
-function coverOutside(item: Babel.ConfigItem, path: string, project: Project): Babel.PluginItem {
-  const { disk, packages } = project
+function coverOutside(item: Babel.ConfigItem, path: Path, engine: Engine): Babel.PluginItem {
+  const { packages } = engine
   const options = (item.options || {}) as { cwd?: string }
-  const app = appFolder(project)
-  if (contains(options.cwd ? disk.inner(options.cwd) : app, path)) return item
+  const app = appFolder(engine)
+  if (contains(options.cwd ? toPath(options.cwd) : app, path)) return item
   const shared = commonFolder([app, path]) ?? dirname(path)
   const ownPackage = packages.scopeOf(dirname(path))
   const topmostFolder = dirname(path) === shared ? shared : join(shared, relative(shared, path).split('/')[1])
   const cwd = ownPackage && !contains(ownPackage, app) ? ownPackage : topmostFolder
-  return [item.value, { ...options, cwd: disk.native(cwd) }, item.name ?? 'istanbul']
+  return [item.value, { ...options, cwd: toNative(cwd) }, item.name ?? 'istanbul']
 }

@@ -1,9 +1,10 @@
 // Whether the app's config is applied to a file, and the loaded config that files of one kind may share.
-import type { Project } from '../core/project.ts'
+import type { Path } from '../common/paths.ts'
+import type { Engine } from '../core/index.ts'
 import type { AppConfig } from './app-config.ts'
 import type { LoadedOptions } from './plugins.ts'
 import type { Setup } from './setup.ts'
-import { basename } from '../core/paths.ts'
+import { basename, toNative } from '../common/paths.ts'
 import { targetsRunningNode } from './jest-config.ts'
 import { loadOptions } from './plugins.ts'
 import { NOT_APPLIED } from './setup.ts'
@@ -19,17 +20,17 @@ export class Choices {
   private readonly shared = new Map<string, Promise<Choice | undefined>>()
 
   constructor(
-    private readonly project: Project,
+    private readonly engine: Engine,
     private readonly setup: Setup,
   ) {}
 
-  async of(path: string, load: () => Promise<AppConfig | undefined>): Promise<Choice> {
+  async of(path: Path, load: () => Promise<AppConfig | undefined>): Promise<Choice> {
     // Presets tell `a.ts` from `a.tsx` and `a.d.ts`.
     const ending = basename(path).split('.').slice(1).join('.')
     const kind = [ending, process.env.BABEL_ENV, process.env.NODE_ENV].join('\0')
     const first = this.shared.get(kind)
     const known = first && (await first)
-    if (known) return known.loaded ? { loaded: { ...known.loaded, filename: this.project.disk.native(path) } } : known
+    if (known) return known.loaded ? { loaded: { ...known.loaded, filename: toNative(path) } } : known
 
     const pending = load().then(async config => ({ config, choice: await this.choose(config) }))
     if (!first) {
@@ -52,8 +53,8 @@ export class Choices {
   }
 
   private treatsAlike({ configFiles, hasCoverage }: AppConfig): boolean {
-    const { disk } = this.project
-    const texts = configFiles.map(file => (file.endsWith('.babelignore') ? 'ignore' : disk.config(disk.inner(file))))
+    const { disk } = this.engine
+    const texts = configFiles.map(file => (file.endsWith('.babelignore') ? 'ignore' : disk.config(file)))
     texts.push(...Object.keys(this.setup.ownOptions ?? {}))
     return !hasCoverage && texts.every(text => text !== undefined && !MAY_MATCH_NAMES.test(text))
   }

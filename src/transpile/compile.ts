@@ -1,14 +1,14 @@
 // One run of Babel over one file.
 import type * as Babel from '@babel/core'
-import type { Project } from '../core/project.ts'
-import type { Config } from '../core/tsconfig/config.ts'
+import type { Path } from '../common/paths.ts'
+import type { Config, Engine } from '../core/index.ts'
 import type { Job, Output } from './job.ts'
 import type { LoadedOptions, LoadedPlugin } from './plugins.ts'
 import type { Syntax } from './syntax.ts'
 import type { BabelCore, Toolchain } from './toolchain.ts'
-import { codeOf } from '../core/diagnostics/errors.ts'
-import { dirname } from '../core/paths.ts'
-import { isTypeScript } from '../core/scripts.ts'
+import { codeOf } from '../common/errors.ts'
+import { dirname, toPath } from '../common/paths.ts'
+import { isTypeScript } from '../common/scripts.ts'
 import { helpersFromApp } from './from-app.ts'
 import { afterHost } from './host-first.ts'
 import { hideHostSyntax } from './host-syntax.ts'
@@ -23,17 +23,17 @@ import {
 } from './syntax.ts'
 
 export interface Source {
-  /** Real, in the core's spelling. */
-  path: string
+  /** With links followed. */
+  path: Path
   /** The file's own tsconfig. */
   config: Config | undefined
-  project: Project
+  engine: Engine
   toolchain: Toolchain
 }
 
 export interface Compiled extends Output {
   /** Files that plugins declared. */
-  files: string[]
+  files: Path[]
 }
 
 /** As in `module.exports = 1`, `exports.a = 1` and `require('a')`. */
@@ -41,7 +41,7 @@ const MAY_BE_COMMONJS = /\bmodule\.exports\b|\bexports[.[]|\brequire\s*\(/
 /** `a.mjs` gives `m`, and `a.cts` gives `c`. */
 const FORMAT_LETTER = /\.([cm])[jt]s$/
 
-export function isDeclaredModule(path: string, { packages }: Project): boolean {
+export function isDeclaredModule(path: Path, { packages }: Engine): boolean {
   const letter = FORMAT_LETTER.exec(path)?.[1]
   return letter ? letter === 'm' : packages.nearest(dirname(path))?.data.type === 'module'
 }
@@ -70,7 +70,7 @@ export async function compile(given: Job, loaded: LoadedOptions, source: Source)
 
 async function transform(job: Job, hasTypes: boolean, loaded: LoadedOptions, source: Source): Promise<Compiled> {
   const { code } = job
-  const { path, config, project, toolchain } = source
+  const { path, config, engine, toolchain } = source
   const babel = toolchain.babel()
   // TypeScript's plugin would take imports and class fields out of JavaScript.
   const configured = hasTypes ? loaded.plugins : withoutPlugins(loaded.plugins, 'typeScript')
@@ -79,7 +79,7 @@ async function transform(job: Job, hasTypes: boolean, loaded: LoadedOptions, sou
   const typeScript = missing.filter(plugin => findPlugin([plugin], 'typeScript'))
   let plugins = withoutPlugins([...typeScript, ...configured, ...withoutPlugins(missing, 'typeScript')], 'modules')
 
-  const isModule = isDeclaredModule(path, project) && !MAY_BE_COMMONJS.test(code)
+  const isModule = isDeclaredModule(path, engine) && !MAY_BE_COMMONJS.test(code)
   const ast = (await babel.parseAsync(code, {
     ...loaded,
     sourceType: isModule ? 'module' : 'unambiguous',
@@ -94,7 +94,7 @@ async function transform(job: Job, hasTypes: boolean, loaded: LoadedOptions, sou
   const restoreHostSyntax = hideHostSyntax(ast, code, babel.types)
   const result = (await babel.transformFromAstAsync(ast, code, {
     ...loaded,
-    plugins: [...plugins, helpersFromApp(path, project), ...(restoreHostSyntax ? [restoreHostSyntax] : [])],
+    plugins: [...plugins, helpersFromApp(path, engine), ...(restoreHostSyntax ? [restoreHostSyntax] : [])],
     cloneInputAst: false,
     sourceMaps: true,
     sourceFileName: loaded.filename ?? undefined,
@@ -102,7 +102,12 @@ async function transform(job: Job, hasTypes: boolean, loaded: LoadedOptions, sou
   }))!
   const { externalDependencies = [] } = result as { externalDependencies?: Iterable<string> }
   const isJavaScript = !hasTypes || stripsTypes(plugins)
-  return { code: result.code ?? '', map: result.map ?? undefined, isJavaScript, files: [...externalDependencies] }
+  return {
+    code: result.code ?? '',
+    map: result.map ?? undefined,
+    isJavaScript,
+    files: [...externalDependencies].map(file => toPath(file)),
+  }
 }
 
 function holdsDecorator(ast: Babel.types.File, code: string, { types }: BabelCore): boolean {

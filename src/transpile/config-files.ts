@@ -1,7 +1,8 @@
 // Where the app's Babel config may lie, and where a file would lie if it were the app's. None of this loads Babel.
-import type { Project } from '../core/project.ts'
-import { isObject } from '../core/disk/json.ts'
-import { ancestors, basename, contains, join } from '../core/paths.ts'
+import type { Path } from '../common/paths.ts'
+import type { Engine } from '../core/index.ts'
+import { isObject } from '../common/json.ts'
+import { ancestors, childOf, contains, join, toPath } from '../common/paths.ts'
 
 const ENDINGS = ['.js', '.cjs', '.mjs', '.json', '.cts', '.ts', '.mts']
 const PROJECT_WIDE = ENDINGS.map(ending => `babel.config${ending}`)
@@ -10,53 +11,51 @@ const STEERING = ['package.json', '.browserslistrc', 'browserslist', '.babeligno
 
 export interface ConfigFiles {
   /** Those that exist, counting a package.json with a `babel` key. */
-  found: string[]
+  found: Path[]
   /** The `babel.config.*` among them. */
-  projectWide: string | undefined
+  projectWide: Path | undefined
   /** Every path at which a file would change what Babel does. */
-  candidates: string[]
+  candidates: Path[]
 }
 
-export const appFolder = ({ packages, settings }: Project): string => packages.scopeOf(settings.root) ?? settings.root
+export const appFolder = ({ packages, root }: Engine): Path => packages.scopeOf(root) ?? root
 
 /** Configs often say `only: ['src']`, so that is where a file is imagined. */
-export function sourceFolder(project: Project): string {
-  const src = join(project.settings.root, 'src')
-  return project.disk.isFolder(src) ? src : project.settings.root
+export function sourceFolder(engine: Engine): Path {
+  const src = join(engine.root, 'src')
+  return engine.disk.isFolder(src) ? src : engine.root
 }
 
-/** Native paths of files with one name, at which a rule or a config is asked whom it is meant for. */
+/** Files of one name that need not exist, at which a rule or a config is asked whom it is meant for. */
 export interface StandIns {
   /** Among the app's own sources. */
-  app: string
+  app: Path
   /** In an installed package. */
-  dependency: string
+  dependency: Path
   /** In a folder that no rule can have named. */
-  elsewhere: string
+  elsewhere: Path
 }
 
-export function standInsFor(file: string, project: Project): StandIns {
-  const { disk, settings } = project
-  const name = basename(disk.inner(file))
-  const top = [...ancestors(settings.root)].at(-1)!
+export function standInsFor(name: string, engine: Engine): StandIns {
+  const top = [...ancestors(engine.root)].at(-1)!
   return {
-    app: disk.native(join(sourceFolder(project), name)),
-    dependency: disk.native(join(settings.root, `node_modules/_/${name}`)),
-    elsewhere: disk.native(join(top, `_/${name}`)),
+    app: childOf(sourceFolder(engine), name),
+    dependency: join(engine.root, `node_modules/_/${name}`),
+    elsewhere: join(top, `_/${name}`),
   }
 }
 
-export function findConfigFiles(project: Project): ConfigFiles {
-  const { disk, packages } = project
-  const app = appFolder(project)
-  const pathsIn = (folders: string[], names: string[]): string[] =>
+export function findConfigFiles(engine: Engine): ConfigFiles {
+  const { disk, packages } = engine
+  const app = appFolder(engine)
+  const pathsIn = (folders: Path[], names: string[]): Path[] =>
     folders.flatMap(folder => names.map(name => join(folder, name)))
-  const exists = (path: string): boolean => disk.config(path) !== undefined
+  const exists = (path: Path): boolean => disk.config(path) !== undefined
 
   // Hosts run Babel from the working directory, which in a monorepo may be above the app.
-  const cwd = disk.real(disk.inner('.'))
+  const cwd = disk.real(toPath('.'))
   const projectWide = pathsIn(cwd !== app && contains(cwd, app) ? [app, cwd] : [app], PROJECT_WIDE)
-  const foldersInApp = [...ancestors(sourceFolder(project))].filter(folder => contains(app, folder))
+  const foldersInApp = [...ancestors(sourceFolder(engine))].filter(folder => contains(app, folder))
   const configs = [...projectWide, ...pathsIn(foldersInApp, FILE_RELATIVE)]
   const inManifest = isObject(packages.manifest(app)?.data.babel) ? [join(app, 'package.json')] : []
   return {
@@ -67,9 +66,9 @@ export function findConfigFiles(project: Project): ConfigFiles {
 }
 
 /** Whether the package that holds this folder is not the app, and has a `.babelrc` of its own. */
-export function hasOwnBabelrc(folder: string, project: Project): boolean {
-  const { disk, packages } = project
+export function hasOwnBabelrc(folder: Path, engine: Engine): boolean {
+  const { disk, packages } = engine
   const manifest = packages.nearest(folder)
-  if (!manifest || manifest.folder === appFolder(project)) return false
-  return isObject(manifest.data.babel) || FILE_RELATIVE.some(name => disk.file(manifest.folder, name))
+  if (!manifest || manifest.folder === appFolder(engine)) return false
+  return isObject(manifest.data.babel) || FILE_RELATIVE.some(name => disk.file(childOf(manifest.folder, name)))
 }

@@ -1,10 +1,11 @@
 // Keeps compiled files true while a process lives through edits to the Babel config.
-import type { Engine } from '../core/engine.ts'
-import type { Project } from '../core/project.ts'
+import type { Path } from '../common/paths.ts'
+import type { Engine } from '../core/index.ts'
 import type { BabelCore } from './toolchain.ts'
-import { memo } from '../core/memo.ts'
-import { hasScriptExtension } from '../core/scripts.ts'
-import { hasTrait } from '../core/versions.ts'
+import { memo } from '../common/memo.ts'
+import { toNative } from '../common/paths.ts'
+import { hasScriptExtension } from '../common/scripts.ts'
+import { hasTrait } from '../common/versions.ts'
 import { isDeclaredModule } from './compile.ts'
 import { findConfigFiles } from './config-files.ts'
 
@@ -16,7 +17,7 @@ const STEERING_OPTION = /jsx|Decorator|verbatim|preserveValue|useDefine|target|i
 /** The text that each script had when it was loaded. Process-wide, as Node's cache is. */
 const loadedTexts = new Map<string, string>()
 
-export function noteLoadedText(path: string, { disk }: Project): void {
+export function noteLoadedText(path: Path, { disk }: Engine): void {
   const text = disk.config(path)
   if (text !== undefined && hasScriptExtension(path) && !loadedTexts.has(path)) loadedTexts.set(path, text)
 }
@@ -25,31 +26,31 @@ export class Freshness {
   /** An edited config could not be loaded again, so results must not outlive the process. */
   usesStaleConfig = false
   /** The stamp that each file was last handled under. */
-  private readonly stamps = new Map<string, string>()
+  private readonly stamps = new Map<Path, string>()
   /** Configs and local plugins that Babel reported. */
-  private readonly loadedFiles = new Set<string>()
-  private snapshots = new WeakMap<Project, { paths: string[]; hash: string }>()
+  private readonly loadedFiles = new Set<Path>()
+  private snapshots = new WeakMap<object, { paths: Path[]; hash: string }>()
 
   constructor(
     private readonly engine: Engine,
     private readonly warn: (message: string) => void,
   ) {}
 
-  /** Paths, in the core's spelling, that a compiled file depends on, whether they exist or not. */
-  get configPaths(): string[] {
+  /** The paths that a compiled file depends on, whether they exist or not. */
+  get configPaths(): Path[] {
     return this.snapshot.paths
   }
 
   /** Notes that the file is being handled under the present config, and gives a text that stands for that config. */
-  stamp(file: string): string {
+  stamp(file: Path): string {
     const stamp = this.currentStamp(file)
     this.stamps.set(file, stamp)
     return stamp
   }
 
   /** Files that were handled under a config that has changed since. */
-  outdatedFiles(): string[] {
-    const isOutdated = (file: string): boolean => {
+  outdatedFiles(): Path[] {
+    const isOutdated = (file: Path): boolean => {
       try {
         return this.currentStamp(file) !== this.stamps.get(file)
       } catch {
@@ -61,12 +62,12 @@ export class Freshness {
   }
 
   /** Takes in the files that Babel read. */
-  noteLoaded(files: string[]): void {
-    for (const path of files.map(file => this.engine.disk.inner(file))) {
+  noteLoaded(files: Path[]): void {
+    for (const path of files) {
       if (this.loadedFiles.has(path)) continue
       this.loadedFiles.add(path)
       this.snapshots = new WeakMap()
-      noteLoadedText(path, this.engine.project)
+      noteLoadedText(path, this.engine)
     }
   }
 
@@ -75,22 +76,22 @@ export class Freshness {
    * Node keeps an ES module, and Babel 8 any script, for the life of the process.
    */
   reloadEdited(babel: BabelCore): void {
-    const { disk, project } = this.engine
-    for (const path of this.configPaths) noteLoadedText(path, project)
+    const { disk } = this.engine
+    for (const path of this.configPaths) noteLoadedText(path, this.engine)
     const loaded = this.configPaths.filter(path => loadedTexts.has(path) && disk.config(path) !== undefined)
     const edited = loaded.filter(path => disk.config(path) !== loadedTexts.get(path))
     const keepsScripts = hasTrait('babelKeepsScriptConfigs', babel.version)
-    const stale = edited.filter(path => keepsScripts || isDeclaredModule(path, project))
+    const stale = edited.filter(path => keepsScripts || isDeclaredModule(path, this.engine))
     for (const path of edited.filter(path => !stale.includes(path))) {
       loadedTexts.set(path, disk.config(path)!)
-      delete createRequire(import.meta.url).cache[disk.native(path)]
+      delete createRequire(import.meta.url).cache[toNative(path)]
     }
     if (stale.length && !this.usesStaleConfig)
-      this.warn(`${disk.native(stale[0])}: Babel cannot load this file a second time. Restart to apply the edit.`)
+      this.warn(`${toNative(stale[0])}: Babel cannot load this file a second time. Restart to apply the edit.`)
     this.usesStaleConfig = stale.length > 0
   }
 
-  private currentStamp(file: string): string {
+  private currentStamp(file: Path): string {
     const declared = this.engine.importer(file).scope.owner?.config.layers.compilerOptions ?? []
     const options = [...declared].filter(([name]) => STEERING_OPTION.test(name))
     const values = options.map(([name, { value }]) => [name, value])
@@ -98,10 +99,10 @@ export class Freshness {
   }
 
   /** An edit to any of these files replaces the project. */
-  private get snapshot(): { paths: string[]; hash: string } {
-    const { project, disk } = this.engine
-    return memo(this.snapshots, project, () => {
-      const paths = [...new Set([...findConfigFiles(project).candidates, ...this.loadedFiles])]
+  private get snapshot(): { paths: Path[]; hash: string } {
+    const { disk } = this.engine
+    return memo(this.snapshots, this.engine.generation, () => {
+      const paths = [...new Set([...findConfigFiles(this.engine).candidates, ...this.loadedFiles])]
       const texts = paths.map(path => disk.config(path)).filter(text => text !== undefined)
       return { paths, hash: process.getBuiltinModule('node:crypto').hash('sha1', JSON.stringify(texts)) }
     })

@@ -1,25 +1,26 @@
 // The config was written for the app's versions of core-js, `@babel/runtime` and the JSX runtime.
 // Where the file would find another copy, the imports that Babel added are sent to the app's.
 import type * as Babel from '@babel/core'
-import type { Project } from '../core/project.ts'
+import type { Path } from '../common/paths.ts'
+import type { Engine } from '../core/index.ts'
 import type { BabelCore } from './toolchain.ts'
-import { dirname } from '../core/paths.ts'
-import { FROM_APP } from '../core/sources/outside.ts'
-import { packageNameOf } from '../core/specifier.ts'
+import { dirname } from '../common/paths.ts'
+import { packageNameOf } from '../common/specifier.ts'
+import { FROM_APP } from '../core/index.ts'
 
-export function findsOtherCopy(request: string, path: string, { packages, disk, settings }: Project): boolean {
+export function findsOtherCopy(request: string, path: Path, { packages, disk, root }: Engine): boolean {
   const name = packageNameOf(request)
   if (!name) return false
   const own = packages.find(name, dirname(path))
-  const apps = packages.find(name, settings.root)
+  const apps = packages.find(name, root)
   return own !== undefined && apps !== undefined && disk.real(own) !== disk.real(apps)
 }
 
-export function helpersFromApp(path: string, project: Project): Babel.PluginItem {
+export function helpersFromApp(path: Path, engine: Engine): Babel.PluginItem {
   const redirect = (node: Babel.types.Node): void => {
     const source = requestIn(node)
     // Only nodes that the parser made have a position.
-    if (source?.type === 'StringLiteral' && !source.loc && findsOtherCopy(source.value, path, project))
+    if (source?.type === 'StringLiteral' && !source.loc && findsOtherCopy(source.value, path, engine))
       source.value = FROM_APP + source.value
   }
   return ({ types }: BabelCore): Babel.PluginObj => ({

@@ -1,7 +1,7 @@
 // Types and decorators are the host's. Where its compiler would run after Babel, it is called ahead of its turn.
 import type { Job, Output } from './job.ts'
 import type { LoadedPlugin } from './plugins.ts'
-import { isTypeScript } from '../core/scripts.ts'
+import { isTypeScript } from '../common/scripts.ts'
 import { mayHoldDecorator, mayHoldJsx } from './syntax.ts'
 
 // A compiler that keeps JSX may still drop its pragmas, and the imports that only compiled JSX uses.

@@ -1,7 +1,9 @@
 // A Babel config is plainly Jest's when the app uses Jest and the config targets the running Node.
-import type { Project } from '../core/project.ts'
-import { isObject, parseJson } from '../core/disk/json.ts'
-import { ancestors, basename, extname } from '../core/paths.ts'
+import type { Path } from '../common/paths.ts'
+import type { Engine } from '../core/index.ts'
+import { isObject, parseJson } from '../common/json.ts'
+import { dependenciesIn } from '../common/manifest.ts'
+import { ancestors, basename, childOf, extname, toNative } from '../common/paths.ts'
 import { appFolder } from './config-files.ts'
 
 const { createRequire } = process.getBuiltinModule('node:module')
@@ -13,18 +15,19 @@ const JEST_CONFIGS = ['js', 'cjs', 'mjs', 'ts', 'cts', 'mts', 'json'].map(extens
 const JEST_COMMAND = /(?:^|[\s/])jest(?:\.js)?(?:\s|$)/
 
 /** A monorepo often installs Jest at its top, so the packages above the app count too. */
-export function usesJest(project: Project): boolean {
-  const { disk, packages } = project
-  return [...ancestors(appFolder(project))].some(folder => {
-    const data = packages.manifest(folder)?.data
-    if (!data) return false
-    const installed = { ...(data.dependencies as object), ...(data.devDependencies as object) }
+export function usesJest(engine: Engine): boolean {
+  const { disk, packages } = engine
+  return [...ancestors(appFolder(engine))].some(folder => {
+    const manifest = packages.manifest(folder)
+    if (!manifest) return false
+    const { data } = manifest
+    const installed = dependenciesIn(manifest, ['dependencies', 'devDependencies'])
     const scripts = Object.values(isObject(data.scripts) ? data.scripts : {})
     return (
       data.jest !== undefined ||
-      JEST_PACKAGES.some(name => name in installed) ||
+      JEST_PACKAGES.some(name => installed.includes(name)) ||
       scripts.some(script => JEST_COMMAND.test(String(script))) ||
-      JEST_CONFIGS.some(name => disk.file(folder, name))
+      JEST_CONFIGS.some(name => disk.file(childOf(folder, name)))
     )
   })
 }
@@ -51,11 +54,11 @@ function isRunningNode(targets: unknown): boolean {
  * Most configs for Jest are plain data, and then Babel need not be loaded to learn that it has nothing to do.
  * `false` where only Babel can tell.
  */
-export function isWrittenForRunningNode(path: string, { disk }: Project): boolean {
+export function isWrittenForRunningNode(path: Path, { disk }: Engine): boolean {
   const text = disk.config(path) ?? ''
   if (!text.includes('current')) return false
   try {
-    const written = readConfig(disk.native(path), text)
+    const written = readConfig(path, text)
     return isObject(written) && !written.env && !written.overrides && targetsRunningNode(written)
   } catch {
     // Babel reads more kinds of file, and reports a broken one in its own words.
@@ -63,10 +66,10 @@ export function isWrittenForRunningNode(path: string, { disk }: Project): boolea
   }
 }
 
-function readConfig(file: string, text: string): unknown {
-  const name = basename(file.replaceAll('\\', '/'))
+function readConfig(file: Path, text: string): unknown {
+  const name = basename(file)
   if (name === 'package.json') return parseJson(text, file).data.babel
   if (name === '.babelrc' || extname(`/${name}`) === '.json') return parseJson(text, file).data
-  const loaded = createRequire(file)(file) as { default?: unknown }
+  const loaded = createRequire(toNative(file))(toNative(file)) as { default?: unknown }
   return loaded.default ?? loaded
 }

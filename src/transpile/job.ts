@@ -1,4 +1,5 @@
 // What a host tells the stage about one file, and what it gets back.
+import type { Path } from '../common/paths.ts'
 import type { Syntax } from './syntax.ts'
 import { holdsFlow, syntaxBeyond } from './syntax.ts'
 
@@ -11,8 +12,7 @@ export interface Output {
 
 export interface Job {
   code: string
-  /** Native path. */
-  file: string
+  file: Path
   inputMap?: object
   /** What the host can still parse after this step. */
   hostParses: Syntax

@@ -1,11 +1,11 @@
 import type Picomatch from 'picomatch'
-import type { FilePattern, TranspileOptions } from '../core/options/options.ts'
-import type { Project } from '../core/project.ts'
-import { lazy } from '../core/lazy.ts'
-import { contains, relative, resolveFrom, withoutSlash } from '../core/paths.ts'
-import { hasScriptExtension, isDeclaration } from '../core/scripts.ts'
+import type { Path } from '../common/paths.ts'
+import type { Engine, FilePattern, TranspileOptions } from '../core/index.ts'
+import { lazy } from '../common/lazy.ts'
+import { contains, relative, resolveFrom, withoutSlash } from '../common/paths.ts'
+import { hasScriptExtension, isDeclaration } from '../common/scripts.ts'
 
-export type PathTest = (path: string) => boolean
+export type PathTest = (path: Path) => boolean
 
 const picomatch = lazy<typeof Picomatch>('picomatch')
 
@@ -13,17 +13,17 @@ const picomatch = lazy<typeof Picomatch>('picomatch')
 const LEADING_SLASHES = /^\/+/
 
 /** `undefined` when the stage is off. */
-export function transpileOptions({ settings }: Project): TranspileOptions | undefined {
-  const { transpile = true } = settings.options
+export function transpileOptions(engine: Engine): TranspileOptions | undefined {
+  const { transpile = true } = engine.options
   return transpile === true ? {} : transpile || undefined
 }
 
 /** Which files the stage takes, by real path. `appFolders` hold the app's own sources. */
-export function createSelection(project: Project, appFolders: string[]): PathTest {
-  const options = transpileOptions(project)
+export function createSelection(engine: Engine, appFolders: Path[]): PathTest {
+  const options = transpileOptions(engine)
   if (!options) return () => false
-  const isIncluded = compilePatterns(options.include, project)
-  const isExcluded = compilePatterns(options.exclude, project)
+  const isIncluded = compilePatterns(options.include, engine)
+  const isExcluded = compilePatterns(options.exclude, engine)
   return path => {
     if (!hasScriptExtension(path) || isDeclaration(path)) return false
     const isOutside = !appFolders.some(folder => contains(folder, path)) && !path.includes('/node_modules/')
@@ -31,24 +31,24 @@ export function createSelection(project: Project, appFolders: string[]): PathTes
   }
 }
 
-function compilePatterns(patterns: TranspileOptions['include'], project: Project): PathTest {
-  const tests = [patterns ?? []].flat().map(pattern => compilePattern(pattern, project))
+function compilePatterns(patterns: TranspileOptions['include'], engine: Engine): PathTest {
+  const tests = [patterns ?? []].flat().map(pattern => compilePattern(pattern, engine))
   return path => tests.some(test => test(path))
 }
 
-function compilePattern(pattern: FilePattern, { settings, disk, packages }: Project): PathTest {
+function compilePattern(pattern: FilePattern, engine: Engine): PathTest {
   if (typeof pattern !== 'string') return path => path.search(pattern) >= 0
   // `**/x` means anywhere, and what the stage takes lies mostly outside the root.
   if (pattern.startsWith('**/')) {
     const matches = matcherOf(pattern)
     return path => matches(path.replace(LEADING_SLASHES, ''))
   }
-  const realPathOf = (written: string): string =>
-    disk.real(withoutSlash(resolveFrom(settings.baseOf('transpile'), written)))
+  const realPathOf = (written: string): Path =>
+    engine.disk.real(withoutSlash(resolveFrom(engine.baseOf('transpile'), written)))
   const { base, glob } = picomatch().scan(pattern)
   const mayNamePackage = pattern[0] !== '.' && !glob
-  const installed = mayNamePackage ? packages.find(pattern, settings.root) : undefined
-  const folders = [realPathOf(pattern), ...(installed ? [disk.real(installed)] : [])]
+  const installed = mayNamePackage ? engine.packages.find(pattern, engine.root) : undefined
+  const folders = [realPathOf(pattern), ...(installed ? [engine.disk.real(installed)] : [])]
   const isInFolder: PathTest = path => folders.some(folder => contains(folder, path))
   if (!glob) return isInFolder
 
@@ -58,4 +58,4 @@ function compilePattern(pattern: FilePattern, { settings, disk, packages }: Proj
 }
 
 /** A glob that names a folder takes all that is in it. */
-const matcherOf = (glob: string): PathTest => picomatch()([glob, `${glob}/**`], { dot: true })
+const matcherOf = (glob: string): ((text: string) => boolean) => picomatch()([glob, `${glob}/**`], { dot: true })

@@ -1,8 +1,10 @@
 // What the stage knows of a project before it has seen a file. A config edit replaces it whole.
 import type * as Babel from '@babel/core'
-import type { Project } from '../core/project.ts'
+import type { Path } from '../common/paths.ts'
+import type { Engine } from '../core/index.ts'
 import type { ConfigFiles } from './config-files.ts'
 import type { PathTest } from './selection.ts'
+import { toNative } from '../common/paths.ts'
 import { appFolder, findConfigFiles } from './config-files.ts'
 import { noteLoadedText } from './freshness.ts'
 import { isWrittenForRunningNode, usesJest } from './jest-config.ts'
@@ -29,28 +31,27 @@ export class Setup {
   /** One object for all files, since Babel caches by the identity of its lists. */
   readonly babelOptions: Babel.TransformOptions
 
-  constructor(project: Project, appFolders: string[]) {
-    const { disk } = project
-    const options = transpileOptions(project)
-    this.takes = createSelection(project, appFolders)
-    this.toolchain = new Toolchain(project)
-    this.configFiles = options ? findConfigFiles(project) : { found: [], projectWide: undefined, candidates: [] }
+  constructor(engine: Engine, appFolders: Path[]) {
+    const options = transpileOptions(engine)
+    this.takes = createSelection(engine, appFolders)
+    this.toolchain = new Toolchain(engine)
+    this.configFiles = options ? findConfigFiles(engine) : { found: [], projectWide: undefined, candidates: [] }
     this.babelOption = options ? options.babel : false
     const { found, projectWide } = this.configFiles
-    this.mayBeJests = this.babelOption === undefined && found.length > 0 && usesJest(project)
+    this.mayBeJests = this.babelOption === undefined && found.length > 0 && usesJest(engine)
 
     const { ownOptions } = this
     const findsConfigItself = ownOptions?.root !== undefined || ownOptions?.rootMode !== undefined
     this.babelOptions = {
-      cwd: disk.native(appFolder(project)),
-      ...(projectWide && !findsConfigItself && { configFile: disk.native(projectWide) }),
+      cwd: toNative(appFolder(engine)),
+      ...(projectWide && !findsConfigItself && { configFile: toNative(projectWide) }),
       ...ownOptions,
     }
 
-    for (const path of found) noteLoadedText(path, project)
+    for (const path of found) noteLoadedText(path, engine)
     if (this.babelOption === false) this.notApplied = 'off'
     else if (!found.length && !ownOptions) this.notApplied = 'none'
-    else if (this.mayBeJests && found.every(path => isWrittenForRunningNode(path, project))) this.notApplied = 'jests'
+    else if (this.mayBeJests && found.every(path => isWrittenForRunningNode(path, engine))) this.notApplied = 'jests'
   }
 
   /** The Babel options that the user gave us. */

@@ -1,8 +1,8 @@
 // What a source holds beyond JavaScript, and how Babel is told to parse or strip it.
 import type * as Babel from '@babel/core'
-import type { Config } from '../core/tsconfig/config.ts'
-import { isTypeScript } from '../core/scripts.ts'
-import { hasTrait } from '../core/versions.ts'
+import type { Config } from '../core/index.ts'
+import { isTypeScript } from '../common/scripts.ts'
+import { hasTrait } from '../common/versions.ts'
 import { failureOf, hasParser } from '../edit/parse.ts'
 import { TooDeep } from '../edit/specifier.ts'
 

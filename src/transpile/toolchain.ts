@@ -1,20 +1,15 @@
 import type * as Babel from '@babel/core'
-import type { Project } from '../core/project.ts'
-import { AliasError, codeOf } from '../core/diagnostics/errors.ts'
-import { memo } from '../core/memo.ts'
-import { ancestors, join } from '../core/paths.ts'
-import { assertSupported, hasTrait } from '../core/versions.ts'
+import type { Path } from '../common/paths.ts'
+import type { Engine } from '../core/index.ts'
+import { AliasError, codeOf } from '../common/errors.ts'
+import { memo } from '../common/memo.ts'
+import { join, toNative } from '../common/paths.ts'
+import { assertSupported, hasTrait } from '../common/versions.ts'
+import { installCommand, packageManagerOf } from '../host/package-manager.ts'
 
 export type BabelCore = typeof Babel
 
 const { createRequire } = process.getBuiltinModule('node:module')
-
-const INSTALL_COMMANDS = [
-  ['pnpm-lock.yaml', 'pnpm add -D'],
-  ['yarn.lock', 'yarn add -D'],
-  ['bun.lock', 'bun add -d'],
-  ['package-lock.json', 'npm install -D'],
-]
 
 const babels = new Map<string, BabelCore>()
 
@@ -32,14 +27,14 @@ export class Toolchain {
   private readonly fileInRoot: string
   private readonly found = new Map<string, string>()
 
-  constructor(private readonly project: Project) {
-    this.fileInRoot = project.disk.native(join(project.settings.root, '_.js'))
+  constructor(private readonly engine: Engine) {
+    this.fileInRoot = toNative(join(engine.root, '_.js'))
   }
 
   find(name: string): string | undefined {
-    const { packages, settings } = this.project
+    const { packages, root } = this.engine
     // Node remembers a package.json that it missed, so it is asked only once the folder is there.
-    if (!this.found.has(name) && !packages.find(name, settings.root)) return undefined
+    if (!this.found.has(name) && !packages.find(name, root)) return undefined
     try {
       return memo(this.found, name, () => createRequire(this.fileInRoot).resolve(name))
     } catch (error) {
@@ -53,19 +48,19 @@ export class Toolchain {
   }
 
   /** Throws unless all these packages are installed. */
-  demand(names: string[], path: string, reason: string): void {
+  demand(names: string[], path: Path, reason: string): void {
     const missing = names.filter(name => !this.find(name))
     if (!missing.length) return
-    const { disk, settings } = this.project
+    const { root } = this.engine
     const major = this.majorToInstall()
     const packages = missing.map(name => (major ? `${name}@${major}` : name))
     throw new AliasError(
       [
-        `This file lies outside the app's root and ${reason}, but ${missing.join(' and ')} cannot be found from ${disk.native(settings.root)}.`,
-        `  install: ${this.installCommand()} ${packages.join(' ')}`,
+        `This file lies outside the app's root and ${reason}, but ${missing.join(' and ')} cannot be found from ${toNative(root)}.`,
+        `  install: ${installCommand(packageManagerOf(this.engine, this.engine.root), packages)}`,
         '  or leave the file to the bundler, with the option "transpile": { "exclude": [...] } or "transpile": false.',
       ].join('\n'),
-      { file: disk.native(path) },
+      { file: path },
     )
   }
 
@@ -73,12 +68,5 @@ export class Toolchain {
   private majorToInstall(): number | undefined {
     if (this.find('@babel/core')) return Number.parseInt(this.babel().version)
     return hasTrait('nodeRunsBabel8', process.versions.node) ? undefined : 7
-  }
-
-  private installCommand(): string {
-    const { disk, settings } = this.project
-    for (const folder of ancestors(settings.root))
-      for (const [lockFile, command] of INSTALL_COMMANDS) if (disk.file(folder, lockFile)) return command
-    return 'npm install -D'
   }
 }

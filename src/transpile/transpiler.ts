@@ -1,17 +1,17 @@
 import type * as Babel from '@babel/core'
-import type { Engine } from '../core/engine.ts'
-import type { Project } from '../core/project.ts'
+import type { Path } from '../common/paths.ts'
+import type { Engine } from '../core/index.ts'
 import type { AppConfig } from './app-config.ts'
 import type { Choice } from './choice.ts'
 import type { Source } from './compile.ts'
 import type { Job, Output } from './job.ts'
 import type { LoadedOptions } from './plugins.ts'
 import type { BabelCore } from './toolchain.ts'
-import { isDebugging } from '../core/diagnostics/debug.ts'
-import { isStackOverflow, NAME, unlessBroken } from '../core/diagnostics/errors.ts'
-import { memo } from '../core/memo.ts'
-import { dirname, withSlash } from '../core/paths.ts'
-import { isTypeScript } from '../core/scripts.ts'
+import { isDebugging } from '../common/debug.ts'
+import { isStackOverflow, NAME, unlessBroken } from '../common/errors.ts'
+import { memo } from '../common/memo.ts'
+import { dirname, toNative, withSlash } from '../common/paths.ts'
+import { isTypeScript } from '../common/scripts.ts'
 import { loadAppConfig } from './app-config.ts'
 import { Choices } from './choice.ts'
 import { compile, jsxPluginFor, presetsFor } from './compile.ts'
@@ -27,63 +27,60 @@ export class Transpiler {
   readonly freshness: Freshness
   /** While it is set, hosts spare no call, so that each outside file is logged. */
   readonly isDebugging = isDebugging()
-  private setups = new WeakMap<Project, Setup>()
+  private setups = new WeakMap<object, Setup>()
   private readonly choices = new WeakMap<Setup, Choices>()
-  private narrowedFolders: string[] | undefined
+  private narrowedFolders: Path[] | undefined
   private readonly results = new Map<string, { code: string; stamp: string; output: Output }>()
 
   constructor(
-    private readonly engine: Engine,
+    readonly engine: Engine,
     private readonly warn: (message: string) => void,
   ) {
     this.freshness = new Freshness(engine, warn)
   }
 
   get setup(): Setup {
-    const { project } = this.engine
-    return memo(this.setups, project, () => new Setup(project, this.appFolders))
+    return memo(this.setups, this.engine.generation, () => new Setup(this.engine, this.appFolders))
   }
 
   /** For a host whose app is less than the root: all other sources then count as outside. */
-  narrowApp(folders: string[]): void {
-    const { disk } = this.engine
-    this.narrowedFolders = folders.map(folder => disk.real(disk.inner(folder)))
+  narrowApp(folders: Path[]): void {
+    this.narrowedFolders = folders.map(folder => this.engine.disk.real(folder))
     this.setups = new WeakMap()
   }
 
-  takes(file: string): boolean {
-    const { disk, project } = this.engine
-    const path = disk.inner(file)
+  takes(path: Path): boolean {
+    const { disk } = this.engine
+
     // An installed package's folder is not listed just to learn this.
-    const isInstalled = project.isInstalled(path) && project.isInstalled(disk.real(dirname(path)))
-    if (isInstalled && transpileOptions(project)?.include === undefined) return false
+    const isInstalled = this.engine.isInstalled(path) && this.engine.isInstalled(disk.real(dirname(path)))
+    if (isInstalled && transpileOptions(this.engine)?.include === undefined) return false
     return this.setup.takes(disk.realFile(path))
   }
 
   /**
    * What hosts build their filters from, once, at the start. While a config is broken it promises nothing.
-   * `untaken` are native folders with a closing slash. When given, no file in them or in `node_modules` is the stage's.
+   * `skippedFolders` are folders with a closing slash. When they are given, no file in them or in `node_modules` is the stage's.
    */
-  outlook(preservesSymlinks: boolean): { isOn: boolean; appliesConfig: boolean; untaken?: string[] } {
+  outlook(preservesSymlinks: boolean): { isOn: boolean; appliesConfig: boolean; skippedFolders?: Path[] } {
     const known = unlessBroken(() => {
-      const { project, disk } = this.engine
-      const options = transpileOptions(project)
+      const options = transpileOptions(this.engine)
       const mayTakeAnywhere = options !== undefined && (preservesSymlinks || options.include !== undefined)
       return {
         isOn: options !== undefined,
         appliesConfig: this.setup.notApplied === undefined,
-        untaken: mayTakeAnywhere ? undefined : this.appFolders.map(folder => disk.native(withSlash(folder))),
+        skippedFolders: mayTakeAnywhere ? undefined : this.appFolders.map(folder => withSlash(folder)),
       }
     })
     return known ?? { isOn: true, appliesConfig: true }
   }
 
-  outdatedFiles(): string[] {
+  outdatedFiles(): Path[] {
     return this.freshness.outdatedFiles()
   }
 
-  log(file: string, action: string, reason: string): void {
-    if (this.isDebugging) console.error(`[${NAME}] transpile ${file}: ${action}, since ${reason}`)
+  log(file: Path, action: string, reason: string): void {
+    if (this.isDebugging) console.error(`[${NAME}] transpile ${toNative(file)}: ${action}, since ${reason}`)
   }
 
   /** Applies the app's config to what the host leaves. With none to apply, strips what the host cannot parse. */
@@ -140,7 +137,7 @@ export class Transpiler {
     return this.cached('strip', job, async () => {
       const { path } = this.sourceOf(file)
       toolchain.demand(['@babel/core', ...presets], path, 'holds syntax that the bundler cannot parse')
-      const filename = this.engine.disk.native(path)
+      const filename = toNative(path)
       const options = { cwd: babelOptions.cwd, filename, babelrc: false, configFile: false, plugins: [] }
       return this.run(unparsed.types ? { ...job, types: 'written' } : job, options)
     })
@@ -148,16 +145,16 @@ export class Transpiler {
 
   /** The app's config for one file, or `undefined` if it ignores the file. A host that runs Babel gives its copy and options. */
   async appConfig(
-    file: string,
+    file: Path,
     host?: { babel: BabelCore; options: Babel.TransformOptions },
   ): Promise<AppConfig | undefined> {
     const { toolchain, babelOptions } = this.setup
-    const { path, project } = this.sourceOf(file)
+    const { path, engine } = this.sourceOf(file)
     this.freshness.stamp(file)
     if (!host) toolchain.demand(['@babel/core'], path, "is to be compiled with the app's Babel config")
     const { babel, options } = host ?? { babel: toolchain.babel(), options: babelOptions }
     this.freshness.reloadEdited(babel)
-    const config = await loadAppConfig(babel, path, project, options)
+    const config = await loadAppConfig(babel, path, engine, options)
     this.freshness.noteLoaded(config ? [...config.configFiles, ...config.localFiles] : [])
     this.freshness.stamp(file)
     return config
@@ -169,9 +166,9 @@ export class Transpiler {
     return (await this.compileInPlaceOfHost(job)) ?? this.strip(job)
   }
 
-  private choose(file: string): Promise<Choice> {
+  private choose(file: Path): Promise<Choice> {
     const { setup } = this
-    const choices = memo(this.choices, setup, () => new Choices(this.engine.project, setup))
+    const choices = memo(this.choices, setup, () => new Choices(this.engine, setup))
     return choices.of(this.sourceOf(file).path, () => this.appConfig(file))
   }
 
@@ -193,7 +190,7 @@ export class Transpiler {
     if (known?.code === code && known.stamp === stamp) return known.output
     const output = await produce().catch((error: unknown) => {
       if (!isStackOverflow(error)) throw error
-      this.warn(`${file}: This file is left to the bundler, because its code nests too deeply for Babel.`)
+      this.warn(`${toNative(file)}: This file is left to the bundler, because its code nests too deeply for Babel.`)
       return undefined
     })
     // Taken again, since only Babel knows which further files its config pulled in.
@@ -202,13 +199,17 @@ export class Transpiler {
     return output
   }
 
-  private sourceOf(file: string): Source {
-    const { project } = this.engine
+  private sourceOf(file: Path): Source {
     const { path, scope } = this.engine.importer(file)
-    return { path, config: scope.owner?.config ?? project.appConfig(), project, toolchain: this.setup.toolchain }
+    return {
+      path,
+      config: scope.owner?.config ?? this.engine.configs.ofApp(),
+      engine: this.engine,
+      toolchain: this.setup.toolchain,
+    }
   }
 
-  private get appFolders(): string[] {
-    return this.narrowedFolders ?? [this.engine.project.settings.root]
+  private get appFolders(): Path[] {
+    return this.narrowedFolders ?? [this.engine.root]
   }
 }

@@ -1,5 +1,5 @@
 import { afterEach, describe, expect, test, vi } from 'vitest'
-import { withProgress } from '../../src/cli/terminal.ts'
+import { withProgress } from '../../src/project/progress.ts'
 import { markers, npmPackage, tsconfig, versionOf } from '../support/project.js'
 import { command, importing, setUp, withAlias } from './support.js'
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { parseJson } from '../../src/core/disk/json.ts'
+import { parseJson } from '../../src/common/json.ts'
 import { removeJson, setJson } from '../../src/edit/json.ts'
 import { toTextFile } from '../../src/edit/text-file.ts'
 import { runs, timeout } from './runs.js'

@@ -1,13 +1,13 @@
 import type { PluginBuild } from 'esbuild'
-import type { Options } from '../../core/options/options.ts'
-import type { OtherPlugins } from './other-plugins.ts'
+import type { Options } from '../../core/index.ts'
+import type { OtherPlugins } from './patches.ts'
 import { Session } from '../shared/session.ts'
 import { BrowserField } from './browser-field.ts'
 import { Host } from './host.ts'
-import { otherPluginsAmong } from './other-plugins.ts'
+import { otherPluginsAmong } from './patches.ts'
 import { Twins } from './twins.ts'
 
-/** What the hooks share, for as long as the plugin is set up. */
+/** What the hooks of one plugin instance share, across builds. */
 export interface Adapter {
   build: PluginBuild
   session: Session

@@ -1,4 +1,4 @@
-// esbuild's filters are regular expressions of Go, which cannot look ahead.
+// esbuild's filters are Go regular expressions, which have no lookahead.
 export const ANY_PATH = /./
 /** `@/a`, `react`, `/src/a` */
 export const NOT_RELATIVE = /^[^.]/
@@ -7,7 +7,7 @@ export const SCRIPT = /\.[cm]?[jt]sx?$/
 
 const SLASHES = String.raw`/\\`
 
-/** Any name of a folder but this one. */
+/** Builds a pattern that matches every folder name except `name`. */
 function anyNameBut(name: string): string {
   if (!name) return `[^${SLASHES}]+`
   const [first, rest] = [name[0], name.slice(1)]

@@ -1,19 +1,20 @@
-// Questions to esbuild's resolver. Each passes through all plugins, ours included, so we must know our own.
+// Sends requests to esbuild's resolver. Each request passes through all plugins, ours included, so our hook must
+// recognize the requests that we sent.
 import type { OnResolveArgs, PluginBuild, ResolveResult } from 'esbuild'
 
 export interface Request extends Pick<OnResolveArgs, 'path' | 'importer' | 'resolveDir' | 'kind' | 'namespace'> {
   with?: OnResolveArgs['with']
-  /** We read it in the importer's text, and esbuild has not asked about it yet. */
+  /** True if we read this import in the importer's text, and esbuild has not asked about it yet. */
   isAhead?: boolean
 }
 
-/** Travels with a request of ours as its `pluginData`. */
+/** Marks a request as ours. It travels as the request's `pluginData`. */
 class Mark {
   hasReachedUs = false
-  /** We answered a request just like it meanwhile, so the result may be our own answer. */
-  isSpoiled = false
+  /** True if our hook answered an equal request in the meantime. The result may then be our own answer. */
+  mayBeOurAnswer = false
 
-  /** `isUnique` says that an unmarked request just like this one can only be a plugin that passes it on. */
+  /** With `isUnique`, an equal request without a mark can only be this request, passed on by another plugin. */
   constructor(readonly isUnique: boolean) {}
 }
 
@@ -34,23 +35,25 @@ export class Host {
     return this.pending.size > 0 && this.pending.get(keyOf(request))?.isUnique === true
   }
 
-  /** What the importer would get if it had written `path` in the folder `resolveDir`. */
+  /** Resolves `path` as if the importer had written it in the folder `resolveDir`. */
   resolve(request: Request, path: string, resolveDir: string): Promise<ResolveResult> {
     return this.send({ ...request, path, resolveDir }, new Mark(true))
   }
 
-  /** What the import gives if we decline it. Nothing if an earlier plugin takes it, or if there is no telling. */
+  /**
+   * Resolves the import as if we declined it. Returns undefined if an earlier plugin takes it, or if we cannot tell.
+   */
   async resolveWithoutUs(request: Request): Promise<ResolveResult | undefined> {
     const same = this.pending.get(keyOf(request))
     if (same) {
-      same.isSpoiled = true
+      same.mayBeOurAnswer = true
       return undefined
     }
     const mark = new Mark(request.isAhead === true)
     const result = await this.send(request, mark)
-    // Our hook's filter may keep a relative path from us.
+    // A relative path may never reach our hook, because of the hook's filter.
     const isPastEarlierPlugins = mark.hasReachedUs || request.path[0] === '.'
-    return isPastEarlierPlugins && !mark.isSpoiled ? result : undefined
+    return isPastEarlierPlugins && !mark.mayBeOurAnswer ? result : undefined
   }
 
   private async send(request: Request, mark: Mark): Promise<ResolveResult> {

@@ -1,8 +1,9 @@
 import type { PluginBuild } from 'esbuild'
-import type { Options } from '../../core/options/options.ts'
+import type { Options } from '../../core/index.ts'
 import type { Adapter } from './adapter.ts'
-import { prepareModules } from '../../core/lazy.ts'
-import { assertSupported } from '../../core/versions.ts'
+import { unlessBroken } from '../../common/errors.ts'
+import { prepareModules } from '../../common/lazy.ts'
+import { assertSupported } from '../../common/versions.ts'
 import { createAdapter } from './adapter.ts'
 import { ANY_PATH, NOT_RELATIVE, SCRIPT, uninstalledScript } from './filters.ts'
 import { ScriptLoader } from './load.ts'
@@ -11,7 +12,7 @@ import { RelativeImports } from './relative-imports.ts'
 import { DISABLED, Resolver } from './resolve.ts'
 import { Verdicts } from './verdicts.ts'
 
-/** What is made anew for each build of a context. */
+/** The state of one build. A context makes it anew for each rebuild. */
 interface Run {
   messages: Messages
   verdicts: Verdicts
@@ -43,16 +44,18 @@ export function setUpEsbuild(build: PluginBuild, options: Options): void {
     return prepareModules()
   })
 
-  // A script's relative imports are seen when it is loaded, so most builds need no call for them.
-  const importFilter = session.mayMoveRelativeImports() ? ANY_PATH : NOT_RELATIVE
+  // The load hook already sees a script's relative imports, so most builds need no resolve call for them.
+  const { engine } = session
+  const seesRelative = unlessBroken(() => engine.movesRelativeImports(engine.configs.ofApp())) ?? true
+  const importFilter = seesRelative ? ANY_PATH : NOT_RELATIVE
   build.onResolve({ filter: importFilter }, request => {
     const isOwnRequest = host.receive(request)
     if (isOwnRequest || run.verdicts.isKnownRight(request)) return undefined
     return run.messages.deliver(run.resolver.resolve(request))
   })
 
-  const { untaken } = session.transpiler.outlook(session.preservesSymlinks)
-  const fileFilter = untaken ? uninstalledScript() : SCRIPT
+  const { skippedFolders } = session.transpiler.outlook(session.preservesSymlinks)
+  const fileFilter = skippedFolders ? uninstalledScript() : SCRIPT
   build.onLoad({ filter: fileFilter, namespace: 'file' }, args =>
     run.messages.deliver(run.loader.load(args), !others.laterLoaders.length),
   )

@@ -1,11 +1,15 @@
 // The load hook. It looks at each of the user's scripts, and takes only one that must be rewritten or compiled.
 import type { OnLoadArgs, OnLoadResult } from 'esbuild'
+import type { Path } from '../../common/paths.ts'
+import type { Edit } from '../../edit/splice.ts'
 import type { Adapter } from './adapter.ts'
 import type { Messages } from './messages.ts'
-import type { RelativeImports, Rewrite } from './relative-imports.ts'
+import type { RelativeImports } from './relative-imports.ts'
 import type { Script } from './script.ts'
-import { NAME } from '../../core/diagnostics/errors.ts'
-import { memo } from '../../core/memo.ts'
+import type { FoundAlias } from './verdicts.ts'
+import { NAME } from '../../common/errors.ts'
+import { memo } from '../../common/memo.ts'
+import { toNative, toPath } from '../../common/paths.ts'
 import { applyEdits } from '../../edit/splice.ts'
 import { isUnparsable } from '../../transpile/job.ts'
 import { unbundledEdits } from './library.ts'
@@ -18,7 +22,7 @@ import { isFile } from './twins.ts'
 /** What follows the name in `import('a');` when no code does: the quote, closing punctuation, and the line's end. */
 const NO_MORE_CODE = /.[ \t)\]},;]*(?:\/\/|$)/my
 
-/** For one build. */
+/** Loads scripts for one build. */
 export class ScriptLoader {
   private readonly needsSettings = new Map<string, Promise<boolean>>()
 
@@ -26,15 +30,16 @@ export class ScriptLoader {
     private readonly adapter: Adapter,
     private readonly messages: Messages,
     private readonly relativeImports: RelativeImports,
-    private readonly handedOver: ReadonlySet<string>,
+    private readonly handedOver: ReadonlySet<Path>,
   ) {}
 
-  /** `undefined` leaves the file to later plugins and to esbuild. */
-  async load({ path: file, suffix, with: attributes = {} }: OnLoadArgs): Promise<OnLoadResult | undefined> {
+  /** Returns undefined to leave the file to later plugins and to esbuild. */
+  async load({ path: id, suffix, with: attributes = {} }: OnLoadArgs): Promise<OnLoadResult | undefined> {
     const { build, others, browserField, session } = this.adapter
     // With a query or an attribute, the import may ask for something other than the script.
     const isSpecial = Object.keys(attributes).length > 0 || (suffix !== '' && others.laterLoaders.length > 0)
-    const script = isSpecial || browserField.turnsOff(file) ? undefined : readScript(file, build.initialOptions)
+    const file = toPath(id)
+    const script = isSpecial || browserField.turnsOff(file) ? undefined : readScript(id, build.initialOptions)
     if (!script) return undefined
     if (this.handedOver.has(file)) await this.warnIfSettingsAreLost(file)
 
@@ -48,43 +53,46 @@ export class ScriptLoader {
 
     if (!compiled) this.messages.noteEdits(script, edits)
     if (others.laterLoaders.length)
-      this.warnOfOrder('loaded', `${NAME} has to load this file, so ${this.laterOnes} cannot.`, file)
+      this.warnOfOrder('loaded', `${NAME} has to load this file, so ${this.laterPlugins} cannot.`, file)
     return compiled ?? { contents: code, loader: 'default' }
   }
 
-  /** A rewrite keeps the file from later plugins, and moves the code behind it. Then the resolve hook goes first. */
-  private async editsOf(script: Script): Promise<Rewrite[]> {
+  /**
+   * The edits for a script. A rewrite hides the file from later plugins, and shifts any code later on the line. Where
+   * that would do harm, the resolve hook answers the alias instead, if it can.
+   */
+  private async editsOf(script: Script): Promise<Edit[]> {
     const { build, others, session } = this.adapter
     if (!build.initialOptions.bundle) return unbundledEdits(session, script)
-    const rewrites = await this.relativeImports.rewritesOf(script)
-    const needed: Rewrite[] = []
-    for (const rewrite of rewrites) {
-      NO_MORE_CODE.lastIndex = rewrite.end
+    return this.relativeImports.editsOf(script, async (specifier, alias) => {
+      NO_MORE_CODE.lastIndex = specifier.end
       const isHarmless = !others.laterLoaders.length && NO_MORE_CODE.test(script.code)
-      if (isHarmless || !(await this.hookSuffices(rewrite))) needed.push(rewrite)
-    }
-    return needed
+      return !isHarmless && this.hookSuffices(alias)
+    })
   }
 
-  private async hookSuffices({ alias }: Rewrite): Promise<boolean> {
-    // The hook is not called for every relative import.
-    const twin = alias && alias.request.path[0] !== '.' ? await this.adapter.twins.find(alias) : undefined
-    return twin !== undefined && !(isFile(twin.found) && (await this.needsOwnSettings(twin.found.path)))
+  private async hookSuffices(alias: FoundAlias): Promise<boolean> {
+    // The resolve hook is not called for every relative import.
+    const twin = alias.request.path[0] !== '.' ? await this.adapter.twins.find(alias) : undefined
+    return twin !== undefined && !(isFile(twin.found) && (await this.needsOwnSettings(toPath(twin.found.path))))
   }
 
-  private needsOwnSettings(file: string): Promise<boolean> {
+  private needsOwnSettings(file: Path): Promise<boolean> {
     return memo(this.needsSettings, file, async () => {
-      const script = readScript(file, this.adapter.build.initialOptions)
+      const script = readScript(toNative(file), this.adapter.build.initialOptions)
       return script !== undefined && needsOwnSettings(this.adapter, script)
     })
   }
 
-  /** A later plugin may want an outside source. So that is left to it, unless esbuild could not parse it. */
+  /**
+   * Whether the stage compiles this script. A later plugin may want to load an outside source, so the file is left to
+   * that plugin unless esbuild could not parse it.
+   */
   private isForStage(script: Script): boolean {
     const { transpiler } = this.adapter.session
     if (!transpiler.takes(script.file)) return false
     if (!this.adapter.others.laterLoaders.length || isUnparsable(jobFor(this.adapter, script))) return true
-    const reason = `${this.laterOnes} may want to load it`
+    const reason = `${this.laterPlugins} may want to load it`
     transpiler.log(script.file, 'left alone', reason)
     if (!transpiler.setup.notApplied)
       this.warnOfOrder(
@@ -99,28 +107,28 @@ export class ScriptLoader {
     const job = jobFor(this.adapter, script)
     const output = await this.adapter.session.transpiler.compile(job)
     if (!output) return undefined
-    const contents = withMap(this.adapter, output.code, output.map, script.file)
-    // A second pass for TypeScript would drop imports and class fields.
+    const contents = withMap(this.adapter, output.code, output.map, script)
+    // Compiling the result as TypeScript again would drop imports and class fields.
     if (output.isJavaScript) return { contents, loader: job.hostParses.jsx ? 'jsx' : 'js' }
     return { contents, loader: 'default' }
   }
 
-  private async warnIfSettingsAreLost(file: string): Promise<void> {
+  private async warnIfSettingsAreLost(file: Path): Promise<void> {
     if (!(await this.needsOwnSettings(file))) return
     this.messages.warnOnce(
       'settings',
-      `${file}: esbuild may compile this file without its tsconfig and its package's "type". It is imported through ` +
+      `${toNative(file)}: esbuild may compile this file without its tsconfig and its package's "type". It is imported through ` +
         `an alias that esbuild does not know, in a file that ${NAME} cannot rewrite. Other files may be affected too.\n` +
         `  Declare the alias in "paths" of the tsconfig.json nearest to the importer, or use a relative path.`,
     )
   }
 
-  private warnOfOrder(problem: string, text: string, file: string): void {
-    const cure = `List ${NAME} last in "plugins". Then each plugin gets the files that it asks for.`
-    this.messages.warnOnce(problem, `${file}: ${text} Other files may be affected too.\n  ${cure}`)
+  private warnOfOrder(problem: string, text: string, file: Path): void {
+    const advice = `List ${NAME} last in "plugins". Then each plugin gets the files that it asks for.`
+    this.messages.warnOnce(problem, `${toNative(file)}: ${text} Other files may be affected too.\n  ${advice}`)
   }
 
-  private get laterOnes(): string {
+  private get laterPlugins(): string {
     return `the plugins after it (${this.adapter.others.laterLoaders.join(', ')})`
   }
 }

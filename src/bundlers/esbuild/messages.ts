@@ -1,17 +1,17 @@
-// What esbuild hears from us besides paths and code: warnings, errors, paths to watch, and the places in its messages.
+// Passes warnings, errors and paths to watch to esbuild, and corrects the positions in esbuild's own messages.
 import type { BuildResult, Location, OnLoadResult, OnResolveResult, PartialMessage } from 'esbuild'
+import type { NativePath, Path } from '../../common/paths.ts'
 import type { Edit } from '../../edit/splice.ts'
 import type { Adapter } from './adapter.ts'
 import type { Script } from './script.ts'
-import { AliasError, NAME } from '../../core/diagnostics/errors.ts'
-import { addNew } from '../../core/memo.ts'
+import { AliasError, NAME } from '../../common/errors.ts'
+import { addNew } from '../../common/memo.ts'
+import { toNative, toPath } from '../../common/paths.ts'
 import { applyEdits } from '../../edit/splice.ts'
-
-const { resolve } = process.getBuiltinModule('node:path')
 
 type Result = OnLoadResult & OnResolveResult
 
-/** As esbuild counts lines. */
+/** Splits text into lines where esbuild does. */
 const AFTER_LINE_END = /(?<=[\n\u2028\u2029]|\r(?!\n))/
 
 /** Joins two lists. Returns undefined if both are empty, to spare esbuild the work. */
@@ -19,16 +19,16 @@ function joined<Item>(first: Item[] = [], second: Item[]): Item[] | undefined {
   return first.length || second.length ? [...first, ...second] : undefined
 }
 
-/** For one build. */
+/** Collects the messages of one build. */
 export class Messages {
-  private readonly watchedFolders = new Set<string>()
-  private readonly watchedConfigs = new Set<string>()
+  private readonly watchedFolders = new Set<Path>()
+  private readonly watchedConfigs = new Set<Path>()
   private readonly warnedOf = new Set<string>()
-  private readonly edited = new Map<string, { code: string; edits: Edit[] }>()
+  private readonly edited = new Map<Path, { code: string; edits: Edit[] }>()
 
   constructor(private readonly adapter: Adapter) {}
 
-  /** The first file that shows a problem stands for all others. */
+  /** Warns about each kind of problem once, for the first file that has it. */
   warnOnce(problem: string, text: string): void {
     if (addNew(this.warnedOf, [problem]).length) this.adapter.session.warn(text)
   }
@@ -38,20 +38,20 @@ export class Messages {
   }
 
   /**
-   * Gives a hook's result, or its error, the warnings and the paths to watch that are new.
-   * With `maySendAlone`, those go even where the hook declines.
+   * Adds new warnings and new paths to watch to a hook's result or error. With `maySendAlone`, they are sent even if
+   * the hook declines.
    */
   async deliver(pending: Promise<Result | undefined>, maySendAlone = false): Promise<Result | undefined> {
     const { session } = this.adapter
     const result = await pending.catch(asResult)
     if (!result && !maySendAlone) return undefined
-    const { disk } = session.engine
-    const unseen = (paths: Map<string, unknown>, seen: Set<string>): string[] =>
-      paths.size === seen.size ? [] : addNew(seen, paths.keys()).map(path => disk.native(path))
+    const { folders, configs } = session.engine.consulted
+    const unseen = (paths: ReadonlyMap<Path, unknown>, seen: Set<Path>): NativePath[] =>
+      paths.size === seen.size ? [] : addNew(seen, paths.keys()).map(path => toNative(path))
     const news = {
       warnings: joined(result?.warnings, this.takeWarnings()),
-      watchDirs: joined(result?.watchDirs, unseen(disk.listings, this.watchedFolders)),
-      watchFiles: joined(result?.watchFiles, unseen(disk.configs, this.watchedConfigs)),
+      watchDirs: joined(result?.watchDirs, unseen(folders, this.watchedFolders)),
+      watchFiles: joined(result?.watchFiles, unseen(configs, this.watchedConfigs)),
     }
     return result || news.warnings || news.watchDirs || news.watchFiles ? { ...result, ...news } : undefined
   }
@@ -60,7 +60,8 @@ export class Messages {
     for (const { location, notes } of [...errors, ...warnings]) {
       for (const place of [location, ...notes.map(note => note.location)]) if (place) this.restore(place)
     }
-    // No result could carry these. esbuild would print what `onEnd` returns only for a context, so we print them.
+    // These warnings came too late for a hook's result. esbuild prints the result of `onEnd` only for a context, so we
+    // print them.
     const late = this.takeWarnings().map(({ text }) => ({
       id: '',
       pluginName: NAME,
@@ -80,9 +81,11 @@ export class Messages {
     return this.adapter.session.takeWarnings().map(text => ({ text }))
   }
 
-  /** Turns a place in our text into the place in the user's. esbuild counts columns in bytes. */
+  /** Turns a position in our rewritten text into the position in the user's text. esbuild counts columns in bytes. */
   private restore(location: Location): void {
-    const script = this.edited.get(resolve(this.adapter.build.initialOptions.absWorkingDir ?? '', location.file))
+    const script = this.edited.get(
+      toPath(location.file, toPath(this.adapter.build.initialOptions.absWorkingDir ?? '.')),
+    )
     if (!script) return
     const lines = script.code.split(AFTER_LINE_END)
     const lineStart = lines.slice(0, location.line - 1).join('').length

@@ -1,26 +1,30 @@
 // The resolve hook, for an alias that esbuild gets wrong and that was not rewritten in its importer.
 import type { OnResolveResult } from 'esbuild'
+import type { Path } from '../../common/paths.ts'
 import type { Adapter } from './adapter.ts'
 import type { Request } from './host.ts'
 import type { Alias, Twin } from './twins.ts'
+import { toPath } from '../../common/paths.ts'
 import { hostMayMisread } from '../shared/host-tsconfig.ts'
+import { isEntryFile } from '../shared/importers.ts'
 import { isSpeculative } from '../shared/uses.ts'
 import { isFile } from './twins.ts'
 
-/** The namespace of the empty module that stands for a file which the `browser` field turns off. */
+/** The namespace of the empty module that replaces a file which the `browser` field turns off. */
 export const DISABLED = 'aliases-disabled'
 
-/** For one build. */
+/** Answers the resolve hook for one build. */
 export class Resolver {
   /** The files that we gave to esbuild. It applies no tsconfig and no package `type` to them. */
-  readonly handedOver = new Set<string>()
+  readonly handedOver = new Set<Path>()
 
   constructor(private readonly adapter: Adapter) {}
 
-  /** `undefined` leaves the import to later plugins and to esbuild. */
+  /** Returns undefined to leave the import to later plugins and to esbuild. */
   async resolve(request: Request): Promise<OnResolveResult | undefined> {
     const { session, twins } = this.adapter
-    if (request.kind === 'entry-point' && session.isEntryFile(request.path, request.resolveDir)) return undefined
+    if (request.kind === 'entry-point' && isEntryFile(session.engine, request.path, request.resolveDir))
+      return undefined
     const importRequest = twins.importRequestOf(request)
     if (!importRequest) return undefined
     const isInstalled = session.engine.importer(importRequest.importer).scope.installed
@@ -42,26 +46,23 @@ export class Resolver {
     const { errors, warnings, path, namespace, ...rest } = twin.found
     if (errors.length) return { errors, warnings }
     if (twins.isTurnedOff(twin.found)) return { path, namespace: DISABLED, warnings }
-    if (isFile(twin.found)) this.handedOver.add(path)
+    if (isFile(twin.found)) this.handedOver.add(toPath(path))
     return { ...rest, path, namespace: namespace || undefined, warnings }
   }
 
   private async reportMiss({ request, importRequest, answer }: Alias): Promise<OnResolveResult | undefined> {
     const { session, host } = this.adapter
-    const mayFail =
-      !answer ||
-      (answer.kind === 'missing' &&
-        !answer.final &&
-        !importRequest.overridesHostAlias &&
-        isSpeculative(session, importRequest, answer.rule))
+    const mayFail = !answer || isSpeculative(session.engine, importRequest, answer)
     const isLeftToHost = mayFail && (await host.resolve(request, request.path, request.resolveDir)).errors.length > 0
     return isLeftToHost ? undefined : { errors: [{ text: session.miss(importRequest).message }] }
   }
 
-  /** The main file of a linked package comes to our load hook, with no sign that the importer turned it off. */
+  /**
+   * Remembers the main file of a linked package that is turned off. That file reaches our load hook with no sign of it.
+   */
   private async noteTurnedOff(request: Request): Promise<undefined> {
     const { host, browserField } = this.adapter
     const found = await host.resolve(request, request.path, request.resolveDir)
-    if (isFile(found)) browserField.mainFilesTurnedOff.add(found.path)
+    if (isFile(found)) browserField.mainFilesTurnedOff.add(toPath(found.path))
   }
 }

@@ -1,10 +1,13 @@
 import type { BuildOptions, Loader } from 'esbuild'
+import type { NativePath, Path } from '../../common/paths.ts'
+import { basename, toPath } from '../../common/paths.ts'
 
 const fs = process.getBuiltinModule('node:fs')
-const { basename } = process.getBuiltinModule('node:path')
 
 export interface Script {
-  file: string
+  /** The path as esbuild writes it. */
+  id: NativePath
+  file: Path
   code: string
   loader: Loader
 }
@@ -20,25 +23,26 @@ const DEFAULT_LOADERS: Record<string, Loader> = {
   '.tsx': 'tsx',
 }
 
-/** As documented for `resolveExtensions`. */
+/** The documented default of `resolveExtensions`. */
 const DEFAULT_EXTENSIONS = ['.tsx', '.ts', '.jsx', '.js', '.css', '.json']
 
 export const extensionsOf = (options: BuildOptions): string[] => options.resolveExtensions ?? DEFAULT_EXTENSIONS
 
-/** Nothing for a file that esbuild loads as something other than a script, or that is not on the disk. */
-export function readScript(file: string, options: BuildOptions): Script | undefined {
+/** Reads a script. Returns undefined if the file is not on the disk, or if esbuild does not load it as a script. */
+export function readScript(id: NativePath, options: BuildOptions): Script | undefined {
+  const file = toPath(id)
   const loader = loaderOf(basename(file), options)
   if (!loader || !Object.values(DEFAULT_LOADERS).includes(loader)) return undefined
   try {
-    // esbuild knows no encoding but UTF-8.
-    return { file, loader, code: fs.readFileSync(file, 'utf8') }
+    // esbuild reads every file as UTF-8.
+    return { id, file, loader, code: fs.readFileSync(id, 'utf8') }
   } catch {
     // A later plugin may supply the file. Otherwise esbuild reports it.
     return undefined
   }
 }
 
-/** The longest extension that has a loader decides, so `.raw.js` comes before `.js`. */
+/** The loader for a file name. The longest extension that has a loader wins, so `.raw.js` comes before `.js`. */
 function loaderOf(name: string, options: BuildOptions): Loader | undefined {
   for (let dot = name.indexOf('.'); dot >= 0; dot = name.indexOf('.', dot + 1)) {
     const extension = name.slice(dot)

@@ -1,14 +1,13 @@
 // A file's own settings are its tsconfig and the `type` of its package. esbuild applies them only to a file that it
 // resolves itself (`finalizeResolve` in internal/resolver/resolver.go), and never to one that a plugin resolves.
 import type { TransformOptions } from 'esbuild'
-import type { Config } from '../../core/tsconfig/config.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Config } from '../../core/index.ts'
 import type { Adapter } from './adapter.ts'
 import type { Script } from './script.ts'
-import { IMPORT } from '../../core/engine.ts'
-import { dirname } from '../../core/paths.ts'
-import { isBuiltin } from '../../core/specifier.ts'
-
-const { extname } = process.getBuiltinModule('node:path')
+import { dirname, extname, toPath } from '../../common/paths.ts'
+import { isBuiltin } from '../../common/specifier.ts'
+import { IMPORT } from '../../core/index.ts'
 
 const JSX_OPTIONS = ['jsx', 'jsxFactory', 'jsxFragment', 'jsxImportSource', 'jsxDev', 'jsxSideEffects'] as const
 
@@ -22,30 +21,31 @@ export function jsxOptionsOf({ build }: Adapter): TransformOptions {
   return Object.fromEntries(given.map(name => [name, build.initialOptions[name]]))
 }
 
-/** The tsconfig that a build reads for a file: the one that it is given, or else the nearest. */
-export function hostsConfigFor({ build, session: { engine } }: Adapter, file: string): Config | undefined {
+/** The tsconfig that esbuild reads for a file: the one in its options, or else the nearest. */
+export function hostsConfigFor({ build, session: { engine } }: Adapter, file: Path): Config | undefined {
   const { tsconfig, absWorkingDir = '.' } = build.initialOptions
-  const { disk, project } = engine
   return tsconfig
-    ? project.configs.get(disk.inner(tsconfig, disk.inner(absWorkingDir)))
-    : project.owners.nearestTo(dirname(engine.importer(file).path))
+    ? engine.configs.get(toPath(tsconfig, toPath(absWorkingDir)))
+    : engine.configs.nearestTo(dirname(engine.importer(file).path))
 }
 
-/** For a transform, which reads no tsconfig. */
-export function compilerOptionsOf(adapter: Adapter, file: string): Record<string, unknown> {
+/** A file's compiler options, to pass to esbuild's `transform`, which reads no tsconfig. */
+export function compilerOptionsOf(adapter: Adapter, file: Path): Record<string, unknown> {
   const options = hostsConfigFor(adapter, file)?.layers.compilerOptions ?? []
   return Object.fromEntries([...options].map(([name, { value }]) => [name, value]))
 }
 
-/** Whether the script compiles to other code without its settings. esbuild compiles it both ways to tell. */
+/**
+ * Whether the script compiles to different code without its own settings. To find out, esbuild compiles it both ways.
+ */
 export async function needsOwnSettings(adapter: Adapter, { file, code, loader }: Script): Promise<boolean> {
   const { build, session } = adapter
   const { engine } = session
   const { tsconfig, tsconfigRaw } = build.initialOptions
-  // A tsconfig that is named to esbuild holds for every file, and an installed file gets no other.
+  // A tsconfig in esbuild's options applies to every file. An installed file gets no other tsconfig.
   const hasOwnConfig = !tsconfig && !tsconfigRaw && !engine.importer(file).scope.installed
   const compilerOptions = hasOwnConfig ? compilerOptionsOf(adapter, file) : {}
-  const isModule = !TYPED_BY_EXTENSION.test(file) && engine.project.packages.ofFile(file)?.data.type === 'module'
+  const isModule = !TYPED_BY_EXTENSION.test(file) && engine.packages.nearest(dirname(file))?.data.type === 'module'
   if (!isModule && !Object.keys(compilerOptions).length) return false
 
   const compile = async (extension: string, options: TransformOptions): Promise<string> => {
@@ -54,7 +54,7 @@ export async function needsOwnSettings(adapter: Adapter, { file, code, loader }:
     // A module is strict with or without this line.
     return result.code.replace('"use strict";\n', '')
   }
-  /** The module type changes a default import only if it comes from CommonJS that poses as an ES module. */
+  /** The module type changes a default import only if the imported module is CommonJS with `__esModule`. */
   const withoutNodeMode = (call: string, specifier: string): string => {
     const isSource = specifier[0] === '.' || engine.resolve(specifier, file, IMPORT)?.kind === 'file'
     const isAffected = specifier.endsWith('.cjs') || !(isSource || isBuiltin(specifier))
@@ -67,7 +67,7 @@ export async function needsOwnSettings(adapter: Adapter, { file, code, loader }:
     ])
     return (isModule ? own.replace(IMPORT_IN_NODE_MODE, withoutNodeMode) : own) !== bare
   } catch {
-    // It may compile only with its settings, or not to CommonJS at all.
+    // The script may compile only with its settings, or may not compile to CommonJS at all.
     return true
   }
 }

@@ -1,11 +1,11 @@
-// The transpile stage in esbuild, whose own compiler runs only after a plugin has loaded the file.
+// The transpile stage in esbuild. esbuild's own compiler runs only after a plugin has loaded the file.
 import type { Job, Output } from '../../transpile/job.ts'
 import type { Adapter } from './adapter.ts'
 import type { Script } from './script.ts'
 import { syntaxByExtension } from '../../transpile/syntax.ts'
 import { compilerOptionsOf, jsxOptionsOf } from './settings.ts'
 
-export function jobFor(adapter: Adapter, { code, file, loader }: Script): Job {
+export function jobFor(adapter: Adapter, { id, code, file, loader }: Script): Job {
   const { build } = adapter
   const hostParses = syntaxByExtension(loader)
   const jsxOptions = jsxOptionsOf(adapter)
@@ -22,12 +22,12 @@ export function jobFor(adapter: Adapter, { code, file, loader }: Script): Job {
         ...jsxOptions,
         ...(keepsJsx && { jsx: 'preserve' }),
         loader: keepsJsx && loader === 'js' ? 'jsx' : loader,
-        sourcefile: file,
+        sourcefile: id,
         sourcemap: 'external',
         legalComments: 'inline',
         logLevel: 'silent',
         tsconfigRaw: build.initialOptions.tsconfigRaw ?? { compilerOptions },
-        // Babel's plugins for classes refuse decorators.
+        // Babel's class plugins refuse decorators.
         supported: { decorators: false },
       })
       return { code: result.code, map: JSON.parse(result.map) as object }

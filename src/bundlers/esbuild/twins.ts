@@ -1,22 +1,25 @@
-// What an alias should give in esbuild, which is what its relative twin gives, and whether esbuild gets there alone.
+// Finds what an alias's relative twin resolves to in esbuild, and whether esbuild reaches the same file without us.
 import type { BuildOptions, ImportKind, ResolveResult } from 'esbuild'
-import type { Answer, ExternalAnswer, LookupType, Rule } from '../../core/types.ts'
+import type { LookupType } from '../../core/index.ts'
+import type { ImportRequest } from '../../host/import-request.ts'
+import type { Reply } from '../../host/negotiate.ts'
+import type { Negotiable, Offer } from '../../host/offers.ts'
 import type { HostAlias } from '../shared/host-alias.ts'
-import type { ImportRequest } from '../shared/import-request.ts'
-import type { Offer } from '../shared/offers.ts'
 import type { Session } from '../shared/session.ts'
 import type { BrowserField } from './browser-field.ts'
 import type { Host, Request } from './host.ts'
-import { isCatchAll } from '../../core/decide.ts'
-import { dirname } from '../../core/paths.ts'
-import { packageNameOf } from '../../core/specifier.ts'
+import { toNative, toPath } from '../../common/paths.ts'
+import { isCatchAll } from '../../core/index.ts'
+import { isInstalledName } from '../../host/import-request.ts'
+import { negotiate, runAsync } from '../../host/negotiate.ts'
 import { hostAliasesOf, matchesHostAlias, unlessHostAlias } from '../shared/host-alias.ts'
 import { configFreeFolder, mayComeFromTsconfig } from '../shared/host-tsconfig.ts'
+import { importerIn } from '../shared/importers.ts'
 import { privateAlias } from '../shared/library.ts'
-import { isOutranked, offersFor } from '../shared/offers.ts'
+import { twinOf } from '../shared/twin.ts'
 
 /** An import, with the core's answer to it. */
-export interface Alias<Kind = Exclude<Answer, ExternalAnswer> | undefined> {
+export interface Alias<Kind = Negotiable> {
   request: Request
   importRequest: ImportRequest
   answer: Kind
@@ -53,43 +56,52 @@ export class Twins {
     this.hostAliases = hostAliasesOf(options.alias)
   }
 
-  /** Nothing where `external` or `alias` takes the import: plugins run before both, but the user expects them to win. */
+  /**
+   * The import request, or undefined if `external` or `alias` takes the import. Plugins run before both options, but
+   * users expect the options to win.
+   */
   importRequestOf({ path, importer, resolveDir, kind }: Request): ImportRequest | undefined {
     const { session } = this
     if (matchesHostAlias(this.options.external ?? [], path)) return undefined
     return unlessHostAlias(session, this.hostAliases, {
       specifier: path,
-      importer: session.importerIn(resolveDir, session.engine.disk.splitQuery(importer)[0]),
+      importer: importerIn(session.engine, resolveDir, importer),
       conditions: this.conditions[kind.startsWith('require') ? 'require' : 'import'],
       requestType: REQUEST_TYPES[kind],
     })
   }
 
-  /** The first offer that esbuild or a plugin resolves. */
-  async find({ request, importRequest, answer }: Alias): Promise<Twin | undefined> {
-    const { session, host } = this
-    const resolveDir = request.resolveDir || session.engine.root
-    for (const offer of offersFor(session, importRequest, answer, session.fileIn(resolveDir))) {
-      const text = offer.request + offer.query
-      const folder = offer.folder ?? resolveDir
-      let found = await host.resolve(request, text, folder)
-      const isBare = offer.kind === 'package' || offer.kind === 'name'
-      if (isBare && isFile(found) && mayComeFromTsconfig(session, found.path)) {
-        found = await host.resolve(request, text, configFreeFolder(session, folder))
-      }
-      // Our file exists, so what esbuild says against it is the user's to see.
-      if (offer.kind === 'file') return { offer, found }
-      if (found.errors.length || isOutranked(session, offer, found.path, session.userExtensions)) continue
-      // `packages: 'external'` takes any bare name for a package, a mistyped alias too.
-      const isTakenForPackage = found.external && offer.kind === 'name' && this.options.packages === 'external'
-      if (!isTakenForPackage || !answer || mayBePackage(session, importRequest, answer.rule)) return { offer, found }
-    }
+  /** Finds the first offer that esbuild or a plugin resolves. */
+  async find(alias: Alias): Promise<Twin | undefined> {
+    const negotiation = negotiate<ResolveResult>(this.session, alias.importRequest, alias.answer)
+    const outcome = await runAsync(negotiation, offer => this.replyTo(alias, offer))
+    return outcome.kind === 'found' ? outcome : undefined
   }
 
-  /** Whether `own`, which is what the import gives without us, is right. */
+  private async replyTo({ request, importRequest, answer }: Alias, offer: Offer): Promise<Reply<ResolveResult>> {
+    const { session, host } = this
+    const { engine } = session
+    const resolveDir = offer.kind === 'package' ? toNative(offer.from) : request.resolveDir || toNative(engine.root)
+    const folder = toPath(resolveDir)
+    const text = twinOf(session, offer, importRequest.importer, folder) + offer.query
+    let found = await host.resolve(request, text, resolveDir)
+    // Our file exists, so if esbuild refuses it, the user must see esbuild's error.
+    if (offer.kind === 'file') return { found }
+    if (offer.kind !== 'target' && isFile(found) && mayComeFromTsconfig(engine, found.path)) {
+      found = await host.resolve(request, text, toNative(configFreeFolder(engine, folder)))
+    }
+    if (found.errors.length) return {}
+    // `packages: 'external'` treats every bare name as a package, even a mistyped alias.
+    const isTakenForPackage = found.external && offer.kind === 'name' && this.options.packages === 'external'
+    const isMistyped =
+      isTakenForPackage && answer && !isCatchAll(answer.rule) && !isInstalledName(engine, importRequest)
+    return isMistyped ? {} : { found, file: toPath(found.path) }
+  }
+
+  /** Whether esbuild is right without us. `own` is what the import resolves to if we decline. */
   isRight({ request, importRequest, answer }: Alias, { found }: Twin, own: ResolveResult): boolean {
     if (own.errors.length) return false
-    // The user keeps packages out of the bundle, and this name is one, though we know where its sources are.
+    // The user keeps packages out of the bundle. This name is a package, even though we know where its sources are.
     const mayNamePackage = answer?.kind === 'file' && answer.rule.source !== 'alias'
     if (own.external && mayNamePackage && !privateAlias(this.session, importRequest)) return true
     if (this.browserField.entryFor(request.path, request.resolveDir) !== undefined) return true
@@ -97,17 +109,12 @@ export class Twins {
     return isSame && !this.isTurnedOff(found)
   }
 
-  /** By the `browser` field. A result with no namespace is a package that is turned off and not installed. */
+  /**
+   * Whether the `browser` field turns the result off. A package that is turned off and not installed has no namespace.
+   */
   isTurnedOff(found: ResolveResult): boolean {
-    return isFile(found) ? this.browserField.turnsOff(found.path) : !found.namespace && !found.external
+    return isFile(found) ? this.browserField.turnsOff(toPath(found.path)) : !found.namespace && !found.external
   }
 }
 
 export const isFile = ({ namespace, external }: ResolveResult): boolean => namespace === 'file' && !external
-
-function mayBePackage({ engine }: Session, { specifier, importer }: ImportRequest, rule: Rule): boolean {
-  const name = packageNameOf(specifier)
-  return (
-    isCatchAll(rule) || Boolean(name && engine.project.packages.find(name, dirname(engine.importer(importer).path)))
-  )
-}

@@ -1,29 +1,33 @@
-// rolldown-plugin-dts, which tsdown uses, resolves every declaration's imports by the entry's tsconfig and prefers that
-// to any plugin's answer (0.30, `resolveDtsPath` in src/resolver.ts). So another package's alias reaches it as a path.
+// rolldown-plugin-dts, which tsdown uses, resolves the imports of every declaration file by the entry's tsconfig. It
+// prefers that to any plugin's answer (0.30, `resolveDtsPath` in src/resolver.ts). So we turn another package's alias
+// into a path before that plugin sees it.
 import type { Plugin } from 'rollup'
 import type { Session } from '../shared/session.ts'
-import { NAME } from '../../core/diagnostics/errors.ts'
-import { IMPORT } from '../../core/engine.ts'
-import { isDeclaration } from '../../core/scripts.ts'
+import { NAME } from '../../common/errors.ts'
+import { dirname, relative } from '../../common/paths.ts'
+import { isDeclaration } from '../../common/scripts.ts'
+import { IMPORT } from '../../core/index.ts'
+import { importerFor } from '../shared/importers.ts'
 import { privateAlias } from '../shared/library.ts'
 
 export const isDtsPlugin = (plugin: Plugin | undefined): boolean =>
   Boolean(plugin?.name?.startsWith('rolldown-plugin-dts'))
 
-/** To be listed before that plugin. */
+/** Resolves the aliases in other packages' declaration files. It must be listed before rolldown-plugin-dts. */
 export function beforeDtsPlugin(session: Session): Plugin {
   return {
     name: `${NAME}:before-dts`,
     resolveId: {
       order: 'pre',
       filter: { id: /^[^./\0]/ },
-      handler(specifier, importer, options) {
-        if (!importer || !isDeclaration(importer)) return null
+      handler(specifier, importerId, options) {
+        if (!importerId || !isDeclaration(importerId)) return null
         const { engine } = session
-        if (engine.importer(importer).scope.owner?.config === engine.project.appConfig()) return null
+        const importer = importerFor(engine, importerId)
+        if (engine.importer(importer).scope.owner?.config === engine.configs.ofApp()) return null
         const answer = privateAlias(session, { specifier, importer, conditions: IMPORT })
         if (answer?.kind !== 'file') return null
-        return this.resolve(session.relativeImport(answer.path, importer), importer, options)
+        return this.resolve(relative(dirname(importer), answer.path), importerId, options)
       },
     },
   }

@@ -1,19 +1,27 @@
-// Spares Rolldown, alone or inside Vite, the calls into JavaScript that could not give an answer.
+// A hook filter for Rolldown, alone or inside Vite. It saves the calls into JavaScript that could not give an answer.
 import type { Session } from '../shared/session.ts'
-import { escapeRegExp } from '../../core/disk/text.ts'
-import { FROM_APP } from '../../core/sources/outside.ts'
-import { hasTrait } from '../../core/versions.ts'
+import { unlessBroken } from '../../common/errors.ts'
+import { escapeRegExp } from '../../common/text.ts'
+import { hasTrait } from '../../common/versions.ts'
+import { FROM_APP, patternsOf } from '../../core/index.ts'
 
 /** `/app/node_modules/kit/index.js` */
 const INSTALLED_FILE = /^(?:\/|[A-Za-z]:)[^?]*[/\\]node_modules[/\\]/
 
-/** Only the `alias` option applies inside `node_modules`. The filter is in the form of @rolldown/pluginutils. */
+/**
+ * A filter that skips importers in `node_modules`, where only the `alias` option applies. Its format is that of
+ * @rolldown/pluginutils.
+ */
 export function resolveIdFilter(session: Session, rolldownVersion: string | undefined): unknown[] | undefined {
   if (!rolldownVersion || !hasTrait('rolldownFiltersByImporter', rolldownVersion) || session.preservesSymlinks)
     return undefined
-  const starts = session.unlessBroken(({ alias, settings }) => {
-    if (alias.hasExpressions || settings.root.includes('/node_modules')) return undefined
-    return [FROM_APP, ...alias.starts]
+  const starts = unlessBroken(() => {
+    const {
+      optionRules: { alias },
+      root,
+    } = session.engine
+    if (alias.some(rule => rule.isExpression) || root.includes('/node_modules')) return undefined
+    return [FROM_APP, ...alias.flatMap(patternsOf).map(pattern => pattern.split('*')[0])]
   })
   if (!starts) return undefined
   const params = { cleanUrl: false }

@@ -1,14 +1,14 @@
 import type { InputOptions } from 'rolldown'
 import type { Plugin } from 'rollup'
-import type { Options } from '../../core/options/options.ts'
+import type { Options } from '../../core/index.ts'
 import type { HostTraits } from '../rollup/resolve.ts'
-import { NAME } from '../../core/diagnostics/errors.ts'
-import { memo } from '../../core/memo.ts'
-import { assertSupported } from '../../core/versions.ts'
+import { NAME } from '../../common/errors.ts'
+import { memo } from '../../common/memo.ts'
+import { assertSupported } from '../../common/versions.ts'
 import { isAliasPlugin, precedencePlugin } from '../rollup/alias-plugin.ts'
 import { computedPlugin } from '../rollup/computed.ts'
 import { libraryPlugin } from '../rollup/library.ts'
-import { vuePlugin } from '../rollup/vue.ts'
+import { vuePlugin } from '../rollup/patches/vue.ts'
 import { Rebuilds } from '../rollup/watch.ts'
 import { Session } from '../shared/session.ts'
 import { styleResolver } from '../shared/style-resolver.ts'
@@ -32,7 +32,7 @@ export function rolldownPlugins(options: Options): Plugin[] {
     })
   }
 
-  // Rolldown reads each hook's filter after `options`, so the plugins that need the root are made there.
+  // Rolldown reads each hook's filter after `options`, so the plugins that need the root are created there.
   const setup: Plugin = {
     name: NAME,
     options(rollupInput) {
@@ -53,7 +53,7 @@ export function rolldownPlugins(options: Options): Plugin[] {
         ...stage.plugins,
         library,
       ]
-      // A watching build brings back the plugins of the build before.
+      // In watch mode, the list still holds our plugins from the previous build.
       const rest = plugins.filter(plugin => !plugin?.name?.startsWith(`${NAME}:`))
       const isSetup = (plugin: Plugin | undefined): boolean => plugin?.options === setup.options
       const first = rest.some(isDtsPlugin) ? [beforeDtsPlugin(traits.session)] : []

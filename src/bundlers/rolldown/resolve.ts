@@ -2,11 +2,12 @@ import type { InputOptions, NormalizedInputOptions } from 'rolldown'
 import type { Plugin } from 'rollup'
 import type { HostTraits, ResolveIdHandler, ResolveOptions } from '../rollup/resolve.ts'
 import type { Rebuilds } from '../rollup/watch.ts'
-import { NAME } from '../../core/diagnostics/errors.ts'
+import { NAME } from '../../common/errors.ts'
 import { ANY_ID, filtersOfOtherResolvers } from '../rollup/other-resolvers.ts'
 import { deliver, isOurs, isRequire } from '../rollup/resolve.ts'
 import { rebuildHooks } from '../rollup/watch.ts'
 import { hostAliasesOf, swapsPaths, unlessHostAlias } from '../shared/host-alias.ts'
+import { importerFor, isEntryFile } from '../shared/importers.ts'
 import { resolveIdFilter } from './filter.ts'
 
 export function resolverPlugin(
@@ -23,14 +24,16 @@ export function resolverPlugin(
   const handler: ResolveIdHandler = function (specifier, importerId, hookOptions) {
     const options = hookOptions as ResolveOptions
     if (isOurs(options) || specifier[0] === '\0') return null
-    if (!importerId && session.isEntryFile(specifier, input.cwd)) return null
+    if (!importerId && isEntryFile(session.engine, specifier, input.cwd)) return null
     const importRequest = unlessHostAlias(session, hostAliases, {
       specifier,
-      importer: session.importerFor(importerId),
+      importer: importerFor(session.engine, importerId),
       conditions: conditions[isRequire(options) ? 'require' : 'import'],
       requestType: options.kind === 'new-url' ? 'url' : undefined,
     })
-    return importRequest ? deliver(this, traits, importRequest, session.ask(importRequest), options) : null
+    return importRequest
+      ? deliver({ context: this, importerId, options }, traits, importRequest, session.ask(importRequest))
+      : null
   }
   return {
     name: `${NAME}:resolve`,

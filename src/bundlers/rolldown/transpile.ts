@@ -1,19 +1,20 @@
-// The transpile stage in Rolldown, whose own compiler runs only after the last `transform` hook.
+// The transpile stage in Rolldown. Rolldown's own compiler runs only after the last `transform` hook.
 import type { InputOptions } from 'rolldown'
 import type { Plugin } from 'rollup'
+import type { Path } from '../../common/paths.ts'
 import type { Job, Output } from '../../transpile/job.ts'
 import type { Call } from '../rollup/transpile.ts'
 import type { Session } from '../shared/session.ts'
-import { NAME } from '../../core/diagnostics/errors.ts'
-import { extname } from '../../core/paths.ts'
+import { NAME } from '../../common/errors.ts'
+import { extname, toNative } from '../../common/paths.ts'
 import { syntaxByExtension } from '../../transpile/syntax.ts'
-import { isBabelPlugin, sharedTransform } from '../rollup/babel-plugin.ts'
-import { firstStep, isRolldownBabel } from '../rollup/rolldown-babel.ts'
+import { isBabelPlugin, sharedTransform } from '../rollup/patches/babel-plugin.ts'
+import { firstStep, isRolldownBabel } from '../rollup/patches/rolldown-babel.ts'
 import { filtersFor, hasJsxPlugin, transformHook, TransformStage } from '../rollup/transpile.ts'
 
 export interface Stage {
   plugins: Plugin[]
-  /** What stands in the list in place of someone else's plugin. */
+  /** Returns the plugin to list in place of another author's plugin. */
   adapt: (plugin: unknown) => unknown
 }
 
@@ -29,7 +30,7 @@ export function createStage(session: Session, input: InputOptions): Stage {
   })
   const stageOf = (): TransformStage => stage
 
-  // A promise may be @rolldown/plugin-babel, which is made asynchronously.
+  // A promise in the list may be @rolldown/plugin-babel, which is created asynchronously.
   const listed = ([input.plugins] as unknown[]).flat(Infinity)
   const mayRunBabel = listed.some(plugin => plugin instanceof Promise || isRolldownBabel(plugin))
   const isBusy = appliesConfig || session.transpiler.isDebugging
@@ -52,7 +53,7 @@ export function createStage(session: Session, input: InputOptions): Stage {
 }
 
 function jobFor({ code, file, options }: Call, input: InputOptions, plugins: readonly Plugin[]): Job {
-  const extension = extname(`/${file}`)
+  const extension = extname(file)
   const moduleType = options?.moduleType ?? input.moduleTypes?.[extension] ?? extension
   const hostParses = syntaxByExtension(moduleType)
   const hasJsxOption = hostParses.jsx && input.transform?.jsx !== undefined
@@ -69,7 +70,7 @@ function jobFor({ code, file, options }: Call, input: InputOptions, plugins: rea
 
 async function compileByRolldown(
   code: string,
-  file: string,
+  file: Path,
   { types, jsx }: Job['hostParses'],
   keepsJsx: boolean,
   { cwd, tsconfig, transform: settings = {} }: InputOptions,
@@ -77,7 +78,7 @@ async function compileByRolldown(
   const { transform } = await import('rolldown/utils')
   const { resolve } = process.getBuiltinModule('node:path')
   const { typescript, decorator, assumptions, plugins } = settings
-  const result = await transform(file, code, {
+  const result = await transform(toNative(file), code, {
     ...{ typescript, decorator, assumptions, plugins, cwd },
     tsconfig: typeof tsconfig === 'string' ? resolve(cwd ?? '.', tsconfig) : tsconfig,
     jsx: keepsJsx ? 'preserve' : jsxOptionsOf(settings.jsx),
@@ -88,7 +89,7 @@ async function compileByRolldown(
   return { code: result.code, map: result.map }
 }
 
-/** The bundler takes names for the usual settings, and its compiler does not. */
+/** Converts the bundler's `jsx` option for its compiler, which does not accept preset names. */
 function jsxOptionsOf(jsx: NonNullable<InputOptions['transform']>['jsx']): 'preserve' | object | undefined {
   if (jsx === 'react') return { runtime: 'classic' }
   if (jsx === 'react-jsx') return { runtime: 'automatic' }

@@ -1,14 +1,16 @@
-// @rollup/plugin-alias keeps its entries to itself, so whether one only repeats the app's rule shows by asking it.
+// @rollup/plugin-alias does not expose its entries. To learn whether one only repeats the app's rule, we ask the
+// plugin.
 import type { Plugin } from 'rollup'
 import type { HostTraits, ResolveOptions } from './resolve.ts'
-import { NAME } from '../../core/diagnostics/errors.ts'
-import { withForwardSlashes } from '../../core/paths.ts'
+import { NAME } from '../../common/errors.ts'
+import { withForwardSlashes } from '../../common/paths.ts'
 import { targetsOnlyOfApp } from '../shared/host-alias.ts'
+import { importerFor } from '../shared/importers.ts'
 import { deliver, isOurs, isRequire, passOn } from './resolve.ts'
 
 export const isAliasPlugin = (plugin: unknown): boolean => (plugin as Plugin | undefined)?.name === 'alias'
 
-/** Runs before that plugin, for the packages that have a key of the app's with a meaning of their own. */
+/** Runs before @rollup/plugin-alias. It serves packages that declare one of the app's keys with another target. */
 export function precedencePlugin(traitsOf: () => HostTraits): Plugin {
   return {
     name: `${NAME}:precedence`,
@@ -21,7 +23,7 @@ export function precedencePlugin(traitsOf: () => HostTraits): Plugin {
         const { session } = traits
         const importRequest = {
           specifier,
-          importer: session.importerFor(importerId),
+          importer: importerFor(session.engine, importerId),
           conditions: [isRequire(options) ? 'require' : 'import'],
           overridesHostAlias: true,
         }
@@ -29,7 +31,9 @@ export function precedencePlugin(traitsOf: () => HostTraits): Plugin {
         if (!appTargets.length) return null
         const id = withForwardSlashes((await passOn(this, specifier, importerId, options))?.id ?? '')
         const repeatsApp = appTargets.some(target => id.startsWith(target))
-        return repeatsApp ? deliver(this, traits, importRequest, session.ask(importRequest), options) : null
+        return repeatsApp
+          ? deliver({ context: this, importerId, options }, traits, importRequest, session.ask(importRequest))
+          : null
       },
     },
   }

@@ -1,16 +1,27 @@
-// TypeScript writes aliases into declaration files as they are, and plugins emit those as assets.
+// Replaces aliases in the declaration files of a bundle. TypeScript leaves aliases there as they are, and plugins emit
+// those files as assets.
 import type { OutputAsset, OutputBundle, PluginContext } from 'rollup'
-import type { Disk } from '../../core/disk/disk.ts'
-import type { Specifier } from '../../edit/specifier.ts'
-import type { Edit } from '../../edit/splice.ts'
+import type { Files } from '../../common/files.ts'
+import type { Path } from '../../common/paths.ts'
+import type { ImportRequest } from '../../host/import-request.ts'
 import type { Session } from '../shared/session.ts'
-import { decode } from '../../core/disk/text.ts'
-import { memo } from '../../core/memo.ts'
-import { basename, dirname, isAbsolute, join, withForwardSlashes } from '../../core/paths.ts'
-import { hasScriptExtension } from '../../core/scripts.ts'
-import { findSpecifiersIfValid } from '../../edit/find.ts'
-import { applyEdits, rename } from '../../edit/splice.ts'
-import { importRequestOf, outputSpecifier, privateAlias } from '../shared/library.ts'
+import { memo } from '../../common/memo.ts'
+import {
+  append,
+  basename,
+  dirname,
+  isAbsolute,
+  join,
+  lastSegment,
+  toPath,
+  withForwardSlashes,
+} from '../../common/paths.ts'
+import { hasScriptExtension } from '../../common/scripts.ts'
+import { decode } from '../../common/text.ts'
+import { rewriteImports } from '../../edit/rewrite.ts'
+import { importRequestOf } from '../../host/import-request.ts'
+import { fileIn } from '../shared/importers.ts'
+import { outputSpecifier, privateAlias } from '../shared/library.ts'
 
 /** The `.d.ts` of `a.d.ts`, with the `m` of `a.d.mts`. */
 const DECLARATION_ENDING = /\.d\.([cm]?)ts$/
@@ -20,10 +31,10 @@ const SOURCE_ENDING = /(?:\.d)?\.[cm]?[jt]sx?$/
 /** The declarations whose names start with `prefix` mirror the sources in `folder`. */
 interface Layout {
   prefix: string
-  folder: string
+  folder: Path
 }
 
-/** An alias among the `externals`, which the scripts keep, is kept here too. */
+/** Rewrites the bundle's declaration files. An alias in `externals` stays, as it does in the scripts. */
 export function rewriteDeclarations(
   context: PluginContext,
   session: Session,
@@ -40,61 +51,46 @@ export function rewriteDeclarations(
   for (const asset of assets) {
     const code = typeof asset.source === 'string' ? asset.source : decode(Buffer.from(asset.source))
     const source = layouts.map(layout => sourceOf(disk, asset, layout)).find(Boolean)
-    const specifiers = findSpecifiersIfValid(code, asset.fileName).filter(
-      ({ kind, text }) => kind !== 'ambient' && !externals.has(text),
-    )
-    const { edits, left } = editsFor(session, code, specifiers, source && disk.native(source))
-    if (edits.length) asset.source = applyEdits(code, edits)
+    const left = new Set<string>()
+    const rewritten = rewriteImports({ code, file: asset.fileName }, specifier => {
+      if (specifier.kind === 'ambient' || externals.has(specifier.text)) return undefined
+      const importer = source ?? fileIn(session.engine.root)
+      const importRequest: ImportRequest = { ...importRequestOf(specifier, importer), requestType: 'declaration' }
+      const answer = privateAlias(session, importRequest)
+      const written = answer && source && outputSpecifier(session, importRequest, answer)
+      if (answer && !written) left.add(JSON.stringify(specifier.text))
+      return written
+    })
+    if (rewritten) asset.source = rewritten.code
     if (!left.size) continue
     const cause = source ? 'no file is there' : 'its source is not known'
     context.warn(`${asset.fileName} keeps the alias ${[...left].join(', ')}, since ${cause}. Use a relative import.`)
   }
 }
 
-function editsFor(
-  session: Session,
-  code: string,
-  specifiers: Specifier[],
-  source: string | undefined,
-): { edits: Edit[]; left: Set<string> } {
-  const edits: Edit[] = []
-  const left = new Set<string>()
-  for (const specifier of specifiers) {
-    const importRequest = {
-      ...importRequestOf(specifier, session.importerFor(source)),
-      requestType: 'declaration' as const,
-    }
-    const answer = privateAlias(session, importRequest)
-    if (!answer) continue
-    const written = source && outputSpecifier(session, importRequest, answer)
-    if (written) edits.push(rename(code, specifier, written))
-    else left.add(JSON.stringify(specifier.text))
-  }
-  return { edits, left }
-}
-
-function sourcesIn(context: PluginContext, { engine }: Session): string[] {
+function sourcesIn(context: PluginContext, { engine }: Session): Path[] {
   return [...context.getModuleIds()]
     .filter(id => isAbsolute(withForwardSlashes(id)) && hasScriptExtension(id))
-    .map(id => engine.disk.inner(id))
-    .filter(path => !engine.project.isInstalled(path))
+    .map(id => toPath(id))
+    .filter(path => !engine.isInstalled(path))
 }
 
 /**
- * An asset does not name its source, and `rootDir` and `declarationDir` may be options of another plugin.
- * So each source and declaration of one name suggest a layout, and those that explain most declarations come first.
+ * Guesses where the declaration files come from. An asset does not name its source, and `rootDir` may be another
+ * plugin's option. So each pair of a source and a declaration with the same name suggests a layout. The layouts that
+ * explain the most declarations come first.
  */
-function likelyLayouts(disk: Disk, sources: string[], assets: OutputAsset[]): Layout[] {
-  const stemsByName = new Map<string, string[]>()
+function likelyLayouts(disk: Files, sources: Path[], assets: OutputAsset[]): Layout[] {
+  const stemsByName = new Map<string, Path[]>()
   for (const source of sources) {
-    const stem = source.replace(SOURCE_ENDING, '')
+    const stem = source.replace(SOURCE_ENDING, '') as Path
     memo(stemsByName, basename(stem), () => []).push(stem)
   }
   const layouts = new Map<string, Layout>()
   for (const { fileName } of assets) {
     const stem = fileName.replace(DECLARATION_ENDING, '')
-    const suggested = (stemsByName.get(basename(stem)) ?? []).map(source => layoutOf(stem, source))
-    // Of the many `index` files, the one that shares most of its path says most.
+    const suggested = (stemsByName.get(lastSegment(stem)) ?? []).map(source => layoutOf(stem, source))
+    // Many files are named `index`. The one that shares the longest part of its path is the best hint.
     const shortest = Math.min(...suggested.map(({ prefix }) => prefix.length))
     for (const layout of suggested.filter(({ prefix }) => prefix.length === shortest))
       layouts.set(`${layout.prefix}\0${layout.folder}`, layout)
@@ -105,8 +101,8 @@ function likelyLayouts(disk: Disk, sources: string[], assets: OutputAsset[]): La
     .map(({ layout }) => layout)
 }
 
-/** What is left of the two paths without the names that both end in. */
-function layoutOf(declarationStem: string, sourceStem: string): Layout {
+/** The layout that is left after removing the folder names that both paths end in. */
+function layoutOf(declarationStem: string, sourceStem: Path): Layout {
   const names = declarationStem.split('/')
   let folder = sourceStem
   while (names.at(-1) === basename(folder)) {
@@ -116,11 +112,11 @@ function layoutOf(declarationStem: string, sourceStem: string): Layout {
   return { prefix: names.map(name => `${name}/`).join(''), folder }
 }
 
-function sourceOf(disk: Disk, { fileName }: OutputAsset, { prefix, folder }: Layout): string | undefined {
+function sourceOf(disk: Files, { fileName }: OutputAsset, { prefix, folder }: Layout): Path | undefined {
   if (!fileName.startsWith(prefix)) return undefined
   const [ending, format] = DECLARATION_ENDING.exec(fileName)!
   const stem = join(folder, fileName.slice(prefix.length, -ending.length))
   // A component's declaration is named `a.vue.d.ts`.
   const endings = [`.${format}ts`, '.tsx', `.${format}js`, '.jsx', ending, '']
-  return endings.map(candidate => disk.file(dirname(stem), basename(stem) + candidate)).find(Boolean)
+  return endings.map(candidate => disk.file(append(stem, candidate))).find(Boolean)
 }

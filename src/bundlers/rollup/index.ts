@@ -1,20 +1,21 @@
 import type { Plugin } from 'rollup'
-import type { Options } from '../../core/options/options.ts'
+import type { Options } from '../../core/index.ts'
 import type { Framework } from '../shared/framework.ts'
 import type { HostTraits, Resolved, ResolveOptions } from './resolve.ts'
-import { NAME } from '../../core/diagnostics/errors.ts'
-import { IMPORT, REQUIRE } from '../../core/engine.ts'
-import { assertSupported } from '../../core/versions.ts'
+import { NAME } from '../../common/errors.ts'
+import { assertSupported } from '../../common/versions.ts'
+import { IMPORT, REQUIRE } from '../../core/index.ts'
+import { importerFor, isEntryFile } from '../shared/importers.ts'
 import { Session } from '../shared/session.ts'
 import { styleResolver } from '../shared/style-resolver.ts'
 import { isAliasPlugin, precedencePlugin } from './alias-plugin.ts'
 import { computedPlugin } from './computed.ts'
 import { libraryPlugin } from './library.ts'
 import { filtersOfOtherResolvers } from './other-resolvers.ts'
+import { vuePlugin } from './patches/vue.ts'
 import { PluginSettings } from './plugin-settings.ts'
 import { deliver, isOurs, isRequire } from './resolve.ts'
 import { stagePlugins } from './stage.ts'
-import { vuePlugin } from './vue.ts'
 import { rebuildHooks, Rebuilds } from './watch.ts'
 
 export function rollupPlugins(options: Options, framework?: Framework): Plugin[] {
@@ -33,7 +34,7 @@ export function rollupPlugins(options: Options, framework?: Framework): Plugin[]
       const plugins = ([input.plugins] as unknown[]).flat(Infinity) as Plugin[]
       return plugins.some(isAliasPlugin) ? { ...input, plugins: [...plugins, precedencePlugin(() => traits)] } : null
     },
-    // Ahead of other plugins, which may resolve something as they start.
+    // Runs before other plugins, which may resolve an import in their own `buildStart`.
     buildStart: {
       order: 'pre',
       handler(input) {
@@ -57,12 +58,17 @@ export function rollupPlugins(options: Options, framework?: Framework): Plugin[]
     resolveId(specifier, importerId, hookOptions) {
       const resolveOptions = hookOptions as ResolveOptions
       if (isOurs(resolveOptions) || specifier[0] === '\0') return null
-      if (!importerId && session.isEntryFile(specifier)) return null
-      const importer = session.importerFor(importerId)
+      if (!importerId && isEntryFile(session.engine, specifier)) return null
+      const importer = importerFor(session.engine, importerId)
       const own = isRequire(resolveOptions) ? REQUIRE : IMPORT
       const resolveUnder = (conditions: readonly string[]): Resolved | Promise<Resolved> => {
         const importRequest = { specifier, importer, conditions }
-        return deliver(this, traits, importRequest, session.ask(importRequest), resolveOptions)
+        return deliver(
+          { context: this, importerId, options: resolveOptions },
+          traits,
+          importRequest,
+          session.ask(importRequest),
+        )
       }
       const candidates = settings.candidateConditions(session, specifier, importer)
       if (!candidates.length) return resolveUnder(own)

@@ -1,18 +1,20 @@
-// Keeps aliases out of what Rollup, Rolldown and Vite emit.
+// Keeps aliases out of the output of Rollup, Rolldown and Vite.
 import type { ExternalOption, InputOptions, OutputBundle, Plugin, PluginContext } from 'rollup'
 import type { Session } from '../shared/session.ts'
-import { NAME } from '../../core/diagnostics/errors.ts'
-import { IMPORT } from '../../core/engine.ts'
-import { isBare, isBuiltin, packageNameOf } from '../../core/specifier.ts'
+import { NAME } from '../../common/errors.ts'
+import { toNative } from '../../common/paths.ts'
+import { isBare, isBuiltin, packageNameOf } from '../../common/specifier.ts'
+import { IMPORT } from '../../core/index.ts'
+import { importerFor } from '../shared/importers.ts'
 import { privateAlias } from '../shared/library.ts'
 import { rewriteDeclarations } from './declarations.ts'
 
 type ExternalTest = (id: string, importer: string | undefined, isResolved: boolean) => unknown
 
-/** An `external` that takes one of these takes any name, so it did not mean an alias. */
+/** An `external` option that matches one of these names matches any name, so it was not written for an alias. */
 const ANY_PACKAGE = ['any-package', '@any-scope/any-package']
 
-/** A watching build may bring back the option of the build before. */
+/** The user's `external` option, by the function that we made from it. In watch mode, our function comes back. */
 const originals = new WeakMap<object, ExternalOption | undefined>()
 
 interface LibraryPlugin extends Plugin {
@@ -51,20 +53,27 @@ function testsOf(external: ExternalOption | undefined): ExternalTest[] {
 const isCatchAll = (test: ExternalTest, importer: string | undefined): boolean =>
   ANY_PACKAGE.some(name => test(name, importer, false))
 
-/** Hosts test `external` before they ask a plugin, so a catch-all would take aliases too. Nothing if there is none. */
+/**
+ * Narrows a catch-all `external` so that it skips aliases, since hosts test `external` before they ask a plugin.
+ * Returns undefined if there is no catch-all.
+ */
 function withoutAliases(
   external: ExternalOption | undefined,
   sessionOf: () => Session,
 ): ((...args: Parameters<ExternalTest>) => boolean) | undefined {
   const tests = testsOf(external)
-  // A function is asked about made-up names only once it has taken an alias.
+  // The user's function is called with the made-up names only after it has matched an alias.
   if (typeof external !== 'function' && !tests.some(test => isCatchAll(test, undefined))) return undefined
   return (specifier, importerId, isResolved) => {
     const matching = tests.filter(test => test(specifier, importerId, isResolved))
     if (!matching.length) return false
     if (!importerId) return true
     const session = sessionOf()
-    const isAlias = privateAlias(session, { specifier, importer: session.importerFor(importerId), conditions: IMPORT })
+    const isAlias = privateAlias(session, {
+      specifier,
+      importer: importerFor(session.engine, importerId),
+      conditions: IMPORT,
+    })
     return !isAlias || !matching.every(test => isCatchAll(test, importerId))
   }
 }
@@ -75,7 +84,10 @@ function externalsOf(bundle: OutputBundle): Set<string> {
   return new Set(imported.filter(name => !(name in bundle) && isBare(name) && !isBuiltin(name)))
 }
 
-/** A plugin that runs before ours may have made an alias external. One that the `external` option names is meant to be. */
+/**
+ * Warns about an alias that an earlier plugin made external. An alias that the `external` option names is meant to
+ * stay.
+ */
 function warnOfExternalAliases(
   context: PluginContext,
   session: Session,
@@ -89,18 +101,18 @@ function warnOfExternalAliases(
     const { importedIds = [], dynamicallyImportedIds = [] } = context.getModuleInfo(id) ?? {}
     for (const specifier of [...importedIds, ...dynamicallyImportedIds]) {
       if (!unexplained.has(specifier)) continue
-      const importer = session.importerFor(id)
+      const importer = importerFor(session.engine, id)
       const isAlias = privateAlias(session, { specifier, importer, conditions: IMPORT })?.kind === 'file'
       if (!isAlias || tests.some(test => test(specifier, id, false) && !isCatchAll(test, id))) continue
       unexplained.delete(specifier)
       context.warn(
-        `The alias ${JSON.stringify(specifier)} of ${importer} is left in the output, since another plugin made it external. List ${NAME} before that plugin, or exclude the alias in its options. If it is meant to stay, name it in "external".`,
+        `The alias ${JSON.stringify(specifier)} of ${toNative(importer)} is left in the output, since another plugin made it external. List ${NAME} before that plugin, or exclude the alias in its options. If it is meant to stay, name it in "external".`,
       )
     }
   }
 }
 
-function isInstalled({ engine: { project } }: Session, specifier: string): boolean {
+function isInstalled({ engine }: Session, specifier: string): boolean {
   const name = packageNameOf(specifier)
-  return name !== undefined && project.packages.find(name, project.settings.root) !== undefined
+  return name !== undefined && engine.packages.find(name, engine.root) !== undefined
 }

@@ -1,5 +1,5 @@
-// Other plugins that may want a say about the file behind an alias. Asking them costs a second round of hooks per import.
-import { NAME } from '../../core/diagnostics/errors.ts'
+// Finds the other plugins that may swap the file behind an alias. Asking them costs a second round of hooks per import.
+import { NAME } from '../../common/errors.ts'
 
 const OF_VITE = [
   'optimized-deps',
@@ -14,7 +14,7 @@ const OF_VITE = [
   'dynamic-import-vars',
 ]
 
-/** Plugins whose `resolveId` gives a script's only file as it is. */
+/** Plugins whose `resolveId` never changes a settled script. */
 const TRANSPARENT = new Set([
   ...['node-resolve', 'commonjs', 'commonjs--resolver', 'babel', 'esbuild', 'swc', 'typescript', 'stdin'],
   ...['vite-resolve', 'vite-json', 'vite-alias', 'vite-modulepreload-polyfill', 'oxc-runtime'].map(
@@ -32,7 +32,7 @@ interface OtherPlugin {
 
 type IdFilter = RegExp | unknown[] | { include?: unknown }
 
-/** The ids that such plugins look at, by their own filters where they have some. */
+/** Patterns for the ids that the other resolver plugins look at. A plugin without a hook filter looks at every id. */
 export function filtersOfOtherResolvers(plugins: readonly OtherPlugin[]): RegExp[] {
   const others = plugins.filter(
     ({ name = '', resolveId }) => resolveId && !name.startsWith(NAME) && !TRANSPARENT.has(name),

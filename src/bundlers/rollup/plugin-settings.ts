@@ -1,31 +1,27 @@
-// Rollup has no conditions and no extensions of its own: they are private options of a plugin such as node-resolve.
-// So the plugins are asked once about each, through a throwaway package.
+// Rollup has no conditions and no extensions of its own. They are private options of a plugin such as node-resolve. To
+// learn them, we ask the plugins once to resolve imports in a temporary package.
 import type { PluginContext, ResolvedId } from 'rollup'
+import type { Path } from '../../common/paths.ts'
 import type { Session } from '../shared/session.ts'
-import { NAME } from '../../core/diagnostics/errors.ts'
-import { memo } from '../../core/memo.ts'
+import { NAME, unlessBroken } from '../../common/errors.ts'
+import { conditionsIn } from '../../common/manifest.ts'
+import { memo } from '../../common/memo.ts'
 import { passOn } from './resolve.ts'
 
 const IN_EVERY_HOST = ['import', 'require', 'default', 'types']
 const NONE: string[] = []
-
-function conditionsIn(value: unknown): string[] {
-  if (typeof value !== 'object' || !value) return []
-  const keys = Array.isArray(value) ? [] : Object.keys(value).filter(key => key[0] !== '.' && key[0] !== '#')
-  return [...keys, ...Object.values(value).flatMap(conditionsIn)]
-}
 
 export class PluginSettings {
   private readonly verdicts = new Map<string, Promise<boolean>>()
   private readonly byManifest = new WeakMap<object, string[]>()
   private userOrder: Promise<boolean> | undefined
 
-  /** The condition names that could decide this specifier, beyond those every host has. */
-  candidateConditions(session: Session, specifier: string, importer: string): string[] {
+  /** The condition names that could decide this specifier, except those that every host has. */
+  candidateConditions(session: Session, specifier: string, importer: Path): string[] {
     if (specifier[0] === '.') return NONE
-    const data = session.unlessBroken(({ packages }) => {
+    const data = unlessBroken(() => {
       const { packageFolder } = session.engine.importer(importer).scope
-      return packageFolder === undefined ? undefined : packages.manifest(packageFolder)?.data
+      return packageFolder === undefined ? undefined : session.engine.packages.manifest(packageFolder)?.data
     })
     if (!data || !(specifier[0] === '#' || specifier.startsWith(String(data.name)))) return NONE
     return memo(this.byManifest, data, () =>
@@ -45,7 +41,10 @@ export class PluginSettings {
     return names.filter((_, index) => verdicts[index])
   }
 
-  /** The default list of @rollup/plugin-node-resolve (16.1, `DEFAULTS` in src/index.js) has `.node`, and lacks `.ts`. */
+  /**
+   * Whether the user set the extensions of @rollup/plugin-node-resolve. Its default list has `.node` and lacks `.ts`
+   * (16.1, `DEFAULTS` in src/index.js).
+   */
   hasUserOrder(context: PluginContext): Promise<boolean> {
     const files = { 'a.js': '', 'b.node': '', 'c.ts': '' }
     this.userOrder ??= resolveAmong(context, files, ['./a', './b', './c']).then(results => {

@@ -1,18 +1,23 @@
 // `resolveId` for Rollup, Rolldown and Vite.
 import type { PartialResolvedId, PluginContext, ResolvedId } from 'rollup'
-import type { Project } from '../../core/project.ts'
-import type { Answer, FileAnswer, MissAnswer, PackageAnswer } from '../../core/types.ts'
-import type { ImportRequest } from '../shared/import-request.ts'
-import type { Offer } from '../shared/offers.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Answer, FileAnswer } from '../../core/index.ts'
+import type { ImportRequest } from '../../host/import-request.ts'
+import type { Reply } from '../../host/negotiate.ts'
+import type { Negotiable, Offer } from '../../host/offers.ts'
 import type { Session } from '../shared/session.ts'
-import { NAME } from '../../core/diagnostics/errors.ts'
-import { memo } from '../../core/memo.ts'
-import { dirname, withForwardSlashes } from '../../core/paths.ts'
-import { hasScriptExtension } from '../../core/scripts.ts'
-import { isBuiltin, packageNameOf } from '../../core/specifier.ts'
+import { NAME } from '../../common/errors.ts'
+import { memo } from '../../common/memo.ts'
+import { childOf, dirname, toNative, withForwardSlashes } from '../../common/paths.ts'
+import { hasScriptExtension } from '../../common/scripts.ts'
+import { isBuiltin } from '../../common/specifier.ts'
+import { isInstalledName } from '../../host/import-request.ts'
+import { isOutranked, negotiate, runAsync } from '../../host/negotiate.ts'
+import { offersFor } from '../../host/offers.ts'
 import { targetsOnlyOfApp } from '../shared/host-alias.ts'
 import { configFreeFolder, hostMayMisread, mayComeFromTsconfig } from '../shared/host-tsconfig.ts'
-import { isOutranked, offersFor } from '../shared/offers.ts'
+import { fileIdOf } from '../shared/importers.ts'
+import { pathOf, twinOf } from '../shared/twin.ts'
 import { isSpeculative } from '../shared/uses.ts'
 
 /** What a host adds to a target: nothing, `.ts`, `/index.ts` or `?query`. */
@@ -39,13 +44,13 @@ export type ResolveIdHandler = (
 /** How one of the three hosts differs from the others. */
 export interface HostTraits {
   session: Session
-  /** It applies tsconfig itself after plugins decline. */
+  /** Whether the host applies tsconfig itself after the plugins decline. */
   readsTsconfig: boolean
-  /** Its ids have forward slashes on Windows too. */
+  /** Whether the host's ids have forward slashes on Windows too. */
   forwardSlashes: boolean
-  /** Specifiers about which a plugin or a setting of the user's wants a say. */
+  /** Patterns for the specifiers that a plugin or a setting of the user's may swap. */
   resolverFilters: RegExp[]
-  /** For a host whose plugins hold the list of extensions: whether the user set that. */
+  /** Whether the user set the order of extensions, in a host where a plugin holds that list. */
   hasUserOrder?: (context: PluginContext) => Promise<boolean>
 }
 
@@ -56,16 +61,6 @@ export function isRequire({ kind, custom }: ResolveOptions): boolean {
 /** Whether this is a request that we passed on ourselves. */
 export const isOurs = (options: ResolveOptions): boolean => options.custom?.[NAME] !== undefined
 
-export function toId({ session, forwardSlashes }: HostTraits, path: string): string {
-  return forwardSlashes && session.engine.disk.system.windows ? withForwardSlashes(path) : path
-}
-
-/** Vite takes a folder from an importer that does not exist only if it is named `*`. */
-export function standInImporter(traits: HostTraits, folder: string): string {
-  const { disk } = traits.session.engine
-  return toId(traits, disk.native(`${disk.inner(folder)}/*`))
-}
-
 export function passOn(
   context: PluginContext,
   request: string,
@@ -75,121 +70,132 @@ export function passOn(
   return context.resolve(request, importer, { ...options, skipSelf: true, custom: { ...options.custom, [NAME]: {} } })
 }
 
-/** Turns the core's answer into the host's. Stays synchronous where it can, since this runs for every import. */
+/** One call of a `resolveId` hook. */
+export interface HookCall {
+  context: PluginContext
+  importerId: string | undefined
+  options: ResolveOptions
+}
+
+export const toId = ({ forwardSlashes }: HostTraits, path: Path): string => (forwardSlashes ? path : toNative(path))
+
+/**
+ * An importer id for a folder. Vite uses the folder of an importer that does not exist only if the importer's name is
+ * `*`.
+ */
+export const standInImporter = (traits: HostTraits, folder: Path): string => toId(traits, childOf(folder, '*'))
+
+/**
+ * Turns the core's answer into a result for the host. It runs for every import, so it is synchronous where it can be.
+ */
 export function deliver(
-  context: PluginContext,
+  call: HookCall,
   traits: HostTraits,
   importRequest: ImportRequest,
   answer: Answer | undefined,
-  options: ResolveOptions,
 ): Resolved | Promise<Resolved> {
   const { session } = traits
-  for (const warning of session.takeWarnings()) context.warn(warning)
+  for (const warning of session.takeWarnings()) call.context.warn(warning)
   if (!answer && !(traits.readsTsconfig && hostMayMisread(session.engine, importRequest))) return null
   if (answer?.kind === 'external') return { id: answer.url, external: true }
   const settled = answer?.kind === 'file' ? settledResult(traits, importRequest, answer) : null
-  return settled ?? askHost(context, traits, importRequest, answer, options)
+  return settled ?? askHost(call, traits, importRequest, answer)
 }
 
-/** By path, since the configs of many packages lead to one file. A project belongs to one session, and so to one host. */
-const finishedResults = new WeakMap<Project, Map<string, Resolved>>()
+/** Finished results, by the engine's generation and then by file. The configs of many packages may lead to one file. */
+const finishedResults = new WeakMap<object, Map<Path, Resolved>>()
 
-/** The finished file, unless the host would have something to say about its relative import. */
+/** The finished file, or `null` if the host could resolve its relative import in another way. */
 function settledResult(traits: HostTraits, importRequest: ImportRequest, answer: FileAnswer): Resolved {
   const { session, resolverFilters } = traits
   if (answer.isOpen || answer.query || session.preservesSymlinks) return null
   if (resolverFilters.length) {
-    const twins = offersFor(session, importRequest, answer).map(offer => offer.request)
+    const twins = offersFor(session.engine, importRequest, answer).map(offer =>
+      twinOf(session, offer, importRequest.importer),
+    )
     if (resolverFilters.some(filter => twins.some(twin => twin.search(filter) >= 0))) return null
   }
-  const results = memo(finishedResults, session.engine.project, () => new Map<string, Resolved>())
+  const results = memo(finishedResults, session.engine.generation, () => new Map<Path, Resolved>())
   return memo(results, answer.path, () => finish(traits, answer))
 }
 
 function finish(traits: HostTraits, answer: FileAnswer): Resolved {
-  const { disk, project } = traits.session.engine
-  const path = disk.inner(answer.path)
+  const { path } = answer
   if (!hasScriptExtension(path) || path.includes('/node_modules/')) return null
-  const manifest = project.packages.nearest(dirname(path))
+  const manifest = traits.session.engine.packages.nearest(dirname(path))
   if (manifest?.data.sideEffects !== undefined || manifest?.data.browser !== undefined) return null
   const id = toId(traits, answer.path)
-  // A plain string spares Rollup two copies of an object per import.
+  // A plain string saves Rollup from copying an object twice per import.
   if (!traits.readsTsconfig || manifest?.data.type === undefined) return id
   // Rolldown reads the module type from the package.json.
-  return { id, packageJsonPath: manifest.file } as PartialResolvedId
+  return { id, packageJsonPath: toNative(manifest.file) } as PartialResolvedId
 }
 
 async function askHost(
-  context: PluginContext,
+  call: HookCall,
   traits: HostTraits,
   importRequest: ImportRequest,
-  answer: FileAnswer | PackageAnswer | MissAnswer | undefined,
-  options: ResolveOptions,
+  answer: Negotiable,
 ): Promise<Resolved> {
   const { session } = traits
-  let failure: unknown
-  for (const offer of offersFor(session, importRequest, answer)) {
-    const resolved = await resolveOffer(context, traits, importRequest, offer, options).catch((error: unknown) => {
-      if (offer.kind === 'file') throw error
-      if (offer.kind !== 'target') failure = error
-      return null
-    })
-    if (resolved && !isFileOfApp(session, importRequest, offer, resolved)) return resolved
-    if (offer.kind === 'file')
-      return { id: toId(traits, session.pathOf(offer.answer!, importRequest.importer)) + offer.query }
+  const outcome = await runAsync(negotiate<ResolvedId>(session, importRequest, answer), offer =>
+    replyTo(call, traits, importRequest, offer).catch((error: unknown) => ({ error })),
+  )
+  if (outcome.kind === 'found') return outcome.found
+  const { error } = outcome
+  if (outcome.kind === 'refused') {
+    if (error) throw error
+    return { id: toId(traits, pathOf(session, outcome.answer, importRequest.importer)) + outcome.answer.query }
   }
   if (!answer) return null
   if (answer.kind === 'package') {
     if (isBuiltin(answer.request)) return { id: answer.request, external: true }
-    // The package is there, so what the host says about it is the better message.
-    if (failure) throw failure
+    // The package is installed, so the host's error says more than ours would.
+    if (error) throw error
   }
-  const mayBeExpected =
-    answer.kind === 'missing' && !answer.final && !failure && !options.isEntry && !importRequest.overridesHostAlias
-  if (mayBeExpected && isSpeculative(session, importRequest, answer.rule)) return null
-  throw Object.assign(session.miss(importRequest), { cause: failure })
+  if (!error && !call.options.isEntry && isSpeculative(session.engine, importRequest, answer)) return null
+  throw Object.assign(session.miss(importRequest), { cause: error })
 }
 
-/** After a package's miss, a plugin that gives every importer the app's `paths`, as Astro's does, finds the app's file. */
-function isFileOfApp(session: Session, importRequest: ImportRequest, offer: Offer, { id }: ResolvedId): boolean {
-  if (offer.kind !== 'name') return false
+async function replyTo(
+  { context, importerId, options }: HookCall,
+  traits: HostTraits,
+  importRequest: ImportRequest,
+  offer: Offer,
+): Promise<Reply<ResolvedId>> {
+  const { session } = traits
   const { engine } = session
-  const name = packageNameOf(importRequest.specifier)
-  if (name && engine.project.packages.find(name, dirname(engine.importer(importRequest.importer).path))) return false
+  const { importer } = importRequest
+  const request = twinOf(session, offer, importer) + offer.query
+  const from =
+    offer.kind === 'package' ? standInImporter(traits, offer.from) : (fileIdOf(importerId) ?? toId(traits, importer))
+  let found = await passOn(context, request, from, options)
+  if (!found || found.external) return { found: found ?? undefined }
+
+  if (offer.kind === 'target' || offer.kind === 'file') {
+    const [file] = engine.splitId(found.id)
+    // The user's list is private to a plugin, so if there is one, any extension counts as listed.
+    const isUsersChoice =
+      isOutranked(session, offer, file) &&
+      !isOutranked({ engine, userExtensions: engine.extensions }, offer, file) &&
+      (await traits.hasUserOrder?.(context))
+    return isUsersChoice ? { found } : { found, file }
+  }
+  if (traits.readsTsconfig && mayComeFromTsconfig(engine, found.id)) {
+    const folder = configFreeFolder(engine, offer.kind === 'package' ? offer.from : dirname(importer))
+    found = await passOn(context, request, standInImporter(traits, folder), options)
+  }
+  return !found || (offer.kind === 'name' && isFileOfApp(session, importRequest, found)) ? {} : { found }
+}
+
+/**
+ * Whether a package's missing alias was resolved to the app's file. Some plugins, such as Astro's, apply the app's
+ * `paths` to every importer.
+ */
+function isFileOfApp(session: Session, importRequest: ImportRequest, { id }: ResolvedId): boolean {
+  if (isInstalledName(session.engine, importRequest)) return false
   const path = withForwardSlashes(id)
   return targetsOnlyOfApp(session, importRequest).some(
     target => path.startsWith(target) && COMPLETION.test(path.slice(target.length)),
-  )
-}
-
-async function resolveOffer(
-  context: PluginContext,
-  traits: HostTraits,
-  { importer }: ImportRequest,
-  offer: Offer,
-  options: ResolveOptions,
-): Promise<ResolvedId | null> {
-  const { session } = traits
-  const request = offer.request + offer.query
-  const resolved = await passOn(
-    context,
-    request,
-    offer.folder ? standInImporter(traits, offer.folder) : toId(traits, importer),
-    options,
-  )
-  if (!resolved || resolved.external) return resolved
-  if (offer.kind === 'target' || offer.kind === 'file') {
-    if (!isOutranked(session, offer, resolved.id, session.userExtensions)) return resolved
-    const isUsersChoice =
-      (await traits.hasUserOrder?.(context)) &&
-      !isOutranked(session, offer, resolved.id, session.engine.project.probe.extensions)
-    return isUsersChoice ? resolved : null
-  }
-  if (!traits.readsTsconfig || !mayComeFromTsconfig(session, resolved.id)) return resolved
-  return passOn(
-    context,
-    request,
-    standInImporter(traits, configFreeFolder(session, offer.folder ?? `${importer}/..`)),
-    options,
   )
 }

@@ -1,20 +1,19 @@
-// The transpile stage in Rollup, which compiles nothing itself: whether a plugin did shows only afterwards.
+// The transpile stage in Rollup. Rollup compiles nothing itself, and whether a plugin did shows only afterwards.
 import type { Plugin } from 'rollup'
 import type { Job } from '../../transpile/job.ts'
 import type { Session } from '../shared/session.ts'
 import type { Call, Filter, Step } from './transpile.ts'
-import { NAME } from '../../core/diagnostics/errors.ts'
-import { decode } from '../../core/disk/text.ts'
-import { isTypeScript } from '../../core/scripts.ts'
-import { isBabelPlugin, sharedTransform } from './babel-plugin.ts'
-import { hasJsxPlugin, SCRIPT_ID, transformHook, TransformStage, untakenIds } from './transpile.ts'
+import { NAME } from '../../common/errors.ts'
+import { isTypeScript } from '../../common/scripts.ts'
+import { isBabelPlugin, sharedTransform } from './patches/babel-plugin.ts'
+import { hasJsxPlugin, SCRIPT_ID, skippedIds, transformHook, TransformStage } from './transpile.ts'
 
 /** The names of plugins that compile TypeScript. */
 const COMPILERS = ['esbuild', 'swc', 'typescript', 'rpt2', 'sucrase', 'oxc', 'unplugin-oxc', 'unplugin-swc']
-/** Plugins with a `transform` hook that cannot change a file which still has its types. */
+/** Plugins whose `transform` hook cannot change a file that still has its types. */
 const BLIND_TO_TYPES = ['commonjs', 'json']
 
-/** `sessionOf` answers from `buildStart` on. */
+/** The stage's plugins. `sessionOf` works from `buildStart` on. */
 export function stagePlugins(sessionOf: () => Session): Plugin[] {
   const filter: Filter = { id: { include: SCRIPT_ID, exclude: [] } }
   let stage: RollupStage
@@ -33,7 +32,7 @@ export function stagePlugins(sessionOf: () => Session): Plugin[] {
       buildStart(input) {
         stage = new RollupStage(sessionOf(), input.plugins, Boolean(input.jsx))
         // Rollup reads a filter at its first use in each build.
-        filter.id.exclude = untakenIds(sessionOf())
+        filter.id.exclude = skippedIds(sessionOf())
       },
       transform: transformHook(first, stageOf, { order: 'pre', filter }),
     },
@@ -87,6 +86,6 @@ class RollupStage extends TransformStage {
     if (this.loaded.get(id) !== code) return this.onlyCompilersTransform ? 'compiled' : 'unknown'
     // @rollup/plugin-typescript compiles in its `load` hook.
     if (!this.compilers.includes('typescript')) return 'written'
-    return decode(this.host.session.engine.disk.system.read(file)) === code ? 'written' : 'unknown'
+    return this.host.session.engine.disk.read(file) === code ? 'written' : 'unknown'
   }
 }

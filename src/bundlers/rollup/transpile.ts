@@ -1,9 +1,9 @@
 // The transpile stage as `transform` hooks, for Rollup, Rolldown and Vite.
 import type { Plugin, SourceMapInput, TransformPluginContext } from 'rollup'
+import type { Path } from '../../common/paths.ts'
 import type { Job, Output } from '../../transpile/job.ts'
 import type { Session } from '../shared/session.ts'
-import { escapeRegExp } from '../../core/disk/text.ts'
-import { withForwardSlashes } from '../../core/paths.ts'
+import { escapeRegExp } from '../../common/text.ts'
 import { isUnparsable } from '../../transpile/job.ts'
 import { MAY_EXCEED_JAVASCRIPT } from '../../transpile/syntax.ts'
 import { fileOf } from './ids.ts'
@@ -15,19 +15,19 @@ export interface Call {
   context: TransformPluginContext
   code: string
   id: string
-  file: string
+  file: Path
   /** The hook's third argument. */
   options: { ssr?: boolean; moduleType?: string; rawId?: string } | undefined
 }
 
-/** What differs from host to host. */
+/** What the stage needs to know about one host. */
 export interface StageHost {
   session: Session
   /** All plugins of the build. */
   plugins: () => readonly Plugin[]
-  /** The job as it stands before the host's plugins have run, or after. */
+  /** The job for a file, before or after the host's plugins have run. */
   jobFor: (call: Call, moment: 'before' | 'after') => Job
-  /** The host compiles TypeScript and JSX after the last hook, by the `moduleType` that it is given. */
+  /** Whether the host compiles TypeScript and JSX after the last hook, by the `moduleType` that it is given. */
   compilesLast?: boolean
 }
 
@@ -45,24 +45,24 @@ const JAVASCRIPT_ID = /\.[cm]?js(?:\?|$)/
 const INSTALLED_ID = /\/node_modules\//
 
 export class TransformStage {
-  /** By module, why it needs no more Babel. */
+  /** The modules that need no more Babel, each with the reason. */
   private readonly compiled = new Map<string, string | undefined>()
 
   constructor(readonly host: StageHost) {}
 
-  /** `undefined` for an id that is not the stage's. */
+  /** Describes a hook call. Returns undefined if the stage does not take this id. */
   callFor(context: TransformPluginContext, code: string, id: string, options: unknown): Call | undefined {
     const file = SCRIPT_ID.test(id) ? fileOf(id, this.host.session.engine) : undefined
     if (!file || !this.host.session.transpiler.takes(file)) return undefined
     return { context, code, id, file, options: options as Call['options'] }
   }
 
-  /** Notes that the file has met the Babel config that is meant for it, in this pass through the hooks. */
+  /** Notes that the right Babel config has been applied to the file, in this pass through the hooks. */
   markCompiled(call: Pick<Call, 'id' | 'options'>, reason?: string): void {
     this.compiled.set(keyOf(call), reason)
   }
 
-  /** Before all other plugins: a Babel config that has to see the file as it is written. */
+  /** The step before all other plugins. It applies a Babel config that must see the file as it is written. */
   async ahead(call: Call, hostRunsBabel: boolean): Promise<Transformed> {
     this.compiled.delete(keyOf(call))
     if (hostRunsBabel) return null
@@ -71,7 +71,7 @@ export class TransformStage {
     return this.resultOf(call, output)
   }
 
-  /** Where later plugins of the host would fail on the file: does the last step's work now. */
+  /** Does the last step early, for a file that the host's later plugins could not parse. */
   async rescue(call: Call): Promise<Transformed> {
     if (!isUnparsable(this.host.jobFor(call, 'after'))) return null
     const result = await this.last(call)
@@ -79,7 +79,7 @@ export class TransformStage {
     return result
   }
 
-  /** After the host's plugins: the app's config on what they leave. */
+  /** The step after the host's plugins. It applies the app's config to their result. */
   async last(call: Call): Promise<Transformed> {
     const { transpiler } = this.host.session
     const key = keyOf(call)
@@ -94,7 +94,7 @@ export class TransformStage {
     if (!output) return null
     const result = { code: output.code, map: output.map as SourceMapInput }
     if (!this.host.compilesLast || !output.isJavaScript) return result
-    // A second pass for TypeScript would drop imports and class fields.
+    // Compiling the result as TypeScript again would drop imports and class fields.
     return { ...result, moduleType: this.host.jobFor(call, 'after').hostParses.jsx ? 'jsx' : 'js' }
   }
 }
@@ -117,29 +117,31 @@ export function transformHook(
   }
 }
 
-/** Ids that the stage never takes. Filters see them with forward slashes. */
-export function untakenIds({ transpiler, preservesSymlinks }: Session): RegExp[] {
-  const { untaken } = transpiler.outlook(preservesSymlinks)
-  if (!untaken) return []
-  return [...untaken.map(folder => new RegExp(`^${escapeRegExp(withForwardSlashes(folder))}`)), INSTALLED_ID]
+/** Patterns for the ids that the stage never takes. Filters see ids with forward slashes. */
+export function skippedIds({ transpiler, preservesSymlinks }: Session): RegExp[] {
+  const { skippedFolders } = transpiler.outlook(preservesSymlinks)
+  if (!skippedFolders) return []
+  return [...skippedFolders.map(folder => new RegExp(`^${escapeRegExp(folder)}`)), INSTALLED_ID]
 }
 
-/** For a host that compiles TypeScript and JSX by extension, and tests filters without calling into JavaScript. */
+/**
+ * Hook filters for a host that compiles TypeScript and JSX by extension, and tests filters without calling JavaScript.
+ */
 export function filtersFor(session: Session): { everyScript: Filter; mayBeUnparsable: Filter } {
-  const exclude = untakenIds(session)
+  const exclude = skippedIds(session)
   return {
     everyScript: { id: { include: SCRIPT_ID, exclude } },
     mayBeUnparsable: { id: { include: JAVASCRIPT_ID, exclude }, code: MAY_EXCEED_JAVASCRIPT },
   }
 }
 
-/** As `vite:react-swc`, `solid` and `vite:vue-jsx`. */
+/** Plugin names such as `vite:react-swc`, `solid` and `vite:vue-jsx`. */
 const JSX_PLUGIN = /\b(?:p?react|solid|inferno|qwik|[jt]sx)\b/i
-/** As `treat-js-files-as-jsx`. */
+/** Plugin names such as `treat-js-files-as-jsx`. */
 const JSX_IN_JS_PLUGIN = /^(?=.*\bjs\b).*jsx/i
 
 /** Whether one of the user's plugins is there to compile this file's JSX. */
-export function hasJsxPlugin(plugins: readonly Plugin[], file: string): boolean {
+export function hasJsxPlugin(plugins: readonly Plugin[], file: Path): boolean {
   const pattern = file.endsWith('x') ? JSX_PLUGIN : JSX_IN_JS_PLUGIN
   return plugins.some(({ name }) => pattern.test(name))
 }

@@ -1,17 +1,18 @@
 import type { Plugin, PluginContext } from 'rollup'
 import type { Session } from '../shared/session.ts'
-import { NAME } from '../../core/diagnostics/errors.ts'
-import { prepareModules } from '../../core/lazy.ts'
-import { PathWatcher } from '../shared/path-watcher.ts'
+import { NAME } from '../../common/errors.ts'
+import { prepareModules } from '../../common/lazy.ts'
+import { toPath } from '../../common/paths.ts'
+import { PathWatcher } from '../../host/path-watcher.ts'
 
 const fs = process.getBuiltinModule('node:fs')
 const path = process.getBuiltinModule('node:path')
 
-/** Keeps answers true from one build to the next, in Rollup, Rolldown and `vite build`. */
+/** Keeps answers up to date from one build to the next, in Rollup, Rolldown and `vite build`. */
 export class Rebuilds {
   private readonly changedPaths = new Set<string>()
-  private mayBeBehind = false
-  /** Stays set until a build succeeds, since a failed one leaves the old cache in place. */
+  private mayHaveChanged = false
+  /** Whether an answer has changed. It stays set until a build succeeds, since a failed build keeps the old cache. */
   private isOutdated = false
   private pathWatcher: PathWatcher | undefined
   private trigger: string | undefined
@@ -21,16 +22,17 @@ export class Rebuilds {
   start(context: PluginContext): Promise<void> {
     this.catchUp(context.meta.watchMode)
     this.watchTrigger(context)
-    this.mayBeBehind = true
+    this.mayHaveChanged = true
     return prepareModules()
   }
 
-  /** Takes in what changed on disk since the last build. */
+  /** Applies the changes on disk since the last build. */
   catchUp(isWatching: boolean): void {
     this.session.isLive = isWatching
-    if (this.mayBeBehind || this.changedPaths.size) this.takeIn(isWatching ? [...this.changedPaths] : undefined)
+    if (this.mayHaveChanged || this.changedPaths.size)
+      this.applyChanges(isWatching ? [...this.changedPaths] : undefined)
     this.changedPaths.clear()
-    this.mayBeBehind = false
+    this.mayHaveChanged = false
   }
 
   end(context: PluginContext, hasFailed: boolean): void {
@@ -44,10 +46,10 @@ export class Rebuilds {
     this.watchTrigger(context)
     for (const file of files) context.addWatchFile(file)
     this.pathWatcher ??= new PathWatcher(file => {
-      const hasChanged = this.takeIn([file])
+      const hasChanged = this.applyChanges([file])
       if (hasChanged) this.touchTrigger()
     })
-    // After an error Rollup has already taken its list of files to watch.
+    // After an error, Rollup accepts no more files to watch.
     this.pathWatcher.add(hasFailed ? [...files, ...missing] : missing)
   }
 
@@ -55,11 +57,11 @@ export class Rebuilds {
     this.changedPaths.add(file)
   }
 
-  /** Rollup keeps a cached module's resolved imports unless the module is transformed again. */
+  /** Whether a cached module must be transformed again. Otherwise Rollup keeps its resolved imports. */
   mustTransform(id: string, sources: string[]): boolean {
     return this.session.isLive
       ? this.isOutdated
-      : sources.some(source => source[0] !== '.') || (path.isAbsolute(id) && this.session.transpiler.takes(id))
+      : sources.some(source => source[0] !== '.') || (path.isAbsolute(id) && this.session.transpiler.takes(toPath(id)))
   }
 
   close(): void {
@@ -68,14 +70,14 @@ export class Rebuilds {
     this.trigger = undefined
   }
 
-  // These hosts take no request to rebuild, so they are given a file that we change.
+  // These hosts cannot be asked to rebuild. So they watch a temporary file, which we change to start a rebuild.
   private watchTrigger(context: PluginContext): void {
     if (!this.session.isLive) return
     if (!this.trigger) this.touchTrigger()
     context.addWatchFile(this.trigger!)
   }
 
-  private takeIn(paths: string[] | undefined): boolean {
+  private applyChanges(paths: string[] | undefined): boolean {
     const hasChanged = this.session.update(paths).size > 0
     this.isOutdated ||= hasChanged
     return hasChanged

@@ -1,13 +1,13 @@
-// Rspack's persistent cache restores resolved imports without asking again, and knows nothing of what our answers rest on.
-// So the answers are kept beside it, and the cache gets a new version when one of them no longer holds.
+// Rspack's persistent cache restores resolved imports without asking again, and does not know which files our answers
+// depend on. So we save the answers beside it, and give the cache a new version when an answer has changed.
 import type { Compiler } from '@rspack/core'
-import type { Entry } from '../shared/request-log.ts'
+import type { LogEntry } from '../../host/request-log.ts'
 import type { Session } from '../shared/session.ts'
-import { NAME } from '../../core/diagnostics/errors.ts'
+import { NAME } from '../../common/errors.ts'
 
 interface Saved {
   generation: string
-  entries: Entry[]
+  entries: LogEntry[]
 }
 
 interface PersistentCache {
@@ -21,7 +21,7 @@ const fs = process.getBuiltinModule('node:fs')
 const path = process.getBuiltinModule('node:path')
 
 function persistentCacheOf({ options }: Compiler): PersistentCache | undefined {
-  // Rspack 1 has it under `experiments`.
+  // Rspack 1 has the cache setting under `experiments`.
   return ([options.cache, (options.experiments as { cache?: unknown }).cache] as (PersistentCache | undefined)[]).find(
     cache => cache?.type === 'persistent',
   )
@@ -32,7 +32,7 @@ function load(file: string): Saved | undefined {
     const saved = JSON.parse(fs.readFileSync(file, 'utf8')) as Saved
     return saved.entries.every(entry => Array.isArray(entry.conditions)) ? saved : undefined
   } catch {
-    // Absent or damaged: either way the cache starts anew.
+    // The file is absent or damaged. Either way, the cache starts empty.
     return undefined
   }
 }
@@ -53,7 +53,7 @@ export function guardPersistentCache(compiler: Compiler, session: Session): void
   const generation = saved && !session.requestLog.review().size ? saved.generation : crypto.randomUUID()
   cache.version = `${cache.version ?? ''}|${generation}`
 
-  // Saved before the cache is, and whole or not at all.
+  // The answers are saved before the cache is. The rename makes sure that the file is never half written.
   compiler.hooks.afterCompile.tap(NAME, () => {
     fs.mkdirSync(path.dirname(file), { recursive: true })
     fs.writeFileSync(

@@ -1,13 +1,16 @@
-// Rspack's hook does not say whether a request is an `import` or a `require`. Where that matters, the importer's source does.
-import type { Answer } from '../../core/types.ts'
-import type { ImportRequest } from '../shared/import-request.ts'
+// Rspack's hook does not say whether a request is an `import` or a `require`. Where that matters, we read the importer.
+import type { Answer } from '../../core/index.ts'
+import type { ImportRequest } from '../../host/import-request.ts'
 import type { Session } from '../shared/session.ts'
 import type { DependencyType } from './host-resolver.ts'
-import { AliasError } from '../../core/diagnostics/errors.ts'
-import { describeAnswer } from '../../core/diagnostics/wording.ts'
+import { AliasError } from '../../common/errors.ts'
+import { describeAnswer, isSubpathRule } from '../../core/index.ts'
 import { usesOf } from '../shared/uses.ts'
 
-/** `completesOtherwise` says that Rspack's settings differ for the two. `undefined` leaves the import to Rspack. */
+/**
+ * The type of an import, or undefined to leave it to Rspack. `completesOtherwise` says that Rspack's settings differ
+ * for the two types.
+ */
 export function dependencyTypeOf(
   session: Session,
   asImport: ImportRequest,
@@ -16,7 +19,7 @@ export function dependencyTypeOf(
   completesOtherwise: boolean,
 ): DependencyType | undefined {
   const { specifier, importer } = asImport
-  const hasConditions = imported ? ['imports', 'exports'].includes(imported.rule.source) : specifier[0] === '#'
+  const hasConditions = imported ? isSubpathRule(imported.rule) : specifier[0] === '#'
   const isOpen = completesOtherwise && imported?.kind === 'file' && imported.isOpen
   if (!hasConditions && !isOpen) return 'esm'
   const asRequire = { ...asImport, conditions: requireConditions }
@@ -24,11 +27,12 @@ export function dependencyTypeOf(
   const isSame = (imported && describeAnswer(imported)) === (required && describeAnswer(required))
   if (isSame && !isOpen) return 'esm'
 
-  const uses = usesOf(session, asImport)
+  const uses = usesOf(session.engine, asImport)
   if (uses.every(use => !use.isRequire)) return 'esm'
   if (uses.every(use => use.isRequire)) return 'commonjs'
   if (isSame) return 'esm'
-  // Written both ways in one file. Rspack can tell them apart, and agrees with us if each first target exists as written.
+  // This file both imports and requires the name. Rspack can tell the two apart, and agrees with us if each first
+  // target exists as written.
   if ([asImport, asRequire].every(importRequest => firstTargetExists(session, importRequest))) return undefined
   throw new AliasError(
     `${JSON.stringify(specifier)} means one file to import and another to require, and this file does both. Rspack does not tell plugins which is which: use one of them per file, or give each target its full file name.`,
@@ -41,5 +45,5 @@ function firstTargetExists({ engine }: Session, { specifier, importer, condition
   if (steps.length !== 1) return false
   const [target] = steps[0].match.targets
   if (answer?.kind !== 'file') return target?.kind === 'package'
-  return target.kind === 'path' && !target.only && target.path === engine.disk.inner(answer.linkPath)
+  return target.kind === 'path' && !target.only && target.path === answer.linkPath
 }

@@ -1,8 +1,8 @@
 import type { Compiler, ResolveOptions } from '@rspack/core'
 import type { HostAlias } from '../shared/host-alias.ts'
 import type { ExtensionSettings } from '../webpack/requests.ts'
-import { isObject } from '../../core/disk/json.ts'
-import { memo } from '../../core/memo.ts'
+import { isObject } from '../../common/json.ts'
+import { memo } from '../../common/memo.ts'
 import { hostAliasesOf, swapsPaths } from '../shared/host-alias.ts'
 import { extensionsListedIn } from '../webpack/requests.ts'
 import { matchingRules } from '../webpack/rules.ts'
@@ -16,11 +16,11 @@ export interface HostResolver {
   userExtensions: string[]
   /** The fields of package.json that map files. */
   aliasFields: string[]
-  /** Equal for two resolvers that complete a path alike. */
+  /** A key that is equal for two resolvers that complete a path in the same way. */
   completesLike: string
-  /** Whether an alias could take a relative import. */
+  /** Whether one of Rspack's aliases could match a relative import. */
   swapsPaths: boolean
-  /** The file, `false` for one that a setting turns off, or `undefined` for none. */
+  /** Returns the file, `false` if a setting turns it off, or undefined if there is none. */
   resolve: (folder: string, request: string) => string | false | undefined
 }
 
@@ -29,7 +29,7 @@ export class HostResolvers {
   private readonly settingIds = new Map<ResolveOptions, number>()
   private readonly variesByImporter: boolean
 
-  /** `userSettings` are `resolve` before Rspack added its defaults. */
+  /** `userSettings` is the `resolve` option before Rspack added its defaults. */
   constructor(
     private readonly compiler: Compiler,
     private readonly userSettings: ExtensionSettings,
@@ -37,7 +37,7 @@ export class HostResolvers {
     this.variesByImporter = setsResolve(compiler.options.module.rules)
   }
 
-  /** For an entry, `importer` is empty. */
+  /** The resolvers for an importer. For an entry, `importer` is empty. */
   of(importer: string, query: string): Record<DependencyType, HostResolver> {
     const ofRules =
       this.variesByImporter && importer ? resolveSettingsFor(this.compiler.options.module.rules, importer, query) : []
@@ -79,7 +79,7 @@ export class HostResolvers {
         try {
           return resolver.resolveSync({}, folder, specifier)
         } catch {
-          // Rspack says that it found nothing by throwing.
+          // Rspack throws when it finds nothing.
           return undefined
         }
       },
@@ -94,7 +94,7 @@ function setsResolve(rules: unknown): boolean {
   )
 }
 
-/** Rspack does not tell a plugin which rules hold for an importer. Later settings override earlier ones. */
+/** The `resolve` settings of the rules that match an importer, which Rspack does not tell a plugin. Later ones win. */
 function resolveSettingsFor(rules: readonly unknown[], path: string, query: string): ResolveOptions[] {
   return matchingRules(rules, { path, query, issuer: '' }).flatMap(
     ([rule]) => (rule.resolve as ResolveOptions | undefined) ?? [],

@@ -1,42 +1,52 @@
 // Rspack's resolver takes no plugins, so the request is rewritten just before it, and after the user's externals.
 import type { Compiler, ResolveData } from '@rspack/core'
-import type { RequestType } from '../../core/request-types.ts'
-import type { Answer, FileAnswer } from '../../core/types.ts'
-import type { ImportRequest } from '../shared/import-request.ts'
-import type { Offer } from '../shared/offers.ts'
+import type { NativePath, Path } from '../../common/paths.ts'
+import type { Answer, FileAnswer, MissAnswer, PackageAnswer, RequestType } from '../../core/index.ts'
+import type { ImportRequest } from '../../host/import-request.ts'
+import type { Reply } from '../../host/negotiate.ts'
+import type { Offer } from '../../host/offers.ts'
 import type { Session } from '../shared/session.ts'
 import type { ExtensionSettings } from '../webpack/requests.ts'
 import type { DependencyType, HostResolver } from './host-resolver.ts'
-import { AliasError, NAME } from '../../core/diagnostics/errors.ts'
-import { isObject } from '../../core/disk/json.ts'
-import { memo } from '../../core/memo.ts'
-import { basename, dirname, extname } from '../../core/paths.ts'
-import { requestTypeOfStylesheet, styleConditions } from '../../core/request-types.ts'
+import { AliasError, NAME } from '../../common/errors.ts'
+import { isObject } from '../../common/json.ts'
+import { memo } from '../../common/memo.ts'
+import { append, dirname, extname, relative, toNative, toPath, upTo } from '../../common/paths.ts'
+import { requestTypeOfStylesheet, styleConditions } from '../../core/index.ts'
+import { negotiate, runSync } from '../../host/negotiate.ts'
+import { fileOffer, mayResolveByName } from '../../host/offers.ts'
 import { unlessHostAlias } from '../shared/host-alias.ts'
-import { fileOffer, isOutranked, offersFor } from '../shared/offers.ts'
-import { requestOf } from '../webpack/requests.ts'
+import { fileIn } from '../shared/importers.ts'
+import { escapePath, requestOf } from '../webpack/requests.ts'
 import { dependencyTypeOf } from './dependency-type.ts'
-import { Failures } from './failures.ts'
 import { HostResolvers } from './host-resolver.ts'
+import { Failures } from './patches/failures.ts'
 
 const { isAbsolute } = process.getBuiltinModule('node:path')
 
-/** No resolver finds this, so Rspack raises the error that is then reworded. */
+/** A prefix that no resolver finds. Rspack then raises the error that we replace with ours. */
 const UNRESOLVABLE = `${NAME}/unresolved/`
 
-/** What Rspack is to resolve in an alias's place. */
+/** What Rspack is to resolve in place of an alias. */
 interface Replacement {
   request: string
   folder?: string
-  /** Our words for it, should Rspack find nothing. */
+  /** Our error, for the case that Rspack finds nothing. */
   failure?: () => Error
 }
 
-/** What holds for all the imports of one module. */
+/** What all the imports of one module have in common. */
 interface Issuer {
-  importer: string
+  importer: Path
   requestType: RequestType | undefined
   hosts: Record<DependencyType, HostResolver>
+}
+
+/** One import, with the resolver that Rspack would use for it and the folder that it resolves from. */
+interface Call {
+  importRequest: ImportRequest
+  host: HostResolver
+  context: NativePath
 }
 
 export function tapFactory(compiler: Compiler, session: Session, userSettings: ExtensionSettings): void {
@@ -47,7 +57,8 @@ export function tapFactory(compiler: Compiler, session: Session, userSettings: E
       const start = data.request.lastIndexOf('!') + 1
       const specifier = data.request.slice(start)
       const { issuer } = data.contextInfo
-      // Rspack 1 crashes when an entry stops resolving in watch mode, as it would under a half-written config.
+      // Skips entries that are paths. Rspack 1 crashes in watch mode when an entry stops resolving, as it would while a
+      // config is half written.
       if (!specifier || (!issuer && (specifier[0] === '.' || isAbsolute(specifier)))) return
       const replacement = rewriter.replace(specifier, issuer, data.context)
       if (!replacement) return
@@ -76,12 +87,13 @@ class RequestRewriter {
     }
   }
 
-  /** An entry has no issuer, only a folder. */
+  /** Describes the importing module. An entry has no issuer, only a folder. */
   private issuerOf(issuer: string, folder: string): Issuer {
     return memo(this.issuers, issuer || folder, () => {
-      const [path, query] = this.session.engine.disk.splitQuery(issuer)
-      const importer = path || this.session.fileIn(folder)
-      return { importer, requestType: requestTypeOfStylesheet(importer), hosts: this.resolvers.of(path, query) }
+      const { engine } = this.session
+      const [importer, query] = issuer ? engine.splitId(issuer) : [fileIn(toPath(folder)), '']
+      const hosts = this.resolvers.of(issuer.slice(0, issuer.length - query.length), query)
+      return { importer, requestType: requestTypeOfStylesheet(importer), hosts }
     })
   }
 
@@ -108,76 +120,74 @@ class RequestRewriter {
         answer = session.ask(importRequest)
       }
     }
-    return answer && this.replacementFor(importRequest, answer, host, folder)
+    return answer && answer.kind !== 'external'
+      ? this.replacementFor({ importRequest, host, context: folder }, answer)
+      : undefined
   }
 
-  private replacementFor(
-    importRequest: ImportRequest,
-    answer: Answer,
-    host: HostResolver,
-    folder: string,
-  ): Replacement | undefined {
-    if (answer.kind === 'external') return undefined
+  private replacementFor(call: Call, answer: FileAnswer | PackageAnswer | MissAnswer): Replacement {
     const { session } = this
-    const from = session.importerIn(folder, importRequest.importer)
-    if (answer.kind === 'file') {
-      const asksHost = !importRequest.requestType && !answer.isPinned && (answer.isOpen || this.maySwap(answer, host))
-      const completed = asksHost
-        ? this.completedByHost(offersFor(session, importRequest, answer, from)[0], host, folder)
-        : undefined
-      return {
-        request:
-          completed ??
-          this.pastExtensionAlias(answer) ??
-          requestOf(fileOffer(session, importRequest.importer, answer, from)),
-      }
-    }
-    const failure = (): Error => session.miss(importRequest)
-    const offers = offersFor(session, importRequest, answer, from)
-    if (answer.kind === 'package') {
-      const request = requestOf(offers[0])
-      if (answer.file && host.resolve(answer.from, request) === undefined)
-        return this.replacementFor(importRequest, answer.file, host, folder)
-      return { request, folder: answer.from, failure }
-    }
-    for (const offer of offers) {
-      const request =
-        offer.kind === 'name'
-          ? host.resolve(folder, offer.request) !== undefined && offer.request
-          : this.completedByHost(offer, host, folder)
-      if (request) return { request, failure }
-    }
-    // Other plugins may yet know the name, and a stylesheet's resolver has conditions of its own.
-    const name = offers.find(offer => offer.kind === 'name')
-    return { request: name?.request ?? UNRESOLVABLE + importRequest.specifier, failure }
+    const { importRequest, host } = call
+    if (answer.kind === 'file' && !this.needsHost(call, answer)) return this.finished(call, answer)
+    const negotiator = { engine: session.engine, userExtensions: host.userExtensions }
+    const outcome = runSync(negotiate<Replacement>(negotiator, importRequest, answer), offer =>
+      this.replyTo(call, answer, offer),
+    )
+    if (outcome.kind === 'refused') return this.finished(call, outcome.answer)
+    const failure = answer.kind === 'file' ? undefined : (): Error => session.miss(importRequest)
+    if (outcome.kind === 'found') return { ...outcome.found, failure }
+    // Another plugin may still know the name, and a stylesheet's resolver has its own conditions.
+    const keepsName = answer.kind === 'missing' && mayResolveByName(importRequest, answer)
+    return { request: (keepsName ? '' : UNRESOLVABLE) + importRequest.specifier, failure }
   }
 
-  /** In full, since the importer may be a strict ES module. */
-  private completedByHost(offer: Offer, host: HostResolver, folder: string): string | undefined {
-    const { session } = this
-    const found = host.resolve(folder, requestOf(offer))
-    if (found === undefined) return undefined
-    if (found === false) return requestOf(offer)
-    const [file, query] = session.engine.disk.splitQuery(found.replaceAll('\u200B#', '#'))
-    if (isOutranked(session, offer, file, host.userExtensions)) return undefined
-    const request = session.relativeImport(file, session.fileIn(folder))
-    return requestOf({ ...offer, request, query: query || offer.query })
+  private replyTo(call: Call, answer: Answer, offer: Offer): Reply<Replacement> {
+    const { importRequest, host, context } = call
+    const request = requestOf(this.session, offer, importRequest.importer, toPath(context))
+    if (offer.kind === 'name') return host.resolve(context, request) === undefined ? {} : { found: { request } }
+    if (offer.kind === 'package') {
+      const folder = toNative(offer.from)
+      const hasFallback = answer.kind === 'package' && answer.file !== undefined
+      return hasFallback && host.resolve(folder, request) === undefined ? {} : { found: { request, folder } }
+    }
+    // Rspack is asked only about the name as the user would have written it. We already know that our own file exists.
+    const isAsWritten = !offer.answer || (this.needsHost(call, offer.answer) && offer.path === offer.answer.target)
+    const found = isAsWritten ? host.resolve(context, request) : undefined
+    if (found === undefined) return {}
+    if (found === false) return { found: { request } }
+    // The file is named in full, since the importer may be a strict ES module.
+    const [file, query] = this.session.engine.splitId(found.replaceAll('\u200B#', '#'))
+    return { found: { request: escapePath(relative(toPath(context), file)) + (query || offer.query) }, file }
+  }
+
+  /** Whether Rspack could resolve the relative import of the target to another file than ours. */
+  private needsHost({ importRequest, host }: Call, answer: FileAnswer): boolean {
+    return !importRequest.requestType && !answer.isPinned && (answer.isOpen || this.maySwap(answer, host))
+  }
+
+  private finished({ importRequest, context }: Call, answer: FileAnswer): Replacement {
+    return {
+      request:
+        this.pastExtensionAlias(answer) ??
+        requestOf(this.session, fileOffer(answer), importRequest.importer, toPath(context)),
+    }
   }
 
   private maySwap({ path }: FileAnswer, host: HostResolver): boolean {
     if (host.swapsPaths) return true
-    const manifest = host.aliasFields.length ? this.session.engine.project.packages.ofFile(path) : undefined
+    const manifest = host.aliasFields.length ? this.session.engine.packages.nearest(dirname(path)) : undefined
     return manifest !== undefined && host.aliasFields.some(field => isObject(manifest.data[field]))
   }
 
-  /** Where `extensionAlias` would swap the file for its sibling, a URL, which is not resolved at all. */
+  /** A `file:` URL for a file that `extensionAlias` would swap for its sibling. Rspack does not resolve a URL. */
   private pastExtensionAlias({ path, query }: FileAnswer): string | undefined {
     const { disk } = this.session.engine
     const swaps = path.endsWith('.ts') ? undefined : this.compiler.options.resolve.extensionAlias?.[extname(path)]
     if (!swaps) return undefined
-    const file = disk.inner(path)
-    const stem = basename(file).slice(0, -extname(file).length)
-    const taken = [swaps].flat().find(extension => disk.file(dirname(file), stem + extension))
-    return taken === extname(file) ? undefined : process.getBuiltinModule('node:url').pathToFileURL(path).href + query
+    const stem = upTo(path, -extname(path).length)
+    const taken = [swaps].flat().find(extension => disk.file(append(stem, extension)))
+    return taken === extname(path)
+      ? undefined
+      : process.getBuiltinModule('node:url').pathToFileURL(toNative(path)).href + query
   }
 }

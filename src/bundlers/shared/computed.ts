@@ -1,51 +1,49 @@
 // Hosts follow import(`./lang/${code}.ts`) only when it starts with a relative path, and never ask a plugin about it.
-import type { Edit } from '../../edit/splice.ts'
+import type { Path } from '../../common/paths.ts'
+import type { QuotedName } from '../../edit/quoted-names.ts'
 import type { Specifier } from '../../edit/specifier.ts'
-import type { QuotedName } from './quoted-names.ts'
 import type { Session } from './session.ts'
-import { IMPORT } from '../../core/engine.ts'
-import { looksLikeAlias } from '../../core/specifier.ts'
-import { rename } from '../../edit/splice.ts'
+import { append, dirname, toNative, upTo } from '../../common/paths.ts'
+import { ANY } from '../../common/patterns.ts'
+import { looksLikeAlias } from '../../common/specifier.ts'
+import { IMPORT } from '../../core/index.ts'
+import { relativeStart, resolvePrefix } from '../../emit/specifiers/prefix.ts'
+import { pathOf } from './twin.ts'
 
-/** Whether a script with these names is worth parsing for `computedEdits`. */
-export function mayComputeAlias(session: Session, names: QuotedName[], importer: string): boolean {
+/** Whether a script with these quoted names may have a computed import that starts with an alias. */
+export function mayComputeAlias(session: Session, names: QuotedName[], importer: Path): boolean {
   return names.some(
     ({ keyword, text, isPrefix }) =>
-      isPrefix && keyword !== 'from' && text !== '' && text[0] !== '.' && resolvePrefix(session, text, importer),
+      isPrefix && keyword !== 'from' && text !== '' && hostPrefix(session, text, importer),
   )
 }
 
-/** What the fixed start of a computed name stands for: a relative path or a package. */
-export function resolvePrefix(
-  session: Session,
-  prefix: string,
-  importer: string,
-  conditions: readonly string[] = IMPORT,
-): string | undefined {
-  const answer = session.ask({ specifier: `${prefix}*`, importer, conditions, requestType: 'pattern' })
-  let pattern = answer?.kind === 'package' ? answer.request : undefined
-  if (answer?.kind === 'file') pattern = session.relativeImport(session.pathOf(answer, importer), importer)
-  // With a bare `baseUrl` folder as its whole fixed part, the name may as well be a package's.
-  if (answer?.rule.key === '*' && !prefix.includes('/')) return undefined
-  return pattern?.endsWith('*') && pattern !== `${prefix}*` ? pattern.slice(0, -1) : undefined
+/** The replacement for the fixed start of a computed name: a relative path, or a package. */
+export function hostPrefix(session: Session, start: string, importer: Path): string | undefined {
+  if (start[0] === '.') return undefined
+  // The session is asked too, because it logs the request for rebuilds and knows a framework's own rules.
+  const isAlias = session.ask({ specifier: `${start}*`, importer, conditions: IMPORT, requestType: 'pattern' })
+  const prefix = isAlias && resolvePrefix(session.engine, start, importer, IMPORT)
+  if (!prefix || 'request' in prefix) return prefix?.request
+  const linkPath = append(prefix.path, ANY)
+  const path = pathOf(session, { linkPath, path: session.engine.disk.realFile(linkPath) }, importer)
+  return relativeStart(dirname(importer), upTo(path, -ANY.length))
 }
 
-export function computedEdits(
+/** The new text for a specifier, if it is the fixed start of a computed import or of a computed `new URL()`. */
+export function computedStart(
   session: Session,
   code: string,
-  specifiers: Specifier[],
-  importer: string,
-  conditions?: readonly string[],
-): Edit[] {
-  return specifiers.flatMap(specifier => {
-    // In `new URL()`, a start that could be a folder's name is a relative path.
-    const isComputedUrl =
-      specifier.kind === 'path' && code.startsWith('${', specifier.end) && looksLikeAlias(specifier.text)
-    const prefix =
-      (specifier.kind === 'prefix' || isComputedUrl) &&
-      specifier.takenBy !== 'local' &&
-      specifier.text[0] !== '.' &&
-      resolvePrefix(session, specifier.text, importer, conditions)
-    return prefix ? rename(code, specifier, prefix) : []
-  })
+  { kind, text, end }: Specifier,
+  importer: Path,
+): string | undefined {
+  // In `new URL()`, a start that could be a folder's name means that folder.
+  const isComputedUrl = kind === 'path' && code.startsWith('${', end) && looksLikeAlias(text)
+  return kind === 'prefix' || isComputedUrl ? hostPrefix(session, text, importer) : undefined
 }
+
+/** Returns a function that warns that a file's aliases stay as they are, and why. */
+export const warnOfSkipping =
+  (session: Session, file: Path) =>
+  (cause: string): void =>
+    session.warn(`${toNative(file)}: The aliases in this file are not rewritten, because ${cause}.`)

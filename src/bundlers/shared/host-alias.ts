@@ -1,23 +1,25 @@
 // The host's own `alias` setting comes first, except for an entry that only repeats a key of the app's config.
-import type { Match } from '../../core/types.ts'
-import type { ImportRequest } from './import-request.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Match } from '../../core/index.ts'
+import type { ImportRequest } from '../../host/import-request.ts'
 import type { Session } from './session.ts'
-import { isCatchAll } from '../../core/decide.ts'
-import { isAbsolute, join, resolveFrom, withForwardSlashes, withoutSlash } from '../../core/paths.ts'
-import { matchPaths } from '../../core/sources/tsconfig.ts'
-import { splitAt } from '../../core/specifier.ts'
+import { unlessBroken } from '../../common/errors.ts'
+import { isAbsolute, join, resolveFrom, withForwardSlashes, withoutSlash } from '../../common/paths.ts'
+import { splitAt } from '../../common/specifier.ts'
+import { isCatchAll, matchPaths } from '../../core/index.ts'
+import { fileIn } from './importers.ts'
 
 export interface HostAlias {
-  /** A string is in webpack's form: `ui`, `ui$` or `ui/*`. */
+  /** A string key has webpack's form: `ui`, `ui$` or `ui/*`. */
   key: string | RegExp
-  /** Only strings count. */
+  /** Targets that are not strings are ignored. */
   targets: unknown[]
 }
 
 type AliasEntry =
   { find: string | RegExp; replacement: string } | { name: string; alias?: unknown; onlyModule?: boolean }
 
-/** From a table as the user writes it, or from the list that Vite or a resolver of webpack's makes of that. */
+/** Reads the `alias` setting: an object as the user writes it, or the list that Vite or webpack makes from that. */
 export function hostAliasesOf(
   setting: readonly AliasEntry[] | Record<string, unknown> | false | undefined,
 ): HostAlias[] {
@@ -50,19 +52,20 @@ function substitute(key: string | RegExp, target: string, request: string): stri
 }
 
 /** The real paths that the host's alias may mean by a specifier. */
-export function hostAliasPaths({ engine }: Session, aliases: readonly HostAlias[], specifier: string): string[] {
+export function hostAliasPaths({ engine }: Session, aliases: readonly HostAlias[], specifier: string): Path[] {
   const alias = aliases.find(({ key }) => matchesKey(key, specifier))
   const target = alias?.targets[0]
   if (!alias || typeof target !== 'string') return []
-  const { root } = engine.project.settings
-  const [written] = engine.disk.splitQuery(substitute(alias.key, target, specifier))
-  // `/src` may start at the root, as in Vite.
+  const { root } = engine
+  const replaced = substitute(alias.key, target, specifier)
+  const written = replaced.slice(0, replaced.length - engine.splitId(replaced)[1].length)
+  // In Vite, `/src` may be relative to the root.
   return [resolveFrom(root, written), join(root, written)].map(path => engine.disk.real(withoutSlash(path)))
 }
 
 /**
- * The request as we are to answer it, or `undefined` if the host's alias takes it.
- * Frameworks repeat the app's `@/*` there, which must not capture a package that has a `@/*` of its own.
+ * Returns the request for us to answer, or undefined if the host's alias takes it. Frameworks repeat the app's `@/*` as
+ * a host alias, and that must not capture a package with its own `@/*`.
  */
 export function unlessHostAlias(
   session: Session,
@@ -78,29 +81,32 @@ export function unlessHostAlias(
   return repeatsApp ? { ...importRequest, overridesHostAlias: true } : undefined
 }
 
-/** Where the app's config sends a specifier, if the importer's own config has a key that sends it elsewhere. Real paths. */
-export function targetsOnlyOfApp(session: Session, { specifier, importer, conditions }: ImportRequest): string[] {
+/**
+ * The real paths that the app's config gives a specifier, if the importer's own config has a key that leads elsewhere.
+ */
+export function targetsOnlyOfApp(session: Session, { specifier, importer, conditions }: ImportRequest): Path[] {
   const { engine } = session
   const [name] = splitAt(specifier, '?')
   const isKey = (match: Match | undefined): match is Match =>
     match !== undefined && !isCatchAll(match.rule) && ['paths', 'imports'].includes(match.rule.source)
-  const pathsOf = (matches: (Match | undefined)[]): string[] =>
+  const pathsOf = (matches: (Match | undefined)[]): Path[] =>
     matches
       .filter(isKey)
       .flatMap(match => match.targets)
       .flatMap(target => (target.kind === 'path' ? withoutSlash(target.path) : []))
 
-  const targets = session.unlessBroken(({ owners, configs, settings, disk }) => {
+  const targets = unlessBroken(() => {
+    const { configs, root, disk } = engine
     const own = pathsOf(engine.matches(name, importer, conditions))
     if (!own.length) return []
-    // The root itself often lies outside the `include` of the app's config.
-    const nearest = owners.nearestTo(settings.root)
-    const appConfigs = [engine.project.appConfig(), nearest, ...(nearest ? configs.referencesOf(nearest) : [])]
-    const ofFramework = session.framework?.targetsOfApp(session, name, importer)
+    // The root itself is often outside the `include` of the app's config.
+    const nearest = configs.nearestTo(root)
+    const appConfigs = [engine.configs.ofApp(), nearest, ...(nearest ? configs.referencesOf(nearest) : [])]
+    const ofFramework = session.framework?.targetsOfApp(engine, name, importer)
     const apps =
       ofFramework ??
       pathsOf([
-        ...engine.matches(name, session.fileIn(engine.root), conditions),
+        ...engine.matches(name, fileIn(engine.root), conditions),
         ...appConfigs.map(config => config && matchPaths(config, name)),
       ])
     return apps.filter(path => !own.includes(path)).map(path => disk.real(path))
@@ -108,7 +114,7 @@ export function targetsOnlyOfApp(session: Session, { specifier, importer, condit
   return targets ?? []
 }
 
-/** Whether an entry could take a relative import: one whose key is a path, or starts with a wildcard. */
+/** Whether an entry could match a relative import, because its key is a path or starts with a wildcard. */
 export function swapsPaths(aliases: readonly HostAlias[]): boolean {
   return aliases.some(
     ({ key }) => typeof key !== 'string' || key[0] === '.' || key[0] === '*' || isAbsolute(withForwardSlashes(key)),

@@ -1,68 +1,68 @@
-// Rolldown, Vite's build and esbuild read tsconfig themselves after we decline, and answer by other rules:
-// they take the nearest config, fall to `baseUrl` after a miss, or load a declaration file.
-import type { Engine } from '../../core/engine.ts'
-import type { Config } from '../../core/tsconfig/config.ts'
-import type { Owner } from '../../core/tsconfig/owners.ts'
-import type { ImportRequest } from './import-request.ts'
-import type { Session } from './session.ts'
-import { unlessBroken } from '../../core/diagnostics/errors.ts'
-import { basename, dirname, isAbsolute, join, withForwardSlashes, withSlash } from '../../core/paths.ts'
-import { isDeclaration } from '../../core/scripts.ts'
-import { matchPaths } from '../../core/sources/tsconfig.ts'
-import { isBare, splitAt } from '../../core/specifier.ts'
+// Rolldown, Vite's build and esbuild read tsconfig themselves after we decline, and follow other rules. They take the
+// nearest config, fall back to `baseUrl` after a miss, or load a declaration file.
+import type { Path } from '../../common/paths.ts'
+import type { Config, Engine, Owner } from '../../core/index.ts'
+import type { ImportRequest } from '../../host/import-request.ts'
+import { unlessBroken } from '../../common/errors.ts'
+import { childOf, dirname, isAbsolute, join, withForwardSlashes } from '../../common/paths.ts'
+import { isDeclaration } from '../../common/scripts.ts'
+import { isBare, splitAt } from '../../common/specifier.ts'
+import { matchPaths } from '../../core/index.ts'
 
-/** Whether the host could find a file through a tsconfig, for a specifier to which we have no answer. */
+/** Whether the host could find a file through a tsconfig, for a specifier that we have no answer for. */
 export function hostMayMisread(
   engine: Engine,
   { specifier, importer, requestType }: Omit<ImportRequest, 'conditions'>,
 ): boolean {
   const { path, scope } = engine.importer(importer)
-  if (requestType || scope.installed || engine.project.settings.options.tsconfig !== undefined || !isBare(specifier))
-    return false
+  if (requestType || scope.installed || engine.options.tsconfig !== undefined || !isBare(specifier)) return false
   const [name] = splitAt(specifier, '?')
   return configsOfHosts(engine, path, scope.owner).some(config => leadsToFile(engine, config, name))
 }
 
-/** Hosts take the nearest config or the owner. For a file that TypeScript would not count, Rolldown looks further. */
-function configsOfHosts({ project: { owners } }: Engine, file: string, owner: Owner | undefined): Config[] {
-  const nearest = owners.nearestTo(dirname(file))
+/**
+ * The configs that a host may read for a file: the nearest, and the owner. For a file that TypeScript would not count,
+ * Rolldown also looks further up.
+ */
+function configsOfHosts(engine: Engine, file: Path, owner: Owner | undefined): Config[] {
+  const nearest = engine.configs.nearestTo(dirname(file))
   const configs = nearest && nearest !== owner?.config ? [nearest] : []
   if (!owner) return configs
   configs.push(owner.config)
   if (owner.config.counts(file)) return configs
-  // No answer of ours rests on a config further up, so a fault there is the host's to report.
+  // Our answers do not depend on the configs further up, so if one is broken, the host reports it.
   unlessBroken(() => {
-    for (const config of owners.above(dirname(file))) {
+    for (const config of engine.configs.above(dirname(file))) {
       if (config.counts(file) && config.includes(file)) configs.push(config)
     }
   })
   return configs
 }
 
-function leadsToFile({ disk, project }: Engine, config: Config, name: string): boolean {
-  // esbuild keeps what it inherited in spite of a `null`.
+function leadsToFile(engine: Engine, config: Config, name: string): boolean {
+  // esbuild keeps an inherited `paths` or `baseUrl` even if the config sets it to `null`.
   if (['paths', 'baseUrl'].some(option => config.layers.compilerOptions.get(option)?.value === null)) return true
   const targets = matchPaths(config, name)?.targets.map(target => target.path) ?? []
   if (config.baseUrl) targets.push(join(config.baseUrl, name))
   return targets.some(
     path =>
-      project.probe.find({ kind: 'path', path }, config.moduleSuffixes && [...config.moduleSuffixes, '']) ??
-      (isDeclaration(path) && disk.file(dirname(path), basename(path))),
+      engine.complete({ path }, { suffixes: config.moduleSuffixes && [...config.moduleSuffixes, ''] }) ??
+      (isDeclaration(path) && engine.disk.file(path)),
   )
 }
 
 /** Whether a file that the host found after our miss could have come from a tsconfig rather than from a package. */
-export function mayComeFromTsconfig({ engine }: Session, file: string): boolean {
-  if (!isAbsolute(withForwardSlashes(file))) return false
-  const path = engine.disk.inner(engine.disk.splitQuery(file)[0])
-  return isDeclaration(path) || (!engine.project.isInstalled(path) && engine.disk.isFolder(dirname(path)))
+export function mayComeFromTsconfig(engine: Engine, id: string): boolean {
+  if (!isAbsolute(withForwardSlashes(id))) return false
+  const [path] = engine.splitId(id)
+  return isDeclaration(path) || (!engine.isInstalled(path) && engine.disk.isFolder(dirname(path)))
 }
 
-/** A folder from which packages are found as from `folder`, but to which hosts apply no tsconfig. */
-export function configFreeFolder({ engine: { disk } }: Session, folder: string): string {
+/** A folder that sees the same packages as `folder`, but to which hosts apply no tsconfig. */
+export function configFreeFolder({ disk }: Engine, folder: Path): Path {
   // Yarn's Plug'n'Play has no such folder.
   if (process.versions.pnp) return folder
-  let current = disk.inner(folder)
-  while (dirname(current) !== current && !disk.isFolder(`${withSlash(current)}node_modules`)) current = dirname(current)
-  return disk.native(`${withSlash(current)}node_modules`)
+  let current = folder
+  while (dirname(current) !== current && !disk.isFolder(childOf(current, 'node_modules'))) current = dirname(current)
+  return childOf(current, 'node_modules')
 }

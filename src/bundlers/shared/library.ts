@@ -1,58 +1,49 @@
-// A library's output is read by tools that know none of its aliases.
-import type { Engine } from '../../core/engine.ts'
-import type { Answer, FileAnswer } from '../../core/types.ts'
-import type { Specifier } from '../../edit/specifier.ts'
-import type { ImportRequest } from './import-request.ts'
+// Replaces aliases in a library's output, which is read by tools that do not know them.
+import type { Path } from '../../common/paths.ts'
+import type { Answer, Engine, FileAnswer } from '../../core/index.ts'
+import type { ImportRequest } from '../../host/import-request.ts'
 import type { Session } from './session.ts'
-import { isCatchAll } from '../../core/decide.ts'
-import { contains, dirname } from '../../core/paths.ts'
-import { isTypeScript } from '../../core/scripts.ts'
-import { isBare, isBuiltin, packageNameOf, splitAt } from '../../core/specifier.ts'
+import { dependenciesIn } from '../../common/manifest.ts'
+import { contains, dirname } from '../../common/paths.ts'
+import { isTypeScript } from '../../common/scripts.ts'
+import { isBare, isBuiltin, packageNameOf, splitAt } from '../../common/specifier.ts'
+import { isCatchAll } from '../../core/index.ts'
 import { writeSpecifier } from '../../emit/specifiers/write.ts'
 
-const DEPENDENCY_FIELDS = ['dependencies', 'peerDependencies', 'optionalDependencies']
-
-/** The answer for an alias that means nothing to the reader of the output. A package's name does, and so may `#name`. */
+/**
+ * The answer for an alias that the reader of the output could not resolve. A package's name can stay, and `#name` often
+ * can.
+ */
 export function privateAlias(session: Session, importRequest: ImportRequest): Answer | undefined {
   const { specifier, importer } = importRequest
   if (!isBare(specifier) || isBuiltin(specifier)) return undefined
   const answer = session.ask(importRequest)
   if (!answer || answer.kind === 'external') return undefined
   const { source } = answer.rule
-  if (source === 'imports')
-    return answer.kind === 'file' && namesTypeScript(session.engine, answer) ? answer : undefined
+  if (source === 'imports') return answer.kind === 'file' && namesTypeScript(answer) ? answer : undefined
   if (source === 'exports' || source === 'appPackage') return undefined
   const name = packageNameOf(specifier)
   if (answer.kind === 'missing') return name || isCatchAll(answer.rule) ? undefined : answer
   return name && isPackage(session.engine, name, importer, answer) ? undefined : answer
 }
 
-/** `"#a": "./src/a.ts"`, but not `"#a": "./dist/a.js"`, which is found among the sources too. */
-function namesTypeScript({ disk }: Engine, { target, linkPath }: FileAnswer): boolean {
-  return isTypeScript(linkPath) && contains(dirname(target), disk.inner(linkPath))
+/** True for `"#a": "./src/a.ts"`. False for `"#a": "./dist/a.js"`, although that also leads to a source. */
+function namesTypeScript({ target, linkPath }: FileAnswer): boolean {
+  return isTypeScript(linkPath) && contains(dirname(target), linkPath)
 }
 
-/** Installed, declared, or a sibling in the workspace that `paths` leads to. */
-function isPackage(engine: Engine, name: string, importer: string, answer: Answer): boolean {
-  const { packages } = engine.project
+/** Whether a name is a package: installed, declared, or a workspace member that `paths` leads to. */
+function isPackage(engine: Engine, name: string, importer: Path, answer: Answer): boolean {
+  const { packages } = engine
   const folder = dirname(engine.importer(importer).path)
   const own = packages.nearest(folder)
-  const isDeclared = DEPENDENCY_FIELDS.some(field => Object.hasOwn(Object(own?.data[field]), name))
+  const isDeclared = dependenciesIn(own, ['dependencies', 'peerDependencies', 'optionalDependencies']).includes(name)
   if (isDeclared || packages.find(name, folder)) return true
-  const reached = answer.kind === 'file' ? packages.ofFile(answer.path) : undefined
+  const reached = answer.kind === 'file' ? packages.nearest(dirname(answer.path)) : undefined
   return reached?.data.name === name && reached.folder !== own?.folder
 }
 
-export const importRequestOf = (
-  { text, isRequire }: Pick<Specifier, 'text' | 'isRequire'>,
-  importer: string,
-): ImportRequest => ({
-  specifier: text,
-  importer,
-  conditions: [isRequire ? 'require' : 'import'],
-})
-
-/** What takes an alias's place in output that is laid out as the sources are. Nothing for a miss. */
+/** The replacement for an alias in output that has the same layout as the sources. Returns undefined for a miss. */
 export function outputSpecifier(
   { engine }: Session,
   { specifier, importer }: ImportRequest,
@@ -66,7 +57,7 @@ export function outputSpecifier(
     name: splitAt(specifier, '?')[0],
     rule: answer.rule,
     target: answer.target,
-    file: engine.disk.inner(answer.linkPath),
+    file: answer.linkPath,
   }
   return writeSpecifier(aliased, { ending: 'as-written', readsOutput: true }) + answer.query
 }

@@ -1,13 +1,13 @@
 import type { StyleResolver } from '../../edit/style-aliases.ts'
+import type { ImportRequest } from '../../host/import-request.ts'
 import type { HostAlias } from './host-alias.ts'
-import type { ImportRequest } from './import-request.ts'
 import type { Session } from './session.ts'
-import { withoutSlash } from '../../core/paths.ts'
+import { withoutSlash } from '../../common/paths.ts'
 import { hostAliasPaths, unlessHostAlias } from './host-alias.ts'
 
 /**
- * Answers for rewriting a source. A name that the host's own alias sends elsewhere is left to the host.
- * Where the two agree we answer, since the tool that reads the source knows neither.
+ * A resolver for rewriting a source. If the host's own alias sends a name elsewhere, the name is left to the host. If
+ * both agree, we answer, since the tool that reads the source knows neither alias.
  */
 export function styleResolver(
   session: Session,

@@ -1,17 +1,16 @@
-// The tools of a project that read a stylesheet before the host's resolver is asked.
-import type { Session } from './session.ts'
-import { isObject } from '../../core/disk/json.ts'
-import { ancestors } from '../../core/paths.ts'
+// Detects tools that read a stylesheet before the host's resolver is asked.
+import type { Engine } from '../../core/index.ts'
+import { unlessBroken } from '../../common/errors.ts'
+import { dependenciesIn } from '../../common/manifest.ts'
+import { ancestors } from '../../common/paths.ts'
 
-export function isInstalled(session: Session, name: string): boolean {
-  return session.unlessBroken(({ packages, settings }) => packages.find(name, settings.root)) !== undefined
+export function hasPackage(engine: Engine, name: string): boolean {
+  return unlessBroken(() => engine.packages.find(name, engine.root)) !== undefined
 }
 
-/** Whether the app or its workspace asks for the package, which is then not there by hoisting alone. */
-export function isDeclared(session: Session, name: string): boolean {
-  const manifests = session.unlessBroken(({ packages, settings }) =>
-    [...ancestors(settings.root)].map(folder => packages.manifest(folder)),
-  )
-  const lists = manifests?.flatMap(manifest => [manifest?.data.dependencies, manifest?.data.devDependencies]) ?? []
-  return lists.some(list => isObject(list) && name in list)
+/** Whether the app or its workspace lists the package as a dependency, so that it is not there only by hoisting. */
+export function declaresPackage(engine: Engine, name: string): boolean {
+  const manifests =
+    unlessBroken(() => [...ancestors(engine.root)].map(folder => engine.packages.manifest(folder))) ?? []
+  return manifests.some(manifest => dependenciesIn(manifest, ['dependencies', 'devDependencies']).includes(name))
 }

@@ -1,34 +1,25 @@
-// What an importer's own source says about a specifier, for the rare cases in which the host does not tell.
-import type { Rule } from '../../core/types.ts'
+// Looks up a specifier in the importer's source, for the rare cases where the host does not say how it is used.
+import type { Answer, Engine } from '../../core/index.ts'
 import type { Specifier } from '../../edit/specifier.ts'
-import type { ImportRequest } from './import-request.ts'
-import type { Session } from './session.ts'
-import { isCatchAll } from '../../core/decide.ts'
-import { basename, dirname } from '../../core/paths.ts'
-import { decode } from '../../core/disk/text.ts'
+import type { ImportRequest } from '../../host/import-request.ts'
+import { isCatchAll } from '../../core/index.ts'
 import { canHoldSpecifiers, findSpecifiersIfValid } from '../../edit/find.ts'
+import { mayResolveByName } from '../../host/offers.ts'
 
-function sourceOf({ engine }: Session, importer: string): { code: string; file: string } | undefined {
-  const { disk } = engine
+/** The places in the importer's source that load the specifier. */
+export function usesOf(engine: Engine, { specifier, importer }: ImportRequest): Specifier[] {
   const { path } = engine.importer(importer)
-  return disk.file(dirname(path), basename(path))
-    ? { code: decode(disk.system.read(disk.native(path))), file: path }
-    : undefined
-}
-
-export function usesOf(session: Session, { specifier, importer }: ImportRequest): Specifier[] {
-  const source = sourceOf(session, importer)
-  return source && canHoldSpecifiers(source.file)
-    ? findSpecifiersIfValid(source.code, source.file).filter(use => use.text === specifier && use.kind !== 'type')
-    : []
+  const code = canHoldSpecifiers(path) ? engine.disk.read(path) : undefined
+  return code ? findSpecifiersIfValid(code, path).filter(use => use.text === specifier && use.kind !== 'type') : []
 }
 
 /**
- * Whether a miss is the host's to judge: the import may fail on purpose, or under a catch-all such as `baseUrl`
- * it stands in no source, which is how plugins find out whether a package is installed.
+ * Whether a miss is left to the host instead of being our error. That applies to an import that may fail on purpose. It
+ * also applies if a catch-all matched a name that is not in the source: that is how plugins test for a package.
  */
-export function isSpeculative(session: Session, importRequest: ImportRequest, rule: Rule): boolean {
-  const uses = usesOf(session, importRequest)
+export function isSpeculative(engine: Engine, importRequest: ImportRequest, answer: Answer): boolean {
+  if (answer.kind !== 'missing' || !mayResolveByName(importRequest, answer)) return false
+  const uses = usesOf(engine, importRequest)
   if (uses.length) return uses.every(use => use.isOptional)
-  return isCatchAll(rule) && !sourceOf(session, importRequest.importer)?.code.includes(importRequest.specifier)
+  return isCatchAll(answer.rule) && !engine.disk.read(importRequest.importer)?.includes(importRequest.specifier)
 }

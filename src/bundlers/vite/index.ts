@@ -1,24 +1,24 @@
 import type { Plugin as RollupPlugin, PluginContext } from 'rollup'
 import type { Plugin } from 'vite'
-import type { Options } from '../../core/options/options.ts'
+import type { Options } from '../../core/index.ts'
 import type { ResolveIdHandler, ResolveOptions } from '../rollup/resolve.ts'
 import type { Framework } from '../shared/framework.ts'
-import { NAME } from '../../core/diagnostics/errors.ts'
-import { prepareModules } from '../../core/lazy.ts'
+import { NAME } from '../../common/errors.ts'
+import { prepareModules } from '../../common/lazy.ts'
+import { assertSupported } from '../../common/versions.ts'
+import { resolveIdFilter } from '../rolldown/filter.ts'
 import { computedPlugin } from '../rollup/computed.ts'
 import { libraryPlugin } from '../rollup/library.ts'
 import { rebuildHooks } from '../rollup/watch.ts'
 import { optimizerCachePlugin } from './optimizer.ts'
-import { assertSupported } from '../../core/versions.ts'
-import { resolveIdFilter } from '../rolldown/filter.ts'
+import { forVanillaExtract } from './patches/vanilla-extract.ts'
 import { precedencePlugin } from './precedence.ts'
-import { environmentOf } from './state.ts'
 import { resolveId } from './resolve.ts'
 import { ssrPlugin } from './ssr.ts'
+import { environmentOf } from './state.ts'
 import { ViteStates } from './states.ts'
 import { stylePlugins } from './styles.ts'
 import { stagePlugins } from './transpile.ts'
-import { forVanillaExtract } from './vanilla-extract.ts'
 import { resolveSetupFiles, vitestRequirePlugin } from './vitest.ts'
 import { followEdits } from './watch.ts'
 
@@ -47,7 +47,7 @@ function createPlugins(options: Options, framework: Framework | undefined): { re
           order: 'pre',
           handler(input) {
             const environment = environmentOf(this)
-            // A build has further plugins, from `rollupOptions`.
+            // A build has more plugins, from `rollupOptions`.
             if (environment?.mode === 'build') states.of(this).notePlugins(environment, input.plugins)
           },
         },
@@ -69,7 +69,7 @@ function createPlugins(options: Options, framework: Framework | undefined): { re
     ),
     ...stagePlugins(states),
   ]
-  // A worker is bundled by a build of its own, which takes none of the app's plugins.
+  // A worker has its own build, which gets none of the app's plugins.
   const inWorker = asVite(
     {
       name: `${NAME}:worker`,
@@ -92,7 +92,7 @@ function createPlugins(options: Options, framework: Framework | undefined): { re
         order: 'pre',
         handler(config) {
           if (config.isWorker) return
-          // Vite tells its version from 7 on, and Vite 5 is the first with a function for `worker.plugins`.
+          // Vite reports its version only from 7 on. Vite 5 is the first where `worker.plugins` is a function.
           if (typeof config.worker.plugins !== 'function') assertSupported('Vite', '4')
           rolldownVersion = (this?.meta as { rolldownVersion?: string } | undefined)?.rolldownVersion
           states.add(config)

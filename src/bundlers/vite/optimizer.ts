@@ -1,21 +1,21 @@
-// Packages that are reached through an alias, and Vite's pre-bundling of dependencies.
+// Makes Vite's dependency pre-bundling work for packages that are reached through an alias.
 import type { PluginContext } from 'rollup'
-import type { DevEnvironment, Plugin } from 'vite'
-import type { Options } from '../../core/options/options.ts'
-import type { Answer, FileAnswer } from '../../core/types.ts'
+import type { Plugin } from 'vite'
+import type { Answer, FileAnswer, Options } from '../../core/index.ts'
 import type { Resolved, ResolveOptions } from '../rollup/resolve.ts'
 import type { Session } from '../shared/session.ts'
 import type { ViteState } from './state.ts'
-import { NAME, unlessBroken } from '../../core/diagnostics/errors.ts'
-import { Engine } from '../../core/engine.ts'
-import { isJavaScript } from '../../core/scripts.ts'
-import { packageNameOf } from '../../core/specifier.ts'
+import { NAME, unlessBroken } from '../../common/errors.ts'
+import { isJavaScript } from '../../common/scripts.ts'
+import { packageNameOf } from '../../common/specifier.ts'
+import { Engine } from '../../core/index.ts'
 import { passOn, standInImporter, toId } from '../rollup/resolve.ts'
+import { optimizerOf, registerDependency } from './patches/deps-optimizer.ts'
 import { environmentOf } from './state.ts'
 
 /**
- * Left alone, the scan would bundle such a package under the alias's name, and the page would then ask for it under its own.
- * So it is registered under its own name here, and hidden from the scan.
+ * Registers an aliased package under its own name, and hides it from the scan. Otherwise the scan would bundle it under
+ * the alias, and the page would then ask for it under its own name.
  */
 export async function prebundle(
   context: PluginContext,
@@ -36,8 +36,7 @@ export async function prebundle(
   const file = await resolveTarget(true)
   if (!file?.includes('/node_modules/') || !isJavaScript(file)) return null
   const hidden = options.scan ? { id: `\0${request}`, external: true } : null
-  const optimizer = (server?.environments?.[environmentOf(context)?.name ?? ''] as DevEnvironment | undefined)
-    ?.depsOptimizer
+  const optimizer = optimizerOf(server, environmentOf(context)?.name)
   if (!optimizer) {
     // Vite 5 keeps its optimizer private. An ordinary request registers the package as soon as the scan is over.
     if (options.scan) resolveTarget(false).catch(() => {})
@@ -45,20 +44,19 @@ export async function prebundle(
   }
   const { exclude = [], noDiscovery } = optimizer.options
   if (noDiscovery || exclude.includes(request) || exclude.includes(packageNameOf(request) ?? '')) return hidden
-  // Typed, but not documented (Vite 8.4, `DepsOptimizer` in src/node/optimizer/index.ts).
-  const info = optimizer.registerMissingImport(request, file)
-  return hidden ?? { id: optimizer.getOptimizedDepId(info) }
+  const id = registerDependency(optimizer, request, file)
+  return hidden ?? { id }
 }
 
-/** The file's path from its package's name on. */
+/** The path of an installed script, starting with its package's name. */
 function installedScriptOf({ engine }: Session, answer: FileAnswer): string | undefined {
-  const path = engine.disk.inner(answer.path)
-  return engine.project.isInstalled(path) && isJavaScript(path) ? path.split('/node_modules/').at(-1) : undefined
+  const path = answer.path
+  return engine.isInstalled(path) && isJavaScript(path) ? path.split('/node_modules/').at(-1) : undefined
 }
 
 /**
- * The `alias` option applies inside pre-bundled dependencies, so their cache must end when it changes.
- * Vite keys that cache by `optimizeDeps.exclude`, where a name that no package can have does no harm.
+ * Clears the cache of pre-bundled dependencies when the `alias` option changes, since that option applies inside them.
+ * The cache key includes `optimizeDeps.exclude`, so we add a name there that no package can have.
  */
 export function optimizerCachePlugin(options: Options): Plugin {
   let exclude: string[] = []
@@ -69,7 +67,7 @@ export function optimizerCachePlugin(options: Options): Plugin {
       order: 'post',
       handler({ root }) {
         const engine = new Engine(options, { root, warn: () => {} })
-        const rules = unlessBroken(() => engine.project.alias.rules) ?? []
+        const rules = unlessBroken(() => engine.optionRules.alias) ?? []
         exclude = []
         if (!rules.length) return undefined
         const text = JSON.stringify(rules.map(rule => [rule.key, rule.targets]))

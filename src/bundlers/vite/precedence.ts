@@ -1,11 +1,11 @@
 import type { Plugin } from 'vite'
 import type { ResolveIdHandler } from '../rollup/resolve.ts'
 import type { ViteStates } from './states.ts'
-import { NAME } from '../../core/diagnostics/errors.ts'
-import { escapeRegExp } from '../../core/disk/text.ts'
+import { NAME } from '../../common/errors.ts'
+import { escapeRegExp } from '../../common/text.ts'
 import { resolveId } from './resolve.ts'
 
-/** Runs before Vite's `resolve.alias`, for the packages that have a key of the app's with a meaning of their own. */
+/** Runs before Vite's `resolve.alias`. It serves packages that declare one of the app's keys with another target. */
 export function precedencePlugin(states: ViteStates): Plugin {
   const handler: ResolveIdHandler = function (id, importer, options) {
     return resolveId(this, states.of(this), id, importer, options, true)

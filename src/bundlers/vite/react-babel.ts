@@ -2,13 +2,16 @@
 import type { TransformOptions } from '@babel/core'
 import type { ResolvedConfig } from 'vite'
 import type { TransformStage } from '../rollup/transpile.ts'
-import { basename, dirname } from '../../core/paths.ts'
+import { basename, dirname, toNative } from '../../common/paths.ts'
 import { hasOwnBabelrc } from '../../transpile/config-files.ts'
 import { fileOf } from '../rollup/ids.ts'
 
 type Hook = (options: TransformOptions, module: { id: string; ssr?: boolean }, config: ResolvedConfig) => void
 
-/** Where the user lets that plugin read the app's config, it is the one to apply it. */
+/**
+ * If the user lets @vitejs/plugin-react read Babel config files, this hook makes it apply the app's config to outside
+ * files.
+ */
 export function reactBabelHook(stageFor: (config: ResolvedConfig) => TransformStage): Hook {
   return (options, { id, ssr }, config) => {
     const stage = stageFor(config)
@@ -18,9 +21,9 @@ export function reactBabelHook(stageFor: (config: ResolvedConfig) => TransformSt
     if (!file || !readsConfig || !transpiler.takes(file) || transpiler.setup.ownOptions) return
 
     const babelrc = transpiler.setup.configFiles.found.find(path => basename(path).startsWith('.babelrc'))
-    const isMeantForOwn = options.babelrcRoots && hasOwnBabelrc(dirname(engine.importer(file).path), engine.project)
+    const isMeantForOwn = options.babelrcRoots && hasOwnBabelrc(dirname(engine.importer(file).path), engine)
     if (options.babelrc && babelrc && !options.extends && !isMeantForOwn)
-      Object.assign(options, { babelrc: false, extends: engine.disk.native(babelrc) })
+      Object.assign(options, { babelrc: false, extends: toNative(babelrc) })
     stage.markCompiled({ id, options: { ssr } }, "@vitejs/plugin-react compiles it with the app's Babel config")
   }
 }

@@ -1,25 +1,30 @@
 import type { PluginContext } from 'rollup'
-import type { Answer } from '../../core/types.ts'
-import type { Resolved, ResolveOptions } from '../rollup/resolve.ts'
-import type { ImportRequest } from '../shared/import-request.ts'
+import type { Answer } from '../../core/index.ts'
+import type { ImportRequest } from '../../host/import-request.ts'
+import type { HookCall, Resolved, ResolveOptions } from '../rollup/resolve.ts'
 import type { ViteState } from './state.ts'
-import { AliasError, NAME } from '../../core/diagnostics/errors.ts'
-import { isCatchAll } from '../../core/decide.ts'
-import { looksLikeAlias } from '../../core/specifier.ts'
+import { AliasError, NAME, unlessBroken } from '../../common/errors.ts'
+import { looksLikeAlias } from '../../common/specifier.ts'
+import { isCatchAll } from '../../core/index.ts'
 import { deliver, isOurs, isRequire, toId } from '../rollup/resolve.ts'
 import { unlessHostAlias } from '../shared/host-alias.ts'
-import { isOpenToBrowser, mayComeFromBrowser } from './access.ts'
+import { importerFor, isEntryFile } from '../shared/importers.ts'
+import { pathOf } from '../shared/twin.ts'
+import { isServableToBrowser, mayComeFromBrowser } from './access.ts'
 import { prebundle } from './optimizer.ts'
 import { externalProxyId } from './ssr.ts'
 import { environmentOf } from './state.ts'
 
-/** In Vitest a module that does not exist may still be mocked, so its error waits until it is loaded. */
+/** The id prefix for a missing module in Vitest. It may still be mocked, so its error waits until it is loaded. */
 const MISSING = `\0${NAME}:missing:`
 
 /** `pages/*.ts`, `icons/{a,b}.svg` */
 const GLOB_SYNTAX = /[*{]/
 
-/** `isBeforeAliases` says that Vite's `resolve.alias` has yet to run, and keeps what is not ours to take from it. */
+/**
+ * Answers Vite's resolve hook. With `isBeforeAliases`, Vite's `resolve.alias` has not run yet, and we take only what
+ * overrides it.
+ */
 export function resolveId(
   context: PluginContext,
   state: ViteState,
@@ -41,12 +46,16 @@ export function resolveId(
     specifier = internalNames.get(id) ?? id
   }
   const conditions = state.conditions(environment, isSsr, isRequire(options))
-  let importRequest: ImportRequest | undefined = { specifier, importer: session.importerFor(importerId), conditions }
+  let importRequest: ImportRequest | undefined = {
+    specifier,
+    importer: importerFor(session.engine, importerId),
+    conditions,
+  }
   if (isBeforeAliases) {
     importRequest = unlessHostAlias(session, state.hostAliases, importRequest)
     if (!importRequest?.overridesHostAlias) return null
   }
-  if (!isServing && !importerId && session.isEntryFile(specifier, config.root)) return null
+  if (!isServing && !importerId && isEntryFile(session.engine, specifier, config.root)) return null
   if (isServing && !isSsr && isLeftToServer(state, importRequest, importerId)) return null
 
   const traits = state.traitsIn(environment)
@@ -55,44 +64,40 @@ export function resolveId(
   if (isPattern) {
     const pattern = session.ask({ ...importRequest, requestType: 'pattern' })
     if (pattern?.kind === 'file')
-      return { id: toId(traits, session.pathOf(pattern, importRequest.importer)) + pattern.query }
+      return { id: toId(traits, pathOf(session, pattern, importRequest.importer)) + pattern.query }
     // A glob may name a folder that is not there, and then matches nothing.
     const [absent] = pattern?.kind === 'missing' && !isCatchAll(pattern.rule) ? pattern.targets : []
-    if (absent && specifier.includes('*')) return { id: absent.path }
+    if (absent && specifier.includes('*')) return { id: toId(traits, absent.path) }
     if (answer?.kind === 'missing' && !looksLikeAlias(specifier)) answer = undefined
   }
-  if (!isServing || !answer) return deliver(context, traits, importRequest, answer, options)
+  const call = { context, importerId, options }
+  if (!isServing || !answer) return deliver(call, traits, importRequest, answer)
 
   const proxy =
     answer.kind === 'package' && isSsr && !options.scan ? externalProxyId(state, environment, answer) : undefined
-  return proxy ? { id: proxy } : serve(context, state, importRequest, answer, options, isSsr)
+  return proxy ? { id: proxy } : serve(call, state, importRequest, answer, isSsr)
 }
 
 function isLeftToServer(state: ViteState, importRequest: ImportRequest, importerId: string | undefined): boolean {
   const { session } = state
-  // The page must be able to load Vite's client, which shows the error and reloads once the config is mended.
-  if (
-    importRequest.specifier[0] === '/' &&
-    !session.unlessBroken(() => session.engine.importer(importRequest.importer))
-  )
+  // With a broken config, the page must still load Vite's client. It shows the error, and reloads once the config is
+  // fixed.
+  if (importRequest.specifier[0] === '/' && !unlessBroken(() => session.engine.importer(importRequest.importer)))
     return true
-  return mayComeFromBrowser(state, importerId) && !isOpenToBrowser(state, importRequest)
+  return mayComeFromBrowser(state, importerId) && !isServableToBrowser(state, importRequest)
 }
 
 async function serve(
-  context: PluginContext,
+  call: HookCall,
   state: ViteState,
   importRequest: ImportRequest,
   answer: Answer,
-  options: ResolveOptions,
   isSsr: boolean,
 ): Promise<Resolved> {
+  const { context, options } = call
   const traits = state.traitsIn(environmentOf(context))
   try {
-    return (
-      (await prebundle(context, state, answer, options)) ??
-      (await deliver(context, traits, importRequest, answer, options))
-    )
+    return (await prebundle(context, state, answer, options)) ?? (await deliver(call, traits, importRequest, answer))
   } catch (error) {
     const isMiss = error instanceof AliasError && !error.place
     if (!isMiss) throw error

@@ -1,18 +1,20 @@
-// In dev, Vite decides what Node loads itself from the specifier's text, before any plugin is asked.
-import type { Plugin, PluginContext, SourceMapInput } from 'rollup'
+// In dev, Vite uses the text of a specifier to decide whether Node loads it, before any plugin is asked.
+import type { Plugin, PluginContext } from 'rollup'
 import type { Environment } from 'vite'
-import type { PackageAnswer } from '../../core/types.ts'
+import type { Path } from '../../common/paths.ts'
+import type { PackageAnswer } from '../../core/index.ts'
 import type { ViteState } from './state.ts'
-import { AliasError, NAME } from '../../core/diagnostics/errors.ts'
-import { dirname } from '../../core/paths.ts'
-import { isBuiltin, packageNameOf } from '../../core/specifier.ts'
-import { findSpecifiersIfValid } from '../../edit/find.ts'
-import { rename, splice } from '../../edit/splice.ts'
-import { quotedNames } from '../shared/quoted-names.ts'
+import { AliasError, NAME } from '../../common/errors.ts'
+import { dirname } from '../../common/paths.ts'
+import { isBuiltin, packageNameOf } from '../../common/specifier.ts'
+import { quotedNames } from '../../edit/quoted-names.ts'
+import { rewriteImports } from '../../edit/rewrite.ts'
+import { transformResultOf } from '../rollup/computed.ts'
 import { toId } from '../rollup/resolve.ts'
+import { importerFor } from '../shared/importers.ts'
 import { environmentOf } from './state.ts'
 
-/** Put before an alias that shares its name with a package or a built-in module. */
+/** A prefix for an alias that has the same name as a package or a built-in module. */
 const KEEP_INTERNAL = `/@${NAME}/`
 
 const PROXY = `/__${NAME}__.js?package=`
@@ -20,17 +22,20 @@ const PROXY = `/__${NAME}__.js?package=`
 /** `kit/style.css`, `kit/Button.vue` */
 const NOT_FOR_NODE = /\.(?:css|s[ac]ss|less|json|svg|vue|svelte)$/
 
-/** A module in the folder that the package is looked up from, whose plain import of it Vite can leave to Node. */
+/**
+ * The id of a module that only re-exports an aliased package. It is in the folder that the package is found from, so
+ * Vite can leave its import to Node.
+ */
 export function externalProxyId(
   { session, traits, config, issued, isVitest }: ViteState,
   environment: Environment | undefined,
   answer: PackageAnswer,
 ): string | undefined {
-  const { disk, project } = session.engine
-  const folder = project.packages.find(packageNameOf(answer.request) ?? '', disk.inner(answer.from))
-  const isInstalled = folder !== undefined && project.isInstalled(disk.real(folder))
+  const { disk } = session.engine
+  const folder = session.engine.packages.find(packageNameOf(answer.request) ?? '', answer.from)
+  const isInstalled = folder !== undefined && session.engine.isInstalled(disk.real(folder))
   const isNodes = isBuiltin(answer.request) || (isInstalled && !NOT_FOR_NODE.test(answer.request))
-  // Vitest takes over from Vite here, and goes by the resolved file.
+  // Vitest decides this instead of Vite, and uses the resolved file.
   const bundlesAll = (environment?.config.resolve ?? config.ssr).noExternal === true || isVitest
   if (!isNodes || bundlesAll || answer.query) return undefined
   const suffix = PROXY + encodeURIComponent(answer.request)
@@ -58,29 +63,26 @@ export function ssrPlugin(stateOf: (context: PluginContext) => ViteState): Plugi
     transform(code, id, options) {
       const state = stateOf(this)
       if (!(options as { ssr?: boolean } | undefined)?.ssr || state.issued.proxies.has(id)) return null
-      const importer = state.session.importerFor(id)
+      const importer = importerFor(state.session.engine, id)
       const isAtRisk = (specifier: string): boolean =>
         wouldBeLeftToNode(state, environmentOf(this), specifier, importer)
       if (!quotedNames(code).some(({ text }) => isAtRisk(text))) return null
-      const atRisk = findSpecifiersIfValid(code, 'module.js').filter(
-        ({ kind, text }) => (kind === 'import' || kind === 'dynamic') && isAtRisk(text),
-      )
-      for (const { text } of atRisk) state.issued.internalNames.set(KEEP_INTERNAL + text, text)
-      const spliced = splice(
-        code,
-        atRisk.map(specifier => rename(code, specifier, KEEP_INTERNAL + specifier.text)),
-      )
-      return { code: spliced.toString(), map: spliced.generateMap({ hires: 'boundary' }) as SourceMapInput }
+      const rewritten = rewriteImports({ code, file: 'module.js' }, ({ kind, text }) => {
+        if ((kind !== 'import' && kind !== 'dynamic') || !isAtRisk(text)) return undefined
+        state.issued.internalNames.set(KEEP_INTERNAL + text, text)
+        return KEEP_INTERNAL + text
+      })
+      return transformResultOf(rewritten)
     },
   }
 }
 
-/** Whether the specifier is an alias that Vite would take for the built-in or installed package of that name. */
+/** Whether the specifier is an alias that Vite would mistake for the built-in or installed package of that name. */
 function wouldBeLeftToNode(
   state: ViteState,
   environment: Environment | undefined,
   specifier: string,
-  importer: string,
+  importer: Path,
 ): boolean {
   const { session, config } = state
   const name = packageNameOf(specifier)
@@ -88,8 +90,8 @@ function wouldBeLeftToNode(
   const { external } = environment?.config.resolve ?? config.ssr
   const isExternalByUser = Array.isArray(external) && (external.includes(name) || external.includes(specifier))
   if (isExternalByUser) return false
-  const { packages, settings } = session.engine.project
-  const starts = [dirname(session.engine.importer(importer).path), settings.root]
+  const { packages, root } = session.engine
+  const starts = [dirname(session.engine.importer(importer).path), root]
   if (!isBuiltin(specifier) && !starts.some(from => packages.find(name, from))) return false
   const answer = session.ask({ specifier, importer, conditions: state.conditions(environment, true, false) })
   return answer !== undefined && answer.kind !== 'missing'

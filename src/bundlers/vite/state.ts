@@ -1,12 +1,12 @@
 import type { Environment, ResolvedConfig, ViteDevServer } from 'vite'
-import type { Options } from '../../core/options/options.ts'
-import type { Framework } from '../shared/framework.ts'
+import type { Options } from '../../core/index.ts'
 import type { HostTraits } from '../rollup/resolve.ts'
-import { memo } from '../../core/memo.ts'
+import type { Framework } from '../shared/framework.ts'
 import type { HostAlias } from '../shared/host-alias.ts'
-import { hostAliasesOf } from '../shared/host-alias.ts'
+import { memo } from '../../common/memo.ts'
 import { ANY_ID, filtersOfOtherResolvers } from '../rollup/other-resolvers.ts'
 import { Rebuilds } from '../rollup/watch.ts'
+import { hostAliasesOf } from '../shared/host-alias.ts'
 import { Session } from '../shared/session.ts'
 
 const VITE_EXTENSIONS = ['.mjs', '.js', '.mts', '.ts', '.jsx', '.tsx', '.json']
@@ -14,7 +14,7 @@ const VITE_EXTENSIONS = ['.mjs', '.js', '.mts', '.ts', '.jsx', '.tsx', '.json']
 const hasDefaultExtensions = ({ resolve }: ResolvedConfig): boolean =>
   resolve.extensions.join() === VITE_EXTENSIONS.join()
 
-/** Absent in Vite 5. */
+/** The environment of a hook call. Vite 5 has none. */
 export const environmentOf = (context: object): Environment | undefined =>
   (context as { environment?: Environment }).environment
 
@@ -28,12 +28,12 @@ export class ViteState {
   readonly rebuilds: Rebuilds | undefined
   /** Requests that we have answered and are passing on, so that no rule applies twice. */
   readonly decided: string[] = []
-  /** The ids that we made up. A browser can send any text, so no other is honoured, and these only on the server side. */
+  /** The ids that we made up. A browser can send any text, so only these are accepted, and only on the server side. */
   readonly issued = {
     proxies: new Map<string, { id: string; request: string }>(),
-    /** To the alias that each stands for. */
+    /** The alias that each internal name stands for. */
     internalNames: new Map<string, string>(),
-    /** To the error's message. */
+    /** The error message for each missing module. */
     misses: new Map<string, string>(),
   }
 
@@ -66,7 +66,7 @@ export class ViteState {
     }
   }
 
-  /** Each environment has plugins of its own. */
+  /** The traits for one environment, which has its own list of plugins. */
   traitsIn(environment: Environment | undefined): HostTraits {
     return (
       (environment &&
@@ -94,7 +94,7 @@ export class ViteState {
     const mode = isProduction ? 'production' : 'development'
     const own = (environment?.config ?? environments?.[isSsr ? 'ssr' : 'client'])?.resolve.conditions
     if (own) return own.map(name => (name === 'development|production' ? mode : name))
-    // Vite 5 has no environments, and adds these itself.
+    // Vite 5 has no environments, and adds these conditions itself.
     const platform = isSsr && ssr.target !== 'webworker' ? 'node' : 'browser'
     return [...((isSsr && ssr.resolve?.conditions) || resolve.conditions), 'module', mode, platform]
   }
@@ -103,7 +103,7 @@ export class ViteState {
     const { legacy, build } = this.config
     const { resolve: ofRolldown } = (build.rolldownOptions ?? {}) as { resolve?: unknown }
     if (legacy?.inconsistentCjsInterop || ofRolldown) return [ANY_ID]
-    // Of Vite's own aliases, only an expression or a key that starts with a dot can match a relative path.
+    // In `resolve.alias`, only a regular expression or a key that starts with a dot can match a relative path.
     const ofAliases = this.hostAliases.flatMap(({ key }) => {
       if (typeof key !== 'string') return key
       return key[0] === '.' ? ANY_ID : []

@@ -1,11 +1,14 @@
 import type { ResolvedConfig } from 'vite'
-import type { Options } from '../../core/options/options.ts'
+import type { Options } from '../../core/index.ts'
 import type { Framework } from '../shared/framework.ts'
 import { environmentOf, ViteState } from './state.ts'
 
-/** One plugin instance may serve several configs, as with Vitest's projects. */
+/** The state of each config. One plugin instance may serve several configs, as with Vitest's projects. */
 export class ViteStates {
-  /** By `assetsInclude`: each resolved config has a function of its own there, which Vite's copies of it share. */
+  /**
+   * Keyed by `assetsInclude`: each resolved config has its own function there, and Vite's copies of the config share
+   * it.
+   */
   private readonly byConfig = new WeakMap<object, ViteState>()
   private latest: ViteState | undefined
 
@@ -23,7 +26,7 @@ export class ViteStates {
     return (config && this.byConfig.get(config.assetsInclude)) ?? this.latest!
   }
 
-  /** `context` is the `this` of a hook. */
+  /** The state for a hook call. `context` is the hook's `this`. */
   of(context: object): ViteState {
     return this.ofConfig(environmentOf(context)?.getTopLevelConfig?.())
   }

@@ -1,48 +1,54 @@
-// Aliases in stylesheets. Where another tool reads a stylesheet first, or Vite has no way into its own resolvers,
-// a transform writes each alias as a relative path.
+// Aliases in stylesheets. If another tool reads a stylesheet first, or we cannot reach Vite's internal resolvers, a
+// transform replaces each alias with a relative path.
 import type { Plugin, ResolvedConfig } from 'vite'
 import type { Inliner, NestedAlias, Stylesheet } from '../../edit/nested-styles.ts'
 import type { StyleAlias, StyleResolver } from '../../edit/style-aliases.ts'
 import type { ViteState } from './state.ts'
 import type { ViteStates } from './states.ts'
-import { NAME } from '../../core/diagnostics/errors.ts'
-import { memo } from '../../core/memo.ts'
-import { hasTrait } from '../../core/versions.ts'
+import { NAME } from '../../common/errors.ts'
+import { memo } from '../../common/memo.ts'
+import { hasTrait } from '../../common/versions.ts'
 import { styleLanguageNamed } from '../../edit/blocks.ts'
 import { describeMisread, misreadAliases, StyleGraph, usesTailwind } from '../../edit/nested-styles.ts'
-import { splice } from '../../edit/splice.ts'
-import { isSureMiss, namesPackage, twinEdits } from '../../edit/style-aliases.ts'
+import { EditedText } from '../../edit/splice.ts'
+import { isSureMiss, twinEdits } from '../../edit/style-aliases.ts'
 import { inStylesheet } from '../../edit/styles.ts'
-import { vuePlugin } from '../rollup/vue.ts'
+import { isInstalledName } from '../../host/import-request.ts'
+import { transformResultOf } from '../rollup/computed.ts'
+import { vuePlugin } from '../rollup/patches/vue.ts'
+import { fileIn, importerFor } from '../shared/importers.ts'
 import { styleResolver } from '../shared/style-resolver.ts'
-import { isInstalled } from '../shared/style-tools.ts'
-import { addCustomResolvers, wrapCreateResolver } from './internal-resolvers.ts'
+import { hasPackage } from '../shared/style-tools.ts'
+import { addCustomResolvers, wrapCreateResolver } from './patches/internal-resolvers.ts'
 import { environmentOf } from './state.ts'
 
-/** Who reads a stylesheet without asking us. */
+/** The tools in this project that read a stylesheet without asking us. */
 interface Readers {
   tailwindPlugin: boolean
   tailwindPostcss: boolean
-  /** It applies the app's `paths` to the stylesheets of every package. */
+  /** Astro applies the app's `paths` to the stylesheets of every package. */
   astro: boolean
-  /** From version 9, for `url()` and in environments of the user's own. */
+  /** Vite itself, from version 9: for `url()`, and in the user's own environments. */
   vite: boolean
-  /** Before Vite 7, for a partial behind a relative path (`makeScssWorker` in plugins/css.ts). Nothing is rewritten for it. */
+  /**
+   * Sass before Vite 7, for a partial behind a relative path (`makeScssWorker` in plugins/css.ts). We only warn about
+   * it.
+   */
   sass: boolean
 }
 
 /** `a.css`, `a.scss?inline`, `a.vue?vue&type=style&index=0&lang.css` */
 const STYLESHEET = /\.(css|pcss|postcss|scss|sass|less)(?:$|[?&])/
-/** `a.css?raw` and the like, whose code is a script. */
+/** `a.css?raw` and similar ids, whose code is a script. */
 const AS_SCRIPT = /[?&](?:raw|url|worker|sharedworker|commonjs-proxy)\b/
 
 export function stylePlugins(states: ViteStates): Plugin[] {
-  // Vite tells its version from 7 on.
+  // Vite reports its version only from 7 on.
   const versions = new WeakMap<ViteState, string | undefined>()
   const readers = new WeakMap<ViteState, Readers>()
   const readersIn = (state: ViteState): Readers => memo(readers, state, () => findReaders(state, versions.get(state)))
   const needsTransform = (state: ViteState): boolean => Object.values(readersIn(state)).includes(true)
-  const teachResolvers = (state: ViteState): void => {
+  const addToResolvers = (state: ViteState): void => {
     if (!dropsCustomResolver(versions.get(state))) addCustomResolvers(state)
   }
 
@@ -58,9 +64,9 @@ export function stylePlugins(states: ViteStates): Plugin[] {
         if (hasCreateResolver(config)) wrapCreateResolver(state)
       },
     },
-    configureServer: server => teachResolvers(states.ofConfig(server.config)),
+    configureServer: server => addToResolvers(states.ofConfig(server.config)),
     buildStart() {
-      teachResolvers(states.of(this))
+      addToResolvers(states.of(this))
     },
   }
 
@@ -74,16 +80,12 @@ export function stylePlugins(states: ViteStates): Plugin[] {
       handler(code, id) {
         const state = states.of(this)
         const language = styleLanguageNamed(STYLESHEET.exec(id)?.[1] ?? '')
-        // Vite 5 knows neither filters nor environments.
+        // Vite 5 has no hook filters and no environments.
         if (!language || AS_SCRIPT.test(id) || !needsTransform(state)) return null
         const { session } = state
         const resolver = styleResolver(session, state.hostAliases)
         const graph = new StyleGraph(resolver)
-        const entry = graph.stylesheet(
-          session.engine.disk.splitQuery(session.importerFor(id))[0],
-          code,
-          inStylesheet(code, language),
-        )
+        const entry = graph.stylesheet(importerFor(session.engine, id), code, inStylesheet(code, language))
         const found = readersIn(state)
         checkMisses(state, entry, found, message => this.warn(message))
         const servesImports =
@@ -92,9 +94,7 @@ export function stylePlugins(states: ViteStates): Plugin[] {
           this.warn(describeMisread(session.engine, entry.file, alias, inliner))
         }
         const edits = twinEdits(session.engine, code, aliasesToRewrite(entry, found), entry.file)
-        if (!edits.length) return null
-        const spliced = splice(code, edits)
-        return { code: spliced.toString(), map: spliced.generateMap({ hires: 'boundary' }).toString() }
+        return edits.length ? transformResultOf(new EditedText(code, edits)) : null
       },
     },
   }
@@ -105,7 +105,7 @@ export function stylePlugins(states: ViteStates): Plugin[] {
   return [resolvers, transform, vue as unknown as Plugin]
 }
 
-/** Deprecated in Vite 7, with no version named for its removal. */
+/** `createResolver` is deprecated in Vite 7. No version is named for its removal. */
 const hasCreateResolver = (config: Partial<ResolvedConfig>): boolean => typeof config.createResolver === 'function'
 
 const dropsCustomResolver = (version: string | undefined): boolean =>
@@ -115,21 +115,21 @@ function findReaders({ config, session }: ViteState, version: string | undefined
   const hasPlugin = (prefix: string): boolean => config.plugins.some(({ name }) => name?.startsWith(prefix))
   return {
     tailwindPlugin: hasPlugin('@tailwindcss/vite'),
-    tailwindPostcss: isInstalled(session, '@tailwindcss/postcss'),
+    tailwindPostcss: hasPackage(session.engine, '@tailwindcss/postcss'),
     astro: hasPlugin('astro:tsconfig-alias'),
     vite: dropsCustomResolver(version),
-    sass: version === undefined && (isInstalled(session, 'sass') || isInstalled(session, 'sass-embedded')),
+    sass: version === undefined && (hasPackage(session.engine, 'sass') || hasPackage(session.engine, 'sass-embedded')),
   }
 }
 
 function aliasesToRewrite({ aliases }: Stylesheet, readers: Readers): StyleAlias[] {
   if (readers.vite) return aliases
   if (!readers.tailwindPlugin && !readers.tailwindPostcss && !readers.astro) return []
-  // Sass asks Vite for an alias, and so has the URLs of that file rebased.
+  // Sass imports stay: Sass asks Vite for an alias, and Vite then rebases the URLs of that file.
   return aliases.filter(({ specifier }) => specifier.requestType !== 'sass' || specifier.text.endsWith('.css'))
 }
 
-/** Those that no resolver of ours will meet later. */
+/** Reports the missing aliases that none of our resolvers will see later. */
 function checkMisses(
   { session }: ViteState,
   entry: Stylesheet,
@@ -137,9 +137,9 @@ function checkMisses(
   warn: (message: string) => void,
 ): void {
   for (const { specifier, request } of entry.aliases.filter(isSureMiss)) {
-    if (namesPackage(session.engine, request)) continue
+    if (isInstalledName(session.engine, request)) continue
     const isAppsFile =
-      readers.astro && session.ask({ ...request, importer: session.fileIn(session.engine.root) })?.kind === 'file'
+      readers.astro && session.ask({ ...request, importer: fileIn(session.engine.root) })?.kind === 'file'
     if (isAppsFile) throw session.miss(request)
     if (specifier.kind === 'source' || readers.vite) warn(session.miss(request).message)
   }
@@ -165,7 +165,8 @@ function misreadIn(
     add('Vite', graph.nestedIn(entry, 'sass'), () => !servesImports)
   }
   if (readers.sass) add('Sass', graph.nestedIn(entry, 'sass', { onlyRelative: true }), kind => kind === 'url')
-  // Its plugin asks Vite for imports. Under PostCSS, Vite has inlined them, and knows where each URL came from.
+  // Tailwind's Vite plugin asks Vite for imports. Under PostCSS, Vite has already inlined them, and knows where each
+  // URL came from.
   if (hasTailwind && usesTailwind([entry, ...nested])) {
     add('Tailwind', nested, kind => kind === 'source' || kind === (readers.tailwindPlugin ? 'url' : 'script'))
   }

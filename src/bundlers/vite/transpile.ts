@@ -1,29 +1,30 @@
-// The transpile stage in Vite, whose own compiler runs between the `pre` plugins and the others.
+// The transpile stage in Vite. Vite's own compiler runs between the `pre` plugins and the others.
 import type { Plugin as RollupPlugin } from 'rollup'
 import type { Plugin, ResolvedConfig } from 'vite'
+import type { Path } from '../../common/paths.ts'
 import type { Job, Output } from '../../transpile/job.ts'
 import type { Call, Filter, Step } from '../rollup/transpile.ts'
 import type { Session } from '../shared/session.ts'
 import type { ViteStates } from './states.ts'
-import { NAME } from '../../core/diagnostics/errors.ts'
-import { isObject } from '../../core/disk/json.ts'
-import { memo } from '../../core/memo.ts'
-import { extname } from '../../core/paths.ts'
+import { NAME } from '../../common/errors.ts'
+import { isObject } from '../../common/json.ts'
+import { memo } from '../../common/memo.ts'
+import { extname } from '../../common/paths.ts'
 import { syntaxByExtension } from '../../transpile/syntax.ts'
-import { isBabelPlugin, sharedTransform } from '../rollup/babel-plugin.ts'
-import { firstStep, isRolldownBabel } from '../rollup/rolldown-babel.ts'
+import { firstStep, isRolldownBabel } from '../rollup/patches/rolldown-babel.ts'
 import { filtersFor, hasJsxPlugin, transformHook, TransformStage } from '../rollup/transpile.ts'
+import { shareBabelPlugins } from './patches/babel-plugins.ts'
 import { reactBabelHook } from './react-babel.ts'
 import { environmentOf } from './state.ts'
 
-/** The filter of each step, or nothing where the step has no work. */
+/** The hook filter of each step, or undefined if the step has no work. */
 type Needs = Record<'first' | 'rescue' | 'last', Filter | undefined>
 
 const ESBUILD_JSX_OPTIONS = ['jsx', 'jsxFactory', 'jsxImportSource', 'jsxInject']
 
-/** These also serve the builds of workers. */
+/** The stage's plugins. They also serve the builds of workers. */
 export function stagePlugins(states: ViteStates): Plugin[] {
-  // By the list of plugins, which Vite's copies of a config share and a worker's config does not.
+  // Keyed by the list of plugins. Vite's copies of a config share that list, and a worker's config has its own.
   const stages = new WeakMap<object, TransformStage>()
   const stageFor = (config: ResolvedConfig): TransformStage =>
     memo(stages, config.plugins, () => createStage(states.ofConfig(config).session, config))
@@ -38,7 +39,7 @@ export function stagePlugins(states: ViteStates): Plugin[] {
         ...(enforce === 'pre' && { order: 'pre' }),
       }) as Plugin['transform'],
     })
-    // Vite 5 knows neither environments nor filters, and takes the plain hook.
+    // Vite 5 has no environments and no hook filters, so it uses the plain hook.
     return {
       ...withHook(),
       enforce,
@@ -59,10 +60,8 @@ export function stagePlugins(states: ViteStates): Plugin[] {
       handler(config) {
         const { session } = states.ofConfig(config)
         const { isOn, appliesConfig } = session.transpiler.outlook(session.preservesSymlinks)
-        // Vite has no hook that replaces a plugin of someone else's.
-        for (const other of isOn ? (config.plugins as unknown[]).filter(isBabelPlugin) : [])
-          other.transform = sharedTransform(other, stageOf)
-        // Its mere presence makes @vitejs/plugin-react look at every file.
+        if (isOn) shareBabelPlugins(config, stageOf)
+        // Set only if needed: this hook makes @vitejs/plugin-react look at every file.
         if (appliesConfig) Object.assign(setup.api as object, { reactBabel: reactBabelHook(stageFor) })
       },
     },
@@ -90,7 +89,7 @@ function needsOf(session: Session, config: ResolvedConfig): Needs {
 function createStage(session: Session, config: ResolvedConfig): TransformStage {
   const plugins = (config.plugins as unknown as RollupPlugin[]).filter(({ name }) => !name?.startsWith(NAME))
   const jobFor = ({ code, file }: Call, moment: 'before' | 'after'): Job => {
-    const hostParses = { ...syntaxByExtension(extname(`/${file}`)), types: true }
+    const hostParses = { ...syntaxByExtension(extname(file)), types: true }
     const hostOwnsJsx = hasJsxOption(config, file) || hasJsxPlugin(plugins, file)
     if (moment === 'after') return { code, file, hostParses, hostOwnsJsx: hostParses.jsx, types: 'compiled' }
     const compileByHost: Job['compileByHost'] = source => compileKeepingJsx(source, file, config)
@@ -99,7 +98,7 @@ function createStage(session: Session, config: ResolvedConfig): TransformStage {
   return new TransformStage({ session, plugins: () => plugins, jobFor })
 }
 
-function hasJsxOption({ oxc, esbuild }: ResolvedConfig, file: string): boolean {
+function hasJsxOption({ oxc, esbuild }: ResolvedConfig, file: Path): boolean {
   const settings = { ...(esbuild || {}), ...(oxc || {}) } as Record<string, unknown>
   if (!file.endsWith('x')) return settings.loader === 'jsx' || settings.loader === 'tsx' || settings.lang === 'jsx'
   // Vite fills in `jsx.development` by itself.

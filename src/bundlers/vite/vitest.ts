@@ -1,7 +1,10 @@
 import type { Plugin, UserConfig } from 'vite'
-import type { Options } from '../../core/options/options.ts'
-import { NAME } from '../../core/diagnostics/errors.ts'
-import { sendOptions } from '../../core/options/handover.ts'
+import type { Options } from '../../core/index.ts'
+import { NAME } from '../../common/errors.ts'
+import { internalFile } from '../../common/lazy.ts'
+import { toNative } from '../../common/paths.ts'
+import { sendOptions } from '../../host/worker-options.ts'
+import { importerFor, isEntryFile } from '../shared/importers.ts'
 import { Session } from '../shared/session.ts'
 
 interface TestConfig {
@@ -14,7 +17,7 @@ interface Workers {
   execArgv?: string[]
 }
 
-/** The part of what `configureVitest` gets that is used here. */
+/** The part of the argument of `configureVitest` that we use. */
 interface VitestContext {
   project: { config: Workers & { root: string; env?: Record<string, string | undefined> } }
   vitest: { config: { poolOptions?: Record<string, Workers | undefined> } }
@@ -22,26 +25,28 @@ interface VitestContext {
 
 const NODE_POOLS = ['forks', 'threads', 'vmForks', 'vmThreads']
 
-/** Vitest turns these two lists into paths itself, without asking any plugin. */
+/** Resolves aliases in `setupFiles` and `globalSetup`. Vitest turns those into paths without asking any plugin. */
 export function resolveSetupFiles(config: UserConfig, options: Options): void {
   const { test } = config as { test?: TestConfig }
   if (!test?.setupFiles && !test?.globalSetup) return
   const root = test.root ?? config.root
   const session = new Session(options, { root })
   const toFile = (specifier: string): string => {
-    if (session.isEntryFile(specifier, root)) return specifier
-    const answer = session.engine.resolve(specifier, session.importerFor(undefined))
-    return answer?.kind === 'file' ? answer.path : specifier
+    if (isEntryFile(session.engine, specifier, root)) return specifier
+    const answer = session.engine.resolve(specifier, importerFor(session.engine, undefined))
+    return answer?.kind === 'file' ? toNative(answer.path) : specifier
   }
   for (const name of ['setupFiles', 'globalSetup'] as const) test[name] &&= [test[name]].flat().map(toFile)
 }
 
-/** A test's `require` is Node's own, so the workers get the hook. By a flag: a setup file would run in browsers too. */
+/**
+ * Adds our `require` hook to Vitest's workers, where `require` is Node's own. It uses a flag, since a setup file would
+ * run in browsers too.
+ */
 export function vitestRequirePlugin(options: Options): Plugin {
   function configureVitest({ project: { config }, vitest }: VitestContext): void {
-    const { createRequire } = process.getBuiltinModule('node:module')
     const { pathToFileURL } = process.getBuiltinModule('node:url')
-    const flag = `--import=${pathToFileURL(createRequire(import.meta.url).resolve('#internal/vitest-require'))}`
+    const flag = `--import=${pathToFileURL(internalFile('vitest-require'))}`
     config.env = { ...config.env, ...sendOptions({ root: config.root, options }) }
     // Vitest 4 has one list of flags for each project, and Vitest 3 one for each pool.
     const lists = config.execArgv ? [config] : poolsOf(vitest.config)

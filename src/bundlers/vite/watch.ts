@@ -1,9 +1,11 @@
-// The dev server: follows configs and new files, and reloads only the importers whose answers moved.
+// Watches configs and new files for the dev server, and reloads only the importers whose answers changed.
 import type { ModuleNode, ViteDevServer } from 'vite'
-import type { ImportRequest } from '../shared/import-request.ts'
+import type { Path } from '../../common/paths.ts'
+import type { ImportRequest } from '../../host/import-request.ts'
 import type { ViteState } from './state.ts'
-import { addNew } from '../../core/memo.ts'
-import { PathWatcher } from '../shared/path-watcher.ts'
+import { addNew } from '../../common/memo.ts'
+import { toPath, withSlash } from '../../common/paths.ts'
+import { PathWatcher } from '../../host/path-watcher.ts'
 import { toId } from '../rollup/resolve.ts'
 
 interface ModuleGraph {
@@ -26,14 +28,14 @@ export function followEdits(state: ViteState, server: ViteDevServer): void {
   const { session, traits, config } = state
   session.isLive = true
 
-  const fileOf = (importer: string): string => toId(traits, session.engine.disk.splitQuery(importer)[0])
+  const fileOf = (importer: Path): string => toId(traits, importer)
   let pause: NodeJS.Timeout | undefined
-  let isBehind = false
-  // A review asks every request again, so the rest of a burst of changes waits for one more.
+  let needsReview = false
+  // A review repeats every request, so during a burst of changes it runs at most once per pause.
   const review = (): void => {
     pause = undefined
-    if (!isBehind) return
-    isBehind = false
+    if (!needsReview) return
+    needsReview = false
     const askHost = ({ specifier, importer }: ImportRequest): void => reloadIfMoved(server, fileOf(importer), specifier)
     const files = [...session.review(askHost)].map(fileOf)
     if (files.length) reload(server, files)
@@ -42,10 +44,10 @@ export function followEdits(state: ViteState, server: ViteDevServer): void {
   }
   const onChange = (path: string): void => {
     const hasChanged = session.notice([path])
-    isBehind ||= hasChanged
+    needsReview ||= hasChanged
     if (!pause) review()
   }
-  // Before Vite's own listeners, which may transform a module again at once.
+  // Runs before Vite's own listeners, which may transform a module again at once.
   for (const event of ['add', 'change', 'unlink', 'addDir', 'unlinkDir'])
     server.watcher.prependListener(event, onChange)
 
@@ -56,9 +58,9 @@ export function followEdits(state: ViteState, server: ViteDevServer): void {
   const watchDependencies = (): void => {
     timer = undefined
     if (isClosed) return
-    const { disk } = session.engine
+
     const isUnwatched = (path: string): boolean =>
-      !disk.inner(path).startsWith(`${disk.inner(config.root)}/`) || isInstalled(path)
+      !toPath(path).startsWith(withSlash(toPath(config.root))) || isInstalled(path)
     const { files, missing } = session.requestLog.dependencies()
     server.watcher.add(addNew(added, files.filter(isUnwatched)))
     // Vite's watcher ignores node_modules, even where a file is added by name.
@@ -78,7 +80,7 @@ function reload(server: ViteDevServer, files: string[]): void {
   const runtimes = runtimesOf(server)
   const isKnown = (file: string): boolean =>
     runtimes.some(({ moduleGraph }) => moduleGraph.getModulesByFile(file)?.size)
-  // A stand-in importer, such as Less's or an entry's, names no module.
+  // A stand-in importer, such as that of Less or of an entry, is no module. So everything is reloaded.
   if (!files.every(isKnown)) {
     for (const { moduleGraph } of runtimes) moduleGraph.invalidateAll()
     return server.ws.send({ type: 'full-reload' })

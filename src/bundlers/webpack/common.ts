@@ -1,26 +1,28 @@
-// What webpack and Rspack do alike. Rspack's compiler is passed as webpack's, whose API it mirrors.
+// The setup that webpack and Rspack share. Rspack's compiler has the same API, so it is typed as webpack's.
 import type { Compiler } from 'webpack'
-import type { Options } from '../../core/options/options.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Options } from '../../core/index.ts'
 import type { ExtensionSettings } from './requests.ts'
 import { Session } from '../shared/session.ts'
 import { resolveContexts } from './computed.ts'
 import { keepUrlsExternal } from './externals.ts'
-import { followBuilds } from './watch.ts'
-import { teachLoaders } from './styles.ts'
+import { wrapLoaderResolvers } from './patches/loader-resolvers.ts'
+import { addTwinRules } from './styles.ts'
 import { addTranspileRule } from './transpile.ts'
+import { followBuilds } from './watch.ts'
 
 const WEBPACK_EXTENSIONS = ['.js', '.json', '.wasm']
 
 interface Applied {
   session: Session
-  /** The importers whose answers moved since the last good build. */
-  outdated: Set<string>
+  /** The importers whose answers changed since the last successful build. */
+  outdated: Set<Path>
   userSettings: ExtensionSettings
 }
 
 export function applyShared(compiler: Compiler, options: Options, defaultExtensions?: readonly string[]): Applied {
   const { context, resolve } = compiler.options
-  // Plugins are applied before the defaults are, so these settings are the user's own, or a framework's.
+  // Plugins are applied before the defaults are, so these settings come from the user or from a framework.
   const listed = resolve.extensions?.filter(extension => extension !== '...')
   const isDefault = defaultExtensions !== undefined && resolve.extensions?.join() === defaultExtensions.join()
   const extensions = isDefault ? undefined : listed
@@ -32,7 +34,8 @@ export function applyShared(compiler: Compiler, options: Options, defaultExtensi
   })
   const outdated = followBuilds(compiler, session)
   addTranspileRule(compiler, session)
-  teachLoaders(compiler, session)
+  addTwinRules(compiler, session)
+  wrapLoaderResolvers(compiler, session)
   resolveContexts(compiler, session)
   keepUrlsExternal(compiler, session)
   return { session, outdated, userSettings: { extensions, byDependency: resolve.byDependency } }

@@ -1,13 +1,16 @@
 import type { Compiler } from 'webpack'
+import type { Path } from '../../common/paths.ts'
 import type { Session } from '../shared/session.ts'
-import { NAME } from '../../core/diagnostics/errors.ts'
-import { IMPORT } from '../../core/engine.ts'
-import { resolvePrefix } from '../shared/computed.ts'
+import { NAME, unlessBroken } from '../../common/errors.ts'
+import { dirname, relative } from '../../common/paths.ts'
+import { IMPORT } from '../../core/index.ts'
+import { hostPrefix } from '../shared/computed.ts'
+import { importerIn } from '../shared/importers.ts'
 
 /** `@/icons/?raw` gives `@/icons` and `?raw`. */
 const FOLDER_AND_QUERY = /^([^?]*?)\/?(\?.*)?$/s
 
-/** `require.context('@/icons')` and import(`@/lang/${code}.ts`), which both ask for a folder. */
+/** Resolves aliases in `require.context('@/icons')` and import(`@/lang/${code}.ts`), which both ask for a folder. */
 export function resolveContexts(compiler: Compiler, session: Session): void {
   compiler.hooks.contextModuleFactory.tap(NAME, factory =>
     factory.hooks.beforeResolve.tap(NAME, data => {
@@ -15,17 +18,17 @@ export function resolveContexts(compiler: Compiler, session: Session): void {
       const start = data.request.lastIndexOf('!') + 1
       const [, folder, query = ''] = FOLDER_AND_QUERY.exec(data.request.slice(start))!
       if (!folder || folder[0] === '.') return data
-      const importer = (data as { issuer?: string }).issuer || session.fileIn(data.context)
-      const target = session.unlessBroken(() => relativeFolder(session, folder, importer))
+      const importer = importerIn(session.engine, data.context, (data as { issuer?: string }).issuer)
+      const target = unlessBroken(() => relativeFolder(session, folder, importer))
       if (target) data.request = data.request.slice(0, start) + target + query
       return data
     }),
   )
 }
 
-function relativeFolder(session: Session, folder: string, importer: string): string | undefined {
-  const prefix = resolvePrefix(session, `${folder}/`, importer)
+function relativeFolder(session: Session, folder: string, importer: Path): string | undefined {
+  const prefix = hostPrefix(session, `${folder}/`, importer)
   if (prefix) return prefix.endsWith('/') ? prefix.slice(0, -1) : prefix
   const exact = session.ask({ specifier: folder, importer, conditions: IMPORT, requestType: 'pattern' })
-  return exact?.kind === 'file' ? session.relativeImport(exact.linkPath, importer) : undefined
+  return exact?.kind === 'file' ? relative(dirname(importer), exact.linkPath) : undefined
 }

@@ -1,20 +1,25 @@
 import type { Compiler } from 'webpack'
 import type { Session } from '../shared/session.ts'
-import { NAME } from '../../core/diagnostics/errors.ts'
-import { IMPORT } from '../../core/engine.ts'
+import { NAME, unlessBroken } from '../../common/errors.ts'
+import { IMPORT } from '../../core/index.ts'
+import { importerFor } from '../shared/importers.ts'
 
 const namesUrl = (target: string): boolean => target.includes('//') || target.startsWith('data:')
 
-/** An external costs a call for every import, so it is set up only where the options can name a URL. */
+/**
+ * Keeps an alias to a URL external. That costs a call for every import, so it is set up only if the options can name a
+ * URL.
+ */
 export function keepUrlsExternal(compiler: Compiler, session: Session): void {
-  const hasNoUrl = session.unlessBroken(
-    ({ importMap, alias }) => !importMap && !alias.rules.some(rule => rule.targets.some(namesUrl)),
-  )
+  const hasNoUrl = unlessBroken(() => {
+    const { options, optionRules } = session.engine
+    return !options.importMap && !optionRules.alias.some(rule => rule.targets.some(namesUrl))
+  })
   if (hasNoUrl) return
   const externalOf = (specifier: string, issuer: string | undefined): string | undefined => {
-    // Resolution meets a broken config next, and reports it.
-    const answer = session.unlessBroken(() =>
-      session.ask({ specifier, importer: session.importerFor(issuer), conditions: IMPORT }),
+    // A broken config is reported later, when the import is resolved.
+    const answer = unlessBroken(() =>
+      session.ask({ specifier, importer: importerFor(session.engine, issuer), conditions: IMPORT }),
     )
     if (answer?.kind !== 'external') return undefined
     const isModule = (compiler.options.output as { module?: boolean }).module

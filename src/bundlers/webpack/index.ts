@@ -1,21 +1,25 @@
 import type { Compiler, ResolveOptions } from 'webpack'
-import type { Options } from '../../core/options/options.ts'
-import { NAME } from '../../core/diagnostics/errors.ts'
-import { assertSupported } from '../../core/versions.ts'
+import type { Options } from '../../core/index.ts'
+import { NAME } from '../../common/errors.ts'
+import { toPath } from '../../common/paths.ts'
+import { assertSupported } from '../../common/versions.ts'
 import { applyShared } from './common.ts'
-import { openModuleScope } from './module-scope.ts'
+import { openModuleScope } from './patches/module-scope.ts'
 import { extensionsListedIn } from './requests.ts'
 import { tapResolver } from './resolve.ts'
 
-/** webpack's own, and those of this package. */
+/** Plugins that tap the resolver and never change its result: webpack's cache, and ours. */
 const NEUTRAL_TAPS = [NAME, 'ResolverCachePlugin']
 
-/** `defaultExtensions` is the list that a framework put in the config, which is no choice of the user's. */
+/**
+ * Sets the plugin up. `defaultExtensions` is the list that a framework put in the config, so it is not the user's
+ * choice.
+ */
 export function applyToWebpack(compiler: Compiler, options: Options, defaultExtensions?: readonly string[]): void {
   // webpack 4 has no `compiler.webpack`.
   assertSupported('webpack', compiler.webpack?.version ?? '4')
   const { session, outdated, userSettings } = applyShared(compiler, options, defaultExtensions)
-  // webpack turns its own reading of tsconfig on when no rule handles `.ts`, and would answer after our misses.
+  // If no rule handles `.ts`, webpack reads tsconfig itself, and would answer after our misses.
   if (options.tsconfig !== false) (compiler.options.resolve as { tsconfig?: unknown }).tsconfig ??= false
 
   openModuleScope(compiler, session)
@@ -30,10 +34,10 @@ export function applyToWebpack(compiler: Compiler, options: Options, defaultExte
   })
 
   compiler.hooks.compilation.tap(NAME, compilation => {
-    // An import that led into `node_modules` is not resolved again until its importer is rebuilt.
+    // webpack resolves an import that led into `node_modules` again only when its importer is rebuilt.
     const { needBuild } = compiler.webpack.NormalModule.getCompilationHooks(compilation)
     needBuild.tap(NAME, module => {
-      const isOutdated = outdated.size > 0 && outdated.has(module.nameForCondition() ?? '')
+      const isOutdated = outdated.size > 0 && outdated.has(toPath(module.nameForCondition() ?? ''))
       // `false` would overrule webpack's own reasons to rebuild.
       return (isOutdated || undefined) as boolean
     })

@@ -1,7 +1,10 @@
-import type { RequestType } from '../../core/request-types.ts'
-import type { Offer } from '../shared/offers.ts'
+import type { Path } from '../../common/paths.ts'
+import type { RequestType } from '../../core/index.ts'
+import type { Offer } from '../../host/offers.ts'
+import type { Session } from '../shared/session.ts'
+import { twinOf } from '../shared/twin.ts'
 
-/** By the `dependencyType` that webpack and the style loaders give a request. */
+/** The request type for each `dependencyType` that webpack and the style loaders use. */
 export const REQUEST_TYPES = new Map<string | undefined, RequestType>([
   ['css', 'css'],
   ['icss', 'css'],
@@ -18,9 +21,13 @@ export const REQUEST_TYPES = new Map<string | undefined, RequestType>([
 /** In `a#1?.js`, the `#` and the `?`, which would start a fragment and a query. */
 const QUERY_MARK = /[#?]/g
 
-export function requestOf({ kind, request, query }: Offer): string {
-  const isPath = kind === 'target' || kind === 'file'
-  return (isPath ? request.replace(QUERY_MARK, '\0$&') : request) + query
+/** Escapes a path, so that webpack and Rspack read no part of it as a query. */
+export const escapePath = (path: string): string => path.replace(QUERY_MARK, '\0$&')
+
+/** The offer as a request that the host resolves from `folder`. */
+export function requestOf(session: Session, offer: Offer, importer: Path, folder: Path): string {
+  const twin = twinOf(session, offer, importer, folder)
+  return (offer.kind === 'target' || offer.kind === 'file' ? escapePath(twin) : twin) + offer.query
 }
 
 export interface ExtensionSettings {
@@ -28,7 +35,7 @@ export interface ExtensionSettings {
   byDependency?: Record<string, { extensions?: string[] } | undefined>
 }
 
-/** What the user listed in these `resolve` settings, as opposed to the defaults that `'...'` stands for. */
+/** The extensions that the user listed in these `resolve` settings, without the defaults that `'...'` stands for. */
 export function extensionsListedIn(settings: ExtensionSettings[], dependencyType = 'default'): string[] {
   return settings
     .flatMap(({ extensions = [], byDependency = {} }) => [

@@ -1,37 +1,40 @@
-// A step in enhanced-resolve, ahead of webpack's cache of results, so that an answer is never an old one.
+// Our step in enhanced-resolve. It runs before webpack's cache of results, so an answer is never out of date.
 import type { Resolver } from 'webpack'
-import type { Project } from '../../core/project.ts'
-import type { Answer, FileAnswer } from '../../core/types.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Answer, FileAnswer } from '../../core/index.ts'
+import type { ImportRequest } from '../../host/import-request.ts'
+import type { Negotiable, Offer } from '../../host/offers.ts'
 import type { HostAlias } from '../shared/host-alias.ts'
-import type { ImportRequest } from '../shared/import-request.ts'
-import type { Offer } from '../shared/offers.ts'
 import type { Session } from '../shared/session.ts'
-import { AliasError, NAME } from '../../core/diagnostics/errors.ts'
-import { isObject } from '../../core/disk/json.ts'
-import { memo } from '../../core/memo.ts'
-import { extname, relative } from '../../core/paths.ts'
-import { dependenciesOf } from '../shared/dependencies.ts'
+import { AliasError, NAME } from '../../common/errors.ts'
+import { isObject } from '../../common/json.ts'
+import { memo } from '../../common/memo.ts'
+import { dirname, extname, relative, toNative, toPath } from '../../common/paths.ts'
+import { dependenciesOf } from '../../host/dependencies.ts'
+import { negotiate, runWithCallback } from '../../host/negotiate.ts'
 import { hostAliasesOf, matchesHostAlias, unlessHostAlias } from '../shared/host-alias.ts'
-import { isOutranked, offersFor } from '../shared/offers.ts'
+import { importerIn } from '../shared/importers.ts'
+import { isSecondPass } from './patches/resolver-cache.ts'
 import { REQUEST_TYPES, requestOf } from './requests.ts'
 
 type Request = Parameters<Resolver['doResolve']>[1] & { context?: { issuer?: string | null }; aliased?: boolean }
 type Context = Parameters<Resolver['doResolve']>[3]
 type Done = (error?: Error | null, result?: Request | null) => void
 
-export interface ResolverSetup {
-  dependencyType: string | undefined
-  /** Those that the user listed for this resolver: at the top, for its kind of dependency, or in a rule. */
-  userExtensions: string[]
-  /** Some other plugin taps resolvers as they are made. */
-  hasOtherTaps: boolean
+/** One call of our step. */
+interface Call {
+  request: Request
+  context: Context
+  done: Done
 }
 
-/**
- * webpack's cache runs the whole `resolve` hook a second time, with this mark (5.114, lib/cache/ResolverCachePlugin.js).
- * Without it we would only be asked twice.
- */
-const isSecondPass = (request: Request): boolean => '_ResolverCachePluginCacheMiss' in request
+export interface ResolverSetup {
+  dependencyType: string | undefined
+  /** The extensions that the user listed for this resolver: at the top, for its kind of dependency, or in a rule. */
+  userExtensions: string[]
+  /** Whether another plugin taps resolvers as they are created. */
+  hasOtherTaps: boolean
+}
 
 export function tapResolver(resolver: Resolver, session: Session, setup: ResolverSetup): void {
   const step = new AliasStep(resolver, session, setup)
@@ -46,10 +49,10 @@ export function tapResolver(resolver: Resolver, session: Session, setup: Resolve
 class AliasStep {
   private readonly conditions: string[]
   private readonly hostAliases: HostAlias[]
-  /** `browser`, as a rule. */
+  /** The fields of package.json that map files. Usually only `browser`. */
   private readonly aliasFields: string[]
-  /** By target and file, since the configs of many packages lead to one. */
-  private readonly finished = new WeakMap<Project, Map<string, Partial<Request> | undefined>>()
+  /** Finished results, by target and file. The configs of many packages may lead to one file. */
+  private readonly finished = new WeakMap<object, Map<string, Partial<Request> | undefined>>()
 
   constructor(
     private readonly resolver: Resolver,
@@ -62,15 +65,15 @@ class AliasStep {
     this.aliasFields = [...options.aliasFields].map(field => [field].flat()[0])
   }
 
-  /** `isInner` says that the request is the target of one of the host's aliases. */
+  /** Handles one request. `isInner` says that it is the target of one of the host's aliases. */
   run(request: Request, context: Context, done: Done, isInner: boolean): void {
     const { session } = this
     const issuer = request.context?.issuer
     const requestType = REQUEST_TYPES.get(this.setup.dependencyType)
-    // Style loaders name no issuer, and are served in their own context.
+    // Style loaders name no issuer. They are served through their loader context instead.
     if ((issuer === undefined && requestType) || request.aliased || !request.path || !request.request) return done()
     const specifier = isInner ? request.request + (request.query ?? '') : request.request
-    const importer = session.importerIn(request.path, issuer)
+    const importer = importerIn(session.engine, request.path, issuer)
     const importRequest = unlessHostAlias(session, this.hostAliases, {
       specifier,
       importer,
@@ -87,62 +90,63 @@ class AliasStep {
       if (error instanceof AliasError) return done(error)
       throw error
     }
-    // Behind webpack's cache, and for a plugin or loader, the asker has to know when to drop its result.
+    // webpack's cache, a plugin or a loader may keep this result, so it must know which files the result depends on.
     if ((isInner || issuer === undefined) && specifier[0] !== '.') this.declareDependencies(importRequest, context)
     if (!answer || answer.kind === 'external') return done()
     const settled = answer.kind === 'file' ? this.settledResult(answer) : undefined
     if (settled) return this.finish(request, settled, context, done)
 
-    const offers = offersFor(session, importRequest, answer, session.fileIn(request.path))
-    // After an inner miss the host goes on by itself, to the name and then to its alias's next target.
+    // After an inner miss, the host tries the name itself, and then the next target of its alias.
     const goesOn = isInner && answer.kind === 'missing' && !answer.final
-    const onMiss = (error: Error | null | undefined): void =>
-      goesOn ? done() : done((answer.kind !== 'missing' && error) || session.miss(importRequest))
-    this.offer(request, goesOn ? offers.filter(offer => offer.kind !== 'name') : offers, context, done, onMiss)
+    this.negotiate({ request, context, done }, importRequest, answer, goesOn)
   }
 
-  private offer(
-    request: Request,
-    [offer, ...rest]: Offer[],
-    context: Context,
-    done: Done,
-    onMiss: (error?: Error | null) => void,
-  ): void {
-    if (!offer) return onMiss()
+  private negotiate(call: Call, importRequest: ImportRequest, answer: Negotiable, goesOn: boolean): void {
+    const { request, context, done } = call
+    const { resolver, session } = this
+    // `extensionAlias` may refuse the very file that we name, or swap it for its sibling.
+    let isOverruled = resolver.options.extensionAlias.length > 0
+    runWithCallback(
+      negotiate<Request>({ engine: session.engine, userExtensions: this.setup.userExtensions }, importRequest, answer),
+      (offer, reply) => {
+        if (goesOn && offer.kind === 'name') return reply({})
+        this.ask(call, importRequest, offer, (error, found) => {
+          const file = found?.path ? toPath(found.path) : undefined
+          const isSwapped = offer.kind === 'file' && file !== undefined && isSibling(file, offer.answer)
+          isOverruled ||= isSwapped
+          reply(found && !isSwapped ? { found, file } : { error })
+        })
+      },
+      outcome => {
+        if (outcome.kind === 'found') return done(null, outcome.found)
+        if (outcome.kind === 'refused' && isOverruled)
+          return this.finish(request, this.describe(outcome.answer), context, done)
+        if (goesOn) return done()
+        const errorOfHost = answer?.kind === 'missing' ? undefined : (outcome.error as Error | undefined)
+        done(errorOfHost ?? session.miss(importRequest))
+      },
+    )
+  }
+
+  private ask({ request, context }: Call, { importer }: ImportRequest, offer: Offer, done: Done): void {
     const { resolver, session } = this
     // As with webpack's own aliases, a target or a package's subpath needs no extension even in a strict ES module.
     const isLenient = offer.kind === 'package' || (offer.kind === 'target' && resolver.options.fullySpecified)
     const hook = resolver.getHook(isLenient ? 'internal-resolve' : 'resolve') as Resolver['hooks']['resolve']
     const next = {
       context: request.context,
-      path: offer.folder ?? request.path,
-      request: requestOf(offer),
+      path: offer.kind === 'package' ? toNative(offer.from) : request.path,
+      request: requestOf(session, offer, importer, toPath(request.path as string)),
       aliased: true,
     } as Request
-    // A fresh stack, since the same request a second time would count as a cycle.
-    resolver.doResolve(
-      hook,
-      next,
-      null,
-      { ...context, stack: undefined },
-      (error?: Error | null, found?: Request | null) => {
-        const path = found?.path
-        if (offer.kind === 'file' && path && isSibling(path, offer.answer!))
-          return this.finish(request, this.describe(offer.answer!), context, done)
-        if (found && !(path && isOutranked(session, offer, path, this.setup.userExtensions))) return done(null, found)
-        if (rest.length) return this.offer(request, rest, context, done, onMiss)
-        // `extensionAlias` may refuse the very file that we name.
-        if (offer.kind === 'file' && resolver.options.extensionAlias.length)
-          return this.finish(request, this.describe(offer.answer!), context, done)
-        onMiss(error)
-      },
-    )
+    // The stack is reset, since the resolver would treat the same request a second time as a cycle.
+    resolver.doResolve(hook, next, null, { ...context, stack: undefined }, done)
   }
 
-  /** Nothing where a setting or a plugin could make the relative import reach another file. */
+  /** The finished result, or undefined if a setting or a plugin could make the relative import reach another file. */
   private settledResult(answer: FileAnswer): Partial<Request> | undefined {
     if (answer.isOpen || answer.query) return undefined
-    const results = memo(this.finished, this.session.engine.project, () => new Map())
+    const results = memo(this.finished, this.session.engine.generation, () => new Map())
     return memo(results, answer.target + answer.path, () =>
       this.couldBeSwapped(answer) ? undefined : this.describe(answer),
     )
@@ -150,7 +154,6 @@ class AliasStep {
 
   private couldBeSwapped(answer: FileAnswer): boolean {
     const { options } = this.resolver
-    const { disk, project } = this.session.engine
     if (
       this.setup.hasOtherTaps ||
       options.plugins.length ||
@@ -163,23 +166,21 @@ class AliasStep {
     const isRelativeKey = (key: string | RegExp): boolean => String(key)[0] === '.'
     if (
       keys.some(isRelativeKey) ||
-      matchesHostAlias(keys, answer.path) ||
-      matchesHostAlias(keys, disk.native(answer.target))
+      matchesHostAlias(keys, toNative(answer.path)) ||
+      matchesHostAlias(keys, toNative(answer.target))
     )
       return true
-    const manifest = project.packages.ofFile(answer.path)
+    const manifest = this.session.engine.packages.nearest(dirname(answer.path))
     return this.aliasFields.some(field => isObject(manifest?.data[field]))
   }
 
-  /** All that the resolver's remaining steps would add. */
+  /** The fields that the resolver's remaining steps would add to the result. */
   private describe(answer: FileAnswer): Partial<Request> {
-    const { disk, project } = this.session.engine
-    const file = this.resolver.options.symlinks ? answer.path : answer.linkPath
-    const path = disk.inner(file)
-    const manifest = project.packages.ofFile(file)
+    const path = this.resolver.options.symlinks ? answer.path : answer.linkPath
+    const manifest = this.session.engine.packages.nearest(dirname(path))
     const { query, fragment } = this.resolver.parse(`_${answer.query}`)
     return {
-      path: file,
+      path: toNative(path),
       request: undefined,
       query,
       fragment,
@@ -188,8 +189,8 @@ class AliasStep {
       file: false,
       internal: false,
       fullySpecified: false,
-      descriptionFilePath: manifest?.file,
-      descriptionFileRoot: manifest && disk.native(manifest.folder),
+      descriptionFilePath: manifest && toNative(manifest.file),
+      descriptionFileRoot: manifest && toNative(manifest.folder),
       descriptionFileData: manifest?.data as Request['descriptionFileData'],
       relativePath: manifest && relative(manifest.folder, path),
     }
@@ -201,12 +202,12 @@ class AliasStep {
     this.resolver.doResolve(resolved, { context: request.context, ...result } as Request, null, context, done)
   }
 
-  /** The `browser` field of the importer's package comes first. */
+  /** Whether the `browser` field of the importer's package maps the specifier. That field comes before our aliases. */
   private isMappedByImporter({ specifier, importer }: ImportRequest): boolean {
     if (!this.aliasFields.length) return false
     const { engine } = this.session
     const folder = engine.importer(importer).scope.packageFolder
-    const data = folder === undefined ? undefined : engine.project.packages.manifest(folder)?.data
+    const data = folder === undefined ? undefined : engine.packages.manifest(folder)?.data
     return (
       data !== undefined &&
       this.aliasFields.some(field => isObject(data[field]) && Object.hasOwn(data[field], specifier))
@@ -221,7 +222,7 @@ class AliasStep {
 }
 
 /** Whether `extensionAlias` has swapped a file that the editor chose for one that differs only in its extension. */
-function isSibling(path: string, answer: FileAnswer): boolean {
+function isSibling(path: Path, answer: FileAnswer): boolean {
   const stemOf = (file: string): string => file.slice(0, file.length - extname(file).length)
   return answer.isPinned && path !== answer.path && stemOf(path) === stemOf(answer.path)
 }

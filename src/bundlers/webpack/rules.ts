@@ -1,18 +1,19 @@
-// Which loaders the user's `module.rules` give a file, as webpack's lib/rules/RuleSetCompiler.js (5.76 to 5.114) decides.
+// Finds the loaders that the user's `module.rules` give a file, by the logic of webpack's lib/rules/RuleSetCompiler.js
+// (5.76 to 5.114).
 import type { RuleSetRule } from 'webpack'
-import { isObject } from '../../core/disk/json.ts'
+import { isObject } from '../../common/json.ts'
 
 export type LoaderOptions = Record<string, unknown>
 
 export interface LoaderUse {
-  /** A name or a path, without its query. */
+  /** The loader's name or path, without its query. */
   loader: string
   options: LoaderOptions | string | undefined
-  /** The rule that lists it, and the rules around that. */
+  /** The rule that lists the loader, and then the rules around that one. */
   rules: RuleSetRule[]
 }
 
-/** As the script of an app imports it. */
+/** A file as one of the app's scripts imports it. */
 export interface Resource {
   path: string
   query: string
@@ -60,7 +61,9 @@ function usesIn(use: unknown, resource: Resource, rules: RuleSetRule[]): LoaderU
   return [{ loader: request.slice(0, start), options: options ?? (request.slice(start + 1) || undefined), rules }]
 }
 
-/** In the order of the config. Each comes with the rules around it, the innermost first. */
+/**
+ * The rules that match a file, in the order of the config. Each comes with the rules around it, the innermost first.
+ */
 export function matchingRules(
   rules: readonly unknown[],
   resource: Resource,
@@ -73,7 +76,7 @@ export function matchingRules(
   })
 }
 
-/** In the order in which they run. */
+/** A file's loaders, in the order in which they run. */
 export function loadersFor(rules: readonly unknown[], resource: Resource): LoaderUse[] {
   // Rspack 1 copies a rule's `loader` into its `use`.
   const listed = matchingRules(rules, resource).flatMap(nesting =>
@@ -83,7 +86,7 @@ export function loadersFor(rules: readonly unknown[], resource: Resource): Loade
   return ORDER_OF_RUNNING.flatMap(enforce => lastFirst.filter(use => use.rules[0].enforce === enforce))
 }
 
-/** A condition on the path that holds only where these rules do, or nothing if more than the path decides. */
+/** Path conditions that hold only where these rules match. Returns undefined if more than the path decides. */
 export function conditionOf(rules: RuleSetRule[]): unknown[] | undefined {
   if (rules.some(rule => typeof rule.use === 'function' || rule.realResource)) return undefined
   return rules.flatMap(({ test, include, resource, exclude }) =>
@@ -91,7 +94,7 @@ export function conditionOf(rules: RuleSetRule[]): unknown[] | undefined {
   )
 }
 
-/** As a loader's `getOptions` reads them. */
+/** Parses a loader's options as its `getOptions` does. */
 export function parseOptions(options: unknown): LoaderOptions {
   if (typeof options !== 'string') return (options ?? {}) as LoaderOptions
   if (options.startsWith('{')) return JSON.parse(options) as LoaderOptions

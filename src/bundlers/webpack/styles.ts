@@ -1,89 +1,148 @@
-// css-loader, sass-loader and less-loader resolve imports themselves, through their loader context.
-// Those requests name no importer, and Rspack has no hook into their resolvers, so the context's `resolve` and `getResolve` are wrapped
-// (`_createLoaderContext` in NormalModule.js of webpack 5.114, `runLoaders` in loader-runner of Rspack 2.3).
-import type { Compiler, LoaderContext } from 'webpack'
-import type { Answer } from '../../core/types.ts'
-import type { HostAlias } from '../shared/host-alias.ts'
-import type { ImportRequest } from '../shared/import-request.ts'
+// Tailwind, postcss-import and Vue's compiler do not use the host's resolver. If a project has one of them, a loader
+// first replaces aliases with relative paths. For files that they or Sass read from the disk, we can only warn.
+import type { Compiler, LoaderContext, NormalModule } from 'webpack'
+import type { Path } from '../../common/paths.ts'
+import type { Inliner, Stylesheet } from '../../edit/nested-styles.ts'
+import type { StyleResolver } from '../../edit/style-aliases.ts'
+import type { ImportRequest } from '../../host/import-request.ts'
 import type { Session } from '../shared/session.ts'
-import type { Resolve } from './offers.ts'
-import { AliasError, NAME } from '../../core/diagnostics/errors.ts'
-import { IMPORT } from '../../core/engine.ts'
-import { dirname, extname } from '../../core/paths.ts'
-import { requestTypeOfStylesheet, styleConditions } from '../../core/request-types.ts'
-import { hostAliasesOf, unlessHostAlias } from '../shared/host-alias.ts'
-import { resolveOffers, withPromise } from './offers.ts'
-import { addDependenciesOf, addTwinRules } from './twin-rules.ts'
-import { REQUEST_TYPES } from './requests.ts'
+import { NAME, unlessBroken } from '../../common/errors.ts'
+import { internalFile } from '../../common/lazy.ts'
+import { isComponent } from '../../edit/blocks.ts'
+import { describeMisread, misreadAliases, StyleGraph, usesTailwind } from '../../edit/nested-styles.ts'
+import { applyEdits } from '../../edit/splice.ts'
+import { aliasesAmong, isSureMiss, twinEdits } from '../../edit/style-aliases.ts'
+import { canHoldStyleSpecifiers, findStyleSpecifiers } from '../../edit/styles.ts'
+import { dependenciesOf } from '../../host/dependencies.ts'
+import { hostAliasesOf } from '../shared/host-alias.ts'
+import { styleResolver } from '../shared/style-resolver.ts'
+import { declaresPackage, hasPackage } from '../shared/style-tools.ts'
+import { componentForVue } from '../shared/vue-types.ts'
 
 type Context = LoaderContext<unknown>
-type ResolveOptions = Parameters<Context['getResolve']>[0]
 
-export function teachLoaders(compiler: Compiler, session: Session): void {
-  addTwinRules(compiler, session)
+interface Tools {
+  hasCssInliner: boolean
+  hasVue: boolean
+  /** The tool that inlines the nested files of this stylesheet, as far as we can tell. */
+  cssInlinerOf: (sheets: Stylesheet[]) => Inliner | undefined
+}
+
+const TAILWIND_PACKAGES = ['@tailwindcss/postcss', '@tailwindcss/webpack']
+const STYLESHEET = /\.(?:css|pcss|postcss|scss|sass|less)$/
+const VUE_COMPONENT = /\.vue$/
+/** The `?vue&type=style&index=0` of a component's style block. */
+const STYLE_BLOCK = /[?&]type=style\b/
+const CSS_TOOL_LOADERS = ['postcss-loader', 'tailwindcss']
+
+/** Whether a module has one of these loaders. Its request lists them, each followed by `!`. */
+function hasLoader(request: string, ...names: string[]): boolean {
+  const loaders = request.slice(0, request.lastIndexOf('!') + 1)
+  return names.some(name => loaders.includes(name))
+}
+
+export function addDependenciesOf(session: Session, importRequest: ImportRequest, context: Context): void {
+  const { files, missing } = dependenciesOf(session.engine, importRequest)
+  for (const file of files) context.addDependency(file)
+  for (const file of missing) context.addMissingDependency(file)
+}
+
+export function addTwinRules(compiler: Compiler, session: Session): void {
+  const tools = findTools(session)
+  const tests = [...(tools.hasCssInliner ? [STYLESHEET] : []), ...(tools.hasVue ? [VUE_COMPONENT] : [])]
+  // This hook runs after VueLoaderPlugin has copied the rules, and after the defaults were derived from them.
+  compiler.hooks.initialize.tap(NAME, () => {
+    if (!tests.length) return
+    const loader = internalFile('twin-loader')
+    compiler.options.module.rules.push({ test: tests, dependency: { not: ['url'] }, enforce: 'pre', loader })
+  })
   compiler.hooks.compilation.tap(NAME, compilation => {
     const hostAliases = hostAliasesOf(compiler.options.resolve.alias)
-    compiler.webpack.NormalModule.getCompilationHooks(compilation).loader.tap(NAME, context =>
-      wrapResolvers(session, hostAliases, context as Context, 'rspack' in compiler),
-    )
+    const resolver = styleResolver(session, hostAliases)
+    const graph = new StyleGraph(resolver)
+    // A stylesheet is built twice if a loader extracts it, so warnings are deduplicated.
+    const warned = new Set<string>()
+    compiler.webpack.NormalModule.getCompilationHooks(compilation).loader.tap(NAME, (loaderContext, module) => {
+      const [file, query] = session.engine.splitId(module.resource)
+      if (!canHoldStyleSpecifiers(file)) return
+      const context = loaderContext as Context
+      const warn = (message: string): void => {
+        if (warned.has(message)) return
+        warned.add(message)
+        const warning = new compiler.webpack.WebpackError(`[${NAME}] ${message}`)
+        // A module's own warning is cached with the module, but Rspack 1.3 accepts none before a loader runs.
+        const isTooEarly = 'rspack' in compiler && !context.loaders[context.loaderIndex]
+        if (isTooEarly) compilation.warnings.push(warning)
+        else context.emitWarning(warning)
+      }
+      const writeAliasTwins = (code: string): string => {
+        const tracked = styleResolver(session, hostAliases, request => addDependenciesOf(session, request, context))
+        // The file may also be imported as text, and must then stay unchanged.
+        const styled =
+          tools.hasCssInliner && hasLoader(module.request, ...CSS_TOOL_LOADERS)
+            ? withStyleTwins(session, tracked, code, file, warn)
+            : code
+        return hasLoader(module.request, 'vue-loader') ? componentForVue(tracked, styled, file) : styled
+      }
+      Object.assign(context, { writeAliasTwins })
+      if (isComponent(file) && !STYLE_BLOCK.test(query)) return
+      // The loaders report a broken config.
+      unlessBroken(() => nestedWarnings(resolver, graph, tools, module, file).forEach(warn))
+    })
   })
 }
 
-/** In webpack, our step in the resolver already serves what is not for a stylesheet. */
-function wrapResolvers(session: Session, hostAliases: HostAlias[], context: Context, isRspack: boolean): void {
-  const { getResolve, resolve } = context
-  if (typeof getResolve !== 'function') {
-    throw new AliasError(`${NAME} cannot give aliases to loaders: their context has no getResolve in this version.`)
-  }
-  if (isRspack)
-    context.resolve = withAliases(session, hostAliases, context, undefined, resolve as Resolve) as Context['resolve']
-  context.getResolve = ((options: ResolveOptions) => {
-    const byHost = getResolve.call(context, options) as Resolve
-    if (!isRspack && !REQUEST_TYPES.has(options?.dependencyType)) return byHost
-    // sass-loader has a resolver for its load paths too, which must behave as Sass's own.
-    if (options?.modules?.length === 0) return byHost
-    return withPromise(withAliases(session, hostAliases, context, options, byHost))
-  }) as Context['getResolve']
-}
-
-function withAliases(
-  session: Session,
-  hostAliases: HostAlias[],
-  context: Context,
-  options: ResolveOptions,
-  byHost: Resolve,
-): Resolve {
-  return (folder, specifier, done) => {
-    const asked = importRequestOf(session, context, options, folder, specifier)
-    if (specifier[0] !== '.') addDependenciesOf(session, asked, context)
-    const importRequest = unlessHostAlias(session, hostAliases, asked)
-    let answer: Answer | undefined
-    try {
-      answer = importRequest && session.ask(importRequest)
-    } catch (error) {
-      if (!(error instanceof AliasError)) throw error
-      // Some loaders swallow a resolver's error and try another spelling.
-      context.emitError(error)
-      return done(error)
-    }
-    if (!importRequest || !answer || answer.kind === 'external') return byHost(folder, specifier, done)
-    resolveOffers(session, importRequest, answer, folder, { resolve: byHost, extensions: options?.extensions }, done)
+function findTools(session: Session): Tools {
+  const hasTailwind = TAILWIND_PACKAGES.some(name => hasPackage(session.engine, name))
+  const declaresTailwind = hasTailwind && TAILWIND_PACKAGES.some(name => declaresPackage(session.engine, name))
+  const hasPostcssImport = hasPackage(session.engine, 'postcss-import')
+  // Tailwind 3 brings postcss-import along, unused.
+  const usesPostcssImport =
+    hasPostcssImport &&
+    (declaresPackage(session.engine, 'postcss-import') || !hasPackage(session.engine, 'tailwindcss'))
+  return {
+    hasCssInliner: hasTailwind || hasPostcssImport,
+    hasVue: hasPackage(session.engine, 'vue'),
+    cssInlinerOf(sheets) {
+      if (declaresTailwind || (hasTailwind && usesTailwind(sheets))) return 'Tailwind'
+      return usesPostcssImport ? 'postcss-import' : undefined
+    },
   }
 }
 
-/** A loader names only the folder. For a nested file, one of the module's kind stands in. */
-function importRequestOf(
+function withStyleTwins(
   session: Session,
-  { resourcePath }: Context,
-  options: ResolveOptions,
-  folder: string,
-  specifier: string,
-): ImportRequest {
-  const { disk } = session.engine
-  const resource = disk.inner(resourcePath)
-  const isOwnFolder = dirname(resource) === disk.inner(folder)
-  const importer = isOwnFolder ? resourcePath : session.fileIn(folder, extname(resource) || undefined)
-  const inStylesheet = requestTypeOfStylesheet(resource) ? 'url' : undefined
-  const requestType = REQUEST_TYPES.get(options?.dependencyType) ?? inStylesheet
-  return { specifier, importer, requestType, conditions: requestType ? styleConditions(requestType) : IMPORT }
+  resolver: StyleResolver,
+  code: string,
+  file: Path,
+  warn: (message: string) => void,
+): string {
+  const aliases = aliasesAmong(resolver, findStyleSpecifiers(code, file), file)
+  // Only a missing `@source` needs a warning. Any other miss fails the build.
+  for (const { specifier, request } of aliases.filter(isSureMiss)) {
+    if (specifier.kind === 'source') warn(session.miss(request).message)
+  }
+  const edits = twinEdits(session.engine, code, aliases, file)
+  return applyEdits(code, edits)
+}
+
+function nestedWarnings(
+  resolver: StyleResolver,
+  graph: StyleGraph,
+  tools: Tools,
+  { request }: NormalModule,
+  file: Path,
+): string[] {
+  const { engine } = resolver
+  const readsCss = tools.hasCssInliner && hasLoader(request, ...CSS_TOOL_LOADERS)
+  const readsSass = hasLoader(request, 'sass-loader')
+  if (!(readsCss || readsSass) || engine.importer(file).scope.installed) return []
+  const entry = graph.read(file)
+  const warningsFor = (nested: Stylesheet[], inliner: Inliner | undefined): string[] =>
+    inliner
+      ? misreadAliases(resolver, file, nested, inliner).map(alias => describeMisread(engine, file, alias, inliner))
+      : []
+  const css = readsCss ? graph.nestedIn(entry, 'css') : []
+  const sass = readsSass ? graph.nestedIn(entry, 'sass') : []
+  return [...warningsFor(css, tools.cssInlinerOf([entry, ...css])), ...warningsFor(sass, 'Sass')]
 }

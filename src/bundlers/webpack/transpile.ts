@@ -1,14 +1,18 @@
-// The transpile stage as two rules: they give an outside file the app's loaders that it lacks, and ours if that has work.
+// The transpile stage as two rules. They give an outside file the app's loaders that it lacks, and our loader if that
+// has work.
 import type { Compiler, RuleSetRule, RuleSetUseItem } from 'webpack'
+import type { NativePath } from '../../common/paths.ts'
 import type { Session } from '../shared/session.ts'
-import type { Plan } from './babel-rule.ts'
+import type { LoaderPlan } from './loader-plan.ts'
 import type { Context } from './loader-stage.ts'
 import type { LoaderUse } from './rules.ts'
-import { NAME, unlessBroken } from '../../core/diagnostics/errors.ts'
-import { escapeRegExp } from '../../core/disk/text.ts'
-import { memo } from '../../core/memo.ts'
+import { NAME, unlessBroken } from '../../common/errors.ts'
+import { internalFile } from '../../common/lazy.ts'
+import { memo } from '../../common/memo.ts'
+import { toNative, toPath } from '../../common/paths.ts'
+import { escapeRegExp } from '../../common/text.ts'
 import { standInsFor } from '../../transpile/config-files.ts'
-import { compiles, isBabel, planFor } from './babel-rule.ts'
+import { compiles, isBabel, planLoaders } from './loader-plan.ts'
 import { LoaderStage } from './loader-stage.ts'
 import { conditionOf, loadersFor, parseOptions } from './rules.ts'
 
@@ -23,11 +27,12 @@ const EXTENSIONS = ['.js', '.mjs', '.cjs', '.jsx', '.ts', '.mts', '.cts', '.tsx'
 const SCRIPT = /\.[cm]?[jt]sx?$/
 /** `/app/node_modules/a/index.js` */
 const INSTALLED = /[/\\]node_modules[/\\]/
-/** babel-loader's options under which the config may differ from one folder to the next. */
+/** The options of babel-loader that can make the config differ from one folder to the next. */
 const BY_PLACE = ['only', 'overrides', 'test', 'include', 'configFile', 'extends', 'root', 'rootMode', 'cwd']
 
 export function addTranspileRule(compiler: Compiler, session: Session): void {
-  // Other plugins may still add rules. The later hooks serve a plugin that is applied to a finished compiler.
+  // Waits, since other plugins may still add rules. The later hooks serve a plugin that is applied to a finished
+  // compiler.
   let isAdded = false
   const add = (): void => {
     if (!isAdded) new StageRules(compiler, session).add()
@@ -53,11 +58,14 @@ class StageRules {
 
   add(): void {
     const { compiler, session } = this
-    const { isOn, untaken } = session.transpiler.outlook(session.preservesSymlinks)
+    const { isOn, skippedFolders } = session.transpiler.outlook(session.preservesSymlinks)
     if (!isOn) return
-    const uncalled = [...(untaken ? [...untaken, INSTALLED] : []), ...(unlessBroken(() => this.idleConditions()) ?? [])]
+    const excluded = [
+      ...(skippedFolders ? [...skippedFolders.map(folder => toNative(folder)), INSTALLED] : []),
+      ...(unlessBroken(() => this.idleConditions()) ?? []),
+    ]
     // Rspack tests these conditions without calling into JavaScript.
-    const conditions = { test: SCRIPT, exclude: uncalled.length ? uncalled : undefined, dependency: { not: ['url'] } }
+    const conditions = { test: SCRIPT, exclude: excluded.length ? excluded : undefined, dependency: { not: ['url'] } }
     compiler.options.module.rules.push(
       { ...conditions, use: (info: UseInfo) => this.loadersOf(info, 'before') } as RuleSetRule,
       { ...conditions, enforce: 'post', use: (info: UseInfo) => this.loadersOf(info, 'after') } as RuleSetRule,
@@ -68,11 +76,13 @@ class StageRules {
     })
   }
 
-  /** For each extension, the files that get every loader of the app's and need nothing else. */
+  /**
+   * Conditions for the files that already get all of the app's loaders and need nothing else. One for each extension.
+   */
   private idleConditions(): object[] {
     if (this.session.transpiler.isDebugging) return []
     return EXTENSIONS.flatMap(extension => {
-      const { app } = standInsFor(`_${extension}`, this.session.engine.project)
+      const app = toNative(standInsFor(`_${extension}`, this.session.engine).app)
       const uses = loadersFor(this.userRules, { path: app, query: '', issuer: app })
       const conditions = conditionOf(uses.flatMap(use => use.rules))
       const compilers = uses.filter(use => compiles(use, app))
@@ -81,7 +91,7 @@ class StageRules {
     })
   }
 
-  /** Whether a file under these compilers is finished by them. */
+  /** Whether these compilers do all that a file needs, so that our loader is not needed. */
   private needsNoLoader(compilers: LoaderUse[]): boolean {
     const { notApplied, configFiles, ownOptions } = this.session.transpiler.setup
     const babels = compilers.filter(isBabel)
@@ -90,20 +100,19 @@ class StageRules {
     return !configFiles.found.length && !ownOptions && !differsByPlace && !babels.some(measuresCoverage)
   }
 
-  private planFor(file: string, query: string): Plan {
-    const { engine, transpiler } = this.session
-    const addsBabel = transpiler.setup.babelOption !== false
-    return planFor(this.userRules, file, query, standInsFor(file, engine.project), addsBabel)
+  private planFor(resource: NativePath, query: string): LoaderPlan {
+    return planLoaders(this.session.transpiler, this.userRules, resource, query)
   }
 
   private loadersOf(info: UseInfo, moment: 'before' | 'after'): RuleSetUseItem[] {
     const { transpiler } = this.session
-    const file = info.resource ?? ''
-    const isTaken = unlessBroken(() => file === (info.realResource ?? file) && transpiler.takes(file))
+    const { resource = '', realResource = resource } = info
+    const file = toPath(resource)
+    const isTaken = unlessBroken(() => resource === realResource && transpiler.takes(file))
     // Our loader can report a broken config, which a rule cannot.
     if (isTaken === undefined) return moment === 'after' ? [this.ownLoader()] : []
     if (!isTaken) return []
-    const plan = this.planFor(file, info.resourceQuery ?? '')
+    const plan = this.planFor(resource, info.resourceQuery ?? '')
     const given = plan[moment].toReversed().map(use => this.itemOf(use))
     if (moment === 'before') return given
 
@@ -117,23 +126,22 @@ class StageRules {
     return given
   }
 
-  /** Options that a function gives must have a name, by which the host finds them again. */
+  /** A loader as an item of `use`. Options from a function need an `ident`, by which the host finds them again. */
   private itemOf({ loader, options, rules }: LoaderUse): RuleSetUseItem {
     if (typeof options !== 'object') return { loader, options }
     const siblingsOf = (outer: RuleSetRule | undefined): unknown[] =>
       outer ? [...(outer.rules ?? []), ...(outer.oneOf ?? [])] : this.userRules
-    // By its place among the rules, so that it is the same in every process.
+    // The `ident` comes from the rule's position, so that it is the same in every process.
     const place = rules.map((rule, depth) => siblingsOf(rules[depth + 1]).indexOf(rule))
     return { loader, options, ident: `aliases-${place.join('-')}-${memo(this.hashes, options, () => hashOf(options))}` }
   }
 
   private ownLoader(): RuleSetUseItem {
-    const { createRequire } = process.getBuiltinModule('node:module')
     const { appliesConfig } = this.session.transpiler.outlook(false)
     const environment = process.env.BABEL_ENV ?? process.env.NODE_ENV
     return {
-      loader: createRequire(import.meta.url).resolve('#internal/transpile-loader'),
-      // Part of each module's identity, so that a cache keeps Babel's environments apart.
+      loader: internalFile('transpile-loader'),
+      // The `ident` is part of each module's identity, so a cache keeps Babel's environments apart.
       ident: `aliases-${hashOf([environment, appliesConfig])}`,
       options: { stage: this.stage },
     }

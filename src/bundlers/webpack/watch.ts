@@ -1,11 +1,15 @@
 import type { Compiler } from 'webpack'
+import type { Path } from '../../common/paths.ts'
 import type { Session } from '../shared/session.ts'
-import { NAME } from '../../core/diagnostics/errors.ts'
-import { prepareModules } from '../../core/lazy.ts'
+import { NAME } from '../../common/errors.ts'
+import { prepareModules } from '../../common/lazy.ts'
 
-/** Gives the importers whose answers moved since the last good build. */
-export function followBuilds(compiler: Compiler, session: Session): Set<string> {
-  const outdated = new Set<string>()
+/**
+ * Updates the session before each build. Returns the set of importers whose answers changed since the last successful
+ * build.
+ */
+export function followBuilds(compiler: Compiler, session: Session): Set<Path> {
+  const outdated = new Set<Path>()
   let hasBuilt = false
   const start = (): void => {
     // Rspack keeps resolved imports between two runs even without a cache.

@@ -1,24 +1,23 @@
-import type { Match } from '../../core/types.ts'
-import type { Alias, Aliases, Use } from '../project/aliases.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Match } from '../../core/index.ts'
+import type { Alias, Aliases, Use } from '../../project/aliases.ts'
 import type { Finding } from './findings.ts'
-import { patternsOf } from '../../core/sources/catalog.ts'
-import { isCatchAll } from '../../core/decide.ts'
-import { isObject } from '../../core/disk/json.ts'
-import { IMPORT } from '../../core/engine.ts'
-import { contains, dirname, withoutSlash } from '../../core/paths.ts'
-import { ANY, fillStar } from '../../core/sources/patterns.ts'
-import { packageNameOf } from '../../core/specifier.ts'
+import { isObject } from '../../common/json.ts'
+import { append, before, contains, dirname, withoutSlash } from '../../common/paths.ts'
+import { ANY, fillStar } from '../../common/patterns.ts'
+import { packageNameOf } from '../../common/specifier.ts'
+import { IMPORT, isCatchAll, patternsOf } from '../../core/index.ts'
 import { withoutExtension } from '../../emit/specifiers/file-names.ts'
-import { everyBranch, manifestOf } from '../project/conditions.ts'
-import { dependenciesOf, namesPackage } from '../project/packages.ts'
-import { absentPart } from '../project/targets.ts'
+import { everyBranch, manifestOf } from '../../project/conditions.ts'
+import { dependenciesOf, namesPackage } from '../../project/packages.ts'
+import { absentPart } from '../../project/targets.ts'
 import { doubledFolder } from './fixes.ts'
 import { absentPackages, findFault } from './patterns.ts'
 
 /** The `/index` of `src/ui/index` */
 const INDEX = /\/index$/
 
-/** What is wrong with one declaration. `imported` holds the package-like names that it answered. */
+/** Finds the problems of one alias. `imported` holds the imported names that it matched and that could be packages. */
 export function checkAlias(alias: Alias, aliases: Aliases, imported?: Set<string>): Finding[] {
   const { rule, place } = alias
   const fault = findFault(alias)
@@ -33,7 +32,10 @@ export function checkAlias(alias: Alias, aliases: Aliases, imported?: Set<string
   return findings
 }
 
-/** The Bare runtime reads keys of `imports` that have no `#`, as in `"fs": { "bare": "bare-fs", "default": "fs" }`. */
+/**
+ * Whether an entry is for the Bare runtime, which reads keys of `imports` without `#`: `"fs": { "bare": "bare-fs",
+ * "default": "fs" }`.
+ */
 export function isForBareRuntime({ rule, uses: [{ engine, importer }] }: Alias): boolean {
   if (rule.source !== 'imports' || rule.key[0] === '#') return false
   const entries = manifestOf(engine, importer)?.data.imports
@@ -66,27 +68,30 @@ function hiddenPackages(alias: Alias, imported: Iterable<string> = []): Finding[
 
 function hides(alias: Alias, use: Use, specifier: string): boolean {
   const { engine, importer } = use
-  const { disk, project } = engine
+  const { disk } = engine
   const paths = pathsAnswering(alias, use, specifier)
   if (!paths.length || !namesPackage(engine, specifier, importer)) return false
   const name = packageNameOf(specifier)!
-  const installed = project.packages.find(name, dirname(importer))
+  const installed = engine.packages.find(name, dirname(importer))
   // An alias to the package itself, or to its sources in the workspace, hides nothing.
-  const isThePackage = (path: string): boolean => {
-    if (project.isInstalled(path) || (installed && contains(disk.real(installed), path))) return true
-    const folder = dirname(disk.real(path.split(ANY)[0] + ANY))
-    return project.packages.nearest(folder)?.data.name === name
+  const isThePackage = (path: Path): boolean => {
+    if (engine.isInstalled(path) || (installed && contains(disk.real(installed), path))) return true
+    const folder = dirname(disk.real(append(before(path, ANY), ANY)))
+    return engine.packages.nearest(folder)?.data.name === name
   }
   return !paths.some(isThePackage)
 }
 
-function pathsAnswering({ rule }: Alias, { engine, importer, targets }: Use, specifier: string): string[] {
+function pathsAnswering({ rule }: Alias, { engine, importer, targets }: Use, specifier: string): Path[] {
   if (specifier.includes(ANY)) return targets.flatMap(target => target.paths)
   const answer = engine.resolve(specifier, importer)
-  return answer?.kind === 'file' && answer.rule === rule ? [engine.disk.inner(answer.path)] : []
+  return answer?.kind === 'file' && answer.rule === rule ? [answer.path] : []
 }
 
-/** Starts from the keys of `imports`, and from those of `paths`, since either may be the narrower. */
+/**
+ * Finds a `#name` that `paths` and `imports` send to different files. It runs for the keys of both, since either may be
+ * narrower.
+ */
 function conflicts({ rule, uses }: Alias, aliases: Aliases): Finding[] {
   if (rule.key[0] !== '#') return []
   const specifier = fillStar(rule.key, ANY)
@@ -105,7 +110,7 @@ function conflicts({ rule, uses }: Alias, aliases: Aliases): Finding[] {
   return []
 }
 
-/** Their paths, without the extension or index that one source spells out and the other need not. */
+/** The target paths, without the extension or index that only one of the sources has to write. */
 function modulesOf(matches: Match[]): string[] {
   const targets = matches.flatMap(match => match.targets).filter(target => target.kind === 'path')
   return targets.map(({ path }) => withoutExtension(withoutSlash(path)).replace(INDEX, ''))

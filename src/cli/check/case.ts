@@ -1,37 +1,40 @@
-import type { Disk } from '../../core/disk/disk.ts'
-import type { Reach } from '../project/reach.ts'
-import { memo } from '../../core/memo.ts'
-import { basename, contains, dirname, withSlash } from '../../core/paths.ts'
+import type { Files } from '../../common/files.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Reach } from '../../project/reach.ts'
+import { memo } from '../../common/memo.ts'
+import { basename, childOf, contains, dirname } from '../../common/paths.ts'
 import { declarationName } from '../../emit/specifiers/file-names.ts'
-import { isFile } from '../project/reach.ts'
 
 /** The `.js` that stands for `.ts`, and a query such as `?raw` */
 const NOT_ON_DISK = /\.[cm]?jsx?$|\?.*/
 
-/** Finds how paths are spelled on disk. It reads listings, so it answers alike whether or not the disk ignores case. */
+/**
+ * Finds the letter case of paths on disk. It reads folder listings, so it works the same whether or not the disk
+ * ignores case.
+ */
 export class Spellings {
   private readonly names = new Map<string, Map<string, string[]>>()
-  private readonly folders = new Map<string, string | undefined>()
+  private readonly folders = new Map<string, Path | undefined>()
 
   constructor(
-    private readonly disk: Disk,
-    private readonly root: string,
+    private readonly disk: Files,
+    private readonly root: Path,
   ) {}
 
-  /** The file that an import reaches only where case is ignored, and the import's text as it should be. */
-  mismatch(specifier: string, { tried, code, declaration }: Reach): { file: string; specifier: string } | undefined {
+  /** The file that an import reaches only if case is ignored, and the corrected specifier. */
+  mismatch(specifier: string, { tried, code, declaration }: Reach): { file: Path; specifier: string } | undefined {
     const paths = code ? tried : tried.flatMap(path => [path, declarationName(path) ?? path])
     for (const written of paths) {
       const file = this.onDisk(written)
-      if (!file || !isFile(this.disk, file)) continue
+      if (!file || !this.disk.file(file)) continue
       if (file === written) return undefined
-      // On a disk that heeds case, the import works, with another file.
-      if ((code || declaration) && !this.disk.system.ignoresCase) return undefined
+      // On a case-sensitive disk, the import works and reaches another file.
+      if ((code || declaration) && !this.disk.ignoresCase) return undefined
       return { file, specifier: respell(specifier, written, file) }
     }
   }
 
-  private onDisk(path: string): string | undefined {
+  private onDisk(path: Path): Path | undefined {
     if (contains(path, this.root) || dirname(path) === path) return path
     const folder = memo(this.folders, dirname(path), () => this.onDisk(dirname(path)))
     if (!folder) return undefined
@@ -39,10 +42,10 @@ export class Spellings {
     const spellings = this.namesIn(folder).get(fold(name))
     if (!spellings) return undefined
     const isSpelledRight = spellings.some(spelling => spelling.normalize() === name.normalize())
-    return withSlash(folder) + (isSpelledRight ? name : spellings[0])
+    return childOf(folder, isSpelledRight ? name : spellings[0])
   }
 
-  private namesIn(folder: string): Map<string, string[]> {
+  private namesIn(folder: Path): Map<string, string[]> {
     return memo(this.names, folder, () => {
       const names = new Map<string, string[]>()
       for (const { name } of this.disk.entries(folder)) memo(names, fold(name), () => []).push(name)
@@ -53,7 +56,7 @@ export class Spellings {
 
 const fold = (name: string): string => name.normalize().toLowerCase()
 
-/** Copies the case from the disk for the end that the specifier and the path have in common. */
+/** Corrects the case of the end that the specifier and the path have in common. */
 function respell(specifier: string, written: string, file: string): string {
   for (let start = 0; start < specifier.length; start++) {
     const part = specifier.slice(start).replace(NOT_ON_DISK, '')

@@ -1,8 +1,9 @@
 // Findings as data. Their words are in wording.ts.
-import type { Place, Warning } from '../../core/diagnostics/errors.ts'
-import type { Rule } from '../../core/types.ts'
+import type { Place, Warning } from '../../common/errors.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Rule } from '../../core/index.ts'
 
-/** The codes are a promise to scripts: none may be renamed. */
+/** Users' scripts rely on these codes, so none may be renamed. */
 export const SEVERITIES = {
   'unresolved-import': 'error',
   'invalid-pattern': 'error',
@@ -26,9 +27,9 @@ export type Fix =
   | { kind: 'doubled-extension'; specifier: string; extension: string; rule: Rule }
   | { kind: 'doubled-folder'; baseUrl: string; written: string; target: string }
   | { kind: 'redeclare'; key: string; targets: readonly string[]; source: Rule['source'] }
-  | { kind: 'declare'; key: string; target: string; config: string | undefined }
+  | { kind: 'declare'; key: string; target: string; config: Path | undefined }
   | { kind: 'move-leftover'; key: string }
-  | { kind: 'similar-file'; file: string }
+  | { kind: 'similar-file'; file: Path }
 
 export type PatternFault =
   | 'underscore'
@@ -40,10 +41,10 @@ export type PatternFault =
   | 'not-inside-package'
 
 export type Problem =
-  | { code: 'unresolved-import'; specifier: string; rule?: Rule; aim?: string; fix?: Fix }
-  | { code: 'case-mismatch'; specifier: string; file: string; fix?: Fix }
+  | { code: 'unresolved-import'; specifier: string; rule?: Rule; aim?: Path; fix?: Fix }
+  | { code: 'case-mismatch'; specifier: string; file: Path; fix?: Fix }
   | { code: 'invalid-pattern'; fault: PatternFault; rule: Rule; fix?: Fix }
-  | { code: 'missing-target'; name: string; path: string; fix?: Fix }
+  | { code: 'missing-target'; name: string; path: Path; fix?: Fix }
   | { code: 'undeclared-alias'; specifier: string; fix?: Fix }
   | { code: 'leftover-alias'; key: string }
   | { code: 'missing-package'; rule: Rule; target: string }

@@ -1,20 +1,17 @@
-// Each fix for an import is tried on the matcher before it is proposed.
-import type { Engine } from '../../core/engine.ts'
-import type { Config } from '../../core/tsconfig/config.ts'
-import type { Rule } from '../../core/types.ts'
-import type { Reach } from '../project/reach.ts'
-import type { Request } from '../project/requests.ts'
+// Proposes a fix for an import. Each fix is tried on the matcher first.
+import type { Path } from '../../common/paths.ts'
+import type { Config, Engine, Rule } from '../../core/index.ts'
+import type { Reach } from '../../project/reach.ts'
+import type { Request } from '../../project/requests.ts'
 import type { Fix } from './findings.ts'
-import { patternsOf, rulesFor } from '../../core/sources/catalog.ts'
-import { isCatchAll } from '../../core/decide.ts'
-import { nearestFile } from '../../core/diagnostics/miss.ts'
-import { nearest } from '../../core/diagnostics/nearest.ts'
-import { basename, dirname, extname, join, relative, resolveFrom } from '../../core/paths.ts'
-import { ANY, fillStar } from '../../core/sources/patterns.ts'
-import { splitAt } from '../../core/specifier.ts'
+import { nearest } from '../../common/nearest.ts'
+import { basename, dirname, extname, join, relative, resolveFrom } from '../../common/paths.ts'
+import { ANY, fillStar } from '../../common/patterns.ts'
+import { splitAt } from '../../common/specifier.ts'
+import { isCatchAll, nearestFile, patternsOf, rulesFor } from '../../core/index.ts'
 import { styleLanguageOf } from '../../edit/styles.ts'
-import { fileFor, reach } from '../project/reach.ts'
-import { absentPart } from '../project/targets.ts'
+import { fileFor, reach } from '../../project/reach.ts'
+import { absentPart } from '../../project/targets.ts'
 import { firstAbsentPart } from './fallbacks.ts'
 
 /** The `@/` of `@/a`, and the `~` of `~utils/a` */
@@ -29,7 +26,7 @@ const TARGET_WILDCARD = /\/[_*](?=(?:\.\w+)?$)/
 /** Where projects keep their sources. */
 const SOURCE_FOLDERS = ['src', '.', 'app']
 
-export function findFix(engine: Engine, request: Request, importer: string, reached: Reach): Fix | undefined {
+export function findFix(engine: Engine, request: Request, importer: Path, reached: Reach): Fix | undefined {
   const { name, conditions, type } = request
   const { trace } = reached
   const works = (other: string): boolean => reach(engine, other, importer, conditions, type).rule !== undefined
@@ -54,7 +51,7 @@ export function findFix(engine: Engine, request: Request, importer: string, reac
   return { kind: 'similar-file', file }
 }
 
-/** What the specifier may have been meant as, under one key. */
+/** The specifiers that the user may have meant, under one key. */
 function respellings(specifier: string, pattern: string): string[] {
   const [prefix] = pattern.split('*')
   const [name, start] = [specifier, prefix].map(text => text.replace(SIGIL, ''))
@@ -70,19 +67,19 @@ function respellings(specifier: string, pattern: string): string[] {
   return candidates
 }
 
-function nearestFolder({ disk }: Engine, { targets: [target] }: Reach): string | undefined {
+function nearestFolder({ disk }: Engine, { targets: [target] }: Reach): Path | undefined {
   const absent = target && firstAbsentPart(disk, target.path)
   if (!absent) return undefined
   const siblings = [...disk.entries(dirname(absent))].filter(entry => entry.isDirectory()).map(entry => entry.name)
   const similar = nearest(basename(absent), siblings, 2)
-  return similar && join(dirname(absent), similar)
+  return similar ? join(dirname(absent), similar) : undefined
 }
 
-/** The entry of `paths` under which a name would reach a file: `@/*` for `src`, or `@ui/*` for `src/ui`. */
-export function guessDeclaration(engine: Engine, { name, type }: Request, importer: string): Fix | undefined {
+/** Guesses the entry of `paths` that would make a name reach a file: `@/*` for `src`, or `@ui/*` for `src/ui`. */
+export function guessDeclaration(engine: Engine, { name, type }: Request, importer: Path): Fix | undefined {
   const [, sigil, folderName, rest] = SIGIL_NAME_REST.exec(splitAt(name, '?')[0]) ?? []
   if (!sigil) return undefined
-  const { owner, packageFolder = engine.project.settings.root } = engine.importer(importer).scope
+  const { owner, packageFolder = engine.root } = engine.importer(importer).scope
   const folders = SOURCE_FOLDERS.map(sources => join(join(packageFolder, sources), folderName || '.'))
   const folder = folders.find(candidate => fileFor(engine, join(candidate, rest), type))
   if (!folder) return undefined
@@ -91,7 +88,7 @@ export function guessDeclaration(engine: Engine, { name, type }: Request, import
   return { kind: 'declare', key: `${sigil}${folderName}/*`, target, config: config?.path }
 }
 
-/** Markdown turns a pair of `*` into a pair of `_`, and tutorials are copied from there. */
+/** Whether a rule has `_` where `*` was meant. Markdown turns a pair of `*` into `_`, and users copy from tutorials. */
 export function hasUnderscoreForStar({ key, targets }: Rule): boolean {
   return !key.includes('*') && KEY_WITH_UNDERSCORE.test(key) && targets.some(target => TARGET_WILDCARD.test(target))
 }
@@ -105,7 +102,7 @@ export function withStars({ key, targets, source }: Rule): Fix {
   }
 }
 
-/** A target that was written from the config's folder, though `baseUrl` makes it start elsewhere. */
+/** A fix for a target that is relative to the config's folder, although `baseUrl` makes it start elsewhere. */
 export function doubledFolder(engine: Engine, config: Config, rule: Rule, written: string): Fix | undefined {
   if (rule.source !== 'paths' || !config.baseUrl) return undefined
   const target = fillStar(written, ANY)

@@ -1,16 +1,15 @@
-// Aliases that the matcher cannot see: those built into a framework, and those in another tool's config.
-// They only ever hold a finding back.
-import type { Engine } from '../../core/engine.ts'
-import type { Rule } from '../../core/types.ts'
-import type { Workspace } from '../project/workspace.ts'
-import { escapeRegExp } from '../../core/disk/text.ts'
-import { memo } from '../../core/memo.ts'
-import { ancestors, contains, dirname, join } from '../../core/paths.ts'
-import { dependenciesOf } from '../project/packages.ts'
-import { readText } from '../project/sources.ts'
-import { isToolConfig } from '../project/tool-configs.ts'
+// Aliases that the matcher cannot see: those built into a framework, and those in another tool's config. They are used
+// only to suppress findings.
+import type { Path } from '../../common/paths.ts'
+import type { Engine, Rule } from '../../core/index.ts'
+import type { ProjectIndex } from '../../project/project-index.ts'
+import { memo } from '../../common/memo.ts'
+import { ancestors, childOf, contains, dirname } from '../../common/paths.ts'
+import { escapeRegExp } from '../../common/text.ts'
+import { dependenciesOf } from '../../project/packages.ts'
+import { readText } from '../../project/sources.ts'
 
-/** How the names start that a package resolves with no set-up. */
+/** The prefixes that each package resolves without any setup. */
 const BUILT_IN = new Map(
   Object.entries({
     '@docusaurus/core': ['@site/', '@theme', '@generated/'],
@@ -33,18 +32,16 @@ const BUILT_IN = new Map(
   }),
 )
 
-/** Where projects keep configs that would crowd the root. */
-const CONFIG_FOLDERS = ['.', 'build', 'config', 'configs', 'webpack', '.storybook', '.vitepress', '.vuepress']
-/** Those of package.json that hold the aliases of Jest, Babel and Parcel. */
+/** The fields of package.json that hold the aliases of Jest, Babel and Parcel. */
 const CONFIG_FIELDS = ['jest', 'babel', 'alias']
 
 export class HostAliases {
   private readonly texts = new Map<string, string[]>()
 
-  constructor(private readonly workspace: Workspace) {}
+  constructor(private readonly project: ProjectIndex) {}
 
-  /** For a name that matches none of our keys. */
-  mayTake(engine: Engine, name: string, importer: string): boolean {
+  /** Whether another tool may resolve a name that matches none of our keys. */
+  mayTake(engine: Engine, name: string, importer: Path): boolean {
     const starts = dependenciesOf(engine, importer).flatMap(dependency => BUILT_IN.get(dependency) ?? [])
     if (starts.some(start => name.startsWith(start))) return true
     if (this.lacksConfig(engine, importer)) return true
@@ -54,8 +51,11 @@ export class HostAliases {
     return this.textsAbove(importer).some(text => key.test(text))
   }
 
-  /** For a name that matches `rule`. The host's own alias comes first, so a longer key there takes the name. */
-  mayOverride(rule: Rule, name: string, importer: string): boolean {
+  /**
+   * Whether another tool may take a name that matches `rule`. The host's own alias comes first, so a longer key there
+   * wins.
+   */
+  mayOverride(rule: Rule, name: string, importer: Path): boolean {
     const segments = name.split('/')
     const starts = segments.map((_, index) => segments.slice(0, index + 1).join('/'))
     const longer = starts.filter(start => start.length > rule.key.split('*')[0].length)
@@ -66,30 +66,27 @@ export class HostAliases {
     return this.textsAbove(importer).some(text => key.test(text))
   }
 
-  /** Frameworks generate the config that holds their aliases. */
-  private lacksConfig(engine: Engine, importer: string): boolean {
-    const { disk, warnings } = this.workspace
+  /** Whether the importer's config extends a missing file. Frameworks generate the config that holds their aliases. */
+  private lacksConfig(engine: Engine, importer: Path): boolean {
+    const { warnings } = this.project.workspace
     const own = engine.importer(importer).scope.owner?.config.path
-    const incomplete = warnings.filter(({ code }) => code === 'missing-config').map(({ file }) => disk.inner(file))
+    const incomplete = warnings.filter(({ code }) => code === 'missing-config').map(({ file }) => file)
     return incomplete.some(config => config === own || contains(dirname(config), importer))
   }
 
-  private textsAbove(importer: string): string[] {
-    const folders = [...ancestors(dirname(importer))].filter(folder => contains(this.workspace.root, folder))
+  private textsAbove(importer: Path): string[] {
+    const folders = [...ancestors(dirname(importer))].filter(folder => contains(this.project.workspace.root, folder))
     return folders.flatMap(folder => memo(this.texts, folder, () => this.textsOf(folder)))
   }
 
-  private textsOf(folder: string): string[] {
-    const { disk, engine } = this.workspace
-    const files = CONFIG_FOLDERS.map(name => join(folder, name)).flatMap(inner =>
-      [...disk.entries(inner)].filter(entry => entry.isFile()).map(entry => join(inner, entry.name)),
+  private textsOf(folder: Path): string[] {
+    const configs = this.project.whole.toolConfigs.filter(
+      config =>
+        (config.folder === folder || dirname(config.file) === folder) &&
+        (!config.field || CONFIG_FIELDS.includes(config.field)),
     )
     // A page may hold an import map.
-    const configs = files.filter(file => isToolConfig(file) || file === join(folder, 'index.html'))
-    const manifest = engine.project.packages.manifest(folder)?.data ?? {}
-    return [
-      ...configs.flatMap(file => readText(this.workspace, file, [])?.text ?? []),
-      JSON.stringify(CONFIG_FIELDS.map(field => manifest[field])),
-    ]
+    const page = this.project.workspace.disk.file(childOf(folder, 'index.html'))
+    return [...configs.map(config => config.text()), ...(page ? [readText(page)?.text ?? ''] : [])]
   }
 }

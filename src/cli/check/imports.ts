@@ -1,34 +1,33 @@
-import type { Scope } from '../../core/scopes.ts'
+import type { Scope } from '../../core/index.ts'
 import type { Specifier, StyleSpecifier } from '../../edit/specifier.ts'
-import type { Gitignore } from '../project/gitignore.ts'
-import type { Source, StyleSource } from '../project/sources.ts'
-import type { Workspace } from '../project/workspace.ts'
+import type { ProjectIndex } from '../../project/project-index.ts'
+import type { Source, StyleSource } from '../../project/sources.ts'
 import type { Finding, Problem } from './findings.ts'
-import { memo } from '../../core/memo.ts'
-import { dirname } from '../../core/paths.ts'
-import { PatternTable } from '../../core/sources/patterns.ts'
-import { isPartial } from '../project/prefix.ts'
-import { scriptRequests, styleRequests } from '../project/requests.ts'
+import { memo } from '../../common/memo.ts'
+import { dirname } from '../../common/paths.ts'
+import { AmbientModules } from '../../project/ambient.ts'
+import { isPartial } from '../../project/partial-names.ts'
+import { scriptRequests, styleRequests } from '../../project/requests.ts'
 import { Judge } from './judge.ts'
 
-/** Collects the problems of imports as they are met. */
+/** Collects the problems of imports as they are read. */
 export class ImportChecker {
-  /** `module` is set where a `declare module` may yet make the name exist. */
+  /** The findings so far. `module` is set if a `declare module` in a later file could still make the name exist. */
   private readonly found: { finding: Finding; module?: string }[] = []
-  private readonly ambient = new PatternTable<true>()
+  private readonly ambient = new AmbientModules()
   private readonly verdicts = new Map<Scope, Map<string, Problem | undefined>>()
   private readonly judge: Judge
 
-  constructor(workspace: Workspace, gitignore: Gitignore) {
-    this.judge = new Judge(workspace, gitignore)
+  constructor(private readonly project: ProjectIndex) {
+    this.judge = new Judge(project)
   }
 
   add(source: Source, specifier: Specifier): void {
     const { text, kind, isPrefix, isRequire, isOptional } = specifier
-    if (kind === 'ambient') return this.addAmbient(text)
+    if (kind === 'ambient') return this.ambient.add(text)
     const { engine, path } = source
     const verdicts = memo(this.verdicts, engine.importer(path).scope, () => new Map())
-    // The folder decides on relative paths, and on the configs of other tools that apply.
+    // The folder is in the key, because relative paths and other tools' configs depend on it.
     const key = [dirname(path), kind, isPrefix, isRequire, text].join('\0')
     const problem = memo(verdicts, key, () => this.judge.problemOf(engine, path, text, scriptRequests(specifier)))
     if (!counts(problem, isOptional || kind === 'augmentation')) return
@@ -42,18 +41,14 @@ export class ImportChecker {
       this.found.push({ finding: { ...problem, place: source.placeOf(specifier) } })
   }
 
-  /** `declare module '*.svg'` types the files that exist, and does not make a missing one appear. */
-  addAmbient(name: string): void {
-    if (name[0] !== '*') this.ambient.add(name, true)
-  }
-
-  /** Call at the end, since any file may declare a module. */
+  /** The findings that remain. Call it at the end, since any file may declare a module. */
   findings(): Finding[] {
-    return this.found.filter(({ module }) => !module || !this.ambient.match(module)).map(({ finding }) => finding)
+    const isDeclared = (name: string): boolean => this.ambient.has(name) || this.project.declaresModule(name)
+    return this.found.filter(({ module }) => !module || !isDeclared(module)).map(({ finding }) => finding)
   }
 }
 
-/** A file that may be absent must still be spelled right when it is there. */
+/** Whether to report a problem. An optional file may be absent, but if it exists, its case must be right. */
 function counts(problem: Problem | undefined, mayBeAbsent: boolean): problem is Problem {
   return problem !== undefined && (problem.code === 'case-mismatch' || !mayBeAbsent)
 }

@@ -1,18 +1,16 @@
-// What is wrong with one import. A missing package or relative file is not about aliases, and is left to the host.
-import type { Engine } from '../../core/engine.ts'
-import type { Rule } from '../../core/types.ts'
-import type { Gitignore } from '../project/gitignore.ts'
-import type { Reach } from '../project/reach.ts'
-import type { Request } from '../project/requests.ts'
-import type { Workspace } from '../project/workspace.ts'
+// Finds the problem of one import. A missing package or relative file is not about aliases, and is left to the host.
+import type { Path } from '../../common/paths.ts'
+import type { Engine, Rule } from '../../core/index.ts'
+import type { ProjectIndex } from '../../project/project-index.ts'
+import type { Reach } from '../../project/reach.ts'
+import type { Request } from '../../project/requests.ts'
 import type { Fix, Problem } from './findings.ts'
-import { isCatchAll } from '../../core/decide.ts'
-import { dirname, isRelative, join, resolveFrom } from '../../core/paths.ts'
-import { patternsOf, rulesFor } from '../../core/sources/catalog.ts'
-import { isBare, isUrlOrVirtual } from '../../core/specifier.ts'
-import { namesPackage } from '../project/packages.ts'
-import { startsInFolder } from '../project/prefix.ts'
-import { fileFor, reach } from '../project/reach.ts'
+import { dirname, isRelative, join, resolveFrom } from '../../common/paths.ts'
+import { isBare, isUrlOrVirtual } from '../../common/specifier.ts'
+import { isCatchAll, patternsOf, rulesFor } from '../../core/index.ts'
+import { namesPackage } from '../../project/packages.ts'
+import { startsInFolder } from '../../project/partial-names.ts'
+import { fileFor, reach } from '../../project/reach.ts'
 import { Spellings } from './case.ts'
 import { hasFileForHost, hasTypesPackage, pendingOutput, reachesUnderOtherConditions } from './fallbacks.ts'
 import { findFix, guessDeclaration } from './fixes.ts'
@@ -20,7 +18,7 @@ import { HostAliases } from './host-aliases.ts'
 import { moduleAliasKeyFor, usesModuleAlias } from './module-alias.ts'
 import { isInOwnLayer, isNuxtTemplate } from './nuxt.ts'
 
-/** `@/a`, `~/a` and `#a`: no package can be named so. */
+/** `@/a`, `~/a` and `#a`: no package can have such a name. */
 const NEVER_A_PACKAGE = /^(?:[@~]\/|#)/
 /** `*`, or `@*`, which takes every scoped name, those of virtual modules too. */
 const BROAD_KEY = /^[@~$]?\*$/
@@ -28,7 +26,7 @@ const BROAD_KEY = /^[@~$]?\*$/
 /** One request that is being judged. `specifier` is the import as written. */
 interface Subject {
   engine: Engine
-  importer: string
+  importer: Path
   specifier: string
   request: Request
   reached: Reach
@@ -38,16 +36,14 @@ export class Judge {
   private readonly spellings: Spellings
   private readonly hostAliases: HostAliases
 
-  constructor(
-    workspace: Workspace,
-    private readonly gitignore: Gitignore,
-  ) {
+  constructor(private readonly project: ProjectIndex) {
+    const { workspace } = project
     this.spellings = new Spellings(workspace.disk, workspace.root)
-    this.hostAliases = new HostAliases(workspace)
+    this.hostAliases = new HostAliases(project)
   }
 
   /** An import works if any of its requests does. */
-  problemOf(engine: Engine, importer: string, specifier: string, requests: Request[]): Problem | undefined {
+  problemOf(engine: Engine, importer: Path, specifier: string, requests: Request[]): Problem | undefined {
     if (requests.some(request => resolvesAsSpelled(engine, request, importer))) return undefined
     const subjects = requests.map((request): Subject => {
       const reached = reach(engine, request.name, importer, request.conditions, request.type)
@@ -73,7 +69,7 @@ export class Judge {
   private miss(subject: Subject): Problem | undefined {
     const { engine, importer, specifier, request, reached } = subject
     const rule = ruleMeantBy(subject)
-    const pending = rule && pendingOutput(engine, this.gitignore, importer, reached)
+    const pending = rule && pendingOutput(engine, this.project.gitignore, importer, reached)
     if (pending) return { code: 'missing-target', name: specifier, path: pending }
 
     // A catch-all counts too, where the name starts in one of its folders.
@@ -97,12 +93,12 @@ export class Judge {
 const isKeyed = (rule: Rule | undefined): boolean => rule !== undefined && !BROAD_KEY.test(rule.key)
 
 /** Most imports end here, without a trace. Where the disk ignores case, finding a file proves too little. */
-function resolvesAsSpelled(engine: Engine, { name, conditions, type }: Request, importer: string): boolean {
-  if (engine.disk.system.ignoresCase) return false
+function resolvesAsSpelled(engine: Engine, { name, conditions, type }: Request, importer: Path): boolean {
+  if (engine.disk.ignoresCase) return false
   const answer = engine.resolve(name, importer, conditions, type)
   if (answer) return answer.kind !== 'missing'
   if (!isRelative(name)) return false
-  return engine.project.probe.find({ kind: 'path', path: resolveFrom(dirname(importer), name) }) !== undefined
+  return engine.complete({ path: resolveFrom(dirname(importer), name) }) !== undefined
 }
 
 /** A package, a URL or a virtual module. In a stylesheet or a URL, also a file beside the importer. */
@@ -129,7 +125,7 @@ function findsFile({ engine, importer, request, reached }: Subject): boolean {
 }
 
 /** What follows the fixed start `@/` may make it a name of `@/icons/*`, or of `@/*.svg`. */
-function mayEndInOtherKey(engine: Engine, { name }: Request, importer: string, { answer }: Reach): boolean {
+function mayEndInOtherKey(engine: Engine, { name }: Request, importer: Path, { answer }: Reach): boolean {
   const start = name.slice(0, -1)
   const others = rulesFor(engine, importer).filter(rule => rule.key !== answer?.rule.key)
   return others.flatMap(patternsOf).some(pattern => {

@@ -1,9 +1,10 @@
 // What the tsconfig that Nuxt generates does not tell.
-import type { Engine } from '../../core/engine.ts'
-import type { Reach } from '../project/reach.ts'
-import type { Request } from '../project/requests.ts'
-import { ancestors, contains, dirname, join } from '../../core/paths.ts'
-import { fileAt, fileFor } from '../project/reach.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Engine } from '../../core/index.ts'
+import type { Reach } from '../../project/reach.ts'
+import type { Request } from '../../project/requests.ts'
+import { ancestors, contains, dirname, join } from '../../common/paths.ts'
+import { fileAt, fileFor } from '../../project/reach.ts'
 
 /** `~/` and `@/` name a layer's sources, and `~~/` and `@@/` its root. The sigils are captured, then the rest. */
 const LAYER_ALIAS = /^([~@]{1,2})\/([^?]*)/
@@ -14,7 +15,7 @@ const SOURCE_FOLDER = /\bsrcDir:\s*["'`]([^"'`]+)/
 export const isNuxtTemplate = ({ targets }: Reach): boolean => targets.some(({ path }) => path.includes('/.nuxt/'))
 
 /** Each folder with a `nuxt.config` is a layer, whose files get its own `~/` (`LayerAliasingPlugin`, Nuxt 4.4). */
-export function isInOwnLayer(engine: Engine, { name, type }: Request, importer: string): boolean {
+export function isInOwnLayer(engine: Engine, { name, type }: Request, importer: Path): boolean {
   const [, sigils, rest] = LAYER_ALIAS.exec(name) ?? []
   const config = sigils && nearestNuxtConfig(engine, importer)
   if (!config) return false
@@ -23,7 +24,7 @@ export function isInOwnLayer(engine: Engine, { name, type }: Request, importer: 
   return fileFor(engine, join(folder, rest), type) !== undefined
 }
 
-function nearestNuxtConfig(engine: Engine, importer: string): string | undefined {
+function nearestNuxtConfig(engine: Engine, importer: Path): Path | undefined {
   for (const folder of ancestors(dirname(importer))) {
     const config = fileAt(engine, join(folder, 'nuxt.config'))
     if (config) return config
@@ -31,7 +32,7 @@ function nearestNuxtConfig(engine: Engine, importer: string): string | undefined
 }
 
 /** Nuxt 4 takes `app/` where there is one, and Nuxt 3 the root. The importer shows which holds. */
-function sourceFolderOf({ disk }: Engine, config: string, importer: string): string {
+function sourceFolderOf({ disk }: Engine, config: Path, importer: Path): Path {
   const root = dirname(config)
   const named = SOURCE_FOLDER.exec(disk.config(config) ?? '')?.[1]
   if (named) return join(root, named)

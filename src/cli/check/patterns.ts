@@ -1,13 +1,13 @@
 // Patterns that the matcher takes without complaint, but that cannot do what their author meant.
-import type { Rule } from '../../core/types.ts'
-import type { Alias } from '../project/aliases.ts'
+import type { Rule } from '../../core/index.ts'
+import type { Alias } from '../../project/aliases.ts'
 import type { Fix, PatternFault } from './findings.ts'
-import { dirname, isAbsolute, join, withoutSlash } from '../../core/paths.ts'
-import { ANY, hasManyStars } from '../../core/sources/patterns.ts'
-import { isBare } from '../../core/specifier.ts'
-import { namesPackage } from '../project/packages.ts'
-import { fileAt } from '../project/reach.ts'
-import { absentPart } from '../project/targets.ts'
+import { dirname, isAbsolute, join, withoutSlash } from '../../common/paths.ts'
+import { ANY, hasManyStars } from '../../common/patterns.ts'
+import { isBare } from '../../common/specifier.ts'
+import { namesPackage } from '../../project/packages.ts'
+import { fileAt } from '../../project/reach.ts'
+import { absentPart } from '../../project/targets.ts'
 import { hasUnderscoreForStar, withStars } from './fixes.ts'
 
 interface Fault {
@@ -54,7 +54,7 @@ function findMissingDot(alias: Alias): Fault | undefined {
 /** The targets that are read as packages, where no such package is installed or declared. */
 export function absentPackages({ rule, place, uses: [{ engine }] }: Alias): string[] {
   if (rule.source !== 'alias' && rule.source !== 'imports') return []
-  const from = rule.source === 'alias' ? join(engine.project.settings.root, 'package.json') : place.file
+  const from = rule.source === 'alias' ? join(engine.root, 'package.json') : place.file
   const isOwnName = (target: string): boolean =>
     engine.matches(target, from).some(match => match.rule.source === 'exports')
   return rule.targets.filter(target => {
@@ -66,7 +66,7 @@ export function absentPackages({ rule, place, uses: [{ engine }] }: Alias): stri
 }
 
 function isOwnPath({ rule, place, uses: [{ engine }] }: Alias, target: string): boolean {
-  const base = rule.source === 'alias' ? engine.project.settings.baseOf('alias') : dirname(place.file)
+  const base = rule.source === 'alias' ? engine.baseOf('alias') : dirname(place.file)
   return !absentPart(engine, join(base, target.replaceAll('*', ANY)))
 }
 

@@ -1,8 +1,7 @@
 // Findings as the user gets them.
-import type { Workspace } from '../project/workspace.ts'
+import type { Workspace } from '../../project/workspace.ts'
 import type { Code, Finding } from './findings.ts'
-import { formatPlace } from '../../core/diagnostics/errors.ts'
-import { memo } from '../../core/memo.ts'
+import { memo } from '../../common/memo.ts'
 import { colors, count } from '../terminal.ts'
 import { SEVERITIES } from './findings.ts'
 import { describe } from './wording.ts'
@@ -41,10 +40,12 @@ export function toText(errors: Report[], warnings: Report[], sources: number): s
   return [...groups.map(formatGroup), ...errors.map(formatOne), summary].join('\n\n')
 }
 
+const placeOf = ({ file, line, column }: Report): string => `${file}:${line}:${column}`
+
 function formatOne(report: Report): string {
   const { code, severity, cause, fix } = report
   const paint = severity === 'error' ? colors.red : colors.yellow
-  return `${colors.bold(formatPlace(report))} ${paint(severity)} ${colors.dim(code)}\n  ${cause}\n  fix: ${fix}`
+  return `${colors.bold(placeOf(report))} ${paint(severity)} ${colors.dim(code)}\n  ${cause}\n  fix: ${fix}`
 }
 
 /** Warnings of one code. A fix that several share is said once. */
@@ -52,7 +53,7 @@ function formatGroup(warnings: Report[]): string {
   if (warnings.length === 1) return formatOne(warnings[0])
   const lines = [`${colors.yellow(count(warnings.length, 'warning'))} ${colors.dim(warnings[0].code)}`]
   for (const alike of groupBy(warnings, report => report.fix)) {
-    for (const report of alike) lines.push(`  ${colors.bold(formatPlace(report))} ${report.cause}`)
+    for (const report of alike) lines.push(`  ${colors.bold(placeOf(report))} ${report.cause}`)
     lines.push(`  fix: ${alike[0].fix}`)
   }
   return lines.join('\n')

@@ -1,6 +1,6 @@
 import type { Run } from '../commands.ts'
-import { AliasError } from '../../core/diagnostics/errors.ts'
-import { COMPONENT_EXTENSIONS, Workspace } from '../project/workspace.ts'
+import { AliasError } from '../../common/errors.ts'
+import { COMPONENT_EXTENSIONS, Workspace } from '../../project/workspace.ts'
 import { count, note, output, outputJson, quote } from '../terminal.ts'
 import { unknown } from '../usage.ts'
 import { check } from './check.ts'

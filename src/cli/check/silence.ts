@@ -1,8 +1,9 @@
 // Findings that the user has asked not to be told.
-import type { Workspace } from '../project/workspace.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Workspace } from '../../project/workspace.ts'
 import type { Finding } from './findings.ts'
-import { memo } from '../../core/memo.ts'
-import { readText } from '../project/sources.ts'
+import { memo } from '../../common/memo.ts'
+import { readText } from '../../project/sources.ts'
 
 /** `// unplugin-aliases-disable-next-line unused-alias -- why`, in any kind of comment. `next-` is captured, then the rest. */
 const DIRECTIVE = /(?:\/\/|\/\*|<!--)[\s*]*unplugin-aliases-disable-(next-)?line(?![\w-]*\w)(.*)/
@@ -16,8 +17,7 @@ const LINE_BREAK = /\r\n?|\n/
 /** `ignored` are the codes of `--ignore`. */
 export function withoutSilenced(workspace: Workspace, findings: Finding[], ignored: readonly string[]): Finding[] {
   const linesByFile = new Map<string, string[]>()
-  const linesOf = (file: string): string[] =>
-    memo(linesByFile, file, () => readText(workspace, file, [])?.text.split(LINE_BREAK) ?? [])
+  const linesOf = (file: Path): string[] => memo(linesByFile, file, () => readText(file)?.text.split(LINE_BREAK) ?? [])
   return findings.filter(({ code, place: { file, line } }) => {
     if (ignored.includes(code)) return false
     if (line === undefined) return true

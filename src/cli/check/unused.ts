@@ -1,43 +1,46 @@
 // Advice to remove an alias must be safe to follow, so every doubt counts as a use.
-import type { Config } from '../../core/tsconfig/config.ts'
-import type { Alias } from '../project/aliases.ts'
-import type { Tree } from '../project/files.ts'
-import type { Workspace } from '../project/workspace.ts'
-import { IMPORT } from '../../core/engine.ts'
-import { memo } from '../../core/memo.ts'
-import { basename, contains, isAbsolute, isRelative } from '../../core/paths.ts'
-import { hasScriptExtension } from '../../core/scripts.ts'
-import { splitAt } from '../../core/specifier.ts'
-import { filesUnder, fixedPartOf } from '../project/files.ts'
-import { findMentions } from '../project/mentions.ts'
-import { reach } from '../project/reach.ts'
-import { readSource } from '../project/sources.ts'
-import { toolConfigsIn } from '../project/tool-configs.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Config } from '../../core/index.ts'
+import type { Alias } from '../../project/aliases.ts'
+import type { ProjectIndex } from '../../project/project-index.ts'
+import type { Workspace } from '../../project/workspace.ts'
+import { memo } from '../../common/memo.ts'
+import { basename, contains, isAbsolute, isRelative } from '../../common/paths.ts'
+import { hasScriptExtension } from '../../common/scripts.ts'
+import { splitAt } from '../../common/specifier.ts'
+import { IMPORT } from '../../core/index.ts'
+import { filesAt, fixedPartOf } from '../../project/files.ts'
+import { findMentions } from '../../project/mentions.ts'
+import { reach } from '../../project/reach.ts'
+import { readSource } from '../../project/sources.ts'
 
 /** The names that each source imports. */
 export type ImportsByFile = Map<string, string[]>
 
-export function findUnused(workspace: Workspace, tree: Tree, aliases: Alias[], imports: ImportsByFile): Alias[] {
+export function findUnused(project: ProjectIndex, aliases: Alias[], imports: ImportsByFile): Alias[] {
+  const { workspace } = project
   const unmatched = aliases.filter(
     alias => !alias.imports && !alias.isMatched && hasAllImportersInSight(alias, workspace),
   )
-  const mentioned = findMentions(workspace, tree, unmatched, toolConfigsIn(tree))
+  const mentioned = findMentions(
+    project,
+    unmatched,
+    project.toolConfigs.filter(({ field }) => !field).map(({ file }) => file),
+  )
   // package.json holds the settings of tools too, but would mention every key that it declares.
-  const manifests = tree.files.filter(isManifest)
+  const manifests = project.files.filter(isManifest)
   const declaredElsewhere = unmatched.filter(({ place }) => !isManifest(place.file))
-  const inManifest = findMentions(workspace, { ...tree, files: [] }, declaredElsewhere, manifests)
-  const programs = new Programs(workspace, tree, imports)
+  const inManifest = findMentions(project, declaredElsewhere, manifests, [])
+  const programs = new Programs(project, imports)
   return unmatched.filter(alias => !mentioned.has(alias) && !inManifest.has(alias) && !programs.uses(alias))
 }
 
-const isManifest = (file: string): boolean => basename(file) === 'package.json'
+const isManifest = (file: Path): boolean => basename(file) === 'package.json'
 
 /** Importers may be above the root, or in packages, for whose sake one package is put in the place of another. */
 function hasAllImportersInSight({ rule, place, uses }: Alias, { root, engine }: Workspace): boolean {
   const paths = uses[0].targets.flatMap(target => target.paths)
-  const redirectsPackage = paths.length
-    ? paths.every(path => engine.project.isInstalled(path))
-    : rule.source === 'alias'
+  const redirectsPackage = paths.length ? paths.every(path => engine.isInstalled(path)) : rule.source === 'alias'
   const redirectsPath = isRelative(rule.key) || isAbsolute(rule.key)
   return contains(root, place.file) && rule.targets.length > 0 && !redirectsPackage && !redirectsPath
 }
@@ -48,12 +51,11 @@ function hasAllImportersInSight({ rule, place, uses }: Alias, { root, engine }: 
  */
 class Programs {
   private readonly keys = new Map<Config, Set<string>>()
-  private readonly edges = new Map<string, string[]>()
-  private readonly listings = new Map<string, string[]>()
+  private readonly edges = new Map<string, Path[]>()
+  private readonly listings = new Map<string, Path[]>()
 
   constructor(
-    private readonly workspace: Workspace,
-    private readonly tree: Tree,
+    private readonly project: ProjectIndex,
     private readonly imports: ImportsByFile,
   ) {}
 
@@ -76,34 +78,32 @@ class Programs {
     return keys
   }
 
-  private includedBy(config: Config): string[] {
-    const { root } = this.workspace
+  private includedBy(config: Config): Path[] {
+    const { root } = this.project.workspace
     const starts = config.lists.include.map(fixedPartOf)
-    const isWithinReach = (path: string): boolean =>
-      starts.some(start => contains(start, path) || contains(path, start))
-    const unlisted = [...this.tree.ignored.filter(isWithinReach), ...starts.filter(start => !contains(root, start))]
-    const files = [...this.tree.files, ...config.lists.files, ...unlisted.flatMap(path => this.filesAt(path))]
+    const isWithinReach = (path: Path): boolean => starts.some(start => contains(start, path) || contains(path, start))
+    const unlisted = [...this.project.ignored.filter(isWithinReach), ...starts.filter(start => !contains(root, start))]
+    const files = [
+      ...this.project.files,
+      ...config.lists.files,
+      ...unlisted.flatMap(path => memo(this.listings, path, () => filesAt(this.project.workspace, path))),
+    ]
     return files.filter(file => config.counts(file) && config.includes(file))
   }
 
-  private filesAt(path: string): string[] {
-    if (!this.workspace.disk.isFolder(path)) return [path]
-    return memo(this.listings, path, () => filesUnder(this.workspace, path, []))
-  }
-
-  private namesIn(file: string): string[] {
+  private namesIn(file: Path): string[] {
     return memo(this.imports, file, () => {
-      const source = hasScriptExtension(file) ? readSource(this.workspace, file, []) : undefined
+      const source = hasScriptExtension(file) ? readSource(this.project.workspace, file, []) : undefined
       return source?.specifiers.map(({ text }) => text) ?? []
     })
   }
 
-  private importedBy(file: string): string[] {
+  private importedBy(file: Path): Path[] {
     return memo(this.edges, file, () => {
-      const engine = this.workspace.engineFor(file)
+      const engine = this.project.workspace.engineFor(file)
       const reached = this.namesIn(file).map(name => reach(engine, name, file, IMPORT))
       const files = reached.flatMap(({ code, declaration }) => declaration ?? code ?? [])
-      return files.map(path => engine.disk.realFile(path)).filter(path => !engine.project.isInstalled(path))
+      return files.map(path => engine.disk.realFile(path)).filter(path => !engine.isInstalled(path))
     })
   }
 }

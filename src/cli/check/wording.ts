@@ -1,7 +1,7 @@
-import type { Workspace } from '../project/workspace.ts'
+import type { Workspace } from '../../project/workspace.ts'
 import type { Fix, PatternFault, Problem } from './findings.ts'
-import { NAME } from '../../core/diagnostics/errors.ts'
-import { describeRule } from '../../core/diagnostics/wording.ts'
+import { NAME } from '../../common/errors.ts'
+import { describeRule } from '../../core/index.ts'
 import { quote } from '../terminal.ts'
 
 const FAULTS: Record<PatternFault, [cause: string, remedy: string]> = {

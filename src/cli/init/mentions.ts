@@ -1,8 +1,9 @@
 // A package may be named anywhere: in a Dockerfile, a shell script, a config that is not read. A mention only holds back.
-import type { TextFile } from '../../edit/text-file.ts'
+import type { Path } from '../../common/paths.ts'
+import type { ChangeSet } from '../../project/change-set.ts'
 import type { Package } from './package.ts'
-import { memo } from '../../core/memo.ts'
-import { readText } from '../project/sources.ts'
+import { memo } from '../../common/memo.ts'
+import { readText } from '../../project/sources.ts'
 
 /** Lock files, prose, pictures and other files that run nothing. */
 const RUNS_NOTHING =
@@ -10,16 +11,16 @@ const RUNS_NOTHING =
 /** `"module-alias": "^2.2.3"` */
 const DEPENDENCY_LISTS = /"\w*[dD]ependencies"\s*:\s*\{[^{}]*\}/g
 
-const texts = new WeakMap<Package, Map<string, string>>()
+const texts = new WeakMap<Package, Map<Path, string>>()
 
-/** The package's files that hold the text, other than as a dependency. `edited` files are read as they will be. */
-export function filesMentioning(owner: Package, text: RegExp, edited = new Map<string, TextFile>()): string[] {
+/** The package's files that hold the text, other than as a dependency. Files are read as they will be after `changes`. */
+export function filesMentioning(owner: Package, text: RegExp, changes?: ChangeSet): Path[] {
   const onDisk = memo(texts, owner, () => {
     const paths = owner.files.filter(path => !RUNS_NOTHING.test(path))
-    return new Map(paths.map(path => [path, readText(owner.workspace, path, [])?.text ?? '']))
+    return new Map(paths.map(path => [path, readText(path)?.text ?? '']))
   })
   return [...onDisk].flatMap(([path, content]) => {
-    const current = edited.get(path)?.text ?? content
+    const current = changes?.edited(path)?.text ?? content
     return text.test(path === owner.manifestPath ? current.replace(DEPENDENCY_LISTS, '') : current) ? [path] : []
   })
 }

@@ -1,18 +1,18 @@
 // What a tool makes of a name, given its rows and whether it has our line.
-import type { Engine } from '../../core/engine.ts'
-import type { Rule, Target } from '../../core/types.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Engine, Rule, Target } from '../../core/index.ts'
 import type { Row, Setup } from './setup.ts'
 import type { Use } from './uses.ts'
-import { isCatchAll } from '../../core/decide.ts'
-import { basename, dirname, extname, isAbsolute, isRelative, resolveFrom, withoutSlash } from '../../core/paths.ts'
-import { isTypeScript } from '../../core/scripts.ts'
-import { isFile } from '../project/reach.ts'
+import { append, basename, dirname, extname, isRelative, resolveFrom, withoutSlash } from '../../common/paths.ts'
+import { isTypeScript } from '../../common/scripts.ts'
+import { isCatchAll } from '../../core/index.ts'
 import { withoutExtension } from '../../emit/specifiers/file-names.ts'
-import { namesPackage } from '../project/packages.ts'
-import { COMPONENT_EXTENSIONS } from '../project/workspace.ts'
+import { namesPackage } from '../../project/packages.ts'
+import { COMPONENT_EXTENSIONS } from '../../project/workspace.ts'
+import { isPath } from './setup.ts'
 
 export interface Outcome {
-  /** Paths in the core's spelling, or names of packages. */
+  /** Each is a `Path` or the name of a package. */
   targets: string[]
   /** The real path of the file that is reached, if there is one. */
   file?: string
@@ -55,38 +55,39 @@ function oursIn({ readsTypes, rewrites }: Setup, engine: Engine, use: Use): Outc
   return needsHost && hasNoHost ? { ...outcome!, file: undefined, isCertain: false } : outcome
 }
 
-function hasOwnConfig(engine: Engine, importer: string): boolean {
-  return engine.importer(importer).scope.owner?.config !== engine.project.owners.ofApp()
+function hasOwnConfig(engine: Engine, importer: Path): boolean {
+  return engine.importer(importer).scope.owner?.config !== engine.configs.ofApp()
 }
 
 function firstRow({ engine, setup }: State, rows: readonly Row[], { text, importer }: Use): Outcome | undefined {
   for (const row of rows) {
     const targets = row.rewrite(text, importer, engine)
     if (!targets) continue
-    const path = targets.find(target => isAbsolute(target) && fileAt(engine, target))
+    const paths = targets.filter(isPath)
+    const path = paths.find(target => fileAt(engine, target))
     const file = path && fileAt(engine, path)
     const isCompleted = row.patterns.length > 0 && !setup.hasOwnExtensions
     if (file)
       return { targets, file: (isCompleted && javaScriptTwin(engine, path, file)) || file, row, isCertain: true }
     if (!row.isFallback) return { targets, row, isCertain: true }
-    const variant = row.patterns.length ? targets.find(target => hasVariant(engine, target)) : undefined
+    const variant = row.patterns.length ? paths.find(target => hasVariant(engine, target)) : undefined
     if (variant) return { targets: [variant], row, isCertain: true }
   }
 }
 
-export function fileAt({ project, disk }: Engine, path: string): string | undefined {
-  const found = project.probe.find({ kind: 'path', path, literal: true })
-  return found && disk.realFile(found)
+export function fileAt(engine: Engine, path: Path): Path | undefined {
+  const found = engine.complete({ path, literal: true })
+  return found && engine.disk.realFile(found)
 }
 
 /** Of `a.ts` beside `a.js`, hosts pick `a.js` by default, and we pick the editor's. */
-function javaScriptTwin({ disk }: Engine, target: string, file: string): string | undefined {
+function javaScriptTwin({ disk }: Engine, target: Path, file: Path): string | undefined {
   if (!isTypeScript(file) || basename(target) === basename(file)) return undefined
-  return ['.mjs', '.js'].map(extension => withoutExtension(file) + extension).find(twin => isFile(disk, twin))
+  return ['.mjs', '.js'].map(extension => append(withoutExtension(file), extension)).find(twin => disk.file(twin))
 }
 
 /** `a.coffee` or `a@2x.png`, which the tool may know how to reach. */
-function hasVariant({ disk }: Engine, path: string): boolean {
+function hasVariant({ disk }: Engine, path: Path): boolean {
   const stem = basename(path).split('.')[0]
   const isVariant = (name: string): boolean => name.startsWith(`${basename(path)}.`) || name.startsWith(`${stem}@`)
   return stem !== '' && [...disk.entries(dirname(path))].some(({ name }) => isVariant(name) && !name.endsWith('.d.ts'))
@@ -103,8 +104,7 @@ export function declaredOutcome(
   const conditions = [isRequire ? 'require' : 'import']
   const answer = engine.resolve(text, importer, conditions)
   const { rule } = answer ?? {}
-  if (answer?.kind === 'file')
-    return { targets: [answer.target], file: engine.disk.inner(answer.path), rule, isCertain: true }
+  if (answer?.kind === 'file') return { targets: [answer.target], file: answer.path, rule, isCertain: true }
   if (answer?.kind === 'package') return { targets: [answer.request], rule, isCertain: true }
   if (answer?.kind === 'external') return { targets: [answer.url], rule, isCertain: true }
   const matches = answer ? engine.matches(text, importer, conditions) : []

@@ -1,51 +1,49 @@
-import type { JsonObject } from '../../core/disk/json.ts'
-import type { Engine } from '../../core/engine.ts'
-import type { Tree } from '../project/files.ts'
+import type { JsonObject } from '../../common/json.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Engine } from '../../core/index.ts'
+import type { ProjectIndex } from '../../project/project-index.ts'
+import type { Command } from '../../project/scripts.ts'
 import type { Document } from './syntax/value.ts'
-import picomatch from 'picomatch'
-import { AliasError } from '../../core/diagnostics/errors.ts'
-import { isObject, isStringList } from '../../core/disk/json.ts'
-import { memo } from '../../core/memo.ts'
-import { ancestors, basename, contains, dirname, join, withSlash } from '../../core/paths.ts'
-import { hasScriptExtension, isDeclaration } from '../../core/scripts.ts'
+import { AliasError } from '../../common/errors.ts'
+import { fieldListing } from '../../common/manifest.ts'
+import { memo } from '../../common/memo.ts'
+import { ancestors, contains, dirname, join, toNative, withSlash } from '../../common/paths.ts'
+import { hasScriptExtension, isDeclaration } from '../../common/scripts.ts'
 import { ParseFailure } from '../../edit/specifier.ts'
 import { toTextFile } from '../../edit/text-file.ts'
-import { readText } from '../project/sources.ts'
-import { Workspace } from '../project/workspace.ts'
+import { commandsOf, lineOf, runs } from '../../project/scripts.ts'
+import { readText } from '../../project/sources.ts'
+import { Workspace } from '../../project/workspace.ts'
 import { Editor } from './syntax/editor.ts'
 import { Script } from './syntax/script.ts'
 
-const DEPENDENCY_FIELDS = ['dependencies', 'devDependencies', 'optionalDependencies', 'peerDependencies']
 /** `vite.config.ts`, `.eslintrc.js`, `sum.test.ts`, `test/sum.ts` */
 const NOT_THE_APP = /\.(?:config|test|spec|stories)\.|(?:^|\/)(?:\.|(?:__)?tests?(?:__)?\/)/
 /** `examples/shop/vite.config.ts` */
 const APP_CONFIG = /\/(?:vite|webpack|rspack|rollup|next|nuxt|astro|metro)\.config\.\w+$/
-/** `  - "packages/*"` */
-const YAML_ITEM = /^[ \t]*-[ \t]*["']?([^\s"'#](?:[^"'#\r\n\u2028\u2029]*[^\s"'#])?)["']?[ \t]*(?:#|$)/gm
 
 /** A folder with a package.json: the tools in it are set up together. */
 export class Package {
   readonly workspace: Workspace
-  readonly manifestPath: string
+  readonly manifestPath: Path
   readonly manifest: JsonObject
   /** Those that no package.json further down claims. */
-  readonly files: string[]
+  readonly files: Path[]
   /** The configs that were opened, and the new ones. */
   readonly documents = new Map<string, Document | undefined>()
   /** A source that stands for the app. It need not exist. */
-  readonly importer: string
+  readonly importer: Path
 
   constructor(
-    outer: Workspace,
-    readonly folder: string,
-    readonly tree: Tree,
+    readonly project: ProjectIndex,
+    readonly folder: Path,
   ) {
-    this.workspace =
-      folder === outer.root ? outer : new Workspace({ ...outer.options, root: outer.disk.native(folder) })
-    const { packages } = this.engine.project
+    const outer = project.workspace
+    this.workspace = folder === outer.root ? outer : new Workspace({ ...outer.options, root: toNative(folder) })
+    const { packages } = this.engine
     this.manifestPath = join(folder, 'package.json')
     this.manifest = packages.manifest(folder)!.data
-    this.files = tree.files.filter(file => packages.scopeOf(dirname(file)) === folder)
+    this.files = project.files.filter(file => packages.scopeOf(dirname(file)) === folder)
     const sources = this.files.filter(
       file => hasScriptExtension(file) && !isDeclaration(file) && !NOT_THE_APP.test(this.nameOf(file)),
     )
@@ -58,9 +56,16 @@ export class Package {
     return this.workspace.engine
   }
 
-  get scripts(): string[] {
-    const { scripts } = this.manifest
-    return isObject(scripts) ? Object.values(scripts).filter(script => typeof script === 'string') : []
+  /** The commands of its scripts that run one of these programs. */
+  commandsOf(...programs: string[]): Command[] {
+    return commandsOf(this.engine.packages.manifest(this.folder)!).filter(command => runs(command, programs))
+  }
+
+  /** Those that run the program in the package's own folder, each as one line. */
+  linesOf(program: string): string[] {
+    return this.commandsOf(program)
+      .filter(({ folder }) => folder === this.folder)
+      .map(command => lineOf(command, program))
   }
 
   /** The path from the package's folder. */
@@ -68,7 +73,7 @@ export class Package {
     return file.slice(withSlash(this.folder).length)
   }
 
-  filesNamed(name: RegExp): string[] {
+  filesNamed(name: RegExp): Path[] {
     return this.files.filter(file => name.test(this.nameOf(file)))
   }
 
@@ -76,14 +81,14 @@ export class Package {
    * The files that its tools may be run on, as a root's Jest is on every package.
    * An app below it that has its own bundler and is no member of the workspace, such as an example, is left out.
    */
-  reachableFiles(): string[] {
-    const below = this.tree.files.filter(file => contains(this.folder, file))
-    const { packages } = this.engine.project
-    const isMember = membershipOf(this.workspace)
+  reachableFiles(): Path[] {
+    const below = this.project.files.filter(file => contains(this.folder, file))
+    const { packages } = this.engine
+
     const apps = below
       .filter(file => APP_CONFIG.test(file))
       .map(dirname)
-      .filter(folder => folder !== this.folder && packages.manifest(folder) && !isMember(folder))
+      .filter(folder => folder !== this.folder && packages.manifest(folder) && !this.project.members.includes(folder))
     return below.filter(file => !apps.some(app => contains(app, file)))
   }
 
@@ -95,12 +100,12 @@ export class Package {
 
   /** The field of package.json that lists a dependency. */
   fieldOf(dependency: string): string | undefined {
-    return DEPENDENCY_FIELDS.find(field => isObject(this.manifest[field]) && dependency in this.manifest[field])
+    return fieldListing(this.engine.packages.manifest(this.folder)!, dependency)
   }
 
   /** The installed version of a dependency, or else the range that is asked for. */
   versionOf(dependency: string): string | undefined {
-    const { packages } = this.engine.project
+    const { packages } = this.engine
     const installed = packages.find(dependency, this.folder)
     const field = this.fieldOf(dependency)
     const range = field && (this.manifest[field] as JsonObject)[dependency]
@@ -109,9 +114,9 @@ export class Package {
   }
 
   /** Nothing for a file that cannot be read or parsed. */
-  open(path: string): Document | undefined {
+  open(path: Path): Document | undefined {
     return memo(this.documents, path, () => {
-      const file = readText(this.workspace, path, [])
+      const file = readText(path)
       try {
         return file && this.documentOf(new Script(path, file))
       } catch (error) {
@@ -124,35 +129,21 @@ export class Package {
   /** A config for a tool that has none. It is written only if it is edited. */
   draft(name: string, text: string): Document {
     const path = join(this.folder, name)
-    const file = toTextFile(this.workspace.disk.native(path), Buffer.from(text))
+    const file = toTextFile(path, Buffer.from(text))
     return memo(this.documents, path, () => this.documentOf(new Script(path, file)))!
   }
 
   private documentOf(script: Script): Document {
-    return { script, editor: new Editor(script), cwd: this.workspace.disk.native(this.folder) }
+    return { script, editor: new Editor(script), cwd: toNative(this.folder) }
   }
 }
 
-/** The root, and the members of its workspace. Any other package.json may be an example or a test's fixture. */
-export function findPackages(workspace: Workspace, tree: Tree): Package[] {
-  const { root, disk, engine } = workspace
-  if (!engine.project.packages.manifest(root)) {
+/** The root, and the members of its workspace.  */
+export function findPackages(project: ProjectIndex): Package[] {
+  const { root, engine } = project.workspace
+  if (!engine.packages.manifest(root)) {
     const cause = 'There is no package.json here. Run "init" in the folder of a package, or name it with --root.'
-    throw new AliasError(cause, { file: disk.native(root) })
+    throw new AliasError(cause, { file: root })
   }
-  const folders = tree.files.filter(file => basename(file) === 'package.json').map(dirname)
-  return [root, ...folders.filter(membershipOf(workspace))].map(folder => new Package(workspace, folder, tree))
-}
-
-function membershipOf(workspace: Workspace): (folder: string) => boolean {
-  const { root, engine } = workspace
-  const { workspaces } = engine.project.packages.manifest(root)!.data
-  const listed = isObject(workspaces) ? workspaces.packages : workspaces
-  const yaml = readText(workspace, join(root, 'pnpm-workspace.yaml'), [])?.text ?? ''
-  const ofPnpm = Array.from(yaml.matchAll(YAML_ITEM), ([, glob]) => glob)
-  const globs = [...(isStringList(listed) ? listed : []), ...ofPnpm].map(glob => glob.replace(/\/$/, ''))
-  const ignore = globs.filter(glob => glob[0] === '!').map(glob => glob.slice(1))
-  const wanted = globs.filter(glob => glob && glob[0] !== '!')
-  const matches = picomatch(wanted, { ignore })
-  return folder => folder !== root && matches(folder.slice(withSlash(root).length))
+  return [root, ...project.members].map(folder => new Package(project, folder))
 }

@@ -1,12 +1,13 @@
 // Which rows go and which tools get our line. All that could go is proposed, and then held back
 // bit by bit until every tool answers every name as it did before.
-import type { Place } from '../../core/diagnostics/errors.ts'
+import type { Place } from '../../common/errors.ts'
 import type { Difference } from './proof.ts'
 import type { Cause, Row, Setup } from './setup.ts'
 import type { Survey } from './survey.ts'
 import { Declarations } from './declare.ts'
 import { declaredOutcome } from './outcome.ts'
 import { findDifference } from './proof.ts'
+import { isPath } from './setup.ts'
 import { specifierFor } from './survey.ts'
 
 export interface Hold {
@@ -95,7 +96,7 @@ export class Plan {
         if (!agrees) this.hold([row], { cause: 'conflict', place: declared.rule.locate() })
         continue
       }
-      const identity = (path: string): string => engine.project.probe.find({ kind: 'path', path }) ?? path
+      const identity = (target: string): string => (isPath(target) && engine.complete({ path: target })) || target
       const differing = claims.find(other => other.pattern === pattern && identity(other.target) !== identity(target))
       if (differing) this.hold([row], { cause: 'conflict', place: differing.row.place })
     }

@@ -1,13 +1,15 @@
 // No config is edited on trust: each tool is asked for every name, as it is and as it would be.
-import type { Outcome, State } from './outcome.ts'
+import type { Path } from '../../common/paths.ts'
 import type { Declarations } from './declare.ts'
+import type { Outcome, State } from './outcome.ts'
 import type { Row, Setup } from './setup.ts'
 import type { Survey } from './survey.ts'
 import type { Use } from './uses.ts'
-import { isCatchAll } from '../../core/decide.ts'
-import { dirname, isAbsolute, isRelative, relative } from '../../core/paths.ts'
-import { isBare } from '../../core/specifier.ts'
+import { dirname, isRelative, relative } from '../../common/paths.ts'
+import { isBare } from '../../common/specifier.ts'
+import { isCatchAll } from '../../core/index.ts'
 import { identityOf, outcomeOf } from './outcome.ts'
+import { isPath } from './setup.ts'
 import { specifierFor } from './survey.ts'
 import { linkedFile } from './uses.ts'
 
@@ -27,7 +29,14 @@ export interface Difference {
 }
 
 /** It stands for every tool that reads the declarations by itself. */
-const EDITOR: Setup = { tool: 'The editor', place: { file: '' }, line: '', rows: [], isWired: true, readsTypes: true }
+const EDITOR: Setup = {
+  tool: 'The editor',
+  place: { file: '' as Path },
+  line: '',
+  rows: [],
+  isWired: true,
+  readsTypes: true,
+}
 
 export function stateBefore(survey: Survey, setup: Setup): State {
   const isWired = setup.isWired || (survey.bases.get(setup) ?? []).some(base => base.isWired)
@@ -75,7 +84,7 @@ function concerns({ readsTypes, rewrites, yieldsToImporter }: Setup, { kind, tex
 
 /** What the tools that come later made of a name that is now to be rewritten before they see it. */
 function laterOutcomes(states: readonly State[], use: Use, { targets: [target] }: Outcome): (Outcome | undefined)[] {
-  const rewritten = { ...use, text: isAbsolute(target) ? relative(dirname(use.importer), target) : target }
+  const rewritten = { ...use, text: isPath(target) ? relative(dirname(use.importer), target) : target }
   return states.map(state => {
     const outcome = outcomeOf(state, use)
     // A row such as `\.css$` takes the relative import as well.

@@ -1,14 +1,15 @@
 // The kinds of row that tools share.
-import type { Place } from '../../core/diagnostics/errors.ts'
-import type { Config, PathsEntry } from '../../core/tsconfig/config.ts'
+import type { Place } from '../../common/errors.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Config, PathsEntry } from '../../core/index.ts'
 import type { Cause, Row } from './setup.ts'
 import type { Value } from './syntax/value.ts'
-import { isAbsolute, isRelative, join, resolveFrom, withForwardSlashes } from '../../core/paths.ts'
-import { fillStar } from '../../core/sources/patterns.ts'
-import { isBare } from '../../core/specifier.ts'
+import { isAbsolute, isRelative, join, resolveFrom, toPath, withForwardSlashes } from '../../common/paths.ts'
+import { fillStar } from '../../common/patterns.ts'
+import { isBare } from '../../common/specifier.ts'
 
 /** How a tool reads the text that a row gives: as a path, or else as the name of a package. */
-export type TargetReader = (text: string, importer: string) => string
+export type TargetReader = (text: string, importer: Path) => string
 
 /** A target that only running the config would tell. */
 export const UNKNOWN_TARGET = '?'
@@ -19,10 +20,11 @@ const SIMPLE_EXPRESSION =
 const ESCAPE = /\\(.)/g
 
 /** Only an absolute path is a path. */
-export const absoluteOnly: TargetReader = text => (isAbsolute(withForwardSlashes(text)) ? resolveFrom('/', text) : text)
+export const absoluteOnly: TargetReader = text =>
+  isAbsolute(withForwardSlashes(text)) ? resolveFrom(toPath('/'), text) : text
 
 export const relativeTo =
-  (folder: string): TargetReader =>
+  (folder: Path): TargetReader =>
   (text, importer) =>
     isRelative(text) ? resolveFrom(folder, text) : absoluteOnly(text, importer)
 
@@ -136,7 +138,7 @@ export function objectRows(table: Value, rowOf: (key: string, target: Value) => 
 }
 
 /** Folders in which any name is looked up, as with `baseUrl`. */
-export const foldersRow = (key: string, place: Place, folders: readonly string[]): Row => ({
+export const foldersRow = (key: string, place: Place, folders: readonly Path[]): Row => ({
   key,
   place,
   patterns: ['*'],
@@ -145,7 +147,7 @@ export const foldersRow = (key: string, place: Place, folders: readonly string[]
 })
 
 /** The targets that one entry of `paths` has for a specifier. */
-export function targetsOfEntry({ rule, targets }: PathsEntry, specifier: string): string[] {
+export function targetsOfEntry({ rule, targets }: PathsEntry, specifier: string): Path[] {
   const { apply } = patternMatcher(rule.key)
   return targets.flatMap(({ base, pattern }) => {
     const filled = apply(specifier, pattern)
@@ -162,12 +164,12 @@ export interface Quirks {
 }
 
 /** Another tool's reading of a tsconfig. Without `configPath`, each importer has its own config. */
-export const tsconfigRow = (key: string, place: Place, configPath?: string, quirks: Quirks = {}): Row => ({
+export const tsconfigRow = (key: string, place: Place, configPath?: Path, quirks: Quirks = {}): Row => ({
   key,
   place,
   patterns: [],
   rewrite(specifier, importer, engine) {
-    const config = configPath ? engine.project.configs.get(configPath) : engine.importer(importer).scope.owner?.config
+    const config = configPath ? engine.configs.get(configPath) : engine.importer(importer).scope.owner?.config
     return config && isBare(specifier) ? everyTarget(config, specifier, quirks) : undefined
   },
   isFallback: true,

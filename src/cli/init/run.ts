@@ -1,13 +1,12 @@
+import type { ChangeSet } from '../../project/change-set.ts'
 import type { Run } from '../commands.ts'
-import type { Changes } from './changes.ts'
-import { NAME } from '../../core/diagnostics/errors.ts'
-import { removeAbandonedDrafts, replaceFiles } from '../../edit/replace.ts'
-import { diffOf } from '../migrate/diff.ts'
-import { readTree } from '../project/files.ts'
+import { NAME } from '../../common/errors.ts'
 import { PLATFORM_EXTENSIONS } from '../../emit/specifiers/platforms.ts'
-import { noteSkipped } from '../project/sources.ts'
-import { COMPONENT_EXTENSIONS, Workspace } from '../project/workspace.ts'
-import { colors, count, note, output } from '../terminal.ts'
+import { ProjectIndex } from '../../project/project-index.ts'
+import { COMPONENT_EXTENSIONS, Workspace } from '../../project/workspace.ts'
+import { diffsOf, summaryOf, writeChanges } from '../changes.ts'
+import { noteSkipped, noteWarnings } from '../notes.ts'
+import { colors, note, output } from '../terminal.ts'
 import { changesOf, getsLine } from './changes.ts'
 import { commandsFor } from './install.ts'
 import { findPackages } from './package.ts'
@@ -18,34 +17,21 @@ import { describeHolds } from './wording.ts'
 
 export const run: Run = (_, flags) => {
   const workspace = new Workspace({ ...flags, fallbackExtensions: [...COMPONENT_EXTENSIONS, ...PLATFORM_EXTENSIONS] })
-  const tree = readTree(workspace)
-  const surveys = findPackages(workspace, tree).map(owner => new Survey(owner))
+  const project = new ProjectIndex(workspace)
+  const surveys = findPackages(project).map(owner => new Survey(owner))
   const plan = new Plan(surveys)
   const changes = changesOf(plan)
   const report = describe(workspace, plan, changes)
-  if (flags.write) {
-    removeAbandonedDrafts([...tree.files, ...tree.ignored])
-    write(changes)
-  }
+  if (flags.write) writeChanges(project, changes)
   output(report.filter(Boolean).join('\n\n'))
-  workspace.noteWarnings()
-  noteSkipped(workspace, tree.skipped)
-  note(`\n${summaryOf(changes.whole.length, flags.write)}`)
+  noteWarnings(workspace)
+  noteSkipped(workspace, project.skipped)
+  note(`\n${summaryOf(changes, flags.write)}`)
   return 0
 }
 
-function write({ steps: [declarations, tools] }: Changes): void {
-  replaceFiles(declarations, { flush: true })
-  try {
-    replaceFiles(tools, { flush: true })
-  } catch (error) {
-    if (declarations.length) note('The aliases are now declared. What follows is about the configs of the tools.')
-    throw error
-  }
-}
-
 /** The paragraphs of the report. */
-function describe(workspace: Workspace, plan: Plan, changes: Changes): string[] {
+function describe(workspace: Workspace, plan: Plan, changes: ChangeSet): string[] {
   const { surveys } = plan
   const tables = surveys.flatMap(survey => {
     const lines = aliasTable(survey)
@@ -67,7 +53,7 @@ function describe(workspace: Workspace, plan: Plan, changes: Changes): string[] 
       ? tables
       : ['No aliases are declared yet. Add them to "paths" in tsconfig.json or jsconfig.json, as "@/*": ["./src/*"].']),
     hasTools ? '' : `No config of a tool that ${NAME} serves was found.`,
-    changes.whole.map(change => diffOf(change, workspace.show(change.before.path))).join('\n'),
+    diffsOf(workspace, changes).join('\n'),
     section(
       'Kept with their tool:',
       holds.flatMap(({ kept }) => kept),
@@ -88,11 +74,3 @@ const section = (title: string, items: string[]): string =>
   items.length
     ? [colors.bold(title), ...items.flatMap(item => item.split('\n')).map(line => `  ${line}`)].join('\n')
     : ''
-
-function summaryOf(changed: number, isWritten: boolean | undefined): string {
-  if (!changed) return 'Nothing to change.'
-  const files = count(changed, 'file')
-  return isWritten
-    ? `Changed ${files}.`
-    : `${files} would change. Add --write to change ${changed > 1 ? 'them' : 'it'}.`
-}

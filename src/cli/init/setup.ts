@@ -1,6 +1,8 @@
 // What is read from one tool's config.
-import type { Place } from '../../core/diagnostics/errors.ts'
-import type { Engine } from '../../core/engine.ts'
+import type { Place } from '../../common/errors.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Engine } from '../../core/index.ts'
+import { isAbsolute } from '../../common/paths.ts'
 
 /** Why a row stays, or why a tool is not set up. */
 export type Cause =
@@ -32,8 +34,8 @@ export interface Row {
   place: Place
   /** What it matches, as keys of `paths`. None if they cannot say it. */
   patterns: string[]
-  /** The targets, if it matches: absolute paths in the core's spelling, or names of packages. */
-  rewrite: (specifier: string, importer: string, engine: Engine) => string[] | undefined
+  /** The targets, if it matches: each a `Path` or the name of a package. */
+  rewrite: (specifier: string, importer: Path, engine: Engine) => string[] | undefined
   /** It passes a specifier on unless a target exists. */
   isFallback?: boolean
   /** Its key is not known, so it could match anything. */
@@ -86,3 +88,6 @@ export interface Setup {
   /** It follows imports of types too. */
   readsTypes?: boolean
 }
+
+/** Tells the two kinds of a row's target apart. */
+export const isPath = (target: string): target is Path => isAbsolute(target)

@@ -1,13 +1,15 @@
 // A package as it is: its tools, their rows, and what each row would mean as a declaration.
+import type { Path } from '../../common/paths.ts'
 import type { Package } from './package.ts'
 import type { Cause, Row, Setup } from './setup.ts'
 import type { Use } from './uses.ts'
-import { dirname, isAbsolute, isRelative, relative, resolveFrom, withoutSlash } from '../../core/paths.ts'
-import { ANY, fillStar } from '../../core/sources/patterns.ts'
-import { isBare } from '../../core/specifier.ts'
-import { namesPackage } from '../project/packages.ts'
+import { dirname, isRelative, relative, resolveFrom, withoutSlash } from '../../common/paths.ts'
+import { ANY, fillStar } from '../../common/patterns.ts'
+import { isBare } from '../../common/specifier.ts'
+import { namesPackage } from '../../project/packages.ts'
 import { declaredOutcome, fileAt } from './outcome.ts'
 import { patternMatcher } from './rows.ts'
+import { isPath } from './setup.ts'
 import { readBabel } from './tools/babel.ts'
 import { readBundlers } from './tools/bundlers.ts'
 import { readEslint } from './tools/eslint.ts'
@@ -75,13 +77,16 @@ export class Survey {
     const targets = mappings.flatMap(mapping => mapping.targets)
     if (!targets.length) return 'expression'
     if (targets.some(isRelative)) return 'relative'
-    const isSwap = (target: string): boolean => !isAbsolute(target) || engine.project.isInstalled(target)
+    const isSwap = (target: string): boolean => !isPath(target) || engine.isInstalled(target)
     if (targets.some(isSwap) || mappings.some(({ pattern }) => this.shadowsPackage(pattern))) return 'swap'
     const isDeclared = mappings.every(({ pattern }) =>
       engine.matches(specifierFor(pattern), importer).some(({ rule }) => rule.key === pattern),
     )
     if (isDeclared) return undefined
-    if (targets.some(target => STAND_IN.test(relative(this.owner.folder, target))) && !STAND_IN.test(row.key))
+    if (
+      targets.filter(isPath).some(target => STAND_IN.test(relative(this.owner.folder, target))) &&
+      !STAND_IN.test(row.key)
+    )
       return 'stub'
     const isOneFile = mappings.every(({ pattern }) => !pattern.includes('*'))
     const others = [...this.mappings].flatMap(([other, ofOther]) => (other === row ? [] : ofOther))
@@ -105,7 +110,7 @@ export class Survey {
     if (all.length < 2) return all
     const [exact, wildcard] = all
     const [target] = exact.targets
-    if (!isAbsolute(target)) return this.usesOf(wildcard).length ? all.filter(one => this.usesOf(one).length) : [exact]
+    if (!isPath(target)) return this.usesOf(wildcard).length ? all.filter(one => this.usesOf(one).length) : [exact]
     const hasFile = fileAt(engine, target) !== undefined
     if (hasFile && !engine.disk.isFolder(target)) return [exact]
     const wildcardRule = declaredOutcome(engine, { text: specifierFor(wildcard.pattern), importer })?.rule
@@ -118,7 +123,7 @@ export class Survey {
     return this.setups.filter(other => files.includes(other.place.file))
   }
 
-  private fileOf(specifier: string, importer: string): string | undefined {
+  private fileOf(specifier: string, importer: Path): string | undefined {
     return isRelative(specifier) ? fileAt(this.owner.engine, resolveFrom(dirname(importer), specifier)) : undefined
   }
 }

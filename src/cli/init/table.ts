@@ -3,13 +3,14 @@ import type { Outcome, State } from './outcome.ts'
 import type { Setup } from './setup.ts'
 import type { Survey } from './survey.ts'
 import type { Use } from './uses.ts'
-import { isAbsolute, withoutSlash } from '../../core/paths.ts'
-import { mappingsFor } from '../../core/sources/catalog.ts'
-import { ANY } from '../../core/sources/patterns.ts'
+import { withoutSlash } from '../../common/paths.ts'
+import { ANY } from '../../common/patterns.ts'
+import { mappingsFor } from '../../core/index.ts'
 import { colors, table } from '../terminal.ts'
 import { declaredOutcome, identityOf, outcomeOf } from './outcome.ts'
 import { stateBefore } from './proof.ts'
 import { UNKNOWN_TARGET } from './rows.ts'
+import { isPath } from './setup.ts'
 import { specifierFor } from './survey.ts'
 
 interface Column {
@@ -32,7 +33,7 @@ export function aliasTable(survey: Survey): string[] {
     ...survey.setups.filter(isResolver).map(setup => toolColumn(survey, setup)),
   ]
   const show = (target: string): string => {
-    const shown = isAbsolute(target) ? workspace.show(withoutSlash(target)) : target
+    const shown = isPath(target) ? workspace.show(withoutSlash(target)) : target
     return shown === ANY ? './*' : shown.replaceAll(ANY, '*')
   }
   const rows = patterns.map(pattern => {

@@ -1,25 +1,26 @@
 // Every name that a package's tools may be asked to resolve: the evidence that an edit changes no answer.
-import type * as Oxc from 'oxc-resolver'
-import type { Place } from '../../core/diagnostics/errors.ts'
+import type { Place } from '../../common/errors.ts'
+import type { Path } from '../../common/paths.ts'
 import type { Specifier } from '../../edit/specifier.ts'
 import type { Package } from './package.ts'
 import type { Setup } from './setup.ts'
 import type { Script } from './syntax/script.ts'
-import { lazy } from '../../core/lazy.ts'
-import { dirname, isAbsolute, isRelative, resolveFrom } from '../../core/paths.ts'
-import { ANY } from '../../core/sources/patterns.ts'
-import { packageNameOf, splitAt } from '../../core/specifier.ts'
+import { dirname, isRelative, resolveFrom } from '../../common/paths.ts'
+import { ANY } from '../../common/patterns.ts'
+import { packageNameOf, splitAt } from '../../common/specifier.ts'
 import { isComponent, stylusBlocks } from '../../edit/blocks.ts'
 import { canHoldSpecifiers } from '../../edit/find.ts'
 import { createLocator } from '../../edit/lines.ts'
 import { canHoldStyleSpecifiers, findStyleSpecifiers } from '../../edit/styles.ts'
-import { isBuilt, readSource, readText } from '../project/sources.ts'
-import { withProgress } from '../terminal.ts'
+import { findPackageCode } from '../../host/package-files.ts'
+import { withProgress } from '../../project/progress.ts'
+import { isBuilt, readSource, readText } from '../../project/sources.ts'
+import { isPath } from './setup.ts'
 
 export interface Use {
   /** Without loaders and query. `ANY` stands for a part that is computed. */
   text: string
-  importer: string
+  importer: Path
   place: Place
   /**
    * `code` must reach a file. A `name` may be a folder, a glob, or no import at all.
@@ -28,8 +29,6 @@ export interface Use {
   kind: 'code' | 'types' | 'stylesheet' | 'name' | 'out-of-reach'
   isRequire?: boolean
 }
-
-const oxc = lazy<typeof Oxc>('oxc-resolver')
 
 /** Files whose imports no parser of ours finds in full. */
 const TEMPLATE = /\.(?:styl|html?|mdx|astro|marko|vue|svelte|coffee|gjs|gts|pug|ejs|hbs)$/
@@ -42,12 +41,12 @@ export function findUses(owner: Package, setups: readonly Setup[]): Use[] {
   const uses: Use[] = []
   const own = owner.reachableFiles()
   const seen = new Set(own)
-  const outside: string[] = []
-  const read = (path: string): void => {
+  const outside: Path[] = []
+  const read = (path: Path): void => {
     for (const use of usesIn(owner, path)) {
       uses.push(use)
       for (const file of filesReachedBy(owner, setups, use)) {
-        if (seen.has(file) || owner.engine.project.isInstalled(file)) continue
+        if (seen.has(file) || owner.engine.isInstalled(file)) continue
         seen.add(file)
         outside.push(file)
       }
@@ -59,8 +58,8 @@ export function findUses(owner: Package, setups: readonly Setup[]): Use[] {
   return [...uses, ...[...new Set(configs)].flatMap(document => (document ? usesInConfig(owner, document.script) : []))]
 }
 
-function usesIn({ workspace, tree }: Package, path: string): Use[] {
-  const source = canHoldSpecifiers(path) ? readSource(workspace, path, tree.skipped) : undefined
+function usesIn({ workspace, project }: Package, path: Path): Use[] {
+  const source = canHoldSpecifiers(path) ? readSource(workspace, path, project.skipped) : undefined
   const uses = (source?.specifiers ?? []).flatMap(specifier => {
     const kind = kindOf(specifier)
     const text = bareName(specifier.text) + (specifier.isPrefix ? ANY : '')
@@ -70,7 +69,7 @@ function usesIn({ workspace, tree }: Package, path: string): Use[] {
   })
   const isSearched = TEMPLATE.test(path) || (canHoldSpecifiers(path) && !source)
   if (!isSearched && !canHoldStyleSpecifiers(path)) return uses
-  const text = readText(workspace, path, [])?.text ?? ''
+  const text = readText(path)?.text ?? ''
   const locate = createLocator(text)
   const found = (name: string, offset: number, kind: Use['kind']): Use[] =>
     // webpack's loaders drop the `~` of `~@/theme`.
@@ -115,31 +114,23 @@ function usesInConfig({ importer }: Package, script: Script): Use[] {
   })
 }
 
-function filesReachedBy(owner: Package, setups: readonly Setup[], { text, importer, kind }: Use): string[] {
+function filesReachedBy(owner: Package, setups: readonly Setup[], { text, importer, kind }: Use): Path[] {
   const { engine } = owner
   if (kind !== 'code' && kind !== 'stylesheet') return []
   const paths = isRelative(text)
     ? [resolveFrom(dirname(importer), text)]
     : setups.flatMap(setup => setup.rows).flatMap(row => row.rewrite(text, importer, engine) ?? [])
-  const files = paths.filter(isAbsolute).flatMap(path => engine.project.probe.find({ kind: 'path', path }) ?? [])
+  const files = paths.filter(isPath).flatMap(path => engine.complete({ path }) ?? [])
   const answer = engine.resolve(text, importer)
-  if (answer?.kind === 'file') files.push(engine.disk.inner(answer.path))
+  if (answer?.kind === 'file') files.push(answer.path)
   const linked = linkedFile(owner, text, importer)
   return [...files, ...(linked ? [linked] : [])].map(file => engine.disk.realFile(file))
 }
 
-let resolver: Oxc.ResolverFactory | undefined
-
 /** The file that a name reaches in a package of the workspace, as opposed to an installed one. */
-export function linkedFile({ engine: { project, disk } }: Package, text: string, importer: string): string | undefined {
+export function linkedFile({ engine }: Package, text: string, importer: Path): Path | undefined {
   const name = packageNameOf(text)
-  const folder = name && project.packages.find(name, dirname(importer))
-  if (!folder || project.isInstalled(disk.real(folder))) return undefined
-  resolver ??= new (oxc().ResolverFactory)({
-    conditionNames: ['import', 'require'],
-    extensions: [...project.probe.extensions],
-    mainFields: ['module', 'main'],
-  })
-  const { path } = resolver.sync(disk.native(dirname(importer)), text)
-  return path && disk.inner(path)
+  const folder = name && engine.packages.find(name, dirname(importer))
+  if (!folder || engine.isInstalled(engine.disk.real(folder))) return undefined
+  return findPackageCode(text, dirname(importer), ['import', 'require'])
 }

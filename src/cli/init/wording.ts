@@ -1,9 +1,10 @@
 import type { Hold, Plan } from './plan.ts'
 import type { Cause, Row, Setup } from './setup.ts'
 import type { Survey } from './survey.ts'
-import { isAbsolute, relative } from '../../core/paths.ts'
-import { ANY } from '../../core/sources/patterns.ts'
+import { relative } from '../../common/paths.ts'
+import { ANY } from '../../common/patterns.ts'
 import { quote } from '../terminal.ts'
+import { isPath } from './setup.ts'
 
 /** Each completes "…, because". `at` is the place, and `name` the import, that the hold is about. */
 const CAUSES: Record<Cause, (at: string, name: string) => string> = {
@@ -72,9 +73,7 @@ function suggestion({ mappings, owner }: Survey, row: Row): string {
   const base = engine.importer(importer).scope.owner?.config.baseUrl ?? owner.folder
   const lines = mappings.get(row)!.flatMap(({ pattern, targets }) => {
     if (engine.matches(pattern.replace('*', ANY), importer).some(({ rule }) => rule.key === pattern)) return []
-    const written = targets.map(target =>
-      isAbsolute(target) ? relative(base, target).replace(ANY, '*') : '<its target>',
-    )
+    const written = targets.map(target => (isPath(target) ? relative(base, target).replace(ANY, '*') : '<its target>'))
     return [`${quote(pattern)}: [${written.map(quote).join(', ')}]`]
   })
   return lines.length ? `\n  in "paths": ${lines.join(', ')}` : ''

@@ -1,12 +1,12 @@
-import type { Config } from '../../core/tsconfig/config.ts'
+import type { Config } from '../../core/index.ts'
 import type { Decision } from './each-import.ts'
 import type { Site } from './proof.ts'
-import { isCatchAll } from '../../core/decide.ts'
-import { extname, isRelative, relative, withoutSlash } from '../../core/paths.ts'
-import { isDeclaration, isTypeScript } from '../../core/scripts.ts'
-import { compiledName, relativeName } from '../../emit/specifiers/file-names.ts'
-import { isPartial } from '../project/prefix.ts'
-import { isComplete } from '../project/reach.ts'
+import { dirname, extname, isRelative, relative, relativeName, withoutSlash } from '../../common/paths.ts'
+import { isDeclaration, isTypeScript } from '../../common/scripts.ts'
+import { isCatchAll } from '../../core/index.ts'
+import { compiledName } from '../../emit/specifiers/file-names.ts'
+import { isPartial } from '../../project/partial-names.ts'
+import { isComplete } from '../../project/reach.ts'
 import { firstProven, forEachImport } from './each-import.ts'
 import { nameWithoutQuery, onlyTypesPackage, reachOf } from './proof.ts'
 
@@ -29,7 +29,7 @@ function decide(site: Site): Decision {
   }
   // An exact key has no room for an extension.
   const isExactKey = rule?.key === text && rule.source !== 'alias'
-  if (isExactKey || source.engine.project.isInstalled(file)) return undefined
+  if (isExactKey || source.engine.isInstalled(file)) return undefined
 
   const config = trace.importer.scope.owner?.config
   const keepsSourceName = namesSources(config, isRelative(text)) && isTypeScript(file) && !isDeclaration(file)
@@ -40,7 +40,7 @@ function decide(site: Site): Decision {
   const names = endings
     .filter(ending => ending[0] === '/' || !FOLDER_NAME.test(text))
     .map(ending => withoutSlash(text) + ending)
-  if (isRelative(text)) names.push(relativeName(source.path, whole))
+  if (isRelative(text)) names.push(relativeName(dirname(source.path), whole))
   return firstProven(
     site,
     names.map(name => name + query),

@@ -1,21 +1,24 @@
-import type { Config } from '../../core/tsconfig/config.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Config } from '../../core/index.ts'
 import type { Left, Migration } from './plan.ts'
-import { isObject } from '../../core/disk/json.ts'
-import { isAbsolute, isRelative, join, relative, resolveFrom, withForwardSlashes } from '../../core/paths.ts'
-import { allConfigs, collectSites, ConfigEdits, findOtherUses } from './configs.ts'
+import { isObject } from '../../common/json.ts'
+import { isAbsolute, isRelative, join, relative, resolveFrom, withForwardSlashes } from '../../common/paths.ts'
+import { ChangeSet } from '../../project/change-set.ts'
+import { collectSites, findOtherUses } from './configs.ts'
 import { proveAll } from './proof.ts'
 
 const BASE_URL = ['compilerOptions', 'baseUrl']
 const PATHS = ['compilerOptions', 'paths']
 
-export const dropBaseUrl: Migration = (workspace, tree) => {
-  const { sites, aliases } = collectSites(workspace, tree)
-  const editable = new Set(tree.files)
+export const dropBaseUrl: Migration = project => {
+  const { workspace } = project
+  const { sites, aliases } = collectSites(project)
+  const editable = new Set(project.files)
   const inUse = aliases.all().flatMap(alias => alias.uses.flatMap(use => use.config?.path ?? []))
-  const configs = allConfigs(workspace, tree.files, tree.skipped, inUse).filter(config => editable.has(config.path))
+  const configs = project.configs(inUse, project.skipped).filter(config => editable.has(config.path))
   const declared = aliases.all().filter(({ rule }) => rule.source === 'baseUrl')
   const unimported = declared.filter(alias => !alias.imports)
-  const mentioned = findOtherUses(workspace, tree, unimported)
+  const mentioned = findOtherUses(project, unimported)
   // Where imports start from `baseUrl`, the key "*" takes its place.
   const used = declared.filter(alias => alias.imports || mentioned.has(alias))
   const needed = new Set(used.flatMap(alias => alias.uses.map(use => use.config!.baseUrl)))
@@ -26,35 +29,33 @@ export const dropBaseUrl: Migration = (workspace, tree) => {
     return baseUrl && needed.has(baseUrl) && !hasCatchAll ? [...table, ['*', [join(baseUrl, '*')]]] : table
   }
 
-  const edits = new ConfigEdits(workspace)
+  const edits = new ChangeSet()
   for (const config of configs) rebaseOwnOptions(config, edits)
-  let after = edits.preview()
+  let after = edits.preview(workspace.options)
   // What a config inherits may now mean something else, or come from a file that cannot be edited.
   for (const config of configs) {
-    const now = after.engine.project.configs.get(config.path)!
+    const now = after.engine.configs.get(config.path)!
     const wanted = wantedTable(config)
     const present = new Map(tableOf(now).map(([key, targets]) => [key, JSON.stringify(targets)]))
     const lacking = wanted.filter(([key, targets]) => present.get(key) !== JSON.stringify(targets))
     if (!lacking.length && !now.baseUrl) continue
-    if (now.baseUrl) edits.set(config.path, BASE_URL, null)
+    if (now.baseUrl) edits.setJson(config.path, BASE_URL, null)
     const entries = declaresOwn(config, 'paths') ? lacking : wanted
     for (const [key, targets] of entries) {
       const written = targets.map(target => relative(config.folder, target))
-      edits.set(config.path, [...PATHS, key], written)
+      edits.setJson(config.path, [...PATHS, key], written)
     }
-    after = edits.preview()
+    after = edits.preview(workspace.options)
   }
   proveAll(workspace, after, sites)
-  const left = declared.filter(({ uses }) =>
-    uses.some(use => after.engine.project.configs.get(use.config!.path)!.baseUrl),
-  )
+  const left = declared.filter(({ uses }) => uses.some(use => after.engine.configs.get(use.config!.path)!.baseUrl))
   return {
-    changes: edits.changes,
+    changes: edits,
     left: left.map(({ place }): Left => ({ place, name: 'baseUrl', cause: 'not-editable' })),
   }
 }
 
-type Table = [key: string, targets: string[]][]
+type Table = [key: string, targets: Path[]][]
 
 const tableOf = (config: Config): Table =>
   config.paths.map(({ rule, targets }) => [rule.key, targets.map(({ base, pattern }) => resolveFrom(base, pattern))])
@@ -63,8 +64,8 @@ const declaresOwn = ({ layers }: Config, option: string): boolean =>
   layers.compilerOptions.get(option)?.json === layers.json
 
 /** Without `baseUrl`, targets start at their own file, and must say so with `./`. */
-function rebaseOwnOptions(config: Config, edits: ConfigEdits): void {
-  if (declaresOwn(config, 'baseUrl') && config.option('baseUrl') !== undefined) edits.remove(config.path, BASE_URL)
+function rebaseOwnOptions(config: Config, edits: ChangeSet): void {
+  if (declaresOwn(config, 'baseUrl') && config.option('baseUrl') !== undefined) edits.removeJson(config.path, BASE_URL)
   const paths = config.option('paths')
   if (!declaresOwn(config, 'paths') || !isObject(paths)) return
   const base = config.baseUrl ?? config.folder
@@ -73,7 +74,7 @@ function rebaseOwnOptions(config: Config, edits: ConfigEdits): void {
       if (typeof target !== 'string') continue
       const ignoresBase = target.startsWith('${configDir}') || isAbsolute(withForwardSlashes(target))
       if (ignoresBase || (base === config.folder && isRelative(target))) continue
-      edits.set(config.path, [...PATHS, key, index], relative(config.folder, resolveFrom(base, target)))
+      edits.setJson(config.path, [...PATHS, key, index], relative(config.folder, resolveFrom(base, target)))
     }
   }
 }

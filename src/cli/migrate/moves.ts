@@ -1,22 +1,22 @@
 // Which entry of package.json `imports` a key of `paths` becomes.
-import type { JsonObject } from '../../core/disk/json.ts'
-import type { Engine } from '../../core/engine.ts'
-import type { Config } from '../../core/tsconfig/config.ts'
-import type { Alias, Use } from '../project/aliases.ts'
-import type { Reach } from '../project/reach.ts'
+import type { JsonObject } from '../../common/json.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Config, Engine } from '../../core/index.ts'
+import type { Alias, Use } from '../../project/aliases.ts'
+import type { Reach } from '../../project/reach.ts'
 import type { Reason } from './plan.ts'
-import { isObject } from '../../core/disk/json.ts'
-import { memo } from '../../core/memo.ts'
-import { contains, join } from '../../core/paths.ts'
-import { hasScriptExtension, isDeclaration } from '../../core/scripts.ts'
-import { hasTrait } from '../../core/versions.ts'
+import { isObject } from '../../common/json.ts'
+import { memo } from '../../common/memo.ts'
+import { contains, join } from '../../common/paths.ts'
+import { hasScriptExtension, isDeclaration } from '../../common/scripts.ts'
+import { hasTrait } from '../../common/versions.ts'
 import { moduleResolutionOf, writesJavaScript } from '../../emit/specifiers/file-names.ts'
-import { asSubpathTarget, outputForNode, subpathKey, wholeTarget } from '../project/subpath-entries.ts'
-import { absentPart } from '../project/targets.ts'
-import { commandsOf, loadsOurHook, readsPaths } from './scripts.ts'
+import { commandsOf, loadsOurHook, readsPaths } from '../../project/scripts.ts'
+import { asSubpathTarget, outputForNode, subpathKey, wholeTarget } from '../../project/subpath-entries.ts'
+import { absentPart } from '../../project/targets.ts'
 
 export interface Move {
-  manifest: string
+  manifest: Path
   key: string
   value: string | string[]
   /** Whether package.json has this very entry already. */
@@ -32,7 +32,7 @@ interface Request {
   alias: Alias
   use: Use
   /** The package's. */
-  folder: string | undefined
+  folder: Path | undefined
   reached: readonly Reach[]
 }
 
@@ -45,7 +45,7 @@ export class Moves {
 
   /** `configs` are all of the project's, also those that only a build names. */
   constructor(
-    private readonly editable: ReadonlySet<string>,
+    private readonly editable: ReadonlySet<Path>,
     private readonly configs: readonly Config[],
   ) {}
 
@@ -62,7 +62,7 @@ export class Moves {
     if (fallbacks.length) return { cause: 'fallbacks' }
     const sample = reached.map(({ code, declaration }) => code ?? declaration).find(Boolean)
     const target = path && wholeTarget(engine, path, config, sample)
-    if (path && (!contains(folder, path) || engine.project.isInstalled(path))) return { cause: 'outside-package' }
+    if (path && (!contains(folder, path) || engine.isInstalled(path))) return { cause: 'outside-package' }
     if (!target || absentPart(engine, path)) return { cause: 'no-target' }
     if (!contains(folder, target)) return { cause: 'outside-package' }
 
@@ -82,13 +82,13 @@ export class Moves {
   }
 
   /** The package's configs that have the key, and so lose it. */
-  private heirsOf({ project }: Engine, alias: Alias, config: Config, folder: string): Config[] {
+  private heirsOf(engine: Engine, alias: Alias, config: Config, folder: string): Config[] {
     const hasKey = (other: Config): boolean =>
       other.layers.compilerOptions.get('paths')?.json.file === config.layers.compilerOptions.get('paths')!.json.file
     // A base that only others extend compiles nothing.
     const isBase = (other: Config): boolean => other.path === alias.place.file && other.path !== config.path
     const others = this.configs.filter(
-      other => other.path !== config.path && project.packages.scopeOf(other.folder) === folder,
+      other => other.path !== config.path && engine.packages.scopeOf(other.folder) === folder,
     )
     return [config, ...others.filter(other => hasKey(other) && !isBase(other))]
   }
@@ -102,20 +102,20 @@ export class Moves {
     if (declared || config.option('composite')) return true
     // `rootDir` is going to be set, and must be what each build has taken it to be.
     const rootDir = impliedRootDir(engine, config)
-    const isCompiled = (file: string): boolean => config.counts(file) && config.includes(file) && !isDeclaration(file)
+    const isCompiled = (file: Path): boolean => config.counts(file) && config.includes(file) && !isDeclaration(file)
     const holdsSources = [...this.editable].every(file => contains(rootDir, file) || !isCompiled(file))
     return holdsSources && builders.every(other => impliedRootDir(engine, other) === rootDir)
   }
 
   private addEntry(
-    { project }: Engine,
-    folder: string,
+    engine: Engine,
+    folder: Path,
     pathsKey: string,
-    target: string,
+    target: Path,
     value: Move['value'],
   ): Pick<Move, 'manifest' | 'key' | 'value' | 'exists'> {
     const entries = memo(this.entries, folder, () => {
-      const imports = project.packages.manifest(folder)?.data.imports
+      const imports = engine.packages.manifest(folder)?.data.imports
       return new Map(Object.entries<JsonObject[string]>(isObject(imports) ? imports : {}))
     })
     const isTaken = (key: string): boolean =>
@@ -127,22 +127,22 @@ export class Moves {
   }
 }
 
-export const impliedRootDir = ({ project }: Engine, config: Config): string =>
-  project.outputs.sources(config.outDir!, config)[0]
+export const impliedRootDir = (engine: Engine, config: Config): Path =>
+  engine.outputs.sources(config.outDir!, config)[0]
 
 /** With no `moduleResolution`, TypeScript 5 takes `node10` or `classic`, and 6 takes `bundler`. */
-function readsImports({ project }: Engine, config: Config): boolean {
+function readsImports(engine: Engine, config: Config): boolean {
   if (config.option('resolvePackageJsonImports') === false) return false
   const resolution = moduleResolutionOf(config)
   if (resolution) return !OLD_RESOLUTIONS.includes(resolution)
-  const installed = project.packages.find('typescript', config.folder)
+  const installed = engine.packages.find('typescript', config.folder)
   // With no compiler installed, a jsconfig is the editor's alone.
   if (!installed) return config.path.endsWith('/jsconfig.json')
-  return hasTrait('typescriptDefaultsToBundler', String(project.packages.manifest(installed)?.data.version))
+  return hasTrait('typescriptDefaultsToBundler', String(engine.packages.manifest(installed)?.data.version))
 }
 
 /** Once `imports` names the output, such a script would load the last build in place of the sources. */
-function scriptThatRunsSources({ project }: Engine, folder: string): Reason['see'] {
-  const commands = commandsOf(project.packages.manifest(folder)!)
+function scriptThatRunsSources(engine: Engine, folder: Path): Reason['see'] {
+  const commands = commandsOf(engine.packages.manifest(folder)!)
   return commands.find(command => readsPaths(command) && !loadsOurHook(command))?.place
 }

@@ -1,24 +1,25 @@
 // The files that run with no plugin to resolve an alias: tools' configs, what scripts give to Node, and all that these import.
-import type { Place } from '../../core/diagnostics/errors.ts'
-import type { Manifest } from '../../core/disk/packages.ts'
-import type { Config } from '../../core/tsconfig/config.ts'
-import type { Tree } from '../project/files.ts'
-import type { Source } from '../project/sources.ts'
-import type { Workspace } from '../project/workspace.ts'
-import type { Command } from './scripts.ts'
+import type { Place } from '../../common/errors.ts'
+import type { Manifest } from '../../common/manifest.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Config } from '../../core/index.ts'
+import type { ProjectIndex } from '../../project/project-index.ts'
+import type { Command } from '../../project/scripts.ts'
+import type { Source } from '../../project/sources.ts'
+import type { Workspace } from '../../project/workspace.ts'
 import picomatch from 'picomatch'
-import { unlessBroken } from '../../core/diagnostics/errors.ts'
-import { isObject } from '../../core/disk/json.ts'
-import { contains, dirname, isRelative, resolveFrom, withSlash } from '../../core/paths.ts'
-import { hasScriptExtension } from '../../core/scripts.ts'
-import { isBare } from '../../core/specifier.ts'
+import { unlessBroken } from '../../common/errors.ts'
+import { stringsIn } from '../../common/manifest.ts'
+import { childOf, contains, dirname, isRelative, resolveFrom, withSlash } from '../../common/paths.ts'
+import { hasScriptExtension } from '../../common/scripts.ts'
+import { isBare } from '../../common/specifier.ts'
 import { writesJavaScript } from '../../emit/specifiers/file-names.ts'
-import { findCode } from '../../tools/eslint/packages.ts'
-import { fileAt } from '../project/reach.ts'
-import { readSource } from '../project/sources.ts'
-import { allConfigs, toolConfigsOf } from './configs.ts'
+import { findPackageCode } from '../../host/package-files.ts'
+import { fileAt } from '../../project/reach.ts'
+import { commandsOf, configsNamedBy, loadsOurHook, OUR_HOOK, readsPaths, runs } from '../../project/scripts.ts'
+import { readSource } from '../../project/sources.ts'
+import { isOwnConfigFile } from '../../project/tool-configs.ts'
 import { reachOf } from './proof.ts'
-import { commandsOf, loadsOurHook, manifestsAmong, OUR_HOOK, readsPaths, runs } from './scripts.ts'
 
 /** Why a file runs in plain Node. */
 export interface Start {
@@ -28,9 +29,9 @@ export interface Start {
   builder?: Config
 }
 
-type Entry = [file: string, start: Start]
+type Entry = [file: Path, start: Start]
 /** A path that package.json names, which may lack its ending or not exist yet. */
-type Named = [path: string, place: Place]
+type Named = [path: Path, place: Place]
 
 const RUNNERS = [
   'node',
@@ -45,20 +46,20 @@ const RUNNERS = [
   'tsx',
   'bun',
 ]
-const CONFIG_FLAGS = ['--config', '-c']
 /** They leave no alias in the output. */
 const BUILDERS = ['nest', 'tsup', 'tsdown', 'esbuild', 'webpack', 'rspack', 'rollup', 'rolldown', 'vite', 'babel']
 /** What `node --test` runs when it is given no file. */
 const NODE_TESTS = ['**/test/**', '**/test.*', '**/test-*', '**/*[._-]test.*']
 
-export function findPlainNodeFiles(workspace: Workspace, tree: Tree): Map<string, Start> {
-  const configs = allConfigs(workspace, tree.files, [])
-  const own = new Set(tree.files.filter(hasScriptExtension))
+export function findPlainNodeFiles(project: ProjectIndex): Map<Path, Start> {
+  const { workspace } = project
+  const configs = project.configs()
+  const own = new Set(project.files.filter(hasScriptExtension))
   const entries = [
-    ...toolConfigsOf(workspace, tree).map((file): Entry => [file, { place: { file } }]),
-    ...manifestsAmong(workspace, tree.files).flatMap(manifest => entriesOf(workspace, manifest, configs, own)),
+    ...project.toolConfigs.filter(isOwnConfigFile).map(({ file }): Entry => [file, { place: { file } }]),
+    ...project.manifests.flatMap(manifest => entriesOf(workspace, manifest, configs, own)),
   ]
-  const found = new Map<string, Start>()
+  const found = new Map<Path, Start>()
   // An array's iterator also yields what is pushed on the way.
   for (const [file, start] of entries) {
     if (found.has(file) || !own.has(file)) continue
@@ -73,7 +74,7 @@ export function findPlainNodeFiles(workspace: Workspace, tree: Tree): Map<string
   return found
 }
 
-function entriesOf(workspace: Workspace, manifest: Manifest, configs: Config[], own: Set<string>): Entry[] {
+function entriesOf(workspace: Workspace, manifest: Manifest, configs: Config[], own: Set<Path>): Entry[] {
   const { engine } = workspace
   const commands = commandsOf(manifest)
   const builders = keepsAliasesInOutput(commands) ? configs.filter(writesJavaScript) : []
@@ -94,7 +95,7 @@ function entriesOf(workspace: Workspace, manifest: Manifest, configs: Config[], 
 }
 
 function sourcesOf({ engine }: Workspace, [output, place]: Named, builder: Config): Entry[] {
-  const paths = engine.project.outputs.sources(fileAt(engine, output) ?? output, builder)
+  const paths = engine.outputs.sources(fileAt(engine, output) ?? output, builder)
   const files = paths.flatMap(path => fileAt(engine, path) ?? [])
   return files.map(file => [file, { place, builder }])
 }
@@ -108,13 +109,12 @@ function keepsAliasesInOutput(commands: Command[]): boolean {
   return commands.some(compiles) || !commands.some(command => runs(command, BUILDERS) || loadsOurHook(command))
 }
 
-function pathsRunBy(workspace: Workspace, command: Command, own: Set<string>): string[] {
+function pathsRunBy(workspace: Workspace, command: Command, own: Set<Path>): Path[] {
   const { folder, words } = command
-  const { alias, importMap } = workspace.engineFor(`${folder}/package.json`).project.settings.options
+  const { alias, importMap } = workspace.engineFor(childOf(folder, 'package.json')).options
   const knowsAliases = loadsOurHook(command) || (readsPaths(command) && !alias && !importMap)
   if (knowsAliases) return []
-  if (!runs(command, RUNNERS))
-    return words.filter((_, index) => CONFIG_FLAGS.includes(words[index - 1])).map(word => resolveFrom(folder, word))
+  if (!runs(command, RUNNERS)) return configsNamedBy(command)
 
   const operands = words.filter((word, index) => word[0] !== '-' && !isWatchFlag(words[index - 1], command))
   const globs = operands.filter(word => word.includes('*')).map(word => (word.startsWith('./') ? word.slice(2) : word))
@@ -130,7 +130,7 @@ const isWatchFlag = (word: string | undefined, command: Command): boolean =>
   (word === '--watch' || word === '-w') && runs(command, ['nodemon'])
 
 /** The files that a script loads before it has loaded our hook. Static imports are all linked before any runs. */
-function loadedBy(source: Source, own: Set<string>): string[] {
+function loadedBy(source: Source, own: Set<Path>): Path[] {
   const hook = source.specifiers.find(({ text }) => text === OUR_HOOK)
   return source.specifiers.flatMap(specifier => {
     const { kind, text, start } = specifier
@@ -147,12 +147,6 @@ function loadedBy(source: Source, own: Set<string>): string[] {
 }
 
 /** A config may import a package of the workspace by its name. */
-function workspaceEntry({ engine, path }: Source, text: string): string | undefined {
-  const file = isBare(text) ? findCode(text, engine.disk.native(dirname(path)), ['node']) : undefined
-  return file && engine.disk.inner(file)
-}
-
-function stringsIn(value: unknown): string[] {
-  if (typeof value === 'string') return [value]
-  return isObject(value) || Array.isArray(value) ? Object.values(value).flatMap(stringsIn) : []
+function workspaceEntry({ path }: Source, text: string): Path | undefined {
+  return isBare(text) ? findPackageCode(text, dirname(path), ['node']) : undefined
 }

@@ -1,7 +1,6 @@
-import type { Place } from '../../core/diagnostics/errors.ts'
-import type { Change } from '../../edit/replace.ts'
-import type { Tree } from '../project/files.ts'
-import type { Workspace } from '../project/workspace.ts'
+import type { Place } from '../../common/errors.ts'
+import type { ChangeSet } from '../../project/change-set.ts'
+import type { ProjectIndex } from '../../project/project-index.ts'
 
 /** Why an import or a key stays as it is. */
 export type Cause =
@@ -42,9 +41,9 @@ export interface Left extends Reason {
 
 export interface Plan {
   /** In an order that keeps the project working if only the first few are written. */
-  changes: Change[]
+  changes: ChangeSet
   left: Left[]
   notes?: string[]
 }
 
-export type Migration = (workspace: Workspace, tree: Tree) => Plan
+export type Migration = (project: ProjectIndex) => Plan

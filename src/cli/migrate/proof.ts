@@ -1,24 +1,23 @@
 // No import is edited on trust: the matcher is asked for the old name and for the new.
-import type { Engine } from '../../core/engine.ts'
-import type { Match } from '../../core/types.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Engine, Match } from '../../core/index.ts'
 import type { Specifier } from '../../edit/specifier.ts'
-import type { TextFile } from '../../edit/text-file.ts'
-import type { Gitignore } from '../project/gitignore.ts'
-import type { Reach } from '../project/reach.ts'
-import type { Source } from '../project/sources.ts'
-import { AliasError } from '../../core/diagnostics/errors.ts'
-import { extname } from '../../core/paths.ts'
-import { hasScriptExtension } from '../../core/scripts.ts'
-import { ANY, fillStar } from '../../core/sources/patterns.ts'
+import type { Gitignore } from '../../project/gitignore.ts'
+import type { Reach } from '../../project/reach.ts'
+import type { Source } from '../../project/sources.ts'
+import type { Workspace } from '../../project/workspace.ts'
+import { AliasError } from '../../common/errors.ts'
+import { append, extname } from '../../common/paths.ts'
+import { ANY, fillStar } from '../../common/patterns.ts'
+import { hasScriptExtension } from '../../common/scripts.ts'
 import { withoutExtension } from '../../emit/specifiers/file-names.ts'
 import { platformChoice } from '../../emit/specifiers/platforms.ts'
-import { conditionsOf, everyBranch } from '../project/conditions.ts'
-import { overlay } from '../project/overlay.ts'
-import { namesPackage } from '../project/packages.ts'
-import { isPartial } from '../project/prefix.ts'
-import { identityOf, isFile, reach } from '../project/reach.ts'
-import { absentPart } from '../project/targets.ts'
-import { Workspace } from '../project/workspace.ts'
+import { conditionsOf } from '../../host/import-request.ts'
+import { everyBranch } from '../../project/conditions.ts'
+import { namesPackage } from '../../project/packages.ts'
+import { isPartial } from '../../project/partial-names.ts'
+import { identityOf, reach } from '../../project/reach.ts'
+import { absentPart } from '../../project/targets.ts'
 import { quote } from '../terminal.ts'
 
 /** One import. */
@@ -58,9 +57,9 @@ export const onlyTypesPackage = ({ source, specifier }: Site, { code }: Reach): 
 export function dependsOnHost({ disk }: Engine, { code, aim }: Reach): boolean {
   if (!code || !hasScriptExtension(code) || aim === code) return false
   const stem = withoutExtension(code)
-  if (aim && hasScriptExtension(aim) && withoutExtension(aim) === stem) return isFile(disk, aim)
+  if (aim && hasScriptExtension(aim) && withoutExtension(aim) === stem) return disk.file(aim) !== undefined
   const otherExtensions = FAMILIES.filter(family => !family.includes(extname(code))).flat()
-  return otherExtensions.some(extension => isFile(disk, stem + extension))
+  return otherExtensions.some(extension => disk.file(append(stem, extension)))
 }
 
 /** Whether `name` takes away a choice that a bundler had, as between `a.tsx` and `a.ios.tsx`, or gives it a new one. */
@@ -79,7 +78,7 @@ export function dependsOnGenerated({ source, specifier }: Site, name: string, gi
   const conditions = conditionsOf(specifier)
   const { rule, aim, code, trace } = reach(engine, name, importer, conditions)
   if (!rule || !code || rule.targets.length < 2) return false
-  const pathsOf = (match: Match | undefined): string[] =>
+  const pathsOf = (match: Match | undefined): Path[] =>
     match?.targets.flatMap(target => (target.kind === 'path' ? target.path : [])) ?? []
   const paths = pathsOf(trace.steps.at(-1)?.match)
   const patterns = pathsOf(
@@ -88,14 +87,10 @@ export function dependsOnGenerated({ source, specifier }: Site, name: string, gi
   // Those up to the one that answered, if they have a target after them.
   const deciding = paths.slice(0, Math.min(paths.indexOf(aim ?? code) + 1, paths.length - 1))
   return deciding.some((path, index) => {
-    const isIgnored = [path, path + extname(code)].some(file => gitignore.covers(file, false))
+    const isIgnored = [path, append(path, extname(code))].some(file => gitignore.covers(file, false))
     return isIgnored || absentPart(engine, patterns[index] ?? path) !== undefined
   })
 }
-
-/** The project as it would be with these configs. */
-export const withConfigs = (workspace: Workspace, configs: Iterable<TextFile>): Workspace =>
-  new Workspace({ ...workspace.options, system: overlay(configs) })
 
 /** A config edit bears on every import, edited or not. One that was broken before may be mended. */
 export function proveAll(

@@ -1,14 +1,13 @@
 import type { MIGRATIONS, Run } from '../commands.ts'
 import type { Left, Migration } from './plan.ts'
-import { AliasError } from '../../core/diagnostics/errors.ts'
-import { removeAbandonedDrafts, replaceFiles } from '../../edit/replace.ts'
-import { comparePlaces } from '../project/aliases.ts'
-import { readTree } from '../project/files.ts'
-import { noteSkipped } from '../project/sources.ts'
-import { COMPONENT_EXTENSIONS, Workspace } from '../project/workspace.ts'
-import { count, note, output, quote } from '../terminal.ts'
+import { AliasError } from '../../common/errors.ts'
+import { comparePlaces } from '../../project/aliases.ts'
+import { ProjectIndex } from '../../project/project-index.ts'
+import { COMPONENT_EXTENSIONS, Workspace } from '../../project/workspace.ts'
+import { diffsOf, summaryOf, writeChanges } from '../changes.ts'
+import { noteSkipped, noteWarnings } from '../notes.ts'
+import { note, output, quote } from '../terminal.ts'
 import { addExtensions } from './add-extensions.ts'
-import { diffOf } from './diff.ts'
 import { dropBaseUrl } from './drop-base-url.ts'
 import { toAliases } from './to-aliases.ts'
 import { toImports } from './to-imports.ts'
@@ -34,30 +33,19 @@ export const run: Run = ([name, ...paths], flags) => {
       `"${name}" edits configs, which bear on every source, so it takes no paths. Use --root for one package.`,
     )
   const workspace = new Workspace({ ...flags, fallbackExtensions: COMPONENT_EXTENSIONS })
-  const tree = readTree(workspace, paths)
-  const { changes, left, notes = [] } = migration(workspace, tree)
-  if (flags.write) {
-    removeAbandonedDrafts([...tree.files, ...tree.ignored])
-    replaceFiles(changes, { flush: true })
-  }
-  for (const change of changes) output(diffOf(change, workspace.show(change.before.path)))
-  workspace.noteWarnings()
-  noteSkipped(workspace, tree.skipped)
+  const project = new ProjectIndex(workspace, paths)
+  const { changes, left, notes = [] } = migration(project)
+  if (flags.write) writeChanges(project, changes)
+  for (const diff of diffsOf(workspace, changes)) output(diff)
+  noteWarnings(workspace)
+  noteSkipped(workspace, project.skipped)
   const reports = left.sort((a, b) => comparePlaces(a.place, b.place)).map(item => describeLeft(workspace, item))
   for (const text of new Set([...reports, ...notes])) note(text)
-  note(summaryOf(changes.length, Boolean(flags.write)))
+  note(summaryOf(changes, flags.write))
   return 0
 }
 
 function describeLeft(workspace: Workspace, { place, name, cause, see }: Left): string {
   const report = `${workspace.showPlace(place)}: ${quote(name)} is left, because ${CAUSES[cause]}.`
   return see ? `${report} See ${workspace.showPlace(see)}.` : report
-}
-
-function summaryOf(changed: number, isWritten: boolean): string {
-  if (!changed) return 'Nothing to change.'
-  const files = count(changed, 'file')
-  return isWritten
-    ? `Changed ${files}.`
-    : `${files} would change. Add --write to change ${changed > 1 ? 'them' : 'it'}.`
 }

@@ -1,23 +1,21 @@
-import type { Scope } from '../../core/scopes.ts'
-import type { Mapping } from '../../core/sources/catalog.ts'
-import type { Gitignore } from '../project/gitignore.ts'
-import type { Reach } from '../project/reach.ts'
-import type { Source } from '../project/sources.ts'
+import type { Mapping, Scope } from '../../core/index.ts'
+import type { Gitignore } from '../../project/gitignore.ts'
+import type { Reach } from '../../project/reach.ts'
+import type { Source } from '../../project/sources.ts'
 import type { Decision } from './each-import.ts'
 import type { Start } from './plain-node.ts'
 import type { Site } from './proof.ts'
-import { isCatchAll } from '../../core/decide.ts'
-import { memo } from '../../core/memo.ts'
-import { join, withoutSlash } from '../../core/paths.ts'
-import { hasScriptExtension, isTypeScript } from '../../core/scripts.ts'
-import { mappingsFor } from '../../core/sources/catalog.ts'
-import { ANY } from '../../core/sources/patterns.ts'
+import { memo } from '../../common/memo.ts'
+import { join, withoutSlash } from '../../common/paths.ts'
+import { ANY } from '../../common/patterns.ts'
+import { hasScriptExtension, isTypeScript } from '../../common/scripts.ts'
+import { isCatchAll, mappingsFor } from '../../core/index.ts'
 import { compiledName, shortNames } from '../../emit/specifiers/file-names.ts'
-import { conditionsOf, subpathTargets } from '../project/conditions.ts'
-import { readTree } from '../project/files.ts'
-import { isPartial } from '../project/prefix.ts'
-import { isComplete } from '../project/reach.ts'
-import { nameUnder, withAny, withoutIdleCatchAll } from '../project/targets.ts'
+import { conditionsOf } from '../../host/import-request.ts'
+import { subpathTargets } from '../../project/conditions.ts'
+import { isPartial } from '../../project/partial-names.ts'
+import { isComplete } from '../../project/reach.ts'
+import { nameUnder, withAny, withoutIdleCatchAll } from '../../project/targets.ts'
 import { firstProven, forEachImport } from './each-import.ts'
 import { findPlainNodeFiles } from './plain-node.ts'
 import { dependsOnGenerated, dependsOnHost, reachOf } from './proof.ts'
@@ -27,10 +25,10 @@ const UPWARD = /^\.\.(?:\/|$)/
 /** A key of an import map that is itself a path: `/a.js`, `./a.js`. */
 const PATH_KEY = /^\.{0,2}\//
 
-export const toAliases = forEachImport((workspace, { gitignore }) => {
+export const toAliases = forEachImport(project => {
   // The whole project's, whichever paths were named.
-  const plainNodeFiles = findPlainNodeFiles(workspace, readTree(workspace))
-  return site => decide(site, plainNodeFiles.get(site.source.path), gitignore)
+  const plainNodeFiles = findPlainNodeFiles(project.whole)
+  return site => decide(site, plainNodeFiles.get(site.source.path), project.gitignore)
 })
 
 function decide(site: Site, start: Start | undefined, gitignore: Gitignore): Decision {
@@ -61,7 +59,7 @@ function nodeReaches({ source, specifier }: Site, name: string, { code }: Reach,
   const { engine, path } = source
   if (!code || name[0] !== '#' || name.startsWith('#/')) return false
   const entry = subpathTargets(engine, name, path, ['node', ...conditionsOf(specifier)])
-  const loaded = builder ? engine.project.outputs.emitted(compiledName(code, builder), builder, builder.outDir!) : code
+  const loaded = builder ? engine.outputs.emitted(compiledName(code, builder), builder, builder.outDir!) : code
   return entry?.targets[0] !== undefined && join(entry.folder, entry.targets[0]) === loaded
 }
 

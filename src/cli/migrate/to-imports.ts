@@ -1,21 +1,24 @@
-import type { Scope } from '../../core/scopes.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Scope } from '../../core/index.ts'
 import type { Specifier } from '../../edit/specifier.ts'
-import type { Alias } from '../project/aliases.ts'
-import type { Tree } from '../project/files.ts'
-import type { Workspace } from '../project/workspace.ts'
+import type { Alias } from '../../project/aliases.ts'
+import type { ProjectIndex } from '../../project/project-index.ts'
+import type { Source } from '../../project/sources.ts'
+import type { Workspace } from '../../project/workspace.ts'
 import type { UsedSite } from './configs.ts'
 import type { Decision } from './each-import.ts'
 import type { Move } from './moves.ts'
 import type { Left, Migration, Reason } from './plan.ts'
 import type { Site } from './proof.ts'
-import { memo } from '../../core/memo.ts'
-import { basename, dirname, relative, withForwardSlashes } from '../../core/paths.ts'
-import { ANY, fillStar } from '../../core/sources/patterns.ts'
+import { memo } from '../../common/memo.ts'
+import { dirname, relative } from '../../common/paths.ts'
+import { ANY, fillStar } from '../../common/patterns.ts'
 import { compiledName } from '../../emit/specifiers/file-names.ts'
-import { isPartial } from '../project/prefix.ts'
-import { isComplete } from '../project/reach.ts'
-import { nameUnder } from '../project/targets.ts'
-import { allConfigs, basesOf, collectSites, ConfigEdits, findOtherUses } from './configs.ts'
+import { ChangeSet } from '../../project/change-set.ts'
+import { isPartial } from '../../project/partial-names.ts'
+import { isComplete } from '../../project/reach.ts'
+import { nameUnder } from '../../project/targets.ts'
+import { collectSites, findOtherUses } from './configs.ts'
 import { firstProven, renameIn } from './each-import.ts'
 import { impliedRootDir, Moves } from './moves.ts'
 import { dependsOnHost, nameWithoutQuery, onlyTypesPackage, proveAll, reachOf } from './proof.ts'
@@ -31,10 +34,11 @@ interface Group {
 const NAMES_OUTPUT =
   '"imports" names the output, so that Node runs it as it is. A tool that runs the sources needs this package\'s plugin to map it back.'
 
-export const toImports: Migration = (workspace, tree) => {
-  const { sites, aliases } = collectSites(workspace, tree)
+export const toImports: Migration = project => {
+  const { workspace } = project
+  const { sites, aliases } = collectSites(project)
   const declared = aliases.all().filter(({ rule }) => rule.source === 'paths')
-  const groups = planGroups(workspace, tree, declared, sites)
+  const groups = planGroups(project, declared, sites)
   const moves = groups.flatMap(({ move }) => ('cause' in move ? [] : move))
 
   const left: Left[] = []
@@ -44,11 +48,10 @@ export const toImports: Migration = (workspace, tree) => {
     left.push({ place, name, ...reason })
   }
   for (const { alias, move } of groups) if ('cause' in move) keep(alias, move)
-  for (const [alias, place] of findOtherUses(workspace, tree, [...removable]))
-    keep(alias, { cause: 'still-used' }, place)
+  for (const [alias, place] of findOtherUses(project, [...removable])) keep(alias, { cause: 'still-used' }, place)
 
   // An import that cannot move keeps its key in `paths`, so the configs are final only after each was tried.
-  const trial = configEdits(workspace, moves, [...removable]).preview()
+  const trial = planEdits(workspace, moves, [...removable]).preview(workspace.options)
   const names = new Map<Specifier, string>()
   for (const { alias, sites, move } of groups) {
     if ('cause' in move) continue
@@ -59,28 +62,25 @@ export const toImports: Migration = (workspace, tree) => {
       else keep(alias, decision, site.source.placeOf(site.specifier), site.specifier.text)
     }
   }
-  const edits = configEdits(workspace, moves, [...removable])
-  proveAll(workspace, edits.preview(), sites, names)
-
-  const manifests = edits.changes.filter(({ before }) => basename(withForwardSlashes(before.path)) === 'package.json')
-  const sources = [...new Set(sites.map(site => site.source))].flatMap(source => renameIn(source, names))
-  const configs = edits.changes.filter(change => !manifests.includes(change))
+  const changes = planEdits(workspace, moves, [...removable], new Set(sites.map(site => site.source)), names)
+  proveAll(workspace, changes.preview(workspace.options), sites, names)
   const namesOutput = moves.some(move => move.builder && !move.exists)
-  return { changes: [...manifests, ...sources, ...configs], left, notes: namesOutput ? [NAMES_OUTPUT] : [] }
+  return { changes, left, notes: namesOutput ? [NAMES_OUTPUT] : [] }
 }
 
-function planGroups(workspace: Workspace, tree: Tree, declared: Alias[], sites: UsedSite[]): Group[] {
-  const moves = new Moves(new Set(tree.files), allConfigs(workspace, tree.files, []))
-  const toolUses = findToolUses(workspace, tree, declared)
-  const byAlias = new Map<Alias | undefined, Map<string | undefined, Site[]>>()
+function planGroups(project: ProjectIndex, declared: Alias[], sites: UsedSite[]): Group[] {
+  const { workspace } = project
+  const moves = new Moves(new Set(project.files), project.configs())
+  const toolUses = findToolUses(project, declared)
+  const byAlias = new Map<Alias | undefined, Map<Path | undefined, Site[]>>()
   for (const site of sites) {
     const byPackage = memo(byAlias, site.alias, () => new Map())
     memo(byPackage, scopeOf(site).packageFolder, (): Site[] => []).push(site)
   }
   return declared.flatMap(alias => {
     // A key that nothing imports moves to the package of its config.
-    const ownPackage = workspace.engine.project.packages.scopeOf(dirname(alias.place.file))
-    const byPackage = byAlias.get(alias) ?? new Map<string | undefined, Site[]>([[ownPackage, []]])
+    const ownPackage = workspace.engine.packages.scopeOf(dirname(alias.place.file))
+    const byPackage = byAlias.get(alias) ?? new Map<Path | undefined, Site[]>([[ownPackage, []]])
     return [...byPackage].map(([folder, sites]): Group => {
       const config = sites[0] && scopeOf(sites[0]).owner?.config
       const use = alias.uses.find(candidate => candidate.config === config) ?? alias.uses[0]
@@ -113,23 +113,35 @@ function decide(site: Site, { rule }: Alias, { key, target }: Move, after: Works
   return firstProven(site, candidates, after.engineFor(source.path))
 }
 
-function configEdits(workspace: Workspace, moves: Move[], removed: Alias[]): ConfigEdits {
-  const { engine } = workspace
-  const edits = new ConfigEdits(workspace)
-  for (const { manifest, key, value, exists, builder } of moves) {
-    if (!exists) edits.set(manifest, ['imports', key], value)
+/** The new keys come first and the old ones go last, so that the project works if only the first files are written. */
+function planEdits(
+  { engine }: Workspace,
+  moves: Move[],
+  removed: Alias[],
+  sources: Iterable<Source> = [],
+  names = new Map<Specifier, string>(),
+): ChangeSet {
+  const edits = new ChangeSet()
+  for (const { manifest, key, value } of moves.filter(move => !move.exists))
+    edits.setJson(manifest, ['imports', key], value)
+  for (const source of sources) renameIn(edits, source, specifier => names.get(specifier))
+  for (const { builder } of moves) {
     // Without `rootDir`, TypeScript refuses to map the output back to the sources.
     if (builder && !builder.option('rootDir') && !builder.option('composite'))
-      edits.set(builder.path, ['compilerOptions', 'rootDir'], relative(builder.folder, impliedRootDir(engine, builder)))
+      edits.setJson(
+        builder.path,
+        ['compilerOptions', 'rootDir'],
+        relative(builder.folder, impliedRootDir(engine, builder)),
+      )
   }
   for (const path of new Set(removed.map(alias => alias.place.file))) {
-    const config = engine.project.configs.get(path)!
+    const config = engine.configs.get(path)!
     const keys = removed.filter(alias => alias.place.file === path).map(alias => alias.rule.key)
     const becomesEmpty = Object.keys(config.option('paths') as object).every(key => keys.includes(key))
     // Even an empty `paths` hides the one of a base.
-    const hidesBase = basesOf(workspace, config).some(base => base.option('paths'))
-    if (becomesEmpty && !hidesBase) edits.remove(path, ['compilerOptions', 'paths'])
-    else for (const key of keys) edits.remove(path, ['compilerOptions', 'paths', key])
+    const hidesBase = engine.configs.basesOf(config).some(base => base.option('paths'))
+    if (becomesEmpty && !hidesBase) edits.removeJson(path, ['compilerOptions', 'paths'])
+    else for (const key of keys) edits.removeJson(path, ['compilerOptions', 'paths', key])
   }
   return edits
 }

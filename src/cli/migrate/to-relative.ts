@@ -1,18 +1,20 @@
 import type { Reader } from '../../emit/specifiers/write.ts'
-import type { Gitignore } from '../project/gitignore.ts'
+import type { Gitignore } from '../../project/gitignore.ts'
 import type { Decision } from './each-import.ts'
 import type { Site } from './proof.ts'
-import { isCatchAll } from '../../core/decide.ts'
-import { isRelative } from '../../core/paths.ts'
-import { compiledName, relativeName } from '../../emit/specifiers/file-names.ts'
+import { dirname, isRelative, relativeName } from '../../common/paths.ts'
+import { isCatchAll } from '../../core/index.ts'
+import { compiledName } from '../../emit/specifiers/file-names.ts'
+import { relativePrefix } from '../../emit/specifiers/prefix.ts'
 import { writeSpecifier } from '../../emit/specifiers/write.ts'
-import { isPartial, matchPartial, relativePrefix } from '../project/prefix.ts'
+import { conditionsOf } from '../../host/import-request.ts'
+import { isPartial, matchPartial } from '../../project/partial-names.ts'
 import { firstProven, forEachImport } from './each-import.ts'
 import { dependsOnGenerated, dependsOnHost, nameWithoutQuery, onlyTypesPackage, reachOf } from './proof.ts'
 
 const SOURCES: Reader = { ending: 'as-written', readsOutput: false }
 
-export const toRelative = forEachImport((_, tree) => site => decide(site, tree.gitignore))
+export const toRelative = forEachImport(project => site => decide(site, project.gitignore))
 
 function decide(site: Site, gitignore: Gitignore): Decision {
   const { source, specifier } = site
@@ -26,7 +28,7 @@ function decide(site: Site, gitignore: Gitignore): Decision {
     return rule?.source === 'imports' || rule?.source === 'appPackage' ? undefined : { cause: 'installed' }
   if (rule?.source === 'exports' || ((answer || file) && onlyTypesPackage(site, reached))) return undefined
   if (!file) return answer && !isCatchAll(answer.rule) ? { cause: 'unresolved' } : undefined
-  if (engine.project.isInstalled(file)) return { cause: 'installed' }
+  if (engine.isInstalled(file)) return { cause: 'installed' }
   if (dependsOnHost(engine, reached)) return { cause: 'ambiguous' }
   if (dependsOnGenerated(site, specifier.text, gitignore)) return { cause: 'generated' }
 
@@ -34,7 +36,7 @@ function decide(site: Site, gitignore: Gitignore): Decision {
   const name = nameWithoutQuery(site, reached)
   const twin = writeSpecifier({ engine, importer, name, rule, target: aim ?? compiled, file }, SOURCES)
   // Where the twin shows the editor other types, a whole name may still do.
-  const names = [twin, relativeName(importer, compiled), relativeName(importer, file)]
+  const names = [twin, relativeName(dirname(importer), compiled), relativeName(dirname(importer), file)]
   return firstProven(
     site,
     names.map(candidate => candidate + query),
@@ -42,8 +44,7 @@ function decide(site: Site, gitignore: Gitignore): Decision {
 }
 
 function ofPartial({ source: { engine, path }, specifier }: Site): Decision {
-  const match = matchPartial(engine, specifier, path)
-  if (!match) return undefined
-  const name = relativePrefix(engine, specifier, path, match)
+  if (!matchPartial(engine, specifier, path)) return undefined
+  const name = specifier.kind === 'prefix' && relativePrefix(engine, specifier.text, path, conditionsOf(specifier))
   return name ? { name } : { cause: specifier.kind === 'path' ? 'lookup' : 'computed' }
 }

@@ -1,10 +1,11 @@
 // ES modules, so that their paths follow the project when it moves. Both bundlers read package.json `imports` by themselves.
-import type { Target } from '../../core/types.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Target } from '../../core/index.ts'
 import type { Format, Row, Table } from './table.ts'
-import { withoutSlash } from '../../core/paths.ts'
-import { ANY } from '../../core/sources/patterns.ts'
-import { escapeRegExp } from '../../core/disk/text.ts'
-import { namesPackage } from '../project/packages.ts'
+import { withoutSlash } from '../../common/paths.ts'
+import { ANY } from '../../common/patterns.ts'
+import { escapeRegExp } from '../../common/text.ts'
+import { namesPackage } from '../../project/packages.ts'
 import { quote } from '../terminal.ts'
 import { firstTarget, fromRoot, presentTargets, rowsOf } from './table.ts'
 
@@ -46,7 +47,7 @@ function webpackEntry(table: Table, row: Row, rows: Row[]): string | undefined {
   }
   const values = texts.map((text, index) => {
     const value = prefixKey === undefined ? text.replace(ANY, '*') : withoutSlash(text.slice(0, -ANY.length))
-    return targets[index].kind === 'path' ? `at(${quote(fromRoot(table, value))})` : quote(value)
+    return targets[index].kind === 'path' ? `at(${quote(fromRoot(table, value as Path))})` : quote(value)
   })
   const key = prefixKey ?? (hasWildcard ? pattern : `${pattern}$`)
   const property = key === '__proto__' ? `[${quote(key)}]` : quote(key)

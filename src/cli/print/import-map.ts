@@ -1,13 +1,14 @@
 // A browser completes no extension and tries no second target. So beside the folders, the map lists each import that needs more.
-import type { Target } from '../../core/types.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Target } from '../../core/index.ts'
 import type { Format, Table } from './table.ts'
-import { memo } from '../../core/memo.ts'
-import { extname, isRelative } from '../../core/paths.ts'
-import { ANY, PatternTable } from '../../core/sources/patterns.ts'
-import { isDeclaration, isTypeScript } from '../../core/scripts.ts'
+import { memo } from '../../common/memo.ts'
+import { append, extname, isRelative } from '../../common/paths.ts'
+import { ANY, PatternTable } from '../../common/patterns.ts'
+import { isDeclaration, isTypeScript } from '../../common/scripts.ts'
 import { asUrl, compiledName, writesJavaScript } from '../../emit/specifiers/file-names.ts'
-import { readTree } from '../project/files.ts'
-import { noteSkipped, readSources } from '../project/sources.ts'
+import { ProjectIndex } from '../../project/project-index.ts'
+import { noteSkipped } from '../notes.ts'
 import { quote } from '../terminal.ts'
 import { fromRoot, nameOf, noteConditions, presentTargets, rowsOf } from './table.ts'
 
@@ -58,20 +59,20 @@ function addressOfTarget(table: Table, target: Exclude<Target, { kind: 'package'
 }
 
 function addImportsInUse(table: Table, imports: Entries, scopes: Map<string, Entries>): void {
-  const { workspace, engine, conditions } = table
+  const { workspace, conditions } = table
   const declared = new PatternTable<string | null>()
   for (const [key, address] of imports) {
     if (key.endsWith('/')) declared.addWildcard(key, '', address)
     else declared.addExact(key, address)
   }
-  const addressFor = (specifier: string, importer: string): string | undefined => {
+  const addressFor = (specifier: string, importer: Path): string | undefined => {
     const answer = workspace.engineFor(importer).resolve(specifier, importer, conditions)
     if (answer?.kind === 'external') return answer.url
     if (answer?.kind !== 'file') return undefined
-    return addressOf(table, engine.disk.inner(answer.linkPath)) + answer.query
+    return addressOf(table, answer.linkPath) + answer.query
   }
-  const tree = readTree(workspace)
-  for (const { path, specifiers } of readSources(workspace, tree)) {
+  const project = new ProjectIndex(workspace)
+  for (const { path, specifiers } of project.sources()) {
     for (const { text, kind } of isDeclaration(path) ? [] : specifiers) {
       if (kind !== 'import' && kind !== 'dynamic') continue
       if (isRelative(text) && !extname(`/${text}`))
@@ -88,17 +89,17 @@ function addImportsInUse(table: Table, imports: Entries, scopes: Map<string, Ent
       else if (address !== mapped) imports.set(text, address)
     }
   }
-  noteSkipped(workspace, tree.skipped)
+  noteSkipped(workspace, project.skipped)
 }
 
 /** The URL of what the browser runs: the compiler's output, where there is one. */
-function addressOf(table: Table, path: string): string {
+function addressOf(table: Table, path: Path): string {
   const { engine } = table
-  const source = path.endsWith(ANY) ? `${path}.ts` : path
+  const source = path.endsWith(ANY) ? append(path, '.ts') : path
   const config = engine.importer(source).scope.owner?.config
   const compiled = compiledName(path, config)
   const isCompiled = writesJavaScript(config) && config.counts(source) && config.includes(source)
-  const output = isCompiled ? engine.project.outputs.emitted(compiled, config, config.outDir) : undefined
+  const output = isCompiled ? engine.outputs.emitted(compiled, config, config.outDir) : undefined
   if (output) return asUrl(fromRoot(table, output))
   if (!isTypeScript(path)) return asUrl(fromRoot(table, path))
   table.cannot(

@@ -1,8 +1,6 @@
 import type { Format } from './table.ts'
-import { isAbsolute, withForwardSlashes } from '../../core/paths.ts'
-import { moduleNameMapper } from '../../tools/jest/mapper.ts'
-import { withoutDotSlash } from '../project/workspace.ts'
-import { fromRoot } from './table.ts'
+import { isAbsolute, showFrom, toNative, toPath, withForwardSlashes } from '../../common/paths.ts'
+import { moduleNameMapper } from '../../emit/tables/jest-mapper.ts'
 
 /** The mapper says on stderr, by itself, what it cannot hold. */
 export const jest: Format = table => {
@@ -10,9 +8,9 @@ export const jest: Format = table => {
   const tsconfig = isForOneImporter || workspace.options.project ? config?.path : undefined
   const portable = (target: string): string => {
     if (!isAbsolute(withForwardSlashes(target))) return target
-    return `<rootDir>/${withoutDotSlash(fromRoot(table, workspace.disk.inner(target)))}`
+    return `<rootDir>/${showFrom(workspace.root, toPath(target))}`
   }
-  const mapper = moduleNameMapper({ root: engine.root, ...(tsconfig && { tsconfig }) })
+  const mapper = moduleNameMapper({ root: toNative(engine.root), ...(tsconfig && { tsconfig: toNative(tsconfig) }) })
   const entries = Object.entries(mapper).map(([expression, targets]) => [
     expression,
     Array.isArray(targets) ? targets.map(portable) : portable(targets),

@@ -1,9 +1,10 @@
 // The formats that are parts of package.json and tsconfig.json.
+import type { Path } from '../../common/paths.ts'
 import type { Format, Row, Table } from './table.ts'
-import { contains, join } from '../../core/paths.ts'
-import { ANY } from '../../core/sources/patterns.ts'
-import { manifestOf } from '../project/conditions.ts'
-import { asSubpathTarget, outputForNode, subpathKey, wholeTarget } from '../project/subpath-entries.ts'
+import { contains, join } from '../../common/paths.ts'
+import { ANY } from '../../common/patterns.ts'
+import { manifestOf } from '../../project/conditions.ts'
+import { asSubpathTarget, outputForNode, subpathKey, wholeTarget } from '../../project/subpath-entries.ts'
 import { quote } from '../terminal.ts'
 import { firstTarget, fromRoot, noteConditions, rowsOf } from './table.ts'
 
@@ -46,7 +47,7 @@ export const imports: Format = table => {
 }
 
 /** `value` is for package.json. Unless it names a package, `path` is the source that it stands for. */
-function subpathTargetOf(table: Table, row: Row, folder: string): { value: string; path?: string } | undefined {
+function subpathTargetOf(table: Table, row: Row, folder: Path): { value: string; path?: Path } | undefined {
   const { engine, config } = table
   const leaveOut = (cause: string): undefined => void table.cannot(`${quote(row.pattern)} ${cause}, and is left out.`)
   const target = firstTarget(table, row)
@@ -55,7 +56,7 @@ function subpathTargetOf(table: Table, row: Row, folder: string): { value: strin
   if (target.kind === 'package') return { value: target.request }
   if (target.kind === 'url') return leaveOut('leads out of the package')
   const path = wholeTarget(engine, target.path, config) ?? target.path
-  if (!contains(folder, path) || engine.project.isInstalled(path)) return leaveOut('leads out of the package')
+  if (!contains(folder, path) || engine.isInstalled(path)) return leaveOut('leads out of the package')
   const loaded = outputForNode(engine, path, folder)?.path ?? path
   return { value: asSubpathTarget(loaded, folder), path }
 }

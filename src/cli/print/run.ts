@@ -1,11 +1,12 @@
 import type { Gap } from '../../emit/tables/table.ts'
 import type { FORMATS, Run } from '../commands.ts'
 import type { Format, Table } from './table.ts'
-import { mappingsFor } from '../../core/sources/catalog.ts'
+import { mappingsFor } from '../../core/index.ts'
 import { tableOf } from '../../emit/tables/table.ts'
-import { conditionsFrom } from '../project/conditions.ts'
-import { withoutIdleCatchAll } from '../project/targets.ts'
-import { Workspace } from '../project/workspace.ts'
+import { conditionsFrom } from '../../project/conditions.ts'
+import { withoutIdleCatchAll } from '../../project/targets.ts'
+import { Workspace } from '../../project/workspace.ts'
+import { noteWarnings } from '../notes.ts'
 import { note, output } from '../terminal.ts'
 import { vite, webpack } from './bundlers.ts'
 import { importmap } from './import-map.ts'
@@ -49,7 +50,7 @@ export const run: Run = ([name], flags) => {
   if (isForOneImporter && table.config?.affectsRelativeImports)
     limits.add('"rootDirs" and "moduleSuffixes" are no aliases, and are left out.')
   output(format(table))
-  if (format !== jest) workspace.noteWarnings()
+  if (format !== jest) noteWarnings(workspace)
   for (const limit of limits) note(limit)
   return 0
 }

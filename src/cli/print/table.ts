@@ -1,16 +1,14 @@
 // The aliases of one importer, in the shape that every static format starts from.
-import type { Mapping } from '../../core/sources/catalog.ts'
-import type { Engine } from '../../core/engine.ts'
-import type { Config } from '../../core/tsconfig/config.ts'
-import type { Rule, Target } from '../../core/types.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Config, Engine, Mapping, Rule, Target } from '../../core/index.ts'
 import type { Gap } from '../../emit/tables/table.ts'
-import type { Workspace } from '../project/workspace.ts'
-import { relative } from '../../core/paths.ts'
-import { ANY, fillStar } from '../../core/sources/patterns.ts'
-import { describeRule } from '../../core/diagnostics/wording.ts'
+import type { Workspace } from '../../project/workspace.ts'
+import { relative } from '../../common/paths.ts'
+import { ANY, fillStar } from '../../common/patterns.ts'
+import { describeRule } from '../../core/index.ts'
 import { withoutCatchAll } from '../../emit/tables/packages.ts'
-import { everyBranch } from '../project/conditions.ts'
-import { absentPart, withAny } from '../project/targets.ts'
+import { everyBranch } from '../../project/conditions.ts'
+import { absentPart, withAny } from '../../project/targets.ts'
 import { quote } from '../terminal.ts'
 
 export interface Row {
@@ -23,7 +21,7 @@ export interface Row {
 export interface Table {
   workspace: Workspace
   engine: Engine
-  importer: string
+  importer: Path
   /** `--from` named it, so the packages that it reaches have no say. */
   isForOneImporter: boolean
   config: Config | undefined
@@ -83,7 +81,7 @@ export function presentTargets({ engine }: Table, { targets }: Row): Target[] {
   const kept = present.length ? present : targets.slice(0, 1)
   return kept.map(target => {
     if (target.kind !== 'path' || target.path.includes(ANY)) return target
-    return { ...target, path: engine.project.probe.find(target) ?? target.path }
+    return { ...target, path: engine.complete(target) ?? target.path }
   })
 }
 
@@ -106,4 +104,4 @@ export function noteConditions(table: Table, { rule, pattern }: Row): void {
 }
 
 /** From the root, where the printed config is meant to lie. */
-export const fromRoot = ({ workspace }: Table, path: string): string => relative(workspace.root, path)
+export const fromRoot = ({ workspace }: Table, path: Path): string => relative(workspace.root, path)

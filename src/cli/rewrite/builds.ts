@@ -1,20 +1,18 @@
-import type { Config } from '../../core/tsconfig/config.ts'
-import type { TextFile } from '../../edit/text-file.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Config } from '../../core/index.ts'
 import type { Flags } from '../commands.ts'
 import type { TscAliasSettings } from './tsc-alias.ts'
-import { AliasError } from '../../core/diagnostics/errors.ts'
-import { contains, join, resolveFrom, withoutSlash } from '../../core/paths.ts'
-import { setJson } from '../../edit/json.ts'
-import { readTextFile } from '../../edit/text-file.ts'
-import { overlay } from '../project/overlay.ts'
-import { Workspace } from '../project/workspace.ts'
+import { AliasError } from '../../common/errors.ts'
+import { contains, join, resolveFrom, toNative, withoutSlash } from '../../common/paths.ts'
+import { ChangeSet } from '../../project/change-set.ts'
+import { Workspace } from '../../project/workspace.ts'
 import { readTscAliasSettings } from './tsc-alias.ts'
 
 /** One config's output. */
 export interface Build {
   workspace: Workspace
   config: Config
-  folders: string[]
+  folders: Path[]
   resolvesFullPaths: boolean
   isVerbose: boolean
   ignoredSettings: TscAliasSettings['ignored']
@@ -24,15 +22,14 @@ export interface Build {
 export function findBuilds(flags: Flags): Build[] {
   const start = new Workspace(flags)
   const named = findConfig(start, flags.project)
-  const references = start.engine.project.configs.referencesOf(named)
-  const system = overlay([
-    withFinalFolders(start, named, flags.outDir),
-    ...references.map(config => withFinalFolders(start, config, undefined)),
-  ])
+  const references = start.engine.configs.referencesOf(named)
+  const finalFolders = new ChangeSet()
+  for (const config of [named, ...references])
+    setFinalFolders(finalFolders, start, config, config === named ? flags.outDir : undefined)
   const namedSettings = readTscAliasSettings(start, named)
   const builds = [named, ...references].flatMap(({ path, folder }): Build[] => {
-    const workspace = new Workspace({ root: flags.root ?? folder, project: path, system })
-    const config = workspace.engine.project.configs.get(path)!
+    const workspace = finalFolders.preview({ root: flags.root ?? toNative(folder), project: toNative(path) })
+    const config = workspace.engine.configs.get(path)!
     const folders = outputFolders(config)
     if (!folders.length) return []
     const settings = [namedSettings, readTscAliasSettings(workspace, config)]
@@ -44,46 +41,50 @@ export function findBuilds(flags: Flags): Build[] {
   if (builds.length) return builds
   const buildConfig = join(named.folder, 'tsconfig.build.json')
   if (flags.project === undefined && start.disk.config(buildConfig) !== undefined)
-    return findBuilds({ ...flags, project: start.disk.native(buildConfig) })
+    return findBuilds({ ...flags, project: toNative(buildConfig) })
   throw new AliasError('There is no "outDir" or "declarationDir" apart from the sources. Set one, or pass --outDir.', {
-    file: start.disk.native(named.path),
+    file: named.path,
   })
 }
 
 /** Sources are never rewritten, so output that is mixed in with them is out of reach. */
-function outputFolders(config: Config): string[] {
+function outputFolders(config: Config): Path[] {
   const sources = config.pathOption('rootDir') ?? config.folder
   const folders = [...new Set([config.outDir, config.declarationDir])].filter(folder => folder !== undefined)
   return folders.filter(folder => !contains(folder, sources))
 }
 
 /** The matcher knows output by its real path under the config's folders, so `--outDir` and links are put into the config, in memory. */
-function withFinalFolders({ disk, engine }: Workspace, config: Config, outDir: string | undefined): TextFile {
+function setFinalFolders(
+  changes: ChangeSet,
+  { disk, engine }: Workspace,
+  config: Config,
+  outDir: string | undefined,
+): void {
   const folders = {
     outDir: outDir === undefined ? config.outDir : withoutSlash(resolveFrom(config.folder, outDir)),
     declarationDir: config.declarationDir,
   }
-  let file = readTextFile(disk.native(config.path))
+
   for (const [option, folder] of Object.entries(folders)) {
     const real = folder && disk.real(folder)
-    if (real && engine.project.isInstalled(real))
-      throw new AliasError(`"${option}" lies in node_modules, where "paths" do not apply.`, { file: file.path })
-    if (real !== config.pathOption(option)) file = setJson(file, ['compilerOptions', option], real)
+    if (real && engine.isInstalled(real))
+      throw new AliasError(`"${option}" lies in node_modules, where "paths" do not apply.`, { file: config.path })
+    if (real !== config.pathOption(option)) changes.setJson(config.path, ['compilerOptions', option], real)
   }
-  return file
 }
 
 function findConfig(workspace: Workspace, project: string | undefined): Config {
   const { disk, root, engine } = workspace
-  const { configs, owners, settings } = engine.project
+  const { configs } = engine
   if (project !== undefined) {
     const path = workspace.real(project)
     return configs.get(disk.isFolder(path) ? join(path, 'tsconfig.json') : path)!
   }
-  const [stored] = [settings.options.tsconfig || []].flat()
-  const config = stored ? configs.named(stored, settings.baseOf('tsconfig')) : owners.nearestTo(root)
+  const [stored] = [engine.options.tsconfig || []].flat()
+  const config = stored ? configs.named(stored, engine.baseOf('tsconfig')) : configs.nearestTo(root)
   if (config) return config
   throw new AliasError('No tsconfig.json is in this folder or above it. Name one with --project.', {
-    file: disk.native(root),
+    file: root,
   })
 }

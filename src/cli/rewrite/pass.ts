@@ -1,18 +1,21 @@
-import type { Place } from '../../core/diagnostics/errors.ts'
-import type { Skipped } from '../project/files.ts'
-import type { Source } from '../project/sources.ts'
+import type { Place } from '../../common/errors.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Skipped } from '../../project/files.ts'
+import type { Source } from '../../project/sources.ts'
 import type { Build } from './builds.ts'
 import type { Outcome } from './retarget.ts'
 import { statSync } from 'node:fs'
-import { AliasError, codeOf } from '../../core/diagnostics/errors.ts'
-import { PatternTable } from '../../core/sources/patterns.ts'
-import { isDeclaration, isJavaScript } from '../../core/scripts.ts'
-import { removeAbandonedDrafts, replaceFiles } from '../../edit/replace.ts'
+import { AliasError, codeOf } from '../../common/errors.ts'
+import { toNative } from '../../common/paths.ts'
+import { isDeclaration, isJavaScript } from '../../common/scripts.ts'
+import { rewriteImports } from '../../edit/rewrite.ts'
 import { editWithMap } from '../../edit/source-map.ts'
-import { rename } from '../../edit/splice.ts'
-import { filesUnder, readTree } from '../project/files.ts'
-import { isBuilt, readSource, readSources } from '../project/sources.ts'
-import { withProgress } from '../terminal.ts'
+import { ChangeSet } from '../../project/change-set.ts'
+import { filesUnder } from '../../project/files.ts'
+import { withProgress } from '../../project/progress.ts'
+import { ProjectIndex } from '../../project/project-index.ts'
+import { removeAbandonedDrafts } from '../../project/replace.ts'
+import { isBuilt, readSource } from '../../project/sources.ts'
 import { retarget } from './retarget.ts'
 import { siteOf } from './site.ts'
 
@@ -24,7 +27,7 @@ export interface Remark {
 
 export interface PassResult {
   imports: number
-  files: string[]
+  files: Path[]
   remarks: Remark[]
   skipped: Skipped[]
   /** Files that could not be written. Each message is complete. */
@@ -49,23 +52,36 @@ export function rewriteBuild(build: Build, finished?: Finished): PassResult {
     const isFinished = rewriteFile(build, source, result)
     if (isFinished) finished?.set(path, stamp)
   }
-  return { ...result, remarks: withoutAmbient(build, result.remarks) }
+  if (!result.remarks.some(({ kind }) => kind === 'unresolved')) return result
+  // A module that the project declares has no file, and needs none.
+  const project = new ProjectIndex(workspace)
+  return {
+    ...result,
+    remarks: result.remarks.filter(
+      ({ kind, specifier }) => kind !== 'unresolved' || !project.declaresModule(specifier),
+    ),
+  }
 }
 
 /** Adds to `result`. Returns whether the file needed nothing, and waits for no other file. */
 function rewriteFile(build: Build, source: Source, result: PassResult): boolean {
-  const outcomes = source.specifiers.map(specifier => ({ specifier, ...retarget(siteOf(build, source, specifier)) }))
-  for (const { specifier, remark } of outcomes) {
+  const { file, specifiers } = source
+  let hasRemark = false
+  const rewritten = rewriteImports({ code: file.text, specifiers }, specifier => {
+    const { name, remark } = retarget(siteOf(build, source, specifier))
+    hasRemark ||= remark !== undefined
     if (remark && remark !== 'absent')
       result.remarks.push({ kind: remark, specifier: specifier.text, place: source.placeOf(specifier) })
-  }
-  const edits = outcomes.flatMap(({ specifier, name }) =>
-    name === undefined || name === specifier.text ? [] : rename(source.file.text, specifier, name),
-  )
-  if (!edits.length) return outcomes.every(({ remark }) => !remark)
+    return name
+  })
+  if (!rewritten) return !hasRemark
+
   try {
-    replaceFiles(editWithMap(source.file, edits))
-    result.imports += edits.length
+    // One change set for each file and its map: the compiler may be writing other files meanwhile.
+    const changes = new ChangeSet()
+    for (const { before, after } of editWithMap(file, rewritten.edits)) changes.put(after, before)
+    changes.write({ flush: false })
+    result.imports += rewritten.edits.length
     result.files.push(source.path)
   } catch (error) {
     if (!(error instanceof AliasError) && !codeOf(error)) throw error
@@ -74,18 +90,7 @@ function rewriteFile(build: Build, source: Source, result: PassResult): boolean 
   return false
 }
 
-function stampOf(path: string): string | undefined {
-  const status = statSync(path, { throwIfNoEntry: false })
+function stampOf(path: Path): string | undefined {
+  const status = statSync(toNative(path), { throwIfNoEntry: false })
   return status && `${status.ino} ${status.size} ${status.ctimeMs}`
-}
-
-/** A module that the project declares has no file, and needs none. */
-function withoutAmbient({ workspace }: Build, remarks: Remark[]): Remark[] {
-  if (!remarks.some(({ kind }) => kind === 'unresolved')) return remarks
-  const declared = new PatternTable<true>()
-  const files = readTree(workspace).files.filter(isDeclaration)
-  for (const { specifiers } of readSources(workspace, { files, skipped: [] })) {
-    for (const { kind, text } of specifiers) if (kind === 'ambient' && text[0] !== '*') declared.add(text, true)
-  }
-  return remarks.filter(({ kind, specifier }) => kind !== 'unresolved' || !declared.match(specifier))
 }

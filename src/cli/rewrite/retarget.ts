@@ -1,19 +1,22 @@
 // The name that one import of the output must have, to work with no aliases around.
-import type { PackageAnswer } from '../../core/types.ts'
-import type { Reach } from '../project/reach.ts'
+import type { Path } from '../../common/paths.ts'
+import type { PackageAnswer } from '../../core/index.ts'
+import type { Reach } from '../../project/reach.ts'
 import type { Site } from './site.ts'
-import { isCatchAll } from '../../core/decide.ts'
-import { dirname, isRelative, resolveFrom, withoutSlash } from '../../core/paths.ts'
-import { hasScriptExtension } from '../../core/scripts.ts'
-import { packageNameOf, splitAt } from '../../core/specifier.ts'
+import { dirname, isRelative, resolveFrom, withoutSlash } from '../../common/paths.ts'
+import { hasScriptExtension } from '../../common/scripts.ts'
+import { packageNameOf, splitAt } from '../../common/specifier.ts'
+import { isCatchAll, isSubpathRule } from '../../core/index.ts'
 import { asUrl, stemOf } from '../../emit/specifiers/file-names.ts'
 import { isAliasResult, isDeadEnd, requestForFile, unreachableCopy } from '../../emit/specifiers/package-names.ts'
 import { platformChoice } from '../../emit/specifiers/platforms.ts'
+import { relativePrefix } from '../../emit/specifiers/prefix.ts'
 import { writeSpecifier } from '../../emit/specifiers/write.ts'
-import { findCode } from '../../tools/eslint/packages.ts'
-import { namesPackage } from '../project/packages.ts'
-import { matchPartial, relativePrefix } from '../project/prefix.ts'
-import { isFile, reach } from '../project/reach.ts'
+import { conditionsOf } from '../../host/import-request.ts'
+import { findPackageCode } from '../../host/package-files.ts'
+import { namesPackage } from '../../project/packages.ts'
+import { matchPartial } from '../../project/partial-names.ts'
+import { reach } from '../../project/reach.ts'
 import { exists, fileToName, isEsImport, isForNode, isOwnOutput, nodeResolves } from './site.ts'
 
 export interface Outcome {
@@ -34,15 +37,15 @@ export function retarget(site: Site): Outcome {
 function ofPrefix({ engine, specifier, path }: Site): Outcome {
   const match = matchPartial(engine, specifier, path)
   if (!match?.targets.some(target => target.kind === 'path')) return KEEP
-  if (match.rule.source === 'imports' || match.rule.source === 'exports') return KEEP
-  const name = relativePrefix(engine, specifier, path, match)
+  if (isSubpathRule(match.rule)) return KEEP
+  const name = relativePrefix(engine, specifier.text, path, conditionsOf(specifier))
   return name ? { name } : { remark: 'computed' }
 }
 
 function ofRelative(site: Site): Outcome {
   const { engine, build, specifier, path, conditions } = site
   const own = withoutSlash(resolveFrom(dirname(path), splitAt(specifier.text, '?')[0]))
-  if (hasScriptExtension(own) ? exists(site, own) : isFile(engine.disk, own)) return KEEP
+  if (hasScriptExtension(own) ? exists(site, own) : engine.disk.file(own)) return KEEP
   const reached = reach(engine, specifier.text, path, conditions)
   const file = fileToName(site, reached)
   if (!file) return { remark: 'absent' }
@@ -58,7 +61,7 @@ function ofBare(site: Site): Outcome {
   const { answer, rule, code, aim } = reached
   if (answer?.kind === 'package') return ofPackage(site, reached, answer)
   if (answer?.kind === 'external' || (rule?.source === 'exports' && nodeResolves(site))) return KEEP
-  if (code && engine.project.isInstalled(code)) {
+  if (code && engine.isInstalled(code)) {
     // `"*": ["node_modules/*"]` says what every host does anyway.
     const isOwnName = requestForFile(engine, path, withoutSlash(aim ?? code), code) === specifier.text
     return isOwnName ? KEEP : { name: nameOfInstalled(site, reached, code) }
@@ -77,32 +80,31 @@ function ofBare(site: Site): Outcome {
 function reachFromOutput({ engine, build, specifier: { text }, path, conditions }: Site): Reach {
   const reached = reach(engine, text, path, conditions)
   if (text[0] !== '#' || reached.rule) return reached
-  const [source = path] = engine.project.outputs.sources(path, build.config)
+  const [source = path] = engine.outputs.sources(path, build.config)
   return reach(engine, text, source, conditions)
 }
 
 /** A package that `paths` only shows to the compiler, in a workspace or as hand-written types, stays a package. */
-function staysPackage({ engine, specifier: { text }, path }: Site, { code }: Reach, file: string | undefined): boolean {
-  const { project } = engine
-  if (file && project.isInstalled(file)) return true
+function staysPackage({ engine, specifier: { text }, path }: Site, { code }: Reach, file: Path | undefined): boolean {
+  if (file && engine.isInstalled(file)) return true
   if (!namesPackage(engine, text, path)) return false
-  return !file || !code || project.packages.nearest(dirname(file))?.data.name === packageNameOf(text)
+  return !file || !code || engine.packages.nearest(dirname(file))?.data.name === packageNameOf(text)
 }
 
 function ofPackage(site: Site, reached: Reach, answer: PackageAnswer): Outcome {
   const { engine, specifier, path, conditions } = site
   const name = answer.request + answer.query
   if (answer.file && isDeadEnd(engine, answer)) {
-    const file = engine.disk.inner(answer.file.linkPath)
+    const file = answer.file.linkPath
     return { name: nameOfInstalled(site, { ...reached, aim: answer.file.target }, file) }
   }
   if (name === specifier.text || isAliasResult(specifier.text, answer)) return KEEP
   if (!unreachableCopy(engine, path, answer) && !isAliasedAgain(site, name)) return { name }
-  const file = findCode(answer.request, answer.from, conditions)
-  return { name: file ? nameOf(site, reached, engine.disk.inner(file), false) : name }
+  const file = findPackageCode(answer.request, answer.from, conditions)
+  return { name: file ? nameOf(site, reached, file, false) : name }
 }
 
-function nameOfInstalled(site: Site, reached: Reach, file: string): string {
+function nameOfInstalled(site: Site, reached: Reach, file: Path): string {
   const name = nameOf(site, reached, file)
   return isAliasedAgain(site, name) ? nameOf(site, reached, file, false) : name
 }
@@ -130,7 +132,7 @@ function ofUnfound(site: Site, reached: Reach): Outcome {
 
 const needsWholeNames = (site: Site): boolean => site.build.resolvesFullPaths || isForNode(site)
 
-function nameOf(site: Site, { aim, rule, query }: Reach, file: string, mayNamePackage = true): string {
+function nameOf(site: Site, { aim, rule, query }: Reach, file: Path, mayNamePackage = true): string {
   const { engine, specifier, path, isForTypes } = site
   const target = aim && file.startsWith(stemOf(withoutSlash(aim))) ? aim : file
   const name = writeSpecifier(

@@ -1,8 +1,9 @@
+import type { Path } from '../../common/paths.ts'
 import type { Flags, Run } from '../commands.ts'
 import type { Build } from './builds.ts'
-import type { Remark, Finished } from './pass.ts'
-import { AliasError, messageOf } from '../../core/diagnostics/errors.ts'
-import { noteSkipped } from '../project/sources.ts'
+import type { Finished, Remark } from './pass.ts'
+import { AliasError, messageOf } from '../../common/errors.ts'
+import { noteSkipped, noteWarnings } from '../notes.ts'
 import { count, note, output, quote } from '../terminal.ts'
 import { findBuilds } from './builds.ts'
 import { rewriteBuild } from './pass.ts'
@@ -19,17 +20,17 @@ export const run: Run = async (_, flags) => {
   const { workspace } = builds[0]
   const { disk } = workspace
   const folders = builds.flatMap(build => build.folders)
-  workspace.noteWarnings()
+  noteWarnings(workspace)
   const ignored = builds.flatMap(build => build.ignoredSettings)
   for (const text of new Set(ignored.map(({ place, message }) => `${workspace.showPlace(place)}: ${message}`)))
     note(text)
   if (flags.watch) return watch(builds[0], folders, flags)
   if (!folders.some(folder => disk.isFolder(folder)))
-    throw new AliasError('The output folder does not exist. Run tsc first.', { file: disk.native(folders[0]) })
+    throw new AliasError('The output folder does not exist. Run tsc first.', { file: folders[0] })
   return rewrite(builds)
 }
 
-async function watch({ workspace }: Build, folders: string[], flags: Flags): Promise<0> {
+async function watch({ workspace }: Build, folders: Path[], flags: Flags): Promise<0> {
   const { watchFolders } = await import('./watch.ts')
   const finished: Finished = new Map()
   await watchFolders(folders, () => {

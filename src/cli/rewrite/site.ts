@@ -1,13 +1,14 @@
 // One import of the output, and what the output holds for it.
+import type { Path } from '../../common/paths.ts'
 import type { Specifier } from '../../edit/specifier.ts'
-import type { Reach } from '../project/reach.ts'
-import type { Source } from '../project/sources.ts'
+import type { Reach } from '../../project/reach.ts'
+import type { Source } from '../../project/sources.ts'
 import type { Build } from './builds.ts'
-import { contains, dirname, join } from '../../core/paths.ts'
-import { isDeclaration, isTypeScript } from '../../core/scripts.ts'
+import { contains, dirname, join } from '../../common/paths.ts'
+import { isDeclaration, isTypeScript } from '../../common/scripts.ts'
 import { compiledName, declarationName } from '../../emit/specifiers/file-names.ts'
-import { conditionsOf, everyBranch, manifestOf, subpathTargets } from '../project/conditions.ts'
-import { isFile } from '../project/reach.ts'
+import { conditionsOf } from '../../host/import-request.ts'
+import { everyBranch, manifestOf, subpathTargets } from '../../project/conditions.ts'
 
 export interface Site extends Source {
   build: Build
@@ -39,22 +40,22 @@ export function isEsImport(site: Site): boolean {
   return isForTypes ? isForNode(site) && !COMMONJS.test(path) : specifier.kind !== 'mock'
 }
 
-export const isOwnOutput = ({ build }: Site, file: string): boolean =>
+export const isOwnOutput = ({ build }: Site, file: Path): boolean =>
   build.folders.some(folder => contains(folder, file))
 
 /** For TypeScript, a file's declarations stand in for it. */
-export function exists({ engine, isForTypes }: Site, file: string): boolean {
+export function exists({ engine, isForTypes }: Site, file: Path): boolean {
   const declaration = isForTypes ? declarationName(file) : undefined
-  return isFile(engine.disk, file) || (declaration !== undefined && isFile(engine.disk, declaration))
+  return Boolean(engine.disk.file(file) ?? (declaration && engine.disk.file(declaration)))
 }
 
 /** The file to name: its copy in the output if there is one, and never a TypeScript source. */
-export function fileToName(site: Site, { code, declaration }: Reach): string | undefined {
+export function fileToName(site: Site, { code, declaration }: Reach): Path | undefined {
   const { config, folders } = site.build
   const found = site.isForTypes ? (declaration ?? code) : code
   if (!found) return undefined
   const compiled = compiledName(found, config)
-  const { outputs } = site.engine.project
+  const { outputs } = site.engine
   const from = { folder: dirname(site.path) }
   const copies = isOwnOutput(site, found)
     ? []
@@ -67,7 +68,7 @@ export function nodeResolves(site: Site): boolean {
   const { engine, specifier, path, isForTypes, conditions } = site
   // Most versions of Node refuse a name that starts so.
   if (specifier.text.startsWith('#/')) return false
-  const isLoadable = (file: string): boolean => (isDeclaration(file) || !isTypeScript(file)) && exists(site, file)
+  const isLoadable = (file: Path): boolean => (isDeclaration(file) || !isTypeScript(file)) && exists(site, file)
   return everyBranch(engine, specifier.text, path, conditions)
     .filter(branch => isForTypes || !branch.includes('types'))
     .some(branch => {

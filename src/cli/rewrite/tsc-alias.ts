@@ -1,9 +1,8 @@
 // The settings that tsc-alias keeps under its own key of a tsconfig, for projects that come from it.
-import type { Place } from '../../core/diagnostics/errors.ts'
-import type { Config } from '../../core/tsconfig/config.ts'
-import type { Workspace } from '../project/workspace.ts'
-import { isObject } from '../../core/disk/json.ts'
-import { basesOf } from '../migrate/configs.ts'
+import type { Place } from '../../common/errors.ts'
+import type { Config } from '../../core/index.ts'
+import type { Workspace } from '../../project/workspace.ts'
+import { isObject } from '../../common/json.ts'
 import { quote } from '../terminal.ts'
 import { hintForSetting } from './hints.ts'
 
@@ -31,7 +30,9 @@ export function readTscAliasSettings(workspace: Workspace, config: Config): TscA
 
 /** A config's own settings, laid over those of the configs that it extends. */
 function declaredSettings(workspace: Workspace, config: Config): Map<string, { value: unknown; place: Place }> {
-  const declared = new Map(basesOf(workspace, config).flatMap(base => [...declaredSettings(workspace, base)]))
+  const declared = new Map(
+    workspace.engine.configs.basesOf(config).flatMap(base => [...declaredSettings(workspace, base)]),
+  )
   const { json } = config.layers
   const own = json.data[KEY]
   for (const [name, value] of Object.entries(isObject(own) ? own : {}))

@@ -1,20 +1,23 @@
+import type { Path } from '../../common/paths.ts'
 import { existsSync } from 'node:fs'
 import { watch } from 'chokidar'
-import { messageOf } from '../../core/diagnostics/errors.ts'
-import { ancestors, commonFolder, contains, withForwardSlashes } from '../../core/paths.ts'
+import { messageOf } from '../../common/errors.ts'
+import { ancestors, commonFolder, contains, toNative, toPath } from '../../common/paths.ts'
 import { note } from '../terminal.ts'
 
 /** A compiler writes a file and its map one after the other, so the output must rest before it is read. */
 const REST_MS = 100
 
 /** Calls `onChange` once the watcher stands, and after each burst of writes. The folders may be absent, or be deleted and come back. */
-export async function watchFolders(folders: readonly string[], onChange: () => void): Promise<void> {
-  const above = [...ancestors(commonFolder(folders) ?? folders[0])].slice(1).find(existsSync) ?? folders[0]
-  const matters = (path: string): boolean => folders.some(folder => contains(folder, path) || contains(path, folder))
-  const watcher = watch(above, {
+export async function watchFolders(folders: readonly Path[], onChange: () => void): Promise<void> {
+  const above =
+    [...ancestors(commonFolder(folders) ?? folders[0])].slice(1).find(folder => existsSync(toNative(folder))) ??
+    folders[0]
+  const matters = (path: Path): boolean => folders.some(folder => contains(folder, path) || contains(path, folder))
+  const watcher = watch(toNative(above), {
     ignoreInitial: true,
     followSymlinks: false,
-    ignored: path => !matters(withForwardSlashes(path)),
+    ignored: path => !matters(toPath(path)),
   })
   let timer: NodeJS.Timeout | undefined
   watcher.on('all', () => {

@@ -1,6 +1,8 @@
+import type { Place } from '../../common/errors.ts'
+import type { Files } from '../../common/files.ts'
 import type { Trace } from '../engine.ts'
-import type { Disk } from '../disk/disk.ts'
 import type { Answer, RuleSource } from '../types.ts'
+import { toNative } from '../../common/paths.ts'
 import { nearestFile } from './miss.ts'
 
 /** `query` holds the specifier's `?query` and `#hash`, when it has them. */
@@ -41,14 +43,14 @@ export function toResolution(answer: Answer | undefined): Resolution | undefined
   switch (answer?.kind) {
     case 'file':
       return answer.query
-        ? { kind: 'file', path: answer.path, query: answer.query }
-        : { kind: 'file', path: answer.path }
+        ? { kind: 'file', path: toNative(answer.path), query: answer.query }
+        : { kind: 'file', path: toNative(answer.path) }
     case 'package':
       return (
         toResolution(answer.file) ?? {
           kind: 'package',
           request: answer.request,
-          from: answer.from,
+          from: toNative(answer.from),
           ...(answer.query && { query: answer.query }),
         }
       )
@@ -59,21 +61,24 @@ export function toResolution(answer: Answer | undefined): Resolution | undefined
   }
 }
 
-export function toExplanation(specifier: string, trace: Trace, disk: Disk): Explanation {
+export function toExplanation(specifier: string, trace: Trace, disk: Files): Explanation {
   const { owner } = trace.importer.scope
   const nearest = trace.answer?.kind === 'missing' ? nearestFile(disk, trace) : undefined
   return {
     specifier,
-    importer: disk.native(trace.importer.path),
-    ...(owner && { config: { path: disk.native(owner.config.path), reason: owner.reason } }),
+    importer: toNative(trace.importer.path),
+    ...(owner && { config: { path: toNative(owner.config.path), reason: owner.reason } }),
     steps: trace.steps.map(({ match: { rule }, tried }) => ({
       source: rule.source,
       key: rule.key,
       targets: [...rule.targets],
-      ...rule.locate(),
-      tried: [...new Set(tried)].map(path => disk.native(path)),
+      ...nativePlace(rule.locate()),
+      tried: [...new Set(tried)].map(path => toNative(path)),
     })),
     result: toResolution(trace.answer),
-    ...(nearest && { nearest: disk.native(nearest) }),
+    ...(nearest && { nearest: toNative(nearest) }),
   }
 }
+
+const nativePlace = (place: Place | undefined): Pick<ExplainedStep, 'file' | 'line' | 'column'> | undefined =>
+  place && { ...place, file: toNative(place.file) }

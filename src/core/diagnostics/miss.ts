@@ -1,26 +1,24 @@
+import type { Files } from '../../common/files.ts'
+import type { Path } from '../../common/paths.ts'
 import type { Step } from '../decide.ts'
-import type { Disk } from '../disk/disk.ts'
 import type { Engine, Trace } from '../engine.ts'
 import type { LookupType } from '../types.ts'
-import { nearest } from './nearest.ts'
-import { ancestors, basename, relative, withoutSlash, withSlash } from '../paths.ts'
-import { hasScriptExtension, isDeclaration } from '../scripts.ts'
+import { nearest } from '../../common/nearest.ts'
+import { ancestors, basename, childOf, showFrom, withoutSlash } from '../../common/paths.ts'
+import { hasScriptExtension, isDeclaration } from '../../common/scripts.ts'
 import { describeRule } from './wording.ts'
 
 /** The message for an import that reached nothing, the same in every host. Paths in it are relative to the root. */
 export function describeMiss(
   engine: Engine,
   specifier: string,
-  importerPath: string,
+  importerPath: Path,
   conditions?: readonly string[],
   requestType?: LookupType,
 ): string {
   const trace = engine.trace(specifier, importerPath, conditions, requestType)
-  const { disk, settings } = engine.project
-  const show = (path: string): string => {
-    const fromRoot = relative(settings.root, disk.inner(path))
-    return (fromRoot.startsWith('./') ? fromRoot.slice(2) : fromRoot) || '.'
-  }
+  const { disk, root } = engine
+  const show = (path: Path): string => showFrom(root, path)
   const lines = [
     `Cannot resolve ${JSON.stringify(specifier)} from ${show(trace.importer.path)}`,
     ...trace.steps.flatMap(step => describeStep(step, show)),
@@ -40,7 +38,7 @@ export function describeMiss(
   return lines.join('\n')
 }
 
-function describeStep({ match: { rule, targets, blocks }, tried }: Step, show: (path: string) => string): string[] {
+function describeStep({ match: { rule, targets, blocks }, tried }: Step, show: (path: Path) => string): string[] {
   const lines = [`  rule:    ${describeRule(rule, show)}`]
   if (blocks) {
     const otherCause = rule.source === 'imports' ? ', or has no valid target under these conditions' : ''
@@ -57,7 +55,7 @@ function describeStep({ match: { rule, targets, blocks }, tried }: Step, show: (
 }
 
 /** An existing file that one of the targets was probably meant to be. */
-export function nearestFile(disk: Disk, { steps }: Trace): string | undefined {
+export function nearestFile(disk: Files, { steps }: Trace): Path | undefined {
   for (const target of steps.flatMap(step => step.match.targets)) {
     const found = target.kind === 'path' && respell(disk, withoutSlash(target.path))
     if (found) return found
@@ -70,7 +68,7 @@ const EXTENSION = /\.d\.[cm]?ts$|(?<=.)\.[^.]+$/
 const stemOf = (name: string): string => name.replace(EXTENSION, '')
 
 /** From the deepest folder on the way that exists, takes the most similar name at each step. */
-function respell(disk: Disk, path: string): string | undefined {
+function respell(disk: Files, path: Path): Path | undefined {
   const steps = [...ancestors(path)]
   const depth = steps.findIndex((step, index) => index > 0 && disk.isFolder(step))
   if (depth < 0) return undefined
@@ -87,7 +85,7 @@ function respell(disk: Disk, path: string): string | undefined {
     )
     const choice = nearest(wanted, spellings.keys(), Math.max(2, Math.floor(wanted.length / 3)))
     if (choice === undefined) return undefined
-    current = withSlash(current) + spellings.get(choice)
+    current = childOf(current, spellings.get(choice)!)
     if (!disk.isFolder(current)) return current
   }
 }

@@ -1,7 +1,8 @@
+import type { Entry } from '../../common/files.ts'
+import type { Path } from '../../common/paths.ts'
 import type { Disk } from './disk.ts'
 import type { Kind } from './reader.ts'
-import type { Entry } from './system.ts'
-import { ancestors, basename, contains, dirname, move, withSlash } from '../paths.ts'
+import { ancestors, basename, childOf, contains, dirname, move } from '../../common/paths.ts'
 import { kindOf } from './reader.ts'
 
 /** What a change on disk did to the things that were looked at. */
@@ -19,9 +20,9 @@ export class Changes {
   constructor(private readonly disk: Disk) {}
 
   /** For a path that a watcher reported: a file or a whole folder, through links or not, in any case. */
-  reported(path: string): Change {
+  reported(path: Path): Change {
     const { disk } = this
-    const real = withSlash(disk.real(dirname(path))) + basename(path)
+    const real = childOf(disk.real(dirname(path)), basename(path))
     const otherWays = [...disk.listings.keys()].filter(
       folder => disk.real(folder) !== folder && contains(disk.real(folder), real),
     )
@@ -34,7 +35,7 @@ export class Changes {
     )
   }
 
-  at(path: string): Change {
+  at(path: Path): Change {
     let hasMoved = false
     // A file may arrive with new folders above it, and only the file be reported.
     for (const step of ancestors(path)) {
@@ -54,9 +55,9 @@ export class Changes {
   }
 
   /** Everything that was looked at in a folder, or without one anywhere. */
-  below(folder?: string): Change {
+  below(folder?: Path): Change {
     const { kinds, realPaths, listings, configs, reader } = this.disk
-    const among = (cache: Map<string, unknown>): string[] =>
+    const among = (cache: Map<Path, unknown>): Path[] =>
       [...cache.keys()].filter(path => folder === undefined || contains(folder, path))
     const stale = [
       ...among(kinds).filter(path => reader.kind(path) !== kinds.get(path)),
@@ -68,7 +69,7 @@ export class Changes {
   }
 
   /** The names in these folders, and the config files among them. */
-  inFolders(folders: string[]): Change {
+  inFolders(folders: Path[]): Change {
     const { configs } = this.disk
     const relisted = this.relistAll(folders)
     if (!relisted.length) return 'none'
@@ -77,7 +78,7 @@ export class Changes {
   }
 
   /** Whether any of these configs differs now. One that could not be read always deserves another try. */
-  inConfigs(paths: string[]): boolean {
+  inConfigs(paths: Path[]): boolean {
     const retries = this.disk.unreadable.size
     this.disk.unreadable.clear()
     const verdicts = paths.map(path => this.reread(path))
@@ -85,8 +86,8 @@ export class Changes {
   }
 
   /** Gives the folders whose names have changed. */
-  private relistAll(folders: string[]): string[] {
-    const changed: string[] = []
+  private relistAll(folders: Path[]): Path[] {
+    const changed: Path[] = []
     for (const folder of folders) {
       // An earlier folder's change may have dropped this one.
       if (!this.disk.listings.has(folder)) continue
@@ -96,17 +97,17 @@ export class Changes {
     return changed
   }
 
-  private relist(folder: string): boolean {
+  private relist(folder: Path): boolean {
     const before = this.disk.listing(folder).entries ?? new Map<string, Entry>()
     const after = this.disk.reader.list(folder).entries ?? before
     const changed = [...new Set([...before.keys(), ...after.keys()])].filter(
       name => before.has(name) !== after.has(name) || kindOf(before.get(name)) !== kindOf(after.get(name)),
     )
-    for (const name of changed) this.forget(withSlash(folder) + name)
+    for (const name of changed) this.forget(childOf(folder, name))
     return changed.length > 0
   }
 
-  private reread(path: string): boolean {
+  private reread(path: Path): boolean {
     const { configs, listings, reader } = this.disk
     if (!configs.has(path)) return false
     try {
@@ -118,7 +119,7 @@ export class Changes {
     return configs.delete(path)
   }
 
-  private knownKinds(path: string): Kind[] {
+  private knownKinds(path: Path): Kind[] {
     const { kinds, listings } = this.disk
     const known = kinds.has(path) ? [kinds.get(path)] : []
     const entries = dirname(path) === path ? undefined : listings.get(dirname(path))?.entries
@@ -127,12 +128,12 @@ export class Changes {
     return entries && (!entry || kindOf(entry)) ? [...known, kindOf(entry)] : known
   }
 
-  private linkMoved(path: string): boolean {
+  private linkMoved(path: Path): boolean {
     const { realPaths, reader } = this.disk
     return realPaths.has(path) && reader.real(path) !== realPaths.get(path)
   }
 
-  private forget(path: string): void {
+  private forget(path: Path): void {
     const { listings, kinds, realPaths } = this.disk
     listings.delete(dirname(path))
     for (const cache of [listings, kinds, realPaths]) {

@@ -1,45 +1,47 @@
+import type { Entry, Files } from '../../common/files.ts'
+import type { NativePath, Path } from '../../common/paths.ts'
 import type { Listing } from './listing.ts'
 import type { Kind } from './reader.ts'
-import type { Entry, System } from './system.ts'
-import { memo } from '../memo.ts'
-import { basename, dirname, fromNative, toNative, withSlash } from '../paths.ts'
-import { splitAt } from '../specifier.ts'
+import type { System } from './system.ts'
+import { memo } from '../../common/memo.ts'
+import { append, basename, childOf, dirname, toPath, withSlash } from '../../common/paths.ts'
+import { splitAt } from '../../common/specifier.ts'
 import { Reader } from './reader.ts'
 
 /** The core's only way to files: one cached listing per folder, and a record of what was asked. */
-export class Disk {
+export class Disk implements Files {
   /** Every config file that was read (its text) or looked for in vain. */
-  readonly configs = new Map<string, string | undefined>()
-  readonly unreadable = new Set<string>()
-  readonly listings = new Map<string, Listing>()
-  readonly kinds = new Map<string, Kind>()
-  readonly realPaths = new Map<string, string>()
+  readonly configs = new Map<Path, string | undefined>()
+  readonly unreadable = new Set<Path>()
+  readonly listings = new Map<Path, Listing>()
+  readonly kinds = new Map<Path, Kind>()
+  readonly realPaths = new Map<Path, Path>()
   readonly reader: Reader
-  private readonly cwd: string
+  private readonly cwd: Path
   private tried: string[] | undefined
 
   constructor(readonly system: System) {
     this.reader = new Reader(system)
-    this.cwd = fromNative(system.cwd(), system.windows, '/')
+    this.cwd = toPath(system.cwd(), undefined, system.windows)
   }
 
-  /** From the machine's spelling to the core's. */
-  inner(path: string, from = this.cwd): string {
-    return fromNative(path, this.system.windows, from)
+  get ignoresCase(): boolean {
+    return this.system.ignoresCase
   }
 
-  native(path: string): string {
-    return toNative(path, this.system.windows)
+  /** `toPath` for this disk's system, which tests simulate. */
+  toPath(native: NativePath, from = this.cwd): Path {
+    return toPath(native, from, this.system.windows)
   }
 
-  /** Splits a host's id into a native path and its query, which starts at the first `?` that is not in a folder's name. */
-  splitQuery(id: string): [path: string, query: string] {
+  /** Splits text at the first `?` that is not part of a folder's name. */
+  splitQuery(id: NativePath): [path: NativePath, query: string] {
     let [path, query] = splitAt(id, '?')
     while (query) {
       // Windows allows no `?` in a name, so the folder ends with a forward slash.
       const nameEnd = query.indexOf('/')
       const folder = path + query.slice(0, nameEnd)
-      if (nameEnd < 0 || !this.isFolder(this.inner(folder))) break
+      if (nameEnd < 0 || !this.isFolder(this.toPath(folder))) break
       const [rest, laterQuery] = splitAt(query.slice(nameEnd), '?')
       path = folder + rest
       query = laterQuery
@@ -58,20 +60,19 @@ export class Disk {
     }
   }
 
-  /** The file's path, its name spelled as on disk, if `folder` holds it. */
-  file(folder: string, name: string): string | undefined {
-    const listing = this.listing(folder)
-    const spelled = this.nameIn(listing, name)
-    return spelled && listing.prefix + spelled
+  file(path: Path): Path | undefined {
+    const listing = this.listing(dirname(path))
+    const spelled = this.nameIn(listing, basename(path))
+    return spelled ? listing.pathOf(spelled) : undefined
   }
 
   /** As `file`, for the many names that a probe tries in one folder. Gives the name alone. */
   nameIn(listing: Listing, name: string): string | undefined {
-    this.tried?.push(listing.prefix + name)
+    this.tried?.push(listing.pathOf(name))
     return this.find(listing, name)
   }
 
-  listing(folder: string): Listing {
+  listing(folder: Path): Listing {
     let listing = this.listings.get(folder)
     if (!listing) {
       listing = this.reader.list(folder)
@@ -84,44 +85,46 @@ export class Disk {
     return this.tried !== undefined
   }
 
-  isFolder(path: string): boolean {
+  isFolder(path: Path): boolean {
     return this.kind(path) === 'folder'
   }
 
   /** `isFolder`, as a path that was tried. */
-  hasFolder(path: string): boolean {
+  hasFolder(path: Path): boolean {
     this.tried?.push(path)
     return this.isFolder(path)
   }
 
-  entries(folder: string): Iterable<Entry> {
+  entries(folder: Path): Iterable<Entry> {
     return this.listing(folder).entries?.values() ?? []
   }
 
-  real(path: string): string {
+  hasVariants(stem: Path): boolean {
+    return this.listing(dirname(stem)).hasVariants(basename(stem))
+  }
+
+  real(path: Path): Path {
     return memo(this.realPaths, path, () => {
       const parent = this.listings.get(dirname(path))
       return parent?.entries?.get(basename(path))?.isDirectory()
-        ? withSlash(this.real(parent.folder)) + basename(path)
+        ? childOf(this.real(parent.folder), basename(path))
         : this.reader.real(path)
     })
   }
 
-  /** As `real`, with one system call per folder instead of one per file. */
-  realFile(path: string): string {
+  realFile(path: Path): Path {
     return this.realIn(this.listing(dirname(path)), basename(path))
   }
 
-  realIn(listing: Listing, name: string): string {
+  realIn(listing: Listing, name: string): Path {
     const entry = listing.entries?.get(name)
     const mayBeLink = entry ? !entry.isFile() : this.find(listing, name) !== undefined
-    if (mayBeLink) return this.real(listing.prefix + name)
+    if (mayBeLink) return this.real(listing.pathOf(name))
     listing.realPrefix ??= withSlash(this.real(listing.folder))
-    return listing.realPrefix + name
+    return append(listing.realPrefix, name)
   }
 
-  /** The text of a config file. Either way the file is now watched. */
-  config(path: string): string | undefined {
+  config(path: Path): string | undefined {
     return memo(this.configs, path, () => {
       const listing = this.listings.get(dirname(path))
       if (listing && !this.find(listing, basename(path))) return undefined
@@ -131,6 +134,14 @@ export class Disk {
       this.unreadable.delete(path)
       return text
     })
+  }
+
+  read(path: Path): string | undefined {
+    return this.reader.text(path)
+  }
+
+  exists(path: Path): boolean {
+    return this.reader.kind(path) !== undefined
   }
 
   clear(): void {
@@ -143,10 +154,10 @@ export class Disk {
     if (entry?.isDirectory()) return undefined
     // Only the disk knows where a link leads, and whether it ignores case.
     const spelled = listing.entries && !entry ? listing.otherSpelling(name) : name
-    return spelled && this.kind(listing.prefix + name) === 'file' ? spelled : undefined
+    return spelled && this.kind(listing.pathOf(name)) === 'file' ? spelled : undefined
   }
 
-  private kind(path: string): Kind {
+  private kind(path: Path): Kind {
     return memo(this.kinds, path, () => this.reader.kind(path))
   }
 }

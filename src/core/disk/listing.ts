@@ -1,5 +1,6 @@
-import type { Entry } from './system.ts'
-import { withSlash } from '../paths.ts'
+import type { Entry } from '../../common/files.ts'
+import type { Path } from '../../common/paths.ts'
+import { append, withSlash } from '../../common/paths.ts'
 
 /** `App.tsx`, `été.ts` */
 const FOLDABLE = /[A-Z\u0080-\uFFFF]/
@@ -9,18 +10,18 @@ const fold = (name: string): string => (FOLDABLE.test(name) ? name.normalize().t
 /** The names in one folder. */
 export class Listing {
   /** The folder's path with its closing slash. */
-  readonly prefix: string
+  readonly prefix: Path
   /** Absent when the folder can be entered but not listed. */
   readonly entries: Map<string, Entry> | undefined
   /** The real path with its closing slash, once the disk has been asked. */
-  realPrefix: string | undefined
+  realPrefix: Path | undefined
   /** Names that differ from their folded form, by that form. */
   private spellings: Map<string, string> | undefined
   /** Folded stems that several names share. */
   private sharedStems: Set<string> | undefined
 
   constructor(
-    readonly folder: string,
+    readonly folder: Path,
     entries: readonly Entry[] | undefined,
   ) {
     this.prefix = withSlash(folder)
@@ -31,6 +32,10 @@ export class Listing {
       this.spellings ??= new Map()
       this.spellings.set(fold(entry.name), entry.name)
     }
+  }
+
+  pathOf(name: string): Path {
+    return append(this.prefix, name)
   }
 
   /** Whether several names are this stem, or start with it and a `.` or `@`: `a.ts`, `a.web.ts`, `a@2x.png`, `a`. */

@@ -1,9 +1,11 @@
-import type { Entry, Status, System } from './system.ts'
-import { AliasError, codeOf, messageOf } from '../diagnostics/errors.ts'
-import { LIMITS } from './limits.ts'
+import type { Entry } from '../../common/files.ts'
+import type { NativePath, Path } from '../../common/paths.ts'
+import type { Status, System } from './system.ts'
+import { AliasError, codeOf, messageOf } from '../../common/errors.ts'
+import { LIMITS } from '../../common/limits.ts'
+import { basename, childOf, dirname, toNative, toPath } from '../../common/paths.ts'
+import { decode } from '../../common/text.ts'
 import { Listing } from './listing.ts'
-import { basename, dirname, fromNative, toNative, withSlash } from '../paths.ts'
-import { decode } from './text.ts'
 
 export type Kind = 'file' | 'folder' | undefined
 
@@ -20,11 +22,11 @@ export function kindOf(status: Omit<Entry, 'name'> | undefined): Kind {
 export class Reader {
   constructor(private readonly system: System) {}
 
-  kind(path: string): Kind {
+  kind(path: Path): Kind {
     return kindOf(this.stat(path))
   }
 
-  list(folder: string): Listing {
+  list(folder: Path): Listing {
     // Too large to list, so it is asked name by name.
     if (folder.endsWith('/node_modules')) return new Listing(folder, undefined)
     try {
@@ -35,21 +37,27 @@ export class Reader {
   }
 
   /** A path that does not exist keeps its spelling below the part that does. */
-  real(path: string): string {
+  real(path: Path): Path {
     try {
-      return fromNative(this.system.realpath(this.native(path)), this.system.windows, '/')
+      return toPath(this.system.realpath(this.native(path)), undefined, this.system.windows)
     } catch {
-      return dirname(path) === path ? path : withSlash(this.real(dirname(path))) + basename(path)
+      return dirname(path) === path ? path : childOf(this.real(dirname(path)), basename(path))
     }
   }
 
-  config(path: string): string | undefined {
+  config(path: Path): string | undefined {
     const status = this.stat(path)
     if (!status?.isFile()) return undefined
     if (status.size > LIMITS.configBytes)
-      throw new AliasError(`The file is larger than the limit of ${LIMITS.configBytes / 2 ** 20} MiB.`, {
-        file: this.native(path),
-      })
+      throw new AliasError(`The file is larger than the limit of ${LIMITS.configBytes / 2 ** 20} MiB.`, { file: path })
+    return this.read(path)
+  }
+
+  text(path: Path): string | undefined {
+    return this.kind(path) === 'file' ? this.read(path) : undefined
+  }
+
+  private read(path: Path): string | undefined {
     try {
       return decode(this.system.read(this.native(path)))
     } catch (error) {
@@ -57,7 +65,7 @@ export class Reader {
     }
   }
 
-  private stat(path: string): Status | undefined {
+  private stat(path: Path): Status | undefined {
     try {
       return this.system.stat(this.native(path))
     } catch (error) {
@@ -65,12 +73,12 @@ export class Reader {
     }
   }
 
-  private native(path: string): string {
+  private native(path: Path): NativePath {
     return toNative(path, this.system.windows)
   }
 
-  private throwUnlessAbsent(error: unknown, path: string): undefined {
+  private throwUnlessAbsent(error: unknown, path: Path): undefined {
     if (ABSENT.includes(codeOf(error) ?? '')) return undefined
-    throw new AliasError(`Cannot be read (${messageOf(error)}).`, { file: this.native(path) })
+    throw new AliasError(`Cannot be read (${messageOf(error)}).`, { file: path })
   }
 }

@@ -1,11 +1,8 @@
 // `getBuiltinModule` skips the ES module facade of `fs`, whose getters load several milliseconds of unused code.
-const fs = process.getBuiltinModule('node:fs')
+import type { Entry } from '../../common/files.ts'
+import type { NativePath } from '../../common/paths.ts'
 
-export interface Entry {
-  name: string
-  isFile: () => boolean
-  isDirectory: () => boolean
-}
+const fs = process.getBuiltinModule('node:fs')
 
 export interface Status extends Omit<Entry, 'name'> {
   size: number
@@ -16,12 +13,12 @@ export interface System {
   windows: boolean
   /** For `include` and `exclude` only: about files themselves, the disk is asked. */
   ignoresCase: boolean
-  cwd: () => string
-  list: (folder: string) => Entry[]
+  cwd: () => NativePath
+  list: (folder: NativePath) => Entry[]
   /** Follows links. */
-  stat: (path: string) => Status | undefined
-  read: (file: string) => Buffer
-  realpath: (path: string) => string
+  stat: (path: NativePath) => Status | undefined
+  read: (file: NativePath) => Buffer
+  realpath: (path: NativePath) => NativePath
 }
 
 const windows = process.platform === 'win32'

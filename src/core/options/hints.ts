@@ -1,7 +1,7 @@
 // What to tell someone who brings an option from another tool. The nearest of our names would mislead: `projects` is not `root`.
-import type { JsonPath } from '../disk/json.ts'
-import { nearest } from '../diagnostics/nearest.ts'
-import { isObject } from '../disk/json.ts'
+import type { JsonPath } from '../../common/json.ts'
+import { isObject } from '../../common/json.ts'
+import { nearest } from '../../common/nearest.ts'
 
 const USE_TSCONFIG = 'Use "tsconfig", or remove it: each file\'s config is found as in an editor.'
 const USE_DEBUG = 'Remove it. DEBUG=unplugin-aliases logs each decision.'

@@ -1,23 +1,25 @@
-import type { Place } from '../diagnostics/errors.ts'
-import type { JsonPath } from '../disk/json.ts'
-import type { Options } from './options.ts'
-import type { Packages } from '../disk/packages.ts'
+import type { Place } from '../../common/errors.ts'
+import type { Packages } from '../../common/files.ts'
+import type { JsonPath } from '../../common/json.ts'
+import type { Path } from '../../common/paths.ts'
 import type { Disk } from '../disk/disk.ts'
-import { AliasError, NAME } from '../diagnostics/errors.ts'
+import type { Options } from './options.ts'
+import { AliasError, NAME } from '../../common/errors.ts'
+import { toNative } from '../../common/paths.ts'
 import { validateOptions } from './validate.ts'
 
 /** The options in force: those from code, over those from package.json. */
 export interface Settings {
   /** Real path. */
-  root: string
+  root: Path
   options: Options
   /** The folder that an option's relative paths start from. */
-  baseOf: (option: keyof Options) => string
+  baseOf: (option: keyof Options) => Path
   /** Where an option stands, unless it was passed in code. */
   locate: (path: JsonPath) => Place | undefined
 }
 
-export function loadSettings(fromCode: Options, hostRoot: string, disk: Disk, packages: Packages): Settings {
+export function loadSettings(fromCode: Options, hostRoot: Path, disk: Disk, packages: Packages): Settings {
   const start = rootFrom(disk, hostRoot, fromCode.root)
   const manifest = packages.nearest(start)
   if (manifest?.data[NAME] === undefined)
@@ -36,9 +38,9 @@ export function loadSettings(fromCode: Options, hostRoot: string, disk: Disk, pa
   }
 }
 
-function rootFrom(disk: Disk, base: string, written = '.'): string {
-  const root = disk.real(disk.inner(written, base))
+function rootFrom(disk: Disk, base: Path, written = '.'): Path {
+  const root = disk.real(disk.toPath(written, base))
   if (written !== '.' && !disk.isFolder(root))
-    throw new AliasError(`The option "root" names ${disk.native(root)}, which is no folder.`)
+    throw new AliasError(`The option "root" names ${toNative(root)}, which is no folder.`)
   return root
 }

@@ -1,9 +1,9 @@
-import type { Place } from '../diagnostics/errors.ts'
-import type { JsonPath } from '../disk/json.ts'
+import type { Place } from '../../common/errors.ts'
+import type { JsonPath } from '../../common/json.ts'
 import type { Options } from './options.ts'
-import { AliasError } from '../diagnostics/errors.ts'
-import { isObject, isStringList } from '../disk/json.ts'
-import { hasManyStars } from '../sources/patterns.ts'
+import { AliasError } from '../../common/errors.ts'
+import { isObject, isStringList } from '../../common/json.ts'
+import { hasManyStars } from '../../common/patterns.ts'
 import { hintForUnknownOption, hintForValue } from './hints.ts'
 
 type Fail = (path: JsonPath, cause: string) => never

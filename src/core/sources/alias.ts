@@ -1,3 +1,4 @@
+import type { Path } from '../../common/paths.ts'
 import type { Disk } from '../disk/disk.ts'
 import type { AliasEntry } from '../options/options.ts'
 import type { Settings } from '../options/settings.ts'
@@ -11,10 +12,10 @@ import {
   resolveFrom,
   withForwardSlashes,
   withSlash,
-} from '../paths.ts'
-import { fillStar, PatternTable } from './patterns.ts'
-import { hasScriptExtension } from '../scripts.ts'
-import { isUrlOrVirtual, splitAt } from '../specifier.ts'
+} from '../../common/paths.ts'
+import { fillStar, PatternTable } from '../../common/patterns.ts'
+import { hasScriptExtension } from '../../common/scripts.ts'
+import { isUrlOrVirtual, splitAt } from '../../common/specifier.ts'
 
 interface Entry {
   rule: Rule
@@ -55,7 +56,7 @@ export class AliasOption {
         this.expressions.push({ find: new RegExp(find.source, find.flags.replace('y', '')), rule, order })
       else if (key.includes('*')) this.table.add(key, { rule, order, expand: fillStar })
       else if (isExactKey(key)) this.table.addExact(key.slice(0, -1), { rule, order, expand: fillStar })
-      else prefixes.push({ rule, order, expand: append })
+      else prefixes.push({ rule, order, expand: withRest })
     }
     // Added last, so that `key$` and `key/*` beat a plain `key`.
     for (const entry of prefixes) {
@@ -68,12 +69,7 @@ export class AliasOption {
     return this.expressions.length > 0
   }
 
-  /** What a specifier must start with to match a key that is no expression. */
-  get starts(): string[] {
-    return this.rules.map(({ key }) => (isExactKey(key) ? key.slice(0, -1) : key.split('*')[0]))
-  }
-
-  match(specifier: string, importer: string): Match | undefined {
+  match(specifier: string, importer: Path): Match | undefined {
     if (!this.rules.length) return undefined
     let keyed = this.table.match(specifier)
     // `*` stands for names, not for paths.
@@ -95,7 +91,7 @@ export class AliasOption {
     return { rule, targets: rule.targets.flatMap(targetsOf) }
   }
 
-  private targets(text: string, base: string, literal: boolean): Target[] {
+  private targets(text: string, base: Path, literal: boolean): Target[] {
     const { root } = this.settings
     if (EXTERNAL_URL.test(text)) return [{ kind: 'url', url: text }]
     if (!isPath(text) || isUrlOrVirtual(text)) return [{ kind: 'package', request: text, from: root }]
@@ -117,5 +113,5 @@ export const isExactKey = (key: string): boolean => key.length > 1 && key.endsWi
 
 const isPath = (target: string): boolean => target[0] === '.' || isAbsolute(withForwardSlashes(target))
 
-const append = (target: string, rest: string | undefined): string =>
+const withRest = (target: string, rest: string | undefined): string =>
   rest === undefined ? target : withSlash(target) + rest

@@ -1,8 +1,10 @@
 // The rules as a list, for tools that take a static table and for the command line.
+import type { Path } from '../../common/paths.ts'
 import type { Engine } from '../engine.ts'
 import type { Rule, Target } from '../types.ts'
+import { dependenciesIn } from '../../common/manifest.ts'
+import { ANY } from '../../common/patterns.ts'
 import { isExactKey } from './alias.ts'
-import { ANY } from './patterns.ts'
 import { subpathMapOf, subpathRule } from './subpaths.ts'
 
 export interface Mapping {
@@ -14,16 +16,16 @@ export interface Mapping {
 }
 
 /** Every rule with a key that applies to an importer, in the order of precedence. */
-export function rulesFor(engine: Engine, importerPath: string): Rule[] {
-  const { project } = engine
+export function rulesFor(engine: Engine, importerPath: Path): Rule[] {
   const { scope } = engine.importer(importerPath)
-  if (scope.installed) return project.alias.rules
+  const { alias, importMap } = engine.optionRules
+  if (scope.installed) return alias
   const config = scope.owner?.config
-  const manifest = scope.packageFolder === undefined ? undefined : project.packages.manifest(scope.packageFolder)
-  const app = scope.outsideFolder ? project.appConfig() : undefined
+  const manifest = scope.packageFolder === undefined ? undefined : engine.packages.manifest(scope.packageFolder)
+  const app = scope.outsideFolder ? engine.configs.ofApp() : undefined
   return [
-    ...project.alias.rules,
-    ...(project.importMap?.rules.toReversed() ?? []),
+    ...alias,
+    ...importMap.toReversed(),
     ...(config?.paths.map(entry => entry.rule) ?? []),
     ...(config?.baseUrl ? [config.ruleOf('baseUrl')] : []),
     ...(manifest
@@ -46,7 +48,7 @@ export function patternsOf({ source, key, isExpression }: Rule): string[] {
  * An importer's aliases as one table, the most specific pattern first. Each pattern's targets are those of
  * every rule that the matcher would try for it, in order. Regular expressions, `rootDirs` and `moduleSuffixes` have no row.
  */
-export function mappingsFor(engine: Engine, importerPath: string, conditions?: readonly string[]): Mapping[] {
+export function mappingsFor(engine: Engine, importerPath: Path, conditions?: readonly string[]): Mapping[] {
   const mappings = new Map<string, Mapping>()
   for (const pattern of [
     ...rulesFor(engine, importerPath).flatMap(patternsOf),
@@ -68,23 +70,21 @@ export function mappingsFor(engine: Engine, importerPath: string, conditions?: r
   return [...mappings.values()].sort((a, b) => prefixLength(b) - prefixLength(a))
 }
 
-function ownNamePatterns(engine: Engine, importerPath: string): string[] {
-  const { packages, settings } = engine.project
+function ownNamePatterns(engine: Engine, importerPath: Path): string[] {
+  const { packages } = engine
   const folder = engine.importer(importerPath).scope.packageFolder
   const manifest = folder === undefined ? undefined : packages.manifest(folder)
   const name = manifest?.data.name
   if (!manifest || typeof name !== 'string') return []
   const exported = Object.keys(subpathMapOf(manifest, 'exports').entries).map(key => name + key.slice(1))
-  if (!settings.options.selfName) return exported
-  const linked = Object.keys({
-    ...(manifest.data.dependencies as object),
-    ...(manifest.data.devDependencies as object),
-  })
+  if (!engine.options.selfName) return exported
+  const linked = dependenciesIn(manifest, ['dependencies', 'devDependencies'])
   return [...exported, name, ...[name, ...linked].map(linkedName => `${linkedName}/*`)]
 }
 
 function withStar(target: Target): Target {
-  const restore = (text: string): string => text.replaceAll(ANY, '*').replaceAll(encodeURIComponent(ANY), '*')
+  const restore = <Text extends string>(text: Text): Text =>
+    text.replaceAll(ANY, '*').replaceAll(encodeURIComponent(ANY), '*') as Text
   if (target.kind === 'url') return { ...target, url: restore(target.url) }
   return target.kind === 'path'
     ? { ...target, path: restore(target.path) }

@@ -1,7 +1,8 @@
-import type { JsonFile } from '../disk/json.ts'
-import { AliasError } from '../diagnostics/errors.ts'
-import { parseJson } from '../disk/json.ts'
-import { findElements } from '../html.ts'
+import type { JsonFile } from '../../common/json.ts'
+import type { Path } from '../../common/paths.ts'
+import { AliasError } from '../../common/errors.ts'
+import { findElements } from '../../common/html.ts'
+import { parseJson } from '../../common/json.ts'
 
 export interface WrittenMap extends Pick<JsonFile, 'data' | 'locate'> {
   /** The page's `<base href>`. */
@@ -15,7 +16,7 @@ const HTML_FILE = /\.html?$/i
 const INERT_ELEMENTS = ['template', 'noscript', 'noembed', 'noframes', 'iframe']
 
 /** The maps in a JSON or HTML file, in the order written. */
-export function readImportMaps(text: string, file: string): WrittenMap[] {
+export function readImportMaps(text: string, file: Path): WrittenMap[] {
   const isPage = HTML_FILE.test(file) || text.trimStart().startsWith('<')
   if (!isPage) return [parseJson(text, file)]
   const maps: WrittenMap[] = []

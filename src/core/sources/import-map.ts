@@ -1,14 +1,15 @@
 // https://html.spec.whatwg.org/multipage/webappapis.html#resolve-a-module-specifier
+import type { Place, Warning } from '../../common/errors.ts'
+import type { JsonObject, JsonPath } from '../../common/json.ts'
+import type { Path } from '../../common/paths.ts'
 import type { Disk } from '../disk/disk.ts'
-import type { Place, Warning } from '../diagnostics/errors.ts'
-import type { JsonObject, JsonPath } from '../disk/json.ts'
 import type { Settings } from '../options/settings.ts'
 import type { Match, Rule, Target } from '../types.ts'
-import { AliasError } from '../diagnostics/errors.ts'
-import { isObject } from '../disk/json.ts'
-import { memo } from '../memo.ts'
-import { resolveFrom, withSlash } from '../paths.ts'
-import { PatternTable } from './patterns.ts'
+import { AliasError } from '../../common/errors.ts'
+import { isObject } from '../../common/json.ts'
+import { memo } from '../../common/memo.ts'
+import { resolveFrom, toNative, withSlash } from '../../common/paths.ts'
+import { PatternTable } from '../../common/patterns.ts'
 import { readImportMaps } from './import-map-file.ts'
 
 interface Entry {
@@ -49,10 +50,10 @@ export class ImportMapRules {
       const text = disk.config(file)
       if (text === undefined)
         throw new AliasError(
-          `The option "importMap" names ${disk.native(file)}, which does not exist.`,
+          `The option "importMap" names ${toNative(file)}, which does not exist.`,
           settings.locate(['importMap']),
         )
-      for (const map of readImportMaps(text, disk.native(file))) {
+      for (const map of readImportMaps(text, file)) {
         const pageBase = map.base && !OTHER_ORIGIN.test(map.base) ? map.base : ''
         this.addMap(map.data, new URL(this.fromRoot(pageBase), this.urlOf(file)), map.locate)
       }
@@ -150,7 +151,8 @@ export class ImportMapRules {
   }
 
   private complain(place: Place | undefined, message: string): void {
-    this.warn({ code: 'invalid-pattern', ...(place ?? { file: 'the option "importMap"' }), message })
+    // A map that was passed in code stands in no file.
+    this.warn({ code: 'invalid-pattern', ...(place ?? { file: 'the option "importMap"' as Path }), message })
   }
 
   /** `/x` is relative to the root, as on a server of that folder. */
@@ -171,7 +173,7 @@ export class ImportMapRules {
     // `file:///C:/a` has a slash before its drive.
     const local = this.disk.system.windows ? text.slice(1) : text
     const path = url.host ? `//${url.host}${text}` : local
-    return { kind: 'path', path: resolveFrom('/', path), literal, query: url.search + url.hash, takesQuery }
+    return { kind: 'path', path: resolveFrom('/' as Path, path), literal, query: url.search + url.hash, takesQuery }
   }
 }
 

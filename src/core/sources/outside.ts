@@ -1,8 +1,8 @@
 // What a file outside the root borrows from the app.
 import type { Rule } from '../types.ts'
 import type { Source } from './source.ts'
-import { isRelative } from '../paths.ts'
-import { isBuiltin, packageNameOf } from '../specifier.ts'
+import { isRelative } from '../../common/paths.ts'
+import { isBuiltin, packageNameOf } from '../../common/specifier.ts'
 import { matchPaths } from './tsconfig.ts'
 
 /** Put before a package request by the transpile stage, where a helper must be the app's copy and no nearer one. */
@@ -11,7 +11,7 @@ export const FROM_APP = 'unplugin-aliases/from-app/'
 const APP_PACKAGE: Rule = { source: 'appPackage', key: '*', targets: [], locate: () => undefined }
 
 export const appPaths: Source = ({ specifier, scope, project, keyMatched }) => {
-  const config = scope.outsideFolder && !keyMatched && !isRelative(specifier) ? project.appConfig() : undefined
+  const config = scope.outsideFolder && !keyMatched && !isRelative(specifier) ? project.configs.ofApp() : undefined
   const match = config && config !== scope.owner?.config ? matchPaths(config, specifier) : undefined
   return match?.rule.key === '*' ? undefined : match
 }

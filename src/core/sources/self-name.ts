@@ -1,6 +1,6 @@
 import type { Source } from './source.ts'
-import { join } from '../paths.ts'
-import { packageNameOf } from '../specifier.ts'
+import { join } from '../../common/paths.ts'
+import { packageNameOf } from '../../common/specifier.ts'
 
 /** `<package name>/x` as `<package folder>/x`, for the importer's package, the app, and the workspace packages that they link. */
 export const selfName: Source = ({ specifier, scope, project }) => {

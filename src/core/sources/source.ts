@@ -1,3 +1,4 @@
+import type { Path } from '../../common/paths.ts'
 import type { Project } from '../project.ts'
 import type { Importer, Scope } from '../scopes.ts'
 import type { LookupType, Match } from '../types.ts'
@@ -11,7 +12,7 @@ export class Lookup {
 
   readonly scope: Scope
   /** The real path. An answer that is cached for the scope must not depend on it. */
-  readonly importer: string
+  readonly importer: Path
 
   /** `query` holds the `?query` and `#hash` that were taken off `specifier`. */
   constructor(

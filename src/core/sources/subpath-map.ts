@@ -1,9 +1,9 @@
 // package.json `imports` and `exports`. The step names are those of Node's specification:
 // https://nodejs.org/api/esm.html#resolution-algorithm-specification
-import type { JsonObject } from '../disk/json.ts'
-import { isObject } from '../disk/json.ts'
-import { hasManyStars, PatternTable } from './patterns.ts'
-import { isBare } from '../specifier.ts'
+import type { JsonObject } from '../../common/json.ts'
+import { isObject } from '../../common/json.ts'
+import { hasManyStars, PatternTable } from '../../common/patterns.ts'
+import { isBare } from '../../common/specifier.ts'
 
 export interface SubpathMatch {
   key: string

@@ -1,10 +1,12 @@
-import type { Manifest } from '../disk/packages.ts'
+import type { Manifest } from '../../common/manifest.ts'
+import type { Path } from '../../common/paths.ts'
 import type { Match, PathTarget, Rule, Target } from '../types.ts'
 import type { Lookup, Source } from './source.ts'
-import { memo } from '../memo.ts'
-import { contains, extname, join } from '../paths.ts'
-import { isDeclaration, isTypeScript } from '../scripts.ts'
-import { packageNameOf, splitAt } from '../specifier.ts'
+import { stringsIn } from '../../common/manifest.ts'
+import { memo } from '../../common/memo.ts'
+import { contains, extname, join } from '../../common/paths.ts'
+import { isDeclaration, isTypeScript } from '../../common/scripts.ts'
+import { packageNameOf, splitAt } from '../../common/specifier.ts'
 import { SubpathMap } from './subpath-map.ts'
 
 type Field = 'imports' | 'exports'
@@ -14,16 +16,11 @@ const maps = { imports: new WeakMap<Manifest, SubpathMap>(), exports: new WeakMa
 export const subpathMapOf = (manifest: Manifest, field: Field): SubpathMap =>
   memo(maps[field], manifest, () => new SubpathMap(field, manifest.data[field]))
 
-function leavesOf(value: unknown): string[] {
-  if (typeof value === 'string') return [value]
-  return typeof value === 'object' && value ? Object.values(value).flatMap(leavesOf) : []
-}
-
 export function subpathRule(manifest: Manifest, field: Field, key: string): Rule {
   return {
     source: field,
     key,
-    targets: [...new Set(leavesOf(subpathMapOf(manifest, field).entries[key]))],
+    targets: [...new Set(stringsIn(subpathMapOf(manifest, field).entries[key]))],
     locate: () => manifest.locate([field, key]),
   }
 }
@@ -90,7 +87,7 @@ function pathTargets(
   const isBuilt = reason === 'output'
   const targets: PathTarget[] = []
   if (config && !isBuilt && contains(manifest.folder, config.path)) {
-    const only = (file: string): boolean => config.counts(file) || file.endsWith('.json')
+    const only = (file: Path): boolean => config.counts(file) || file.endsWith('.json')
     for (const source of project.outputs.sources(path, config))
       targets.push({ kind: 'path', path: source, only, query })
   }
@@ -98,3 +95,6 @@ function pathTargets(
   const exact = isTypeScript(path)
   return [...targets, { kind: 'path', path, literal: isBuilt || exact, exact, query }]
 }
+
+/** Whether a rule comes from `imports` or `exports` in package.json. */
+export const isSubpathRule = ({ source }: Rule): boolean => source === 'imports' || source === 'exports'

@@ -1,8 +1,18 @@
 import type { Config, PathsTarget } from '../tsconfig/config.ts'
 import type { Match, PathTarget } from '../types.ts'
 import type { Lookup, Source } from './source.ts'
-import { dirname, isAbsolute, isRelative, isTidy, join, move, resolveFrom, withSlash } from '../paths.ts'
-import { fillStar } from './patterns.ts'
+import {
+  append,
+  dirname,
+  isAbsolute,
+  isRelative,
+  isTidy,
+  join,
+  move,
+  resolveFrom,
+  withSlash,
+} from '../../common/paths.ts'
+import { fillStar } from '../../common/patterns.ts'
 
 interface PathMatch extends Match {
   targets: PathTarget[]
@@ -34,7 +44,7 @@ function fill({ base, pattern, prefix, namesExtension }: PathsTarget, captured: 
   // TypeScript leaves the `*` in the target when it stood for nothing.
   const path =
     prefix && captured && isTidy(captured)
-      ? prefix + captured
+      ? append(prefix, captured)
       : resolveFrom(base, fillStar(pattern, captured || undefined))
   return { kind: 'path', path, literal: namesExtension }
 }

@@ -1,21 +1,22 @@
 // Which config's output a file is.
+import type { Path } from '../../common/paths.ts'
 import type { Disk } from '../disk/disk.ts'
 import type { Config } from './config.ts'
 import type { ConfigStore } from './store.ts'
-import { unlessBroken } from '../diagnostics/errors.ts'
-import { memo } from '../memo.ts'
-import { basename, contains, withSlash } from '../paths.ts'
-import { isDeclaration, isTypeScript } from '../scripts.ts'
+import { unlessBroken } from '../../common/errors.ts'
+import { memo } from '../../common/memo.ts'
+import { childOf, contains, lastSegment } from '../../common/paths.ts'
+import { isDeclaration, isTypeScript } from '../../common/scripts.ts'
 
 /** `tsconfig.build.json`, `tsconfig.cjs.json`, `tsconfig-esm.json` */
 const VARIANT = /^tsconfig[.-].+\.json$/
 
-const isNamedForBuilds = (path: string): boolean => basename(path).includes('build')
+const isNamedForBuilds = (path: string): boolean => lastSegment(path).includes('build')
 
 /** The config's `outDir` or `declarationDir`, if the file is output that lies there. */
-export function outputFolderOf(file: string, config: Config): string | undefined {
+export function outputFolderOf(file: Path, config: Config): Path | undefined {
   const { outDir, declarationDir } = config
-  let folder: string
+  let folder: Path
   if (outDir && contains(outDir, file)) folder = outDir
   else if (declarationDir && contains(declarationDir, file)) folder = declarationDir
   else return undefined
@@ -36,7 +37,7 @@ export class BuildConfigs {
   ) {}
 
   /** The one in `folder` that built the file, if it says more about that output than `known` does. */
-  builderOf(file: string, folder: string, known: Config | undefined): Config | undefined {
+  builderOf(file: Path, folder: Path, known: Config | undefined): Config | undefined {
     let best = known
     for (const config of this.in(folder)) {
       const isItsSource = config.counts(file) && config.includes(file)
@@ -45,19 +46,19 @@ export class BuildConfigs {
     return best === known ? undefined : best
   }
 
-  private in(folder: string): Config[] {
+  private in(folder: Path): Config[] {
     return memo(this.byFolder, folder, () => {
       // Not through the disk's cache, which would have hosts watch the folder.
       const names = [...(this.disk.reader.list(folder).entries?.keys() ?? [])].filter(name => VARIANT.test(name))
       return names
         .sort((a, b) => Number(isNamedForBuilds(b)) - Number(isNamedForBuilds(a)))
-        .flatMap(name => unlessBroken(() => this.store.get(withSlash(folder) + name)) ?? [])
+        .flatMap(name => unlessBroken(() => this.store.get(childOf(folder, name))) ?? [])
     })
   }
 }
 
 /** A narrower folder, as `dist/cjs` is beside `dist`, or the same one with its `rootDir`. */
-function saysMore(config: Config, other: Config | undefined, file: string): boolean {
+function saysMore(config: Config, other: Config | undefined, file: Path): boolean {
   if (!other) return true
   const [folder, otherFolder] = [outputFolderOf(file, config)!, outputFolderOf(file, other)!]
   if (folder !== otherFolder) return contains(otherFolder, folder)

@@ -1,22 +1,31 @@
-import type { Warning } from '../diagnostics/errors.ts'
-import type { JsonPath } from '../disk/json.ts'
+import type { Warning } from '../../common/errors.ts'
+import type { JsonPath } from '../../common/json.ts'
+import type { Path } from '../../common/paths.ts'
 import type { Rule } from '../types.ts'
 import type { FileLists, IncludeTest } from './include.ts'
 import type { Declared, Layers } from './layers.ts'
-import { isObject } from '../disk/json.ts'
-import { memo } from '../memo.ts'
-import { basename, dirname, join, resolveFrom, withForwardSlashes, withoutSlash, withSlash } from '../paths.ts'
-import { hasManyStars, PatternTable } from '../sources/patterns.ts'
-import { hasScriptExtension, isJavaScript, isTypeScript } from '../scripts.ts'
+import { isObject } from '../../common/json.ts'
+import { memo } from '../../common/memo.ts'
+import {
+  basename,
+  dirname,
+  join,
+  resolveFrom,
+  withForwardSlashes,
+  withoutSlash,
+  withSlash,
+} from '../../common/paths.ts'
+import { hasManyStars, PatternTable } from '../../common/patterns.ts'
+import { hasScriptExtension, isJavaScript, isTypeScript } from '../../common/scripts.ts'
 import { createIncludeTest } from './include.ts'
 
 export interface PathsTarget {
   /** Kept apart from the pattern, because a folder's name may hold a `*`. */
-  base: string
+  base: Path
   pattern: string
   namesExtension: boolean
   /** For the usual `folder/*`, that folder with its closing slash. */
-  prefix: string | undefined
+  prefix: Path | undefined
 }
 
 export interface PathsEntry {
@@ -31,23 +40,23 @@ const REPLACEMENT_CHARACTER = '\uFFFD'
 
 /** A tsconfig or jsconfig with `extends` applied and its rules compiled. All paths are absolute. */
 export class Config {
-  readonly folder: string
+  readonly folder: Path
   readonly paths: PathsEntry[]
   readonly table = new PatternTable<PathsEntry>()
-  readonly baseUrl: string | undefined
-  readonly rootDirs: string[]
+  readonly baseUrl: Path | undefined
+  readonly rootDirs: Path[]
   readonly moduleSuffixes: string[] | undefined
   readonly customConditions: string[]
-  readonly outDir: string | undefined
-  readonly declarationDir: string | undefined
+  readonly outDir: Path | undefined
+  readonly declarationDir: Path | undefined
   readonly lists: FileLists
   /** By `files`, `include` and `exclude`, whatever the file's extension. */
-  readonly includes: (file: string) => boolean
+  readonly includes: (file: Path) => boolean
   readonly treatsAlike: IncludeTest['treatsAlike']
   private readonly rules = new Map<string, Rule>()
 
   constructor(
-    readonly path: string,
+    readonly path: Path,
     readonly layers: Layers,
     ignoresCase: boolean,
     private readonly warn: (warning: Warning) => void,
@@ -78,7 +87,7 @@ export class Config {
   }
 
   /** Whether TypeScript itself reads this kind of file under this config. */
-  counts(file: string): boolean {
+  counts(file: Path): boolean {
     return isTypeScript(file) || (isJavaScript(file) && this.allowsJs())
   }
 
@@ -86,7 +95,7 @@ export class Config {
     return this.layers.compilerOptions.get(name)?.value ?? undefined
   }
 
-  pathOption(name: string): string | undefined {
+  pathOption(name: string): Path | undefined {
     const declared = this.layers.compilerOptions.get(name)
     if (declared?.value == null) return undefined
     if (typeof declared.value === 'string') return this.absolute(declared.value, declared.folder)
@@ -109,7 +118,7 @@ export class Config {
 
   /** With TypeScript's defaults: everything in the config's folder, except its output. */
   private fileLists(): FileLists {
-    const list = (name: string): string[] | undefined => this.pathList(this.layers.lists.get(name), [name])
+    const list = (name: string): Path[] | undefined => this.pathList(this.layers.lists.get(name), [name])
     const files = list('files')
     return {
       files: files ?? [],
@@ -119,12 +128,12 @@ export class Config {
   }
 
   /** A relative path starts at `from`, but `${configDir}` stands for this config's folder, whichever file says it. */
-  private anchor(written: string, from: string): { base: string; rest: string } {
+  private anchor(written: string, from: Path): { base: Path; rest: string } {
     if (!written.startsWith(CONFIG_DIR)) return { base: from, rest: written }
     return { base: this.folder, rest: `./${written.slice(CONFIG_DIR.length)}` }
   }
 
-  private absolute(written: string, from: string): string {
+  private absolute(written: string, from: Path): Path {
     const { base, rest } = this.anchor(written, from)
     return withoutSlash(resolveFrom(base, rest))
   }
@@ -133,7 +142,7 @@ export class Config {
     return this.textList(this.layers.compilerOptions.get(name), ['compilerOptions', name])
   }
 
-  private pathList(declared: Declared | undefined, at: JsonPath): string[] | undefined {
+  private pathList(declared: Declared | undefined, at: JsonPath): Path[] | undefined {
     return this.textList(declared, at)?.map(written => this.absolute(written, declared!.folder))
   }
 
@@ -181,7 +190,7 @@ export class Config {
     }
   }
 
-  private compileTarget(written: string, from: string): PathsTarget {
+  private compileTarget(written: string, from: Path): PathsTarget {
     const { base, rest } = this.anchor(written, from)
     const pattern = withForwardSlashes(rest)
     const isWholeFolder = pattern === '*' || pattern.endsWith('/*')

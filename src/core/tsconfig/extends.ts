@@ -1,15 +1,24 @@
+import type { Packages } from '../../common/files.ts'
+import type { Path } from '../../common/paths.ts'
 import type { Disk } from '../disk/disk.ts'
-import type { Packages } from '../disk/packages.ts'
-import { isAbsolute, isRelative, join, resolveFrom, withForwardSlashes, withoutSlash } from '../paths.ts'
-import { packageNameOf } from '../specifier.ts'
+import {
+  append,
+  isAbsolute,
+  isRelative,
+  join,
+  resolveFrom,
+  withForwardSlashes,
+  withoutSlash,
+} from '../../common/paths.ts'
+import { packageNameOf } from '../../common/specifier.ts'
 import { SubpathMap } from '../sources/subpath-map.ts'
 
 const CONDITIONS = ['require', 'types', 'node']
 
-const withJsonExtension = (path: string): string => (path.endsWith('.json') ? path : `${path}.json`)
+const withJsonExtension = (path: Path): Path => (path.endsWith('.json') ? path : append(path, '.json'))
 
 /** The file that `extends` names, as TypeScript's `getExtendsConfigPath` finds it. */
-export function findExtended(written: string, from: string, disk: Disk, packages: Packages): string | undefined {
+export function findExtended(written: string, from: Path, disk: Disk, packages: Packages): Path | undefined {
   return new BaseFinder(disk, packages).find(written, from)
 }
 
@@ -19,7 +28,7 @@ class BaseFinder {
     private readonly packages: Packages,
   ) {}
 
-  find(written: string, from: string): string | undefined {
+  find(written: string, from: Path): Path | undefined {
     const request = withForwardSlashes(written)
     if (request === '.' || request === '..') return this.inFolder(withoutSlash(join(from, request)))
     if (isAbsolute(request) || isRelative(request)) {
@@ -32,7 +41,7 @@ class BaseFinder {
     return found && this.disk.real(found)
   }
 
-  private inPackage(request: string, from: string): string | undefined {
+  private inPackage(request: string, from: Path): Path | undefined {
     const name = packageNameOf(request)
     if (!name) return undefined
     const own = this.packages.nearest(from)
@@ -48,7 +57,7 @@ class BaseFinder {
     return asFile ?? this.inFolder(path)
   }
 
-  private throughMap(field: 'imports' | 'exports', folder: string, request: string): string | undefined {
+  private throughMap(field: 'imports' | 'exports', folder: Path, request: string): Path | undefined {
     const map = new SubpathMap(field, this.packages.manifest(folder)?.data[field])
     for (const target of map.match(request, CONDITIONS)?.targets ?? []) {
       const found = target[0] === '.' ? this.existing(join(folder, target)) : this.inPackage(target, folder)
@@ -57,7 +66,7 @@ class BaseFinder {
   }
 
   /** What the `tsconfig` field of the folder's package.json names, else its tsconfig.json. */
-  private inFolder(folder: string): string | undefined {
+  private inFolder(folder: Path): Path | undefined {
     const field = this.packages.manifest(folder)?.data.tsconfig
     const candidates = [join(folder, 'tsconfig.json')]
     if (typeof field === 'string') {
@@ -67,7 +76,7 @@ class BaseFinder {
     return candidates.find(path => this.existing(path))
   }
 
-  private existing(path: string): string | undefined {
+  private existing(path: Path): Path | undefined {
     return this.disk.config(path) === undefined ? undefined : path
   }
 }

@@ -1,16 +1,17 @@
 // The only module that knows get-tsconfig, whose next major version changes this API.
 import type * as GetTsconfig from 'get-tsconfig'
-import { lazy } from '../lazy.ts'
-import { basename, contains, dirname } from '../paths.ts'
+import type { Path } from '../../common/paths.ts'
+import { lazy } from '../../common/lazy.ts'
+import { append, basename, contains, dirname, upTo } from '../../common/paths.ts'
 
 /** Absolute paths and patterns. */
 export interface FileLists {
-  files: string[]
-  include: string[]
-  exclude: string[]
+  files: Path[]
+  include: Path[]
+  exclude: Path[]
 }
 
-type Test = (file: string) => boolean
+type Test = (file: Path) => boolean
 
 const getTsconfig = lazy<typeof GetTsconfig>('get-tsconfig')
 
@@ -26,7 +27,7 @@ const EVERYTHING_BELOW = '/**/*'
 const isGlob = (pattern: string): boolean => WILDCARD.test(pattern)
 
 /** TypeScript takes a last part with no extension and no wildcard for a folder. */
-function namesFolder(pattern: string): boolean {
+function namesFolder(pattern: Path): boolean {
   const name = basename(pattern)
   return !name.includes('.') && !isGlob(name)
 }
@@ -34,16 +35,16 @@ function namesFolder(pattern: string): boolean {
 export interface IncludeTest {
   includes: Test
   /** Whether all files of a folder get the same verdict, unless their names start with a dot. */
-  treatsAlike: (folder: string) => boolean
+  treatsAlike: (folder: Path) => boolean
 }
 
 export function createIncludeTest(lists: FileLists, ignoresCase: boolean): IncludeTest {
-  const fold = (path: string): string => (ignoresCase ? path.toLowerCase() : path)
+  const fold = (path: Path): Path => (ignoresCase ? (path.toLowerCase() as Path) : path)
   const files = new Set(lists.files.map(fold))
   const include = lists.include
     .map(fold)
     .filter(pattern => basename(pattern) !== '**')
-    .map(pattern => (namesFolder(pattern) ? pattern + EVERYTHING_BELOW : pattern))
+    .map(pattern => (namesFolder(pattern) ? append(pattern, EVERYTHING_BELOW) : pattern))
   const exclude = lists.exclude.map(fold)
   const byFolder = folderTest(include, exclude)
   const matches = byFolder ?? globTest(include, exclude)
@@ -55,9 +56,9 @@ export function createIncludeTest(lists: FileLists, ignoresCase: boolean): Inclu
 }
 
 /** Most configs name whole folders only, and need not load the library. */
-function folderTest(include: string[], exclude: string[]): Test | undefined {
+function folderTest(include: Path[], exclude: Path[]): Test | undefined {
   if (!include.every(pattern => pattern.endsWith(EVERYTHING_BELOW))) return undefined
-  const folders = include.map(pattern => pattern.slice(0, -EVERYTHING_BELOW.length))
+  const folders = include.map(pattern => upTo(pattern, -EVERYTHING_BELOW.length))
   if (folders.some(isGlob) || exclude.some(isGlob)) return undefined
   return file => {
     const isIncluded = folders.some(folder => contains(folder, file) && !HIDDEN.test(file.slice(folder.length)))
@@ -67,7 +68,7 @@ function folderTest(include: string[], exclude: string[]): Test | undefined {
 
 // The library judges only TypeScript's extensions and this machine's absolute paths.
 // So `.ts` is added to files and patterns alike, and each starts with one slash.
-function globTest(include: string[], exclude: string[]): Test {
+function globTest(include: Path[], exclude: Path[]): Test {
   const rooted = (path: string): string => path.replace(LEADING_SLASHES, '/')
   const asTypeScript = (path: string): string => `${rooted(path)}.ts`
   const config = {

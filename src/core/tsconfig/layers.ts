@@ -1,18 +1,19 @@
+import type { Place, Warning } from '../../common/errors.ts'
+import type { Packages } from '../../common/files.ts'
+import type { JsonFile, JsonObject } from '../../common/json.ts'
+import type { Path } from '../../common/paths.ts'
 import type { Disk } from '../disk/disk.ts'
-import type { Place, Warning } from '../diagnostics/errors.ts'
-import type { JsonFile, JsonObject } from '../disk/json.ts'
-import type { Packages } from '../disk/packages.ts'
-import { AliasError } from '../diagnostics/errors.ts'
-import { isObject, parseJson } from '../disk/json.ts'
-import { LIMITS } from '../disk/limits.ts'
-import { dirname } from '../paths.ts'
+import { AliasError } from '../../common/errors.ts'
+import { isObject, parseJson } from '../../common/json.ts'
+import { LIMITS } from '../../common/limits.ts'
+import { dirname, toNative } from '../../common/paths.ts'
 import { findExtended } from './extends.ts'
 
 /** A value, with the file that declares it: its relative paths start there. */
 export interface Declared {
   value: unknown
   json: JsonFile
-  folder: string
+  folder: Path
 }
 
 /** One config file laid over those that it extends. */
@@ -33,10 +34,10 @@ export class LayerReader {
   ) {}
 
   /** `chain` holds the files that led here through `extends`. */
-  read(path: string, chain: readonly string[] = []): Layers {
+  read(path: Path, chain: readonly Path[] = []): Layers {
     const known = this.cache.get(path)
     if (known) return known
-    const json = parseJson(this.disk.config(path) ?? '', this.disk.native(path))
+    const json = parseJson(this.disk.config(path) ?? '', path)
     const folder = dirname(path)
     const layers: Layers = { json, compilerOptions: new Map(), lists: new Map() }
     for (const base of this.bases(json, [...chain, path])) {
@@ -64,7 +65,7 @@ export class LayerReader {
   }
 
   /** `chain` ends with the file that holds `json`. */
-  private bases(json: JsonFile, chain: readonly string[]): Layers[] {
+  private bases(json: JsonFile, chain: readonly Path[]): Layers[] {
     const folder = dirname(chain.at(-1)!)
     return [json.data.extends ?? []].flat().flatMap((written: unknown, index) => {
       const place = (): Place => json.locate(['extends', index])
@@ -79,11 +80,11 @@ export class LayerReader {
     })
   }
 
-  private assertChainEnds(chain: readonly string[], next: string, place: () => Place): void {
+  private assertChainEnds(chain: readonly Path[], next: Path, place: () => Place): void {
     const { disk } = this
     const cycleStart = chain.findIndex(path => disk.real(path) === disk.real(next))
     if (cycleStart >= 0) {
-      const cycle = [...chain.slice(cycleStart), next].map(path => disk.native(path))
+      const cycle = [...chain.slice(cycleStart), next].map(path => toNative(path))
       throw new AliasError(`"extends" forms a cycle: ${cycle.join(' -> ')}`, place())
     }
     if (chain.length > LIMITS.chainDepth)

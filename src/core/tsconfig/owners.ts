@@ -1,11 +1,12 @@
+import type { Path } from '../../common/paths.ts'
 import type { Disk } from '../disk/disk.ts'
 import type { Settings } from '../options/settings.ts'
 import type { Config } from './config.ts'
 import type { ConfigStore } from './store.ts'
-import { AliasError } from '../diagnostics/errors.ts'
-import { memo } from '../memo.ts'
-import { contains, dirname, join } from '../paths.ts'
-import { isDeclaration, isJavaScript, isTypeScript } from '../scripts.ts'
+import { AliasError } from '../../common/errors.ts'
+import { memo } from '../../common/memo.ts'
+import { append, contains, dirname, join, toNative } from '../../common/paths.ts'
+import { isDeclaration, isJavaScript, isTypeScript } from '../../common/scripts.ts'
 import { BuildConfigs, outputFolderOf } from './builders.ts'
 
 export interface Owner {
@@ -20,7 +21,7 @@ export interface Owner {
 /** The configs of one folder with all that they reference, and a way to the next such folder above. */
 interface Level {
   /** Absent for the configs that the `tsconfig` option names. */
-  folder?: string
+  folder?: Path
   configs: Config[]
   above: () => Level | undefined
 }
@@ -30,6 +31,7 @@ export class Owners {
   private readonly levels = new Map<string, Level | undefined>()
   private readonly buildConfigs: BuildConfigs
   private readonly named: Level | undefined
+  private app: { config: Config | undefined } | undefined
 
   constructor(
     private readonly store: ConfigStore,
@@ -44,14 +46,14 @@ export class Owners {
       const config = store.named(written, base)
       if (config) return config
       throw new AliasError(
-        `The option "tsconfig" names ${JSON.stringify(written)}, which cannot be found from ${disk.native(base)}.`,
+        `The option "tsconfig" names ${JSON.stringify(written)}, which cannot be found from ${toNative(base)}.`,
         settings.locate(['tsconfig']),
       )
     })
     this.named = this.level(configs, () => undefined)
   }
 
-  of(file: string): Owner | undefined {
+  of(file: Path): Owner | undefined {
     if (this.settings.options.tsconfig === false) return undefined
     if (!this.named) return this.search(file, this.levelAt(dirname(file)))
     const owner = this.search(file, this.named)
@@ -64,7 +66,7 @@ export class Owners {
   }
 
   /** Whether the files of a folder that share an extension share their owner too. Reads no config that `of` has not. */
-  treatsAlike(folder: string, owner: Owner | undefined): boolean {
+  treatsAlike(folder: Path, owner: Owner | undefined): boolean {
     if (this.settings.options.tsconfig === false) return true
     const configs = (this.named ?? this.levelAt(folder))?.configs ?? []
     if (!owner) return !configs.length
@@ -74,21 +76,24 @@ export class Owners {
 
   /** The config whose `paths` a file outside the root may borrow. */
   ofApp(): Config | undefined {
-    const owners = ['src/index.ts', 'index.ts'].map(name => this.of(join(this.settings.root, name)))
-    return owners.find(owner => owner?.config.paths.length)?.config
+    if (!this.app) {
+      const owners = ['src/index.ts', 'index.ts'].map(name => this.of(join(this.settings.root, name)))
+      this.app = { config: owners.find(owner => owner?.config.paths.length)?.config }
+    }
+    return this.app.config
   }
 
   /** The nearest config whatever it includes, which is the one that hosts read. */
-  nearestTo(folder: string): Config | undefined {
+  nearestTo(folder: Path): Config | undefined {
     return this.levelAt(folder)?.configs[0]
   }
 
   /** Every config in and above a folder, with those that they reference. Each is read only when it is reached. */
-  *above(folder: string): Generator<Config> {
+  *above(folder: Path): Generator<Config> {
     for (let level = this.levelAt(folder); level; level = level.above()) yield* level.configs
   }
 
-  private search(file: string, first: Level | undefined): Owner | undefined {
+  private search(file: Path, first: Level | undefined): Owner | undefined {
     let fallback: Config | undefined
     for (let level = first; level; level = level.above()) {
       const config = this.includer(file, level.configs)
@@ -108,7 +113,7 @@ export class Owners {
   }
 
   /** The config whose output the file is. */
-  private builder(file: string, { folder, configs }: Level, includer: Config | undefined): Config | undefined {
+  private builder(file: Path, { folder, configs }: Level, includer: Config | undefined): Config | undefined {
     const known = configs.find(config => outputFolderOf(file, config))
     if (!folder || !(isJavaScript(file) || isDeclaration(file))) return known
     const isListedSource = includer?.layers.lists.has('include') && includer.counts(file)
@@ -118,7 +123,7 @@ export class Owners {
     return other && !losesAliases ? other : known
   }
 
-  private includer(file: string, configs: Config[]): Config | undefined {
+  private includer(file: Path, configs: Config[]): Config | undefined {
     const including = configs.filter(config => config.includes(file))
     if (including.length < 2) return including[0]
     const counting = including.filter(config => config.counts(file))
@@ -129,7 +134,7 @@ export class Owners {
     return candidates.find(config => !defers(config)) ?? candidates[0]
   }
 
-  private levelAt(folder: string): Level | undefined {
+  private levelAt(folder: Path): Level | undefined {
     return memo(this.levels, folder, () => {
       const parent = dirname(folder)
       const isTop = parent === folder || folder.endsWith('/node_modules')
@@ -146,8 +151,8 @@ export class Owners {
 }
 
 /** For a file that no config includes: one that declares aliases, and best one that would include it as TypeScript. */
-function fallbackAmong(configs: Config[], file: string): Config | undefined {
+function fallbackAmong(configs: Config[], file: Path): Config | undefined {
   const declaring = configs.filter(config => config.declaresAliases)
   if (isTypeScript(file)) return declaring[0]
-  return declaring.find(config => config.includes(`${file}.ts`)) ?? declaring[0]
+  return declaring.find(config => config.includes(append(file, '.ts'))) ?? declaring[0]
 }

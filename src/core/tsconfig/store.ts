@@ -1,12 +1,14 @@
+import type { Warning } from '../../common/errors.ts'
+import type { Packages } from '../../common/files.ts'
+import type { Path } from '../../common/paths.ts'
 import type { Disk } from '../disk/disk.ts'
-import type { Warning } from '../diagnostics/errors.ts'
-import type { Packages } from '../disk/packages.ts'
-import { AliasError } from '../diagnostics/errors.ts'
-import { isObject } from '../disk/json.ts'
-import { LIMITS } from '../disk/limits.ts'
-import { memo } from '../memo.ts'
-import { basename, dirname, join, resolveFrom, withoutSlash, withSlash } from '../paths.ts'
+import { AliasError } from '../../common/errors.ts'
+import { isObject } from '../../common/json.ts'
+import { LIMITS } from '../../common/limits.ts'
+import { memo } from '../../common/memo.ts'
+import { basename, childOf, dirname, join, resolveFrom, withoutSlash } from '../../common/paths.ts'
 import { Config } from './config.ts'
+import { findExtended } from './extends.ts'
 import { LayerReader } from './layers.ts'
 
 export const CONFIG_NAMES = ['tsconfig.json', 'jsconfig.json']
@@ -21,7 +23,7 @@ export class ConfigStore {
 
   constructor(
     private readonly disk: Disk,
-    readonly packages: Packages,
+    private readonly packages: Packages,
     private readonly warn: (warning: Warning) => void,
   ) {
     this.reader = new LayerReader(disk, packages, warn)
@@ -32,7 +34,7 @@ export class ConfigStore {
     return new ConfigStore(this.disk, this.packages, () => {})
   }
 
-  get(path: string): Config | undefined {
+  get(path: Path): Config | undefined {
     return memo(this.configs, path, () => {
       if (this.disk.config(path) === undefined) return undefined
       return new Config(path, this.reader.read(path), this.disk.system.ignoresCase, this.warn)
@@ -40,14 +42,14 @@ export class ConfigStore {
   }
 
   /** A file, or a folder that holds `tsconfig.json`. */
-  named(written: string, from: string): Config | undefined {
+  named(written: string, from: Path): Config | undefined {
     const path = withoutSlash(resolveFrom(from, written))
     const file = path.endsWith('.json') ? path : join(path, 'tsconfig.json')
-    return this.get(withSlash(this.disk.real(dirname(file))) + basename(file))
+    return this.get(childOf(this.disk.real(dirname(file)), basename(file)))
   }
 
-  in(folder: string): Config[] {
-    return memo(this.byFolder, folder, () => CONFIG_NAMES.flatMap(name => this.get(withSlash(folder) + name) ?? []))
+  in(folder: Path): Config[] {
+    return memo(this.byFolder, folder, () => CONFIG_NAMES.flatMap(name => this.get(childOf(folder, name)) ?? []))
   }
 
   /** Every project that a config references, at any depth, in the order that an editor searches them. */
@@ -67,6 +69,12 @@ export class ConfigStore {
       visit(config, 0)
       return [...seen].slice(1)
     })
+  }
+
+  basesOf({ layers, folder }: Config): Config[] {
+    const names = [layers.json.data.extends].flat().filter(name => typeof name === 'string')
+    const paths = names.flatMap(name => findExtended(name, folder, this.disk, this.packages) ?? [])
+    return paths.flatMap(path => this.get(path) ?? [])
   }
 
   private childrenOf(config: Config): Config[] {

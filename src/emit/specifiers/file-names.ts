@@ -1,7 +1,8 @@
 // The names that one file goes by: in an import, once compiled, and in its declarations.
-import type { Config } from '../../core/tsconfig/config.ts'
-import { basename, dirname, extname, relative, withSlash } from '../../core/paths.ts'
-import { isDeclaration } from '../../core/scripts.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Config } from '../../core/index.ts'
+import { append, basename, dirname, extname, upTo } from '../../common/paths.ts'
+import { isDeclaration } from '../../common/scripts.ts'
 
 /** `.tsx`, `.mjs`, `.d.ts` */
 const SCRIPT_ENDING = /(?:\.d)?\.[cm]?ts$|\.(?:[cm]?js|[jt]sx)$/
@@ -14,43 +15,43 @@ const ASSET_DECLARATION = /\.d(\.[^./]+)\.ts$/
 /** `.mjs`, capturing the `m`, or `.tsx`. */
 const SCRIPT_EXTENSION = /^\.(?:([cm])[jt]s|[jt]sx?)$/
 
-export const withoutExtension = (path: string): string => path.replace(SCRIPT_ENDING, '')
+export const withoutExtension = <Text extends string>(path: Text): Text => path.replace(SCRIPT_ENDING, '') as Text
 
 /** Without the extension, whatever kind of file it is. */
-export function stemOf(path: string): string {
-  return SCRIPT_ENDING.test(path) ? withoutExtension(path) : path.slice(0, path.length - extname(path).length)
+export function stemOf(path: Path): Path {
+  return SCRIPT_ENDING.test(path) ? withoutExtension(path) : upTo(path, path.length - extname(path).length)
 }
 
 export const hasImpliedExtension = (file: string): boolean => IMPLIED_EXTENSION.test(file)
 
-export const writesJavaScript = (config: Config | undefined): config is Config & { outDir: string } =>
+export const writesJavaScript = (config: Config | undefined): config is Config & { outDir: Path } =>
   Boolean(config?.outDir && !config.option('noEmit') && !config.option('emitDeclarationOnly'))
 
 /** The name that a file has once it is compiled, which is the name that TypeScript wants in an import. */
-export function compiledName(file: string, config: Config | undefined): string {
-  if (isDeclaration(file) && ASSET_DECLARATION.test(file)) return file.replace(ASSET_DECLARATION, '$1')
+export function compiledName(file: Path, config: Config | undefined): Path {
+  if (isDeclaration(file) && ASSET_DECLARATION.test(file)) return file.replace(ASSET_DECLARATION, '$1') as Path
   const keepsJsx = config?.option('jsx') === 'preserve'
-  if (file.endsWith('.tsx')) return withoutExtension(file) + (keepsJsx ? '.jsx' : '.js')
-  if (!file.endsWith('.jsx')) return file.replace(TYPESCRIPT_ENDING, '.$1js')
+  if (file.endsWith('.tsx')) return append(withoutExtension(file), keepsJsx ? '.jsx' : '.js')
+  if (!file.endsWith('.jsx')) return file.replace(TYPESCRIPT_ENDING, '.$1js') as Path
   const isCompiled = writesJavaScript(config) && config.counts(file) && !keepsJsx
-  return isCompiled ? `${withoutExtension(file)}.js` : file
+  return isCompiled ? append(withoutExtension(file), '.js') : file
 }
 
 /** Without the extension and the `index` that every resolver but Node's adds by itself. The shortest first. */
-export function shortNames(file: string): string[] {
+export function shortNames(file: Path): string[] {
   if (!hasImpliedExtension(file)) return []
   const stem = withoutExtension(file)
   return basename(stem) === 'index' ? [dirname(stem), stem] : [stem]
 }
 
 /** Where the types of a path may be declared. */
-export function declarationName(path: string): string | undefined {
+export function declarationName(path: Path): Path | undefined {
   if (isDeclaration(path)) return path
   const extension = extname(path)
   if (!extension) return undefined
-  const stem = path.slice(0, -extension.length)
+  const stem = upTo(path, -extension.length)
   const script = SCRIPT_EXTENSION.exec(extension)
-  return script ? `${stem}.d.${script[1] ?? ''}ts` : `${stem}.d${extension}.ts`
+  return append(stem, script ? `.d.${script[1] ?? ''}ts` : `.d${extension}.ts`)
 }
 
 /** As the config says or implies. Nothing where TypeScript's versions differ. */
@@ -66,10 +67,6 @@ export function resolvesAsNode(config: Config | undefined): boolean {
   const resolution = config && moduleResolutionOf(config)
   return resolution === 'node16' || resolution === 'nodenext'
 }
-
-/** A relative import of a file. Unlike `relative`, it keeps the name when the importer lies in a folder of that very name. */
-export const relativeName = (importer: string, path: string): string =>
-  withSlash(relative(dirname(importer), dirname(path))) + basename(path)
 
 /** As in `100%` and `c#`. */
 const URL_SYNTAX = /[%#?\\]/g

@@ -1,55 +1,51 @@
 // When an installed file or package can be imported by a package's name.
-import type { Manifest } from '../../core/disk/packages.ts'
-import type { Engine } from '../../core/engine.ts'
-import type { PackageAnswer } from '../../core/types.ts'
-import { basename, dirname, join, relative, withSlash } from '../../core/paths.ts'
-import { isDeclaration } from '../../core/scripts.ts'
-import { fillStar } from '../../core/sources/patterns.ts'
-import { subpathMapOf, subpathRule } from '../../core/sources/subpaths.ts'
-import { packageNameOf } from '../../core/specifier.ts'
+import type { Manifest } from '../../common/manifest.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Engine, PackageAnswer } from '../../core/index.ts'
+import { stringsIn } from '../../common/manifest.ts'
+import { childOf, dirname, join, relative, upTo, withSlash } from '../../common/paths.ts'
+import { fillStar } from '../../common/patterns.ts'
+import { isDeclaration } from '../../common/scripts.ts'
+import { packageNameOf } from '../../common/specifier.ts'
+import { subpathMapOf } from '../../core/index.ts'
 
 const NODE_MODULES = '/node_modules/'
 /** The `*` of `kit/lite/*`, or the `$1` of `kit/lite/$1`. */
 const PLACEHOLDER = /\*|\$[\d&]/
 
 /** `path` as a request for its package, if the importer can reach it so. With `exports`, that takes the one `file` that it means. */
-export function requestForFile(
-  engine: Engine,
-  importer: string,
-  path: string,
-  file: string | undefined,
-): string | undefined {
-  const { disk, project } = engine
+export function requestForFile(engine: Engine, importer: Path, path: Path, file: Path | undefined): string | undefined {
+  const { disk } = engine
   const start = path.lastIndexOf(NODE_MODULES) + NODE_MODULES.length
   const request = path.slice(start)
   const name = path.includes(NODE_MODULES) ? packageNameOf(request) : undefined
   if (!name) return undefined
-  const folder = path.slice(0, start) + name
+  const folder = childOf(upTo(path, start), name)
   if (copyOf(engine, name, dirname(importer)) !== disk.real(folder)) return undefined
-  const manifest = project.packages.manifest(folder)
+  const manifest = engine.packages.manifest(folder)
   if (!manifest?.data.exports) return request
   const subpath = file && exportedSubpath(manifest, relative(folder, file))
   return subpath && name + subpath.slice(1)
 }
 
 /** The real folder of the package that an alias means, if its name gives the importer another copy or none. */
-export function unreachableCopy(engine: Engine, importer: string, answer: PackageAnswer): string | undefined {
+export function unreachableCopy(engine: Engine, importer: Path, answer: PackageAnswer): Path | undefined {
   const name = packageNameOf(answer.request)
-  const wanted = name && copyOf(engine, name, engine.disk.inner(answer.from))
+  const wanted = name && copyOf(engine, name, answer.from)
   return wanted && wanted !== copyOf(engine, name, dirname(importer)) ? wanted : undefined
 }
 
 /** Whether a path into a package was taken for a subpath that `exports` matches, as `./*` does any, and leads to no file. */
-export function isDeadEnd({ disk, project }: Engine, { request, from, file }: PackageAnswer): boolean {
+export function isDeadEnd(engine: Engine, { request, from, file }: PackageAnswer): boolean {
   const name = packageNameOf(request)
-  const folder = file && name && project.packages.find(name, disk.inner(from))
-  const manifest = folder && project.packages.manifest(folder)
+  const folder = file && name && engine.packages.find(name, from)
+  const manifest = folder && engine.packages.manifest(folder)
   if (!manifest || !manifest.data.exports) return false
   const map = subpathMapOf(manifest, 'exports')
   const subpath = `.${request.slice(name!.length)}`
   const targets = ['import', 'require'].flatMap(condition => map.match(subpath, [condition, 'node'])?.targets ?? [])
   const paths = targets.map(target => join(manifest.folder, target))
-  return !paths.some(path => disk.file(dirname(path), basename(path)))
+  return !paths.some(path => engine.disk.file(path))
 }
 
 /** Under `kit` -> `kit/lite`, the name `kit/lite/sum` is a result. As in webpack, the alias does not apply to it again. */
@@ -63,16 +59,16 @@ export function isAliasResult(specifier: string, { rule, request, query }: Packa
   })
 }
 
-function copyOf({ disk, project }: Engine, name: string, from: string): string | undefined {
-  const folder = project.packages.find(name, from)
-  return folder && disk.real(folder)
+function copyOf(engine: Engine, name: string, from: Path): Path | undefined {
+  const folder = engine.packages.find(name, from)
+  return folder && engine.disk.real(folder)
 }
 
 /** `exports` backwards: the subpath that gives `file`, such as `./lib/a.js`, whatever the conditions. */
 function exportedSubpath(manifest: Manifest, file: string): string | undefined {
   const map = subpathMapOf(manifest, 'exports')
   for (const key of Object.keys(map.entries)) {
-    const targets = subpathRule(manifest, 'exports', key).targets.filter(target => !isDeclaration(target))
+    const targets = [...new Set(stringsIn(map.entries[key]))].filter(target => !isDeclaration(target))
     if (targets.length !== 1) continue
     const [prefix, suffix = ''] = targets[0].split('*')
     const subpath = fillStar(key, file.slice(prefix.length, file.length - suffix.length))

@@ -1,8 +1,9 @@
 // React Native's bundlers, and web builds set up like them, take `a.ios.js` or `a.web.js` for the name `a`.
-import type { JsonObject } from '../../core/disk/json.ts'
-import type { Engine } from '../../core/engine.ts'
-import { basename, dirname, extname, withoutSlash, withSlash } from '../../core/paths.ts'
-import { isDeclaration } from '../../core/scripts.ts'
+import type { JsonObject } from '../../common/json.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Engine } from '../../core/index.ts'
+import { append, basename, childOf, extname, lastSegment, upTo, withoutSlash, withSlash } from '../../common/paths.ts'
+import { isDeclaration } from '../../common/scripts.ts'
 import { stemOf } from './file-names.ts'
 
 const PLATFORMS = ['.ios', '.android', '.native', '.web']
@@ -17,42 +18,40 @@ export const PLATFORM_EXTENSIONS = PLATFORMS.flatMap(platform => EXTENSIONS.map(
  * Where a bundler may choose by platform among the files that an uncompleted `target` stands for: the target itself,
  * or, with a closing slash, the folder of that name. `file` is the editor's choice, if it has one.
  */
-export function platformChoice(engine: Engine, target: string, file: string | undefined): string | undefined {
+export function platformChoice(engine: Engine, target: Path, file: Path | undefined): Path | undefined {
   const path = withoutSlash(target)
   const choiceBeside = path === target && hasVariants(engine, path) ? path : undefined
   if (file !== undefined && !file.startsWith(withSlash(path)))
     return isCompletion(path, file) ? choiceBeside : undefined
 
-  const manifest = engine.disk.isFolder(path) ? engine.project.packages.manifest(path)?.data : undefined
+  const manifest = engine.disk.isFolder(path) ? engine.packages.manifest(path)?.data : undefined
   const hasMain = Boolean(manifest?.main ?? manifest?.module)
-  const entry = hasMain && file ? withoutPlatform(stemOf(file)) : `${withSlash(path)}index`
+  const entry = hasMain && file ? withoutPlatform(stemOf(file)) : childOf(path, 'index')
   if (file !== undefined && (isNamedByTypes(manifest, file) || !isCompletion(entry, file))) return undefined
   const hasChoiceInside = PLATFORM_FIELDS.some(field => manifest?.[field]) || hasVariants(engine, entry)
   return choiceBeside ?? (hasChoiceInside ? withSlash(path) : undefined)
 }
 
 /** Whether `moduleSuffixes` has led from a whole name, `a.json`, to one platform's file, `a.ios.json`. */
-export function isVariantOf(name: string, file: string): boolean {
+export function isVariantOf(name: Path, file: Path): boolean {
   return extname(name) !== '' && PLATFORMS.some(platform => stemOf(file) === stemOf(name) + platform)
 }
 
 /** Otherwise the name was whole, or `moduleSuffixes` or `extensions` has settled it by a suffix that is no platform. */
-function isCompletion(name: string, file: string): boolean {
+function isCompletion(name: Path, file: Path): boolean {
   return file !== name && ['', ...PLATFORMS].some(platform => stemOf(file) === name + platform)
 }
 
 /** The editor follows `types` to a source, whatever else the folder offers. */
-function isNamedByTypes(manifest: JsonObject | undefined, file: string): boolean {
+function isNamedByTypes(manifest: JsonObject | undefined, file: Path): boolean {
   const types = manifest?.typings ?? manifest?.types
-  return typeof types === 'string' && !isDeclaration(types) && basename(types) === basename(file)
+  return typeof types === 'string' && !isDeclaration(types) && lastSegment(types) === basename(file)
 }
 
-function withoutPlatform(stem: string): string {
-  return PLATFORMS.includes(extname(stem)) ? stem.slice(0, -extname(stem).length) : stem
+function withoutPlatform(stem: Path): Path {
+  return PLATFORMS.includes(extname(stem)) ? upTo(stem, -extname(stem).length) : stem
 }
 
-function hasVariants({ disk }: Engine, stem: string): boolean {
-  const { entries } = disk.listing(dirname(stem))
-  const name = basename(stem)
-  return PLATFORM_EXTENSIONS.some(extension => entries?.has(name + extension))
+function hasVariants({ disk }: Engine, stem: Path): boolean {
+  return PLATFORM_EXTENSIONS.some(extension => disk.file(append(stem, extension)))
 }

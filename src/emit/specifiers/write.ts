@@ -1,14 +1,24 @@
 // The one function that writes an alias out, for Babel, Turbopack's loader, `rewrite` and `migrate`.
-import type { Engine } from '../../core/engine.ts'
-import type { Config } from '../../core/tsconfig/config.ts'
-import type { Rule } from '../../core/types.ts'
-import { basename, contains, dirname, extname, resolveFrom, withoutSlash, withSlash } from '../../core/paths.ts'
-import { hasScriptExtension, isTypeScript } from '../../core/scripts.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Config, Engine, Rule } from '../../core/index.ts'
+import {
+  append,
+  basename,
+  contains,
+  dirname,
+  extname,
+  lastSegment,
+  relativeName,
+  resolveFrom,
+  upTo,
+  withoutSlash,
+  withSlash,
+} from '../../common/paths.ts'
+import { hasScriptExtension, isTypeScript } from '../../common/scripts.ts'
 import {
   compiledName,
   hasImpliedExtension,
   moduleResolutionOf,
-  relativeName,
   resolvesAsNode,
   stemOf,
   withoutExtension,
@@ -16,17 +26,17 @@ import {
 import { requestForFile } from './package-names.ts'
 import { isVariantOf, platformChoice } from './platforms.ts'
 
-/** One import and where it leads. Paths are in the core's spelling. */
+/** One import and where it leads.  */
 export interface AliasedImport {
   engine: Engine
-  importer: string
+  importer: Path
   /** As the user wrote it, without its query. */
   name: string
   rule: Rule | undefined
   /** Where the rule pointed, before an extension or an index was added. */
-  target: string
+  target: Path
   /** The editor's file. Nothing where only a later tool knows one, as for `a.ios.js` alone. */
-  file: string | undefined
+  file: Path | undefined
 }
 
 /** What the reader of the new specifier needs. */
@@ -37,7 +47,7 @@ export interface Reader {
   readsOutput: boolean
 }
 
-type Found = AliasedImport & { file: string; config: Config | undefined }
+type Found = AliasedImport & { file: Path; config: Config | undefined }
 
 /** `.mts`, `.mjs` */
 const ES_MODULE = /\.m[jt]s$/
@@ -47,14 +57,14 @@ export function writeSpecifier(aliased: AliasedImport, reader: Reader): string {
   const { engine, importer, file } = aliased
   const path = pathFor(aliased, reader)
   // A path into `node_modules` breaks when the output moves, where the package's name does not.
-  const isPackageFile = reader.readsOutput && file !== undefined && engine.project.isInstalled(file)
-  if (!isPackageFile) return relativeName(importer, path)
+  const isPackageFile = reader.readsOutput && file !== undefined && engine.isInstalled(file)
+  if (!isPackageFile) return relativeName(dirname(importer), path)
   // What `exports` gives is one whole file, which would take a platform's choice away.
   const isOpen = reader.ending !== 'whole' && platformChoice(engine, path, file) !== undefined
-  return requestForFile(engine, importer, path, isOpen ? undefined : file) ?? relativeName(importer, path)
+  return requestForFile(engine, importer, path, isOpen ? undefined : file) ?? relativeName(dirname(importer), path)
 }
 
-function pathFor(aliased: AliasedImport, { ending, readsOutput }: Reader): string {
+function pathFor(aliased: AliasedImport, { ending, readsOutput }: Reader): Path {
   const { engine, importer, target, file } = aliased
   if (ending === 'whole') return file ?? target
   const choice = platformChoice(engine, target, file)
@@ -68,19 +78,19 @@ function pathFor(aliased: AliasedImport, { ending, readsOutput }: Reader): strin
 }
 
 /** `a.css` for itself and `a.js` for `a.ts`, but not `chart.js` for `chart.js/index.js` or `chart.js.ts`. */
-function spellsExtension(target: string, file: string): boolean {
+function spellsExtension(target: Path, file: Path): boolean {
   if (target === file || (!hasScriptExtension(file) && isVariantOf(target, file))) return true
   const isCompleted = file.startsWith(`${target}/`) || file.startsWith(`${target}.`)
   return hasScriptExtension(target) && !isCompleted
 }
 
 /** The user's extension stays. One that only the rule names is fitted to the reader. */
-function withExtension(found: Found, readsOutput: boolean): string {
+function withExtension(found: Found, readsOutput: boolean): Path {
   const { engine, importer, name, target, file, config } = found
   if (!hasScriptExtension(file)) return target
   const stem = withoutExtension(file)
   // In the sources TypeScript applies `moduleSuffixes` again, and a platform's suffix is never written.
-  const written = !readsOutput || isVariantOf(target, file) ? target : stem + extname(target)
+  const written = !readsOutput || isVariantOf(target, file) ? target : append(stem, extname(target))
   if (name.endsWith(extname(target))) return written
 
   const compiled = compiledName(written, readsOutput ? undefined : config)
@@ -99,10 +109,10 @@ function keepsRulesExtension({ rule, target, file }: Found): boolean {
 }
 
 /** The user left the ending to the resolver. It is added only where a host would not find the same file. */
-function withoutEnding(found: Found, readsOutput: boolean): string {
+function withoutEnding(found: Found, readsOutput: boolean): Path {
   const { engine, importer, name, target, file, config } = found
   const path = withoutSlash(target)
-  const isEndingTheRules = basename(path) !== basename(withoutSlash(name))
+  const isEndingTheRules = basename(path) !== lastSegment(withoutSlash(name))
   if (!readsOutput && isEndingTheRules && sourceNeedsWholeName(found)) return compiledName(file, config)
   // No host is sure to add `.mjs`, `.json` or `.vue`.
   if (readsOutput && !hasImpliedExtension(file)) return hasScriptExtension(file) ? asOutput(file) : file
@@ -111,9 +121,9 @@ function withoutEnding(found: Found, readsOutput: boolean): string {
   // In the sources TypeScript applies `moduleSuffixes` again.
   const suffixes = readsOutput ? [] : (config?.moduleSuffixes ?? [])
   const suffix = suffixes.find(text => text !== '' && stem !== path && stem.endsWith(text)) ?? ''
-  const module = stem.slice(0, stem.length - suffix.length)
+  const module = upTo(stem, stem.length - suffix.length)
   const isFolder = path === target && !contains(path, importer)
-  const hasManifest = engine.disk.isFolder(path) && engine.project.packages.manifest(path) !== undefined
+  const hasManifest = engine.disk.isFolder(path) && engine.packages.manifest(path) !== undefined
   if (module === path || !file.startsWith(withSlash(path))) return module
   if (hasManifest) return isFolder && isLeftToManifest(found, readsOutput) ? path : module
   return isFolder && module === `${path}/index` ? path : module
@@ -121,7 +131,7 @@ function withoutEnding(found: Found, readsOutput: boolean): string {
 
 /** A package.json is not compiled, so output names its one entry outright. A choice between `main` and `module` is the host's. */
 function isLeftToManifest({ engine, target, file }: Found, readsOutput: boolean): boolean {
-  const { main, module, types, typings = types } = engine.project.packages.manifest(target)!.data
+  const { main, module, types, typings = types } = engine.packages.manifest(target)!.data
   const names = (field: unknown): boolean => typeof field === 'string' && resolveFrom(target, field) === file
   if (readsOutput) return names(main) && typeof module === 'string'
   return names(main) || !names(typings)
@@ -136,12 +146,12 @@ function sourceNeedsWholeName({ rule, config }: Found): boolean {
 const isStandard = (rule: Rule | undefined): boolean =>
   rule?.source === 'imports' || rule?.source === 'exports' || rule?.source === 'importMap'
 
-function isFirstNamesake({ project }: Engine, stem: string, file: string): boolean {
-  const first = project.probe.find({ kind: 'path', path: stem })
+function isFirstNamesake(engine: Engine, stem: Path, file: Path): boolean {
+  const first = engine.complete({ path: stem })
   return first === undefined || first === file || dirname(first) !== dirname(file)
 }
 
 /** Babel writes `.js` for JSX too, whatever the tsconfig says. */
-function asOutput(file: string): string {
-  return hasImpliedExtension(file) ? `${withoutExtension(file)}.js` : compiledName(file, undefined)
+function asOutput(file: Path): Path {
+  return hasImpliedExtension(file) ? append(withoutExtension(file), '.js') : compiledName(file, undefined)
 }

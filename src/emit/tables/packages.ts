@@ -1,13 +1,14 @@
 // A table also applies inside `node_modules`, so its patterns must keep clear of what is installed.
-import type { Mapping } from '../../core/sources/catalog.ts'
-import type { Entry } from '../../core/disk/system.ts'
-import type { Engine } from '../../core/engine.ts'
-import type { PathTarget } from '../../core/types.ts'
+import type { Entry } from '../../common/files.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Engine, Mapping, PathTarget } from '../../core/index.ts'
 import type { Gap, Table } from './table.ts'
-import { ancestors, dirname, join } from '../../core/paths.ts'
-import { fillStar } from '../../core/sources/patterns.ts'
-import { isDeclaration } from '../../core/scripts.ts'
-import { isBuiltin } from '../../core/specifier.ts'
+import { dependenciesIn } from '../../common/manifest.ts'
+import { ancestors, before, dirname, join, toNative } from '../../common/paths.ts'
+import { fillStar } from '../../common/patterns.ts'
+import { isDeclaration } from '../../common/scripts.ts'
+import { isBuiltin } from '../../common/specifier.ts'
+import { nodeSystem } from '../../core/index.ts'
 
 /** The `.ts` of `a.test.ts`. */
 const EXTENSION = /\.[^.]+$/
@@ -15,20 +16,20 @@ const EXTENSION = /\.[^.]+$/
 const TYPESCRIPT_EXTENSION = /\.([cm]?)tsx?$/
 
 /** The names of the packages that the root can import, hoisted or declared. */
-export function installedNames({ disk, project }: Engine): string[] {
-  const { root } = project.settings
-  const namesIn = (folder: string): string[] => {
-    const entries = disk.isFolder(folder) ? disk.system.list(disk.native(folder)) : []
+export function installedNames(engine: Engine): string[] {
+  const { root } = engine
+  const namesIn = (folder: Path): string[] => {
+    // The engine never lists `node_modules`.
+    const entries = engine.disk.isFolder(folder) ? nodeSystem.list(toNative(folder)) : []
     return entries.map(entry => entry.name).filter(name => name[0] !== '.')
   }
-  const packagesIn = (folder: string): string[] =>
+  const packagesIn = (folder: Path): string[] =>
     namesIn(folder).flatMap(name =>
       name[0] === '@' ? namesIn(join(folder, name)).map(inner => `${name}/${inner}`) : name,
     )
   const hoisted = [...ancestors(root)].flatMap(folder => packagesIn(join(folder, 'node_modules')))
   // Plug'n'Play has no folder to list.
-  const { dependencies, devDependencies } = project.packages.nearest(root)?.data ?? {}
-  const declared = Object.keys(Object.assign({}, dependencies, devDependencies))
+  const declared = dependenciesIn(engine.packages.nearest(root), ['dependencies', 'devDependencies'])
   return [...new Set([...hoisted, ...declared])].sort()
 }
 
@@ -41,7 +42,7 @@ export function withoutCatchAll(engine: Engine, table: Table): Table {
   // `"*": ["node_modules/*"]` says what every host does anyway.
   const targets = catchAll.targets
     .filter(target => target.kind === 'path')
-    .filter(target => !engine.project.isInstalled(target.path))
+    .filter(target => !engine.isInstalled(target.path))
   const rows: Mapping[] = []
   const gaps: Gap[] = []
   for (const pattern of new Set(targets.flatMap(target => patternsUnder(engine, target)))) {
@@ -57,12 +58,12 @@ export function withoutCatchAll(engine: Engine, table: Table): Table {
 const filled = (target: PathTarget, name: string): PathTarget => ({ ...target, path: fillStar(target.path, name) })
 
 /** Each name that reaches a file in a catch-all's folder, and `folder/*` for each folder in it. */
-function patternsUnder({ disk, project }: Engine, target: PathTarget): string[] {
-  const entries = [...disk.entries(dirname(target.path.split('*')[0]))]
+function patternsUnder(engine: Engine, target: PathTarget): string[] {
+  const entries = [...engine.disk.entries(dirname(before(target.path, '*')))]
   return entries
     .filter(({ name }) => name[0] !== '.' && name !== 'node_modules' && !isDeclaration(name))
     .flatMap(entry => {
-      const reached = namesOf(entry).filter(name => project.probe.find(filled(target, name)) !== undefined)
+      const reached = namesOf(entry).filter(name => engine.complete(filled(target, name)) !== undefined)
       return entry.isFile() ? reached : [...reached, `${entry.name}/*`]
     })
 }
@@ -73,8 +74,8 @@ function namesOf(entry: Entry): string[] {
 }
 
 /** The package whose imports a row for this pattern would take. */
-function capturedPackage({ project }: Engine, pattern: string): string | undefined {
-  const isInstalled = (name: string): boolean => project.packages.find(name, project.settings.root) !== undefined
+function capturedPackage(engine: Engine, pattern: string): string | undefined {
+  const isInstalled = (name: string): boolean => engine.packages.find(name, engine.root) !== undefined
   if (!pattern.endsWith('/*')) return isInstalled(pattern) ? pattern : undefined
   const name = pattern.slice(0, -'/*'.length)
   const hasSubpaths = name[0] !== '@' && (isInstalled(name) || isBuiltin(`${name}/promises`))

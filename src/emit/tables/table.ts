@@ -1,14 +1,11 @@
 // One table for all importers, for tools that take nothing else.
-import type { Mapping } from '../../core/sources/catalog.ts'
-import type { Engine } from '../../core/engine.ts'
-import type { PathTarget, Rule } from '../../core/types.ts'
-import { mappingsFor } from '../../core/sources/catalog.ts'
-import { isCatchAll } from '../../core/decide.ts'
-import { relative } from '../../core/paths.ts'
-import { ANY } from '../../core/sources/patterns.ts'
-import { packageNameOf } from '../../core/specifier.ts'
-import { describeRule } from '../../core/diagnostics/wording.ts'
-import { warnOnce } from '../../core/diagnostics/report.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Engine, Mapping, PathTarget, Rule } from '../../core/index.ts'
+import { append, showFrom, upTo } from '../../common/paths.ts'
+import { ANY } from '../../common/patterns.ts'
+import { warnOnce } from '../../common/report.ts'
+import { packageNameOf } from '../../common/specifier.ts'
+import { describeRule, isCatchAll, isSubpathRule, mappingsFor } from '../../core/index.ts'
 import { reachableImporters } from './importers.ts'
 
 /** A rule that the table cannot hold. */
@@ -16,7 +13,7 @@ export interface Gap {
   rule: Rule
   cause: string
   /** A file that the rule applies to, when it is not one of the app's. */
-  importer?: string
+  importer?: Path
 }
 
 export interface Table {
@@ -24,7 +21,7 @@ export interface Table {
   mappings: Mapping[]
   gaps: Gap[]
   /** A file that stands for the app's own. */
-  app: string
+  app: Path
 }
 
 /** What a pattern means to one importer. Equal `targets` mean the same. */
@@ -33,7 +30,7 @@ interface Meaning {
   targets: string
 }
 
-type MeaningOf = (pattern: string, importer: string) => Meaning | undefined
+type MeaningOf = (pattern: string, importer: Path) => Meaning | undefined
 
 const PER_IMPORTER = 'its answer depends on the importing file'
 /** A key of an import map that is itself a path: `/a.js`, `./a.js`. */
@@ -43,8 +40,6 @@ const COMPILED_EXTENSION = /\.[cm]?js$/
 
 const prefixLength = ({ pattern }: Mapping): number =>
   pattern.includes('*') ? pattern.indexOf('*') : Number.MAX_SAFE_INTEGER
-
-export const isSubpath = ({ source }: Rule): boolean => source === 'imports' || source === 'exports'
 
 /** The app's aliases, and those of the packages that it reaches where they clash with nothing. */
 export function tableOf(engine: Engine, conditions?: readonly string[]): Table {
@@ -66,7 +61,7 @@ export function tableOf(engine: Engine, conditions?: readonly string[]): Table {
     for (const mapping of mappingsFor(engine, importer, conditions)) {
       const { pattern, rule } = mapping
       // Every tool reads `imports` and `exports` per package by itself.
-      if (isSubpath(rule)) continue
+      if (isSubpathRule(rule)) continue
       const own = meaningOf(pattern, importer)!
       if (meaningOf(pattern, app)?.targets === own.targets) continue
       const meanings = importers.flatMap(other => meaningOf(pattern, other) ?? [])
@@ -77,7 +72,7 @@ export function tableOf(engine: Engine, conditions?: readonly string[]): Table {
     // A longer key of the app's may cut into a shorter one of the package's.
     for (const { pattern, rule } of appMappings) {
       const own = meaningOf(pattern, importer)
-      if (!own || isCatchAll(own.rule) || (isSubpath(own.rule) && isSubpath(rule))) continue
+      if (!own || isCatchAll(own.rule) || (isSubpathRule(own.rule) && isSubpathRule(rule))) continue
       const differs = own.targets !== meaningOf(pattern, app)?.targets
       if (differs && !isListed(own.rule)) gaps.push({ rule: own.rule, importer, cause: clashWith(engine, rule) })
     }
@@ -93,26 +88,26 @@ function obstacleToRow(
   own: Meaning,
   meanings: Meaning[],
 ): string | undefined {
-  const { packages, settings } = engine.project
+  const { packages, root } = engine
   const clashing = meanings.find(
     other => other.targets !== own.targets && (!isCatchAll(other.rule) || isCatchAll(rule)),
   )
   if (clashing) return clashWith(engine, clashing.rule)
   const name = packageNameOf(pattern)
-  const capturesPackage = pattern[0] === '*' || (name && packages.find(name, settings.root))
+  const capturesPackage = pattern[0] === '*' || (name && packages.find(name, root))
   return capturesPackage ? 'it would capture the packages that other files import' : undefined
 }
 
 const clashWith = (engine: Engine, rule: Rule): string => `it clashes with ${describe(engine, rule)}`
 
-function unlistedRules(engine: Engine, importer: string): Gap[] {
-  const { alias, importMap } = engine.project
+function unlistedRules(engine: Engine, importer: Path): Gap[] {
+  const { alias, importMap } = engine.optionRules
   const config = engine.importer(importer).scope.owner?.config
   const gaps: Gap[] = []
-  for (const rule of alias.rules) {
+  for (const rule of alias) {
     if (rule.isExpression) gaps.push({ rule, cause: 'it is a regular expression' })
   }
-  for (const rule of importMap?.rules ?? []) {
+  for (const rule of importMap) {
     const matches = engine.matches(rule.key, importer)
     const isForAnotherScope = !matches.some(match => match.rule === rule || match.rule.source === 'alias')
     if (isForAnotherScope || PATH_KEY.test(rule.key)) gaps.push({ rule, cause: PER_IMPORTER })
@@ -124,21 +119,16 @@ function unlistedRules(engine: Engine, importer: string): Gap[] {
 }
 
 /** A target's paths for a tool that does not know that `.js` may mean a TypeScript source, best first. */
-export function pathsOf({ project }: Engine, target: PathTarget): string[] {
+export function pathsOf(engine: Engine, target: PathTarget): Path[] {
   const { path, literal } = target
-  if (!path.includes('*')) return [project.probe.find(target) ?? path]
+  if (!path.includes('*')) return [engine.complete(target) ?? path]
   if (!COMPILED_EXTENSION.test(path)) return [path]
-  const source = `${path.slice(0, -'js'.length)}ts`
-  const sources = path.endsWith('.js') ? [source, `${source}x`] : [source]
+  const source = append(upTo(path, -'js'.length), 'ts')
+  const sources = path.endsWith('.js') ? [source, append(source, 'x')] : [source]
   return literal ? [path, ...sources] : [...sources, path]
 }
 
-function describe({ disk, project }: Engine, rule: Rule): string {
-  return describeRule(rule, file => {
-    const path = relative(project.settings.root, disk.inner(file))
-    return path.startsWith('./') ? path.slice('./'.length) : path
-  })
-}
+const describe = (engine: Engine, rule: Rule): string => describeRule(rule, file => showFrom(engine.root, file))
 
 export function warnOfGaps(engine: Engine, gaps: Gap[], table: string, advice: string): void {
   const lines = new Set(gaps.map(({ rule, cause }) => `  ${describe(engine, rule)}: ${cause}`))

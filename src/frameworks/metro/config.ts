@@ -1,9 +1,9 @@
-import type { Engine } from '../../core/engine.ts'
-import type { Options } from '../../core/options/options.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Engine, Options } from '../../core/index.ts'
 import type { ResolveRequest } from './resolve.ts'
-import { LiveEngine } from '../../core/live-engine.ts'
-import { contains } from '../../core/paths.ts'
-import { validateOptions } from '../../core/options/validate.ts'
+import { contains, toNative, toPath } from '../../common/paths.ts'
+import { validateOptions } from '../../core/index.ts'
+import { LiveEngine } from '../../host/live-engine.ts'
 import { mapConfig } from '../map-config.ts'
 import { outsideTargets } from '../outside-folders.ts'
 import { createResolveRequest } from './resolve.ts'
@@ -42,15 +42,15 @@ function extend(config: MetroConfig, defaults: MetroConfig, options: Options): M
 
 /** Metro sees no file beyond its root and `watchFolders`. */
 function foldersToWatch(engine: Engine, watchFolders: readonly string[]): string[] {
-  const { disk, project } = engine
+  const { disk } = engine
   // A package's sources also need its package.json and its own node_modules.
-  const wholePackage = (folder: string): string => {
-    const packageFolder = project.packages.nearest(folder)?.folder
-    return packageFolder && !contains(packageFolder, project.settings.root) ? packageFolder : folder
+  const wholePackage = (folder: Path): Path => {
+    const packageFolder = engine.packages.nearest(folder)?.folder
+    return packageFolder && !contains(packageFolder, engine.root) ? packageFolder : folder
   }
   const wanted = [...new Set(outsideTargets(engine).map(wholePackage))]
-  const watched = watchFolders.map(folder => disk.real(disk.inner(folder)))
-  const isCovered = (folder: string): boolean =>
+  const watched = watchFolders.map(folder => disk.real(toPath(folder)))
+  const isCovered = (folder: Path): boolean =>
     [...watched, ...wanted.filter(other => other !== folder)].some(other => contains(other, folder))
-  return wanted.filter(folder => !isCovered(folder)).map(folder => disk.native(folder))
+  return wanted.filter(folder => !isCovered(folder)).map(folder => toNative(folder))
 }

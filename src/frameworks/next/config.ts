@@ -1,16 +1,16 @@
-import type { Options } from '../../core/options/options.ts'
+import type { Options } from '../../core/index.ts'
+import type { WebpackHook } from './patches.ts'
 import type { NextProject, TurbopackConfig } from './project.ts'
-import type { WebpackHook } from './webpack.ts'
 import { isMainThread } from 'node:worker_threads'
-import { AliasError } from '../../core/diagnostics/errors.ts'
-import { validateOptions } from '../../core/options/validate.ts'
-import { hasTrait } from '../../core/versions.ts'
+import { AliasError } from '../../common/errors.ts'
+import { hasTrait } from '../../common/versions.ts'
+import { validateOptions } from '../../core/index.ts'
 import { mapConfig } from '../map-config.ts'
 import { hasOutsideSources } from '../outside-folders.ts'
 import { configFolderOf, findConfigFolder } from './folder.ts'
+import { adaptWebpack, compileOutsideSources } from './patches.ts'
 import { nextProject } from './project.ts'
 import { turbopackConfig } from './turbopack.ts'
-import { adaptWebpack, compileOutsideSources } from './webpack.ts'
 
 /** The part of Next's config that is read here. */
 interface NextConfig {
@@ -31,7 +31,7 @@ export function withAliases<Config extends object = object>(
 }
 
 function extend(config: NextConfig, options: Options): NextConfig {
-  const folder = findConfigFolder(options.root)
+  const folder = findConfigFolder(options.root, mayRunTurbopack())
   if (!folder && process.env.TURBOPACK && isMainThread) {
     throw new AliasError(
       `unplugin-aliases found no next.config in ${process.cwd()} or on the command line. Name its folder: withAliases(config, { root: import.meta.dirname }).`,
@@ -44,7 +44,7 @@ function extend(config: NextConfig, options: Options): NextConfig {
   return mayRunTurbopack() ? withTurbopack(extended, next) : extended
 }
 
-const transpiles = ({ engine }: NextProject): boolean => engine.project.settings.options.transpile !== false
+const transpiles = ({ engine }: NextProject): boolean => engine.options.transpile !== false
 
 /** Next's command sets `NEXT_RUNTIME` always, and one of the others for Turbopack (next 16.5, src/lib/bundler.ts). */
 function mayRunTurbopack(): boolean {

@@ -1,9 +1,13 @@
 // Next does not tell a config which app it is loaded for, and after `next build apps/site` that is not the working directory.
-import { execFileSync } from 'node:child_process'
-import { existsSync, readFileSync } from 'node:fs'
+import type { Session } from 'node:inspector'
+import { existsSync } from 'node:fs'
 import { dirname, isAbsolute, join, resolve } from 'node:path'
+import { fileURLToPath } from 'node:url'
 
 const CONFIG_FILES = ['js', 'mjs', 'cjs', 'ts', 'mts'].map(extension => `next.config.${extension}`)
+
+/** `/app/next.config.mjs`, or `/app/next.config.compiled.js`, which is the name under which Next runs a `next.config.ts`. */
+const CONFIG_SCRIPT = /[/\\]next\.config\.(?:compiled\.)?[cm]?[jt]s$/
 
 const holdsConfig = (folder: string): boolean => CONFIG_FILES.some(name => existsSync(join(folder, name)))
 
@@ -15,29 +19,35 @@ export function configFolderOf(appFolder: string): string | undefined {
 }
 
 /** The folder of the `next.config` that is being loaded. `root` is the option of that name. */
-export function findConfigFolder(root: string | undefined): string | undefined {
+export function findConfigFolder(root: string | undefined, mayRunTurbopack: boolean): string | undefined {
   const namedRoot = root && isAbsolute(root) ? root : undefined
   if (namedRoot && holdsConfig(namedRoot)) return namedRoot
-  const [, script = '.', ...ownArguments] = process.argv
-  // `next dev` loads the config in a child process, which it gives no arguments.
-  const isDevServer = process.send !== undefined && process.env.TURBOPACK !== undefined && !ownArguments.length
-  const commandLine = isDevServer ? argumentsOfParent() : ownArguments
-  const customServerFolder = dirname(script)
-  const named = [...commandLine, customServerFolder].map(word => resolve(word)).find(holdsConfig)
-  return named ?? configFolderOf(process.cwd()) ?? namedRoot
+  // Next tells its `webpack` function the folder, so only Turbopack is worth this cost.
+  const loaded = mayRunTurbopack ? lastLoadedConfig() : undefined
+  const [, script = '.', ...commandLine] = process.argv
+  const named = [...commandLine, dirname(script)].map(word => resolve(word)).find(holdsConfig)
+  return (loaded && configFolderOf(dirname(loaded))) ?? named ?? configFolderOf(process.cwd()) ?? namedRoot
 }
 
-/** None on Windows, which has neither way to ask. */
-function argumentsOfParent(): string[] {
+/**
+ * `next dev apps/site` and `next({ dir })` leave no trace of the folder in this process's arguments. But the config is
+ * one of its scripts, and Node's inspector lists those, for both module systems.
+ */
+function lastLoadedConfig(): string | undefined {
+  if (!process.features.inspector) return undefined
+  const session: Session = new (process.getBuiltinModule('node:inspector').Session)()
+  let last = { id: -1, url: '' }
+  session.on('Debugger.scriptParsed', ({ params: { scriptId, url } }) => {
+    if (CONFIG_SCRIPT.test(url) && Number(scriptId) > last.id) last = { id: Number(scriptId), url }
+  })
   try {
-    const words =
-      process.platform === 'linux'
-        ? readFileSync(`/proc/${process.ppid}/cmdline`, 'utf8').split('\0')
-        : execFileSync('ps', ['-o', 'args=', '-p', String(process.ppid)], { encoding: 'utf8', stdio: 'pipe' })
-            .trim()
-            .split(' ')
-    return words.filter(Boolean)
+    session.connect()
+    // It reports each script that is already loaded, before the call returns.
+    session.post('Debugger.enable')
   } catch {
-    return []
+    // Node's permission model may forbid the inspector. The arguments and the working directory remain.
+  } finally {
+    session.disconnect()
   }
+  return last.url.startsWith('file:') ? fileURLToPath(last.url) : last.url || undefined
 }

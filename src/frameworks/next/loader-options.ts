@@ -1,5 +1,5 @@
 // Turbopack hands a loader plain JSON only.
-import type { Options } from '../../core/options/options.ts'
+import type { Options } from '../../core/index.ts'
 
 export interface LoaderOptions {
   root: string

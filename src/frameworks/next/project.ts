@@ -1,6 +1,7 @@
-import type { Options } from '../../core/options/options.ts'
-import { Engine } from '../../core/engine.ts'
-import { resolveFrom } from '../../core/paths.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Options } from '../../core/index.ts'
+import { resolveFrom, toNative, toPath } from '../../common/paths.ts'
+import { Engine } from '../../core/index.ts'
 
 export interface TurbopackConfig {
   root?: string
@@ -13,7 +14,7 @@ export interface NextProject {
   /** The user's, with the config that `typescript.tsconfigPath` names. */
   options: Options
   /** The folder of `next.config`, real and in the core's spelling. */
-  folder: string
+  folder: Path
   /** The tsconfig that Next reads by itself. */
   ownConfig: string | undefined
   version: string
@@ -24,18 +25,18 @@ const NEWEST = '999'
 
 export function nextProject(nativeFolder: string, given: Options, tsconfigPath: string | undefined): NextProject {
   const engineOfGiven = new Engine(given, { root: nativeFolder })
-  const { disk, project } = engineOfGiven
-  const folder = disk.real(disk.inner(nativeFolder))
+  const { disk } = engineOfGiven
+  const folder = disk.real(toPath(nativeFolder))
   const named = tsconfigPath ? resolveFrom(folder, tsconfigPath) : undefined
-  const followsNamed = named && project.settings.options.tsconfig === undefined && disk.config(named) !== undefined
-  const options = followsNamed ? { ...given, tsconfig: disk.native(named) } : given
-  const installed = project.packages.find('next', folder)
-  const version = installed && project.packages.manifest(installed)?.data.version
+  const followsNamed = named && engineOfGiven.options.tsconfig === undefined && disk.config(named) !== undefined
+  const options = followsNamed ? { ...given, tsconfig: toNative(named) } : given
+  const installed = engineOfGiven.packages.find('next', folder)
+  const version = installed && engineOfGiven.packages.manifest(installed)?.data.version
   return {
     engine: followsNamed ? new Engine(options, { root: nativeFolder }) : engineOfGiven,
     options,
     folder,
-    ownConfig: named ?? project.configs.in(folder)[0]?.path,
+    ownConfig: named ?? engineOfGiven.configs.in(folder)[0]?.path,
     version: typeof version === 'string' ? version : NEWEST,
   }
 }

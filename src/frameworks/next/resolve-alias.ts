@@ -1,13 +1,13 @@
 // Turbopack's one table, `resolveAlias`.
-import type { Engine } from '../../core/engine.ts'
-import type { Mapping } from '../../core/sources/catalog.ts'
-import type { Rule, Target } from '../../core/types.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Engine, Mapping, Rule, Target } from '../../core/index.ts'
 import type { Gap, Table } from '../../emit/tables/table.ts'
 import type { NextProject } from './project.ts'
-import { relative } from '../../core/paths.ts'
-import { packageNameOf } from '../../core/specifier.ts'
+import { relative } from '../../common/paths.ts'
+import { packageNameOf } from '../../common/specifier.ts'
+import { isSubpathRule } from '../../core/index.ts'
 import { covers, withoutCatchAll } from '../../emit/tables/packages.ts'
-import { isSubpath, pathsOf } from '../../emit/tables/table.ts'
+import { pathsOf } from '../../emit/tables/table.ts'
 
 type Rows = Record<string, string | string[]>
 
@@ -20,7 +20,7 @@ const SOURCES_OF_JS = ['.ts', '.tsx', '.js', '.jsx']
 /** Rows that Turbopack reads itself are left out: there it sees edits, knows the conditions and spares `node_modules`. */
 export function resolveAliasOf(next: NextProject, table: Table): { resolveAlias: Rows; gaps: Gap[] } {
   const nativeRules = rulesThatNextReads(next, table.app)
-  const isNative = ({ rule }: Mapping): boolean => isSubpath(rule) || nativeRules.includes(rule)
+  const isNative = ({ rule }: Mapping): boolean => isSubpathRule(rule) || nativeRules.includes(rule)
   const hasCatchAll = table.mappings.some(mapping => mapping.pattern === '*' && !isNative(mapping))
   const { mappings, gaps: tableGaps } = hasCatchAll ? withoutCatchAll(next.engine, table) : table
   const notNative = mappings.filter(mapping => !isNative(mapping))
@@ -32,7 +32,7 @@ export function resolveAliasOf(next: NextProject, table: Table): { resolveAlias:
   }
   for (const mapping of mappings) {
     const { rule, pattern } = mapping
-    if (isSubpath(rule) || PATH_OR_CATCH_ALL.test(pattern)) continue
+    if (isSubpathRule(rule) || PATH_OR_CATCH_ALL.test(pattern)) continue
     // The table beats the tsconfig, so a key that Turbopack reads is repeated where a shorter row would hide it.
     const isNeeded = !isNative(mapping) || notNative.some(other => covers(other.pattern, pattern))
     const targets = [...new Set(mapping.targets.flatMap(target => spell(next, target)))]
@@ -52,7 +52,7 @@ export function resolveAliasOf(next: NextProject, table: Table): { resolveAlias:
   return { resolveAlias, gaps }
 }
 
-function rulesThatNextReads({ engine, ownConfig }: NextProject, app: string): Rule[] {
+function rulesThatNextReads({ engine, ownConfig }: NextProject, app: Path): Rule[] {
   const config = engine.importer(app).scope.owner?.config
   if (!config || config.path !== ownConfig) return []
   const rules = config.paths.map(entry => entry.rule)
@@ -73,11 +73,11 @@ function whyNoRow(engine: Engine, { rule, pattern, targets }: Mapping, spelled: 
   return undefined
 }
 
-function mayMatchPackage({ project }: Engine, pattern: string): boolean {
+function mayMatchPackage(engine: Engine, pattern: string): boolean {
   if (pattern[0] === '*') return true
   const name = packageNameOf(pattern)
   if (name === undefined) return false
-  return name.includes('*') ? !name.includes('/') : project.packages.find(name, project.settings.root) !== undefined
+  return name.includes('*') ? !name.includes('/') : engine.packages.find(name, engine.root) !== undefined
 }
 
 const endsInStar = ({ pattern, targets }: Mapping): boolean =>

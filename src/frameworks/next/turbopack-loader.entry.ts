@@ -1,14 +1,15 @@
 // Writes an importer's own aliases out as paths, where Turbopack's one table would give it another's.
-import type { LiveEngine } from '../../core/live-engine.ts'
+import type { Path } from '../../common/paths.ts'
 import type { Specifier } from '../../edit/specifier.ts'
 import type { Reader } from '../../emit/specifiers/write.ts'
+import type { LiveEngine } from '../../host/live-engine.ts'
 import type { LoaderOptions } from './loader-options.ts'
-import { AliasError } from '../../core/diagnostics/errors.ts'
-import { sharedEngine } from '../../core/live-engine.ts'
-import { commonFolder, contains, dirname } from '../../core/paths.ts'
-import { findSpecifiersIfValid } from '../../edit/find.ts'
-import { rename, splice } from '../../edit/splice.ts'
+import { AliasError } from '../../common/errors.ts'
+import { commonFolder, contains, dirname, toNative, toPath } from '../../common/paths.ts'
+import { rewriteImports } from '../../edit/rewrite.ts'
 import { Rewriter } from '../../emit/specifiers/rewriter.ts'
+import { conditionsOf } from '../../host/import-request.ts'
+import { sharedEngine } from '../../host/live-engine.ts'
 import { unpack } from './loader-options.ts'
 
 interface LoaderContext {
@@ -18,14 +19,14 @@ interface LoaderContext {
   callback: (error: null, code: string, map?: object) => void
 }
 
-/** Tells Turbopack of paths in the core's spelling. It keeps our result, also between builds, until one is written, created or deleted. */
-type DependOn = (paths: string[]) => void
+/** Tells Turbopack of paths . It keeps our result, also between builds, until one is written, created or deleted. */
+type DependOn = (paths: Path[]) => void
 
 const LOADED_KINDS = ['import', 'dynamic', 'require', 'prefix']
 const TURBOPACK: Reader = { ending: 'whole', readsOutput: false }
 
 export default function turbopackLoader(this: LoaderContext, code: string, earlierMap?: object): void {
-  const { resourcePath: file } = this
+  const file = toPath(this.resourcePath)
   const options = this.getOptions()
   const engine = sharedEngine(unpack(options), { root: options.root })
   const dependOn = dependencyReporter(this, engine)
@@ -36,42 +37,35 @@ export default function turbopackLoader(this: LoaderContext, code: string, earli
     // Also after an error, so that mending a config runs the loader again.
     dependOn(engine.configsFor(file).flatMap(([path, text]) => (text === undefined ? [] : path)))
   }
-  const edits = findSpecifiersIfValid(code, file)
-    .filter(({ kind }) => LOADED_KINDS.includes(kind))
-    .flatMap(specifier => {
-      const name = newName(engine, file, specifier, dependOn)
-      return name === undefined || name === specifier.text ? [] : [rename(code, specifier, name)]
-    })
-  if (!edits.length) return this.callback(null, code, earlierMap)
-  const edited = splice(code, edits)
+  const edited = rewriteImports({ code, file }, specifier =>
+    LOADED_KINDS.includes(specifier.kind) ? newName(engine, file, specifier, dependOn) : undefined,
+  )
+  if (!edited) return this.callback(null, code, earlierMap)
   // An edit moves no line, so an earlier loader's map still serves.
-  const map = earlierMap ?? { ...edited.generateMap({ source: file, hires: 'boundary', includeContent: true }) }
-  this.callback(null, edited.toString(), map)
+  this.callback(null, edited.code, earlierMap ?? { ...edited.map({ source: this.resourcePath, includeContent: true }) })
 }
 
-function dependencyReporter(loader: LoaderContext, { disk, project }: LiveEngine): DependOn {
-  const app = disk.inner(loader.getOptions().root)
-  const next = disk.real(project.packages.find('next', app) ?? app)
+function dependencyReporter(loader: LoaderContext, engine: LiveEngine): DependOn {
+  const app = toPath(loader.getOptions().root)
+  const next = engine.disk.real(engine.packages.find('next', app) ?? app)
   // Turbopack refuses a dependency outside its root, which it does not name. The root holds at least these three.
-  const top = commonFolder([app, next, dirname(disk.inner(loader.resourcePath))]) ?? app
+  const top = commonFolder([app, next, dirname(toPath(loader.resourcePath))]) ?? app
   return paths => {
     for (const path of paths) {
-      if (contains(top, path) && !disk.isFolder(path)) loader.addDependency(disk.native(path))
+      if (contains(top, path) && !engine.disk.isFolder(path)) loader.addDependency(toNative(path))
     }
   }
 }
 
-function newName(engine: LiveEngine, file: string, specifier: Specifier, dependOn: DependOn): string | undefined {
-  const { text, kind, isRequire, isOptional } = specifier
-  const conditions = [isRequire ? 'require' : 'import']
+function newName(engine: LiveEngine, file: Path, specifier: Specifier, dependOn: DependOn): string | undefined {
+  const { text, isOptional } = specifier
+  const conditions = conditionsOf(specifier)
   const answer = engine.resolveFresh(text, file, conditions)
   if (answer) {
     const tried = engine.trace(text, file, conditions).steps.flatMap(step => step.tried)
-    dependOn(tried.filter(path => !engine.project.isInstalled(path)))
+    dependOn(tried.filter(path => !engine.isInstalled(path)))
   }
-  const rewriter = new Rewriter(engine, file, conditions, TURBOPACK)
-  if (kind === 'prefix') return rewriter.rewriteStart(text)
-  const result = rewriter.rewrite(text)
+  const result = new Rewriter(engine, file, conditions, TURBOPACK).rewrite(specifier)
   if (!result || 'specifier' in result) return result?.specifier
   if (!isOptional) throw new AliasError(result.miss)
 }

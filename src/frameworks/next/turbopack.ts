@@ -1,12 +1,14 @@
 // Turbopack runs no plugins. It takes one table, and loaders.
+import type { Path } from '../../common/paths.ts'
 import type { Gap } from '../../emit/tables/table.ts'
 import type { NextProject, TurbopackConfig } from './project.ts'
-import { createRequire } from 'node:module'
-import { escapeRegExp } from '../../core/disk/text.ts'
-import { ancestors, basename, commonFolder, contains, dirname, join } from '../../core/paths.ts'
-import { hasTrait } from '../../core/versions.ts'
+import { internalFile } from '../../common/lazy.ts'
+import { ancestors, basename, commonFolder, contains, dirname, toNative } from '../../common/paths.ts'
+import { escapeRegExp } from '../../common/text.ts'
+import { hasTrait } from '../../common/versions.ts'
 import { targetFolders } from '../../emit/tables/importers.ts'
 import { tableOf, warnOfGaps } from '../../emit/tables/table.ts'
+import { managerMarkedIn } from '../../host/package-manager.ts'
 import { pack } from './loader-options.ts'
 import { resolveAliasOf } from './resolve-alias.ts'
 
@@ -14,16 +16,6 @@ const SCRIPTS = '*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}'
 
 /** A glob that may take scripts: `*.tsx`, `*.{js,mdx}`, `src/*`. */
 const SCRIPT_GLOB = /[jt]sx?\b|\*$/
-
-/** What Next takes for the top of a workspace. */
-const ROOT_MARKERS = [
-  'package-lock.json',
-  'pnpm-lock.yaml',
-  'yarn.lock',
-  'bun.lock',
-  'bun.lockb',
-  'pnpm-workspace.yaml',
-]
 
 export function turbopackConfig(next: NextProject, own: TurbopackConfig = {}, mayMoveRoot: boolean): TurbopackConfig {
   const table = tableOf(next.engine)
@@ -48,8 +40,8 @@ function takesLoader({ version }: NextProject, { rules = {} }: TurbopackConfig):
 }
 
 function withLoader(next: NextProject, gaps: Gap[], ownRules: unknown = []): object {
-  const loader = createRequire(import.meta.url).resolve('#internal/turbopack-loader')
-  const loaders = [{ loader, options: pack(next.engine.disk.native(next.folder), next.options) }]
+  const loader = internalFile('turbopack-loader')
+  const loaders = [{ loader, options: pack(toNative(next.folder), next.options) }]
   if (!hasTrait('nextTakesRuleLists', next.version)) return { foreign: false, default: { loaders } }
   const condition = { all: [{ not: 'foreign' }, ...pathConditions(next, gaps)] }
   return [...[ownRules].flat(), { condition, loaders }]
@@ -68,13 +60,12 @@ function pathConditions({ engine, folder }: NextProject, gaps: Gap[]): { path: R
 }
 
 /** Turbopack resolves nothing outside its root, so that is widened when an alias leads past every lock file. */
-function widerRoot({ engine, folder }: NextProject, app: string): string | undefined {
-  const { disk, project } = engine
-  const targets = targetFolders(engine, app).filter(target => disk.isFolder(target) && !project.isInstalled(target))
+function widerRoot({ engine, folder }: NextProject, app: Path): string | undefined {
+  const { disk } = engine
+  const targets = targetFolders(engine, app).filter(target => disk.isFolder(target) && !engine.isInstalled(target))
   const root = commonFolder([folder, ...targets])
   if (!root || root === folder || root === dirname(root)) return undefined
-  const isWorkspaceTop = (above: string): boolean =>
-    ROOT_MARKERS.some(name => disk.system.stat(disk.native(join(above, name)))) ||
-    project.packages.manifest(above)?.data.workspaces !== undefined
-  return [...ancestors(root)].some(isWorkspaceTop) ? undefined : disk.native(root)
+  const isWorkspaceTop = (above: Path): boolean =>
+    managerMarkedIn(engine, above) !== undefined || engine.packages.manifest(above)?.data.workspaces !== undefined
+  return [...ancestors(root)].some(isWorkspaceTop) ? undefined : toNative(root)
 }

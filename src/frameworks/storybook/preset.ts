@@ -1,23 +1,13 @@
 // A Storybook preset. Each builder calls its own hook, so only that builder's plugin is loaded.
-import type { Options } from '../../core/options/options.ts'
+import type { PresetOptions } from './patches.ts'
 import { resolve } from 'node:path'
-import { NAME } from '../../core/diagnostics/errors.ts'
+import { NAME } from '../../common/errors.ts'
 import { frameworkPlugin } from '../webpack-plugin.ts'
-import { docgenPlugin, withDocgenLoader } from './docgen.ts'
+import { docgenPlugin } from './docgen.ts'
+import { addonOptions, withDocgenLoader } from './patches.ts'
 
 interface BuilderConfig {
   plugins?: unknown[]
-}
-
-/** Storybook mixes an addon's options with its own. The list of presets has them as they were written. */
-interface PresetOptions {
-  configDir?: string
-  presetsList?: { preset?: { viteFinal?: unknown }; options?: Options }[]
-}
-
-function addonOptions({ presetsList }: PresetOptions): Options {
-  const own = presetsList?.find(({ preset }) => preset?.viteFinal === viteFinal)
-  return own?.options ?? {}
 }
 
 /** Vite's list may be nested, and hold promises and gaps. */
@@ -31,7 +21,7 @@ export async function viteFinal<Config extends BuilderConfig>(
   config: Config,
   presetOptions: PresetOptions = {},
 ): Promise<Config> {
-  const options = addonOptions(presetOptions)
+  const options = addonOptions(presetOptions, viteFinal)
   const names = await pluginNames(config.plugins)
   const added: unknown[] = []
   // Storybook loads the app's vite.config, whose plugin may have options of its own.
@@ -44,7 +34,7 @@ export async function viteFinal<Config extends BuilderConfig>(
 }
 
 export function webpackFinal<Config extends BuilderConfig>(config: Config, presetOptions: PresetOptions = {}): Config {
-  const options = addonOptions(presetOptions)
+  const options = addonOptions(presetOptions, viteFinal)
   // The Vite builder's root is the folder that holds `.storybook`. webpack's would be the working directory.
   const root = presetOptions.configDir && resolve(presetOptions.configDir, '..')
   const plugins = [...(config.plugins ?? []), frameworkPlugin(config, options, root)]

@@ -1,19 +1,27 @@
 import type { ConfigAPI, NodePath, PluginObj, PluginPass, types as t } from '@babel/core'
-import type { LiveEngine } from '../../core/live-engine.ts'
-import type { Options } from '../../core/options/options.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Options } from '../../core/index.ts'
+import type { Site } from '../../edit/sites.ts'
+import type { Node } from '../../edit/tree.ts'
 import type { Reader } from '../../emit/specifiers/write.ts'
-import type { Site } from './sites.ts'
-import { NAME } from '../../core/diagnostics/errors.ts'
-import { sharedEngine } from '../../core/live-engine.ts'
-import { memo } from '../../core/memo.ts'
-import { contains } from '../../core/paths.ts'
-import { isUrlOrVirtual } from '../../core/specifier.ts'
+import type { LiveEngine } from '../../host/live-engine.ts'
+import { NAME } from '../../common/errors.ts'
+import { memo } from '../../common/memo.ts'
+import { contains, toPath } from '../../common/paths.ts'
+import { isUrlOrVirtual } from '../../common/specifier.ts'
+import { IMPORT, REQUIRE } from '../../core/index.ts'
+import { findSites } from '../../edit/sites.ts'
+import { isCall, memberOf } from '../../edit/tree.ts'
 import { Rewriter } from '../../emit/specifiers/rewriter.ts'
-import { configsOf, fingerprintOf, joinJestCacheKey } from './cache.ts'
-import { literalOf } from './literals.ts'
-import { findSites } from './sites.ts'
+import { sharedEngine } from '../../host/live-engine.ts'
+import { configsOf, fingerprintOf } from './cache.ts'
+import { writeLiteral } from './literals.ts'
+import { joinJestCacheKey } from './patches.ts'
 
-type Api = ConfigAPI & { addExternalDependency: (path: string) => void }
+type Api = ConfigAPI & { types: typeof t; addExternalDependency: (path: string) => void }
+
+/** Kinds of name that a later tool looks up by rules of its own, or that only TypeScript reads. */
+const LEFT_KINDS = ['path', 'ambient', 'augmentation']
 
 /** Whoever loads Babel's output completes names by itself. */
 const NEXT_TOOL: Reader = { ending: 'as-written', readsOutput: true }
@@ -37,9 +45,8 @@ export function babelPlugin(
   for (const [path] of configsOf(configured)) api.addExternalDependency(path)
 
   // The folder of the config that lists the plugin is the root, unless that is a preset's somewhere else.
-  const engineFor = (file: string, state: PluginPass): LiveEngine => {
-    const { disk } = configured
-    if (contains(disk.inner(configFolder), disk.inner(file))) return configured
+  const engineFor = (file: Path, state: PluginPass): LiveEngine => {
+    if (contains(toPath(configFolder), file)) return configured
     const engine = sharedEngine(options, { root: state.file.opts.root ?? state.cwd })
     engine.catchUp()
     return engine
@@ -50,8 +57,12 @@ export function babelPlugin(
     const written = values.get(WRITTEN) ?? new Set()
     values.set(WRITTEN, written)
     const seen = memo(seenBy, state, () => new Set<string>())
-    const isNew = (text: string): boolean => !written.has(text) && !seen.has(text)
-    const results = rewriteAll(findSites(program), engineFor(state.filename, state), state.filename, isNew)
+    const file = toPath(state.filename)
+    const sites = findSites({ program: program.node, childKeys: api.types.VISITOR_KEYS })
+    const newSites = sites.filter(
+      ({ kind, text }) => !LEFT_KINDS.includes(kind) && !written.has(text) && !seen.has(text),
+    )
+    const results = rewriteAll(newSites, engineFor(file, state), file, program)
     for (const [before, after] of results) (after === before ? seen : written).add(after)
   }
   // On entering, before other plugins read the imports; on leaving, for those that they have added.
@@ -68,31 +79,39 @@ const seenBy = new WeakMap<PluginPass, Set<string>>()
 function rewriteAll(
   sites: Site[],
   engine: LiveEngine,
-  file: string,
-  isNew: (text: string) => boolean,
+  file: Path,
+  program: NodePath,
 ): [before: string, after: string][] {
   const rewriters = {
-    import: new Rewriter(engine, file, ['import'], NEXT_TOOL),
-    require: new Rewriter(engine, file, ['require'], NEXT_TOOL),
+    import: new Rewriter(engine, file, IMPORT, NEXT_TOOL),
+    require: new Rewriter(engine, file, REQUIRE, NEXT_TOOL),
   }
-  const literals = sites.flatMap(site => {
-    const literal = literalOf(site.source.node)
-    return literal && isNew(literal.text) ? { ...site, ...literal } : []
-  })
-  const textsOf = (kind: Site['kind']): Set<string> =>
-    new Set(literals.filter(literal => literal.kind === kind).map(({ text }) => text))
-  const [mocked, required] = [textsOf('mock'), textsOf('require')]
+  const textsOf = (chosen: Site[]): Set<string> => new Set(chosen.map(({ text }) => text))
+  const mocked = textsOf(sites.filter(({ kind }) => kind === 'mock'))
+  const required = textsOf(sites.filter(({ kind, isRequire }) => isRequire && kind !== 'mock'))
 
-  return literals.map(({ source, kind, isOptional, text, isWhole, write }) => {
+  return sites.map(site => {
+    const { text, kind, literal } = site
     // A mock must reach the file that the import of it reaches.
-    const isRequire = kind === 'require' || (kind === 'mock' && required.has(text))
-    const rewriter = isRequire ? rewriters.require : rewriters.import
-    const result = isWhole ? rewriter.rewrite(text) : { specifier: rewriter.rewriteStart(text) ?? text }
-    if (result && 'miss' in result && !isOptional && !mocked.has(text)) throw source.buildCodeFrameError(result.miss)
+    const isRequire = kind === 'mock' ? required.has(text) : site.isRequire
+    const result = rewriters[isRequire ? 'require' : 'import'].rewrite(site)
+    if (result && 'miss' in result && mustExist(site) && !mocked.has(text))
+      throw program.hub.buildError(literal as t.Node, result.miss, SyntaxError)
     const specifier = result && 'specifier' in result ? result.specifier : text
-    const isLoadable = kind === 'import' || !isUrlOrVirtual(specifier) || specifier.startsWith('node:')
+    const takesUrl = !isRequire && kind !== 'mock'
+    const isLoadable = takesUrl || !isUrlOrVirtual(specifier) || specifier.startsWith('node:')
     if (specifier === text || !isLoadable) return [text, text]
-    write(specifier)
+    writeLiteral(literal as t.Node, specifier)
     return [text, specifier]
   })
+}
+
+/** Whether the code loads the module, and is not ready for a failure. */
+function mustExist({ kind, isOptional, user }: Site): boolean {
+  const onlyResolves = isCall(user) && memberOf(user.callee)?.name === 'resolve'
+  const names: Node[] = user.type === 'ImportDeclaration' ? user.specifiers : []
+  const isType = (name: Node): boolean =>
+    name.type === 'ImportSpecifier' && Boolean(name.importKind) && name.importKind !== 'value'
+  const importsOnlyTypes = kind === 'type' || (names.length > 0 && names.every(isType))
+  return !isOptional && !onlyResolves && !importsOnlyTypes
 }

@@ -1,14 +1,14 @@
-import type { Options } from '../../core/options/options.ts'
-import type { LiveEngine } from '../../core/live-engine.ts'
-import { basename, dirname, isAbsolute, resolve as absolute } from 'node:path'
-import { NAME } from '../../core/diagnostics/errors.ts'
-import { isObject } from '../../core/disk/json.ts'
-import { ancestors, isRelative } from '../../core/paths.ts'
-import { isBuiltin, splitAt } from '../../core/specifier.ts'
-import { validateOptions } from '../../core/options/validate.ts'
-import { completePath, pathOf } from '../complete.ts'
-import { sharedEngine } from '../../core/live-engine.ts'
-import { findCode, findTypes, forgetPackages } from './packages.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Options } from '../../core/index.ts'
+import type { LiveEngine } from '../../host/live-engine.ts'
+import { NAME } from '../../common/errors.ts'
+import { isObject } from '../../common/json.ts'
+import { ancestors, basename, dirname, toNative, toPath } from '../../common/paths.ts'
+import { isBuiltin, splitAt } from '../../common/specifier.ts'
+import { validateOptions } from '../../core/index.ts'
+import { completePath } from '../../host/complete.ts'
+import { sharedEngine } from '../../host/live-engine.ts'
+import { findPackageCode, findPackageTypes, forgetPackages } from '../../host/package-files.ts'
 
 /** `path` is `null` for a module that is no file: a built-in or a URL. */
 export type ImportResolution = { found: true; path: string | null } | { found: false }
@@ -29,16 +29,16 @@ export function resolve(
   options?: (Options & { moduleSystem?: string }) | boolean | null,
 ): ImportResolution {
   const { moduleSystem, ...own } = isObject(options) ? options : {}
-  const file = absolute(importer)
+  const file = toPath(importer)
   const engine = engineFor(own, file)
-  const find = (): string | null | undefined =>
+  const find = (): Path | null | undefined =>
     findModule(engine, specifier, file, ['node', moduleSystem === 'require' ? 'require' : 'import'])
   let path = find()
   if (path === undefined) {
     forgetPackages()
     path = find()
   }
-  return path === undefined ? { found: false } : { found: true, path }
+  return path === undefined ? { found: false } : { found: true, path: path && toNative(path) }
 }
 
 /** Interface 3, for `import-x/resolver-next`. */
@@ -48,7 +48,7 @@ export function createImportResolver(options: Options = {}): ImportResolver {
 }
 
 // One ESLint process serves a whole monorepo, so a package that stores options is the root of its own files.
-function engineFor(options: Options, file: string): LiveEngine {
+function engineFor(options: Options, file: Path): LiveEngine {
   const ready = (root: string): LiveEngine => {
     const engine = sharedEngine(options, { root, fallbackExtensions: ['.node'] })
     const hasLookedAgain = engine.catchUp()
@@ -56,22 +56,19 @@ function engineFor(options: Options, file: string): LiveEngine {
     return engine
   }
   const engine = ready(process.cwd())
-  const { disk, project } = engine
   const holdsPaths = Boolean(options.root ?? options.tsconfig ?? options.alias ?? options.importMap)
-  if (holdsPaths || project.isInstalled(disk.inner(file))) return engine
-  const folder = [...ancestors(disk.inner(dirname(file)))].find(
-    above => project.packages.manifest(above)?.data[NAME] !== undefined,
-  )
-  return folder === undefined || disk.native(folder) === process.cwd() ? engine : ready(disk.native(folder))
+  if (holdsPaths || engine.isInstalled(file)) return engine
+  const folder = [...ancestors(dirname(file))].find(above => engine.packages.manifest(above)?.data[NAME] !== undefined)
+  return folder === undefined || toNative(folder) === process.cwd() ? engine : ready(toNative(folder))
 }
 
 function findModule(
   engine: LiveEngine,
   specifier: string,
-  importer: string,
+  importer: Path,
   hostConditions: string[],
-): string | null | undefined {
-  const { disk, project } = engine
+): Path | null | undefined {
+  const { disk } = engine
   const answer = engine.answer(specifier, importer, hostConditions)
   if (answer?.kind === 'file') return answer.path
   if (answer?.kind === 'external') return null
@@ -79,24 +76,23 @@ function findModule(
   const { path, scope } = engine.importer(importer)
   const conditions = [
     ...hostConditions,
-    ...(project.settings.options.conditions ?? []),
+    ...(engine.options.conditions ?? []),
     ...(scope.owner?.config.customConditions ?? []),
   ]
   const request = splitAt(answer?.kind === 'package' ? answer.request : specifier, '?')[0]
-  const folder = answer?.kind === 'package' ? answer.from : dirname(disk.native(path))
+  const folder = answer?.kind === 'package' ? answer.from : dirname(path)
   // A key of `imports` that is blocked for Node may still have a target for browsers or for types.
   if (answer?.kind === 'missing' && answer.final && answer.rule.source !== 'imports') return undefined
   if (isBuiltin(request) || LOADABLE_URL.test(request)) return null
 
-  const isPath = isRelative(request) || isAbsolute(request)
-  const completed = isPath ? completePath(engine, pathOf(request, folder)) : undefined
-  if (completed) return disk.native(disk.realFile(disk.inner(completed)))
+  const completed = completePath(engine, request, folder)
+  if (completed) return disk.realFile(completed)
   const editorsFile = answer?.kind === 'package' ? answer.file?.path : undefined
   return (
-    findCode(request, folder, conditions) ??
+    findPackageCode(request, folder, conditions) ??
     editorsFile ??
     findAliasedTypes(engine, specifier, importer, conditions) ??
-    findTypes(request, folder, conditions)
+    findPackageTypes(request, folder, conditions)
   )
 }
 
@@ -104,14 +100,14 @@ function findModule(
 function findAliasedTypes(
   engine: LiveEngine,
   specifier: string,
-  importer: string,
+  importer: Path,
   conditions: string[],
-): string | undefined {
+): Path | undefined {
   const [name] = splitAt(specifier, '?')
   for (const target of engine.matches(name, importer, conditions).flatMap(match => match.targets)) {
     if (target.kind !== 'path') continue
-    const path = engine.disk.native(target.path)
-    const found = findTypes(`./${basename(path)}`, dirname(path), conditions)
+    const { path } = target
+    const found = findPackageTypes(`./${basename(path)}`, dirname(path), conditions)
     if (found) return found
   }
 }

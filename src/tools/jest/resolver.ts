@@ -1,16 +1,17 @@
-import type { Answer, FileAnswer, MissAnswer, PackageAnswer } from '../../core/types.ts'
-import { AliasError } from '../../core/diagnostics/errors.ts'
-import { describeMiss } from '../../core/diagnostics/miss.ts'
-import { isRelative } from '../../core/paths.ts'
-import { outranks } from '../../core/precedence.ts'
-import { describeAnswer } from '../../core/diagnostics/wording.ts'
-import { completePath, pathOf, queryForRequire } from '../complete.ts'
-import { LiveEngine } from '../../core/live-engine.ts'
-import { memo } from '../../core/memo.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Answer, FileAnswer } from '../../core/index.ts'
+import type { Offer } from '../../host/offers.ts'
+import { AliasError } from '../../common/errors.ts'
+import { memo } from '../../common/memo.ts'
+import { showFrom, toNative, toPath } from '../../common/paths.ts'
+import { report } from '../../common/report.ts'
+import { describeAnswer, describeMiss } from '../../core/index.ts'
+import { completePath, queryForRequire } from '../../host/complete.ts'
+import { importersIn, likelyImporters } from '../../host/folder-importers.ts'
+import { LiveEngine } from '../../host/live-engine.ts'
+import { negotiate, runSync } from '../../host/negotiate.ts'
 import { preservesSymlinks } from '../node/flags.ts'
-import { report } from '../../core/diagnostics/report.ts'
 import { userExtensions } from './extensions.ts'
-import { importersIn, likelyImporters } from './importers.ts'
 
 /** The part of Jest's `ResolverOptions` that is read here. */
 export interface JestResolverOptions {
@@ -20,8 +21,6 @@ export interface JestResolverOptions {
   rootDir?: string
   defaultResolver(specifier: string, options: JestResolverOptions): string
 }
-
-const { isAbsolute, relative } = process.getBuiltinModule('node:path')
 
 const DEFAULT_CONDITIONS = ['require', 'node', 'default']
 
@@ -80,19 +79,19 @@ class Lookup {
 
   run(): string {
     const { engine, specifier, options, conditions } = this
-    const groups = importersIn(engine, options.basedir, options.extensions ?? [])
+    const groups = importersIn(engine, toPath(options.basedir), options.extensions ?? [])
     const answers = groups.map(([file]) => engine.answer(specifier, file, conditions))
     const allAgree = answers.length === 1 || new Set(answers.map(answer => answer && describeAnswer(answer))).size === 1
     if (allAgree && !answers[0]) return this.asWritten()
-    const agreedFile = allAgree ? this.follow(answers[0]) : undefined
+    const agreedFile = allAgree ? this.follow(groups[0][0], answers[0]) : undefined
     return agreedFile ?? this.forImporters(likelyImporters(engine, groups, specifier))
   }
 
-  private forImporters(importers: string[]): string {
+  private forImporters(importers: Path[]): string {
     const { engine, specifier, conditions } = this
-    const importerByFile = new Map<string, string>()
+    const importerByFile = new Map<string, Path>()
     for (const importer of importers) {
-      const file = this.follow(engine.answer(specifier, importer, conditions))
+      const file = this.follow(importer, engine.answer(specifier, importer, conditions))
       if (file) importerByFile.set(file, importer)
     }
     const [file, otherFile] = importerByFile.keys()
@@ -102,43 +101,38 @@ class Lookup {
     throw Object.assign(miss, { code: 'MODULE_NOT_FOUND' })
   }
 
-  private follow(answer: Answer | undefined): string | undefined {
-    switch (answer?.kind) {
-      case undefined:
-        return orNothing(() => this.asWritten())
-      case 'file':
-        return this.toFile(answer)
+  private follow(importer: Path, answer: Answer | undefined): string | undefined {
+    const { engine, specifier, conditions, options } = this
+    if (answer?.kind === 'external') {
+      throw new AliasError(
+        `${JSON.stringify(specifier)} is mapped to ${answer.url}, and Jest cannot load a URL. Map it to a file in "moduleNameMapper".`,
+      )
+    }
+    if (answer?.kind === 'file' && !answer.isOpen) return this.finished(answer)
+    const negotiator = { engine, userExtensions: userExtensions(options.extensions ?? []) }
+    const outcome = runSync(negotiate<string>(negotiator, { specifier, importer, conditions }, answer), offer => {
+      const found = this.resolveOffer(offer)
+      return found ? { found, file: toPath(found) } : {}
+    })
+    if (outcome.kind === 'refused') return this.finished(outcome.answer)
+    return outcome.kind === 'found' ? outcome.found : undefined
+  }
+
+  private resolveOffer(offer: Offer): string | undefined {
+    switch (offer.kind) {
+      case 'target':
+        return this.ask(toNative(offer.path) + queryForRequire(offer.query, offer.answer))
       case 'package':
-        return this.toPackage(answer)
-      case 'missing':
-        return this.afterMiss(answer)
-      case 'external':
-        throw new AliasError(
-          `${JSON.stringify(this.specifier)} is mapped to ${answer.url}, and Jest cannot load a URL. Map it to a file in "moduleNameMapper".`,
-        )
+        return this.ask(offer.request + offer.query, { ...this.options, basedir: toNative(offer.from) })
+      case 'name':
+        return orNothing(() => this.asWritten())
     }
   }
 
-  private toFile(answer: FileAnswer): string | undefined {
-    const { project, disk } = this.engine
-    const { extensions = [] } = this.options
-    const query = queryForRequire(answer)
-    const found = answer.isOpen && this.ask(disk.native(answer.target) + query)
-    if (found && !outranks(project, answer, found, userExtensions(extensions))) return found
-    return query || preservesSymlinks ? this.ask(answer.linkPath + query) : answer.path
-  }
-
-  private toPackage({ request, query, from, file }: PackageAnswer): string | undefined {
-    return this.ask(request + query, { ...this.options, basedir: from }) ?? file?.path
-  }
-
-  private afterMiss({ final, targets }: MissAnswer): string | undefined {
-    if (final) return undefined
-    for (const { path, query } of targets) {
-      const found = this.ask(this.engine.disk.native(path) + query)
-      if (found) return found
-    }
-    return orNothing(() => this.asWritten())
+  /** Our own file. Jest is asked only where it may not follow links, or where a query is part of the file's name. */
+  private finished(answer: FileAnswer): string | undefined {
+    const query = queryForRequire(answer.query, answer)
+    return query || preservesSymlinks ? this.ask(toNative(answer.linkPath) + query) : toNative(answer.path)
   }
 
   private ask(specifier: string, options = this.options): string | undefined {
@@ -151,16 +145,15 @@ class Lookup {
     try {
       return options.defaultResolver(specifier, options)
     } catch (error) {
-      const isPath = isRelative(specifier) || isAbsolute(specifier)
-      const file = isPath && completePath(engine, pathOf(specifier, options.basedir))
+      const file = completePath(engine, specifier, toPath(options.basedir))
       if (!file) throw error
-      return options.defaultResolver(file, options)
+      return options.defaultResolver(toNative(file), options)
     }
   }
 
-  private ambiguity(importerByFile: Map<string, string>): AliasError {
-    const show = (path: string): string => relative(this.engine.root, path).replaceAll('\\', '/')
-    const lines = [...importerByFile].map(([file, importer]) => `  from ${show(importer)} it is ${show(file)}`)
+  private ambiguity(importerByFile: Map<string, Path>): AliasError {
+    const show = (path: Path): string => showFrom(this.engine.root, path)
+    const lines = [...importerByFile].map(([file, importer]) => `  from ${show(importer)} it is ${show(toPath(file))}`)
     return new AliasError(
       [
         `${JSON.stringify(this.specifier)} means different files in one folder, and Jest keeps one answer per folder:`,

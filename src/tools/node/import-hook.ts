@@ -1,7 +1,13 @@
-import type { FileAnswer, MissAnswer, PackageAnswer } from '../../core/types.ts'
-import type { NodeMatcher, Request } from './matcher.ts'
-import { codeOf } from '../../core/diagnostics/errors.ts'
-import { isBare, packageNameOf } from '../../core/specifier.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Answer } from '../../core/index.ts'
+import type { ImportRequest } from '../../host/import-request.ts'
+import type { Reply } from '../../host/negotiate.ts'
+import type { Offer } from '../../host/offers.ts'
+import type { NodeMatcher } from './matcher.ts'
+import { codeOf } from '../../common/errors.ts'
+import { childOf, toNative, toPath } from '../../common/paths.ts'
+import { isBare, packageNameOf } from '../../common/specifier.ts'
+import { runAsync } from '../../host/negotiate.ts'
 
 const { isAbsolute } = process.getBuiltinModule('node:path')
 const { fileURLToPath, pathToFileURL } = process.getBuiltinModule('node:url')
@@ -16,32 +22,39 @@ interface Resolved {
 }
 
 /** Hooks are synchronous under `module.registerHooks` and asynchronous under `module.register`. */
-type Outcome = Resolved | Promise<Resolved>
+type MaybePromise<Value> = Value | Promise<Value>
+type Resolving = MaybePromise<Resolved>
 
-type Next = (specifier: string, context?: Context) => Outcome
+type Next = (specifier: string, context?: Context) => Resolving
 
-export type ResolveHook = (specifier: string, context: Context, next: Next) => Outcome
+export type ResolveHook = (specifier: string, context: Context, next: Next) => Resolving
 
 const NOT_FOUND = 'ERR_MODULE_NOT_FOUND'
 const INCOMPLETE = [NOT_FOUND, 'ERR_UNSUPPORTED_DIR_IMPORT']
 
 const urlOf = (error: unknown): string | undefined => (error as { url?: string | URL } | undefined)?.url?.toString()
 
-const fileOf = ({ url }: Resolved): string | undefined => (url.startsWith('file:') ? fileURLToPath(url) : undefined)
+const fileOf = ({ url }: Resolved): Path | undefined =>
+  url.startsWith('file:') ? toPath(fileURLToPath(url)) : undefined
+const hrefOf = (path: Path): string => pathToFileURL(toNative(path)).href
 
 /** `promise.then(accept, recover)`, for an action that may be synchronous. */
-function attempt(
-  action: () => Outcome,
-  recover: (error: unknown) => Outcome,
-  accept: (resolved: Resolved) => Outcome = resolved => resolved,
-): Outcome {
-  let outcome: Outcome
+function attempt<Value extends object, Result>(
+  action: () => MaybePromise<Value>,
+  accept: (value: Value) => MaybePromise<Result>,
+  recover: (error: unknown) => MaybePromise<Result> = rethrow,
+): MaybePromise<Result> {
+  let value: MaybePromise<Value>
   try {
-    outcome = action()
+    value = action()
   } catch (error) {
     return recover(error)
   }
-  return 'then' in outcome ? outcome.then(accept, recover) : accept(outcome)
+  return 'then' in value ? (value as Promise<Value>).then(accept, recover) : accept(value)
+}
+
+function rethrow(error: unknown): never {
+  throw error
 }
 
 export function createImportHook(matcher: NodeMatcher): ResolveHook {
@@ -53,104 +66,86 @@ export function createImportHook(matcher: NodeMatcher): ResolveHook {
     // `require` has a hook of its own, and no alias may be applied twice.
     if (!parentURL.startsWith('file:') || !conditions.includes('import')) return next(specifier, context)
     // The parent of a module named by `--import` is the working directory.
-    const importer = fileURLToPath(parentURL.endsWith('/') ? `${parentURL}index.js` : parentURL)
+    const importer = toPath(fileURLToPath(parentURL.endsWith('/') ? `${parentURL}index.js` : parentURL))
     const ask: Ask = (name, from = parentURL) => next(name, { ...context, parentURL: from })
     return new ImportLookup(matcher, { specifier, importer, conditions }, parentURL, ask).run()
   }
 }
 
 /** Asks the loaders below us, and Node last. */
-type Ask = (specifier: string, parentURL?: string) => Outcome
+type Ask = (specifier: string, parentURL?: string) => Resolving
 
 class ImportLookup {
   constructor(
     private readonly matcher: NodeMatcher,
-    private readonly request: Request,
+    private readonly request: ImportRequest,
     private readonly parentURL: string,
     private readonly ask: Ask,
   ) {}
 
-  run(): Outcome {
-    const answer = this.matcher.answer(this.request)
-    switch (answer?.kind) {
-      case undefined:
-        return this.askAndComplete(this.request.specifier)
-      case 'file':
-        return this.toFile(answer)
-      case 'external':
-        return this.ask(answer.url)
-      case 'package':
-        return this.toPackage(answer)
-      case 'missing':
-        if (answer.final) throw this.matcher.blocked(this.request, NOT_FOUND)
-        return this.offerTargets(answer, 0)
-    }
-  }
-
-  private toFile(answer: FileAnswer): Outcome {
-    const ours = (): Outcome => this.askForPath(answer.linkPath, answer.query)
-    if (!answer.isOpen) return ours()
-    // Node completes no name, but a loader such as tsx does.
-    const uncompleted = (): Outcome => this.askForPath(this.matcher.native(answer.target), answer.query)
-    return attempt(uncompleted, ours, resolved => {
-      const file = fileOf(resolved)
-      return file && this.matcher.outranks(answer, file) ? ours() : resolved
-    })
-  }
-
-  private toPackage({ request, query, from, file }: PackageAnswer): Outcome {
-    return attempt(
-      () => this.askAndComplete(request + query, pathToFileURL(`${from}/index.js`).href),
-      error => {
-        if (file) return this.askForPath(file.linkPath, query)
-        throw codeOf(error) === NOT_FOUND ? this.matcher.miss(this.request, NOT_FOUND) : error
-      },
-    )
-  }
-
-  /** A loader may have a virtual file there. */
-  private offerTargets(miss: MissAnswer, index: number): Outcome {
-    const target = miss.targets[index]
-    if (!target) return this.asPackageName(miss)
-    return attempt(
-      () => this.askForPath(this.matcher.native(target.path), target.query),
-      () => this.offerTargets(miss, index + 1),
-    )
-  }
-
-  private asPackageName({ targets: [target] }: MissAnswer): Outcome {
+  run(): Resolving {
     const { matcher, request } = this
-    const fail = (error?: unknown): never => {
-      // With `url` set, `import.meta.resolve` gives it, as for the relative name of a file that is yet to be written.
-      const isPath = target && !packageNameOf(request.specifier)
-      const url = isPath ? pathToFileURL(matcher.native(target.path)).href + target.query : urlOf(error)
-      throw Object.assign(matcher.miss(request, NOT_FOUND), { url })
-    }
+    const answer = matcher.answer(request)
+    if (!answer) return this.askAndComplete(request.specifier)
+    if (answer.kind === 'external') return this.ask(answer.url)
+    if (answer.kind === 'file' && !answer.isOpen) return this.ask(hrefOf(answer.linkPath) + answer.query)
+    if (answer.kind === 'missing' && answer.final) throw matcher.blocked(request, NOT_FOUND)
     return attempt(
-      () => this.askAndComplete(request.specifier),
-      fail,
-      resolved => {
-        const file = fileOf(resolved)
-        return !file || matcher.isPackage(request, file) ? resolved : fail()
+      () => runAsync(matcher.negotiate<Resolved>(request, answer), offer => this.replyTo(offer)),
+      outcome => {
+        if (outcome.kind === 'found') return outcome.found
+        throw outcome.kind === 'refused' ? outcome.error : this.missError(answer, outcome.error)
       },
     )
   }
 
-  private askForPath(path: string, query: string): Outcome {
-    return this.ask(pathToFileURL(path).href + query)
+  private replyTo(offer: Offer): MaybePromise<Reply<Resolved>> {
+    return attempt<Resolved, Reply<Resolved>>(
+      () => this.resolveOffer(offer),
+      found => {
+        const file = fileOf(found)
+        return offer.kind === 'name' && file && !this.matcher.isPackage(this.request, file) ? {} : { found, file }
+      },
+      error => ({ error }),
+    )
+  }
+
+  private resolveOffer(offer: Offer): Resolving {
+    switch (offer.kind) {
+      // Node completes no name, but a loader such as tsx does, and a loader may have a virtual file there.
+      case 'target':
+        return this.ask(hrefOf(offer.path) + offer.query)
+      case 'file':
+        return this.ask(hrefOf(offer.answer.linkPath) + offer.query)
+      case 'package':
+        return this.askAndComplete(offer.request + offer.query, hrefOf(childOf(offer.from, 'index.js')))
+      case 'name':
+        return this.askAndComplete(offer.request)
+    }
+  }
+
+  private missError(answer: Answer, errorOfNode: unknown): unknown {
+    const { matcher, request } = this
+    if (answer.kind !== 'missing')
+      return codeOf(errorOfNode) === NOT_FOUND ? matcher.miss(request, NOT_FOUND) : errorOfNode
+    const [target] = answer.targets
+    // With `url` set, `import.meta.resolve` gives it, as for the relative name of a file that is yet to be written.
+    const url = target && !packageNameOf(request.specifier) ? hrefOf(target.path) + target.query : urlOf(errorOfNode)
+    return Object.assign(matcher.miss(request, NOT_FOUND), { url })
   }
 
   /** Node's own answer; where it has none, the name with its extension or index. */
-  private askAndComplete(name: string, from = this.parentURL): Outcome {
+  private askAndComplete(name: string, from = this.parentURL): Resolving {
     return attempt(
       () => this.ask(name, from),
+      resolved => resolved,
       error => {
         if (!INCOMPLETE.includes(codeOf(error) ?? '')) throw error
         const spelled = isBare(name) ? (urlOf(error) ?? this.matcher.urlInPackage(name, from)) : name
         const url = spelled === undefined ? null : URL.parse(spelled, from)
         const file = url?.protocol === 'file:' && this.matcher.complete(fileURLToPath(url))
         if (!file) throw error
-        return this.askForPath(file, url.search + url.hash)
+        return this.ask(hrefOf(file) + url.search + url.hash)
       },
     )
   }

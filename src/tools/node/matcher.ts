@@ -1,22 +1,21 @@
-import type { Warning } from '../../core/diagnostics/errors.ts'
-import type { Answer, FileAnswer } from '../../core/types.ts'
+import type { Warning } from '../../common/errors.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Answer } from '../../core/index.ts'
+import type { ImportRequest } from '../../host/import-request.ts'
+import type { Negotiation } from '../../host/negotiate.ts'
+import type { Negotiable } from '../../host/offers.ts'
 import type { Setup } from './setup.ts'
-import { AliasError, formatWarning } from '../../core/diagnostics/errors.ts'
-import { describeMiss } from '../../core/diagnostics/miss.ts'
-import { report } from '../../core/diagnostics/report.ts'
-import { LiveEngine } from '../../core/live-engine.ts'
-import { dirname } from '../../core/paths.ts'
-import { outranks } from '../../core/precedence.ts'
-import { packageNameOf } from '../../core/specifier.ts'
-import { completePath } from '../complete.ts'
+import { AliasError, formatWarning } from '../../common/errors.ts'
+import { dirname, toNative, toPath } from '../../common/paths.ts'
+import { report } from '../../common/report.ts'
+import { packageNameOf } from '../../common/specifier.ts'
+import { describeMiss } from '../../core/index.ts'
+import { completePath } from '../../host/complete.ts'
+import { isInstalledName } from '../../host/import-request.ts'
+import { LiveEngine } from '../../host/live-engine.ts'
+import { negotiate } from '../../host/negotiate.ts'
 
 const { fileURLToPath, pathToFileURL } = process.getBuiltinModule('node:url')
-
-export interface Request {
-  specifier: string
-  importer: string
-  conditions: readonly string[]
-}
 
 const reportWarning = (warning: Warning): void => report(formatWarning(warning))
 
@@ -31,61 +30,56 @@ export class NodeMatcher {
     this.engine = new LiveEngine(options, { root, fallbackExtensions: ['.node'], warn })
   }
 
-  answer({ specifier, importer, conditions }: Request): Answer | undefined {
+  answer({ specifier, importer, conditions }: ImportRequest): Answer | undefined {
     return this.unlessBusy(() => this.engine.answer(specifier, importer, conditions))
   }
 
-  complete(path: string): string | undefined {
-    return this.unlessBusy(() => completePath(this.engine, path))
+  complete(specifier: string, folder?: Path): Path | undefined {
+    return this.unlessBusy(() => completePath(this.engine, specifier, folder))
   }
 
-  native(target: string): string {
-    return this.engine.disk.native(target)
-  }
-
-  /** Whether our file stands, although Node or a loader completed the open target to `found`. */
-  outranks(answer: FileAnswer, found: string): boolean {
-    return Boolean(this.unlessBusy(() => outranks(this.engine.project, answer, found)))
+  negotiate<Found>(request: ImportRequest, answer: Negotiable): Negotiation<Found> {
+    const negotiation = negotiate<Found>({ engine: this.engine }, request, answer)
+    return { next: (...reply) => this.unlessBusy(() => negotiation.next(...reply))! }
   }
 
   readsTsconfig(): boolean {
-    return Boolean(this.unlessBusy(() => this.engine.project.settings.options.tsconfig !== false))
+    return Boolean(this.unlessBusy(() => this.engine.options.tsconfig !== false))
   }
 
-  isInstalled(file: string): boolean {
-    return Boolean(this.unlessBusy(() => this.engine.project.isInstalled(this.engine.disk.inner(file))))
+  isInstalled(file: Path): boolean {
+    return Boolean(this.unlessBusy(() => this.engine.isInstalled(file)))
   }
 
   /** The URL that a deep import into a package without `exports` spells. Node's error says it too, but Yarn's does not. */
   urlInPackage(specifier: string, importerUrl: string): string | undefined {
     return this.unlessBusy(() => {
-      const { disk, packages } = this.engine.project
+      const { packages } = this.engine
       const name = packageNameOf(specifier)
-      const folder = name && packages.find(name, dirname(disk.inner(fileURLToPath(importerUrl))))
+      const folder = name && packages.find(name, dirname(toPath(fileURLToPath(importerUrl))))
       if (!folder || packages.manifest(folder)?.data.exports) return undefined
-      return pathToFileURL(disk.native(folder)).href + specifier.slice(name.length)
+      return pathToFileURL(toNative(folder)).href + specifier.slice(name.length)
     })
   }
 
   /** After a miss only a package may answer. A loader further down, such as tsx, would try another config's `paths`. */
-  isPackage({ specifier, importer }: Request, found: string): boolean {
-    if (process.env.NODE_PATH || this.isInstalled(found)) return true
-    const { disk, packages } = this.engine.project
-    const name = packageNameOf(specifier)
-    return name !== undefined && packages.find(name, dirname(disk.inner(importer))) !== undefined
+  isPackage(request: ImportRequest, found: Path): boolean {
+    return Boolean(
+      process.env.NODE_PATH || this.isInstalled(found) || this.unlessBusy(() => isInstalledName(this.engine, request)),
+    )
   }
 
   /** Keeps Node's code, which callers test to tell an absent module from a broken one. */
-  miss(request: Request, code: string): Error {
+  miss(request: ImportRequest, code: string): Error {
     return Object.assign(new AliasError(this.unlessBusy(() => this.describeMiss(request))!), { code })
   }
 
   /** For a specifier that its rule forbids. */
-  blocked(request: Request, notFoundCode: string): Error {
+  blocked(request: ImportRequest, notFoundCode: string): Error {
     return this.miss(request, request.specifier[0] === '#' ? 'ERR_PACKAGE_IMPORT_NOT_DEFINED' : notFoundCode)
   }
 
-  private describeMiss({ specifier, importer, conditions }: Request): string {
+  private describeMiss({ specifier, importer, conditions }: ImportRequest): string {
     const message = describeMiss(this.engine, specifier, importer, conditions)
     const { outDir, owner } = this.engine.importer(importer).scope
     if (!outDir || owner?.config.option('rootDir')) return message

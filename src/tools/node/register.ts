@@ -2,10 +2,10 @@ import type { ResolveHook } from './import-hook.ts'
 import type { Setup } from './setup.ts'
 import { createImportHook } from './import-hook.ts'
 import { NodeMatcher } from './matcher.ts'
-import { afterMockLoader } from './module-mocks.ts'
+import { afterMockLoader } from './patches/module-mocks.ts'
+import { isSwcConfigReader, takeAliasesFromSwc } from './patches/swc-node.ts'
 import { hookRequire } from './require-hook.ts'
 import { readSetup } from './setup.ts'
-import { isSwcConfigReader, takeAliasesFromSwc } from './swc-node.ts'
 
 const nodeModule = process.getBuiltinModule('node:module')
 

@@ -1,19 +1,24 @@
-import type { Answer, FileAnswer, MissAnswer, PackageAnswer } from '../../core/types.ts'
-import type { Parent } from './commonjs-loader.ts'
-import type { NodeMatcher, Request } from './matcher.ts'
-import { AliasError, codeOf } from '../../core/diagnostics/errors.ts'
-import { isRelative } from '../../core/paths.ts'
-import { pathOf, queryForRequire } from '../complete.ts'
-import { commonJsLoader } from './commonjs-loader.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Answer, FileAnswer } from '../../core/index.ts'
+import type { ImportRequest } from '../../host/import-request.ts'
+import type { Outcome } from '../../host/negotiate.ts'
+import type { Negotiable, Offer } from '../../host/offers.ts'
+import type { NodeMatcher } from './matcher.ts'
+import type { Parent } from './patches/commonjs-loader.ts'
+import { AliasError, codeOf } from '../../common/errors.ts'
+import { dirname, toNative, toPath } from '../../common/paths.ts'
+import { queryForRequire } from '../../host/complete.ts'
+import { runSync } from '../../host/negotiate.ts'
 import { requireConditions } from './flags.ts'
+import { commonJsLoader } from './patches/commonjs-loader.ts'
 
-const { dirname, isAbsolute, join } = process.getBuiltinModule('node:path')
+const { isAbsolute } = process.getBuiltinModule('node:path')
 
 const NOT_FOUND = 'MODULE_NOT_FOUND'
 
 export interface RequireHook {
   /** Nothing, for an importer that is left to Node. */
-  matcherFor: (importer: string | undefined) => NodeMatcher | undefined
+  matcherFor: (importer: Path | undefined) => NodeMatcher | undefined
   /** Whether `./sum` finds `sum.ts` where Node finds nothing. */
   completesRelative: boolean
   afterLoad?: (specifier: string) => void
@@ -27,9 +32,10 @@ export function hookRequire({ matcherFor, completesRelative, afterLoad }: Requir
   const { _load: load, _resolveFilename: resolveFilename } = loader
 
   function lookupFor(specifier: string, parent: Parent, ask: Ask): RequireLookup | undefined {
-    const matcher = parent && matcherFor(parent.filename ?? undefined)
+    const file = parent?.filename ? toPath(parent.filename) : undefined
+    const matcher = parent && matcherFor(file)
     if (!matcher) return undefined
-    const importer = parent.filename ?? join(matcher.root, 'index.js')
+    const importer = file ?? toPath('index.js', toPath(matcher.root))
     return new RequireLookup(matcher, { specifier, importer, conditions: requireConditions }, ask)
   }
 
@@ -59,7 +65,7 @@ class RequireLookup {
 
   constructor(
     private readonly matcher: NodeMatcher,
-    private readonly request: Request,
+    private readonly request: ImportRequest,
     private readonly ask: Ask,
   ) {
     this.answer = matcher.answer(request)
@@ -71,63 +77,51 @@ class RequireLookup {
   }
 
   run(completesRelative: boolean): string {
-    const { answer, request } = this
-    switch (answer?.kind) {
-      case undefined:
-        return completesRelative ? this.askAndComplete() : this.ask(request.specifier)
-      case 'file':
-        return this.ask(this.nameOf(answer))
-      case 'package':
-        return this.toPackage(answer)
-      case 'missing':
-        return this.afterMiss(answer)
-      case 'external':
-        throw new AliasError(
-          `${JSON.stringify(request.specifier)} is mapped to ${answer.url}, and require() cannot load a URL.`,
-          { file: request.importer },
-        )
+    const { answer, request, matcher } = this
+    if (!answer) return completesRelative ? this.askAndComplete() : this.ask(request.specifier)
+    if (answer.kind === 'file') return this.ask(this.nameOf(answer))
+    if (answer.kind === 'external') {
+      throw new AliasError(
+        `${JSON.stringify(request.specifier)} is mapped to ${answer.url}, and require() cannot load a URL.`,
+        { file: request.importer },
+      )
     }
+    if (answer.kind === 'missing' && answer.final) throw matcher.blocked(request, NOT_FOUND)
+    const outcome = this.negotiate(answer)
+    if (outcome.kind === 'found') return outcome.found
+    if (outcome.kind === 'refused') return this.ask(toNative(outcome.answer.linkPath))
+    throw outcome.error && codeOf(outcome.error) !== NOT_FOUND ? outcome.error : matcher.miss(request, NOT_FOUND)
   }
 
   private nameOf(answer: FileAnswer): string {
-    const query = queryForRequire(answer)
-    const found = answer.isOpen && this.offer(answer.target, query)
-    return found && !this.matcher.outranks(answer, found) ? found : answer.linkPath + query
+    const outcome = answer.isOpen ? this.negotiate(answer) : undefined
+    return outcome?.kind === 'found' ? outcome.found : toNative(answer.linkPath) + queryForRequire(answer.query, answer)
   }
 
-  private toPackage({ request, query, from, file }: PackageAnswer): string {
-    try {
-      return this.ask(request + query, [from])
-    } catch (error) {
-      if (file) return this.ask(file.linkPath)
-      throw this.asMiss(error)
-    }
-  }
-
-  private afterMiss({ final, targets }: MissAnswer): string {
+  private negotiate(answer: Negotiable): Outcome<string> {
     const { matcher, request } = this
-    if (final) throw matcher.blocked(request, NOT_FOUND)
-    for (const { path, query } of targets) {
-      const found = this.offer(path, query)
-      if (found) return found
-    }
-    let found: string
-    try {
-      found = this.ask(request.specifier)
-    } catch (error) {
-      throw this.asMiss(error)
-    }
-    if (!isAbsolute(found) || matcher.isPackage(request, found)) return found
-    throw matcher.miss(request, NOT_FOUND)
+    return runSync(matcher.negotiate<string>(request, answer), offer => {
+      try {
+        const found = this.resolveOffer(offer)
+        const file = found && isAbsolute(found) ? toPath(found) : undefined
+        return offer.kind === 'name' && file && !matcher.isPackage(request, file) ? {} : { found, file }
+      } catch (error) {
+        // A broken package.json in a target's folder fails the relative import too.
+        if (offer.kind === 'target' && codeOf(error) !== NOT_FOUND) throw error
+        return { error }
+      }
+    })
   }
 
-  /** Lets Node complete a target, by `require.extensions` and a folder's package.json. */
-  private offer(target: string, query: string): string | undefined {
-    try {
-      return this.ask(this.matcher.native(target) + query)
-    } catch (error) {
-      if (codeOf(error) === NOT_FOUND) return undefined
-      throw error
+  private resolveOffer(offer: Offer): string | undefined {
+    switch (offer.kind) {
+      // Node completes a target by `require.extensions` and by a folder's package.json.
+      case 'target':
+        return this.ask(toNative(offer.path) + queryForRequire(offer.query, offer.answer))
+      case 'package':
+        return this.ask(offer.request + offer.query, [toNative(offer.from)])
+      case 'name':
+        return this.ask(offer.request)
     }
   }
 
@@ -137,14 +131,9 @@ class RequireLookup {
     try {
       return this.ask(specifier)
     } catch (error) {
-      const isIncomplete = codeOf(error) === NOT_FOUND && (isRelative(specifier) || isAbsolute(specifier))
-      const file = isIncomplete && this.matcher.complete(pathOf(specifier, dirname(importer)))
+      const file = codeOf(error) === NOT_FOUND && this.matcher.complete(specifier, dirname(importer))
       if (!file) throw error
-      return this.ask(file)
+      return this.ask(toNative(file))
     }
-  }
-
-  private asMiss(error: unknown): unknown {
-    return codeOf(error) === NOT_FOUND ? this.matcher.miss(this.request, NOT_FOUND) : error
   }
 }

@@ -1,10 +1,8 @@
 // The root and the options of one run under the hook.
-import type { Options } from '../../core/options/options.ts'
-import { AliasError, NAME, unlessBroken } from '../../core/diagnostics/errors.ts'
-import { Disk } from '../../core/disk/disk.ts'
-import { Packages } from '../../core/disk/packages.ts'
-import { nodeSystem } from '../../core/disk/system.ts'
-import { ancestors } from '../../core/paths.ts'
+import type { Options } from '../../core/index.ts'
+import { AliasError, NAME, unlessBroken } from '../../common/errors.ts'
+import { ancestors, toNative, toPath } from '../../common/paths.ts'
+import { Engine, nodeSystem } from '../../core/index.ts'
 import { flags } from './flags.ts'
 
 const { resolve } = process.getBuiltinModule('node:path')
@@ -28,12 +26,11 @@ export function readSetup(loader: string | undefined): Setup {
 
 /** The program's package, if that has options and the working directory has none. */
 function rootOfProgram(program: string): string | undefined {
-  const disk = new Disk(nodeSystem)
-  const packages = new Packages(disk)
-  if (packages.nearest(disk.real(disk.inner('.')))?.data[NAME] !== undefined) return undefined
-  for (const folder of ancestors(disk.real(disk.inner(program)))) {
+  const { disk, packages } = new Engine({ tsconfig: false }, { warn() {} })
+  if (packages.nearest(disk.real(toPath('.')))?.data[NAME] !== undefined) return undefined
+  for (const folder of ancestors(disk.real(toPath(program)))) {
     const manifest = packages.manifest(folder)?.data
-    if (manifest?.[NAME] !== undefined) return disk.native(folder)
+    if (manifest?.[NAME] !== undefined) return toNative(folder)
     // A package.json with no name may only be there to set `type`.
     if (manifest?.name) return undefined
   }

@@ -1,5 +1,5 @@
 // Node loads this into Vitest's workers, where `require` is Node's own and asks no plugin.
-import { receiveOptions } from '../../core/options/handover.ts'
+import { receiveOptions } from '../../host/worker-options.ts'
 import { NodeMatcher } from './matcher.ts'
 import { isRegistered } from './register.ts'
 import { hookRequire } from './require-hook.ts'

@@ -1,7 +1,9 @@
 // The part of a PostCSS node that can name a file, and the file that the node came from.
 import type { ChildNode } from 'postcss'
+import type { Path } from '../../common/paths.ts'
 import type { StyleSpecifier } from '../../edit/specifier.ts'
 import { existsSync } from 'node:fs'
+import { toPath } from '../../common/paths.ts'
 import { inStylesheet, styleLanguageOf } from '../../edit/styles.ts'
 
 export interface NodeText {
@@ -34,8 +36,8 @@ function partsOf(node: ChildNode): { head: string; text: string; field: string }
 }
 
 /** Where the user wrote the node. After Sass or Less, only their source map tells. */
-export function originOf({ source }: ChildNode): string | undefined {
-  if (!source?.start) return source?.input.file
-  const origin = source.input.origin(source.start.line, source.start.column)
-  return origin && origin.file && existsSync(origin.file) ? origin.file : source.input.file
+export function originOf({ source }: ChildNode): Path | undefined {
+  const origin = source?.start && source.input.origin(source.start.line, source.start.column)
+  const file = origin && origin.file && existsSync(origin.file) ? origin.file : source?.input.file
+  return file === undefined ? undefined : toPath(file)
 }

@@ -1,8 +1,8 @@
 import type { Plugin } from 'postcss'
-import type { Options } from '../../core/options/options.ts'
-import { NAME } from '../../core/diagnostics/errors.ts'
-import { sharedEngine } from '../../core/live-engine.ts'
-import { validateOptions } from '../../core/options/validate.ts'
+import type { Options } from '../../core/index.ts'
+import { NAME } from '../../common/errors.ts'
+import { validateOptions } from '../../core/index.ts'
+import { sharedEngine } from '../../host/live-engine.ts'
 import { pipelineOf } from './pipeline.ts'
 import { Run } from './run.ts'
 

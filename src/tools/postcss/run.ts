@@ -1,24 +1,28 @@
 // One stylesheet's way through PostCSS. Other plugins copy files into it, so its nodes are read in our turn and again at the end.
 import type { ChildNode, Result, Root } from 'postcss'
-import type { LiveEngine } from '../../core/live-engine.ts'
-import type { Answer } from '../../core/types.ts'
+import type { Path } from '../../common/paths.ts'
+import type { Answer } from '../../core/index.ts'
 import type { Inliner, NestedAlias } from '../../edit/nested-styles.ts'
-import type { StyleAlias, StyleRequest, StyleResolver } from '../../edit/style-aliases.ts'
+import type { StyleAlias, StyleResolver } from '../../edit/style-aliases.ts'
+import type { ImportRequest } from '../../host/import-request.ts'
+import type { LiveEngine } from '../../host/live-engine.ts'
 import type { Pipeline } from './pipeline.ts'
-import { NAME } from '../../core/diagnostics/errors.ts'
-import { describeMiss } from '../../core/diagnostics/miss.ts'
+import { NAME } from '../../common/errors.ts'
+import { toNative, toPath } from '../../common/paths.ts'
+import { describeMiss } from '../../core/index.ts'
 import { describeMisread, isRebasedByTailwind, misreadAliases, StyleGraph } from '../../edit/nested-styles.ts'
 import { applyEdits } from '../../edit/splice.ts'
-import { aliasesAmong, isSureMiss, namesPackage, twinEdits } from '../../edit/style-aliases.ts'
+import { aliasesAmong, isSureMiss, twinEdits } from '../../edit/style-aliases.ts'
 import { inStylesheet } from '../../edit/styles.ts'
+import { isInstalledName } from '../../host/import-request.ts'
 import { originOf, textOf } from './nodes.ts'
 
 export class Run implements StyleResolver {
-  private readonly entry: string
+  private readonly entry: Path
   private readonly warnings = new Set<string>()
-  private readonly importers = new Set<string>()
+  private readonly importers = new Set<Path>()
   /** By URL, the nested file that holds it. Tailwind drops the nodes' sources when it minifies. */
-  private readonly nestedUrls = new Map<string, string>()
+  private readonly nestedUrls = new Map<string, Path>()
 
   constructor(
     readonly engine: LiveEngine,
@@ -26,10 +30,10 @@ export class Run implements StyleResolver {
     private readonly pipeline: Pipeline,
   ) {
     // A stylesheet that is no file asks as one in the working directory would.
-    this.entry = engine.disk.native(engine.disk.inner(result.opts.from || '_.css'))
+    this.entry = toPath(result.opts.from || '_.css')
   }
 
-  ask({ specifier, importer, conditions, requestType }: StyleRequest): Answer | undefined {
+  ask({ specifier, importer, conditions, requestType }: ImportRequest): Answer | undefined {
     this.importers.add(importer)
     const resolve = (): Answer | undefined => this.engine.resolve(specifier, importer, conditions, requestType)
     const answer = resolve()
@@ -72,7 +76,7 @@ export class Run implements StyleResolver {
         this.warn(describeMiss(this.engine, request.specifier, importer, request.conditions, request.requestType), node)
       }
       const isFromOwnFile = isRebasedLater && specifier.kind !== 'import' && specifier.kind !== 'composes'
-      const base = isFromOwnFile ? (node.source?.input.file ?? this.entry) : this.entry
+      const base = isFromOwnFile && node.source?.input.file ? toPath(node.source.input.file) : this.entry
       return twinEdits(this.engine, text.code, aliases, base)
     })
     if (edits.length) text.write(applyEdits(text.code, edits))
@@ -98,7 +102,7 @@ export class Run implements StyleResolver {
       if (kind === 'import' && isPostcssImportNext) continue
       if (isUrl(alias) && !isRebasedByTailwind(text) && hasOneMeaning(alias, urls)) {
         this.nestedUrls.set(text, alias.sheet.file)
-      } else if (isLoaded && !namesPackage(this.engine, alias.request)) {
+      } else if (isLoaded && !isInstalledName(this.engine, alias.request)) {
         // Tailwind is about to fail without naming the file or a fix, and warnings would be lost.
         throw root.error(describe(alias, 'Tailwind'), { plugin: NAME })
       } else {
@@ -118,7 +122,7 @@ export class Run implements StyleResolver {
     const { messages, opts } = this.result
     const configs = new Map([...this.importers].flatMap(importer => this.engine.configsFor(importer)))
     for (const [path, text] of configs) {
-      const file = this.engine.disk.native(path)
+      const file = toNative(path)
       const isNew = text !== undefined && !messages.some(message => message.file === file)
       if (isNew) messages.push({ type: 'dependency', plugin: NAME, file, parent: opts.from })
     }

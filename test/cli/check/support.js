@@ -1,7 +1,7 @@
 import { check } from '../../../src/cli/check/check.ts'
 import { toReports } from '../../../src/cli/check/report.ts'
-import { COMPONENT_EXTENSIONS, Workspace } from '../../../src/cli/project/workspace.ts'
-import { prepareModules } from '../../../src/core/lazy.ts'
+import { COMPONENT_EXTENSIONS, Workspace } from '../../../src/project/workspace.ts'
+import { prepareModules } from '../../../src/common/lazy.ts'
 import { createProject } from '../../support/project.js'
 
 await prepareModules()

@@ -3,6 +3,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { Session } from '../../../src/bundlers/shared/session.ts'
+import { dirname, relative, toNative } from '../../../src/common/paths.ts'
 import { Engine } from '../../../src/core/engine.ts'
 import { nodeSystem } from '../../../src/core/disk/system.ts'
 import { casesFor, writeCase } from '../../support/cases.js'
@@ -37,6 +38,20 @@ function simulate(folder, top) {
   }
 }
 
+/** The engine as an adapter uses it: ids are converted on their way in, and paths on their way out. */
+function forHost(engine, { windows }) {
+  const pathOf = id => engine.splitId(id)[0]
+  const native = path => path && toNative(path, windows)
+  return {
+    resolve(specifier, id) {
+      const answer = engine.resolve(specifier, pathOf(id))
+      return answer && { ...answer, path: native(answer.path), from: native(answer.from) }
+    },
+    importer: id => engine.importer(pathOf(id)),
+    invalidate: id => engine.invalidate(pathOf(id)),
+  }
+}
+
 const SYSTEMS = [
   ['a drive', 'C:\\Users\\Ada\\app', file => file],
   [
@@ -56,7 +71,7 @@ describe.skipIf(process.platform === 'win32').each(SYSTEMS)('on %s', (_, top, sp
     const project = writeCase({ ...spec, install: [] })
     const { system, toVirtual } = simulate(project.dir, top)
     const here = new Engine({ root: project.root })
-    const there = new Engine({ root: spell(toVirtual(project.root)) }, { system })
+    const there = forHost(new Engine({ root: spell(toVirtual(project.root)) }, { system }), system)
     for (const [from, specifier] of spec.imports) {
       const expected = here.resolve(specifier, project.path(from))
       const { kind, path, from: folder } = there.resolve(specifier, spell(toVirtual(project.path(from)))) ?? {}
@@ -74,7 +89,7 @@ describe.skipIf(process.platform === 'win32').each(SYSTEMS)('on %s', (_, top, sp
       ...markers('src/ui/Button.ts', 'src/cafe\u0301.ts', 'src/main.ts'),
     })
     const { system, toVirtual } = simulate(project.dir, top)
-    const engine = new Engine({}, { system })
+    const engine = forHost(new Engine({}, { system }), system)
     const importer = spell(toVirtual(project.path('src/main.ts')))
     const reach = specifier => engine.resolve(specifier, importer).path
     expect(new Set(['@/ui/Button', '@/UI/button', '@/ui/BUTTON.js'].map(reach))).toEqual(
@@ -96,12 +111,15 @@ describe.skipIf(process.platform === 'win32').each(SYSTEMS)('on %s', (_, top, sp
     const { system, toVirtual } = simulate(project.dir, top)
     const id = name => spell(toVirtual(project.path(name)))
     const session = new Session({}, { root: id('site'), system })
+    const pathOf = id => session.engine.splitId(id)[0]
     expect(
       ['site/main.ts', 'SITE/main.ts', 'site-kit/tag.ts', 'site/node_modules/dep/index.js'].map(name =>
-        session.transpiler.takes(id(name)),
+        session.transpiler.takes(pathOf(id(name))),
       ),
     ).toEqual([false, false, true, false])
-    expect(session.relativeImport(id('site-kit/tag.ts'), `${id('site/main.ts')}?v=1`)).toBe('../site-kit/tag.ts')
+    expect(relative(dirname(pathOf(`${id('site/main.ts')}?v=1`)), pathOf(id('site-kit/tag.ts')))).toBe(
+      '../site-kit/tag.ts',
+    )
   })
 })
 

@@ -1,7 +1,7 @@
 // Which declaration a name refers to.
 import type { Node } from 'oxc-parser'
 import type { Script } from './script.ts'
-import { memo } from '../../../core/memo.ts'
+import { memo } from '../../../common/memo.ts'
 import { isFunction, nameOf, withoutTypes } from './script.ts'
 
 export interface Binding {

@@ -4,7 +4,7 @@ import type { Binding } from './bindings.ts'
 import type { Script } from './script.ts'
 import path from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
-import { isRelative, withForwardSlashes } from '../../../core/paths.ts'
+import { dirname, isRelative, toNative, withForwardSlashes } from '../../../common/paths.ts'
 import { bindingOf, importedAs, initialValueOf, isWritten } from './bindings.ts'
 import { isFunction, nameOf, withoutTypes } from './script.ts'
 
@@ -69,9 +69,9 @@ function variable(node: Extract<Node, { type: 'Identifier' }>, context: Context)
 }
 
 function ownLocation(name: string, { file }: Script): string | undefined {
-  if (name === '__dirname' || name === 'import.meta.dirname') return path.dirname(file.path)
-  if (name === '__filename' || name === 'import.meta.filename') return file.path
-  return name === 'import.meta.url' ? pathToFileURL(file.path).href : undefined
+  if (name === '__dirname' || name === 'import.meta.dirname') return toNative(dirname(file.path))
+  if (name === '__filename' || name === 'import.meta.filename') return toNative(file.path)
+  return name === 'import.meta.url' ? pathToFileURL(toNative(file.path)).href : undefined
 }
 
 function member(node: Extract<Node, { type: 'MemberExpression' }>, context: Context): string | undefined {
@@ -127,7 +127,7 @@ function call(node: Extract<Node, { type: 'CallExpression' }>, context: Context)
     case 'process.cwd':
       return cwd
     case 'require.resolve':
-      return isRelative(first) ? path.resolve(path.dirname(script.file.path), first) : undefined
+      return isRelative(first) ? path.resolve(toNative(dirname(script.file.path)), first) : undefined
     default:
       return helper(node.callee, values, context)
   }

@@ -1,7 +1,7 @@
 // From a config file to the objects that its tool may get.
 import type { Node } from 'oxc-parser'
 import type { Document } from './value.ts'
-import { isRelative } from '../../../core/paths.ts'
+import { isRelative } from '../../../common/paths.ts'
 import { accessesAt } from './accesses.ts'
 import { isFunction, returnsOf } from './script.ts'
 import { Value } from './value.ts'

@@ -1,7 +1,8 @@
 import type { Comment, Node } from 'oxc-parser'
-import type { Place } from '../../../core/diagnostics/errors.ts'
+import type { Place } from '../../../common/errors.ts'
+import type { Path } from '../../../common/paths.ts'
 import type { TextFile } from '../../../edit/text-file.ts'
-import { isTypeScript } from '../../../core/scripts.ts'
+import { isTypeScript } from '../../../common/scripts.ts'
 import { createLocator } from '../../../edit/lines.ts'
 import { childKeys, parse } from '../../../edit/parse.ts'
 
@@ -22,7 +23,7 @@ export class Script {
 
   /** `path` is in the core's spelling. Throws a `ParseFailure`. */
   constructor(
-    readonly path: string,
+    readonly path: Path,
     readonly file: TextFile,
   ) {
     this.text = file.text

@@ -1,5 +1,5 @@
 import type { Node } from 'oxc-parser'
-import type { Place } from '../../../core/diagnostics/errors.ts'
+import type { Place } from '../../../common/errors.ts'
 import type { Access } from './accesses.ts'
 import type { Imported } from './bindings.ts'
 import type { Editor, Slot } from './editor.ts'

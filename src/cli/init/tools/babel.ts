@@ -1,15 +1,16 @@
 // Babel gets our plugin only in the place of babel-plugin-module-resolver. Elsewhere a bundler or Jest resolves.
+import type { Path } from '../../../common/paths.ts'
 import type { Package } from '../package.ts'
 import type { Matcher } from '../rows.ts'
 import type { Row, Setup } from '../setup.ts'
 import type { Reading, Tool } from './common.ts'
 import picomatch from 'picomatch'
-import { NAME } from '../../../core/diagnostics/errors.ts'
-import { resolveFrom } from '../../../core/paths.ts'
-import { readText } from '../../project/sources.ts'
+import { NAME } from '../../../common/errors.ts'
+import { resolveFrom } from '../../../common/paths.ts'
+import { readText } from '../../../project/sources.ts'
 import { expressionMatcher, foldersRow, objectRows, opaqueRow, prefixMatcher, relativeTo, tableRow } from '../rows.ts'
-import { Value } from '../syntax/value.ts'
 import { configsIn, exportOf } from '../syntax/exported.ts'
+import { Value } from '../syntax/value.ts'
 import { byHand, readConfig } from './common.ts'
 
 const ENTRY = `${NAME}/babel`
@@ -27,8 +28,7 @@ export function readBabel(owner: Package): Setup[] {
   const paths = [...owner.filesNamed(CONFIG_NAME), ...(owner.manifest.babel ? [owner.manifestPath] : [])]
   return paths.flatMap(path => {
     const document = owner.open(path)
-    if (!document)
-      return readText(owner.workspace, path, [])?.text.includes('module-resolver') ? [byHand(BABEL, path)] : []
+    if (!document) return readText(path)?.text.includes('module-resolver') ? [byHand(BABEL, path)] : []
     const exported = exportOf(document)
     const configs = configsIn(path === owner.manifestPath ? exported.get('babel') : exported)
     const setups = configs.flatMap(({ config, ...rest }) =>
@@ -95,7 +95,7 @@ function matcherOf(key: string): Matcher {
   )
 }
 
-function rootRows(root: Value, folder: string): Row[] {
+function rootRows(root: Value, folder: Path): Row[] {
   if (root.isAbsent) return []
   const { texts } = root
   if (!texts) return [opaqueRow(root)]

@@ -1,11 +1,12 @@
+import type { Path } from '../../../common/paths.ts'
 import type { Package } from '../package.ts'
 import type { TargetReader } from '../rows.ts'
 import type { Row, Setup } from '../setup.ts'
 import type { Document, Entry } from '../syntax/value.ts'
 import type { Reading, Tool } from './common.ts'
-import { NAME } from '../../../core/diagnostics/errors.ts'
-import { contains, join, resolveFrom } from '../../../core/paths.ts'
-import { readText } from '../../project/sources.ts'
+import { NAME } from '../../../common/errors.ts'
+import { contains, join, resolveFrom, toPath } from '../../../common/paths.ts'
+import { readText } from '../../../project/sources.ts'
 import { absoluteOnly, foldersRow, relativeTo, tsconfigRow } from '../rows.ts'
 import { importedAs } from '../syntax/bindings.ts'
 import { configsIn, exportOf } from '../syntax/exported.ts'
@@ -13,7 +14,6 @@ import { Value } from '../syntax/value.ts'
 import { rollupRows, webpackRows } from './alias-tables.ts'
 import {
   appenderFor,
-  commandsOf,
   findConfigs,
   flatItems,
   isOurs,
@@ -83,7 +83,7 @@ export function readBundlers(owner: Package): Setup[] {
     const unread = configsOf(owner, tool).filter(path => !setups.some(({ place }) => place.file === path))
     for (const path of unread) setups.push(...readFile(owner, tool, path, config => readBundler(owner, tool, config)))
   }
-  const viteCommands = ['vite', 'vitest'].flatMap(program => commandsOf(owner, program))
+  const viteCommands = ['vite', 'vitest'].flatMap(program => owner.linesOf(program))
   const runsPlainVite = viteCommands.some(command => !POINTS_ELSEWHERE.test(command))
   if (runsPlainVite && !owner.findsConfig(VITE_CONFIG))
     setups.push(readObject(owner, VITE, exportOf(owner.draft('vite.config.mjs', 'export default {}\n'))))
@@ -94,7 +94,7 @@ function readObject(owner: Package, tool: Bundler, config: Value): Setup {
   return readConfig(owner, tool, { config, bases: [], isWrapped: false }, () => readBundler(owner, tool, config))
 }
 
-function configsOf(owner: Package, { programs }: Bundler): string[] {
+function configsOf(owner: Package, { programs }: Bundler): Path[] {
   const [program] = programs
   // `webpack.config.js`, `config/webpack.prod.js`
   const name = new RegExp(`^(?:(?:configs?|build|${program})/)?${program}\\.[\\w.-]+${SCRIPT_ENDING}`)
@@ -113,7 +113,7 @@ function looksLikeConfig(document: Document | undefined): boolean {
 /** esbuild has no config file: a script passes the options to `build` or `context`. */
 function readEsbuild(owner: Package): Setup[] {
   if (!owner.fieldOf('esbuild')) return []
-  const namesEsbuild = (path: string): boolean => Boolean(readText(owner.workspace, path, [])?.text.includes('esbuild'))
+  const namesEsbuild = (path: Path): boolean => Boolean(readText(path)?.text.includes('esbuild'))
   const scripts = owner.filesNamed(BUILD_SCRIPT).filter(namesEsbuild)
   const builds = scripts.flatMap(path => owner.open(path) ?? []).flatMap(esbuildOptionsIn)
   return builds
@@ -141,7 +141,7 @@ export function viteTargets(option: Value, { folder, workspace }: Package): Targ
   const root = resolveFrom(folder, option.text ?? '.')
   return (text, importer) => {
     const startsAtRoot =
-      text[0] === '/' && !contains(root, text) && workspace.disk.isFolder(join(root, text.split('/')[1]))
+      text[0] === '/' && !contains(root, toPath(text)) && workspace.disk.isFolder(join(root, text.split('/')[1]))
     return startsAtRoot ? join(root, text) : absoluteOnly(text, importer)
   }
 }

@@ -1,15 +1,15 @@
 // What the readers of all tools share: finding a config, and finding the list that our line goes into.
-import type { Host } from '../../../core/versions.ts'
+import type { Path } from '../../../common/paths.ts'
+import type { Host } from '../../../common/versions.ts'
 import type { Package } from '../package.ts'
 import type { Cause, Setup } from '../setup.ts'
 import type { Exported } from '../syntax/exported.ts'
 import type { Document, Value } from '../syntax/value.ts'
-import { NAME } from '../../../core/diagnostics/errors.ts'
-import { escapeRegExp } from '../../../core/disk/text.ts'
-import { resolveFrom } from '../../../core/paths.ts'
-import { isTypeScript } from '../../../core/scripts.ts'
-import { isSupported } from '../../../core/versions.ts'
+import { NAME } from '../../../common/errors.ts'
+import { isTypeScript } from '../../../common/scripts.ts'
+import { isSupported } from '../../../common/versions.ts'
 import { moduleResolutionOf } from '../../../emit/specifiers/file-names.ts'
+import { configsNamedBy } from '../../../project/scripts.ts'
 import { opaqueRow } from '../rows.ts'
 import { configsIn, exportOf } from '../syntax/exported.ts'
 
@@ -27,26 +27,19 @@ export type Reading = Omit<Setup, 'tool' | 'line' | 'place'>
 
 export const SCRIPT_ENDING = String.raw`\.[cm]?[jt]s$`
 
-/** `--config webpack.prod.js`, `-c=rollup.mjs` */
-const CONFIG_FLAG = /\s(?:--config|-c)[\s=]+["']?([^\s"'=][^\s"']*\.\w+)/g
 /** `5.4.1`, `^5.4`, `~4` */
 const VERSION = /^[\^~]?(\d+(?:\.\d+)?)/
 
-/** The commands of package.json's scripts that run a program, from its name on. */
-export function commandsOf(owner: Package, program: string): string[] {
-  const command = new RegExp(`(?<=^|[\\s"'/])${escapeRegExp(program)}(?:\\s[^&|;]*|$)`, 'g')
-  return owner.scripts.flatMap(script => script.match(command) ?? [])
-}
-
 /** The files of that name, and those that a script passes to one of the programs. */
-export function findConfigs(owner: Package, name: RegExp, programs: readonly string[] = []): string[] {
-  const commands = programs.flatMap(program => commandsOf(owner, program))
-  const named = commands.flatMap(command => Array.from(command.matchAll(CONFIG_FLAG), ([, path]) => path))
-  const paths = named.map(path => resolveFrom(owner.folder, path)).filter(path => owner.files.includes(path))
+export function findConfigs(owner: Package, name: RegExp, programs: readonly string[] = []): Path[] {
+  const paths = owner
+    .commandsOf(...programs)
+    .flatMap(configsNamedBy)
+    .filter(path => owner.files.includes(path))
   return [...new Set([...owner.filesNamed(name), ...paths])]
 }
 
-export const byHand = (tool: Tool, file: string, cause: Cause = 'unreadable'): Setup => ({
+export const byHand = (tool: Tool, file: Path, cause: Cause = 'unreadable'): Setup => ({
   tool: tool.name,
   line: tool.line,
   place: { file },
@@ -55,7 +48,7 @@ export const byHand = (tool: Tool, file: string, cause: Cause = 'unreadable'): S
   cause,
 })
 
-export function readFile(owner: Package, tool: Tool, path: string, read: (config: Value) => Reading): Setup[] {
+export function readFile(owner: Package, tool: Tool, path: Path, read: (config: Value) => Reading): Setup[] {
   const document = owner.open(path)
   const configs = document ? configsIn(exportOf(document)) : []
   return configs.length ? configs.map(config => readConfig(owner, tool, config, read)) : [byHand(tool, path)]
@@ -81,7 +74,7 @@ function hindrance(owner: Package, { needs, isNamed }: Tool, { script }: Documen
   const version = needs && VERSION.exec(owner.versionOf(needs[0]) ?? '')?.[1]
   if (version && !isSupported(needs[1], version)) return 'old-version'
   // Such a config is often compiled to CommonJS by ts-node, where a default import depends on the user's settings.
-  const config = isTypeScript(script.path) ? owner.engine.project.owners.nearestTo(owner.folder) : undefined
+  const config = isTypeScript(script.path) ? owner.engine.configs.nearestTo(owner.folder) : undefined
   const checker = config && (owner.engine.importer(script.path).scope.owner?.config ?? config)
   const implied = String(checker?.option('module')).toLowerCase() === 'commonjs' ? 'node10' : undefined
   const resolution = checker && (moduleResolutionOf(checker) ?? implied)

@@ -3,9 +3,9 @@ import type { Package } from '../package.ts'
 import type { OldPlugin, Row, Setup } from '../setup.ts'
 import type { Document } from '../syntax/value.ts'
 import type { Tool } from './common.ts'
-import { NAME } from '../../../core/diagnostics/errors.ts'
-import { hasScriptExtension } from '../../../core/scripts.ts'
-import { readText } from '../../project/sources.ts'
+import { NAME } from '../../../common/errors.ts'
+import { hasScriptExtension } from '../../../common/scripts.ts'
+import { readText } from '../../../project/sources.ts'
 import { objectRows, opaqueRow, patternMatcher, prefixMatcher, relativeTo, tableRow, tsconfigRow } from '../rows.ts'
 import { exportOf } from '../syntax/exported.ts'
 import { nameOf } from '../syntax/script.ts'
@@ -35,9 +35,7 @@ export function readEslint(owner: Package): Setup[] {
   const paths = [...owner.filesNamed(CONFIG_NAME), ...(owner.manifest.eslintConfig ? [owner.manifestPath] : [])]
   return paths.flatMap(path => {
     const isManifest = path === owner.manifestPath
-    const text = isManifest
-      ? JSON.stringify(owner.manifest.eslintConfig)
-      : (readText(owner.workspace, path, [])?.text ?? '')
+    const text = isManifest ? JSON.stringify(owner.manifest.eslintConfig) : (readText(path)?.text ?? '')
     const isWired = text.includes(ENTRY)
     if (!isWired && !USES_PLUGIN.test(text) && !follows.length) return []
     const document = /\.ya?ml$/.test(path) ? undefined : owner.open(path)

@@ -1,17 +1,18 @@
 import type { Node } from 'oxc-parser'
+import type { Path } from '../../../common/paths.ts'
 import type { Package } from '../package.ts'
 import type { Row, Setup } from '../setup.ts'
 import type { Document } from '../syntax/value.ts'
 import type { Reading, Tool } from './common.ts'
-import { NAME } from '../../../core/diagnostics/errors.ts'
-import { join } from '../../../core/paths.ts'
+import { NAME } from '../../../common/errors.ts'
+import { join } from '../../../common/paths.ts'
 import { opaqueRow, tsconfigRow } from '../rows.ts'
 import { configsIn, exportOf } from '../syntax/exported.ts'
 import { nameOf } from '../syntax/script.ts'
 import { Value } from '../syntax/value.ts'
 import { rollupRows } from './alias-tables.ts'
 import { viteTargets } from './bundlers.ts'
-import { appenderFor, byHand, commandsOf, flatItems, names, readConfig, readFile, SCRIPT_ENDING } from './common.ts'
+import { appenderFor, byHand, flatItems, names, readConfig, readFile, SCRIPT_ENDING } from './common.ts'
 import { readOldPlugin } from './old-plugins.ts'
 
 const NEXT: Tool = { name: 'Next.js', line: `withAliases(config), from '${NAME}/next'` }
@@ -46,11 +47,11 @@ const RECIPES = {
 }
 
 export function readFrameworks(owner: Package): Setup[] {
-  const named = (stem: string): string[] =>
+  const named = (stem: string): Path[] =>
     owner.filesNamed(new RegExp(`^${stem.replaceAll('.', '\\.')}${SCRIPT_ENDING}`))
   const readAll = (tool: Tool, stem: string, read: (config: Value) => Reading): Setup[] =>
     named(stem).flatMap(path => readFile(owner, tool, path, read))
-  const runsNext = commandsOf(owner, 'next').some(command => PLAIN_NEXT_COMMAND.test(command))
+  const runsNext = owner.linesOf('next').some(command => PLAIN_NEXT_COMMAND.test(command))
   const nextConfigs = named('next.config').map(path => owner.open(path) ?? path)
   if (runsNext && !owner.findsConfig(NEXT_CONFIG))
     nextConfigs.push(owner.draft('next.config.mjs', 'export default {}\n'))
@@ -67,7 +68,7 @@ export function readFrameworks(owner: Package): Setup[] {
   ]
 }
 
-function readRecipe(owner: Package, [name, setting, entry]: string[], path: string): Setup[] {
+function readRecipe(owner: Package, [name, setting, entry]: string[], path: Path): Setup[] {
   const document = owner.open(path)
   if (document && names(document, [`${NAME}/${entry}`])) return []
   const setup = byHand({ name, line: `import aliases from '${NAME}/${entry}', and ${setting}` }, path, 'recipe')
@@ -91,7 +92,7 @@ function appTsconfig({ folder, files }: Package, config: Value): Row[] {
 }
 
 /** `withAliases` takes an object, a promise or a function, so whatever is exported can be wrapped. */
-function readWrapped(owner: Package, tool: Tool, entry: string, document: Document | string): Setup {
+function readWrapped(owner: Package, tool: Tool, entry: string, document: Document | Path): Setup {
   if (typeof document === 'string') return byHand(tool, document)
   const { editor } = document
   const config = exportOf(document)
@@ -144,7 +145,7 @@ const READS_IMPORTS = ['@tailwindcss/postcss', 'postcss-import', 'postcss-url']
 function readPostcss(owner: Package): Setup[] {
   return owner.filesNamed(POSTCSS_CONFIG).flatMap(path => {
     const document = owner.open(path)
-    const isNeeded = document && (names(document, READS_IMPORTS) || commandsOf(owner, 'postcss').length)
+    const isNeeded = document && (names(document, READS_IMPORTS) || owner.commandsOf('postcss').length)
     return isNeeded
       ? configsIn(exportOf(document)).map(exported => readConfig(owner, POSTCSS, exported, readPostcssConfig))
       : []

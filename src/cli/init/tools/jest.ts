@@ -1,13 +1,15 @@
+import type { Path } from '../../../common/paths.ts'
 import type { Package } from '../package.ts'
 import type { OldPlugin, Row, Setup } from '../setup.ts'
 import type { Value } from '../syntax/value.ts'
 import type { Reading, Tool } from './common.ts'
-import { NAME } from '../../../core/diagnostics/errors.ts'
-import { dirname, isRelative, resolveFrom, withoutSlash } from '../../../core/paths.ts'
-import { namesPackage } from '../../project/packages.ts'
+import { NAME } from '../../../common/errors.ts'
+import { dirname, isRelative, resolveFrom, withoutSlash } from '../../../common/paths.ts'
+import { namesPackage } from '../../../project/packages.ts'
+import { configsNamedBy } from '../../../project/scripts.ts'
 import { absoluteOnly, expressionMatcher, foldersRow, opaqueRow, tableRow, targetsOfEntry } from '../rows.ts'
 import { exportOf } from '../syntax/exported.ts'
-import { commandsOf, findConfigs, names, readConfig, readFile } from './common.ts'
+import { findConfigs, names, readConfig, readFile } from './common.ts'
 
 const ENTRY = `${NAME}/jest`
 const JEST: Tool = { name: 'Jest', line: `resolver: '${ENTRY}'`, needs: ['jest', 'Jest'], isNamed: true }
@@ -28,7 +30,7 @@ export function readJest(owner: Package): Setup[] {
   if (!manifest) return setups
   const config = exportOf(manifest).get('jest')
   if (config.isObject) return [...setups, readConfig(owner, JEST, { config, bases: [], isWrapped: false }, read)]
-  const runsWithoutConfig = commandsOf(owner, 'jest').some(command => !/\s(?:-c|--config)\b/.test(command))
+  const runsWithoutConfig = owner.commandsOf('jest').some(command => !configsNamedBy(command).length)
   if (owner.findsConfig(CONFIG_NAME) || !config.isAbsent || !runsWithoutConfig) return setups
   const wire = (): void => exportOf(manifest).add(`"jest": { "resolver": "${ENTRY}" }`)
   return [readConfig(owner, JEST, { config, bases: [], isWrapped: false }, () => ({ rows: [], isWired: false, wire }))]
@@ -95,7 +97,7 @@ function pathsRow(owner: Package, call: Value, expand: (text: string) => string)
   )
   if (!named.length) return undefined
   const path = resolveFrom(dirname(script.path), named[0].endsWith('.json') ? named[0] : `${named[0]}.json`)
-  const config = owner.engine.project.configs.get(path)
+  const config = owner.engine.configs.get(path)
   const base = config?.paths[0]?.targets[0]?.base
   const prefix = options?.get('prefix')
   const startsAtBase =
@@ -113,7 +115,7 @@ function pathsRow(owner: Package, call: Value, expand: (text: string) => string)
 }
 
 /** `modulePaths` and `moduleDirectories`, which come after installed packages. */
-function moduleFolders(config: Value, rootDir: string, expand: (text: string) => string): Row {
+function moduleFolders(config: Value, rootDir: Path, expand: (text: string) => string): Row {
   const items = ['modulePaths', 'moduleDirectories'].flatMap(key => config.get(key).items())
   const written = items.flatMap(item => item.text ?? []).filter(text => !text.endsWith('node_modules'))
   const row = foldersRow(

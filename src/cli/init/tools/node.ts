@@ -1,12 +1,13 @@
 // The hooks for Node that `register` replaces, and tsc-alias, which `rewrite` replaces.
 import type { Node } from 'oxc-parser'
+import type { Path } from '../../../common/paths.ts'
 import type { Package } from '../package.ts'
 import type { Row, Setup } from '../setup.ts'
 import type { Document } from '../syntax/value.ts'
-import { NAME } from '../../../core/diagnostics/errors.ts'
-import { join, resolveFrom } from '../../../core/paths.ts'
-import { hasScriptExtension } from '../../../core/scripts.ts'
-import { isBuiltin } from '../../../core/specifier.ts'
+import { NAME } from '../../../common/errors.ts'
+import { join, resolveFrom } from '../../../common/paths.ts'
+import { hasScriptExtension } from '../../../common/scripts.ts'
+import { isBuiltin } from '../../../common/specifier.ts'
 import { filesMentioning } from '../mentions.ts'
 import { objectRows, opaqueRow, prefixMatcher, tableRow, tsconfigRow } from '../rows.ts'
 import { requiredBy } from '../syntax/bindings.ts'
@@ -63,7 +64,7 @@ function replaceIn({ document: { editor, script }, node }: Mention, old: RegExp,
   editor.replace(node, script.sourceOf(node).replace(old, text))
 }
 
-function hookSetup(name: string, file: string, mentions: Mention[], rows: Row[]): Setup {
+function hookSetup(name: string, file: Path, mentions: Mention[], rows: Row[]): Setup {
   const old = new RegExp(`${name}/register(?:\\.js)?`, 'g')
   return {
     tool: 'Node',
@@ -80,10 +81,9 @@ function readModuleAlias(owner: Package): Setup[] {
   const document = owner.manifest._moduleAliases ? owner.open(owner.manifestPath) : undefined
   if (!document) return []
   const manifest = exportOf(document)
-  const { project } = owner.engine
   const config = owner.engine.importer(owner.importer).scope.owner?.config
   // `"@": "dist"` is there for compiled code, which `register` leads to `outDir` by the sources' aliases.
-  const sourceOf = (path: string): string => (config && project.outputs.sources(path, config)[0]) || path
+  const sourceOf = (path: Path): string => (config && owner.engine.outputs.sources(path, config)[0]) || path
   const rows = objectRows(manifest.get('_moduleAliases'), (key, target) => {
     const path = resolveFrom(owner.folder, target.text ?? '.')
     const row = tableRow(prefixMatcher(key), target, text => sourceOf(resolveFrom(owner.folder, text)))

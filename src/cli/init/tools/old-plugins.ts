@@ -1,9 +1,10 @@
 // The bundler plugins that ours replaces.
+import type { Path } from '../../../common/paths.ts'
 import type { Package } from '../package.ts'
 import type { Quirks } from '../rows.ts'
 import type { OldPlugin } from '../setup.ts'
 import type { Value } from '../syntax/value.ts'
-import { join, resolveFrom } from '../../../core/paths.ts'
+import { join, resolveFrom } from '../../../common/paths.ts'
 import { absoluteOnly, opaqueRow, tsconfigRow } from '../rows.ts'
 import { rollupRows } from './alias-tables.ts'
 import { moduleOf } from './common.ts'
@@ -55,7 +56,7 @@ export function readOldPlugin(owner: Package, plugin: Value): OldPlugin | undefi
   return { package: name, rows: [{ ...row, cause }], competes: true, remove }
 }
 
-function configNamedBy({ folder }: Package, option: Value): string | undefined {
+function configNamedBy({ folder }: Package, option: Value): Path | undefined {
   if (option.isAbsent) return join(folder, 'tsconfig.json')
   return option.text === undefined ? undefined : resolveFrom(folder, option.text)
 }

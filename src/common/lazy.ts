@@ -1,0 +1,35 @@
+import type { NativePath } from './paths.ts'
+
+const { createRequire } = process.getBuiltinModule('node:module')
+
+/** Spelled out, since webpack's file-system cache follows the imports of a config's plugins, and warns about a computed one. */
+const ES_MODULES = {
+  'magic-string': () => import('magic-string'),
+  'oxc-parser': () => import('oxc-parser'),
+}
+
+const imported = new Map<string, unknown>()
+
+/** A dependency that is loaded at its first use, so that importing the package stays cheap. */
+export function lazy<Module>(name: string): () => Module {
+  let loaded: Module | undefined
+  return () => (loaded ??= createRequire(import.meta.url)(name) as Module)
+}
+
+/** As `lazy`, for a package that is only an ES module. Its callers run after `prepareModules`. */
+export function lazyModule<Module>(name: keyof typeof ES_MODULES): () => Module {
+  const required = lazy<Module>(name)
+  return () => (imported.get(name) as Module | undefined) ?? required()
+}
+
+/** On Node 20, `require` of an ES module bypasses Yarn's Plug'n'Play, so there they are imported ahead. */
+export async function prepareModules(): Promise<void> {
+  if (!process.versions.pnp) return
+  for (const [name, load] of Object.entries(ES_MODULES)) {
+    // One that does not load fails where it is used, which a build may never do.
+    imported.set(name, await load().catch(() => undefined))
+  }
+}
+
+/** The path of one of our `*.entry.ts` files, for a host that loads it by path. */
+export const internalFile = (name: string): NativePath => createRequire(import.meta.url).resolve(`#internal/${name}`)

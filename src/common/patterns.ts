@@ -1,0 +1,65 @@
+/** No file name holds this, so it can stand for a `*` or a computed part while the real matcher runs. */
+export const ANY = '\uE000'
+
+export interface PatternMatch<Value> {
+  value: Value
+  /** What `*` stood for; absent for an exact key. */
+  captured: string | undefined
+}
+
+/** Keys with at most one `*`. A lookup costs one probe per distinct prefix length, however many keys there are. */
+export class PatternTable<Value> {
+  private readonly exact = new Map<string, Value>()
+  private readonly byPrefix = new Map<string, { suffix: string; value: Value }[]>()
+  private prefixLengths: number[] = []
+
+  /** `shortestCapture` is 1 for Node's patterns, 0 for TypeScript's. */
+  constructor(private readonly shortestCapture = 0) {}
+
+  /** Of two keys that tie, the one added first wins. */
+  add(key: string, value: Value): void {
+    const star = key.indexOf('*')
+    if (star < 0) this.addExact(key, value)
+    else this.addWildcard(key.slice(0, star), key.slice(star + 1), value)
+  }
+
+  addExact(key: string, value: Value): void {
+    if (!this.exact.has(key)) this.exact.set(key, value)
+  }
+
+  addWildcard(prefix: string, suffix: string, value: Value): void {
+    const known = this.byPrefix.get(prefix)
+    if (known) return void known.push({ suffix, value })
+    this.byPrefix.set(prefix, [{ suffix, value }])
+    if (!this.prefixLengths.includes(prefix.length))
+      this.prefixLengths = [...this.prefixLengths, prefix.length].sort((a, b) => b - a)
+  }
+
+  /** An exact key, else the longest prefix. */
+  match(text: string): PatternMatch<Value> | undefined {
+    const exact = this.exact.get(text)
+    if (exact !== undefined) return { value: exact, captured: undefined }
+    return this.matchWildcard(text)
+  }
+
+  matchWildcard(text: string): PatternMatch<Value> | undefined {
+    for (let rank = 0; rank < this.prefixLengths.length; rank++) {
+      const length = this.prefixLengths[rank]
+      const entries = length <= text.length ? this.byPrefix.get(text.slice(0, length)) : undefined
+      for (let index = 0; entries && index < entries.length; index++) {
+        const { suffix, value } = entries[index]
+        const end = text.length - suffix.length
+        if (end - length >= this.shortestCapture && (!suffix || text.endsWith(suffix)))
+          return { value, captured: text.slice(length, end) }
+      }
+    }
+  }
+}
+
+export const hasManyStars = (pattern: string): boolean => pattern.indexOf('*') !== pattern.lastIndexOf('*')
+
+/** Not `replace`, which would read `$$` in the captured text as a pattern. */
+export function fillStar<Text extends string>(pattern: Text, captured: string | undefined): Text {
+  const star = captured === undefined ? -1 : pattern.indexOf('*')
+  return star < 0 ? pattern : ((pattern.slice(0, star) + captured + pattern.slice(star + 1)) as Text)
+}

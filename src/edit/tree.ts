@@ -1,0 +1,84 @@
+// Syntax trees come from oxc-parser, and in our Babel plugin from Babel. The two differ in the names of a few nodes.
+import type { types as Babel } from '@babel/core'
+import type * as Oxc from 'oxc-parser'
+
+export type Node = Oxc.Node | Babel.Node
+export type Program = Extract<Node, { type: 'Program' }>
+export type Call = Extract<Node, { type: 'CallExpression' | 'OptionalCallExpression' }>
+
+/** By type of node, the properties that hold its children. */
+export type ChildKeys = Record<string, string[]>
+
+/** A node, and the way down to it. */
+export interface Visit {
+  node: Node
+  parent?: Visit
+}
+
+/** The text that a string, a template or a concatenation starts with. */
+export interface FixedText {
+  text: string
+  /** The string or the template that holds the text. */
+  literal: Node
+  /** Nothing that is computed follows the text. */
+  isWhole: boolean
+}
+
+export const isCall = (node: Node | null | undefined): node is Call =>
+  node?.type === 'CallExpression' || node?.type === 'OptionalCallExpression'
+
+/** The two parts of `a.b` or `a?.b`. */
+export function memberOf(node: Node): { object: Node; name: string } | undefined {
+  if (node.type !== 'MemberExpression' && node.type !== 'OptionalMemberExpression') return undefined
+  return !node.computed && node.property.type === 'Identifier'
+    ? { object: node.object, name: node.property.name }
+    : undefined
+}
+
+/** Such as `require`, `require.resolve` or `import.meta.url`. It is empty for a longer chain and for any other expression. */
+export function dottedName(node: Node): string {
+  if (node.type === 'Identifier') return node.name
+  if (node.type === 'MetaProperty') return `${node.meta.name}.${node.property.name}`
+  const member = memberOf(node)
+  const isShort = member?.object.type === 'Identifier' || member?.object.type === 'MetaProperty'
+  return isShort ? `${dottedName(member.object)}.${member.name}` : ''
+}
+
+export function fixedTextOf(expression: Node): FixedText | undefined {
+  let literal = expression.type === 'TSLiteralType' ? (expression.literal as Node) : expression
+  const isWhole = literal.type !== 'BinaryExpression'
+  while (literal.type === 'BinaryExpression' && literal.operator === '+') literal = literal.left
+  if (literal.type === 'TemplateLiteral') {
+    const { cooked, raw } = literal.quasis[0].value
+    return { text: cooked ?? raw, literal, isWhole: isWhole && !literal.expressions.length }
+  }
+  const value = literal.type === 'Literal' || literal.type === 'StringLiteral' ? literal.value : undefined
+  return typeof value === 'string' ? { text: value, literal, isWhole } : undefined
+}
+
+/**
+ * Visits these statements and all below them, parents first. `enter` returns whether to go into a node.
+ * It keeps a list and does not recurse, since generated code can nest deeper than the stack.
+ */
+export function walk(
+  program: Program,
+  statements: Node[],
+  childKeys: ChildKeys,
+  enter: (visit: Visit) => boolean,
+): void {
+  const top: Visit = { node: program }
+  const pending = statements.map((node): Visit => ({ node, parent: top }))
+  while (pending.length) {
+    const parent = pending.pop()!
+    const goesIn = enter(parent)
+    if (!goesIn) continue
+    for (const key of childKeys[parent.node.type] ?? []) {
+      const child = (parent.node as unknown as Record<string, Node | (Node | null)[] | null>)[key]
+      if (Array.isArray(child)) {
+        for (const node of child) if (node) pending.push({ node, parent })
+      } else if (child) {
+        pending.push({ node: child, parent })
+      }
+    }
+  }
+}

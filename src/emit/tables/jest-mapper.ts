@@ -1,0 +1,111 @@
+import type { Mapping, Options, Target } from '../../core/index.ts'
+import { toNative } from '../../common/paths.ts'
+import { fillStar } from '../../common/patterns.ts'
+import { isDeclaration } from '../../common/scripts.ts'
+import { escapeRegExp } from '../../common/text.ts'
+import { Engine, isSubpathRule } from '../../core/index.ts'
+import { installedNames, withoutCatchAll } from './packages.ts'
+import { pathsOf, tableOf, warnOfGaps } from './table.ts'
+
+/** Jest puts the whole match here, and resolves it without the mapper. */
+const AS_WRITTEN = '$0'
+
+/** `./a`, `../a`, `/a` */
+const PATH_KEY = /^\.{0,2}\//
+/** `$1`, and `*1`, which would become `$11`. */
+const READS_AS_GROUP = /[$*]\d/
+/** The part of an expression that turns down `./a`, `/a` and `C:/a`. */
+const NOT_A_PATH = '(?![./]|[a-zA-Z]:)'
+/** The part that takes `sum.mjs` as `$1`, with `sum` as `$2` and `m` as `$3`. */
+const SCRIPT_NAME = '((.*)\\.([cm]?)jsx?)'
+const SOURCES_THEN_SCRIPT = ['$2.$3ts', '$2.$3tsx', '$1']
+
+type Row = [expression: string, targets: string[]]
+
+/** The aliases as a value for Jest's `moduleNameMapper`, for set-ups whose `resolver` is taken. */
+export function moduleNameMapper(options?: Options): Record<string, string | string[]> {
+  const engine = new Engine(options)
+  const { mappings, gaps } = withoutCatchAll(engine, tableOf(engine, ['require']))
+  const installed = installedNames(engine)
+  const mapper: Record<string, string | string[]> = {}
+  for (const mapping of mappings) {
+    if (PATH_KEY.test(mapping.pattern)) continue
+    // Jest has no escape for `$` and digits in a target.
+    if (mapping.targets.some(target => READS_AS_GROUP.test(textOf(target)))) {
+      gaps.push({ rule: mapping.rule, cause: 'Jest would read a digit in its path as the number of a group' })
+      continue
+    }
+    for (const [expression, targets] of rowsOf(engine, mapping, installed))
+      mapper[expression] ??= targets.length > 1 ? targets : targets[0]
+  }
+  warnOfGaps(engine, gaps, 'Jest\'s "moduleNameMapper"', "Use resolver: 'unplugin-aliases/jest' for these.")
+  return mapper
+}
+
+function textOf(target: Target): string {
+  if (target.kind === 'path') return target.path
+  return target.kind === 'package' ? target.request : ''
+}
+
+function rowsOf(engine: Engine, mapping: Mapping, installed: string[]): Row[] {
+  const [prefix, suffix] = mapping.pattern.split('*')
+  const { excluded, mayFitPackage } = packagesUnder(engine, mapping, installed)
+  const notExcluded = excluded.length ? `(?!(?:${excluded.map(escapeRegExp).join('|')})(?:/|$))` : ''
+  const start = `^${prefix ? '' : NOT_A_PATH}${notExcluded}${escapeRegExp(prefix)}`
+
+  const targets = isLeftToJest(mapping) ? [] : mapping.targets.flatMap(target => spellingsOf(engine, target))
+  const fallback = !targets.length || mayFitPackage ? [AS_WRITTEN] : []
+  const row = (rest: string, filled: string[]): Row => [`${start}${rest}$`, [...new Set(filled), ...fallback]]
+  if (suffix === undefined) return [row('', targets)]
+
+  const anyName = row(
+    `(.*)${escapeRegExp(suffix)}`,
+    targets.map(target => withGroup(target, '$1')),
+  )
+  if (suffix || !targets.some(target => target.endsWith('*'))) return [anyName]
+  const sourcesFirst = targets.flatMap(target => {
+    const groups = target.endsWith('*') ? SOURCES_THEN_SCRIPT : ['$1']
+    return groups.map(group => withGroup(target, group))
+  })
+  return [row(SCRIPT_NAME, sourcesFirst), anyName]
+}
+
+const withGroup = (target: string, group: string): string => target.replaceAll('*', () => group)
+
+/** Only Jest knows the environment's conditions, so a choice between targets in `imports` is left to it. */
+function isLeftToJest({ rule }: Mapping): boolean {
+  return isSubpathRule(rule) && rule.targets.filter(target => !isDeclaration(target)).length > 1
+}
+
+/** The installed packages that a key fits by chance, and whether it may fit others still. */
+function packagesUnder(
+  engine: Engine,
+  mapping: Mapping,
+  installed: string[],
+): { excluded: string[]; mayFitPackage: boolean } {
+  const [prefix, suffix] = mapping.pattern.split('*')
+  const isExact = suffix === undefined
+  const overlapping = installed.filter(
+    name => `${name}/`.startsWith(isExact ? `${prefix}/` : prefix) || prefix.startsWith(`${name}/`),
+  )
+  if (isExact) return { excluded: [], mayFitPackage: overlapping.length > 0 }
+  const excluded = overlapping.filter(
+    name => name.startsWith(prefix) && !leadsSomewhere(engine, mapping, name.slice(prefix.length)),
+  )
+  // A key such as `@*` also fits packages that the root cannot see, as under pnpm.
+  const fitsUnseen = !prefix.includes('/') && prefix[0] !== '#'
+  return { excluded, mayFitPackage: overlapping.length > excluded.length || fitsUnseen }
+}
+
+function leadsSomewhere(engine: Engine, { targets }: Mapping, captured: string): boolean {
+  return targets.some(target => {
+    if (target.kind !== 'path') return true
+    const path = fillStar(target.path, captured)
+    return engine.disk.isFolder(path) || engine.complete({ ...target, path }) !== undefined
+  })
+}
+
+function spellingsOf(engine: Engine, target: Target): string[] {
+  if (target.kind !== 'path') return target.kind === 'package' ? [target.request] : []
+  return pathsOf(engine, target).map(path => toNative(path))
+}

@@ -1,0 +1,77 @@
+// A Nuxt module: the Vite plugin for the pages, and the Rollup plugin for the server routes, which Nitro builds.
+import type { Framework } from '../../bundlers/shared/framework.ts'
+import type { Options, Rule } from '../../core/index.ts'
+import { rollupPlugins } from '../../bundlers/rollup/index.ts'
+import { vitePlugins } from '../../bundlers/vite/index.ts'
+import { memo } from '../../common/memo.ts'
+import { contains, dirname, toPath, withoutSlash } from '../../common/paths.ts'
+import { warnOnce } from '../../common/report.ts'
+import { validateOptions } from '../../core/index.ts'
+import { layerFoldersOf } from './patches.ts'
+
+interface WithTsConfig {
+  tsConfig?: { compilerOptions?: { paths?: object } }
+}
+
+/** The part of Nuxt's instance that is used here. */
+interface Nuxt {
+  options: {
+    rootDir: string
+    buildDir: string
+    alias: Record<string, string>
+    builder?: unknown
+    typescript?: WithTsConfig
+    nitro?: { typescript?: WithTsConfig }
+  }
+  hook(name: 'vite:extend', handler: (context: { config: { plugins?: unknown[] } }) => void): unknown
+  hook(name: 'nitro:config', handler: (config: { rollupConfig?: { plugins?: unknown } }) => void): unknown
+}
+
+/** Nuxt's names for its other builders: `webpack`, `@nuxt/rspack-builder`. */
+const OTHER_BUILDER = /webpack|rspack/
+
+export function nuxtModule(given: Options | undefined, nuxt: object): void {
+  const options = validateOptions(given ?? {})
+  const instance = nuxt as Nuxt
+  const framework = frameworkOf(instance.options)
+  if (OTHER_BUILDER.test(String(instance.options.builder)))
+    warnOnce("Pages get aliases only with Nuxt's Vite builder. With this one, only server routes do.")
+
+  instance.hook('vite:extend', ({ config }) => {
+    config.plugins ??= []
+    config.plugins.push(...vitePlugins(options, framework))
+  })
+  instance.hook('nitro:config', config => {
+    const plugins = [config.rollupConfig?.plugins ?? []].flat()
+    config.rollupConfig = { ...config.rollupConfig, plugins: [...plugins, ...rollupPlugins(options, framework)] }
+  })
+}
+
+function frameworkOf(nuxt: Nuxt['options']): Framework {
+  const verdicts = new WeakMap<Rule, boolean>()
+  return {
+    root: nuxt.rootDir,
+    isGenerated: rule => memo(verdicts, rule, () => isGenerated(nuxt, rule)),
+    targetsOfApp({ disk, packages }, specifier, importer) {
+      const key = Object.keys(nuxt.alias).find(name => specifier === name || specifier.startsWith(`${name}/`))
+      if (key === undefined) return []
+      // The app and its layers keep Nuxt's aliases. A workspace package may lie inside their folders.
+      const file = disk.real(importer)
+      const packageFolder = packages.scopeOf(dirname(file))
+      const isInLayer = layerFoldersOf(nuxt).some(layer => {
+        const folder = disk.real(layer)
+        return contains(folder, file) && packages.scopeOf(folder) === packageFolder
+      })
+      return isInLayer ? [] : [withoutSlash(toPath(nuxt.alias[key] + specifier.slice(key.length)))]
+    },
+  }
+}
+
+/** Nuxt writes its aliases, its virtual modules and the types of some packages into `paths`, beside the user's keys. */
+function isGenerated(nuxt: Nuxt['options'], rule: Rule): boolean {
+  if (rule.source !== 'paths') return false
+  const file = rule.locate()?.file
+  const isInBuildFolder = file !== undefined && (file.includes('/.nuxt/') || contains(toPath(nuxt.buildDir), file))
+  const written = [nuxt.typescript, nuxt.nitro?.typescript].map(settings => settings?.tsConfig?.compilerOptions?.paths)
+  return isInBuildFolder && !written.some(paths => paths && rule.key in paths)
+}

@@ -1,0 +1,54 @@
+import type { Manifest } from '../common/manifest.ts'
+import type { Path } from '../common/paths.ts'
+import type { Engine } from '../core/index.ts'
+import { isObject } from '../common/json.ts'
+import { packageNameOf } from '../common/specifier.ts'
+import { IMPORT, subpathMapOf } from '../core/index.ts'
+
+/** From `--conditions`. */
+export function conditionsFrom(flag: readonly string[] = []): readonly string[] {
+  const names = flag.flatMap(value => value.split(','))
+  return names.includes('require') ? names : [...names, ...IMPORT]
+}
+
+export function manifestOf(engine: Engine, importer: Path): Manifest | undefined {
+  const folder = engine.importer(importer).scope.packageFolder
+  return folder === undefined ? undefined : engine.packages.manifest(folder)
+}
+
+/** The targets that package.json has for a specifier, before the disk is asked. Unlike the matcher, this takes `types`. */
+export function subpathTargets(
+  engine: Engine,
+  specifier: string,
+  importer: Path,
+  conditions: readonly string[],
+): { folder: Path; value: unknown; targets: string[] } | undefined {
+  const manifest = manifestOf(engine, importer)
+  const name = packageNameOf(specifier)
+  const isOwnName = name !== undefined && name === manifest?.data.name
+  if (!manifest || !(specifier[0] === '#' || isOwnName)) return undefined
+  const map = subpathMapOf(manifest, name ? 'exports' : 'imports')
+  const match = map.match(name ? `.${specifier.slice(name.length)}` : specifier, conditions)
+  return match && { folder: manifest.folder, value: map.entries[match.key], targets: match.targets }
+}
+
+/** `base`, then one list of conditions for each branch that package.json has for the specifier. No host is known here, so any may apply. */
+export function everyBranch(
+  engine: Engine,
+  specifier: string,
+  importer: Path,
+  base: readonly string[],
+): (readonly string[])[] {
+  const entry = subpathTargets(engine, specifier, importer, base)?.value
+  const branches = branchesOf(entry).filter(names => names.length)
+  const namesModuleSystem = (names: string[]): boolean => names.includes('require') || names.includes('import')
+  return [base, ...branches.map(names => (namesModuleSystem(names) ? names : [...names, ...base]))]
+}
+
+function branchesOf(value: unknown): string[][] {
+  if (Array.isArray(value)) return value.flatMap(branchesOf)
+  if (!isObject(value)) return [[]]
+  return Object.entries(value).flatMap(([name, inner]) =>
+    branchesOf(inner).map(rest => (name === 'default' ? rest : [name, ...rest])),
+  )
+}

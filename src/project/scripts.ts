@@ -1,0 +1,69 @@
+// What the scripts of package.json run. The shell's syntax is read loosely, since no edit rests on it alone.
+import type { Place } from '../common/errors.ts'
+import type { Manifest } from '../common/manifest.ts'
+import type { Path } from '../common/paths.ts'
+import { isObject } from '../common/json.ts'
+import { lastSegment, resolveFrom, withoutSlash } from '../common/paths.ts'
+
+/** One command of a script, such as `node main.js` in `tsc && node main.js`. */
+export interface Command {
+  /** The script's key. */
+  place: Place
+  /** The working directory. */
+  folder: Path
+  /** A command in quotes, as `concurrently` takes it, gives its words too. */
+  words: string[]
+}
+
+export const OUR_HOOK = 'unplugin-aliases/register'
+
+const CONFIG_FLAGS = ['--config', '-c']
+
+/** `&&`, `||`, `;`, `|`, `&` */
+const OPERATOR = /[;|&]+/
+/** What parts the words of `--exec="node a.js"` and `(cd a)`. */
+const WORD_BREAK = /[\s"'=()]+/
+/** `"my folder/a.js"`, capturing the quote and the text. */
+const QUOTED = /(["'])(.+?)\1/g
+
+export function commandsOf(manifest: Manifest): Command[] {
+  const { scripts } = manifest.data
+  return Object.entries(isObject(scripts) ? scripts : {}).flatMap(([name, script]) =>
+    typeof script === 'string' ? splitScript(script, manifest.folder, manifest.locate(['scripts', name])) : [],
+  )
+}
+
+function splitScript(script: string, packageFolder: Path, place: Place): Command[] {
+  const commands: Command[] = []
+  let folder = packageFolder
+  for (const text of script.split(OPERATOR)) {
+    const quoted = [...text.matchAll(QUOTED)].map(match => match[2])
+    const words = [...text.split(WORD_BREAK).filter(Boolean), ...quoted]
+    if (words[0] === 'cd' && words[1]) folder = withoutSlash(resolveFrom(folder, quoted[0] ?? words[1]))
+    else commands.push({ place, folder, words })
+  }
+  return commands
+}
+
+/** Whether the command names one of these programs, perhaps behind `npx`, `cross-env` or a path. */
+export function runs({ words }: Command, programs: readonly string[]): boolean {
+  return words.some(word => programs.includes(word) || (word.includes('bin/') && programs.includes(lastSegment(word))))
+}
+
+/** Such a process resolves every alias. */
+export const loadsOurHook = ({ words }: Command): boolean => words.includes(OUR_HOOK)
+
+/** Such a process runs the sources, and reads `paths` by itself. */
+export const readsPaths = (command: Command): boolean =>
+  runs(command, ['tsx', 'tsx/esm', 'tsx/cjs', 'bun', 'tsconfig-paths/register'])
+
+/** The files that a command names after `--config` or `-c`. */
+export function configsNamedBy({ folder, words }: Command): Path[] {
+  return words.filter((_, index) => CONFIG_FLAGS.includes(words[index - 1])).map(word => resolveFrom(folder, word))
+}
+
+/** The command from the program's name on, such as `vite build` of `cross-env A=1 vite build`. */
+export function lineOf(command: Command, program: string): string {
+  const start = command.words.findIndex(word => runs({ ...command, words: [word] }, [program]))
+  return [program, ...command.words.slice(start + 1)].join(' ')
+}

@@ -9,7 +9,7 @@ import rspack from './rspack.ts'
 import vite from './vite.ts'
 import webpack from './webpack.ts'
 
-// A host that has an entry point of its own gets that very function.
+// For a host with its own entry point, the instance uses that entry's function.
 const unplugin = {
   ...createUnplugin(unpluginFactory),
   esbuild,

@@ -39,12 +39,12 @@ export type Flags = {
       : boolean
 }
 
-/** 0: done. 1: the project has errors. Failing to run, which is 2, is thrown. */
+/** Runs a command. It returns 0 on success and 1 if the project has errors. If it throws, the exit code is 2. */
 export type Run = (operands: string[], flags: Flags) => 0 | 1 | Promise<0 | 1>
 
 export interface Command {
   about: string
-  /** The operand that must come first, and the words that it may be. */
+  /** The operand that must come first, and its allowed values. */
   operand?: { name: string; choices?: Record<string, string> }
   takesPaths?: boolean
   flags: FlagName[]
@@ -94,7 +94,7 @@ export const COMMANDS = {
     examples: ['check', 'check src --json', 'check --max-warnings 0 --ignore unused-alias'],
   },
   rewrite: {
-    about: 'Free the output of tsc from aliases',
+    about: 'Replace aliases with relative paths in the output of tsc',
     flags: ['outDir', 'resolve-full-paths', 'watch', 'verbose'],
     examples: ['rewrite', 'rewrite -p tsconfig.build.json --watch'],
   },

@@ -24,9 +24,9 @@ const isCommand = (name: string): name is CommandName => Object.hasOwn(COMMANDS,
 
 const manifest = lazy<{ version: string }>(`${NAME}/package.json`)
 
-/** Returns the exit code. */
+/** Runs the command line, and returns the exit code. */
 export async function main(argv: string[]): Promise<number> {
-  // A reader such as `head` may leave early.
+  // A reader such as `head` may close the pipe early.
   process.stdout.on('error', error => {
     if (codeOf(error) !== 'EPIPE') process.exit(fail(error))
   })
@@ -71,7 +71,7 @@ function show(text: string): 0 {
 function parse(command: Command, args: string[]): { operands: string[]; flags: Flags } {
   const names = [...command.flags, ...COMMON_FLAGS]
   const options = Object.fromEntries(names.map(name => [name, FLAGS[name]]))
-  // A first, lenient pass, because Node's own error for an unknown option does not name the known ones.
+  // The first pass is lenient, because Node's own error for an unknown option does not list the known ones.
   const { tokens } = parseArgs({ args, options, strict: false, tokens: true })
   const known = names.map(name => `--${name}`)
   for (const token of tokens) {

@@ -1,4 +1,4 @@
-// What a command says on stderr about the project itself.
+// What a command prints to stderr about the project itself.
 import type { Skipped } from '../project/files.ts'
 import type { Workspace } from '../project/workspace.ts'
 import { note } from './terminal.ts'

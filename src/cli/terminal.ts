@@ -1,18 +1,18 @@
 import picocolors from 'picocolors'
 
-// picocolors on its own also colours in CI and on Windows, where the output may well be a file.
+// Colours only for a terminal. picocolors alone also colours in CI and on Windows, where the output may be a file.
 const colorsFor = (stream: NodeJS.WriteStream): ReturnType<typeof picocolors.createColors> =>
   picocolors.createColors(Boolean(stream.isTTY) && !process.env.NO_COLOR && process.env.TERM !== 'dumb')
 
 export const colors = colorsFor(process.stdout)
 export const noteColors = colorsFor(process.stderr)
 
-/** The result of a command. */
+/** Prints the result of a command to stdout. */
 export const output = (text: string): void => void process.stdout.write(`${text}\n`)
 
 export const outputJson = (value: unknown): void => output(JSON.stringify(value, null, 2))
 
-/** All that is said about the result, so that the result can be piped. */
+/** Prints a remark to stderr, so that the result can be piped. */
 export const note = (text: string): void => void process.stderr.write(`${text}\n`)
 
 export const count = (amount: number, one: string, many = `${one}s`): string => `${amount} ${amount === 1 ? one : many}`

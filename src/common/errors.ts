@@ -3,7 +3,7 @@ import { toNative } from './paths.ts'
 
 export const NAME = 'unplugin-aliases'
 
-/** Line and column count from 1. */
+/** A position in a file. Line and column count from 1. */
 export interface Place {
   file: Path
   line?: number
@@ -21,7 +21,7 @@ export function formatPlace({ file, line, column }: Place, show: (file: Path) =>
 
 export const formatWarning = (warning: Warning): string => `${formatPlace(warning)}: ${warning.message}`
 
-/** A fault in the user's project, as opposed to a bug here. Its message is complete without a stack. */
+/** An error in the user's project, not a bug in this package. Its message is complete without a stack. */
 export class AliasError extends Error {
   override name = 'AliasError'
   readonly place: Place | undefined
@@ -32,7 +32,7 @@ export class AliasError extends Error {
   }
 }
 
-/** For a patch that no longer fits its host. `symptom` says what is different. */
+/** The error for a patch that no longer fits its host. `symptom` says what is different. */
 export function hostChanged(host: string, symptom: string): AliasError {
   return new AliasError(`${NAME} does not know this version of ${host}: ${symptom}. Update ${NAME}, or report this.`)
 }
@@ -44,7 +44,10 @@ export const codeOf = (error: unknown): string | undefined => (error as { code?:
 export const isStackOverflow = (error: unknown): boolean =>
   error instanceof RangeError && error.message.includes('call stack')
 
-/** `undefined` in place of a fault in the user's files, for callers that are not the ones to report it. */
+/**
+ * Returns undefined instead of throwing for an error in the user's files. It is for callers that leave the report to
+ * others.
+ */
 export function unlessBroken<Result>(read: () => Result): Result | undefined {
   try {
     return read()

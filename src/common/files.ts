@@ -8,11 +8,11 @@ export interface Entry {
   isDirectory: () => boolean
 }
 
-/** The disk as an engine sees it. What was looked at is cached until the engine is told of a change. */
+/** The disk as an engine sees it. Results are cached until the engine is told of a change. */
 export interface Files {
   /** Whether `include`, `exclude` and `.gitignore` match without regard to case. */
   readonly ignoresCase: boolean
-  /** The file's path as it is spelled on disk, if the file exists. */
+  /** The file's path in the letter case that it has on disk, if the file exists. */
   file: (path: Path) => Path | undefined
   isFolder: (path: Path) => boolean
   entries: (folder: Path) => Iterable<Entry>
@@ -20,7 +20,7 @@ export interface Files {
   hasVariants: (stem: Path) => boolean
   /** The path with links followed. It need not exist. */
   real: (path: Path) => Path
-  /** As `real`, but cheaper for many files of one folder. */
+  /** Like `real`, but cheaper for many files of one folder. */
   realFile: (path: Path) => Path
   /** The text of a config file. Hosts will watch the path, also if the file is absent. */
   config: (path: Path) => string | undefined

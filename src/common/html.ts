@@ -10,9 +10,9 @@ export interface Element {
 }
 
 interface Reading {
-  /** Elements whose content does not count. */
+  /** The elements whose content is ignored. */
   skip: string[]
-  /** In a component any tag may close itself, and `<Script>` is not `<script>`. */
+  /** Whether this is a component. There any tag may close itself, and `<Script>` is not `<script>`. */
   isComponent: boolean
 }
 
@@ -21,8 +21,8 @@ const htmlparser = lazy<typeof HtmlParser>('htmlparser2')
 const ignore = (): void => {}
 
 /**
- * The elements of a page or a component, in the order written.
- * It reads tokens, because htmlparser2's parser takes quadratic time where tags are left open.
+ * The elements of a page or a component, in the order written. It uses htmlparser2's tokenizer, because its parser
+ * takes quadratic time if tags are left open.
  */
 export function findElements(html: string, { skip, isComponent }: Reading): Element[] {
   const elements: Element[] = []

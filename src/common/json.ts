@@ -12,7 +12,7 @@ export type JsonPath = readonly (string | number)[]
 export interface JsonFile {
   file: Path
   data: JsonObject
-  /** Where a key or list item stands; failing that, its nearest parent. */
+  /** The position of a key or a list item, or else of its nearest parent. */
   locate: (path: JsonPath) => Place
 }
 
@@ -29,7 +29,10 @@ export const isObject = (value: unknown): value is JsonObject =>
 export const isStringList = (value: unknown): value is string[] =>
   Array.isArray(value) && value.every(item => typeof item === 'string')
 
-/** Reads JSON as TypeScript does: comments, trailing commas and an empty file are fine. `range` picks a part of `whole`. */
+/**
+ * Reads JSON as TypeScript does: comments, trailing commas and an empty file are allowed. `range` picks a part of
+ * `whole`.
+ */
 export function parseJson(whole: string, file: Path, range: readonly [number, number] = [0, whole.length]): JsonFile {
   const text = whole.slice(...range)
   const placeAt = (offset: number): Place => ({ file, ...positionAt(whole, range[0] + offset) })

@@ -2,7 +2,10 @@ import type { NativePath } from './paths.ts'
 
 const { createRequire } = process.getBuiltinModule('node:module')
 
-/** Spelled out, since webpack's file-system cache follows the imports of a config's plugins, and warns about a computed one. */
+/**
+ * Each import is written out, since webpack's file-system cache follows the imports of a config's plugins, and warns
+ * about a computed one.
+ */
 const ES_MODULES = {
   'magic-string': () => import('magic-string'),
   'oxc-parser': () => import('oxc-parser'),
@@ -16,17 +19,19 @@ export function lazy<Module>(name: string): () => Module {
   return () => (loaded ??= createRequire(import.meta.url)(name) as Module)
 }
 
-/** As `lazy`, for a package that is only an ES module. Its callers run after `prepareModules`. */
+/** Like `lazy`, for a package that is only an ES module. Use it after `prepareModules`. */
 export function lazyModule<Module>(name: keyof typeof ES_MODULES): () => Module {
   const required = lazy<Module>(name)
   return () => (imported.get(name) as Module | undefined) ?? required()
 }
 
-/** On Node 20, `require` of an ES module bypasses Yarn's Plug'n'Play, so there they are imported ahead. */
+/**
+ * Imports the ES modules ahead of use under Yarn's Plug'n'Play, which `require` of an ES module bypasses on Node 20.
+ */
 export async function prepareModules(): Promise<void> {
   if (!process.versions.pnp) return
   for (const [name, load] of Object.entries(ES_MODULES)) {
-    // One that does not load fails where it is used, which a build may never do.
+    // A module that fails to load is reported where it is used. A build may never use it.
     imported.set(name, await load().catch(() => undefined))
   }
 }

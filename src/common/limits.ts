@@ -1,9 +1,9 @@
-/** Far above real use. A config past one of these is refused with an error that names it. */
+/** Limits far above real use. A config that exceeds one is refused with an error that names the limit. */
 export const LIMITS = {
   configBytes: 8 * 1024 * 1024,
   jsonDepth: 100,
-  /** Of `extends`, and of `references`. */
+  /** The longest chain of `extends` or of `references`. */
   chainDepth: 100,
-  /** Without its query. No file has so long a path, so a longer one matches no rule. */
+  /** The longest specifier, without its query. No path is longer, so a longer specifier matches no rule. */
   specifierLength: 4096,
 }

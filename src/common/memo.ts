@@ -12,7 +12,7 @@ export function memo<Key, Value>(store: Store<Key, Value>, key: Key, compute: ()
   return value
 }
 
-/** Adds the items to the set, and gives those that it lacked. */
+/** Adds the items to the set, and returns those that were new. */
 export function addNew<Item>(seen: Set<Item>, items: Iterable<Item>): Item[] {
   const fresh: Item[] = []
   for (const item of items) {

@@ -3,7 +3,9 @@ import { lazy } from './lazy.ts'
 
 const levenshtein = lazy<typeof Levenshtein>('fastest-levenshtein')
 
-/** The choice with the fewest edits from `word`, ignoring case, if it takes no more than `most`. */
+/**
+ * The choice with the fewest edits from `word`, ignoring case. Choices that need more than `most` edits are skipped.
+ */
 export function nearest(word: string, choices: Iterable<string>, most = Infinity): string | undefined {
   let best: string | undefined
   for (const choice of choices) {

@@ -70,13 +70,13 @@ export function resolveFrom(folder: Path, written: string): Path {
   return isAbsolute(path) ? tidy(path) : join(folder, path)
 }
 
-/** A root is its own folder. */
+/** The parent folder. A root is its own parent. */
 export function dirname(path: Path): Path {
   const rootLength = path[0] === '/' && path[1] !== '/' ? 1 : (ROOT.exec(path)?.[0].length ?? 0)
   return upTo(path, Math.max(path.lastIndexOf('/'), rootLength))
 }
 
-/** What follows the last slash of a specifier, or of any other text that is no `Path`. */
+/** The text after the last slash of a specifier, or of any other string that is not a `Path`. */
 export const lastSegment = (text: string): string => text.slice(text.lastIndexOf('/') + 1)
 
 export const basename = (path: Path): string => lastSegment(path)
@@ -104,7 +104,7 @@ export function commonFolder(folders: readonly Path[]): Path | undefined {
     : undefined
 }
 
-/** Starts with `./` or `../`, as an import must; across drives the path stays absolute. */
+/** A path relative to a folder. It starts with `./` or `../`, as an import must. Across drives it stays absolute. */
 export function relative(folder: Path, path: Path): string {
   let up = ''
   let above = folder

@@ -1,22 +1,22 @@
-/** No file name holds this, so it can stand for a `*` or a computed part while the real matcher runs. */
+/** A character that no file name contains. It stands for a `*` or a computed part while the real matcher runs. */
 export const ANY = '\uE000'
 
 export interface PatternMatch<Value> {
   value: Value
-  /** What `*` stood for; absent for an exact key. */
+  /** The text that `*` matched. Undefined for an exact key. */
   captured: string | undefined
 }
 
-/** Keys with at most one `*`. A lookup costs one probe per distinct prefix length, however many keys there are. */
+/** A table of keys with at most one `*`. A lookup costs one probe per prefix length, however many keys there are. */
 export class PatternTable<Value> {
   private readonly exact = new Map<string, Value>()
   private readonly byPrefix = new Map<string, { suffix: string; value: Value }[]>()
   private prefixLengths: number[] = []
 
-  /** `shortestCapture` is 1 for Node's patterns, 0 for TypeScript's. */
+  /** `shortestCapture` is the least that `*` must match: 1 character in Node, 0 in TypeScript. */
   constructor(private readonly shortestCapture = 0) {}
 
-  /** Of two keys that tie, the one added first wins. */
+  /** Adds a key. If two keys tie, the one added first wins. */
   add(key: string, value: Value): void {
     const star = key.indexOf('*')
     if (star < 0) this.addExact(key, value)
@@ -35,7 +35,7 @@ export class PatternTable<Value> {
       this.prefixLengths = [...this.prefixLengths, prefix.length].sort((a, b) => b - a)
   }
 
-  /** An exact key, else the longest prefix. */
+  /** Matches an exact key, or else the key with the longest prefix. */
   match(text: string): PatternMatch<Value> | undefined {
     const exact = this.exact.get(text)
     if (exact !== undefined) return { value: exact, captured: undefined }
@@ -58,7 +58,7 @@ export class PatternTable<Value> {
 
 export const hasManyStars = (pattern: string): boolean => pattern.indexOf('*') !== pattern.lastIndexOf('*')
 
-/** Not `replace`, which would read `$$` in the captured text as a pattern. */
+/** Replaces the `*` of a pattern. It avoids `replace`, which would read `$$` in the captured text as a pattern. */
 export function fillStar<Text extends string>(pattern: Text, captured: string | undefined): Text {
   const star = captured === undefined ? -1 : pattern.indexOf('*')
   return star < 0 ? pattern : ((pattern.slice(0, star) + captured + pattern.slice(star + 1)) as Text)

@@ -13,6 +13,6 @@ export const isJavaScript = (path: string): boolean => JAVASCRIPT.test(path)
 
 export const hasScriptExtension = (path: string): boolean => isTypeScript(path) || isJavaScript(path)
 
-/** For a host that loads declaration files as modules, as those do that bundle types. */
+/** The lookup type for an importer. Hosts that bundle types load declaration files as modules. */
 export const lookupTypeOf = (importer: string): 'declaration' | undefined =>
   isDeclaration(importer) ? 'declaration' : undefined

@@ -17,11 +17,13 @@ export function packageNameOf(specifier: string): string | undefined {
   return isBare(specifier) ? PACKAGE_NAME.exec(specifier)?.[0] : undefined
 }
 
-/** A leading `#` belongs to the name, and so does the `?` of Windows' long-path prefix. */
+/**
+ * Splits off a query or a hash. A leading `#` belongs to the name, and so does the `?` of Windows' long-path prefix.
+ */
 export function splitAt(text: string, mark: '?' | '#'): [name: string, rest: string] {
   const index = text.indexOf(mark, text.startsWith('\\\\?\\') ? 3 : 1)
   return index < 0 ? [text, ''] : [text.slice(0, index), text.slice(index)]
 }
 
-/** `@/a`, `~a`, `#a`, `$lib`: names that no folder beside the importer is likely to have. */
+/** Whether a name starts like `@/a`, `~a`, `#a` or `$lib`. A folder beside the importer rarely has such a name. */
 export const looksLikeAlias = (specifier: string): boolean => specifier !== '' && '@~#$'.includes(specifier[0])

@@ -5,7 +5,9 @@ const LINE_END = /\r\n?|\n/
 /** In `a.b(c)`, the dot and the brackets. */
 const REGEXP_SYNTAX = /[\\^$.*+?()[\]{}|]/g
 
-/** By the byte-order mark; without one, UTF-16 shows in the zero byte beside a first ASCII character. */
+/**
+ * Detects the encoding by the byte-order mark. Without one, a zero byte beside the first ASCII character means UTF-16.
+ */
 export function detectEncoding(bytes: Buffer): Encoding {
   if (bytes.length < 2 || bytes.length % 2) return 'utf8'
   if ((bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] && !bytes[1])) return 'utf16le'
@@ -13,7 +15,7 @@ export function detectEncoding(bytes: Buffer): Encoding {
   return 'utf8'
 }
 
-/** Keeps a byte-order mark as the first character. */
+/** Decodes a file. A byte-order mark stays as the first character. */
 export function decodeWithMark(bytes: Buffer): string {
   const encoding = detectEncoding(bytes)
   return encoding === 'utf16be' ? Buffer.from(bytes).swap16().toString('utf16le') : bytes.toString(encoding)

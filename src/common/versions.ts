@@ -1,4 +1,4 @@
-// Every decision that rests on another tool's version number.
+// Every decision that depends on another tool's version number.
 import { AliasError } from './errors.ts'
 
 /** The first release that has each trait. */
@@ -42,7 +42,10 @@ export type Host = keyof typeof OLDEST
 
 export const isSupported = (host: Host, version: string): boolean => isAtLeast(version, OLDEST[host])
 
-/** The peer ranges allow any version, since npm would otherwise judge copies that the user never runs. */
+/**
+ * Throws for a host that is too old. The peer ranges allow any version, since npm would also check copies that never
+ * run.
+ */
 export function assertSupported(host: Host, version: string): void {
   if (isSupported(host, version)) return
   throw new AliasError(`unplugin-aliases needs ${host} ${OLDEST[host]} or later, and this is ${host} ${version}.`)

@@ -1,4 +1,4 @@
-// The one path from a specifier to its answer. An explanation is the same walk with `steps` kept.
+// The one path from a specifier to its answer. An explanation takes the same path, and records its `steps`.
 import type { Path } from '../common/paths.ts'
 import type { Lookup, Source } from './sources/source.ts'
 import type { Answer, Match, MissAnswer, PackageAnswer, Rule, Target } from './types.ts'
@@ -14,7 +14,7 @@ import { pathsAndBaseUrl, relativeImport } from './sources/tsconfig.ts'
 
 export interface Step {
   match: Match
-  /** The paths asked for, in order. The last is the answer, if this step gave one. */
+  /** The paths that were tried, in order. The last is the answer, if this step gave one. */
   tried: Path[]
 }
 
@@ -26,7 +26,7 @@ const aliasOption: Source = ({ project, specifier, importer }) => project.alias.
 const importMap: Source = ({ project, specifier, query, importer, scope }) =>
   project.importMap?.match(specifier, query, importer, scope.importMapScopes)
 
-/** In the order of precedence. */
+/** The sources of aliases, in order of precedence. */
 const FROM_CONFIGS = [pathsAndBaseUrl, relativeImport, subpaths, selfName, appPaths, appHelper, appPackage]
 const WITH_OPTIONS = [aliasOption, importMap, ...FROM_CONFIGS]
 const INSIDE_PACKAGES = [aliasOption, appHelper]
@@ -49,7 +49,7 @@ function matchOf(source: Source, lookup: Lookup): Match | undefined {
 export const allMatches = (lookup: Lookup): Match[] =>
   sourcesFor(lookup).flatMap(source => matchOf(source, lookup) ?? [])
 
-/** Sets a query or hash aside, and puts it back on the answer. */
+/** Answers a lookup. A query or hash is removed first, and put back on the answer. */
 export function decide(lookup: Lookup, steps?: Step[]): Answer | undefined {
   if (!QUERY_OR_HASH.test(lookup.specifier)) return firstReached(lookup, steps)
   const attempt = (name: string, query: string): Answer | undefined => {
@@ -60,13 +60,13 @@ export function decide(lookup: Lookup, steps?: Step[]): Answer | undefined {
   }
   const [name, query] = splitAt(lookup.specifier, '?')
   const answer = attempt(name, query)
-  // `#` may be part of a file's name, so it is read as a hash only second.
+  // `#` may be part of a file's name, so it is read as a hash only if that fails.
   const [beforeHash, hash] = splitAt(name, '#')
   if (!hash || (answer && answer.kind !== 'missing')) return answer
   return attempt(beforeHash, hash + query) ?? answer
 }
 
-// Counted loops, since most of a build's lookups run before V8 has optimised this code.
+// The first target that exists. The loops use indexes, since most lookups run before V8 has optimised this code.
 function firstReached(lookup: Lookup, steps: Step[] | undefined): Answer | undefined {
   if (lookup.specifier.length > LIMITS.specifierLength || isBesideImporter(lookup)) return undefined
   let missed: Match[] | undefined
@@ -83,7 +83,7 @@ function firstReached(lookup: Lookup, steps: Step[] | undefined): Answer | undef
       const target = targets[index]
       const reached = step ? reachTraced(step, target, lookup) : reach(target, rule, lookup)
       if (reached) return reached
-      // The host may know it all the same, as a virtual module or from folders of its own.
+      // The host may still know the package, as a virtual module or from its own folders.
       if (target.kind === 'package') unseenPackage ??= packageAnswer(target, rule, lookup)
     }
     missed ??= []
@@ -102,7 +102,7 @@ function missOf(matches: Match[], lookup: Lookup): MissAnswer | undefined {
   const targets = matches
     .flatMap(match => match.targets)
     .filter(target => target.kind === 'path')
-    // Such a target only tells the editor about a module that comes from elsewhere.
+    // A declaration file only describes a module that comes from elsewhere.
     .filter(target => !target.only && (lookup.requestType === 'declaration' || !isDeclaration(target.path)))
     .map(target => ({ path: target.path, query: withQuery(target, lookup) }))
   return { kind: 'missing', rule, final: false, targets }
@@ -119,7 +119,7 @@ function forBuiltCode(target: Target, rule: Rule, { project, scope, importer, sp
   const from = { folder: dirname(importer), bareName: isCatchAll(rule) ? specifier : undefined }
   const emitted = target.kind === 'path' && project.outputs.emitted(target.path, config, scope.outDir!, from)
   if (!emitted) return [target]
-  // What the compiler does not emit, such as an image, is still found among the sources.
+  // A file that the compiler does not emit, such as an image, is still found among the sources.
   const isNotEmitted = (file: Path): boolean => !isTypeScript(file) && !(config.counts(file) && config.includes(file))
   return [
     { ...target, path: emitted, literal: true },

@@ -1,4 +1,4 @@
-// What an importer that is a declaration file reaches: types before code, as in TypeScript.
+// Lookups from a declaration file. They find types before code, as in TypeScript.
 import type { Path } from '../common/paths.ts'
 import type { Project } from './project.ts'
 import { basename, childOf, dirname, extname, resolveFrom, withoutSlash } from '../common/paths.ts'

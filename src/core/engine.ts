@@ -49,19 +49,19 @@ export interface Consulted {
   folders: ReadonlyMap<Path, unknown>
 }
 
-/** How `complete` searches, if not as for an ordinary import of a script. */
-export interface Completing {
-  /** In place of the project's extensions. */
+/** Options of `complete`, for a search that differs from an ordinary import of a script. */
+export interface CompleteOptions {
+  /** Extensions to use instead of the project's. */
   extensions?: readonly string[]
   /** The `moduleSuffixes` of a config. */
   suffixes?: readonly string[]
-  /** Each path that is looked at is added to this list. */
+  /** A list to which each tried path is added. */
   tried?: Path[]
 }
 
 /**
- * The matcher: the one interface to the core. It is synchronous, and knows no host.
- * Whatever comes from a config is read at first use, and throws an `AliasError` while that config is broken.
+ * The matcher, and the one interface to the core. It is synchronous, and knows no host. Configs are read at first use,
+ * and a broken one throws an `AliasError`.
  */
 export class Engine {
   readonly disk: Files
@@ -89,7 +89,7 @@ export class Engine {
     return this.project.settings.root
   }
 
-  /** The options from code, laid over those in package.json. */
+  /** The options from code, merged over those in package.json. */
   get options(): Options {
     return this.project.settings.options
   }
@@ -117,7 +117,10 @@ export class Engine {
     return this.project.outputs
   }
 
-  /** Another object after each edit to a config. It serves as the key of a `WeakMap` that caches what configs decide. */
+  /**
+   * An object that is replaced after each edit to a config. Use it as the key of a `WeakMap` that caches what configs
+   * decide.
+   */
   get generation(): object {
     return this.project
   }
@@ -127,7 +130,7 @@ export class Engine {
     return this.project.settings.baseOf(option)
   }
 
-  /** Whether a path is inside `node_modules`, not counting one that the app itself lies in. */
+  /** Whether a path is inside `node_modules`. One that contains the app itself does not count. */
   isInstalled(path: Path): boolean {
     return this.project.isInstalled(path)
   }
@@ -138,7 +141,9 @@ export class Engine {
     return [this.cache.toPath(path), query]
   }
 
-  /** The config that owns a file, and all else that its answers depend on. The file need not exist. */
+  /**
+   * Describes an importer: the config that owns it, and all else that its answers depend on. The file need not exist.
+   */
   importer(path: Path): Importer {
     return this.place(path)
   }
@@ -150,12 +155,12 @@ export class Engine {
   }
 
   /** The file that a path stands for, once an extension or an index is added. Links are not followed. */
-  complete(target: Omit<PathTarget, 'kind'>, { extensions, suffixes, tried }: Completing = {}): Path | undefined {
+  complete(target: Omit<PathTarget, 'kind'>, { extensions, suffixes, tried }: CompleteOptions = {}): Path | undefined {
     const probe = extensions ? new Probe(this.cache, this.packages, extensions) : this.project.probe
     return this.cache.trace(tried, () => probe.locate(target, suffixes)?.found)
   }
 
-  /** `conditions` are the host's, with `import` or `require` among them. */
+  /** Answers an import. `conditions` are the host's, with `import` or `require` among them. */
   resolve(
     specifier: string,
     importerPath: Path,
@@ -170,7 +175,7 @@ export class Engine {
     return answer
   }
 
-  /** The same decision, with each rule that matched and each path tried. */
+  /** Like `resolve`, with each rule that matched and each path that was tried. */
   trace(
     specifier: string,
     importerPath: Path,
@@ -183,12 +188,12 @@ export class Engine {
     return { answer, importer, steps }
   }
 
-  /** Every rule that matches, unprobed: for tools that take a static table. */
+  /** Every rule that matches, without looking for files. It is for tools that take a static table. */
   matches(specifier: string, importerPath: Path, conditions: readonly string[] = IMPORT): Match[] {
     return allMatches(new Lookup(specifier, this.importer(importerPath), this.project, conditions))
   }
 
-  /** Tells the engine that a file or folder may have changed; without a path, that anything may have. */
+  /** Tells the engine that a file or folder may have changed. Without a path, anything may have changed. */
   invalidate(path?: Path): Change {
     if (path === undefined) {
       this.cache.clear()
@@ -197,7 +202,7 @@ export class Engine {
     return this.apply(this.changes.reported(path))
   }
 
-  /** Looks again at everything that was looked at. */
+  /** Checks everything that is cached against the disk. */
   refresh(): Change {
     return this.apply(this.changes.below())
   }
@@ -208,13 +213,13 @@ export class Engine {
     return [...this.cache.configs].filter(([path, text]) => mattersTo(importer, path, text !== undefined))
   }
 
-  /** For a long-lived process with no watcher: looks at those configs again. */
+  /** Checks the configs of one importer against the disk. It is for a long-lived process with no watcher. */
   refreshConfigs(importerPath: Path): Change {
     const paths = this.configsFor(importerPath).map(([path]) => path)
     return this.apply(this.changes.inConfigs(paths) ? 'config' : 'none')
   }
 
-  /** `resolve`, after looking again at each path that the answer depends on. */
+  /** Like `resolve`, but first checks each path that the answer depends on. */
   resolveFresh(specifier: string, importerPath: Path, conditions: readonly string[] = IMPORT): Answer | undefined {
     const checked = new Set<Path>()
     let change: Change
@@ -265,7 +270,7 @@ export class Engine {
   private firstAnswer(specifier: string, importer: PlacedImporter, conditions: readonly string[]): Answer | undefined {
     const lookup = new Lookup(specifier, importer, this.project, conditions)
     const answer = decide(lookup)
-    // A relative import's answer is the importer's own.
+    // The answer for a relative import depends on the importer, so it is not cached for the scope.
     if (specifier[0] === '.') return answer
     const entry = lookup.isConditional ? new Map([[conditions.join(), answer]]) : answer
     importer.scope.answers.set(specifier, entry ?? null)
@@ -295,7 +300,7 @@ export class Engine {
 /** `/app/tsconfig.json`, `/app/package.json` */
 const CONFIG_OR_MANIFEST = /\/(?:[jt]sconfig|package)\.json$/
 
-/** A config that was sought in vain for some other folder cannot change this importer's answers. */
+/** Whether a config can change an importer's answers. One that was missing in some other folder cannot. */
 function mattersTo(importer: Path, path: Path, exists: boolean): boolean {
   if (exists) return true
   const wasSoughtUpward = CONFIG_OR_MANIFEST.test(path) && !path.includes('/node_modules/')

@@ -1,4 +1,4 @@
-// Where a host's default order of extensions gives way to TypeScript's.
+// Decides when TypeScript's order of extensions beats a host's default order.
 import type { Path } from '../common/paths.ts'
 import type { Engine } from './engine.ts'
 import type { FileAnswer } from './types.ts'
@@ -6,7 +6,7 @@ import { append, childOf, withoutSlash } from '../common/paths.ts'
 import { isDeclaration, isJavaScript } from '../common/scripts.ts'
 
 /**
- * Whether our file stands although the host completed the open target to `theirs`, as with `a.js` where we have `a.ts`.
+ * Whether our file wins although the host completed the open target to `theirs`, as with `a.js` where we have `a.ts`.
  * `userExtensions` are those that the user listed for the host: a file with one of them is the user's choice.
  */
 export function outranks(
@@ -21,8 +21,8 @@ export function outranks(
   const target = withoutSlash(answer.target)
   const hasIndex = disk.isFolder(target) && !packages.manifest(target)
   const stems = hasIndex ? [target, childOf(target, 'index')] : [target]
-  /** The extension with which the target gives this file. */
-  const extensionOf = (file: string): string | undefined =>
+  /** The extension that completes the target to this file. */
+  const extensionOf = (file: Path): string | undefined =>
     extensions.find(extension =>
       stems.some(stem => {
         const candidate = disk.file(append(stem, extension))

@@ -6,10 +6,10 @@ import type { PathTarget } from './types.ts'
 import { basename, dirname, extname, resolveFrom, withoutSlash } from '../common/paths.ts'
 import { hasScriptExtension, isDeclaration, isTypeScript } from '../common/scripts.ts'
 
-/** The first four are those that TypeScript appends, in its order. */
+/** The extensions that complete a target. The first four are TypeScript's, in its order. */
 export const DEFAULT_EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs', '.json']
 
-/** What a written extension finds, as in TypeScript's `tryAddingExtensions`. */
+/** The extensions to try for a written extension, as in TypeScript's `tryAddingExtensions`. */
 const SUBSTITUTES = new Map([
   ['.js', ['.ts', '.tsx', '.js', '.jsx']],
   ['.ts', ['.ts', '.tsx', '.js', '.jsx']],
@@ -21,25 +21,25 @@ const SUBSTITUTES = new Map([
   ['.cts', ['.cts', '.cjs']],
 ])
 
-/** `moduleSuffixes` */
+/** The `moduleSuffixes` of a config. */
 type Suffixes = readonly string[] | undefined
 
 /**
- * Who has the last word on the file.
- * `pinned`: the editor or our options. `sole`: nobody, since only one file can be meant. `open`: the host.
+ * Who decides the file. `pinned`: the editor or our options. `sole`: nobody, since only one file can be meant. `open`:
+ * the host.
  */
 type Completion = 'pinned' | 'sole' | 'open'
 
 /** A file that a target led to. */
 export interface Location {
-  /** Before links are followed. */
+  /** The path before links are followed. */
   found: Path
   real: Path
   isInPackage: boolean
   completion: Completion
 }
 
-/** From a target to a file. */
+/** Finds the file for a target, by adding an extension or an index. */
 export class Probe {
   private readonly locations = new Map<string, Location | null>()
 
@@ -51,7 +51,7 @@ export class Probe {
     private readonly pinsExtensions = false,
   ) {}
 
-  /** Remembered, since many configs and specifiers lead to the same target. */
+  /** Finds a target's file. The result is cached, since many configs and specifiers lead to the same target. */
   locate(target: Omit<PathTarget, 'kind'>, suffixes: Suffixes): Location | undefined {
     if (suffixes || target.literal || this.disk.isTracing) return this.search(target, suffixes)
     let location = this.locations.get(target.path)
@@ -62,7 +62,7 @@ export class Probe {
     return location ?? undefined
   }
 
-  /** For a file that was found by other rules than a script's. How to complete its name is the host's to say. */
+  /** Describes a file that was not found by the rules for scripts. The host decides how to complete its name. */
   locationOf(found: Path | undefined): Location | undefined {
     if (found === undefined) return undefined
     return this.locationIn(this.disk.listing(dirname(found)), basename(found), 'open')
@@ -121,7 +121,7 @@ export class Probe {
     const { disk } = this
     const listing = disk.listing(folder)
     if (!disk.isFolder(folder)) {
-      // One name stands for all the indexes in the record of what was tried.
+      // Records one index name as tried, for the error message.
       disk.nameIn(listing, `index${this.extensions[0]}`)
       return undefined
     }
@@ -136,7 +136,7 @@ export class Probe {
     const entry = this.byField(folder, main, suffixes) ?? this.byField(folder, module, suffixes)
     const location = entry ?? this.withExtension(listing, 'index', suffixes)
     if (!location || suffixes || (location.completion === 'pinned' && !manifest)) return location
-    // A host may take any of the folder's files for its main one, or a file beside the folder.
+    // A host may choose any of the folder's files as its main file, or a file beside the folder.
     const hasOneWayIn =
       listing.entries?.size === 1 && completionOf(disk.listing(dirname(folder)), basename(folder)) === 'sole'
     return { ...location, completion: hasOneWayIn ? 'sole' : 'open' }
@@ -165,10 +165,10 @@ export class Probe {
     }
   }
 
-  /** The name as it is spelled on disk. */
+  /** The name in the letter case that it has on disk, unless it is a declaration file. */
   private named(listing: Listing, name: string): string | undefined {
-    const spelled = this.disk.nameIn(listing, name)
-    return spelled && !isDeclaration(spelled) ? spelled : undefined
+    const nameOnDisk = this.disk.nameIn(listing, name)
+    return nameOnDisk && !isDeclaration(nameOnDisk) ? nameOnDisk : undefined
   }
 
   private locationIn(listing: Listing, name: string, completion: Completion): Location {

@@ -17,16 +17,16 @@ import { configsOf } from './tsconfig/configs.ts'
 import { Owners } from './tsconfig/owners.ts'
 import { ConfigStore } from './tsconfig/store.ts'
 
-/** What a host knows that the options need not say. */
+/** What a host knows, so that the options need not say it. */
 export interface Host {
   root?: NativePath
-  /** A list that the user gave the host. It comes before TypeScript's order. */
+  /** The extensions that the user listed for the host. They come before TypeScript's order. */
   extensions?: readonly string[]
-  /** The host's own defaults. They come after it, so that hosts agree. */
+  /** The host's default extensions. They come after TypeScript's order, so that hosts agree. */
   fallbackExtensions?: readonly string[]
 }
 
-/** Everything that is derived from config files. A config edit replaces it whole. */
+/** Everything that is derived from config files. An edit to any config replaces the whole object. */
 export class Project {
   readonly packages: Packages
   readonly settings: Settings
@@ -58,7 +58,7 @@ export class Project {
     this.importMap = this.settings.options.importMap ? new ImportMapRules(this.settings, disk, warn) : undefined
   }
 
-  /** Inside `node_modules`, not counting one that the app itself lies in. */
+  /** Whether a path is inside `node_modules`. One that contains the app itself does not count. */
   isInstalled(path: Path): boolean {
     if (!path.includes('/node_modules/') && !path.endsWith('/node_modules')) return false
     const { root } = this.settings

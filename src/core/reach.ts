@@ -1,4 +1,4 @@
-// From one target of a rule to an answer.
+// Turns one target of a rule into an answer.
 import type { Path } from '../common/paths.ts'
 import type { Location } from './probe.ts'
 import type { Lookup } from './sources/source.ts'
@@ -11,7 +11,7 @@ import { subpathMapOf } from './sources/subpaths.ts'
 
 const COMPLETED_BY_TYPESCRIPT = ['.ts', '.tsx', '.js', '.jsx']
 
-/** A rule that matches every package name too, so that its miss says little. */
+/** Whether a rule matches every package name too. A miss of such a rule is usually no error. */
 export const isCatchAll = (rule: Rule): boolean => rule.key === '*'
 
 export function reach(target: Target, rule: Rule, lookup: Lookup): Answer | undefined {
@@ -54,7 +54,10 @@ function locate(target: PathTarget, { project, scope, requestType, specifier }: 
   }
 }
 
-/** In a stylesheet or a URL, `img/a.png` is first of all a relative path. */
+/**
+ * Whether the name exists relative to the importer. In a stylesheet or a URL, `img/a.png` is first of all a relative
+ * path.
+ */
 export function isBesideImporter(lookup: Lookup): boolean {
   const { requestType } = lookup
   if (!requestType || requestType === 'pattern' || requestType === 'declaration') return false
@@ -67,7 +70,7 @@ export function namesPackage({ specifier, importer, project }: Lookup): boolean 
   return name !== undefined && project.packages.find(name, dirname(importer)) !== undefined
 }
 
-/** TypeScript does not complete `name` to `name.json`, and goes on to the package. */
+/** Whether a package beats the file that a catch-all found. TypeScript does not complete `name` to `name.json`. */
 function yieldsToPackage(target: PathTarget, { found, completion }: Location, lookup: Lookup): boolean {
   const extension = extname(found)
   const isWritten = extension !== '' && target.path.endsWith(extension)
@@ -77,7 +80,7 @@ function yieldsToPackage(target: PathTarget, { found, completion }: Location, lo
   const isMainFile =
     contains(target.path, dirname(found)) && lookup.project.packages.manifest(withoutSlash(target.path))
   if (isSubstitute || (isMainFile && extension !== '.json')) return false
-  // Kept out of the record of what was tried, whose last path is an answer's file.
+  // This lookup is not recorded as tried, since the last recorded path must be the answer's file.
   return isBuiltin(lookup.specifier) || lookup.project.disk.trace(undefined, () => namesPackage(lookup))
 }
 
@@ -96,7 +99,8 @@ export function packageAnswer(
   return { kind: 'package', rule, request, from, query }
 }
 
-// `"react": ["./node_modules/preact/compat"]` must give the copy that `import 'preact/compat'` gives, not its `main`.
+// Turns a path into a package into a request for it. `"react": ["./node_modules/preact/compat"]` must give the same
+// file as `import 'preact/compat'`, not its `main`.
 function asInstalledPackage(
   { path }: PathTarget,
   found: Path,

@@ -1,4 +1,4 @@
-// Imports that are not for a script find their file by other rules than TypeScript's.
+// Imports that are not for a script. They find their file by other rules than TypeScript's.
 import type { Files } from '../common/files.ts'
 import type { Path } from '../common/paths.ts'
 import type { Disk } from './disk/disk.ts'
@@ -56,7 +56,7 @@ export function findStylesheet(disk: Files, target: Path, language: keyof typeof
   return manifest ?? inFolder(path, 'index')
 }
 
-/** The target itself, if the folder exists in which its fixed part ends. `typed` is what the importer wrote. */
+/** Returns a glob target if the folder of its fixed part exists. `typed` is what the importer wrote. */
 export function findPattern(disk: Disk, target: Path, typed: string): Path | undefined {
   const wildcardInTyped = typed.search(WILDCARD)
   const wildcard = wildcardInTyped < 0 ? -1 : target.lastIndexOf(typed.slice(wildcardInTyped))

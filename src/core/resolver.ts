@@ -6,16 +6,16 @@ import { toExplanation, toResolution } from './diagnostics/explain.ts'
 import { Engine, IMPORT } from './engine.ts'
 
 export interface ResolveOptions {
-  /** For package.json `imports` and `exports`. `import` is assumed unless `require` is among them. */
+  /** The conditions for package.json `imports` and `exports`. `import` is assumed unless `require` is among them. */
   conditions?: readonly string[]
 }
 
 export interface Resolver {
-  /** `undefined` when no rule matches. Throws when a config cannot be read. */
+  /** Resolves an import. Returns undefined if no rule matches, and throws if a config cannot be read. */
   resolve: (specifier: string, importerPath: string, options?: ResolveOptions) => Resolution | undefined
-  /** The same decision, with the config that owns the importer, each rule that matched and each path tried. */
+  /** Like `resolve`, with the config that owns the importer, each rule that matched and each path that was tried. */
   explain: (specifier: string, importerPath: string, options?: ResolveOptions) => Explanation
-  /** Call when a file was edited, created or deleted. Without a path, everything is read anew. */
+  /** Call this when a file was edited, created or deleted. Without a path, everything is read again. */
   invalidate: (path?: string) => void
 }
 

@@ -6,26 +6,29 @@ import type { Answer } from './types.ts'
 import { memo } from '../common/memo.ts'
 import { basename, childOf, contains, dirname } from '../common/paths.ts'
 
-/** All that a bare specifier's answer depends on. Importers that agree on it share one scope, and so its answers. */
+/**
+ * All that a bare specifier's answer depends on. Importers that agree on it share one scope, and so share their
+ * answers.
+ */
 export interface Scope {
-  /** Inside `node_modules`, where only the `alias` option applies. */
+  /** Whether the importer is inside `node_modules`, where only the `alias` option applies. */
   installed: boolean
   owner?: Owner
-  /** For built code, the output folder that it lies in. */
+  /** For built code, the output folder that contains it. */
   outDir?: Path
   packageFolder?: Path
-  /** For an importer outside the root, a folder from which packages are found as from its own. */
+  /** For an importer outside the root, a folder that sees the same packages as the importer's. */
   outsideFolder?: Path
   importMapScopes: readonly string[]
 }
 
 export interface CachingScope extends Scope {
-  /** By specifier, then by conditions where those matter. `null` stands for "no rule". */
+  /** Cached answers by specifier, then by conditions if those matter. `null` means that no rule matches. */
   answers: Map<string, Answer | null | Map<string, Answer | undefined>>
 }
 
 export interface Importer {
-  /** With links followed. */
+  /** The importer's path, with links followed. */
   path: Path
   scope: Scope
 }
@@ -44,7 +47,7 @@ export class Scopes {
   private readonly importers = new Map<Path, PlacedImporter>()
   private readonly scopes = new Map<string, CachingScope>()
   private readonly uniformFolders = new Map<string, UniformFolder>()
-  // Hosts ask about one importer's imports in a row.
+  // The last importer is cached, since hosts ask about all of one file's imports in a row.
   private lastFile: Path | undefined
   private last: PlacedImporter | undefined
 
@@ -66,7 +69,7 @@ export class Scopes {
     const { disk, owners, importMap } = this.project
     const nameStart = file.lastIndexOf('/') + 1
     const name = file.slice(nameStart)
-    // Configs treat hidden files and declarations unlike their neighbours.
+    // Configs treat hidden files and declaration files differently from other files in the folder.
     const isSpecial = name[0] === '.' || name.includes('.d.')
     const key = isSpecial ? undefined : file.slice(0, nameStart) + name.slice(name.lastIndexOf('.'))
     const known = key === undefined ? undefined : this.uniformFolders.get(key)
@@ -85,7 +88,7 @@ export class Scopes {
   private realPathOf(path: Path): Path {
     const { disk } = this.project
 
-    // An installed file's folder need not be listed: whether it is a link is all that matters.
+    // An installed file's folder need not be listed. It only matters whether the folder is a link.
     return this.project.isInstalled(disk.real(dirname(path))) ? path : disk.realFile(path)
   }
 
@@ -99,7 +102,7 @@ export class Scopes {
     const packageFolder = packages.scopeOf(folder)
     const outsideFolder = contains(settings.root, folder) ? undefined : this.packageLookupStart(folder, packageFolder)
     const importMapScopes = importMap?.scopesOf(path) ?? []
-    // The layout of an output is read from the importer's folder outward.
+    // In an output folder, answers depend on the importer's own folder.
     const builtFolder = outDir && folder
     const key = [owner?.config.path, owner?.reason, builtFolder, packageFolder, outsideFolder, ...importMapScopes].join(
       '\0',
@@ -115,8 +118,8 @@ export class Scopes {
     }))
   }
 
-  /** So that the folders of one package share their answers. */
-  private packageLookupStart(folder: Path, packageFolder: string | undefined): Path {
+  /** The highest folder in the package that sees the same packages, so that a package's folders share their answers. */
+  private packageLookupStart(folder: Path, packageFolder: Path | undefined): Path {
     if (packageFolder === undefined) return folder
     let start = folder
     while (start !== packageFolder && !this.project.disk.isFolder(childOf(start, 'node_modules')))
@@ -125,7 +128,7 @@ export class Scopes {
   }
 }
 
-/** The innermost, where one lies in the other. */
+/** The output folder that contains a file. If one is inside the other, the inner one. */
 function outputFolderOf(path: Path, { config }: Owner): Path | undefined {
   const holding = [config.outDir, config.declarationDir].filter(folder => folder && contains(folder, path))
   return holding.sort().at(-1)

@@ -2,7 +2,7 @@ import type { Place } from '../common/errors.ts'
 import type { Path } from '../common/paths.ts'
 import type { RequestType } from './request-types.ts'
 
-/** Absent for a script's import. `declaration` is one from a declaration file. */
+/** The type of a lookup that is not for a script. `declaration` is a lookup from a declaration file. */
 export type LookupType = RequestType | 'declaration'
 
 export type RuleSource =
@@ -20,25 +20,25 @@ export type RuleSource =
 export interface Rule {
   source: RuleSource
   key: string
-  /** The key is a regular expression, from the `alias` option. */
+  /** Whether the key is a regular expression, from the `alias` option. */
   isExpression?: boolean
-  /** As written. */
+  /** The targets as they are written. */
   targets: readonly string[]
-  /** Nothing for a rule that stands in no file. */
+  /** Where the rule is declared. Undefined if it is in no file. */
   locate: () => Place | undefined
 }
 
 export interface PathTarget {
   kind: 'path'
   path: Path
-  /** The name as written comes before its TypeScript source. */
+  /** Whether the name as written is tried before its TypeScript source. */
   literal?: boolean
-  /** With `literal`: no other extension stands in for the written one. */
+  /** With `literal`: whether only the written extension is accepted. */
   exact?: boolean
-  /** A further test that the file found must pass. */
+  /** An extra test that the file must pass. */
   only?: (file: Path) => boolean
   query?: string
-  /** The key spelled out the specifier's query, so that is not put back. */
+  /** Whether the key included the specifier's query. Then the query is not put back. */
   takesQuery?: boolean
 }
 
@@ -49,35 +49,35 @@ export type Target =
 export interface Match {
   rule: Rule
   targets: Target[]
-  /** The rule forbids the specifier, so neither a later rule nor the host may answer. */
+  /** Whether the rule forbids the specifier, so that neither a later rule nor the host may answer. */
   blocks?: boolean
 }
 
-/** `query` holds the `?query` and `#hash` to put back. */
+/** An answer that is a file. `query` holds the `?query` and `#hash` to put back. */
 export interface FileAnswer {
   kind: 'file'
   rule: Rule
-  /** With links followed. */
+  /** The file, with links followed. */
   path: Path
   /** The path before links are followed. */
   linkPath: Path
-  /** The target that led here, uncompleted . */
+  /** The target that led here, before an extension or an index was added. */
   target: Path
   query: string
-  /** Several files could be meant, so the host completes `target`. If it finds nothing, `path` stands. */
+  /** Whether several files could be meant. Then the host completes `target`, and `path` is used if it finds nothing. */
   isOpen: boolean
-  /** The editor or our options chose the file, so no host is to complete `target` in another way. */
+  /** Whether the editor or our options chose the file. Then no host may complete `target` in another way. */
   isPinned: boolean
 }
 
-/** The host resolves `request` as if the folder `from` asked. */
+/** An answer that is a package. The host resolves `request` from the folder `from`. */
 export interface PackageAnswer {
   kind: 'package'
   rule: Rule
   request: string
   from: Path
   query: string
-  /** Set when a path led into an installed package: the file that TypeScript reaches there. */
+  /** Set if a path led into an installed package: the file that TypeScript reaches there. */
   file?: FileAnswer
 }
 
@@ -92,7 +92,7 @@ export interface MissAnswer {
   kind: 'missing'
   rule: Rule
   final: boolean
-  /** Uncompleted . The host may have a virtual file there, or know another extension. */
+  /** The targets that were tried. The host may have a virtual file there, or know another extension. */
   targets: { path: Path; query: string }[]
 }
 

@@ -23,7 +23,7 @@ const FUNCTION_SCOPE = /^(?:Program|StaticBlock|TSModuleBlock|(?:Arrow)?Function
 const BLOCK_SCOPE = /^(?:Program|StaticBlock|TSModuleBlock|(?:Block|Switch|For|ForIn|ForOf)Statement)$/
 
 export class Bindings {
-  /** By the node that is their scope, the declared names that matter. */
+  /** The declared names that matter here, by the node that is their scope. */
   private readonly scopes = new Map<Node, Map<string, Meaning>>()
 
   /** Call this for each node, before any call of `meaningOf`. */
@@ -96,7 +96,7 @@ export function renamesRunner(statement: Node): boolean {
   return statement.specifiers.some(specifier => runnerImportedBy(specifier) && !GLOBALS.has(specifier.local.name))
 }
 
-/** Whether a call makes a `require` for the file that it stands in, as `createRequire(import.meta.url)` does. */
+/** Whether a call creates a `require` for its own file, as `createRequire(import.meta.url)` does. */
 export const makesOwnRequire = (node: Node | null | undefined): boolean =>
   isCall(node) && namesOwnFile(node.arguments[0])
 

@@ -1,4 +1,4 @@
-// Where the code stands in a file that is mostly markup: a component of Vue, Svelte, Astro or MDX.
+// Finds the code in a file that is mostly markup: a component of Vue, Svelte, Astro or MDX.
 import type { Element } from '../common/html.ts'
 import type { Language } from './parse.ts'
 import type { StyleLanguage } from './specifier.ts'
@@ -39,20 +39,20 @@ const STYLE_LANGUAGES = new Map<string, StyleLanguage>([
 
 export const isComponent = (file: string): boolean => COMPONENT.test(file)
 
-/** `name` is a `lang` attribute, or an extension without its dot. */
+/** The style language for a `lang` attribute, or for an extension without its dot. */
 export const styleLanguageNamed = (name: string): StyleLanguage | undefined => STYLE_LANGUAGES.get(name)
 
-/** The scripts that the component's compiler takes as its code. */
+/** The script blocks that the component's compiler uses as its code. */
 export function scriptBlocks(code: string, file: string): Block<Language>[] {
   if (file.endsWith('.mdx')) return mdxScripts(code).map(span => ({ ...span, language: 'jsx' }))
   const scripts = ownElements(code, file).filter(({ name }) => name === 'script')
   if (!file.endsWith('.astro')) return blocksOf(scripts, SCRIPT_LANGUAGES, 'js')
-  // With any attribute, Astro leaves a script to the browser.
+  // Astro leaves a script with any attribute to the browser.
   const bundled = scripts.filter(({ attributes }) => Object.keys(attributes).length === 0)
   return [...frontmatterOf(code), ...blocksOf(bundled, SCRIPT_LANGUAGES, 'ts')]
 }
 
-/** The `<style>` blocks that the component's compiler hands to the bundler. */
+/** The `<style>` blocks that the component's compiler passes to the bundler. */
 export function styleBlocks(code: string, file: string): Block<StyleLanguage>[] {
   if (file.endsWith('.mdx')) return []
   const styles = ownElements(code, file).filter(
@@ -61,7 +61,7 @@ export function styleBlocks(code: string, file: string): Block<StyleLanguage>[] 
   return blocksOf(styles, STYLE_LANGUAGES, 'css')
 }
 
-/** We cannot read Stylus, so these are not among the `styleBlocks`. */
+/** The Stylus blocks. We cannot parse them, so `styleBlocks` leaves them out. */
 export function stylusBlocks(code: string, file: string): Element[] {
   return ownElements(code, file).filter(
     ({ name, attributes }) => name === 'style' && attributes.lang?.startsWith('styl'),
@@ -75,7 +75,7 @@ function frontmatterOf(code: string): Block<Language>[] {
   return [{ start, end, language: 'astro' }]
 }
 
-/** Without those that are markup for the page. */
+/** A component's own elements, without those that are markup for the page. */
 function ownElements(code: string, file: string): Element[] {
   if (!file.endsWith('.astro')) {
     return findElements(code, { skip: [file.endsWith('.vue') ? 'template' : 'svelte:head'], isComponent: true })

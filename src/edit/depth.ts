@@ -1,11 +1,14 @@
-// The parser is native code that recurses. When its stack overflows the process dies, and no `catch` can help.
-// So the depth of a source is measured on its tokens first.
+// Measures how deep a script nests before it is parsed. The parser is native code that recurses. If its stack
+// overflows, the process dies, and no `catch` can help.
 import { tokensOf, TRIVIA } from './tokens.ts'
 
-/** The parser needs up to 3 kB of stack for a level. The main thread has 8 MB, and a worker has half of that. */
-export const MOST_LEVELS = 1200
+/**
+ * The deepest nesting that is safe. The parser needs up to 3 kB of stack per level. The main thread has 8 MB, and a
+ * worker 4 MB.
+ */
+export const MAX_DEPTH = 1200
 
-/** A link in a flat chain, such as `a + b + c` or `a.b.c`, takes much less stack than a level of nesting. */
+/** The cost of one link in a flat chain such as `a + b + c` or `a.b.c`, as a fraction of a level. */
 const LINK = 0.05
 
 /** A token after which the rest of the statement is one level down, as in `else if`, `a ? b : c`, `a += b` and `A<B>`. */
@@ -14,11 +17,11 @@ const DESCENDS = /^(?:[:<]|=>|\*\*|[^=!<>]{0,2}=|if|for|while|do|with|new|yield|
 const MAY_DESCEND = /[([{:<=]|\*\*|\b(?:if|for|while|do|with|new|yield|extends)\b/g
 /** Types of token with which an expression may end. */
 const ENDS_EXPRESSION = /Literal|Identifier|NoSubstitution|TemplateTail/
-/** Types of token with which a statement or a member may start, and no expression goes on. */
+/** Types of token that can start a statement or a member, and cannot continue an expression. */
 const STARTS_STATEMENT = /Identifier|StringLiteral|NumericLiteral/
 /** The end of `A<B>` or of `A<B<C>>`. */
 const CLOSES_TYPE_ARGUMENTS = /^>+$/
-/** Words that go on with the statement before them, even on a new line or after a semicolon. */
+/** Words that continue the statement before them, even on a new line or after a semicolon. */
 const CONTINUES = new Set(['else', 'in', 'instanceof', 'extends'])
 const PREFIX_WORDS = new Set(['await', 'delete', 'typeof', 'keyof', 'class'])
 const HEADER_WORDS = new Set(['if', 'for', 'while', 'with'])
@@ -26,13 +29,13 @@ const HEADER_WORDS = new Set(['if', 'for', 'while', 'with'])
 /** The offset at which the code first nests deeper than the parser can safely follow. */
 export function tooDeepAt(code: string, mayHoldJsx: boolean): number | undefined {
   const mostPossible = (code.match(MAY_DESCEND)?.length ?? 0) + code.length * LINK
-  if (mostPossible <= MOST_LEVELS) return undefined
+  if (mostPossible <= MAX_DEPTH) return undefined
   const depth = new Depth()
   let offset = 0
   try {
     for (const { type, value } of tokensOf(code, mayHoldJsx)) {
       depth.take(type, value)
-      if (depth.current > MOST_LEVELS) return offset
+      if (depth.current > MAX_DEPTH) return offset
       offset += value.length
     }
   } catch (error) {
@@ -43,17 +46,17 @@ export function tooDeepAt(code: string, mayHoldJsx: boolean): number | undefined
 
 /** An open bracket or element. */
 interface Level {
-  /** The depth just inside it, to which a new statement or item returns. */
+  /** The depth just inside the bracket. A new statement or item returns to it. */
   floor: number
-  /** The parentheses after `if` or `while`, whose statement goes on behind them. */
+  /** Whether these are the parentheses after `if` or `while`, after which the statement continues. */
   isHeader: boolean
 }
 
-/** An estimate from above of how deep the syntax tree is at the latest token. */
+/** An upper estimate of how deep the syntax tree is at the latest token. */
 class Depth {
   current = 0
   private readonly levels: Level[] = []
-  /** When the statement may end. */
+  /** When the current statement may end. */
   private mayEnd: 'never' | 'at a line break' | 'now' = 'never'
   private previous = ''
   private isInClosingTag = false

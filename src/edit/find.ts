@@ -28,8 +28,8 @@ export function findSpecifiers(code: string, file: string): Specifier[] {
 }
 
 /**
- * For a host's plugin, whose build must go on. Code with a syntax error has no specifiers, and the host reports it.
- * `onSkip` is told why valid code could not be read.
+ * Like `findSpecifiers`, for a plugin whose build must go on. Code with a syntax error has no specifiers, and the host
+ * reports it. `onSkip` is told why valid code could not be read.
  */
 export function findSpecifiersIfValid(code: string, file: string, onSkip?: (cause: string) => void): Specifier[] {
   if (onSkip && !hasParser()) {
@@ -63,7 +63,7 @@ function inScript(code: string, language: Language, offset: number, isModule: bo
   return found.map(specifier => ({ ...specifier, start: specifier.start + offset, end: specifier.end + offset }))
 }
 
-/** The site as a span of the text. A template whose line ends the parser has changed has no span that is sure. */
+/** A site as a span of the text. Returns undefined for a template whose line ends the parser has changed. */
 function withSpan(site: Site, code: string): Specifier | undefined {
   const { literal, text, kind, isPrefix, isRequire, isOptional, takenBy } = site
   const start = literal.start! + 1

@@ -1,4 +1,5 @@
-// The parser hands over comments as plain text, so the two forms that TypeScript reads there are picked out here.
+// Finds imports in JSDoc. The parser returns comments as plain text, so the two forms that TypeScript reads are matched
+// here.
 import type { Comment } from 'oxc-parser'
 import type { Specifier } from './specifier.ts'
 
@@ -28,7 +29,7 @@ export function inJsdoc({ type, value, start }: Comment): Specifier[] {
   return found
 }
 
-/** `start` is just inside the opening brace. */
+/** The offset after the matching closing brace. `start` is just inside the opening brace. */
 function endOfBraces(text: string, start: number): number {
   let end = start
   for (let depth = 1; depth > 0 && end < text.length; end++) {

@@ -1,4 +1,5 @@
-// jsonc-parser's own `modify` drops the comments next to a removed key, reformats lines, and edits the first of two equal keys.
+// Edits JSON and keeps its layout. jsonc-parser's own `modify` drops comments next to a removed key, reformats lines,
+// and edits the first of two equal keys.
 import type * as Jsonc from 'jsonc-parser'
 import type { JsonPath } from '../common/json.ts'
 import type { Edit } from './splice.ts'
@@ -18,17 +19,20 @@ type Span = [start: number, end: number]
 
 const endOf = (node: Jsonc.Node): number => node.offset + node.length
 
-/** An entry is a property of an object, or an item of a list. */
+/** The value of an entry, which is a property of an object or an item of a list. */
 const valueOf = (entry: Jsonc.Node): Jsonc.Node => (entry.type === 'property' ? entry.children![1] : entry)
 
-/** TypeScript takes a no-break space for a space, and jsonc-parser does not. Offsets stay as they are. */
+/** Replaces no-break spaces, which TypeScript accepts and jsonc-parser does not. Offsets do not change. */
 const withPlainSpaces = (text: string): string => text.replaceAll('\u00A0', ' ')
 
 function treeOf({ text }: TextFile): Jsonc.Node | undefined {
   return jsonc().parseTree(withPlainSpaces(text), [], { allowTrailingComma: true })
 }
 
-/** Every entry at `path`. Of equal keys on the way only the last counts, but TypeScript adds up repeated `compilerOptions`. */
+/**
+ * Every entry at `path`. Of equal keys on the way only the last counts, but TypeScript merges repeated
+ * `compilerOptions`.
+ */
 function entriesAt(tree: Jsonc.Node, path: JsonPath): Jsonc.Node[] {
   let entries = [tree]
   for (const [depth, step] of path.entries()) {
@@ -46,7 +50,7 @@ function childrenNamed({ children = [] }: Jsonc.Node, step: string | number): Js
   })
 }
 
-/** Sets a value and changes nothing around it. Missing objects on the way are made. */
+/** Sets a value and changes nothing around it. Missing parent objects are created. */
 export function setJson(file: TextFile, path: JsonPath, value: unknown): TextFile {
   const { text } = file
   const tree = treeOf(file)
@@ -63,7 +67,7 @@ export function setJson(file: TextFile, path: JsonPath, value: unknown): TextFil
   return withEdits(file, addProperty(text, tree, parent, key, value))
 }
 
-/** For a file that is empty, or holds only comments. */
+/** Adds `{}` to a file that is empty, or has only comments. */
 function withEmptyObject(file: TextFile): TextFile {
   const { text } = file
   const lineEnd = lineEndOf(text) ?? '\n'
@@ -99,7 +103,7 @@ function indentUnit(text: string, tree: Jsonc.Node): string {
   return (first && indentAt(text, first.offset)) || DEFAULT_INDENT
 }
 
-/** Lists stay on one line, as configs have them. Without `indent`, objects do too. */
+/** Formats a value. Lists stay on one line, as is usual in configs. Without `indent`, objects do too. */
 function format(value: unknown, text: string, tree: Jsonc.Node, indent?: string): string {
   if (Array.isArray(value)) {
     const items = value.map(item => JSON.stringify(item))
@@ -116,7 +120,7 @@ function format(value: unknown, text: string, tree: Jsonc.Node, indent?: string)
   return `{${lines.join(',')}${lineEnd}${indent}}`
 }
 
-/** Removes a key, each time that it is repeated. Comments stay, also those inside its value. */
+/** Removes a key, and its repetitions. Comments stay, including those inside its value. */
 export function removeJson(file: TextFile, path: JsonPath): TextFile {
   const { text } = file
   const tree = treeOf(file)
@@ -133,14 +137,14 @@ export function removeJson(file: TextFile, path: JsonPath): TextFile {
   return removeJson(withEdits(file, [...distantComma, ...cuts]), path)
 }
 
-/** What is left of a span without these parts of it. */
+/** The pieces of a span that are left when these parts are removed. */
 function between(parts: readonly Span[], [start, end]: Span): Span[] {
   const starts = [start, ...parts.map(part => part[1])]
   const ends = [...parts.map(part => part[0]), end]
   return starts.map((from, index) => [from, ends[index]])
 }
 
-/** Takes along the line, if nothing else is on it. */
+/** Removes a span, and its line if nothing else is on it. */
 function cut(text: string, [start, end]: Span, followsComment: boolean): Edit[] {
   // A line comment needs its line end.
   const keptGap = followsComment ? GAP_AFTER_COMMENT.exec(text.slice(start, end))![0] : ''
@@ -155,7 +159,7 @@ function cut(text: string, [start, end]: Span, followsComment: boolean): Edit[] 
 
 function commentsIn(text: string, node: Jsonc.Node): Span[] {
   const spans: Span[] = []
-  // A property parses only inside braces, and the first of them shifts the offsets by one.
+  // A property parses only inside braces. The opening brace shifts the offsets by one.
   const wrapped = `{${text.slice(node.offset, endOf(node))}}`
   jsonc().visit(wrapped, {
     onComment(offset, length) {

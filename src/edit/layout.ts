@@ -7,7 +7,7 @@ const REST_OF_LINE = /^([ \t]*)(\r\n?|\n)?/
 
 export const insertAt = (offset: number, text: string): Edit => ({ start: offset, end: offset, text })
 
-/** The first one. Nothing for a text of one line. */
+/** The first line end in a text. Undefined for a text of one line. */
 export const lineEndOf = (text: string): string | undefined => LINE_END.exec(text)?.[0]
 
 export function lineStartAt(text: string, offset: number): number {

@@ -5,7 +5,10 @@ export interface Position {
 
 const LINE_END = /\r\n?|\n/g
 
-/** For many lookups in one text. Line and column count from 1. `lineEnd` must be global. */
+/**
+ * Returns a function from offset to position, for many lookups in one text. Line and column count from 1. `lineEnd`
+ * needs the flag `g`.
+ */
 export function createLocator(text: string, lineEnd = LINE_END): (offset: number) => Position {
   let starts: number[] | undefined
   return offset => {

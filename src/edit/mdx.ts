@@ -1,5 +1,5 @@
-// In MDX, a paragraph that starts with `import` or `export` in the first column is code.
-// It ends at the first blank line at which it is whole.
+// In MDX, a paragraph that starts with `import` or `export` in the first column is code. It ends at the first blank
+// line where the code is complete.
 import { failureOf } from './parse.ts'
 
 interface Span {
@@ -12,8 +12,11 @@ interface Line {
   start: number
 }
 
-/** In characters. Enough for a script of 30 kB with 200 blank lines in it. */
-const LEAST_ALLOWANCE = 3_000_000
+/**
+ * The least number of characters that one file may have parsed. It is enough for a script of 30 kB with 200 blank
+ * lines.
+ */
+const MIN_BUDGET = 3_000_000
 
 const LINE = /^.*$(?:\r\n?|\n)?/gm
 /** `import { A } from 'a'`, `export const a = 1` */
@@ -47,7 +50,7 @@ export function mdxScripts(code: string): Span[] {
 
 const isBlank = (line: string): boolean => line.trim() === ''
 
-/** If the line opens front matter, a code block or a comment: the test for the line that closes it. */
+/** If the line opens front matter, a code block or a comment, returns the test for the line that closes it. */
 function closerOf(line: string, isFirst: boolean): ((line: string) => boolean) | undefined {
   if (isFirst && line.trim() === '---') return later => later.trim() === '---'
   const fence = OPENING_FENCE.exec(line)?.[1]
@@ -56,19 +59,19 @@ function closerOf(line: string, isFirst: boolean): ((line: string) => boolean) |
 }
 
 /**
- * Returns a function that gives the index of the line after a script. One that is never whole ends with its first
- * paragraph. Each try parses the script from its start, so the tries of a file share an allowance.
+ * Returns a function that finds the line after a script. A script that is never complete ends with its first paragraph.
+ * Each try parses from the script's start, so all tries in a file share one budget.
  */
 function createScriptEndFinder(code: string, lines: Line[]): (first: number) => number {
-  let allowance = LEAST_ALLOWANCE + code.length * 4
+  let budget = MIN_BUDGET + code.length * 4
   return first => {
     let firstBreak: number | undefined
     for (let index = first + 1; index <= lines.length; index++) {
       if (index < lines.length && !isBlank(lines[index].text)) continue
       firstBreak ??= index
-      if (allowance < 0) break
+      if (budget < 0) break
       const script = code.slice(lines[first].start, lines[index]?.start)
-      allowance -= script.length
+      budget -= script.length
       if (!failureOf(script, 'jsx')) return index
     }
     return firstBreak!

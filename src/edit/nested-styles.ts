@@ -1,4 +1,5 @@
-// Tailwind, postcss-import and Sass read imported stylesheets from the disk, where no plugin can rewrite them.
+// Finds aliases in imported stylesheets. Tailwind, postcss-import and Sass read those from the disk, where no plugin
+// can rewrite them.
 import type { Path } from '../common/paths.ts'
 import type { Engine } from '../core/index.ts'
 import type { StyleSpecifier } from './specifier.ts'
@@ -30,13 +31,13 @@ export interface NestedAlias extends StyleAlias {
   sheet: Stylesheet
 }
 
-/** What only Tailwind reads: `@import 'tailwindcss'`, `@apply`, `theme(…)` and the like. */
+/** Syntax that only Tailwind reads: `@import 'tailwindcss'`, `@apply`, `theme(…)` and so on. */
 const TAILWIND_SYNTAX =
   /["']tailwindcss["'/]|@(?:tailwind|apply|reference|variant|plugin|config)\b|\btheme\(|--spacing\(/
-/** `img/a.png`, which Tailwind takes for a relative path. It leaves `@/a.png` as it is. */
+/** `img/a.png`, which Tailwind treats as a relative path. It leaves `@/a.png` as it is. */
 const REBASED_BY_TAILWIND = /^\w/
 
-/** Reads each stylesheet once, so one is made anew when files may have changed. */
+/** The imports between stylesheets. It reads each file once, so create a new graph when files may have changed. */
 export class StyleGraph {
   private readonly sheets = new Map<string, Stylesheet>()
   private readonly imports = new Map<StyleSpecifier, Path | undefined>()
@@ -48,7 +49,7 @@ export class StyleGraph {
   }
 
   read(file: Path): Stylesheet {
-    // A module may be virtual, or just deleted.
+    // The module may be virtual, or just deleted.
     return memo(this.sheets, file, () => this.stylesheet(file, this.resolver.engine.disk.read(file) ?? ''))
   }
 
@@ -89,7 +90,7 @@ export const usesTailwind = (sheets: Stylesheet[]): boolean => sheets.some(({ co
 
 export const isRebasedByTailwind = (url: string): boolean => REBASED_BY_TAILWIND.test(url)
 
-/** The aliases that reach a file, and that the inliner would not follow there. */
+/** The aliases that reach a file for us, but not for the inliner. */
 export function misreadAliases(
   resolver: StyleResolver,
   entry: Path,
@@ -104,7 +105,7 @@ export function describeMisread(engine: Engine, entry: Path, alias: NestedAlias,
   const { sheet, specifier } = alias
   const show = (file: Path): string => showFrom(engine.root, file)
   const place = formatPlace({ file: sheet.file, ...positionAt(sheet.code, specifier.start) }, show)
-  // The other two leave a relative URL as it is, to be looked up from the importer.
+  // postcss-import and Sass leave a relative URL as it is, so it would be looked up from the importer.
   const fix =
     specifier.kind !== 'url' || inliner === 'Tailwind' || inliner === 'Vite'
       ? `Write ${JSON.stringify(styleTwinOf(engine, alias, sheet.file))} in its place.`
@@ -122,24 +123,23 @@ function isMisread(resolver: StyleResolver, entry: Path, alias: StyleAlias, inli
     return answer.kind === 'file' && (fromEntry?.kind !== 'file' || fromEntry.path !== answer.path)
   }
   const isKnownToNode = ['imports', 'exports', 'selfName'].includes(answer.rule.source)
-  // Sass asks the host for its imports, and CSS modules come after any inliner.
+  // Sass asks the host for its imports, and CSS modules run after any inliner.
   if (inliner === 'Sass' || specifier.kind === 'composes') return false
   if (inliner === 'Tailwind') return specifier.kind === 'source' || !isKnownToNode
-  // postcss-import may have been given a resolver, and fails by name on an import that it cannot find.
+  // postcss-import may have been given a resolver, and itself reports an import that it cannot find.
   return specifier.kind === 'import' && !isKnownToNode && isInstalledName(resolver.engine, request)
 }
 
-/** Sass leaves an import of `a.css` to the tool after it. */
+/** The language of the stylesheet that a specifier imports. Sass leaves an import of `a.css` to the tool after it. */
 function importedLanguage({ kind, text, requestType, isPrefix }: StyleSpecifier): string | undefined {
   if (kind !== 'import' || isPrefix || isUrlOrVirtual(text)) return undefined
   return text.endsWith('.css') ? 'css' : requestType
 }
 
-/** A stylesheet of a workspace's package. */
+/** Finds a stylesheet in a workspace package. */
 function inLinkedPackage(engine: Engine, request: string, folder: Path, language: Language): Path | undefined {
   const name = packageNameOf(request)
   const packageFolder = name && engine.packages.find(name, folder)
   if (!packageFolder || engine.isInstalled(childOf(engine.disk.real(packageFolder), 'package.json'))) return undefined
-  const file = findPackageStyle(request, folder, language)
-  return file && file
+  return findPackageStyle(request, folder, language)
 }

@@ -1,6 +1,6 @@
 import type * as Oxc from 'oxc-parser'
 import { lazyModule } from '../common/lazy.ts'
-import { MOST_LEVELS, tooDeepAt } from './depth.ts'
+import { MAX_DEPTH, tooDeepAt } from './depth.ts'
 import { ParseFailure, TooDeep } from './specifier.ts'
 
 /** `astro` is the frontmatter of an Astro component: TypeScript that may `return` at the top level. */
@@ -8,12 +8,14 @@ export type Language = 'js' | 'jsx' | 'ts' | 'tsx' | 'dts' | 'astro'
 
 const oxc = lazyModule<typeof Oxc>('oxc-parser')
 
-/** Raw transfer of the tree is several times as fast as JSON, but takes 20 ms to start. JSON costs that for about this much code. */
+/**
+ * The amount of code after which raw transfer pays off. It is several times as fast as JSON, but takes 20 ms to start.
+ */
 const RAW_TRANSFER_AFTER = 30_000
 
 let parsedLength = 0
 let rawTransferFailed = false
-/** Node tries a module that failed to load again at each `require`. */
+/** Remembered, since Node retries a module that failed to load at each `require`. */
 let isParserMissing = false
 
 export const childKeys = (): Record<string, string[]> => oxc().visitorKeys
@@ -28,12 +30,12 @@ export function hasParser(): boolean {
   return !isParserMissing
 }
 
-/** `offset` is where the code starts in its file. Throws a `ParseFailure`. */
+/** Parses code, or throws a `ParseFailure`. `offset` is where the code starts in its file. */
 export function parse(code: string, language: Language, offset: number): Oxc.ParseResult {
   return parseWith(parseForTree, code, language, offset)
 }
 
-/** Why the code does not parse, if it does not. Cheaper than `parse`, since no tree is handed over. */
+/** The syntax error in code, if there is one. It is cheaper than `parse`, since no tree is transferred. */
 export function failureOf(code: string, language: Language): ParseFailure | undefined {
   try {
     parseWith((text, options) => oxc().parseSync('source', text, options), code, language, 0)
@@ -47,7 +49,7 @@ export function failureOf(code: string, language: Language): ParseFailure | unde
 function parseWith(parseOnce: typeof parseForTree, code: string, language: Language, offset: number): Oxc.ParseResult {
   const lang = language === 'astro' ? 'ts' : language
   const tooDeep = tooDeepAt(code, lang.endsWith('x'))
-  if (tooDeep !== undefined) throw new TooDeep(`the code nests deeper than ${MOST_LEVELS} levels`, offset + tooDeep)
+  if (tooDeep !== undefined) throw new TooDeep(`the code nests deeper than ${MAX_DEPTH} levels`, offset + tooDeep)
   const isFatal = ({ severity, message }: Oxc.OxcError): boolean =>
     severity === 'Error' && !(language === 'astro' && message.includes("'return' statement"))
   let failure: Oxc.OxcError | undefined
@@ -67,7 +69,7 @@ function parseForTree(code: string, options: Oxc.ParserOptions): Oxc.ParseResult
     try {
       return oxc().parseSync('source', code, { ...options, rawTransfer: true })
     } catch {
-      // It needs gigabytes of address space and a deep stack, which a machine may deny.
+      // Raw transfer needs gigabytes of address space and a deep stack, which a machine may refuse.
       rawTransferFailed = true
     }
   }

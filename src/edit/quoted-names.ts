@@ -1,15 +1,15 @@
-// A cheap look for the names that a script imports. It sees those in comments and strings too, so it only tells
-// whether a file is worth parsing, and how far. Nothing is edited by it.
+// A cheap search for the names that a script imports. It also finds those in comments and strings, so it only tells
+// whether a file needs parsing, and how far. No edit is based on it.
 
 export interface QuotedName {
   /** The word before the name. */
   keyword: 'from' | 'import' | 'require' | 'URL'
   text: string
-  /** `text` is only the fixed start of a computed name. */
+  /** Whether `text` is only the fixed start of a computed name. */
   isPrefix: boolean
-  /** A parenthesis follows the keyword, as in `import('a')`. */
+  /** Whether a parenthesis follows the keyword, as in `import('a')`. */
   isCall: boolean
-  /** Just past the closing quote. */
+  /** The offset after the closing quote. */
   end: number
 }
 
@@ -27,7 +27,7 @@ export function quotedNames(code: string): QuotedName[] {
   const read = new Map<number, Name | undefined>()
   // `matchAll` would copy the expression for each file.
   for (let match = KEYWORD.exec(code); match; match = KEYWORD.exec(code)) {
-    // Several keywords lead to one name if some stand in a comment before it.
+    // Several keywords lead to one name if some are in a comment before it.
     const start = skipGap(KEYWORD.lastIndex)
     if (!read.has(start)) read.set(start, nameAt(code, start, skipGap))
     const name = read.get(start)
@@ -46,7 +46,7 @@ function nameAt(code: string, start: number, skipGap: (start: number) => number)
   return { text: quoted.slice(1, -1), isPrefix: code[skipGap(end)] === '+', end }
 }
 
-/** Returns a function that finds the first character that is no space, no opening parenthesis and in no comment. */
+/** Returns a function that skips spaces, opening parentheses and comments. */
 function createGapSkipper(code: string): (start: number) => number {
   let gapEnds: Uint32Array | undefined
   return start => {
@@ -59,7 +59,10 @@ function createGapSkipper(code: string): (start: number) => number {
   }
 }
 
-/** For every offset at once, from the back. Searching from each keyword would read one long comment again and again. */
+/**
+ * The end of the gap at every offset, computed from the back. Searching from each keyword would reread a long comment
+ * many times.
+ */
 function allGapEnds(code: string): Uint32Array {
   const ends = new Uint32Array(code.length + 1).fill(code.length)
   let commentEnd = code.length

@@ -22,7 +22,7 @@ export function rewriteImports(source: Rewritable, decide: (specifier: Specifier
   return edits.length ? new EditedText(source.code, edits) : undefined
 }
 
-/** As `rewriteImports`, for a caller that has to ask its host. */
+/** Like `rewriteImports`, for a caller that has to ask its host. */
 export async function rewriteImportsAsync(
   source: Rewritable,
   decide: (specifier: Specifier) => Promise<NewName>,

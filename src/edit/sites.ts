@@ -15,7 +15,7 @@ export interface Site extends Omit<Specifier, 'start' | 'end'> {
 export interface Script {
   program: Program
   childKeys: ChildKeys
-  /** The file is a module whatever it holds, as `a.mts` is. */
+  /** Whether the file is a module by its name alone, as `a.mts` is. */
   isModuleByName?: boolean
   /** The text that the tree was parsed from, if the tree is unchanged. Parts that cannot name a module are then skipped. */
   code?: string
@@ -27,7 +27,7 @@ interface Use extends Pick<Specifier, 'kind' | 'takenBy'> {
   isRequire?: boolean
   /** The variable on which the use depends, such as `require` or `jest`. */
   variable?: string
-  /** A mock that stands for no file. */
+  /** Whether this is a mock that has no file. */
   isVirtual?: boolean
 }
 
@@ -66,14 +66,14 @@ const MAY_NAME_MODULE = /import|from|require|module|jest|\bvi(?:test)?\b/
 
 const NO_USES: Use[] = []
 
-/** In the order written. A function of the file's own that is named `require`, `jest` or `vi` names no module. */
+/** Finds the sites in the order written. A local function named `require`, `jest` or `vi` names no module. */
 export function findSites({ program, childKeys, isModuleByName, code }: Script): Site[] {
   const body: Node[] = program.body
   const isModule = isModuleByName || body.some(isModuleSyntax)
   const maySkip = code !== undefined && !body.some(renamesRunner)
   const mayNameModule = (start: number | null | undefined, end: number | null | undefined): boolean =>
     !maySkip || MAY_NAME_MODULE.test(code.slice(start ?? 0, end!))
-  // A statement is read from the end of the one before, since decorators may stand outside its span.
+  // A statement's text starts at the end of the one before, since decorators may be outside its span.
   const statements = body.filter((node, index) => mayNameModule(body[index - 1]?.end, node.end))
 
   const bindings = new Bindings()
@@ -114,7 +114,7 @@ function isModuleSyntax(node: Node): boolean {
   return MODULE_SYNTAX.test(node.type)
 }
 
-/** `isTopOfScript` says that the node is a statement of a file which is no module. */
+/** The uses in one node. `isTopOfScript` says that the node is a top-level statement of a file that is not a module. */
 function usesIn(node: Node, isTopOfScript: boolean): Use[] {
   switch (node.type) {
     case 'ImportDeclaration':
@@ -152,7 +152,7 @@ function usesInCall(call: Call): Use[] {
     const isRequire = OTHER_MOCKS.includes(member.name)
     return [{ name, kind: 'mock', isRequire, variable: startOfChain(member.object), isVirtual: isVirtualMock(call) }]
   }
-  // With a second argument, `resolve` asks on behalf of another folder.
+  // With a second argument, `resolve` starts from another folder.
   if (member?.name === 'resolve' && second) return NO_USES
   const called = member?.name === 'resolve' ? member.object : call.callee
   if (isCall(called) && dottedName(called.callee) === 'createRequire' && makesOwnRequire(called)) {
@@ -164,7 +164,7 @@ function usesInCall(call: Call): Use[] {
   return names.map(one => ({ ...use, name: one }))
 }
 
-/** Babel 7 has no node of its own for `import()`. */
+/** Whether a node is `import()`. Babel 7 parses that as a call. */
 const isDynamicImport = (node: Node): boolean =>
   node.type === 'ImportExpression' || (isCall(node) && node.callee.type === 'Import')
 
@@ -180,7 +180,9 @@ function isVirtualMock({ arguments: [, , options] }: Call): boolean {
   return properties.some(property => 'key' in property && dottedName(property.key) === 'virtual')
 }
 
-/** Whether a node stands inside a `try` that has a `catch`, or in an `import()` that has one. `known` spares long walks upward. */
+/**
+ * Whether a node is inside a `try` that has a `catch`, or in an `import().catch()`. `known` caches the walks upward.
+ */
 function isGuarded(start: Visit, known: Map<Visit, boolean>): boolean {
   const unknown: Visit[] = []
   let visit: Visit | undefined = start

@@ -21,7 +21,7 @@ const MARKER = '//# sourceMappingURL='
 const INLINE = /^data:application\/json;(?:charset=[\w-]+;)?base64,/
 /** `a.js.map`, with nothing but space after it. */
 const LAST_WORD = /^(\S+)\s*$/
-/** As JavaScript counts lines. */
+/** A line end, as JavaScript counts lines. */
 const LINE_END = /\r\n?|[\n\u2028\u2029]/g
 
 /** The edited file, and its source map if it has one. No edit may span or add a line. */
@@ -35,7 +35,7 @@ export function editWithMap(file: TextFile, edits: readonly Edit[]): Change[] {
     return [{ before: file, after: withEdits(file, [...edits, mapEdit]) }]
   }
   const change = { before: file, after: withEdits(file, edits) }
-  // With `mapRoot` the URL names where the map will be served, while the compiler wrote it beside the file.
+  // With `mapRoot`, the URL says where the map will be served, but the compiler wrote it beside the file.
   const named = url ? [resolveFrom(dirname(file.path), unescape(url))] : []
   const path = [append(file.path, '.map'), ...named].find(candidate => existsSync(toNative(candidate)))
   if (path === undefined) return [change]
@@ -45,7 +45,7 @@ export function editWithMap(file: TextFile, edits: readonly Edit[]): Change[] {
 
 export const namesSourceMap = (code: string): boolean => mapUrlOf(code).url !== ''
 
-/** The URL is empty unless the comment that holds it ends the file. */
+/** The URL in the source map comment. It is empty unless that comment ends the file. */
 function mapUrlOf(code: string): { url: string; start: number } {
   const marker = code.lastIndexOf(MARKER)
   const start = marker + MARKER.length
@@ -53,7 +53,7 @@ function mapUrlOf(code: string): { url: string; start: number } {
   return { url: url ?? '', start }
 }
 
-/** Moves the columns behind each edit. Composing two maps instead would also rewrite `sources` and `names`. */
+/** Shifts the columns after each edit. Composing two maps instead would also rewrite `sources` and `names`. */
 function shift(map: TextFile, file: TextFile, edits: readonly Edit[]): TextFile {
   const { mappings } = parseJson(map.text, map.path).data
   if (typeof mappings !== 'string') throw new AliasError('The source map has no "mappings".', { file: map.path })

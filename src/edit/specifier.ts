@@ -19,23 +19,28 @@ type SpecifierKind =
   | 'ambient'
   /** The fixed start of a computed name: `import(`x/${name}`)`, `require('x/' + name)`. */
   | 'prefix'
-  /** A glob, folder or asset that a bundler looks up by rules of its own: `import.meta.glob`, `require.context`, `new URL('x', import.meta.url)`. */
+  /**
+   * A glob, folder or asset that a bundler looks up by its own rules: `import.meta.glob`, `require.context`, `new
+   * URL('x', import.meta.url)`.
+   */
   | 'path'
 
 export interface Specifier {
-  /** With escapes decoded. */
+  /** The module's name, with escapes decoded. */
   text: string
   /** The span between the quotes, in UTF-16 units. */
   start: number
   end: number
   kind: SpecifierKind
-  /** `text` is only the fixed start of a computed name: always for the kind `prefix`, and at times for `path`. */
+  /**
+   * Whether `text` is only the fixed start of a computed name: always for the kind `prefix`, and sometimes for `path`.
+   */
   isPrefix?: boolean
-  /** Loaded under the `require` condition rather than `import`. */
+  /** Whether the module is loaded under the condition `require`, not `import`. */
   isRequire: boolean
-  /** The module need not exist: a virtual mock, a load inside `try`, or `import().catch()`. */
+  /** Whether the module may be missing: a virtual mock, a load inside `try`, or `import().catch()`. */
   isOptional: boolean
-  /** Set where no bundler follows the name, but Node does: `require.resolve`, or a `require` that `createRequire` made. */
+  /** Set if only Node follows the name, and no bundler: `require.resolve`, or a `require` from `createRequire`. */
   takenBy?: 'runtime'
 }
 
@@ -55,15 +60,15 @@ export type StyleSpecifierKind =
   | 'script'
 
 export interface StyleSpecifier {
-  /** With escapes decoded. */
+  /** The file's name, with escapes decoded. */
   text: string
   /** The span between the quotes, or between the parentheses of a `url()` that has none. */
   start: number
   end: number
   kind: StyleSpecifierKind
-  /** What to ask the engine for. Nothing for a script. */
+  /** The request type to ask the engine for. Undefined for a script. */
   requestType: RequestType | undefined
-  /** Sass or Less works out the rest of the name, and `text` is only its fixed start. */
+  /** Whether Sass or Less computes the rest of the name, so that `text` is only its fixed start. */
   isPrefix: boolean
   /** Less's `@import (optional)`. */
   isOptional: boolean

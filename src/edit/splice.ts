@@ -10,7 +10,7 @@ export interface Edit {
 
 const magic = lazyModule<typeof Magic>('magic-string')
 
-/** The edit that gives a specifier a new name, escaped for the quotes that it stands in. */
+/** The edit that gives a specifier a new name, escaped for the quotes around it. */
 export function rename(code: string, { start, end }: Specifier, name: string): Edit {
   const quote = code[start - 1]
   const withBareQuotes = JSON.stringify(name).slice(1, -1).replaceAll('\\"', '"')
@@ -18,7 +18,7 @@ export function rename(code: string, { start, end }: Specifier, name: string): E
   return { start, end, text: quote === '`' ? escaped.replaceAll('${', '\\${') : escaped }
 }
 
-/** Edits may come in any order, but must not overlap. */
+/** Applies edits to a text. They may come in any order, but must not overlap. */
 export function applyEdits(code: string, edits: readonly Edit[]): string {
   let result = ''
   let position = 0
@@ -29,7 +29,7 @@ export function applyEdits(code: string, edits: readonly Edit[]): string {
   return result + code.slice(position)
 }
 
-/** As `applyEdits`, for a caller that needs a source map. */
+/** Like `applyEdits`, for a caller that needs a source map. */
 export function splice(code: string, edits: readonly Edit[]): Magic.default {
   const result = new (magic().default)(code)
   for (const { start, end, text } of edits) {

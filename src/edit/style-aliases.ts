@@ -1,4 +1,4 @@
-// The aliases in a stylesheet, and the relative path that each stands for, for tools that never ask a resolver of ours.
+// Finds the aliases in a stylesheet and their relative paths, for tools that never ask our resolver.
 import type { Path } from '../common/paths.ts'
 import type { Answer, Engine, FileAnswer, PackageAnswer } from '../core/index.ts'
 import type { ImportRequest } from '../host/import-request.ts'
@@ -10,7 +10,7 @@ import { isCatchAll, styleConditions } from '../core/index.ts'
 import { findPackageStyle } from '../host/package-files.ts'
 import { renameInStyle } from './styles.ts'
 
-/** The engine as a host asks it, which may keep a log or put its own aliases first. */
+/** The engine as a host uses it. The host may log the requests, or put its own aliases first. */
 export interface StyleResolver {
   engine: Engine
   ask: (request: ImportRequest) => Answer | undefined
@@ -26,7 +26,7 @@ const { unescape } = process.getBuiltinModule('node:querystring')
 
 /** Tailwind and Less run their plugins in Node. */
 const SCRIPT_CONDITIONS = ['import', 'node']
-/** The `~` of `~@/a.css`, which webpack's loaders take off. `~/a.css` keeps it. */
+/** The `~` of `~@/a.css`, which webpack's loaders remove. `~/a.css` keeps it. */
 const TILDE = /^~(?!\/)/
 /** `url(#mask)`, but not `url(#art/mask.svg)`. */
 const SVG_REFERENCE = /^#[^/]*$/
@@ -35,7 +35,7 @@ const GLOB = /[*{]/
 /** The file `_colors.scss` gives its members the namespace `colors`. */
 const SASS_NAMESPACE = /^_?([a-z][\w-]*)/i
 
-/** Those of a file's specifiers that a rule matches. */
+/** The specifiers of a file that a rule matches. */
 export function aliasesAmong(resolver: StyleResolver, specifiers: StyleSpecifier[], file: Path): StyleAlias[] {
   return specifiers.flatMap(specifier => {
     if (specifier.isPrefix || !isBare(specifier.text) || isLocalSource(resolver.engine, specifier, file)) return []
@@ -47,7 +47,10 @@ export function aliasesAmong(resolver: StyleResolver, specifiers: StyleSpecifier
   })
 }
 
-/** A name that could be a plain path may still be found in Sass's load paths, or on the server at run time. */
+/**
+ * Whether a name can only be an alias. One that could be a plain path may still be found in Sass's load paths, or on
+ * the server.
+ */
 export const canOnlyBeAlias = (name: string): boolean => looksLikeAlias(name) && !SVG_REFERENCE.test(name)
 
 export function isSureMiss({ specifier, answer }: StyleAlias): boolean {
@@ -56,7 +59,7 @@ export function isSureMiss({ specifier, answer }: StyleAlias): boolean {
   )
 }
 
-/** What to write in the stylesheet `file` in place of the alias. Nothing after a miss. */
+/** The text that replaces an alias in the stylesheet `file`. Returns undefined for a miss. */
 export function styleTwinOf(
   engine: Engine,
   { specifier, request, answer }: StyleAlias,
@@ -75,7 +78,7 @@ export function styleTwinOf(
   return (wasEncoded ? encodeURI(twin) : twin) + answer.query
 }
 
-/** The edits that write each alias as its twin. */
+/** The edits that replace each alias with its relative twin. */
 export function twinEdits(engine: Engine, code: string, aliases: StyleAlias[], file: Path): Edit[] {
   return aliases.flatMap(alias => {
     const twin = styleTwinOf(engine, alias, file)
@@ -83,25 +86,27 @@ export function twinEdits(engine: Engine, code: string, aliases: StyleAlias[], f
   })
 }
 
-/** Each way in which a tool may read the name. */
+/** One request for each way in which a tool may read the name. */
 function requestsFor({ text, kind, requestType }: StyleSpecifier, importer: Path): ImportRequest[] {
-  const spellings = new Set([text, text.replace(TILDE, ''), kind === 'url' ? unescape(text) : text])
-  // A source is a folder or a glob, or else one file.
+  const names = new Set([text, text.replace(TILDE, ''), kind === 'url' ? unescape(text) : text])
+  // A `@source` is a folder, a glob or one file.
   const requestTypes = kind === 'source' ? ([requestType, 'url'] as const) : [requestType]
   const conditions = requestType ? styleConditions(requestType) : SCRIPT_CONDITIONS
-  return [...spellings].flatMap(specifier =>
+  return [...names].flatMap(specifier =>
     requestTypes.map(requestType => ({ specifier, importer, conditions, requestType })),
   )
 }
 
-/** `@source 'parts'` and `@source '*.html'` start beside the stylesheet, whatever `baseUrl` would make of them. */
+/**
+ * Whether a `@source` is relative to the stylesheet, as `'parts'` and `'*.html'` are, even if `baseUrl` would match it.
+ */
 function isLocalSource({ disk }: Engine, { kind, text }: StyleSpecifier, file: Path): boolean {
   if (kind !== 'source') return false
   const [first] = text.split('/')
   return GLOB.test(first) || disk.isFolder(join(dirname(file), first))
 }
 
-/** No tool completes a URL: `url(#mask)` does not mean `mask.ts`. */
+/** Whether we added an extension to a URL. No tool does that: `url(#mask)` does not mean `mask.ts`. */
 function isCompletedUrl({ kind }: StyleSpecifier, answer: Answer): boolean {
   return (
     kind === 'url' &&
@@ -110,7 +115,7 @@ function isCompletedUrl({ kind }: StyleSpecifier, answer: Answer): boolean {
   )
 }
 
-/** Sass and Less treat a name by its ending, so for them it stays as written. */
+/** The path to write. Sass and Less treat a name by its extension, so for them it stays as written. */
 function writtenPath({ requestType }: StyleSpecifier, answer: FileAnswer): Path {
   const isLeftOpen = answer.isOpen || requestType === 'sass' || requestType === 'less' || requestType === 'pattern'
   return isLeftOpen ? answer.target : answer.linkPath
@@ -121,7 +126,7 @@ function changesNamespace(text: string, twin: string): boolean {
   return before !== undefined && before !== after
 }
 
-/** The package's own name, where it means the same copy from this folder. */
+/** The twin of an alias to a package. It is the package's own name, if that means the same copy from this folder. */
 function packageTwin(
   engine: Engine,
   specifier: StyleSpecifier,

@@ -1,4 +1,4 @@
-// The tokens of CSS Syntax Level 3, which also serve for Sass and Less once their line comments are left out.
+// The tokens of CSS Syntax Level 3. They also work for Sass and Less once line comments are skipped.
 import type * as Css from '@csstools/css-tokenizer'
 import type { StyleLanguage } from './specifier.ts'
 import { isStackOverflow } from '../common/errors.ts'
@@ -67,7 +67,7 @@ export function* styleTokens(code: string, language: StyleLanguage): Generator<S
   }
 }
 
-/** Nothing for a name of some 100,000 characters, which overflows the tokenizer's stack. */
+/** The next token. Returns undefined for a name of about 100,000 characters, which overflows the tokenizer's stack. */
 function nextToken(reader: Reader): Css.CSSToken | undefined {
   try {
     return reader.nextToken()
@@ -82,13 +82,13 @@ function endOf(pattern: RegExp, code: string, start: number): number | undefined
   return pattern.test(code) ? pattern.lastIndex : undefined
 }
 
-/** For a comment that CSS does not have. */
+/** The end of a comment that Sass or Less has and CSS does not. */
 function endOfComment(code: string, start: number, language: StyleLanguage): number | undefined {
   if (endOf(COMMENT_START, code, start) === undefined) return undefined
   const indent = language === 'sass' ? indentBefore(code, start) : undefined
   if (indent === undefined && code[start + 1] !== '/') return undefined
   let end = endOf(REST_OF_LINE, code, start)!
-  // In indented Sass, a comment that starts a line takes in the deeper lines below it.
+  // In indented Sass, a comment that starts a line includes the lines that are indented below it.
   while (indent !== undefined) {
     const nextText = endOf(UP_TO_NEXT_TEXT, code, end)!
     const nextIndent = nextText > end ? indentBefore(code, nextText) : undefined
@@ -98,7 +98,7 @@ function endOfComment(code: string, start: number, language: StyleLanguage): num
   return end
 }
 
-/** The length of the indentation, if nothing else stands on the line before this offset. */
+/** The length of the indentation, if only spaces are on the line before this offset. */
 function indentBefore(code: string, offset: number): number | undefined {
   let lineStart = offset
   while (code[lineStart - 1] === ' ' || code[lineStart - 1] === '\t') lineStart--

@@ -1,4 +1,4 @@
-// The names of other files in CSS, Sass and Less. Any text has tokens, so a broken stylesheet is no error here.
+// Finds the names of other files in CSS, Sass and Less. Any text has tokens, so a broken stylesheet is no error here.
 import type { RequestType } from '../core/index.ts'
 import type { StyleLanguage, StyleSpecifier, StyleSpecifierKind } from './specifier.ts'
 import type { Edit } from './splice.ts'
@@ -7,7 +7,7 @@ import { extname } from '../common/paths.ts'
 import { isComponent, styleBlocks, styleLanguageNamed } from './blocks.ts'
 import { styleTokens } from './style-tokens.ts'
 
-/** Where a token stands: in which statement, and inside which parentheses. */
+/** Where a token is: in which statement, and inside which parentheses. */
 interface Context {
   /** The tokens of the statement so far, without spaces. */
   before: StyleToken[]
@@ -15,7 +15,7 @@ interface Context {
   calls: string[]
   /** Whether a string or a URL is among the tokens so far. */
   hasName?: boolean
-  /** Whether Less's word `optional` is among them. */
+  /** Whether Less's word `optional` is among the tokens so far. */
   isOptional?: boolean
 }
 
@@ -40,7 +40,7 @@ const FUNCTIONS = new Map<string, StyleSpecifierKind>([
 
 const IMAGE_SETS = ['image-set', '-webkit-image-set']
 const COMPOSES = ['composes', 'compose-with']
-/** A URL in their prelude is compared, and never loaded. */
+/** At-rules that only compare a URL in their prelude, and never load it. */
 const CONDITIONS = ['namespace', 'supports', 'document', '-moz-document']
 
 /** `#{$name}` in Sass, `@{name}` in Less. */
@@ -67,7 +67,7 @@ export function styleLanguageOf(file: string): StyleLanguage | undefined {
 export const canHoldStyleSpecifiers = (file: string): boolean =>
   isComponent(file) || styleLanguageOf(file) !== undefined
 
-/** In a stylesheet, or in the style blocks of a component, in the order written. */
+/** The specifiers in a stylesheet, or in the style blocks of a component, in the order written. */
 export function findStyleSpecifiers(code: string, file: string): StyleSpecifier[] {
   if (!isComponent(file)) return inStylesheet(code, styleLanguageOf(file) ?? 'css')
   return styleBlocks(code, file).flatMap(({ start, end, language }) =>
@@ -79,7 +79,7 @@ export function findStyleSpecifiers(code: string, file: string): StyleSpecifier[
   )
 }
 
-/** The edit that gives a specifier a new name, which stays text. */
+/** The edit that gives a specifier a new name, escaped for CSS. */
 export function renameInStyle(code: string, { start, end }: StyleSpecifier, name: string): Edit {
   const quote = code[start - 1]
   const isQuoted = quote === '"' || quote === "'"
@@ -141,7 +141,7 @@ function specifierAt(token: StyleToken, context: Context, code: string, language
   ]
 }
 
-/** Where the name stands in `url( a.png )`. */
+/** The span of the name in `url( a.png )`. */
 function spanOfUrl(written: string): [start: number, end: number] {
   const inside = written.indexOf('(') + 1
   let span: [number, number] | undefined

@@ -12,9 +12,9 @@ const { readFileSync } = process.getBuiltinModule('node:fs')
 export interface TextFile {
   path: Path
   bytes: Buffer
-  /** Without the byte-order mark. */
+  /** The text, without the byte-order mark. */
   text: string
-  /** The byte-order mark, or nothing. */
+  /** The byte-order mark, or the empty string. */
   mark: string
   /** `latin1` stands for any legacy code page: it keeps each byte, whatever the byte means. */
   encoding: Encoding | 'latin1'
@@ -23,7 +23,7 @@ export interface TextFile {
 export interface Change {
   before: TextFile
   after: TextFile
-  /** The file does not exist yet, and `before` is empty. */
+  /** Whether the file does not exist yet. Then `before` is empty. */
   isNew?: boolean
 }
 
@@ -44,7 +44,10 @@ export function toTextFile(path: Path, bytes: Buffer): TextFile {
   return { path, bytes, text: whole.slice(mark.length), mark, encoding: isLegacy ? 'latin1' : detected }
 }
 
-/** Letters beyond ASCII may stand only inside the strings of an edit, where an escape means the same. */
+/**
+ * Applies edits to a file. An edit may have non-ASCII letters only inside strings, since they may be written as
+ * escapes.
+ */
 export function withEdits(file: TextFile, edits: readonly Edit[]): TextFile {
   const writable = file.encoding === 'latin1' ? edits.map(inAscii) : edits
   const text = splice(file.text, writable).toString()

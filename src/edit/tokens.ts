@@ -1,4 +1,4 @@
-// The tokens of a script, for questions that must be answered without the parser.
+// The tokens of a script, for checks that must work without the parser.
 import type JsTokens from 'js-tokens'
 import { lazy } from '../common/lazy.ts'
 

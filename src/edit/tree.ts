@@ -6,10 +6,10 @@ export type Node = Oxc.Node | Babel.Node
 export type Program = Extract<Node, { type: 'Program' }>
 export type Call = Extract<Node, { type: 'CallExpression' | 'OptionalCallExpression' }>
 
-/** By type of node, the properties that hold its children. */
+/** The properties that hold a node's children, by type of node. */
 export type ChildKeys = Record<string, string[]>
 
-/** A node, and the way down to it. */
+/** A node, with a link to its parents. */
 export interface Visit {
   node: Node
   parent?: Visit
@@ -20,7 +20,7 @@ export interface FixedText {
   text: string
   /** The string or the template that holds the text. */
   literal: Node
-  /** Nothing that is computed follows the text. */
+  /** Whether the text is the whole name, with nothing computed after it. */
   isWhole: boolean
 }
 
@@ -35,7 +35,7 @@ export function memberOf(node: Node): { object: Node; name: string } | undefined
     : undefined
 }
 
-/** Such as `require`, `require.resolve` or `import.meta.url`. It is empty for a longer chain and for any other expression. */
+/** A short name such as `require`, `require.resolve` or `import.meta.url`. It is empty for any other expression. */
 export function dottedName(node: Node): string {
   if (node.type === 'Identifier') return node.name
   if (node.type === 'MetaProperty') return `${node.meta.name}.${node.property.name}`
@@ -57,8 +57,8 @@ export function fixedTextOf(expression: Node): FixedText | undefined {
 }
 
 /**
- * Visits these statements and all below them, parents first. `enter` returns whether to go into a node.
- * It keeps a list and does not recurse, since generated code can nest deeper than the stack.
+ * Visits these statements and all nodes inside them, parents first. `enter` returns whether to visit a node's children.
+ * It does not recurse, since generated code can nest deeper than the stack.
  */
 export function walk(
   program: Program,

@@ -2,7 +2,7 @@ import type { Options } from '../core/index.ts'
 import { vitePlugins } from '../bundlers/vite/index.ts'
 import { NAME } from '../common/errors.ts'
 
-/** The part of Astro's type of that name that is used here. */
+/** The part of Astro's `AstroIntegration` that we use. */
 export interface AstroIntegration {
   name: string
   hooks: { 'astro:config:setup': (setup: { updateConfig: (config: object) => unknown }) => void }

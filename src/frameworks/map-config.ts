@@ -1,6 +1,6 @@
 /**
- * Changes a config that is an object, a promise of one, or a function that gives either, and keeps that form.
- * `change` also gets the arguments that the framework gave the function.
+ * Changes a config that is an object, a promise of one, or a function that returns either. The result has the same
+ * form. `change` also gets the arguments that the framework passed to the function.
  */
 export function mapConfig<Form extends object, Config>(
   form: Form,

@@ -13,10 +13,10 @@ export interface WebpackConfig {
   resolve?: { plugins?: unknown[]; modules?: string[]; extensions?: string[] }
 }
 
-/** Not loaded for a framework's other bundler. */
+/** Loaded at first use, since a framework may use another bundler. */
 const adapter = lazy<typeof Adapter>('#internal/webpack-adapter')
 
-/** The webpack plugin for a config that a framework made, before the user's own function has seen it. */
+/** Our webpack plugin for a framework's config. Call it before the user's own function changes that config. */
 export function frameworkPlugin(
   config: WebpackConfig,
   options: Options,

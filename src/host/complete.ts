@@ -28,12 +28,15 @@ export function completePath(engine: Engine, specifier: string, folder?: Path): 
   }
   const found = find()
   if (found) return found
-  // The program itself may have written the file since its folder was listed.
+  // The program itself may have written the file after its folder was listed.
   const changes = [dirname(path), path].map(changed => engine.invalidate(changed))
   return changes.some(change => change !== 'none') ? find() : undefined
 }
 
-/** To `require`, a query is part of the file's name. A target in package.json is a URL, so its query is dropped. */
+/**
+ * The query to pass to `require`, which reads it as part of the file's name. A target in package.json is a URL, so its
+ * query is dropped.
+ */
 export function queryForRequire(query: string, answer: FileAnswer | undefined): string {
   return answer && isSubpathRule(answer.rule) ? '' : query
 }

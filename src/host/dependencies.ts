@@ -1,4 +1,4 @@
-// What a host must watch, or key its cache by, for our answers to stay true.
+// The paths that our answers depend on. A host must watch them, or key its cache by them.
 import type { NativePath, Path } from '../common/paths.ts'
 import type { Engine } from '../core/index.ts'
 import type { ImportRequest } from './import-request.ts'
@@ -13,22 +13,22 @@ export interface Dependencies {
 export function toDependencies(
   { consulted }: Engine,
   configs: [path: Path, text: string | undefined][],
-  inVain: Iterable<Path>,
+  absentPaths: Iterable<Path>,
 ): Dependencies {
   const pathsOf = (exists: boolean): Path[] =>
     configs.filter(([, text]) => (text !== undefined) === exists).map(([path]) => path)
   return {
     files: [...pathsOf(true), ...consulted.unreadableConfigs].map(path => toNative(path)),
-    missing: [...pathsOf(false), ...inVain].map(path => toNative(path)),
+    missing: [...pathsOf(false), ...absentPaths].map(path => toNative(path)),
   }
 }
 
 /** The paths at which a new file would change the answer. */
-export function triedInVain(
+export function absentPathsTriedFor(
   engine: Engine,
   { specifier, importer, conditions, requestType }: ImportRequest,
 ): { paths: Path[]; isMiss: boolean } {
-  // The lookup itself reports a broken config, which is watched like any other.
+  // A broken config is reported by the lookup itself, and is watched like any other.
   return (
     unlessBroken(() => {
       const { answer, steps } = engine.trace(specifier, importer, conditions, requestType)
@@ -41,6 +41,6 @@ export function triedInVain(
 
 /** Every path whose change could alter this one answer. */
 export function dependenciesOf(engine: Engine, importRequest: ImportRequest): Dependencies {
-  const { paths } = triedInVain(engine, importRequest)
+  const { paths } = absentPathsTriedFor(engine, importRequest)
   return toDependencies(engine, engine.configsFor(importRequest.importer), paths)
 }

@@ -1,17 +1,18 @@
-// Jest tells a resolver only the importer's folder, and Metro keeps one answer per folder. But two configs may share a folder.
+// Jest tells a resolver only the importer's folder, and Metro keeps one answer per folder. But the files of one folder
+// may belong to two configs.
 import type { Path } from '../common/paths.ts'
 import type { Engine, Scope } from '../core/index.ts'
 import { memo } from '../common/memo.ts'
 import { childOf, extname } from '../common/paths.ts'
 import { hasScriptExtension, isDeclaration } from '../common/scripts.ts'
 
-/** Among Jest's extensions, but they import nothing. */
+/** Extensions in Jest's list whose files import nothing. */
 const DATA_EXTENSIONS = ['.json', '.node']
 
-/** By the scope of a file of the folder, which the engine replaces when files or configs change, and then by folder. */
+/** Cached groups, by a scope and then by folder. The engine replaces its scopes when files or configs change. */
 const knownGroups = new WeakMap<Scope, Map<string, Path[][]>>()
 
-/** The files of a folder that could be importers, grouped by the rules that they share. Never empty. */
+/** The files of a folder that could be importers, grouped by the rules that they share. The result is never empty. */
 export function importersIn(engine: Engine, folder: Path, extensions: readonly string[]): Path[][] {
   const { disk } = engine
 
@@ -22,7 +23,7 @@ export function importersIn(engine: Engine, folder: Path, extensions: readonly s
   return memo(byFolder, folder, () => {
     const groups = new Map<Scope, Path[]>()
     for (const entry of disk.entries(folder)) {
-      // A linked file asks from the folder that it really lies in.
+      // Links are skipped, since a linked file imports from its real folder.
       if (!entry.isFile() || !mayImport(entry.name, extensions)) continue
       const file = childOf(folder, entry.name)
       memo(groups, engine.importer(file).scope, () => []).push(file)
@@ -37,7 +38,7 @@ function mayImport(name: string, extensions: readonly string[]): boolean {
   return extensions.includes(extension) && !DATA_EXTENSIONS.includes(extension)
 }
 
-/** One file of each group that spells the specifier out; of every group, when it is computed and none does. */
+/** One file from each group that contains the specifier. If none does, the name is computed, and every group counts. */
 export function likelyImporters(engine: Engine, groups: Path[][], specifier: string): Path[] {
   const mentions = (file: Path): boolean => {
     const text = engine.disk.read(file) ?? ''

@@ -7,11 +7,11 @@ import { IMPORT, REQUIRE } from '../core/index.ts'
 /** One import, as a host asks about it. */
 export interface ImportRequest {
   specifier: string
-  /** Without its query. Links are not followed. */
+  /** The importing file, without its query. Links are not followed. */
   importer: Path
   conditions: readonly string[]
   requestType?: LookupType
-  /** One of the host's aliases matches too, and would give the app's file. */
+  /** Whether one of the host's aliases matches too, and would give the app's file. */
   overridesHostAlias?: boolean
 }
 

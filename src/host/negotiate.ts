@@ -1,4 +1,4 @@
-// How an answer is put to a host. Hosts reply at once, with a promise or through a callback. So the negotiation is a
+// Puts an answer to a host. Hosts reply at once, with a promise or through a callback. So the negotiation is a
 // generator that never calls the host, and each of those styles has a driver.
 import type { Path } from '../common/paths.ts'
 import type { Engine, FileAnswer } from '../core/index.ts'
@@ -13,7 +13,7 @@ export interface Negotiator {
   userExtensions?: readonly string[]
 }
 
-/** What a host made of one offer. An empty reply refuses the offer. */
+/** A host's reply to one offer. An empty reply refuses the offer. */
 export interface Reply<Found> {
   /** The result, in the host's own form. */
   found?: Found
@@ -43,7 +43,7 @@ export function* negotiate<Found>(
     const { found, file, error } = yield offer
     if (found !== undefined && !isOutranked(negotiator, offer, file)) return { kind: 'found', found, offer }
     if (offer.kind === 'file') return { kind: 'refused', answer: offer.answer, error }
-    // A target is only a guess at what the host may know, so its error says nothing.
+    // A target is only a guess at what the host may know, so its error is not worth reporting.
     if (offer.kind !== 'target') errorOfName = error
   }
   return { kind: 'missing', error: errorOfName }

@@ -37,7 +37,7 @@ interface NameOffer {
 
 export type Offer = TargetOffer | FileOffer | PackageOffer | NameOffer
 
-/** Every answer but a URL. `undefined` says that no rule matched. */
+/** Any answer except a URL. `undefined` means that no rule matched. */
 export type Negotiable = FileAnswer | PackageAnswer | MissAnswer | undefined
 
 export const targetOffer = (answer: FileAnswer): Offer => ({

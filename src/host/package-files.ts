@@ -1,4 +1,5 @@
-// The files inside installed packages. The core leaves these to the host, but ESLint, PostCSS and the command line have no resolver.
+// Resolves files inside installed packages. The core leaves that to the host, but ESLint, PostCSS and the command line
+// have no resolver.
 import type * as Oxc from 'oxc-resolver'
 import type { Path } from '../common/paths.ts'
 import { lazy } from '../common/lazy.ts'
@@ -71,7 +72,10 @@ export function forgetPackages(): void {
   base?.clearCache()
 }
 
-/** A linter cannot know where the code will run, so what any usual environment can load counts as found. */
+/**
+ * The code that a request for a package loads. A linter cannot know where the code will run, so any usual environment
+ * counts.
+ */
 export function findPackageCode(request: string, folder: Path, conditions: readonly string[]): Path | undefined {
   return (
     resolveWith(CODE, [...conditions], request, folder) ??
@@ -84,7 +88,9 @@ export function findPackageTypes(request: string, folder: Path, conditions: read
   return requests.map(name => resolveWith(TYPES, ['types', ...conditions], name, folder)).find(Boolean)
 }
 
-/** The real path of a package's file that a stylesheet names. This is rare, so no cache is kept that could grow stale. */
+/**
+ * The real path of a package's file that a stylesheet names. This is rare, so there is no cache that could get stale.
+ */
 export function findPackageStyle(request: string, folder: Path, as: keyof typeof IN_STYLESHEETS): Path | undefined {
   return fileFoundBy(new (oxc().ResolverFactory)(IN_STYLESHEETS[as]), request, folder)
 }

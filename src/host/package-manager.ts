@@ -1,4 +1,4 @@
-// Which package manager a project uses, and its commands. They are printed, never run.
+// Detects a project's package manager, and builds its commands. They are printed, never run.
 import type { Path } from '../common/paths.ts'
 import type { Engine } from '../core/index.ts'
 import { ancestors, childOf } from '../common/paths.ts'
@@ -14,18 +14,20 @@ type Name = keyof typeof MANAGERS
 
 export interface PackageManager {
   name: Name
-  /** It installs in this folder only with the flag `-w`. */
+  /** Whether installing in this folder needs the flag `-w`. */
   needsRootFlag: boolean
 }
 
 const NAMES = Object.keys(MANAGERS) as Name[]
 
-/** The manager whose lock file or workspace file lies in this very folder. */
+/** The manager whose lock file or workspace file is in this folder. */
 export function managerMarkedIn({ disk }: Engine, folder: Path): Name | undefined {
   return NAMES.find(name => MANAGERS[name].markers.some(file => disk.exists(childOf(folder, file))))
 }
 
-/** The nearest `packageManager` field or lock file decides. Without either it is npm. */
+/**
+ * The package manager for a folder. The nearest `packageManager` field or lock file decides. Without either it is npm.
+ */
 export function packageManagerOf(engine: Engine, folder: Path): PackageManager {
   const declaredIn = (above: Path): Name | undefined => {
     const field = String(engine.packages.manifest(above)?.data.packageManager)
@@ -39,7 +41,7 @@ export function packageManagerOf(engine: Engine, folder: Path): PackageManager {
   return { name: 'npm', needsRootFlag: false }
 }
 
-/** Adds packages as development dependencies, unless they are needed at run time. */
+/** The command that adds packages. They become development dependencies, unless they are needed at run time. */
 export function installCommand(
   { name, needsRootFlag }: PackageManager,
   packages: string[],

@@ -4,7 +4,7 @@ import { memo } from '../common/memo.ts'
 const fs = process.getBuiltinModule('node:fs')
 const { basename, dirname, join } = process.getBuiltinModule('node:path')
 
-/** Reports changes to paths that need not exist yet, which the watchers of Rollup, Rolldown and Vite lose. */
+/** Reports changes to paths that may not exist yet. The watchers of Rollup, Rolldown and Vite miss those. */
 export class PathWatcher {
   private readonly folders = new Map<string, { watcher: FSWatcher | undefined; names: Map<string, Set<string>> }>()
   private readonly paths = new Set<string>()
@@ -25,14 +25,14 @@ export class PathWatcher {
     this.paths.clear()
   }
 
-  /** Watches the deepest folder on the way that exists. */
+  /** Watches the deepest existing folder on the way to a path. */
   private follow(path: string): void {
     let step = path
     while (dirname(step) !== step && !fs.existsSync(dirname(step))) step = dirname(step)
     const folder = dirname(step)
     const { names } = memo(this.folders, folder, () => ({ watcher: this.watch(folder), names: new Map() }))
     memo(names, basename(step), () => new Set<string>()).add(path)
-    // It may have come before the watcher did.
+    // The path may have been created before the watcher started.
     if (fs.existsSync(step)) setImmediate(() => this.onName(folder, basename(step)))
   }
 
@@ -42,13 +42,13 @@ export class PathWatcher {
         .watch(folder, { persistent: false }, (_, name) => this.onEvent(folder, name))
         .on('error', () => this.restart(folder))
     } catch {
-      // A folder that may not be watched, or one too many for the system: only new files there go unnoticed.
+      // The folder may be forbidden, or the system may have too many watchers. Only new files there go unnoticed.
       return undefined
     }
   }
 
   private onEvent(folder: string, name: string | null): void {
-    // The folder's own name is reported when it is removed, and a new one may stand there already.
+    // The folder's own name is reported when it is removed, and a new folder may already be there.
     if (name === basename(folder) || !fs.existsSync(folder)) this.restart(folder)
     else if (name) this.onName(folder, name)
   }
@@ -67,7 +67,7 @@ export class PathWatcher {
         this.report(path)
         continue
       }
-      // A folder on the way has come, so the watch moves down.
+      // A folder on the way was created, so the watch moves down into it.
       paths.delete(path)
       this.follow(path)
     }

@@ -6,35 +6,38 @@ import { messageOf, unlessBroken } from '../common/errors.ts'
 import { memo } from '../common/memo.ts'
 import { extname } from '../common/paths.ts'
 import { describeAnswer } from '../core/index.ts'
-import { toDependencies, triedInVain } from './dependencies.ts'
+import { absentPathsTriedFor, toDependencies } from './dependencies.ts'
 
 export interface LogEntry extends ImportRequest {
   outcome: string
 }
 
-/** A string is an error's message. */
+/** The result of a request. A string is an error's message. */
 type Result = Answer | string | undefined
 
-/** Keeps the queue short in a process that asks for days and never looks back. */
-const MOST_UNFILED = 200_000
+/** Limits the queue in a process that runs for days and never reads the log. */
+const MAX_QUEUED = 200_000
 
 const OPEN = ' (open)'
 
 function outcomeOf(result: Result): string {
   if (typeof result !== 'object') return result ?? ''
-  // A variant that appears beside the file may be the host's choice.
+  // Being open is part of the outcome: the host may prefer a variant that appears beside the file.
   return describeAnswer(result) + (result.kind === 'file' && result.isOpen ? OPEN : '')
 }
 
 const keyOf = ({ specifier, requestType, conditions }: ImportRequest): string =>
   `${specifier}\0${requestType}\0${conditions.join()}`
 
-/** What a host that may build again was told, so that after a change on disk only the importers whose answers moved are rebuilt. */
+/**
+ * A log of the answers that a host was given. After a change on disk, only the importers whose answers changed are
+ * rebuilt.
+ */
 export class RequestLog {
   onAsk: (() => void) | undefined
   private readonly importers = new Map<string, Map<string, LogEntry>>()
-  /** Filed only when the log is read, which a build that runs once never does. */
-  private readonly unfiled: { importRequest: ImportRequest; result: Result }[] = []
+  /** New requests wait here until the log is read. A build that runs once never reads it. */
+  private readonly queued: { importRequest: ImportRequest; result: Result }[] = []
   private readonly untraced = new Set<LogEntry>()
   private readonly tried = new Set<Path>()
   private traced = new WeakMap<Scope, Set<string>>()
@@ -42,19 +45,19 @@ export class RequestLog {
   constructor(private readonly engine: Engine) {}
 
   get entries(): LogEntry[] {
-    this.file()
+    this.flush()
     return [...this.importers.values()].flatMap(entries => [...entries.values()])
   }
 
   ask(importRequest: ImportRequest): Answer | undefined {
     this.onAsk?.()
-    if (this.unfiled.length >= MOST_UNFILED) this.file()
+    if (this.queued.length >= MAX_QUEUED) this.flush()
     try {
       const result = this.resolve(importRequest)
-      this.unfiled.push({ importRequest, result })
+      this.queued.push({ importRequest, result })
       return result
     } catch (error) {
-      this.unfiled.push({ importRequest, result: messageOf(error) })
+      this.queued.push({ importRequest, result: messageOf(error) })
       throw error
     }
   }
@@ -67,8 +70,8 @@ export class RequestLog {
   }
 
   /**
-   * Asks everything again, and gives the importers that now get another answer. `askHost` takes over each request
-   * whose file is the same, but has gained or lost a neighbour that the host might prefer.
+   * Repeats every request, and returns the importers that now get another answer. `askHost` handles each request whose
+   * file is the same, but has gained or lost a variant that the host might prefer.
    */
   review(askHost?: (request: ImportRequest) => void): Set<Path> {
     const changed = new Set<Path>()
@@ -89,21 +92,21 @@ export class RequestLog {
     return changed
   }
 
-  /** The configs, and each path whose appearance would change an answer. */
+  /** The configs, and each path where a new file would change an answer. */
   dependencies(): Dependencies {
-    this.file()
+    this.flush()
     for (const entry of this.untraced) {
       if (!this.needsTrace(entry)) continue
-      const { paths, isMiss } = triedInVain(this.engine, entry)
-      // Nobody adds a module with no extension beside one that was found.
+      const { paths, isMiss } = absentPathsTriedFor(this.engine, entry)
+      // A path with no extension is skipped if a file was found, since nobody adds such a module beside it.
       for (const path of paths) if (isMiss || extname(path) || path.includes('/node_modules/')) this.tried.add(path)
     }
     this.untraced.clear()
     return toDependencies(this.engine, [...this.engine.consulted.configs], this.tried)
   }
 
-  private file(): void {
-    for (const { importRequest, result } of this.unfiled.splice(0))
+  private flush(): void {
+    for (const { importRequest, result } of this.queued.splice(0))
       this.add({ ...importRequest, outcome: outcomeOf(result) })
   }
 
@@ -111,7 +114,7 @@ export class RequestLog {
     return this.engine.resolve(specifier, importer, conditions, requestType)
   }
 
-  /** Importers of one scope try the same paths for a script's bare name. */
+  /** Whether a request still needs tracing. All importers of one scope try the same paths for a script's bare name. */
   private needsTrace(entry: LogEntry): boolean {
     const scope = unlessBroken(() => this.engine.importer(entry.importer).scope)
     if (!scope) return false

@@ -1,4 +1,4 @@
-// Takes a plugin's options to a worker in another process, through the environment.
+// Passes a plugin's options to a worker in another process, through the environment.
 import type { Options } from '../core/index.ts'
 import { memo } from '../common/memo.ts'
 
@@ -11,13 +11,16 @@ interface Handover {
 
 const received = new Map<string, Handover>()
 
-/** The variables to set. V8's format keeps regular expressions, and `transpile`, which may hold functions, stays behind. */
+/**
+ * The environment variables to set. V8's format keeps regular expressions. `transpile` is left out, since it may hold
+ * functions.
+ */
 export function sendOptions({ root, options }: Handover): Record<string, string> {
   const bytes = process.getBuiltinModule('node:v8').serialize({ root, options: { ...options, transpile: undefined } })
   return { [VARIABLE]: bytes.toString('base64') }
 }
 
-/** The same object for as long as the variable stays the same. */
+/** Reads the options in the worker. It returns the same object as long as the variable does not change. */
 export function receiveOptions(): Handover | undefined {
   const text = process.env[VARIABLE]
   if (!text) return undefined

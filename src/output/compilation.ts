@@ -1,7 +1,7 @@
 // This folder works out where a compiler put a project's output. It knows nothing of aliases, or of how configs are read.
 import type { Path } from '../common/paths.ts'
 
-/** What is needed here of a tsconfig. All paths are absolute. */
+/** The parts of a tsconfig that this folder needs. */
 export interface Compilation {
   path: Path
   folder: Path

@@ -1,4 +1,4 @@
-// The layout of an output that was deployed without its sources. The compiler either kept the folder of the sources
+// Works out the layout of an output that was deployed without its sources. The compiler either kept the sources' folder
 // (`dist/src/a.js`) or stripped it (`dist/a.js`), and the names in the output show which.
 import type { Files, Packages } from '../common/files.ts'
 import type { Path } from '../common/paths.ts'
@@ -21,12 +21,14 @@ import { isBuiltin, packageNameOf } from '../common/specifier.ts'
 import { isPresent, scriptsIn } from './output-folder.ts'
 import { aliasedFolders, includedFolders } from './source-folders.ts'
 
-/** Where no config names the folder, only these may have been stripped. Otherwise `dotenv/config` could be `dist/config.js`. */
+/**
+ * The folders that may have been stripped if no config names one. Otherwise `dotenv/config` could be `dist/config.js`.
+ */
 const USUAL_SOURCE_FOLDERS = ['src', 'source', 'sources', 'lib', 'app', 'server']
 
 const hasUsualName = (folder: Path): boolean => USUAL_SOURCE_FOLDERS.includes(basename(folder))
 
-/** The import that a target is moved for. */
+/** The import in the output whose target is being mapped. */
 export interface BuiltImport {
   /** The importer's folder. */
   folder: Path
@@ -51,11 +53,11 @@ export class LayoutByNames {
     return guess && bareName && this.meansPackage(bareName, source, guess) ? undefined : guess
   }
 
-  /** The farthest folder above `sourceFolder` whose way down to it the output repeats. */
+  /** The highest folder above `sourceFolder` whose path down to it is repeated in the output. */
   rootThatKeeps(sourceFolder: Path): Path | undefined {
     const { disk, outDir } = this
     const above = [...ancestors(sourceFolder)].slice(1)
-    // `dist/app` is no evidence where it is the output of `app/app`.
+    // `dist/app` proves nothing if it is the output of `app/app`.
     const shows = (root: Path): boolean =>
       disk.isFolder(move(sourceFolder, root, outDir)) && !disk.isFolder(move(sourceFolder, root, sourceFolder))
     return above.findLast(shows)
@@ -76,7 +78,10 @@ export class LayoutByNames {
     return renamed ?? stripped
   }
 
-  /** Only one folder is, so the `src/index.ts` of a neighbouring package is never taken for `dist/index.js`. */
+  /**
+   * Whether the compiler may have stripped this folder. It strips only one, so another package's `src/index.ts` is
+   * never taken for `dist/index.js`.
+   */
   private mayBeStripped(folder: Path): boolean {
     const { config } = this
     const included = includedFolders(config)
@@ -89,13 +94,16 @@ export class LayoutByNames {
     return included.includes(folder) || !hasUsualName(folder)
   }
 
-  /** Where the way to `source` leaves the config's own path: `src` for `./src/a`, `shared` for `../shared/a`. */
+  /**
+   * The first folder on the way to `source` that is not above the config: `src` for `./src/a`, `shared` for
+   * `../shared/a`.
+   */
   private topFolderOf(source: Path): Path | undefined {
     const base = commonFolder([this.config.folder, source])
     return [...ancestors(source)].find(folder => folder !== base && dirname(folder) === base)
   }
 
-  /** The deepest folder, by the config's words, that the compiler may have started at and still have emitted `source`. */
+  /** The deepest folder that the config names and that contains `source`. The compiler may have started there. */
   private namedFolderOf(source: Path, top: Path): Path | undefined {
     for (const named of [includedFolders(this.config), aliasedFolders(this.config)]) {
       const common = commonFolder(named.filter(folder => contains(top, folder)))
@@ -106,25 +114,31 @@ export class LayoutByNames {
   private besideConfig(source: Path): Path | undefined {
     const { config, outDir } = this
     const above = this.rootThatKeeps(config.folder)
-    // Deployed to `/app`, a `dist/app` beside other scripts is the output of a folder of that name.
+    // If the project is deployed to `/app`, a `dist/app` beside other scripts is the output of a folder named `app`.
     const root = above && !scriptsIn(this.disk, outDir).length ? above : config.folder
     return contains(root, source) ? move(source, root, outDir) : undefined
   }
 
-  /** Under `baseUrl: "."`, `redis` is `dist/redis` if that was built from `./redis`, but not if from `./src/redis`. */
+  /**
+   * Whether a name means a package and not the guessed file. Under `baseUrl: "."`, `redis` is `dist/redis` if that was
+   * built from `./redis`, but not if from `./src/redis`.
+   */
   private meansPackage(specifier: string, source: Path, guess: Path): boolean {
     const { config } = this
     const name = packageNameOf(specifier)
     const keepsSources = this.rootThatKeeps(join(config.folder, 'src'))
     if (!name || keepsSources || !this.holds(guess)) return false
-    // A project does not hide a package that it uses.
+    // A project does not shadow a package that it depends on.
     if (isBuiltin(specifier) || this.dependsOn(name)) return true
     if (!this.packages.find(name, this.outDir)) return false
     if (!config.includes(append(source, '.ts'))) return true
     throw this.ambiguity(`${JSON.stringify(specifier)} may be the package or ${this.show(guess)}`)
   }
 
-  /** Built as `dist/api/src` in a monorepo, and deployed to a folder that is not called `api`. */
+  /**
+   * Finds the output of a project that was renamed: built as `dist/api/src` in a monorepo, and deployed to a folder
+   * that is not named `api`.
+   */
   private underOtherName(source: Path, sourceFolder: Path, importerFolder: Path): Path | undefined {
     const { config, outDir } = this
     if (!contains(config.folder, sourceFolder)) return undefined
@@ -135,7 +149,10 @@ export class LayoutByNames {
     return emitted && this.holds(emitted) ? emitted : undefined
   }
 
-  /** Whether most scripts of the importer's folder are below `keptFolder` too, as after two builds with different layouts. */
+  /**
+   * Whether most scripts of the importer's folder are inside `keptFolder` too, as after two builds with different
+   * layouts.
+   */
   private isCopiedInto(keptFolder: Path, importerFolder: Path): boolean {
     if (contains(keptFolder, importerFolder)) return false
     const scripts = scriptsIn(this.disk, importerFolder)

@@ -1,4 +1,4 @@
-// The layout of an output on the machine that built it: the folder whose sources it mirrors.
+// Works out the layout of an output on the machine that built it, by finding the folder whose sources it mirrors.
 import type { Files } from '../common/files.ts'
 import type { Path } from '../common/paths.ts'
 import type { Compilation } from './compilation.ts'
@@ -6,12 +6,15 @@ import { ancestors, childOf, contains, move } from '../common/paths.ts'
 import { foldersWithScripts, scriptsIn, withoutScriptEnding } from './output-folder.ts'
 import { aliasedFolders, commonSourceFolder, includedFolders, isSourceOf, subfolders } from './source-folders.ts'
 
-/** One name in common, such as `index`, may be chance. */
+/** The number of matching names that settles a layout. A single match, such as `index`, may be chance. */
 const CONVINCING_MATCHES = 2
 
 const SOURCE_EXTENSIONS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs']
 
-/** What a compiler may have started at: tsc takes a folder above all its sources, SWC and Babel the one that they are given. */
+/**
+ * The folders that a compiler may have started at. tsc takes one above all its sources, and SWC and Babel the one that
+ * they are given.
+ */
 export function possibleRoots(disk: Files, config: Compilation, outDir: Path): Path[] {
   const named = [config.folder, ...includedFolders(config), ...aliasedFolders(config), commonSourceFolder(disk, config)]
   const near = [...new Set(named)].flatMap(folder => [...ancestors(folder), ...subfolders(disk, folder)])
@@ -19,8 +22,8 @@ export function possibleRoots(disk: Files, config: Compilation, outDir: Path): P
 }
 
 /**
- * Narrows `roots` down, one folder of the output at a time, to those with the most sources for its scripts.
- * The importer's folder goes first, since the rest may be left over from a build with another layout.
+ * Picks the root that has the most sources for the output's scripts, one folder at a time. The importer's folder goes
+ * first, since the others may be left over from a build with another layout.
  */
 export function mirroredRoot(
   disk: Files,
@@ -49,7 +52,7 @@ export function mirroredRoot(
 }
 
 function countSources(disk: Files, config: Compilation, folder: Path, scripts: string[]): number {
-  // Spares the listing of folders far above the project, which a host would go on to watch.
+  // This avoids listing folders far above the project, which a host would then watch.
   const mayBeIncluded = (script: string): boolean =>
     SOURCE_EXTENSIONS.some(ending => config.includes(childOf(folder, script + ending)))
   if (!scripts.some(mayBeIncluded)) return 0

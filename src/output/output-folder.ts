@@ -4,12 +4,12 @@ import { basename, contains, dirname, extname, withoutSlash } from '../common/pa
 import { hasScriptExtension } from '../common/scripts.ts'
 import { subfolders } from './source-folders.ts'
 
-/** What a source and its outputs differ in: `.ts`, `.js`, `.d.mts`. */
+/** The ending in which a source and its outputs differ: `.ts`, `.js`, `.d.mts`. */
 const SCRIPT_ENDING = /(?:\.d)?\.(?:[cm]?[jt]s|[jt]sx)$/
 
 export const withoutScriptEnding = (path: string): string => path.replace(SCRIPT_ENDING, '')
 
-/** Whether a name could reach something there: a folder, or a file under any extension. */
+/** Whether an import of this path could reach something: a folder, or a file with any extension. */
 export function isPresent(disk: Files, path: Path): boolean {
   if (disk.isFolder(withoutSlash(path))) return true
   if (path.endsWith('/')) return false
@@ -25,13 +25,16 @@ export function scriptsIn(disk: Files, folder: Path): string[] {
   return [...new Set(scripts.map(entry => withoutScriptEnding(entry.name)))]
 }
 
-/** Whether a name could reach a script there, as a file or as a folder's index. */
+/** Whether an import of this path could reach a script, as a file or as a folder's index. */
 export function isScriptPresent(disk: Files, path: Path): boolean {
   const name = withoutScriptEnding(basename(path))
   return scriptsIn(disk, dirname(path)).includes(name) || scriptsIn(disk, withoutSlash(path)).length > 0
 }
 
-/** The folders of an output that hold scripts: `first`, then the others from the top down, each listed when it is reached. */
+/**
+ * The folders of an output that hold scripts: `first`, then the others from the top down. Each is listed when it is
+ * reached.
+ */
 export function* foldersWithScripts(disk: Files, outDir: Path, first = outDir): Generator<Path> {
   const queue = new Set([contains(outDir, first) ? first : outDir, outDir])
   for (const folder of queue) {

@@ -19,7 +19,7 @@ const statedRoot = (config: Compilation): Path | undefined =>
 const moveIfInside = (source: Path, root: Path, outDir: Path): Path | undefined =>
   contains(root, source) ? move(source, root, outDir) : undefined
 
-/** Where a config's sources land in its `outDir`, and back. */
+/** Maps a config's sources to its `outDir`, and back. */
 export class Outputs<Config extends Compilation> {
   private readonly layouts = new Map<string, Layout>()
 
@@ -29,7 +29,7 @@ export class Outputs<Config extends Compilation> {
     private readonly referencesOf: (config: Config) => Config[],
   ) {}
 
-  /** The layout of an `outDir` is read off the disk, so it is dropped whenever files come or go. */
+  /** Forgets the layouts. They are read from the disk, so call this whenever files are added or removed. */
   clear(): void {
     this.layouts.clear()
   }
@@ -45,7 +45,7 @@ export class Outputs<Config extends Compilation> {
     return this.layoutOf(config, outDir).emitted(source, from)
   }
 
-  /** Where the source of `output` may lie, best first. */
+  /** The paths where the source of `output` may be, best first. */
   sources(output: Path, config: Compilation): Path[] {
     const outDir = [config.declarationDir, config.outDir].find(folder => folder && contains(folder, output))
     if (!outDir) return []
@@ -60,12 +60,12 @@ export class Outputs<Config extends Compilation> {
 }
 
 /**
- * How one output folder mirrors its sources. Without `rootDir`, TypeScript 5 starts at the folder common to all that it
- * compiled and 6 at the config's, while SWC and Babel go by their command line. So the output itself is asked.
+ * How one output folder mirrors its sources. Without `rootDir`, TypeScript 5 starts at the folder common to all
+ * sources, 6 at the config's folder, and SWC and Babel at their command line's. So we look at the output itself.
  */
 class Layout {
   private readonly byNames: LayoutByNames
-  /** By the importer's folder. */
+  /** The mirrored root, by the importer's folder. */
   private readonly mirroredRoots = new Map<string | undefined, Path | undefined>()
   private possibleRoots: Path[] | undefined
   private commonRoot: Path | undefined
@@ -111,7 +111,7 @@ class Layout {
     })
   }
 
-  /** What tsc would take, for sources that the output does not mirror yet. */
+  /** The root that tsc would use, for sources that are not in the output yet. */
   private expectedRoot(): Path {
     const common = (this.commonRoot ??= commonSourceFolder(this.disk, this.config))
     return this.byNames.rootThatKeeps(common) ?? common

@@ -1,4 +1,4 @@
-// Where a config's sources lie: by its own words, and on the disk.
+// Finds the folders of a config's sources, from the config and from the disk.
 import type { Files } from '../common/files.ts'
 import type { Path } from '../common/paths.ts'
 import type { Compilation } from './compilation.ts'
@@ -37,7 +37,10 @@ export function subfolders(disk: Files, folder: Path): Path[] {
 export const isSourceOf = (config: Compilation, file: Path): boolean =>
   config.counts(file) && !isDeclaration(file) && config.includes(file)
 
-/** The folder common to the sources, which TypeScript 5 takes for `rootDir`. Without sources, the config's word for it. */
+/**
+ * The folder common to all sources, which is TypeScript 5's default `rootDir`. Without sources, the folder that the
+ * config names.
+ */
 export function commonSourceFolder(disk: Files, config: Compilation): Path {
   const topmostWithSources = (folder: Path): Path[] => {
     const files = [...disk.entries(folder)].filter(entry => entry.isFile())

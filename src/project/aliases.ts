@@ -8,13 +8,13 @@ import { ANY, fillStar } from '../common/patterns.ts'
 import { CONFIG_NAMES, patternsOf, rulesFor } from '../core/index.ts'
 import { manifestOf } from './conditions.ts'
 
-/** A target as written, and the paths that it stands for, with `ANY` for its `*`. None for a package or a URL. */
+/** A target as written, and the paths that it stands for, with `ANY` for its `*`. A package or a URL has no paths. */
 interface AliasTarget {
   written: string
   paths: Path[]
 }
 
-/** One setting in which an alias applies. A base config's `paths` has one for each config that extends it. */
+/** One config in which an alias applies. A base config's `paths` has one use for each config that extends it. */
 export interface Use {
   engine: Engine
   importer: Path
@@ -22,13 +22,13 @@ export interface Use {
   targets: AliasTarget[]
 }
 
-/** One declaration. */
+/** One declared alias. */
 export interface Alias {
   rule: Rule
 
   place: Place
   uses: Use[]
-  /** The imports that it answers. */
+  /** The number of imports that it answers. */
   imports: number
   /** Whether an import matches it, even if another rule answers first. */
   isMatched: boolean
@@ -42,7 +42,7 @@ export class Aliases {
 
   constructor(private readonly workspace: Workspace) {}
 
-  /** In the order of their files and lines. */
+  /** All aliases, in the order of their files and lines. */
   all(): Alias[] {
     return [...this.byId.values()].filter(alias => alias.uses.length).sort((a, b) => comparePlaces(a.place, b.place))
   }
@@ -50,8 +50,7 @@ export class Aliases {
   of(rule: Rule): Alias {
     return memo(this.byRule, rule, () => {
       const { root } = this.workspace
-      const found = rule.locate() ?? { file: root }
-      const place = { ...found, file: found.file }
+      const place = rule.locate() ?? { file: root }
       return memo(this.byId, JSON.stringify([place, rule.key]), () => ({
         rule,
         place,
@@ -62,7 +61,7 @@ export class Aliases {
     })
   }
 
-  /** Adds what applies to a source. */
+  /** Adds the aliases that apply to a source. */
   addFor(importer: Path): void {
     const engine = this.workspace.engineFor(importer)
     const { scope } = engine.importer(importer)
@@ -75,7 +74,7 @@ export class Aliases {
     }
   }
 
-  /** Adds what is declared among these files, whether or not a source falls under it. */
+  /** Adds the aliases that these files declare, even if they apply to no source. */
   addDeclaredIn(files: readonly Path[]): void {
     for (const file of [join(this.workspace.root, 'package.json'), ...files]) {
       const isConfig = CONFIG_NAMES.includes(basename(file))
@@ -118,7 +117,7 @@ function targetsOf(engine: Engine, rule: Rule, importer: Path): AliasTarget[] {
   }))
 }
 
-/** A target in an `outDir` stands for its sources too. */
+/** The paths for a target of `imports`. A target in an `outDir` stands for its sources too. */
 function pathsOfSubpathTarget(engine: Engine, written: string, importer: Path): Path[] {
   if (!written.startsWith('./')) return []
   const path = join(manifestOf(engine, importer)!.folder, written.replaceAll('*', ANY))

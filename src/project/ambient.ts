@@ -1,4 +1,5 @@
-// A `declare module` makes a name exist. Frameworks and plugins put theirs where no source is read.
+// Finds the names that `declare module` makes exist. Frameworks and plugins declare theirs in generated or installed
+// files.
 import type { Path } from '../common/paths.ts'
 import type { Config } from '../core/index.ts'
 import type { Gitignore } from './gitignore.ts'
@@ -15,7 +16,7 @@ import { readSource } from './sources.ts'
 /** `/// <reference types="vite/client" />`, with `types` or `path` captured, then its value */
 const REFERENCE = /^[ \t]*\/\/\/\s*<reference\s+(types|path)\s*=\s*["']([^"']+)/gm
 
-/** The project's files, as far as they matter here. */
+/** The parts of the project index that are needed here. */
 interface Listed {
   files: Path[]
   ignored: Path[]
@@ -30,7 +31,10 @@ export class AmbientModules {
     for (const name of names) this.add(name)
   }
 
-  /** `declare module '*.svg'` types the files that exist, and does not make a missing one appear. */
+  /**
+   * Adds a name. A pattern such as `*.svg` is skipped: it types the files that exist, and does not make a missing one
+   * appear.
+   */
   add(name: string): void {
     if (name[0] !== '*') this.patterns.add(name, true)
   }
@@ -48,7 +52,7 @@ export function findAmbientModules(workspace: Workspace, listed: Listed): string
   )
   const files = new Set([...own, ...[...configs].flatMap(config => declarationsNamedBy(workspace, listed, config))])
   const names: string[] = []
-  // The loop also visits what it adds.
+  // The loop also visits the files that it adds.
   for (const path of files) {
     const source = readSource(workspace, path, [])
     if (!source) continue

@@ -13,17 +13,17 @@ import { replaceFiles } from './replace.ts'
 import { Workspace } from './workspace.ts'
 
 /**
- * The edits that a command plans for the user's files. They stay in memory, where `preview` shows the project as it
- * would be and so lets the command prove them. `write` then changes all of the files or none.
+ * The edits that a command plans for the user's files. They stay in memory, where `preview` lets the command prove
+ * them. `write` then changes all of the files or none.
  */
 export class ChangeSet {
-  /** By file, from how it is to how it will be. */
+  /** The planned change of each file. */
   private readonly planned = new Map<Path, Change>()
-  /** States that files pass through on the way. */
+  /** The versions of files that earlier steps write. */
   private readonly intermediate: Change[] = []
   private readonly editedInThisStep = new Set<Path>()
 
-  /** In the order in which the files were first edited. */
+  /** The changes, in the order in which the files were first edited. */
   get changes(): Change[] {
     return [...this.planned.values()].filter(({ before, after }) => before.text !== after.text)
   }
@@ -40,7 +40,7 @@ export class ChangeSet {
     this.editedInThisStep.add(after.path)
   }
 
-  /** The file is created if it does not exist. */
+  /** Plans to set a value in a JSON file. The file is created if it does not exist. */
   setJson(path: Path, at: JsonPath, value: unknown): void {
     this.put(setJson(this.current(path), at, value))
   }
@@ -49,7 +49,10 @@ export class ChangeSet {
     this.put(removeJson(this.current(path), at))
   }
 
-  /** What is planned so far is written before any later edit, even to the same file. So a kill leaves a project that works. */
+  /**
+   * Ends a step. What is planned so far is written before any later edit, even to the same file, so a killed run leaves
+   * a project that works.
+   */
   endStep(): void {
     this.intermediate.push(...this.step)
     this.editedInThisStep.clear()
@@ -60,7 +63,7 @@ export class ChangeSet {
     return new Workspace({ ...options, system: overlay(this.changes) })
   }
 
-  /** `flush` also guards against a power cut, and takes time. */
+  /** Writes all changes. `flush` also guards against a power cut, and takes longer. */
   write({ flush }: { flush: boolean }): void {
     replaceFiles([...this.intermediate, ...this.step], { flush })
   }
@@ -83,7 +86,7 @@ function unchanged(path: Path): Change {
 
 /** The disk as it would be with these changes written. */
 function overlay(changes: Change[]): System {
-  // Each member is named, so that a new way to read cannot slip past the overlay.
+  // Each member is listed, so that a new method of `System` cannot bypass the overlay.
   const { windows, ignoresCase, cwd, list, stat, read, realpath } = nodeSystem
   const added = new Map(changes.filter(({ isNew }) => isNew).map(({ after }) => [toNative(after.path), after]))
   const edited = new Map(

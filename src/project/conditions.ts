@@ -5,7 +5,7 @@ import { isObject } from '../common/json.ts'
 import { packageNameOf } from '../common/specifier.ts'
 import { IMPORT, subpathMapOf } from '../core/index.ts'
 
-/** From `--conditions`. */
+/** The conditions for the values of `--conditions`. */
 export function conditionsFrom(flag: readonly string[] = []): readonly string[] {
   const names = flag.flatMap(value => value.split(','))
   return names.includes('require') ? names : [...names, ...IMPORT]
@@ -16,7 +16,10 @@ export function manifestOf(engine: Engine, importer: Path): Manifest | undefined
   return folder === undefined ? undefined : engine.packages.manifest(folder)
 }
 
-/** The targets that package.json has for a specifier, before the disk is asked. Unlike the matcher, this takes `types`. */
+/**
+ * The targets that package.json has for a specifier, without looking for files. Unlike the matcher, this accepts the
+ * condition `types`.
+ */
 export function subpathTargets(
   engine: Engine,
   specifier: string,
@@ -32,7 +35,10 @@ export function subpathTargets(
   return match && { folder: manifest.folder, value: map.entries[match.key], targets: match.targets }
 }
 
-/** `base`, then one list of conditions for each branch that package.json has for the specifier. No host is known here, so any may apply. */
+/**
+ * `base`, then one list of conditions for each branch that package.json has for the specifier. The host is unknown
+ * here, so any may apply.
+ */
 export function everyBranch(
   engine: Engine,
   specifier: string,

@@ -6,12 +6,12 @@ import { codeOf, messageOf } from '../common/errors.ts'
 import { childOf, dirname, toNative, upTo } from '../common/paths.ts'
 import { ANY } from '../common/patterns.ts'
 
-/** A file or folder that could not be looked into. */
+/** A file or folder that could not be read. */
 export interface Skipped extends Place {
   cause: string
 }
 
-/** They belong to a package manager or to version control. */
+/** Names that belong to a package manager or to version control. */
 const TOOL_OWNED = new Set([
   'node_modules',
   'bower_components',
@@ -24,7 +24,10 @@ const TOOL_OWNED = new Set([
   '.pnp.loader.mjs',
 ])
 
-/** In the order of their names. Links are not followed: what they lead to is either met anyway or not the project's. */
+/**
+ * The files under a folder, sorted by name. Links are not followed: their target is either listed anyway or not the
+ * project's.
+ */
 export function filesUnder(
   { system }: Workspace,
   top: Path,
@@ -56,7 +59,7 @@ export function filesUnder(
 }
 
 export function recordUnreadable(path: Path, error: unknown, skipped: Skipped[]): void {
-  // What has just been deleted has no imports.
+  // A file that was just deleted has no imports.
   if (codeOf(error) === 'ENOENT') return
   skipped.push({ file: path, cause: `it cannot be read (${codeOf(error) ?? messageOf(error)})` })
 }
@@ -64,7 +67,7 @@ export function recordUnreadable(path: Path, error: unknown, skipped: Skipped[])
 /** The `**` of `../kit/**`. */
 const WILDCARD = /[*?]/
 
-/** The file or folder at which a pattern starts, such as one of a tsconfig's `include`. */
+/** The part of a pattern before its first wildcard, as a file or a folder. */
 export function fixedPartOf(pattern: Path): Path {
   const wildcard = pattern.replace(ANY, '*').search(WILDCARD)
   return wildcard < 0 ? pattern : dirname(upTo(pattern, wildcard + 1))

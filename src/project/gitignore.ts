@@ -10,7 +10,7 @@ interface Layer {
   rules: Ignore
 }
 
-/** The `.gitignore` files that bear on a folder: its own, those below it, and those above it in its repository. */
+/** The `.gitignore` files that apply to a folder: its own, those below it, and those above it in its repository. */
 export class Gitignore {
   private readonly layers = new Map<string, Layer[]>()
   private top: Path
@@ -23,14 +23,14 @@ export class Gitignore {
     const holding = (name: string): Path | undefined =>
       above.find(folder => disk.isFolder(join(folder, name)) || disk.config(join(folder, name)) !== undefined)
     this.top = holding('.git') ?? holding('package.json') ?? root
-    // Whoever runs a command inside an ignored folder means that folder.
+    // A user who runs a command inside an ignored folder wants that folder to be read.
     if (this.covers(root, true)) {
       this.top = root
       this.layers.clear()
     }
   }
 
-  /** Whether a path is ignored, given that its folder is not. */
+  /** Whether a path is ignored, assuming that its folder is not. */
   matches(path: Path, isFolder: boolean): boolean {
     for (const { prefix, rules } of this.layersOf(dirname(path))) {
       const { ignored, unignored } = rules.test(path.slice(prefix.length) + (isFolder ? '/' : ''))
@@ -45,7 +45,7 @@ export class Gitignore {
     return belowTop.some(step => this.matches(step, isFolder || step !== path))
   }
 
-  /** The nearest first. */
+  /** The rules that apply in a folder, the nearest first. */
   private layersOf(folder: Path): Layer[] {
     return memo(this.layers, folder, () => {
       if (!contains(this.top, folder)) return []

@@ -36,7 +36,7 @@ function pnpmPackagesOf({ root, disk }: Workspace): unknown {
   const file = childOf(root, 'pnpm-workspace.yaml')
   const text = disk.config(file)
   if (text === undefined) return undefined
-  // The library does not take a lone carriage return for a line end, as YAML and pnpm do.
+  // The library does not accept a lone carriage return as a line end, although YAML and pnpm do.
   const document = yaml().parseDocument(text.replace(LONE_CARRIAGE_RETURN, '\n'), { prettyErrors: false })
   const [error] = document.errors
   if (error) throw new AliasError(`Invalid YAML: ${error.message}.`, { file, ...positionAt(text, error.pos[0]) })

@@ -1,5 +1,5 @@
-// Stylesheets, templates and files that do not parse use aliases too. Their text is searched only to hold back:
-// a mention keeps an alias from being called unused or being removed, and never leads to an edit.
+// Stylesheets, templates and files that do not parse use aliases too, so their text is searched. A mention only keeps
+// an alias from being reported as unused or being removed. It never leads to an edit.
 import type { Place } from '../common/errors.ts'
 import type { Path } from '../common/paths.ts'
 import type { Alias, Use } from './aliases.ts'
@@ -14,11 +14,11 @@ import { isBuilt, readText } from './sources.ts'
 /** `a.scss`, `index.html`, `Card.vue` */
 const MAY_IMPORT = /\.(?:css|pcss|s[ac]ss|less|styl|html?|mdx|astro|marko|vue|svelte|coffee|gjs|gts|pug)$/
 
-/** Each character but a line break */
+/** Any character except a line break. */
 const WITHIN_LINE = /./g
 const MATCHES_NOTHING = /(?!)/
 
-/** The first place that mentions each alias. `unread` are further files whose imports are not known. */
+/** The first place that mentions each alias. `unread` lists more files whose imports are not known. */
 export function findMentions(
   project: ProjectIndex,
   aliases: readonly Alias[],
@@ -34,7 +34,7 @@ export function findMentions(
     if (isBuilt(workspace, path)) continue
     const text = textToSearch(path, whole.has(path))
     for (const [alias, expression] of wanted) {
-      // What cannot be read may hold anything.
+      // A file that cannot be read may mention anything.
       const offset = text?.search(expression) ?? 0
       if (offset < 0) continue
       found.set(alias, { file: path, ...(text && positionAt(text, offset)) })
@@ -44,13 +44,13 @@ export function findMentions(
   return found
 }
 
-/** A component's scripts are left out, where they have been parsed. */
+/** The text to search in a file. A component's scripts are left out if they have been parsed. */
 function textToSearch(path: Path, isUnread: boolean): string | undefined {
   const text = readText(path)?.text
   return text && isComponent(path) && !isUnread ? withoutScripts(text, path) : text
 }
 
-/** For `@ui/*`, it finds `"@ui/`, `'~@ui/` and `(@ui/`. */
+/** The expression that finds mentions of an alias. For `@ui/*`, it finds `"@ui/`, `'~@ui/` and `(@ui/`. */
 function expressionFor({ rule, uses }: Alias): RegExp {
   const patterns = isCatchAll(rule) ? uses.flatMap(namesFoundBy) : patternsOf(rule)
   const starts = patterns.map(pattern =>
@@ -68,7 +68,7 @@ function namesFoundBy({ engine, targets }: Use): string[] {
   )
 }
 
-/** Scripts become spaces, so that the rest keeps its place. */
+/** Replaces a component's scripts with spaces, so that the positions of the rest do not change. */
 function withoutScripts(text: string, path: string): string {
   let rest = text
   for (const { start, end } of scriptBlocks(text, path)) {

@@ -4,13 +4,16 @@ import { dependenciesIn } from '../common/manifest.ts'
 import { ancestors, dirname } from '../common/paths.ts'
 import { isBuiltin, packageNameOf } from '../common/specifier.ts'
 
-/** Those of every package.json above the file, since a workspace shares its root's. */
+/** The dependencies of every package.json above a file, since a workspace shares those of its root. */
 export function dependenciesOf(engine: Engine, file: Path): string[] {
   const manifests = [...ancestors(dirname(file))].flatMap(folder => engine.packages.manifest(folder) ?? [])
   return manifests.flatMap(manifest => dependenciesIn(manifest))
 }
 
-/** Whether a host would take the specifier as a package. A declared one counts, so that commands work before an install. */
+/**
+ * Whether a host would treat the specifier as a package. A declared package counts, so that commands work before an
+ * install.
+ */
 export function namesPackage(engine: Engine, specifier: string, importer: Path): boolean {
   const name = packageNameOf(specifier)
   if (!name) return false

@@ -9,10 +9,10 @@ import { conditionsOf } from '../host/import-request.ts'
 /** The `!` of the glob `!@/drafts/*` */
 const NEGATION = /^!/
 
-/** Whether the text is only the start of a name, or a glob, so that no single file answers it. */
+/** Whether the text is only the start of a name, or a glob, so that it means no single file. */
 export const isPartial = ({ kind }: Specifier): boolean => kind === 'prefix' || kind === 'path'
 
-/** The first rule that takes a partial name. A catch-all takes it only if its first folder is there. */
+/** The first rule that matches a partial name. A catch-all counts only if the name's first folder exists. */
 export function matchPartial(engine: Engine, specifier: Specifier, importer: Path): Match | undefined {
   const text = specifier.text.replace(NEGATION, '')
   if (isRelative(text)) return undefined
@@ -23,7 +23,10 @@ export function matchPartial(engine: Engine, specifier: Specifier, importer: Pat
   )
 }
 
-/** With `baseUrl`, `components/x` is a file if the project has that folder, and else may be any virtual module. */
+/**
+ * Whether a name's first folder exists under a rule. With `baseUrl`, `components/x` is a file if it does, and otherwise
+ * may be a virtual module.
+ */
 export function startsInFolder(engine: Engine, name: string, importer: Path, conditions?: readonly string[]): boolean {
   if (!name.includes('/')) return false
   const targets = engine.matches(name.split('/')[0], importer, conditions).flatMap(match => match.targets)

@@ -2,7 +2,7 @@ const QUIET_MS = 500
 
 const REDRAW_MS = 100
 
-/** Yields the items. On a terminal, a run that takes a while shows how far it is. */
+/** Yields the items. On a terminal, a run that takes a while shows its progress. */
 export function* withProgress<Item>(
   label: string,
   items: readonly Item[],

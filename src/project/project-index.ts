@@ -24,8 +24,8 @@ import { findToolConfigs } from './tool-configs.ts'
 const CONFIG_NAME = /(?:^|[.-])[jt]sconfig(?:[.-].*)?\.json$/
 
 /**
- * What a project consists of: its files, packages, configs and sources. Every command asks this, and searches for nothing itself.
- * The files are listed at once, and the rest is worked out at its first use.
+ * What a project consists of: its files, packages, configs and sources. Commands ask this, and do no search of their
+ * own. The files are listed at once, and the rest is computed at first use.
  */
 export class ProjectIndex {
   /** The project's own files, in the order of their names. */
@@ -37,7 +37,7 @@ export class ProjectIndex {
   readonly gitignore: Gitignore
   private readonly cache = new Map<string, unknown>()
 
-  /** `named` are the paths that the user gave a command. They narrow the index. */
+  /** `named` holds the paths that the user gave to a command. They narrow the index. */
   constructor(
     readonly workspace: Workspace,
     private readonly named: readonly NativePath[] = [],
@@ -52,7 +52,7 @@ export class ProjectIndex {
     return this.named.length ? this.once('whole', () => new ProjectIndex(this.workspace)) : this
   }
 
-  /** Every package.json. One that is no JSON, such as a template, is left out. */
+  /** Every package.json. One that is not valid JSON, such as a template, is left out. */
   get manifests(): Manifest[] {
     const { packages } = this.workspace.engine
     return this.once('manifests', () =>
@@ -75,8 +75,8 @@ export class ProjectIndex {
   }
 
   /**
-   * Every tsconfig and jsconfig, each after those that it extends, including those that no source falls under.
-   * `more` are the paths of further ones. Broken ones are added to `skipped`, if that is given.
+   * Every tsconfig and jsconfig, each after those that it extends, even if it owns no source. `more` lists further
+   * paths. Broken configs are added to `skipped`.
    */
   configs(more: Path[] = [], skipped: Skipped[] = []): Config[] {
     const { configs } = this.workspace.engine
@@ -97,7 +97,9 @@ export class ProjectIndex {
     return [...found]
   }
 
-  /** The scripts and components that people wrote, with their imports. They come one at a time, so that memory stays flat. */
+  /**
+   * The scripts and components that people wrote, with their imports. They are read one at a time, to keep memory low.
+   */
   *sources(): Generator<Source> {
     for (const path of withProgress('Reading', this.files.filter(canHoldSpecifiers))) {
       const source = isBuilt(this.workspace, path) ? undefined : readSource(this.workspace, path, this.skipped)

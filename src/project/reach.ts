@@ -1,5 +1,5 @@
-// What an import reaches. The matcher answers for aliases and for code; this adds relative paths and declaration files,
-// from the very paths that the matcher tried.
+// Finds what an import reaches. The matcher answers only for aliases and for code. This adds relative paths and
+// declaration files, from the paths that the matcher tried.
 import type { Path } from '../common/paths.ts'
 import type { Answer, Engine, PathTarget, RequestType, Rule, Trace } from '../core/index.ts'
 import { append, dirname, isRelative, join, resolveFrom, withoutSlash } from '../common/paths.ts'
@@ -9,14 +9,14 @@ import { findStylesheet } from '../core/index.ts'
 import { declarationName, withoutExtension } from '../emit/specifiers/file-names.ts'
 import { subpathTargets } from './conditions.ts'
 
-/** Paths are in the core's spelling, with links not followed. */
+/** What an import reaches. Links are not followed in these paths. */
 export interface Reach {
   trace: Trace
   answer: Answer | undefined
   /** The rule that gave the code or the types. */
   rule?: Rule
   code?: Path
-  /** Where the editor goes instead of the code. */
+  /** The declaration file that the editor opens instead of the code. */
   declaration?: Path
   /** Where the name pointed, before an extension or an index was added. */
   aim?: Path
@@ -25,7 +25,7 @@ export interface Reach {
   tried: Path[]
 }
 
-/** The paths of one rule, or of a relative import, and what was looked at for them. */
+/** The targets of one rule, or of a relative import, and the paths that were tried for them. */
 interface Attempt {
   rule?: Rule
   targets: PathTarget[]
@@ -36,7 +36,7 @@ interface Attempt {
 /** `.`, `..` or `../..`, which name a folder though they end in no slash */
 const ENDS_IN_DOTS = /(?:^|\/)\.\.?$/
 
-/** With a `requestType`, only aliases are followed, and there are no types. */
+/** Finds what an import reaches. With a `requestType`, only aliases are followed, and no types are looked up. */
 export function reach(
   engine: Engine,
   specifier: string,
@@ -51,7 +51,7 @@ export function reach(
   let query = answer && 'query' in answer ? answer.query : splitAt(specifier, '?')[1]
   if (!answer && !requestType && isRelative(specifier)) {
     const [name] = splitAt(specifier, '?')
-    // As in the matcher, `#` is read as a hash only second.
+    // As in the matcher, `#` is read as a hash only if the whole name fails.
     for (const path of new Set([name, splitAt(name, '#')[0]])) {
       const target = resolveFrom(dirname(trace.importer.path), ENDS_IN_DOTS.test(path) ? `${path}/` : path)
       const attempt = probe(engine, [target])
@@ -86,7 +86,7 @@ function attemptsOf({ steps }: Trace): Attempt[] {
   }))
 }
 
-function aimOf({ targets }: Attempt, found: string): Path | undefined {
+function aimOf({ targets }: Attempt, found: Path): Path | undefined {
   return targets.find(({ path }) => found.startsWith(withoutExtension(withoutSlash(path))))?.path
 }
 
@@ -96,7 +96,10 @@ function probe(engine: Engine, paths: Path[]): Attempt {
   return attempt
 }
 
-/** The matcher never takes the `types` condition of package.json, nor a target there that is a declaration file. */
+/**
+ * The attempts under the condition `types` of package.json. The matcher skips that condition, and any target that is a
+ * declaration file.
+ */
 function attemptsUnderTypes(
   engine: Engine,
   specifier: string,
@@ -120,7 +123,7 @@ function findDeclaration(
   for (const attempt of attempts) {
     const named = attempt.targets.flatMap(({ path }) => typesNamedBy(engine, path, attempt))
     for (const tried of [...named, ...attempt.tried]) {
-      // A source comes before the declarations that were made from it.
+      // A source comes before the declaration file that was generated from it.
       if (source && withoutExtension(tried) === withoutExtension(source)) return undefined
       const path = declarationName(tried)
       if (path && engine.disk.file(path)) return { path, attempt }
@@ -128,7 +131,7 @@ function findDeclaration(
   }
 }
 
-/** What a folder's package.json names as its types, if the attempt got as far as that folder. */
+/** The types that a folder's package.json names, if the attempt reached that folder. */
 function typesNamedBy(engine: Engine, path: Path, { tried }: Attempt): Path[] {
   const folder = withoutSlash(path)
   const wasEntered = tried.some(file => file.startsWith(`${folder}/`)) && engine.disk.isFolder(path)
@@ -145,13 +148,16 @@ export function fileAt(engine: Engine, path: Path): Path | undefined {
   return attempt.found ?? findDeclaration(engine, [attempt], undefined)?.path
 }
 
-/** Like `fileAt`, by the rules of a request's type. For a pattern, which ends in its `*`, the folder. */
-export function fileFor(engine: Engine, path: Path, type: RequestType | undefined): string | undefined {
+/** Like `fileAt`, by the rules of a request type. For a pattern, which ends in `*`, it returns the folder. */
+export function fileFor(engine: Engine, path: Path, type: RequestType | undefined): Path | undefined {
   if (type === 'pattern') return engine.disk.isFolder(dirname(path)) ? dirname(path) : undefined
   return !type || type === 'url' ? fileAt(engine, path) : findStylesheet(engine.disk, path, type)
 }
 
-/** Equal for two imports that load the same code and show the same types. Nothing for one that is the host's or reaches nothing. */
+/**
+ * A key that is equal for two imports that load the same code and the same types. Undefined if the import is left to
+ * the host or reaches nothing.
+ */
 export function identityOf({ disk }: Engine, { answer, code, declaration, query }: Reach): string | undefined {
   if (answer?.kind === 'package') return `package ${answer.request}${query}`
   if (answer?.kind === 'external') return `URL ${answer.url}`
@@ -160,7 +166,7 @@ export function identityOf({ disk }: Engine, { answer, code, declaration, query 
   return realPaths.join('\0') + query
 }
 
-/** Whether the name, with what its rule adds, spells out the file's extension, as Node and browsers need. */
+/** Whether the name, after its rule is applied, includes the file's extension, as Node and browsers need. */
 export function isComplete({ aim, code, declaration }: Reach): boolean {
   const found = code ?? declaration
   if (!aim || !found) return false

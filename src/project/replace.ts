@@ -9,8 +9,9 @@ import { toNative, toPath } from '../common/paths.ts'
 const DRAFT = new RegExp(`^\\.${NAME}-(\\d+)-\\d+\\.tmp$`)
 
 /**
- * Each file is written beside its original and then renamed over it, so a kill leaves it wholly old or wholly new.
- * Nothing is renamed until all are written, and renames follow the given order. `flush` also guards against a power cut.
+ * Replaces files safely. Each is written beside its original and then renamed over it, so a kill leaves it all old or
+ * all new. Nothing is renamed until all are written, and renames follow the given order. `flush` also guards against a
+ * power cut.
  */
 export function replaceFiles(changes: readonly Change[], { flush = false } = {}): void {
   const drafts: { draft: string; real: string }[] = []
@@ -50,12 +51,12 @@ function writeDraft(path: string, bytes: Buffer, { mode, uid, gid }: fs.Stats, f
   try {
     fs.chownSync(path, uid, gid)
   } catch {
-    // Only a privileged user may give a file away.
+    // Only a privileged user may change a file's owner.
   }
   fs.chmodSync(path, mode)
 }
 
-/** Removes, of these files, the drafts that a killed run left behind. */
+/** Removes those of the files that are drafts left behind by a killed run. */
 export function removeAbandonedDrafts(paths: readonly Path[]): void {
   for (const path of paths.map(one => toNative(one))) {
     const owner = path.endsWith('.tmp') && DRAFT.exec(basename(path))?.[1]
@@ -67,7 +68,7 @@ function remove(draft: string): void {
   try {
     fs.unlinkSync(draft)
   } catch {
-    // A draft that stays does no harm, and must not hide the error that matters.
+    // A leftover draft does no harm, and this error must not hide the one that matters.
   }
 }
 

@@ -1,5 +1,5 @@
-// From a name as it is written to what a host may ask the matcher for. Hosts differ, so one name can give several
-// requests. The likeliest comes first.
+// Turns a name as it is written into the requests that a host may make for it. Hosts differ, so one name can give
+// several. The most likely comes first.
 import type { RequestType } from '../core/index.ts'
 import type { Specifier, StyleSpecifier } from '../edit/specifier.ts'
 import { withSlash } from '../common/paths.ts'
@@ -8,10 +8,10 @@ import { conditionsOf } from '../host/import-request.ts'
 import { isPartial } from './partial-names.ts'
 
 export interface Request {
-  /** For a glob or a computed name, its fixed start and a `*`. */
+  /** The name to ask for. For a glob or a computed name, its fixed start and a `*`. */
   name: string
   conditions: readonly string[]
-  /** Nothing for a module. */
+  /** The request type. Undefined for a module. */
   type?: RequestType
 }
 
@@ -23,7 +23,7 @@ const WEBPACK_TILDE = /^~(?=[^/~])/
 export function scriptRequests(specifier: Specifier): Request[] {
   const { text, kind, isPrefix } = specifier
   const conditions = conditionsOf(specifier)
-  // `loader!file` is webpack's, and a glob that starts with `!` only takes files away.
+  // `loader!file` is webpack's syntax, and a glob that starts with `!` only excludes files.
   if (text.includes('!')) return []
   if (!isPartial(specifier)) return [{ name: text, conditions }]
   if (kind === 'prefix' || isPrefix || GLOB_SYNTAX.test(text)) return [patternRequest(text, conditions)]
@@ -52,7 +52,7 @@ function urlRequests(text: string, conditions: readonly string[]): Request[] {
   return [...names].map(name => ({ name, conditions, type: 'url' }))
 }
 
-/** `url(#gradient)` names an element of the page. */
+/** Whether a URL names an element of the page, as `url(#gradient)` does. */
 const isFragment = (url: string): boolean => url[0] === '#' && !url.includes('/')
 
 function decodeUrl(text: string): string {

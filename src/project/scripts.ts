@@ -1,4 +1,4 @@
-// What the scripts of package.json run. The shell's syntax is read loosely, since no edit rests on it alone.
+// Reads the commands in the scripts of package.json. Shell syntax is parsed loosely, since no edit depends on it alone.
 import type { Place } from '../common/errors.ts'
 import type { Manifest } from '../common/manifest.ts'
 import type { Path } from '../common/paths.ts'
@@ -7,11 +7,11 @@ import { lastSegment, resolveFrom, withoutSlash } from '../common/paths.ts'
 
 /** One command of a script, such as `node main.js` in `tsc && node main.js`. */
 export interface Command {
-  /** The script's key. */
+  /** The position of the script's key. */
   place: Place
   /** The working directory. */
   folder: Path
-  /** A command in quotes, as `concurrently` takes it, gives its words too. */
+  /** The command's words. A quoted command, as `concurrently` takes it, is split into words too. */
   words: string[]
 }
 
@@ -21,7 +21,7 @@ const CONFIG_FLAGS = ['--config', '-c']
 
 /** `&&`, `||`, `;`, `|`, `&` */
 const OPERATOR = /[;|&]+/
-/** What parts the words of `--exec="node a.js"` and `(cd a)`. */
+/** The separators between words, as in `--exec="node a.js"` and `(cd a)`. */
 const WORD_BREAK = /[\s"'=()]+/
 /** `"my folder/a.js"`, capturing the quote and the text. */
 const QUOTED = /(["'])(.+?)\1/g
@@ -50,10 +50,10 @@ export function runs({ words }: Command, programs: readonly string[]): boolean {
   return words.some(word => programs.includes(word) || (word.includes('bin/') && programs.includes(lastSegment(word))))
 }
 
-/** Such a process resolves every alias. */
+/** Whether the command loads our hook, and so resolves every alias. */
 export const loadsOurHook = ({ words }: Command): boolean => words.includes(OUR_HOOK)
 
-/** Such a process runs the sources, and reads `paths` by itself. */
+/** Whether the command runs the sources and reads `paths` by itself. */
 export const readsPaths = (command: Command): boolean =>
   runs(command, ['tsx', 'tsx/esm', 'tsx/cjs', 'bun', 'tsconfig-paths/register'])
 

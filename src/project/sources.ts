@@ -19,7 +19,7 @@ export interface Source {
   engine: Engine
   file: TextFile
   specifiers: Specifier[]
-  /** At the opening quote. */
+  /** A specifier's position, at its opening quote. */
   placeOf: (specifier: Specifier) => Required<Place>
 }
 
@@ -28,12 +28,15 @@ export interface StyleSource {
   path: Path
   engine: Engine
   specifiers: StyleSpecifier[]
-  /** At the opening quote, if there is one. */
+  /** A specifier's position, at its opening quote if it has one. */
   placeOf: (specifier: StyleSpecifier) => Required<Place>
 }
 
-/** A syntax tree takes some fifty times the memory of its code, and only bundles are this large. */
-const MOST_BYTES = 16 * 2 ** 20
+/**
+ * The largest file that is read. A syntax tree takes about fifty times the memory of its code, and only bundles are
+ * larger.
+ */
+const MAX_BYTES = 16 * 2 ** 20
 
 export function readStyleSource(workspace: Workspace, path: Path, skipped: Skipped[]): StyleSource | undefined {
   const text = readText(path, skipped)?.text
@@ -72,8 +75,8 @@ export function readSource(workspace: Workspace, path: Path, skipped: Skipped[])
 
 export function readText(path: Path, skipped: Skipped[] = []): TextFile | undefined {
   try {
-    if (statSync(toNative(path)).size <= MOST_BYTES) return readTextFile(path)
-    skipped.push({ file: path, cause: `it is larger than the limit of ${MOST_BYTES / 2 ** 20} MiB` })
+    if (statSync(toNative(path)).size <= MAX_BYTES) return readTextFile(path)
+    skipped.push({ file: path, cause: `it is larger than the limit of ${MAX_BYTES / 2 ** 20} MiB` })
   } catch (error) {
     recordUnreadable(path, error, skipped)
   }

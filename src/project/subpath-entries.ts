@@ -1,4 +1,5 @@
-// An alias in the terms of package.json `imports`, which are narrower: a key starts with `#`, and a target names whole files.
+// Expresses an alias as an entry of package.json `imports`. Those are stricter: a key starts with `#`, and a target
+// names complete files.
 import type { Path } from '../common/paths.ts'
 import type { Config, Engine } from '../core/index.ts'
 import { append, basename, before, contains, dirname, relative } from '../common/paths.ts'
@@ -16,13 +17,11 @@ const UNFIT_FOR_KEY = /[^\p{L}\p{N}_.-]/gu
 /** `.jsx`, or `.mjs` with its `m` captured. The `x` is captured second. */
 const JAVASCRIPT_ENDING = /\.([cm]?)js(x?)$/
 
-/** `@utils/*` becomes `#utils/*`. Most versions of Node refuse `#/`, so `@/*` takes the name of its folder. */
-export function subpathKey(
-  key: string,
-  target: Path,
-  packageFolder: string,
-  isTaken: (key: string) => boolean,
-): string {
+/**
+ * The key of `imports` for a key of `paths`: `@utils/*` becomes `#utils/*`. Most versions of Node refuse `#/`, so `@/*`
+ * gets its folder's name.
+ */
+export function subpathKey(key: string, target: Path, packageFolder: Path, isTaken: (key: string) => boolean): string {
   const rest = key.replace(LEADING_SIGIL, '')
   const ownName = FIRST_NAME.exec(rest)![0]
   const name = ownName || folderNameOf(target, packageFolder)
@@ -32,14 +31,14 @@ export function subpathKey(
   return candidate
 }
 
-function folderNameOf(target: Path, packageFolder: string): string {
+function folderNameOf(target: Path, packageFolder: Path): string {
   const folder = dirname(target.includes(ANY) ? append(before(target, ANY), ANY) : target)
   return folder === packageFolder ? 'root' : basename(folder).replace(UNFIT_FOR_KEY, '-')
 }
 
 /**
- * The target with the extension and index that `paths` may leave out. After a `*` at the end, each import brings its own.
- * `sample` is a file that the target reaches, which shows how any other ending goes on.
+ * The target with the extension and index that `paths` may leave out. After a final `*`, each import adds its own.
+ * `sample` is a file that the target reaches, and shows how any other ending continues.
  */
 export function wholeTarget(engine: Engine, target: Path, config: Config | undefined, sample?: Path): Path | undefined {
   if (target.endsWith(ANY)) return target
@@ -53,7 +52,10 @@ export function wholeTarget(engine: Engine, target: Path, config: Config | undef
   return whole?.includes(suffix) ? append(target, whole.slice(whole.lastIndexOf(suffix) + suffix.length)) : target
 }
 
-/** The config that compiles a target for Node to run, and where the target lands. A bundler reads the sources instead. */
+/**
+ * The config that compiles a target for Node to run, and the target's path in the output. Undefined if a bundler reads
+ * the sources.
+ */
 export function outputForNode(
   engine: Engine,
   target: Path,

@@ -13,7 +13,7 @@ import { isPartial, matchPartial } from './partial-names.ts'
 import { reach } from './reach.ts'
 import { styleRequests } from './requests.ts'
 
-/** Told of each import, with the alias that it uses. */
+/** Called for each import, with the alias that it uses. */
 export type Visitor = (source: Source, specifier: Specifier, alias: Alias | undefined) => void
 
 /** Reads every script once, and counts the imports of each alias. */
@@ -64,7 +64,7 @@ function ruleUsedInStyle({ engine, path }: StyleSource, specifier: StyleSpecifie
   return used?.rule
 }
 
-/** `known` holds the answers so far in the source's scope. */
+/** The alias that an import uses. `known` caches the results for the source's scope. */
 function aliasUsedBy(
   aliases: Aliases,
   source: Source,

@@ -1,4 +1,4 @@
-// Targets as paths, with `ANY` where the `*` stood.
+// Helpers for targets as paths, with `ANY` in place of the `*`.
 import type { Path } from '../common/paths.ts'
 import type { Engine, Mapping } from '../core/index.ts'
 import { append, dirname, upTo } from '../common/paths.ts'
@@ -6,7 +6,7 @@ import { ANY, fillStar } from '../common/patterns.ts'
 import { isCatchAll } from '../core/index.ts'
 import { fileAt } from './reach.ts'
 
-/** The path of a target, or of the folder that its `*` looks in, if that is absent. */
+/** The missing part of a target: its path, or the folder that its `*` looks in. Undefined if it exists. */
 export function absentPart(engine: Engine, path: Path): Path | undefined {
   const star = path.indexOf(ANY)
   if (star < 0) return engine.disk.isFolder(path) || fileAt(engine, path) ? undefined : path
@@ -14,13 +14,19 @@ export function absentPart(engine: Engine, path: Path): Path | undefined {
   return engine.disk.isFolder(folder) ? undefined : folder
 }
 
-/** A path of `mappingsFor`. Its last `*` is the wildcard, since a folder above the project may hold one too. */
+/**
+ * Replaces the wildcard in a path from `mappingsFor`. That is its last `*`, since a folder above the project may have
+ * one too.
+ */
 export function withAny(path: Path, pattern: string): Path {
   const star = pattern.includes('*') ? path.lastIndexOf('*') : -1
   return star < 0 ? path : append(upTo(path, star), ANY + path.slice(star + 1))
 }
 
-/** A catch-all also matches every other key, so that `#lib/*` seems to come from `baseUrl`. Where it finds nothing, it is dropped. */
+/**
+ * Drops a catch-all's targets from a mapping if they find nothing. A catch-all matches every other key too, so `#lib/*`
+ * would seem to come from `baseUrl`.
+ */
 export function withoutIdleCatchAll(engine: Engine, importer: Path, mapping: Mapping): Mapping {
   const { pattern, rule, targets } = mapping
   const matches = engine.matches(fillStar(pattern, ANY), importer)
@@ -37,7 +43,7 @@ export function withoutIdleCatchAll(engine: Engine, importer: Path, mapping: Map
   }
 }
 
-/** The matcher backwards: the name that a pattern would turn into `path`. */
+/** The reverse of matching: the name that a pattern would turn into `path`. */
 export function nameUnder(pattern: string, target: string, path: string): string | undefined {
   if (!target.includes(ANY)) return target === path && !pattern.includes('*') ? pattern : undefined
   const [prefix, suffix] = target.split(ANY)

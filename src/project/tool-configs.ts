@@ -1,4 +1,4 @@
-// The configs of bundlers, test runners and frameworks. They are code, and are never run from here.
+// Finds the configs of bundlers, test runners and frameworks. They are code, and are never run from here.
 import type { Place } from '../common/errors.ts'
 import type { Manifest } from '../common/manifest.ts'
 import type { Path } from '../common/paths.ts'
@@ -21,9 +21,9 @@ const NAMES = [
 /** .storybook/main.ts */
 const STORYBOOK_CONFIG = /^main\.[cm]?[jt]s$/
 
-/** Where projects keep configs that would crowd the package's folder. */
+/** Folders in which projects keep their configs. */
 const CONFIG_FOLDERS = ['build', 'config', 'configs', 'webpack', '.storybook', '.vitepress', '.vuepress']
-/** What lies in these is the app's own, even if it is called `app.config.ts`. */
+/** Folders that hold the app's own code, even if a file is named `app.config.ts`. */
 const SOURCE_FOLDERS = ['src', 'app', 'lib']
 /** The fields of package.json that hold the settings of a tool. */
 const TOOL_FIELDS = ['scripts', 'jest', 'babel', 'mocha', 'ava', 'eslintConfig', 'postcss', 'alias', '_moduleAliases']
@@ -32,9 +32,9 @@ const TOOL_FIELDS = ['scripts', 'jest', 'babel', 'mocha', 'ava', 'eslintConfig',
 export interface ToolConfig {
   file: Path
   field?: string
-  /** The folder whose sources it applies to. For `build/webpack.config.js`, that is the one above. */
+  /** The folder whose sources it applies to. For `build/webpack.config.js`, that is the parent of `build`. */
   folder: Path
-  /** It lies among the sources or Git ignores it, so it may be no config of the project's at all. */
+  /** Whether it is among the sources or ignored by Git, and so may not be one of the project's configs. */
   isDoubtful: boolean
   text: () => string
   placeAt: (offset: number) => Place
@@ -73,7 +73,7 @@ function inFile(file: Path, isDoubtful: boolean): ToolConfig {
 
 function inManifest({ file, folder, data, locate }: Manifest): ToolConfig[] {
   return TOOL_FIELDS.filter(field => data[field] !== undefined).map(field => {
-    // A script's own name is no import, however much it looks like one.
+    // A script's name is not an import, even if it looks like one.
     const text = (): string => JSON.stringify(field === 'scripts' ? Object.values(data[field] ?? {}) : data[field])
     return { file, field, folder, isDoubtful: false, text, placeAt: () => locate([field]) }
   })

@@ -13,11 +13,11 @@ export interface WorkspaceOptions {
   root?: NativePath
   project?: NativePath
   system?: System
-  /** Tried after TypeScript's, as a host would. */
+  /** Extensions to try after TypeScript's, as a host would. */
   fallbackExtensions?: readonly string[]
 }
 
-/** Hosts can be told to complete these, and many projects rely on it. */
+/** Hosts can be configured to add these extensions, and many projects rely on that. */
 export const COMPONENT_EXTENSIONS = ['.vue', '.svelte']
 
 /** The folder that a command works on.  */
@@ -32,7 +32,7 @@ export class Workspace {
 
   constructor(readonly options: WorkspaceOptions) {
     this.system = options.system ?? nodeSystem
-    // Until the root is known, the disk of an engine that reads no config serves.
+    // The root must be known before the real engine is created. This engine reads no config.
     this.disk = new Engine({}, { system: this.system }).disk
     this.cwd = this.real('.')
     this.root = this.real(options.root ?? '.')
@@ -41,12 +41,14 @@ export class Workspace {
     this.disk = this.engine.disk
   }
 
-  /** What the configs read so far have to complain about. */
+  /** The warnings about the configs that were read so far. */
   get warnings(): Warning[] {
     return [...this.warningsByText.values()]
   }
 
-  /** A package below the root that has options of its own is an app of its own. */
+  /**
+   * The engine for a file. A package inside the root that has its own options is a separate app, with its own engine.
+   */
   engineFor(file: Path): Engine {
     const folder = dirname(file)
     return memo(this.engines, folder, () => {
@@ -56,7 +58,7 @@ export class Workspace {
     })
   }
 
-  /** The file that `--from` names, or one that stands for the sources in a folder. It need not exist. */
+  /** The file that `--from` names, or a sample importer for a folder. It need not exist. */
   importer(from: string | undefined): Path {
     const path = from === undefined ? this.root : this.real(from)
     if (!this.disk.isFolder(path)) return path
@@ -64,12 +66,12 @@ export class Workspace {
     return reachableImporters(engine)[0]
   }
 
-  /** A path from the command line. */
+  /** Converts a path from the command line, and follows links. */
   real(path: NativePath): Path {
     return this.disk.real(toPath(path))
   }
 
-  /** Relative to the working directory, with forward slashes. */
+  /** A path for a message: relative to the working directory, with forward slashes. */
   readonly show = (path: Path): string => showFrom(this.cwd, path)
 
   showPlace(place: Place): string {

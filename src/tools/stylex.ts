@@ -13,13 +13,14 @@ export function stylexAliases(options?: Options): Record<string, string[]> {
   const rows = new Map<string, string[]>()
   for (const { pattern, targets } of mappings.flatMap(mapping => [...linkedRows(engine, mapping), mapping])) {
     const paths = targets.flatMap(target => realTarget(engine, target) ?? [])
-    // Of two rows for one pattern the first is the declared one.
+    // If two rows have one pattern, the first is the declared one.
     if (paths.length && !rows.has(pattern)) rows.set(pattern, paths)
   }
   return Object.fromEntries(rows)
 }
 
-// StyleX hashes a variable's name from its file's path. It follows links for a relative import, but not for an alias.
+// A target with links followed. StyleX hashes a variable's name from its file's path, and follows links only for a
+// relative import.
 function realTarget(engine: Engine, target: Target): string | undefined {
   if (target.kind !== 'path') return target.kind === 'package' ? target.request : undefined
   const start = before(target.path, '*')
@@ -28,7 +29,7 @@ function realTarget(engine: Engine, target: Target): string | undefined {
   return toNative(move(target.path, folder, engine.disk.real(folder)))
 }
 
-/** A row of its own for each linked folder directly under a pattern's target. */
+/** A separate row for each linked folder directly inside a pattern's target. */
 function linkedRows(engine: Engine, { rule, pattern, targets }: Mapping): Mapping[] {
   const names = targets
     .filter(target => target.kind === 'path')

@@ -1,4 +1,4 @@
-// The app's Babel config, loaded for a file as if that lay in the app.
+// Loads the app's Babel config for a file, as if that file were in the app.
 import type * as Babel from '@babel/core'
 import type { Path } from '../common/paths.ts'
 import type { Engine } from '../core/index.ts'
@@ -7,20 +7,20 @@ import { basename, commonFolder, contains, dirname, join, relative, toNative, to
 import { appFolder, standInsFor } from './config-files.ts'
 
 export interface AppConfig {
-  /** Complete, and for the file's real name: Babel looks for no further config. */
+  /** Complete options for the file's real name. With them, Babel looks for no further config. */
   options: Babel.TransformOptions
   configFiles: Path[]
   /** The plugins and presets that are not installed packages. */
   localFiles: Path[]
-  /** It measures coverage, which skips an outside file unless it gets these options. */
+  /** Whether it measures coverage. Coverage skips an outside file unless it gets these options. */
   hasCoverage: boolean
-  /** It has a plugin whose output is wrong under any other file name. */
+  /** Whether it has a plugin whose output is wrong under any other file name. */
   needsRealName: boolean
 }
 
 /**
- * What a host's own Babel run finds for an outside file: all that the app's source gets, a config that is meant for
- * this very file (`babelrcRoots`, `overrides`, `ignore`), or less than the app's.
+ * The config that a host's own Babel run finds for an outside file. `app`: the same as for the app's sources. `own`:
+ * one that is meant for this file (`babelrcRoots`, `overrides`, `ignore`). `less`: less than the app's.
  */
 export type Found = 'app' | 'own' | 'less'
 
@@ -46,7 +46,7 @@ const itemsOf = (list: Babel.PluginItem[] | null | undefined): Babel.ConfigItem[
 
 const fileOf = (item: Babel.ConfigItem): string => item.file?.resolved ?? ''
 
-/** `undefined` when the config ignores the app's files of that name. */
+/** Loads the config. Returns undefined if it ignores the app's files of that name. */
 export async function loadAppConfig(
   babel: BabelCore,
   path: Path,
@@ -66,7 +66,7 @@ export async function loadAppConfig(
       filename,
       plugins: plugins.map(item => (ISTANBUL.test(fileOf(item)) ? coverOutside(item, path, engine) : item)),
     },
-    // Missing from Babel's published types.
+    // `files` is missing from Babel's published types.
     configFiles: [...(partial as unknown as { files: Set<string> }).files].map(file => toPath(file)),
     localFiles,
     hasCoverage,
@@ -74,7 +74,7 @@ export async function loadAppConfig(
   }
 }
 
-/** `options` are those with which the host runs Babel. */
+/** Which config the host's Babel finds for a file. `options` are those that the host passes to Babel. */
 export async function foundByHost(
   babel: BabelCore,
   file: Path,
@@ -98,7 +98,8 @@ function comparable(partial: PartialConfig): object | null {
   return { ...options, filename: undefined, plugins, presets, babelrc }
 }
 
-// babel-plugin-istanbul skips what lies outside its `cwd`. Starting it at the file's own package keeps patterns such as `src/**` meaningful.
+// Makes babel-plugin-istanbul cover a file outside its `cwd`. Starting it at the file's own package keeps patterns such
+// as `src/**` meaningful.
 function coverOutside(item: Babel.ConfigItem, path: Path, engine: Engine): Babel.PluginItem {
   const { packages } = engine
   const options = (item.options || {}) as { cwd?: string }

@@ -1,4 +1,4 @@
-// Whether the app's config is applied to a file, and the loaded config that files of one kind may share.
+// Decides whether the app's config is applied to a file, and shares the loaded config among files of one kind.
 import type { Path } from '../common/paths.ts'
 import type { Engine } from '../core/index.ts'
 import type { AppConfig } from './app-config.ts'
@@ -12,11 +12,11 @@ import { NOT_APPLIED } from './setup.ts'
 /** The app's config for one file, or why it is not applied. */
 export type Choice = { loaded: LoadedOptions } | { loaded?: undefined; reason: string }
 
-/** Babel's options that match file names, such as `overrides`, or code that may bring them from elsewhere. */
+/** Babel's options that match file names, such as `overrides`, or code that may import such options. */
 const MAY_MATCH_NAMES = /\b(?:overrides|only|ignore|test|include|exclude|require|import)\b/
 
 export class Choices {
-  /** By kind of file: the first one's choice, if the config cannot tell it from the others. */
+  /** The choice for each kind of file, if the config treats all files of that kind alike. */
   private readonly shared = new Map<string, Promise<Choice | undefined>>()
 
   constructor(
@@ -25,7 +25,7 @@ export class Choices {
   ) {}
 
   async of(path: Path, load: () => Promise<AppConfig | undefined>): Promise<Choice> {
-    // Presets tell `a.ts` from `a.tsx` and `a.d.ts`.
+    // Presets treat `a.ts`, `a.tsx` and `a.d.ts` differently.
     const ending = basename(path).split('.').slice(1).join('.')
     const kind = [ending, process.env.BABEL_ENV, process.env.NODE_ENV].join('\0')
     const first = this.shared.get(kind)
@@ -35,7 +35,7 @@ export class Choices {
     const pending = load().then(async config => ({ config, choice: await this.choose(config) }))
     if (!first) {
       const shareable = pending.then(({ config, choice }) => (config && this.treatsAlike(config) ? choice : undefined))
-      // Each file reports a failure by its own name.
+      // A failure is not shared, so that each file reports it under its own name.
       this.shared.set(
         kind,
         shareable.catch(() => void this.shared.delete(kind)),

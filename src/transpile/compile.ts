@@ -23,7 +23,7 @@ import {
 } from './syntax.ts'
 
 export interface Source {
-  /** With links followed. */
+  /** The file, with links followed. */
   path: Path
   /** The file's own tsconfig. */
   config: Config | undefined
@@ -32,7 +32,7 @@ export interface Source {
 }
 
 export interface Compiled extends Output {
-  /** Files that plugins declared. */
+  /** The files that Babel's plugins declared as dependencies. */
   files: Path[]
 }
 
@@ -46,24 +46,24 @@ export function isDeclaredModule(path: Path, { packages }: Engine): boolean {
   return letter ? letter === 'm' : packages.nearest(dirname(path))?.data.type === 'module'
 }
 
-/** The config's plugin for JSX, if JSX is its to compile. */
+/** The config's plugin for JSX, if Babel is to compile the JSX. */
 export function jsxPluginFor(job: Job, { plugins }: LoadedOptions, { config }: Source): LoadedPlugin | undefined {
   const plugin = findPlugin(plugins, 'jsx')
   if (!plugin || job.hostOwnsJsx) return undefined
-  // A file that is written for the automatic runtime imports no `React` for the classic one to call.
+  // A file that is written for the automatic runtime does not import the `React` that the classic runtime calls.
   const callsReact = plugin.options.runtime === 'classic' && plugin.options.pragma === 'React.createElement'
   return callsReact && job.hostParses.jsx && asksForAutomaticJsx(config) ? undefined : plugin
 }
 
-/** Runs Babel with `loaded`, plus whatever it takes for the host to parse the result. */
+/** Runs Babel with `loaded`, plus any plugins that are needed for the host to parse the result. */
 export async function compile(given: Job, loaded: LoadedOptions, source: Source): Promise<Compiled> {
   const job = await afterHost(given, jsxPluginFor(given, loaded, source))
   const hasTypes = isTypeScript(source.path) && job.types === 'written'
   try {
     return await transform(job, hasTypes, loaded, source)
   } catch (error) {
-    const mayHaveMetTypes = !hasTypes && isTypeScript(source.path) && codeOf(error) === 'BABEL_PARSE_ERROR'
-    if (!mayHaveMetTypes) throw error
+    const mayStillHaveTypes = !hasTypes && isTypeScript(source.path) && codeOf(error) === 'BABEL_PARSE_ERROR'
+    if (!mayStillHaveTypes) throw error
     return transform(job, true, loaded, source)
   }
 }
@@ -72,7 +72,7 @@ async function transform(job: Job, hasTypes: boolean, loaded: LoadedOptions, sou
   const { code } = job
   const { path, config, engine, toolchain } = source
   const babel = toolchain.babel()
-  // TypeScript's plugin would take imports and class fields out of JavaScript.
+  // TypeScript's plugin would remove imports and class fields from JavaScript.
   const configured = hasTypes ? loaded.plugins : withoutPlugins(loaded.plugins, 'typeScript')
   const missing = await missingPlugins(job, hasTypes, loaded, source)
   // The config's own plugins must see the JSX, but parameter properties must be gone before classes are lowered.
@@ -121,7 +121,7 @@ export const presetsFor = ({ types, jsx }: Syntax): string[] => [
   ...(jsx ? ['@babel/preset-react'] : []),
 ]
 
-/** The plugins for types and JSX that neither the config nor the host takes care of. */
+/** The plugins for types and JSX that neither the config nor the host handles. */
 async function missingPlugins(
   { code, hostParses }: Job,
   hasTypes: boolean,
@@ -129,14 +129,14 @@ async function missingPlugins(
   { path, config, toolchain }: Source,
 ): Promise<LoadedPlugin[]> {
   const lacksTypes = hasTypes && !stripsTypes(plugins)
-  // Even where the host could, types go first if they can: other plugins expect plain JavaScript.
+  // Types are stripped first even if the host could do it, since other plugins expect plain JavaScript.
   const typeScript = lacksTypes ? toolchain.find('@babel/preset-typescript') : undefined
   const covered = {
     types: !lacksTypes || typeScript !== undefined || hostParses.types,
     jsx: hostParses.jsx || findPlugin(plugins, 'jsx') !== undefined,
   }
   const uncovered = syntaxBeyond(covered, code, path)
-  toolchain.demand(presetsFor(uncovered), path, 'holds syntax that the bundler cannot parse')
+  toolchain.assertInstalled(presetsFor(uncovered), path, 'holds syntax that the bundler cannot parse')
 
   const babel = toolchain.babel()
   const presets: Babel.PluginItem[] = []

@@ -1,4 +1,4 @@
-// Where the app's Babel config may lie, and where a file would lie if it were the app's. None of this loads Babel.
+// Finds the app's Babel config files, and the path that a file would have in the app. None of this loads Babel.
 import type { Path } from '../common/paths.ts'
 import type { Engine } from '../core/index.ts'
 import { isObject } from '../common/json.ts'
@@ -7,10 +7,10 @@ import { ancestors, childOf, contains, join, toPath } from '../common/paths.ts'
 const ENDINGS = ['.js', '.cjs', '.mjs', '.json', '.cts', '.ts', '.mts']
 const PROJECT_WIDE = ENDINGS.map(ending => `babel.config${ending}`)
 const FILE_RELATIVE = ['.babelrc', ...ENDINGS.map(ending => `.babelrc${ending}`)]
-const STEERING = ['package.json', '.browserslistrc', 'browserslist', '.babelignore']
+const OTHER_INPUTS = ['package.json', '.browserslistrc', 'browserslist', '.babelignore']
 
 export interface ConfigFiles {
-  /** Those that exist, counting a package.json with a `babel` key. */
+  /** The config files that exist, including a package.json with a `babel` key. */
   found: Path[]
   /** The `babel.config.*` among them. */
   projectWide: Path | undefined
@@ -20,19 +20,19 @@ export interface ConfigFiles {
 
 export const appFolder = ({ packages, root }: Engine): Path => packages.scopeOf(root) ?? root
 
-/** Configs often say `only: ['src']`, so that is where a file is imagined. */
+/** The folder in which a stand-in for an app source is placed. Configs often say `only: ['src']`. */
 export function sourceFolder(engine: Engine): Path {
   const src = join(engine.root, 'src')
   return engine.disk.isFolder(src) ? src : engine.root
 }
 
-/** Files of one name that need not exist, at which a rule or a config is asked whom it is meant for. */
+/** Made-up paths for one file name. Testing a rule or a config on them shows which files it is meant for. */
 export interface StandIns {
-  /** Among the app's own sources. */
+  /** A path among the app's own sources. */
   app: Path
-  /** In an installed package. */
+  /** A path in an installed package. */
   dependency: Path
-  /** In a folder that no rule can have named. */
+  /** A path in a folder that no rule can name. */
   elsewhere: Path
 }
 
@@ -61,11 +61,11 @@ export function findConfigFiles(engine: Engine): ConfigFiles {
   return {
     found: [...configs.filter(exists), ...inManifest],
     projectWide: projectWide.find(exists),
-    candidates: [...configs, ...pathsIn([app], STEERING)],
+    candidates: [...configs, ...pathsIn([app], OTHER_INPUTS)],
   }
 }
 
-/** Whether the package that holds this folder is not the app, and has a `.babelrc` of its own. */
+/** Whether this folder's package is not the app, and has its own `.babelrc`. */
 export function hasOwnBabelrc(folder: Path, engine: Engine): boolean {
   const { disk, packages } = engine
   const manifest = packages.nearest(folder)

@@ -1,4 +1,4 @@
-// Keeps compiled files true while a process lives through edits to the Babel config.
+// Keeps compiled files up to date when the Babel config is edited while the process runs.
 import type { Path } from '../common/paths.ts'
 import type { Engine } from '../core/index.ts'
 import type { BabelCore } from './toolchain.ts'
@@ -12,9 +12,9 @@ import { findConfigFiles } from './config-files.ts'
 const { createRequire } = process.getBuiltinModule('node:module')
 
 /** The compiler options that change what is emitted, such as `jsxFactory` and `experimentalDecorators`. */
-const STEERING_OPTION = /jsx|Decorator|verbatim|preserveValue|useDefine|target|importsNotUsed/
+const AFFECTS_OUTPUT = /jsx|Decorator|verbatim|preserveValue|useDefine|target|importsNotUsed/
 
-/** The text that each script had when it was loaded. Process-wide, as Node's cache is. */
+/** The text that each script had when it was loaded. It is process-wide, as Node's cache is. */
 const loadedTexts = new Map<string, string>()
 
 export function noteLoadedText(path: Path, { disk }: Engine): void {
@@ -23,11 +23,11 @@ export function noteLoadedText(path: Path, { disk }: Engine): void {
 }
 
 export class Freshness {
-  /** An edited config could not be loaded again, so results must not outlive the process. */
+  /** Whether an edited config could not be reloaded. Results must then not be cached beyond this process. */
   usesStaleConfig = false
-  /** The stamp that each file was last handled under. */
+  /** The stamp under which each file was last compiled. */
   private readonly stamps = new Map<Path, string>()
-  /** Configs and local plugins that Babel reported. */
+  /** The configs and local plugins that Babel reported. */
   private readonly loadedFiles = new Set<Path>()
   private snapshots = new WeakMap<object, { paths: Path[]; hash: string }>()
 
@@ -41,14 +41,14 @@ export class Freshness {
     return this.snapshot.paths
   }
 
-  /** Notes that the file is being handled under the present config, and gives a text that stands for that config. */
+  /** Notes that the file is compiled under the current config, and returns a stamp that identifies that config. */
   stamp(file: Path): string {
     const stamp = this.currentStamp(file)
     this.stamps.set(file, stamp)
     return stamp
   }
 
-  /** Files that were handled under a config that has changed since. */
+  /** The files that were compiled under a config that has changed since. */
   outdatedFiles(): Path[] {
     const isOutdated = (file: Path): boolean => {
       try {
@@ -61,7 +61,7 @@ export class Freshness {
     return [...this.stamps.keys()].filter(isOutdated)
   }
 
-  /** Takes in the files that Babel read. */
+  /** Records the files that Babel read. */
   noteLoaded(files: Path[]): void {
     for (const path of files) {
       if (this.loadedFiles.has(path)) continue
@@ -72,8 +72,8 @@ export class Freshness {
   }
 
   /**
-   * Makes Babel read edited configs and plugins again, or warns where nothing can:
-   * Node keeps an ES module, and Babel 8 any script, for the life of the process.
+   * Makes Babel reload edited configs and plugins, or warns if that is impossible. Node keeps an ES module, and Babel 8
+   * any script, until the process ends.
    */
   reloadEdited(babel: BabelCore): void {
     const { disk } = this.engine
@@ -93,12 +93,12 @@ export class Freshness {
 
   private currentStamp(file: Path): string {
     const declared = this.engine.importer(file).scope.owner?.config.layers.compilerOptions ?? []
-    const options = [...declared].filter(([name]) => STEERING_OPTION.test(name))
+    const options = [...declared].filter(([name]) => AFFECTS_OUTPUT.test(name))
     const values = options.map(([name, { value }]) => [name, value])
     return JSON.stringify([process.env.BABEL_ENV, process.env.NODE_ENV, values, this.snapshot.hash])
   }
 
-  /** An edit to any of these files replaces the project. */
+  /** The config paths and a hash of their text. An edit to any of them starts a new generation of the engine. */
   private get snapshot(): { paths: Path[]; hash: string } {
     const { disk } = this.engine
     return memo(this.snapshots, this.engine.generation, () => {

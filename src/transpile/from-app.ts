@@ -1,5 +1,5 @@
-// The config was written for the app's versions of core-js, `@babel/runtime` and the JSX runtime.
-// Where the file would find another copy, the imports that Babel added are sent to the app's.
+// The config was written for the app's versions of core-js, `@babel/runtime` and the JSX runtime. If the file would
+// find another copy, the imports that Babel added are redirected to the app's.
 import type * as Babel from '@babel/core'
 import type { Path } from '../common/paths.ts'
 import type { Engine } from '../core/index.ts'
@@ -19,7 +19,7 @@ export function findsOtherCopy(request: string, path: Path, { packages, disk, ro
 export function helpersFromApp(path: Path, engine: Engine): Babel.PluginItem {
   const redirect = (node: Babel.types.Node): void => {
     const source = requestIn(node)
-    // Only nodes that the parser made have a position.
+    // A node that Babel added has no position.
     if (source?.type === 'StringLiteral' && !source.loc && findsOtherCopy(source.value, path, engine))
       source.value = FROM_APP + source.value
   }

@@ -1,20 +1,23 @@
-// Types and decorators are the host's. Where its compiler would run after Babel, it is called ahead of its turn.
+// Types and decorators are left to the host's compiler. If that would run after Babel, we call it first.
 import type { Job, Output } from './job.ts'
 import type { LoadedPlugin } from './plugins.ts'
 import { isTypeScript } from '../common/scripts.ts'
 import { mayHoldDecorator, mayHoldJsx } from './syntax.ts'
 
-// A compiler that keeps JSX may still drop its pragmas, and the imports that only compiled JSX uses.
-// So these are named in a call at the end, which is then taken out again.
+// A compiler that keeps JSX may still drop its pragmas, and the imports that only compiled JSX uses. So we name those
+// in a call at the end of the file, and remove the call afterwards.
 const KEEP = '__keptForJsx'
 /** That call, as in `__keptForJsx(React, h);`. */
 const KEEP_CALL = /^__keptForJsx\([^()]*\);?$/m
-/** As in a comment that says `@jsx h`. */
+/** A pragma in a comment, such as `@jsx h`. */
 const PRAGMA = /@(jsx|jsxFrag|jsxRuntime|jsxImportSource)[ \t]+([\w$@./-]+)/g
 /** The `Preact` of `Preact.h`. */
 const FIRST_NAME = /^[a-z_$][\w$]*/i
 
-/** The job that is left for Babel. `jsxPlugin` is given when Babel is to compile the JSX. */
+/**
+ * Runs the host's compiler, and returns the job that is left for Babel. `jsxPlugin` is given if Babel is to compile the
+ * JSX.
+ */
 export async function afterHost(job: Job, jsxPlugin: LoadedPlugin | undefined): Promise<Job> {
   const { code, file, hostParses, compileByHost } = job
   if (!compileByHost) return job
@@ -26,7 +29,7 @@ export async function afterHost(job: Job, jsxPlugin: LoadedPlugin | undefined): 
     const output = keepsJsx ? await keepingJsx(job, jsxPlugin) : await compileByHost(code, false)
     return { ...job, code: output.code, inputMap: output.map, types: 'compiled' }
   } catch {
-    // It may be syntax that only the Babel config knows. A true fault comes up again there.
+    // It may be syntax that only the Babel config knows. Babel reports a real error again.
     return { ...job, types: 'written' }
   }
 }

@@ -1,6 +1,6 @@
-// Hosts find `import.meta.env.X`, globs and computed imports by their shape, which Babel's plugins would change.
-// While they run, each such expression is a call of a made-up function. Its arguments are the user's expressions in it,
-// such as `code` in import(`./${code}.js`), so those are still compiled and renamed.
+// Hosts recognize `import.meta.env.X`, globs and computed imports by their shape, which Babel's plugins would change.
+// So while the plugins run, each such expression is replaced by a call to a made-up function. Its arguments are the
+// user's expressions, such as `code` in import(`./${code}.js`), so those are still compiled and renamed.
 import type * as Babel from '@babel/core'
 import type { BabelCore } from './toolchain.ts'
 
@@ -9,7 +9,7 @@ type Node = Babel.types.Node
 type Member = Babel.types.MemberExpression | Babel.types.OptionalMemberExpression
 type Call = Babel.types.CallExpression | Babel.types.OptionalCallExpression
 
-/** Builds a node again from the user's expressions. */
+/** Rebuilds a node from the user's expressions. */
 type Rebuild = (parts: Node[]) => Node
 
 const PLACEHOLDER = '__hiddenFromBabel'
@@ -24,14 +24,14 @@ const isCall = (node: Node): node is Call => node.type === 'CallExpression' || n
 
 const isImportMeta = (node: Node): boolean => node.type === 'MetaProperty' && node.meta.name === 'import'
 
-/** Changes the tree, and gives the plugin that changes it back after all others. */
+/** Hides the host's syntax in the tree, and returns the plugin that restores it after all others. */
 export function hideHostSyntax(ast: Babel.types.File, code: string, types: Types): Babel.PluginItem | undefined {
   if (!MAY_HOLD_HOST_SYNTAX.test(code)) return undefined
   const hidden = new Map<string, Rebuild>()
   const assigned = new Set<Node>()
   walk(ast.program, types, node => {
     for (const target of targetsOf(node)) assigned.add(target)
-    if (assigned.has(node) || !isHosts(node)) return
+    if (assigned.has(node) || !isHostSyntax(node)) return
     const parts: Node[] = []
     const name = `${PLACEHOLDER}${hidden.size}`
     hidden.set(name, outline({ ...node }, parts))
@@ -52,7 +52,10 @@ export function hideHostSyntax(ast: Babel.types.File, code: string, types: Types
   return () => plugin
 }
 
-/** Where a part awaits, Babel's generators would move the function into a variable. They leave a list in place. */
+/**
+ * The node that replaces an expression. If a part awaits, it is an array: Babel's generators would move a called
+ * function into a variable.
+ */
 function placeholder(name: string, parts: Babel.types.Expression[], types: Types): Node {
   let pauses = false
   for (const part of parts)
@@ -67,7 +70,7 @@ function itemsOfPlaceholder(node: Node): (Node | null)[] {
   return node.type === 'ArrayExpression' ? node.elements : []
 }
 
-/** The children that are written to, where no call may stand. */
+/** A node's children that are assigned to. A call is not allowed there. */
 function targetsOf(node: Node): Node[] {
   if (node.type === 'AssignmentExpression' || node.type === 'AssignmentPattern') return [node.left]
   if (node.type === 'ForInStatement' || node.type === 'ForOfStatement') return [node.left]
@@ -78,11 +81,11 @@ function targetsOf(node: Node): Node[] {
   return []
 }
 
-function isHosts(node: Node): boolean {
+function isHostSyntax(node: Node): boolean {
   if (node.type === 'ImportExpression') return true
   if (node.type !== 'CallExpression' && node.type !== 'NewExpression') return startsAtImportMeta(node)
   const { callee, arguments: given } = node
-  // Plugins wrap a spread, and the shape could not be kept.
+  // Plugins rewrite a spread, so the shape could not be kept.
   if (given.some(argument => argument.type === 'SpreadElement')) return false
   const name = callee.type === 'Identifier' ? callee.name : undefined
   if (name === 'require') return given[0]?.type === 'TemplateLiteral'
@@ -90,7 +93,10 @@ function isHosts(node: Node): boolean {
   return callee.type === 'Import' || (isCall(node) && startsAtImportMeta(callee))
 }
 
-/** Hosts read two names deep, as in `import.meta.hot.accept`. An optional chain cannot be cut short. */
+/**
+ * Whether an expression starts at `import.meta`. Hosts read two names deep, as in `import.meta.hot.accept`. An optional
+ * chain cannot be split.
+ */
 function startsAtImportMeta(node: Node, namesLeft = 2): boolean {
   if (node.type === 'OptionalMemberExpression') return startsAtImportMeta(node.object, namesLeft)
   if (node.type === 'OptionalCallExpression') return startsAtImportMeta(node.callee, namesLeft)
@@ -98,11 +104,11 @@ function startsAtImportMeta(node: Node, namesLeft = 2): boolean {
   return isImportMeta(node)
 }
 
-/** Adds the user's expressions in a host's expression to `parts`. */
+/** Adds the user's expressions inside a host's expression to `parts`, and returns the function that rebuilds it. */
 function outline(node: Node, parts: Node[]): Rebuild {
   const keep = (child: Node): Rebuild => outline(child, parts)
   const argument = (child: Node): Rebuild => {
-    if (isText(child) || isHosts(child)) return keep(child)
+    if (isText(child) || isHostSyntax(child)) return keep(child)
     const index = parts.push(child) - 1
     return compiled => compiled[index]
   }
@@ -136,14 +142,16 @@ const isText = (node: Node): boolean =>
   node.type === 'TemplateLiteral' ||
   (node.type === 'BinaryExpression' && node.operator === '+')
 
-/** In place, so that the node's parent and its comments need no change. */
+/** Replaces a node in place, so that its parent and its comments need no change. */
 function overwrite(node: Node, replacement: Node): void {
   const { loc, leadingComments, trailingComments } = node
   for (const key of Object.keys(node)) delete node[key as 'loc']
   Object.assign(node, replacement, { loc, leadingComments, trailingComments })
 }
 
-/** Unlike Babel's `traverseFast`, it looks at a node's type after the visit, which may have changed it. */
+/**
+ * Visits every node. Unlike Babel's `traverseFast`, it reads a node's type after the visit, which may have changed it.
+ */
 function walk(node: Node, types: Types, visit: (node: Node) => void): void {
   visit(node)
   for (const key of types.VISITOR_KEYS[node.type] ?? []) {

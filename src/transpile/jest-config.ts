@@ -1,4 +1,4 @@
-// A Babel config is plainly Jest's when the app uses Jest and the config targets the running Node.
+// A Babel config counts as Jest's if the app uses Jest and the config targets the running Node.
 import type { Path } from '../common/paths.ts'
 import type { Engine } from '../core/index.ts'
 import { isObject, parseJson } from '../common/json.ts'
@@ -14,7 +14,7 @@ const JEST_CONFIGS = ['js', 'cjs', 'mjs', 'ts', 'cts', 'mts', 'json'].map(extens
 /** As in `jest --coverage` and `tsc && jest`. */
 const JEST_COMMAND = /(?:^|[\s/])jest(?:\.js)?(?:\s|$)/
 
-/** A monorepo often installs Jest at its top, so the packages above the app count too. */
+/** Whether the app uses Jest. A monorepo often installs it at the top, so the packages above the app count too. */
 export function usesJest(engine: Engine): boolean {
   const { disk, packages } = engine
   return [...ancestors(appFolder(engine))].some(folder => {
@@ -32,7 +32,7 @@ export function usesJest(engine: Engine): boolean {
   })
 }
 
-/** `options` is a config as it is written, or as Babel has merged it. */
+/** Whether a config targets only the running Node. `options` is the config as written, or as Babel has merged it. */
 export function targetsRunningNode(options: unknown): boolean {
   if (!isObject(options)) return false
   const presets: unknown[] = Array.isArray(options.presets) ? options.presets : []
@@ -51,8 +51,8 @@ function isRunningNode(targets: unknown): boolean {
 }
 
 /**
- * Most configs for Jest are plain data, and then Babel need not be loaded to learn that it has nothing to do.
- * `false` where only Babel can tell.
+ * Like `targetsRunningNode`, without loading Babel. Most configs for Jest are plain data. Returns false if only Babel
+ * can tell.
  */
 export function isWrittenForRunningNode(path: Path, { disk }: Engine): boolean {
   const text = disk.config(path) ?? ''
@@ -61,7 +61,7 @@ export function isWrittenForRunningNode(path: Path, { disk }: Engine): boolean {
     const written = readConfig(path, text)
     return isObject(written) && !written.env && !written.overrides && targetsRunningNode(written)
   } catch {
-    // Babel reads more kinds of file, and reports a broken one in its own words.
+    // Babel reads more kinds of file, and reports a broken one itself.
     return false
   }
 }

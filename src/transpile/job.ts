@@ -6,7 +6,7 @@ import { holdsFlow, syntaxBeyond } from './syntax.ts'
 export interface Output {
   code: string
   map?: object
-  /** No types are left in it. */
+  /** Whether no types are left in the code. */
   isJavaScript?: boolean
 }
 
@@ -14,15 +14,15 @@ export interface Job {
   code: string
   file: Path
   inputMap?: object
-  /** What the host can still parse after this step. */
+  /** The syntax that the host can still parse after this step. */
   hostParses: Syntax
-  /** The user set up JSX in the host, so the host compiles it whatever the Babel config says. */
+  /** Whether the user set up JSX in the host. The host then compiles it, whatever the Babel config says. */
   hostOwnsJsx?: boolean
-  /** The host runs a file without `import` and `export` as a script, and bundles a `require` in it. */
+  /** Whether the host runs a file without `import` and `export` as a script, and bundles a `require` in it. */
   hostRunsScripts?: boolean
-  /** Whether a TypeScript file has met a compiler: surely not, surely, or only a parse can tell. */
+  /** Whether a TypeScript file still has its types. With `unknown`, only a parse can tell. */
   types: 'written' | 'compiled' | 'unknown'
-  /** Runs the host's own compiler, where that has not seen the file yet. */
+  /** Runs the host's own compiler, if that has not seen the file yet. */
   compileByHost?: (code: string, keepsJsx: boolean) => Promise<Output>
 }
 

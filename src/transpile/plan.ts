@@ -12,7 +12,7 @@ import { foundByHost } from './app-config.ts'
 export interface HostRuns<Run> {
   runs: readonly Run[]
   isBabel: (run: Run) => boolean
-  /** Whether a run takes the file itself, or would take a file of that name at one of the stand-in places. */
+  /** Whether a run takes the file itself, or would take a file of that name at one of the stand-in paths. */
   reaches: (run: Run, place: 'file' | keyof StandIns) => boolean
 }
 
@@ -28,7 +28,9 @@ export interface RunPlan<Run> {
   dropped: Run[]
 }
 
-/** Which of the host's runs an outside source gets: those of the app's own sources, unless another names it. */
+/**
+ * Decides which of the host's runs an outside source gets: those of the app's own sources, unless another run names it.
+ */
 export function planRuns<Run>(
   { babelOption }: Setup,
   file: Path,
@@ -51,24 +53,24 @@ export function planRuns<Run>(
 
 /** One run of the host's Babel on the file. */
 export interface BabelRun {
-  /** The host's copy of Babel and its options, where the host shows them. */
+  /** The host's copy of Babel and its options, if the host exposes them. */
   host?: { babel: BabelCore; options: Babel.TransformOptions }
-  /** The run would have missed the file without us. */
+  /** Whether the run would have missed the file without us. */
   isAdded?: boolean
-  /** It is to apply the options in `transpile.babel`. */
+  /** Whether the run must apply the options in `transpile.babel`. */
   takesOwnOptions: boolean
 }
 
 export interface ConfigPlan {
-  /** What the run finds by itself. */
+  /** The config that the run finds by itself. */
   found: Found
-  /** The app's config, to be used in place of what the run finds. Absent where the run needs no help. */
+  /** The app's config, to use instead of what the run finds. Undefined if the run needs no help. */
   handOver?: AppConfig
-  /** The app's config has a plugin whose output is wrong under any other file name. */
+  /** Whether the app's config has a plugin whose output is wrong under any other file name. */
   needsRealName: boolean
 }
 
-/** Which config a run of the host's Babel must use for an outside source. */
+/** Decides which config a run of the host's Babel must use for an outside source. */
 export async function planConfig(
   transpiler: Transpiler,
   file: Path,

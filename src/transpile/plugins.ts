@@ -1,4 +1,4 @@
-// What a loaded Babel config does, told by the names of its plugins.
+// Detects what a loaded Babel config does, by the names of its plugins.
 import type * as Babel from '@babel/core'
 import type { BabelCore } from './toolchain.ts'
 
@@ -7,10 +7,10 @@ export interface LoadedPlugin {
   options: Record<string, unknown>
 }
 
-/** Babel's options with every preset unfolded into plugins. */
+/** Babel's options with every preset expanded into plugins. */
 export type LoadedOptions = Omit<Babel.TransformOptions, 'plugins'> & { plugins: LoadedPlugin[] }
 
-/** Missing from Babel's published types. */
+/** `loadOptionsAsync` is missing from Babel's published types. */
 interface OptionsLoader {
   loadOptionsAsync: (options: Babel.TransformOptions) => Promise<LoadedOptions>
 }

@@ -12,13 +12,13 @@ const picomatch = lazy<typeof Picomatch>('picomatch')
 /** As in `/home/a.js` and `//server/share/a.js`. */
 const LEADING_SLASHES = /^\/+/
 
-/** `undefined` when the stage is off. */
+/** The stage's options, or undefined if the stage is off. */
 export function transpileOptions(engine: Engine): TranspileOptions | undefined {
   const { transpile = true } = engine.options
   return transpile === true ? {} : transpile || undefined
 }
 
-/** Which files the stage takes, by real path. `appFolders` hold the app's own sources. */
+/** The test for which files the stage takes, by real path. `appFolders` hold the app's own sources. */
 export function createSelection(engine: Engine, appFolders: Path[]): PathTest {
   const options = transpileOptions(engine)
   if (!options) return () => false
@@ -38,7 +38,7 @@ function compilePatterns(patterns: TranspileOptions['include'], engine: Engine):
 
 function compilePattern(pattern: FilePattern, engine: Engine): PathTest {
   if (typeof pattern !== 'string') return path => path.search(pattern) >= 0
-  // `**/x` means anywhere, and what the stage takes lies mostly outside the root.
+  // `**/x` matches anywhere, since most files that the stage takes are outside the root.
   if (pattern.startsWith('**/')) {
     const matches = matcherOf(pattern)
     return path => matches(path.replace(LEADING_SLASHES, ''))
@@ -57,5 +57,5 @@ function compilePattern(pattern: FilePattern, engine: Engine): PathTest {
   return path => isInFolder(path) || (contains(start, path) && matches(relative(start, path).slice('./'.length)))
 }
 
-/** A glob that names a folder takes all that is in it. */
+/** A matcher for a glob. If the glob names a folder, all files in it match. */
 const matcherOf = (glob: string): ((text: string) => boolean) => picomatch()([glob, `${glob}/**`], { dot: true })

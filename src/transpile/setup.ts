@@ -1,4 +1,4 @@
-// What the stage knows of a project before it has seen a file. A config edit replaces it whole.
+// What the stage knows about a project before it has seen a file. An edit to a config replaces the whole object.
 import type * as Babel from '@babel/core'
 import type { Path } from '../common/paths.ts'
 import type { Engine } from '../core/index.ts'
@@ -11,7 +11,7 @@ import { isWrittenForRunningNode, usesJest } from './jest-config.ts'
 import { createSelection, transpileOptions } from './selection.ts'
 import { Toolchain } from './toolchain.ts'
 
-/** Why no config is applied where the host runs no Babel. */
+/** The reasons for applying no config, in a host that runs no Babel. */
 export const NOT_APPLIED = {
   off: '"transpile.babel" is false',
   none: 'the app has no Babel config',
@@ -22,13 +22,15 @@ export class Setup {
   readonly takes: PathTest
   readonly toolchain: Toolchain
   readonly configFiles: ConfigFiles
-  /** `transpile.babel`. */
+  /** The option `transpile.babel`. */
   readonly babelOption: boolean | Babel.TransformOptions | undefined
-  /** Nobody has overruled us, and the app uses Jest. */
+  /** Whether the config may be Jest's: the app uses Jest, and `transpile.babel` is not set. */
   readonly mayBeJests: boolean
-  /** `undefined` when there is a config to apply, as far as can be told without loading Babel. */
+  /** Why no config is applied. Undefined if there is one to apply, as far as we can tell without loading Babel. */
   readonly notApplied: keyof typeof NOT_APPLIED | undefined
-  /** One object for all files, since Babel caches by the identity of its lists. */
+  /**
+   * The options for loading the config. One object serves all files, since Babel caches by the identity of its lists.
+   */
   readonly babelOptions: Babel.TransformOptions
 
   constructor(engine: Engine, appFolders: Path[]) {

@@ -1,5 +1,6 @@
-// What a source holds beyond JavaScript, and how Babel is told to parse or strip it.
+// Detects syntax beyond JavaScript in a source, and tells Babel how to parse or strip it.
 import type * as Babel from '@babel/core'
+import type { Path } from '../common/paths.ts'
 import type { Config } from '../core/index.ts'
 import { isTypeScript } from '../common/scripts.ts'
 import { hasTrait } from '../common/versions.ts'
@@ -17,30 +18,33 @@ export const NO_SYNTAX: Syntax = { types: false, jsx: false }
 const MAY_HOLD_JSX = /<\/|\/>/
 /** As in `// @flow` and `import type { A }`. */
 const MAY_HOLD_FLOW = /@flow|(?:import|export) type/
-/** Either of them. Hosts test it natively, so it has no Unicode class such as `\s`. */
+/** JSX or Flow. Hosts test this in native code, so it has no Unicode class such as `\s`. */
 export const MAY_EXCEED_JAVASCRIPT = new RegExp(`${MAY_HOLD_JSX.source}|${MAY_HOLD_FLOW.source}`)
 /** As in `@observable x`, but not in ` * @param` or `'@scope/name'`. */
 const MAY_HOLD_DECORATOR = /(?<!\* ?|['"`\w])@[\p{ID_Start}$_(]/u
 /** `a.ts` and `a.mts`, where `<T>x` is a cast. */
 const FORBIDS_JSX = /\.[cm]?ts$/
 
-const allowsJsx = (path: string): boolean => !FORBIDS_JSX.test(path)
+const allowsJsx = (path: Path): boolean => !FORBIDS_JSX.test(path)
 
-export const mayHoldJsx = (code: string, path: string): boolean => allowsJsx(path) && MAY_HOLD_JSX.test(code)
+export const mayHoldJsx = (code: string, path: Path): boolean => allowsJsx(path) && MAY_HOLD_JSX.test(code)
 
 export const mayHoldDecorator = (code: string): boolean => code.includes('@') && MAY_HOLD_DECORATOR.test(code)
 
-/** What a host makes of a file that it compiles by its extension. */
+/** The syntax that a host expects in a file with this extension. */
 export const syntaxByExtension = (name: string): Syntax => ({ types: name.includes('ts'), jsx: name.endsWith('x') })
 
-/** Code that we cannot look into counts as valid, and so is left to the host. */
+/** Whether code parses in a language. Code that we cannot parse at all counts as valid, and so is left to the host. */
 function parsesAs(language: 'js' | 'jsx' | 'ts' | 'tsx', code: string): boolean {
   const failure = hasParser() ? failureOf(code, language) : undefined
   return !failure || failure instanceof TooDeep
 }
 
-/** What the code holds that `parsed` does not cover. JavaScript that parses in no way holds nothing: the host reports it. */
-export function syntaxBeyond(parsed: Syntax, code: string, path: string): Syntax {
+/**
+ * The syntax in the code that `parsed` does not cover. JavaScript that does not parse in any way has none: the host
+ * reports it.
+ */
+export function syntaxBeyond(parsed: Syntax, code: string, path: Path): Syntax {
   const mayHoldTags = mayHoldJsx(code, path)
   const looksForTypes = isTypeScript(path) && !parsed.types
   const looksForJsx = mayHoldTags && !parsed.jsx
@@ -52,10 +56,10 @@ export function syntaxBeyond(parsed: Syntax, code: string, path: string): Syntax
   }
 }
 
-/** With or without JSX. */
+/** Whether code parses as JavaScript, with or without JSX. */
 export const parsesAsJavaScript = (code: string): boolean => parsesAs('jsx', code)
 
-export const holdsFlow = (code: string, path: string): boolean =>
+export const holdsFlow = (code: string, path: Path): boolean =>
   !isTypeScript(path) && MAY_HOLD_FLOW.test(code) && !parsesAsJavaScript(code)
 
 export function typeScriptOptions(config: Config | undefined, babelVersion: string): object {
@@ -83,11 +87,11 @@ export function jsxOptions(config: Config | undefined): Record<string, unknown> 
     : { runtime: 'automatic', importSource, development: mode === 'react-jsxdev' }
 }
 
-/** Syntax that hosts read and Babel 7 does not unless it is asked to. */
+/** Syntax that hosts accept, and Babel 7 accepts only on request. */
 const NEWER_SYNTAX = ['decoratorAutoAccessors', 'explicitResourceManagement', 'deferredImportEvaluation']
 
-/** A plugin that lets through the syntax which a later step will handle, unless another has already asked for it. */
-export function passThrough(path: string, hasTypes: boolean, config: Config | undefined): Babel.PluginItem {
+/** A plugin that lets Babel parse the syntax that a later step will handle, unless another plugin already does. */
+export function passThrough(path: Path, hasTypes: boolean, config: Config | undefined): Babel.PluginItem {
   const plugin: Babel.PluginObj = {
     name: 'unplugin-aliases-syntax',
     visitor: {},

@@ -13,7 +13,7 @@ const { createRequire } = process.getBuiltinModule('node:module')
 
 const babels = new Map<string, BabelCore>()
 
-/** The copy of Babel that this file gets. */
+/** The copy of Babel that this file resolves. */
 export function babelFrom(file: string): BabelCore {
   return memo(babels, file, () => {
     const babel = createRequire(file)('@babel/core') as BabelCore
@@ -33,7 +33,7 @@ export class Toolchain {
 
   find(name: string): string | undefined {
     const { packages, root } = this.engine
-    // Node remembers a package.json that it missed, so it is asked only once the folder is there.
+    // Node caches a missing package.json, so it is asked only once the folder exists.
     if (!this.found.has(name) && !packages.find(name, root)) return undefined
     try {
       return memo(this.found, name, () => createRequire(this.fileInRoot).resolve(name))
@@ -48,7 +48,7 @@ export class Toolchain {
   }
 
   /** Throws unless all these packages are installed. */
-  demand(names: string[], path: Path, reason: string): void {
+  assertInstalled(names: string[], path: Path, reason: string): void {
     const missing = names.filter(name => !this.find(name))
     if (!missing.length) return
     const { root } = this.engine
@@ -64,7 +64,7 @@ export class Toolchain {
     )
   }
 
-  /** A preset must be of Babel's own major version, and Babel 8 needs a newer Node than we do. */
+  /** The major version to suggest. A preset must match Babel's, and Babel 8 needs a newer Node than we do. */
   private majorToInstall(): number | undefined {
     if (this.find('@babel/core')) return Number.parseInt(this.babel().version)
     return hasTrait('nodeRunsBabel8', process.versions.node) ? undefined : 7

@@ -25,7 +25,7 @@ import { mayHoldJsx, parsesAsJavaScript } from './syntax.ts'
 /** The transpile stage: Babel for sources outside the root. */
 export class Transpiler {
   readonly freshness: Freshness
-  /** While it is set, hosts spare no call, so that each outside file is logged. */
+  /** Whether debug logging is on. Hosts then skip no call, so that each outside file is logged. */
   readonly isDebugging = isDebugging()
   private setups = new WeakMap<object, Setup>()
   private readonly choices = new WeakMap<Setup, Choices>()
@@ -43,7 +43,10 @@ export class Transpiler {
     return memo(this.setups, this.engine.generation, () => new Setup(this.engine, this.appFolders))
   }
 
-  /** For a host whose app is less than the root: all other sources then count as outside. */
+  /**
+   * Limits the app to these folders, for a host whose app is less than the root. All other sources then count as
+   * outside.
+   */
   narrowApp(folders: Path[]): void {
     this.narrowedFolders = folders.map(folder => this.engine.disk.real(folder))
     this.setups = new WeakMap()
@@ -52,17 +55,17 @@ export class Transpiler {
   takes(path: Path): boolean {
     const { disk } = this.engine
 
-    // An installed package's folder is not listed just to learn this.
+    // This avoids listing an installed package's folder.
     const isInstalled = this.engine.isInstalled(path) && this.engine.isInstalled(disk.real(dirname(path)))
     if (isInstalled && transpileOptions(this.engine)?.include === undefined) return false
     return this.setup.takes(disk.realFile(path))
   }
 
   /**
-   * What hosts build their filters from, once, at the start. While a config is broken it promises nothing.
-   * `skippedFolders` are folders with a closing slash. When they are given, no file in them or in `node_modules` is the stage's.
+   * The facts that hosts build their hook filters from, once, at the start. While a config is broken, nothing is ruled out.
+   * If `skippedFolders` is given, the stage takes no file in them or in `node_modules`. Each ends with a slash.
    */
-  outlook(preservesSymlinks: boolean): { isOn: boolean; appliesConfig: boolean; skippedFolders?: Path[] } {
+  filterHints(preservesSymlinks: boolean): { isOn: boolean; appliesConfig: boolean; skippedFolders?: Path[] } {
     const known = unlessBroken(() => {
       const options = transpileOptions(this.engine)
       const mayTakeAnywhere = options !== undefined && (preservesSymlinks || options.include !== undefined)
@@ -83,7 +86,10 @@ export class Transpiler {
     if (this.isDebugging) console.error(`[${NAME}] transpile ${toNative(file)}: ${action}, since ${reason}`)
   }
 
-  /** Applies the app's config to what the host leaves. With none to apply, strips what the host cannot parse. */
+  /**
+   * Applies the app's config to the host's result. If there is no config to apply, it strips what the host cannot
+   * parse.
+   */
   compile(job: Job): Promise<Output | undefined> {
     const { notApplied } = this.setup
     if (notApplied) return this.withoutConfig(job, NOT_APPLIED[notApplied])
@@ -95,7 +101,7 @@ export class Transpiler {
     })
   }
 
-  /** For a host that compiles between two calls: applies the config only if that has to see the file first. */
+  /** Applies the config before the host's compiler, but only if it must see the file first. */
   async compileAhead(job: Job): Promise<Output | undefined> {
     const { code, file } = job
     const mayNeedJsx = !job.hostOwnsJsx && mayHoldJsx(code, file)
@@ -112,7 +118,7 @@ export class Transpiler {
     })
   }
 
-  /** Applies the app's config, whoever it is for, in the place of a host's own Babel run. */
+  /** Applies the app's config, even if it is Jest's, in place of a host's own Babel run. */
   compileInPlaceOfHost(job: Job): Promise<Output | undefined> {
     return this.cached('in place', job, async () => {
       const config = await this.appConfig(job.file)
@@ -120,7 +126,10 @@ export class Transpiler {
     })
   }
 
-  /** Strips what the host cannot parse, and leaves all other code alone. `reason` says why that is all, and is logged. */
+  /**
+   * Strips what the host cannot parse, and leaves all other code alone. `reason` says why no more is done, and is
+   * logged.
+   */
   async strip(job: Job, reason?: string): Promise<Output | undefined> {
     const { file } = job
     const { toolchain, babelOptions } = this.setup
@@ -136,14 +145,17 @@ export class Transpiler {
     this.log(file, 'stripped of types and JSX', 'the bundler cannot parse it')
     return this.cached('strip', job, async () => {
       const { path } = this.sourceOf(file)
-      toolchain.demand(['@babel/core', ...presets], path, 'holds syntax that the bundler cannot parse')
+      toolchain.assertInstalled(['@babel/core', ...presets], path, 'holds syntax that the bundler cannot parse')
       const filename = toNative(path)
       const options = { cwd: babelOptions.cwd, filename, babelrc: false, configFile: false, plugins: [] }
       return this.run(unparsed.types ? { ...job, types: 'written' } : job, options)
     })
   }
 
-  /** The app's config for one file, or `undefined` if it ignores the file. A host that runs Babel gives its copy and options. */
+  /**
+   * The app's config for one file, or undefined if it ignores the file. A host that runs Babel passes its own copy and
+   * options.
+   */
   async appConfig(
     file: Path,
     host?: { babel: BabelCore; options: Babel.TransformOptions },
@@ -151,7 +163,7 @@ export class Transpiler {
     const { toolchain, babelOptions } = this.setup
     const { path, engine } = this.sourceOf(file)
     this.freshness.stamp(file)
-    if (!host) toolchain.demand(['@babel/core'], path, "is to be compiled with the app's Babel config")
+    if (!host) toolchain.assertInstalled(['@babel/core'], path, "is to be compiled with the app's Babel config")
     const { babel, options } = host ?? { babel: toolchain.babel(), options: babelOptions }
     this.freshness.reloadEdited(babel)
     const config = await loadAppConfig(babel, path, engine, options)
@@ -193,7 +205,7 @@ export class Transpiler {
       this.warn(`${toNative(file)}: This file is left to the bundler, because its code nests too deeply for Babel.`)
       return undefined
     })
-    // Taken again, since only Babel knows which further files its config pulled in.
+    // The stamp is taken again, since only Babel knows which other files its config loaded.
     const finalStamp = this.freshness.stamp(file)
     if (output) this.results.set(key, { code, stamp: finalStamp, output })
     return output

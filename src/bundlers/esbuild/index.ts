@@ -54,7 +54,7 @@ export function setUpEsbuild(build: PluginBuild, options: Options): void {
     return run.messages.deliver(run.resolver.resolve(request))
   })
 
-  const { skippedFolders } = session.transpiler.outlook(session.preservesSymlinks)
+  const { skippedFolders } = session.transpiler.filterHints(session.preservesSymlinks)
   const fileFilter = skippedFolders ? uninstalledScript() : SCRIPT
   build.onLoad({ filter: fileFilter, namespace: 'file' }, args =>
     run.messages.deliver(run.loader.load(args), !others.laterLoaders.length),

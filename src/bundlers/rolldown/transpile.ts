@@ -19,7 +19,7 @@ export interface Stage {
 }
 
 export function createStage(session: Session, input: InputOptions): Stage {
-  const { isOn, appliesConfig } = session.transpiler.outlook(session.preservesSymlinks)
+  const { isOn, appliesConfig } = session.transpiler.filterHints(session.preservesSymlinks)
   if (!isOn) return { plugins: [], adapt: plugin => plugin }
   let plugins: readonly Plugin[] = []
   const stage = new TransformStage({

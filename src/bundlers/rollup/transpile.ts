@@ -119,7 +119,7 @@ export function transformHook(
 
 /** Patterns for the ids that the stage never takes. Filters see ids with forward slashes. */
 export function skippedIds({ transpiler, preservesSymlinks }: Session): RegExp[] {
-  const { skippedFolders } = transpiler.outlook(preservesSymlinks)
+  const { skippedFolders } = transpiler.filterHints(preservesSymlinks)
   if (!skippedFolders) return []
   return [...skippedFolders.map(folder => new RegExp(`^${escapeRegExp(folder)}`)), INSTALLED_ID]
 }

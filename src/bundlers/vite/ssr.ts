@@ -44,7 +44,7 @@ export function externalProxyId(
   const url = id.startsWith(`${config.root}/`)
     ? id.slice(config.root.length)
     : process.getBuiltinModule('node:path').posix.join('/@fs', id)
-  for (const spelling of [id, url]) issued.proxies.set(spelling, { id, request: answer.request })
+  for (const name of [id, url]) issued.proxies.set(name, { id, request: answer.request })
   return id
 }
 

@@ -59,7 +59,7 @@ export function stagePlugins(states: ViteStates): Plugin[] {
       order: 'pre',
       handler(config) {
         const { session } = states.ofConfig(config)
-        const { isOn, appliesConfig } = session.transpiler.outlook(session.preservesSymlinks)
+        const { isOn, appliesConfig } = session.transpiler.filterHints(session.preservesSymlinks)
         if (isOn) shareBabelPlugins(config, stageOf)
         // Set only if needed: this hook makes @vitejs/plugin-react look at every file.
         if (appliesConfig) Object.assign(setup.api as object, { reactBabel: reactBabelHook(stageFor) })
@@ -75,7 +75,7 @@ export function stagePlugins(states: ViteStates): Plugin[] {
 }
 
 function needsOf(session: Session, config: ResolvedConfig): Needs {
-  const { isOn, appliesConfig } = session.transpiler.outlook(session.preservesSymlinks)
+  const { isOn, appliesConfig } = session.transpiler.filterHints(session.preservesSymlinks)
   if (!isOn) return { first: undefined, rescue: undefined, last: undefined }
   const { everyScript, mayBeUnparsable } = filtersFor(session)
   const isBusy = appliesConfig || session.transpiler.isDebugging

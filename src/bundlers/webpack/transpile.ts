@@ -58,7 +58,7 @@ class StageRules {
 
   add(): void {
     const { compiler, session } = this
-    const { isOn, skippedFolders } = session.transpiler.outlook(session.preservesSymlinks)
+    const { isOn, skippedFolders } = session.transpiler.filterHints(session.preservesSymlinks)
     if (!isOn) return
     const excluded = [
       ...(skippedFolders ? [...skippedFolders.map(folder => toNative(folder)), INSTALLED] : []),
@@ -137,7 +137,7 @@ class StageRules {
   }
 
   private ownLoader(): RuleSetUseItem {
-    const { appliesConfig } = this.session.transpiler.outlook(false)
+    const { appliesConfig } = this.session.transpiler.filterHints(false)
     const environment = process.env.BABEL_ENV ?? process.env.NODE_ENV
     return {
       loader: internalFile('transpile-loader'),

@@ -12,7 +12,7 @@ const NOT_ON_DISK = /\.[cm]?jsx?$|\?.*/
  * Finds the letter case of paths on disk. It reads folder listings, so it works the same whether or not the disk
  * ignores case.
  */
-export class Spellings {
+export class CaseChecker {
   private readonly names = new Map<string, Map<string, string[]>>()
   private readonly folders = new Map<string, Path | undefined>()
 
@@ -30,7 +30,7 @@ export class Spellings {
       if (file === written) return undefined
       // On a case-sensitive disk, the import works and reaches another file.
       if ((code || declaration) && !this.disk.ignoresCase) return undefined
-      return { file, specifier: respell(specifier, written, file) }
+      return { file, specifier: correctCase(specifier, written, file) }
     }
   }
 
@@ -39,10 +39,10 @@ export class Spellings {
     const folder = memo(this.folders, dirname(path), () => this.onDisk(dirname(path)))
     if (!folder) return undefined
     const name = basename(path)
-    const spellings = this.namesIn(folder).get(fold(name))
-    if (!spellings) return undefined
-    const isSpelledRight = spellings.some(spelling => spelling.normalize() === name.normalize())
-    return childOf(folder, isSpelledRight ? name : spellings[0])
+    const casings = this.namesIn(folder).get(fold(name))
+    if (!casings) return undefined
+    const hasRightCase = casings.some(casing => casing.normalize() === name.normalize())
+    return childOf(folder, hasRightCase ? name : casings[0])
   }
 
   private namesIn(folder: Path): Map<string, string[]> {
@@ -57,7 +57,7 @@ export class Spellings {
 const fold = (name: string): string => name.normalize().toLowerCase()
 
 /** Corrects the case of the end that the specifier and the path have in common. */
-function respell(specifier: string, written: string, file: string): string {
+function correctCase(specifier: string, written: string, file: string): string {
   for (let start = 0; start < specifier.length; start++) {
     const part = specifier.slice(start).replace(NOT_ON_DISK, '')
     const index = part ? written.lastIndexOf(part) : -1

@@ -76,7 +76,7 @@ function withoutBorrowedAliases(findings: Finding[], aliases: Aliases): Finding[
 /** Marks the aliases that a fix proposes, so that they are not reported as unused. */
 function markProposedAliases(workspace: Workspace, aliases: Aliases, findings: Finding[]): void {
   for (const finding of findings) {
-    if (!('fix' in finding) || finding.fix?.kind !== 'respell') continue
+    if (!('fix' in finding) || finding.fix?.kind !== 'other-specifier') continue
     const { file } = finding.place
     for (const { rule } of workspace.engineFor(file).matches(finding.fix.specifier, file)) {
       aliases.of(rule).isMatched = true

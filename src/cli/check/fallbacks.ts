@@ -49,7 +49,7 @@ export function hasTypesPackage(engine: Engine, specifier: string, importer: Pat
 export function pendingOutput(
   { disk }: Engine,
   gitignore: Gitignore,
-  importer: string,
+  importer: Path,
   { targets }: Reach,
 ): Path | undefined {
   for (const path of targets.map(target => withoutSlash(target.path))) {
@@ -66,7 +66,7 @@ export function pendingOutput(
  * The files that a path could mean in the importer's language. Ignoring `*.js` says nothing about a missing TypeScript
  * source.
  */
-function filesMeantBy(path: Path, importer: string): Path[] {
+function filesMeantBy(path: Path, importer: Path): Path[] {
   if (styleLanguageOf(importer)) {
     const file = extname(path) ? basename(path) : basename(path) + extname(importer)
     return [file, `_${file}`].map(name => join(dirname(path), name))

@@ -23,7 +23,7 @@ export const SEVERITIES = {
 export type Code = keyof typeof SEVERITIES
 
 export type Fix =
-  | { kind: 'respell'; specifier: string }
+  | { kind: 'other-specifier'; specifier: string }
   | { kind: 'doubled-extension'; specifier: string; extension: string; rule: Rule }
   | { kind: 'doubled-folder'; baseUrl: string; written: string; target: string }
   | { kind: 'redeclare'; key: string; targets: readonly string[]; source: Rule['source'] }

@@ -43,8 +43,8 @@ export function findFix(engine: Engine, request: Request, importer: Path, reache
   const mistyped = rules.find(rule => hasUnderscoreForStar(rule) && name.startsWith(rule.key.slice(0, -1)))
   if (mistyped) return withStars(mistyped)
   const patterns = SIGIL.test(name) ? rules.flatMap(patternsOf) : []
-  const respelled = patterns.flatMap(pattern => respellings(name, pattern)).find(works)
-  if (respelled) return { kind: 'respell', specifier: respelled }
+  const corrected = patterns.flatMap(pattern => corrections(name, pattern)).find(works)
+  if (corrected) return { kind: 'other-specifier', specifier: corrected }
   const file = type === 'pattern' ? nearestFolder(engine, reached) : nearestFile(engine.disk, trace)
   const wantsStylesheet = type !== undefined && type !== 'url' && type !== 'pattern'
   if (!file || (wantsStylesheet && !styleLanguageOf(file))) return undefined
@@ -52,7 +52,7 @@ export function findFix(engine: Engine, request: Request, importer: Path, reache
 }
 
 /** The specifiers that the user may have meant, under one key. */
-function respellings(specifier: string, pattern: string): string[] {
+function corrections(specifier: string, pattern: string): string[] {
   const [prefix] = pattern.split('*')
   const [name, start] = [specifier, prefix].map(text => text.replace(SIGIL, ''))
   if (prefix === pattern) return name === start || nearest(specifier, [pattern], 1) ? [pattern] : []

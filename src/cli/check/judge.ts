@@ -11,7 +11,7 @@ import { isCatchAll, patternsOf, rulesFor } from '../../core/index.ts'
 import { namesPackage } from '../../project/packages.ts'
 import { startsInFolder } from '../../project/partial-names.ts'
 import { fileFor, reach } from '../../project/reach.ts'
-import { Spellings } from './case.ts'
+import { CaseChecker } from './case.ts'
 import { hasFileForHost, hasTypesPackage, pendingOutput, reachesUnderOtherConditions } from './fallbacks.ts'
 import { findFix, guessDeclaration } from './fixes.ts'
 import { HostAliases } from './host-aliases.ts'
@@ -20,7 +20,7 @@ import { isInOwnLayer, isNuxtTemplate } from './nuxt.ts'
 
 /** `@/a`, `~/a` and `#a`: no package can have such a name. */
 const NEVER_A_PACKAGE = /^(?:[@~]\/|#)/
-/** `*`, or `@*`, which takes every scoped name, those of virtual modules too. */
+/** `*` or `@*`. The second matches every scoped name, including those of virtual modules. */
 const BROAD_KEY = /^[@~$]?\*$/
 
 /** One request that is being judged. `specifier` is the import as written. */
@@ -33,18 +33,18 @@ interface Subject {
 }
 
 export class Judge {
-  private readonly spellings: Spellings
+  private readonly caseChecker: CaseChecker
   private readonly hostAliases: HostAliases
 
   constructor(private readonly project: ProjectIndex) {
     const { workspace } = project
-    this.spellings = new Spellings(workspace.disk, workspace.root)
+    this.caseChecker = new CaseChecker(workspace.disk, workspace.root)
     this.hostAliases = new HostAliases(project)
   }
 
-  /** An import works if any of its requests does. */
+  /** The problem of one import, if it has one. An import works if any of its requests does. */
   problemOf(engine: Engine, importer: Path, specifier: string, requests: Request[]): Problem | undefined {
-    if (requests.some(request => resolvesAsSpelled(engine, request, importer))) return undefined
+    if (requests.some(request => resolvesAsWritten(engine, request, importer))) return undefined
     const subjects = requests.map((request): Subject => {
       const reached = reach(engine, request.name, importer, request.conditions, request.type)
       return { engine, importer, specifier, request, reached }
@@ -59,10 +59,10 @@ export class Judge {
 
   private caseMismatch(subject: Subject): Problem | undefined {
     const { specifier, request, reached } = subject
-    const mismatch = this.spellings.mismatch(request.name, reached)
+    const mismatch = this.caseChecker.mismatch(request.name, reached)
     if (!mismatch) return undefined
     const isInTarget = mismatch.specifier === request.name
-    const fix = isInTarget ? undefined : asWritten({ kind: 'respell', specifier: mismatch.specifier }, subject)
+    const fix = isInTarget ? undefined : asWritten({ kind: 'other-specifier', specifier: mismatch.specifier }, subject)
     return { code: 'case-mismatch', specifier, file: mismatch.file, fix }
   }
 
@@ -72,7 +72,7 @@ export class Judge {
     const pending = rule && pendingOutput(engine, this.project.gitignore, importer, reached)
     if (pending) return { code: 'missing-target', name: specifier, path: pending }
 
-    // A catch-all counts too, where the name starts in one of its folders.
+    // A catch-all counts as a key too, if the name starts in one of its folders.
     const key = rule && (isKeyed(rule) || isCatchAll(rule)) ? rule : undefined
     const mayBeHosts = key
       ? this.hostAliases.mayOverride(key, request.name, importer)
@@ -89,11 +89,14 @@ export class Judge {
   }
 }
 
-/** Whoever writes a name that such a key matches means that alias. */
+/** Whether a key is specific enough that a name which matches it must mean that alias. */
 const isKeyed = (rule: Rule | undefined): boolean => rule !== undefined && !BROAD_KEY.test(rule.key)
 
-/** Most imports end here, without a trace. Where the disk ignores case, finding a file proves too little. */
-function resolvesAsSpelled(engine: Engine, { name, conditions, type }: Request, importer: Path): boolean {
+/**
+ * The quick test, without a trace, that most imports pass. It is skipped on a disk that ignores case, where a found
+ * file may be miscased.
+ */
+function resolvesAsWritten(engine: Engine, { name, conditions, type }: Request, importer: Path): boolean {
   if (engine.disk.ignoresCase) return false
   const answer = engine.resolve(name, importer, conditions, type)
   if (answer) return answer.kind !== 'missing'
@@ -101,7 +104,10 @@ function resolvesAsSpelled(engine: Engine, { name, conditions, type }: Request, 
   return engine.complete({ path: resolveFrom(dirname(importer), name) }) !== undefined
 }
 
-/** A package, a URL or a virtual module. In a stylesheet or a URL, also a file beside the importer. */
+/**
+ * Whether the request is for a package, a URL or a virtual module. In a stylesheet or a URL, a file beside the importer
+ * also counts.
+ */
 function isLeftToHost({ engine, importer, request, reached }: Subject): boolean {
   const { name, conditions, type } = request
   const { answer, code } = reached
@@ -124,7 +130,7 @@ function findsFile({ engine, importer, request, reached }: Subject): boolean {
   return reachesUnderOtherConditions(engine, request, importer)
 }
 
-/** What follows the fixed start `@/` may make it a name of `@/icons/*`, or of `@/*.svg`. */
+/** Whether a computed name could match another key. The fixed start `@/` could become `@/icons/*` or `@/*.svg`. */
 function mayEndInOtherKey(engine: Engine, { name }: Request, importer: Path, { answer }: Reach): boolean {
   const start = name.slice(0, -1)
   const others = rulesFor(engine, importer).filter(rule => rule.key !== answer?.rule.key)
@@ -134,18 +140,24 @@ function mayEndInOtherKey(engine: Engine, { name }: Request, importer: Path, { a
   })
 }
 
-/** A catch-all matches every name, so its miss counts only in a folder that it finds. */
+/**
+ * The rule that the import was written for. A catch-all matches every name, so it counts only if the name starts in one
+ * of its folders.
+ */
 function ruleMeantBy(subject: Subject): Rule | undefined {
   const rule = subject.reached.answer?.rule
   return rule && (!isCatchAll(rule) || startsInOwnFolder(subject)) ? rule : undefined
 }
 
-/** Only for a module. In a stylesheet or a URL, a bare name may also start at a load path or at the page. */
+/**
+ * Whether a module's name starts in a catch-all's folder. In a stylesheet or a URL, a bare name may also start at a
+ * load path or at the page.
+ */
 function startsInOwnFolder({ engine, importer, request: { name, type } }: Subject): boolean {
   return !type && startsInFolder(engine, name, importer)
 }
 
-/** For a name that no key takes. It is an error only where it is sure that nothing else resolves it. */
+/** The problem of a name that matches no key. It is an error only if nothing else can resolve the name. */
 function withoutKey(subject: Subject, error: Problem & { code: 'unresolved-import' }): Problem | undefined {
   const { engine, importer, specifier, request } = subject
   const { name } = request
@@ -160,9 +172,11 @@ function withoutKey(subject: Subject, error: Problem & { code: 'unresolved-impor
   return isNoPackage || declaration ? { code: 'undeclared-alias', specifier, fix: declaration } : undefined
 }
 
-/** A fix respells a request. The import keeps what the request left out: a `~`, or the rest of a glob. */
+/**
+ * Applies a fix for a request to the whole import, which keeps what the request left out: a `~`, or the rest of a glob.
+ */
 function asWritten(fix: Fix | undefined, { specifier, request }: Subject): Fix | undefined {
-  if (fix?.kind !== 'respell') return fix
+  if (fix?.kind !== 'other-specifier') return fix
   const [before, after] = [request.name, fix.specifier].map(name =>
     request.type === 'pattern' ? name.slice(0, -1) : name,
   )

@@ -1,4 +1,4 @@
-// What module-alias reads from package.json, and we do not.
+// Reports the keys of `_moduleAliases` in package.json, which module-alias reads and we do not.
 import type { Path } from '../../common/paths.ts'
 import type { Engine } from '../../core/index.ts'
 import type { ProjectIndex } from '../../project/project-index.ts'
@@ -18,13 +18,13 @@ export function findLeftoverAliases({ workspace, manifests }: ProjectIndex): Fin
   )
 }
 
-/** The key of `_moduleAliases` that takes a name. */
+/** The key of `_moduleAliases` that matches a name. */
 export function moduleAliasKeyFor(engine: Engine, name: string, importer: Path): string | undefined {
   const tables = [...ancestors(dirname(importer))].map(folder => engine.packages.manifest(folder)?.data._moduleAliases)
   const keys = tables.filter(isObject).flatMap(Object.keys)
   return keys.find(key => name === key || name.startsWith(`${key}/`))
 }
 
-/** It, or one of the packages that took over its field, such as `link-module-alias`. */
+/** Whether the package depends on module-alias, or on another reader of its field, such as `link-module-alias`. */
 export const usesModuleAlias = (engine: Engine, importer: Path): boolean =>
   dependenciesOf(engine, importer).some(name => name.includes('module-alias'))

@@ -1,4 +1,4 @@
-// What the tsconfig that Nuxt generates does not tell.
+// Nuxt's aliases that are not in the tsconfig that it generates.
 import type { Path } from '../../common/paths.ts'
 import type { Engine } from '../../core/index.ts'
 import type { Reach } from '../../project/reach.ts'
@@ -11,10 +11,15 @@ const LAYER_ALIAS = /^([~@]{1,2})\/([^?]*)/
 /** `srcDir: 'client'`, with the folder captured */
 const SOURCE_FOLDER = /\bsrcDir:\s*["'`]([^"'`]+)/
 
-/** Nuxt keeps most of what it generates, such as `#build/nuxt.config.mjs`, in memory. */
+/**
+ * Whether the target is one of Nuxt's templates, such as `#build/nuxt.config.mjs`. Most of them exist only in memory.
+ */
 export const isNuxtTemplate = ({ targets }: Reach): boolean => targets.some(({ path }) => path.includes('/.nuxt/'))
 
-/** Each folder with a `nuxt.config` is a layer, whose files get its own `~/` (`LayerAliasingPlugin`, Nuxt 4.4). */
+/**
+ * Whether the name reaches a file in the importer's own layer. Each folder with a `nuxt.config` is a layer, and has its
+ * own `~/` (`LayerAliasingPlugin`, Nuxt 4.4).
+ */
 export function isInOwnLayer(engine: Engine, { name, type }: Request, importer: Path): boolean {
   const [, sigils, rest] = LAYER_ALIAS.exec(name) ?? []
   const config = sigils && nearestNuxtConfig(engine, importer)
@@ -31,7 +36,10 @@ function nearestNuxtConfig(engine: Engine, importer: Path): Path | undefined {
   }
 }
 
-/** Nuxt 4 takes `app/` where there is one, and Nuxt 3 the root. The importer shows which holds. */
+/**
+ * A layer's source folder. Nuxt 4 uses `app/` if it exists, and Nuxt 3 the root. The importer's path shows which
+ * applies.
+ */
 function sourceFolderOf({ disk }: Engine, config: Path, importer: Path): Path {
   const root = dirname(config)
   const named = SOURCE_FOLDER.exec(disk.config(config) ?? '')?.[1]

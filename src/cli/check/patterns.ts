@@ -1,4 +1,4 @@
-// Patterns that the matcher takes without complaint, but that cannot do what their author meant.
+// Finds patterns that the matcher accepts, but that cannot do what their author meant.
 import type { Rule } from '../../core/index.ts'
 import type { Alias } from '../../project/aliases.ts'
 import type { Fix, PatternFault } from './findings.ts'
@@ -51,7 +51,7 @@ function findMissingDot(alias: Alias): Fault | undefined {
   return { fault: 'no-dot', fix: redeclare(rule, { targets }) }
 }
 
-/** The targets that are read as packages, where no such package is installed or declared. */
+/** The targets that are read as packages, but are neither installed nor declared. */
 export function absentPackages({ rule, place, uses: [{ engine }] }: Alias): string[] {
   if (rule.source !== 'alias' && rule.source !== 'imports') return []
   const from = rule.source === 'alias' ? join(engine.root, 'package.json') : place.file

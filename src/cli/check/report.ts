@@ -1,4 +1,4 @@
-// Findings as the user gets them.
+// A finding as it is shown to the user.
 import type { Workspace } from '../../project/workspace.ts'
 import type { Code, Finding } from './findings.ts'
 import { memo } from '../../common/memo.ts'
@@ -32,7 +32,7 @@ export function toReports(workspace: Workspace, findings: Finding[]): Report[] {
 export const toJson = (reports: Report[]): object[] =>
   reports.map(({ cause, fix, ...report }) => ({ ...report, message: `${cause} ${fix}` }))
 
-/** Errors come last, where the end of a log shows them. */
+/** Formats the findings as text. Errors come last, so that the end of a log shows them. */
 export function toText(errors: Report[], warnings: Report[], sources: number): string {
   const groups = groupBy(warnings, report => report.code)
   const totals = `${count(errors.length, 'error')} and ${count(warnings.length, 'warning')}`
@@ -48,7 +48,7 @@ function formatOne(report: Report): string {
   return `${colors.bold(placeOf(report))} ${paint(severity)} ${colors.dim(code)}\n  ${cause}\n  fix: ${fix}`
 }
 
-/** Warnings of one code. A fix that several share is said once. */
+/** Formats the warnings of one code. A fix that several share is printed once. */
 function formatGroup(warnings: Report[]): string {
   if (warnings.length === 1) return formatOne(warnings[0])
   const lines = [`${colors.yellow(count(warnings.length, 'warning'))} ${colors.dim(warnings[0].code)}`]

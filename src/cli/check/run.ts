@@ -12,7 +12,7 @@ import { withoutSilenced } from './silence.ts'
 const LIMIT = /^(?:\d+|-1)$/
 
 export const run: Run = (paths, flags) => {
-  const mostWarnings = limitFrom(flags['max-warnings'])
+  const maxWarnings = limitFrom(flags['max-warnings'])
   const ignored = codesFrom(flags.ignore)
   const workspace = new Workspace({ ...flags, fallbackExtensions: COMPONENT_EXTENSIONS })
   const { findings, sources } = check(workspace, paths)
@@ -21,8 +21,8 @@ export const run: Run = (paths, flags) => {
   const warnings = reports.filter(({ severity }) => severity === 'warning')
   if (flags.json) outputJson(toJson(reports))
   else output(toText(errors, warnings, sources))
-  const hasTooMany = warnings.length > mostWarnings
-  if (hasTooMany) note(`Found ${count(warnings.length, 'warning')}, and --max-warnings allows ${mostWarnings}.`)
+  const hasTooMany = warnings.length > maxWarnings
+  if (hasTooMany) note(`Found ${count(warnings.length, 'warning')}, and --max-warnings allows ${maxWarnings}.`)
   return errors.length || hasTooMany ? 1 : 0
 }
 

@@ -1,4 +1,4 @@
-// Findings that the user has asked not to be told.
+// Removes the findings that the user has turned off.
 import type { Path } from '../../common/paths.ts'
 import type { Workspace } from '../../project/workspace.ts'
 import type { Finding } from './findings.ts'
@@ -14,7 +14,7 @@ const CODE = /[\w-]+/g
 /** `\n`, `\r\n` or `\r` */
 const LINE_BREAK = /\r\n?|\n/
 
-/** `ignored` are the codes of `--ignore`. */
+/** Drops the findings that a comment or `--ignore` turns off. `ignored` holds the codes of that flag. */
 export function withoutSilenced(workspace: Workspace, findings: Finding[], ignored: readonly string[]): Finding[] {
   const linesByFile = new Map<string, string[]>()
   const linesOf = (file: Path): string[] => memo(linesByFile, file, () => readText(file)?.text.split(LINE_BREAK) ?? [])

@@ -1,4 +1,4 @@
-// Advice to remove an alias must be safe to follow, so every doubt counts as a use.
+// Finds unused aliases. Advice to remove an alias must be safe to follow, so every doubt counts as a use.
 import type { Path } from '../../common/paths.ts'
 import type { Config } from '../../core/index.ts'
 import type { Alias } from '../../project/aliases.ts'
@@ -19,15 +19,14 @@ export type ImportsByFile = Map<string, string[]>
 
 export function findUnused(project: ProjectIndex, aliases: Alias[], imports: ImportsByFile): Alias[] {
   const { workspace } = project
-  const unmatched = aliases.filter(
-    alias => !alias.imports && !alias.isMatched && hasAllImportersInSight(alias, workspace),
-  )
+  const unmatched = aliases.filter(alias => !alias.imports && !alias.isMatched && seesAllImporters(alias, workspace))
   const mentioned = findMentions(
     project,
     unmatched,
     project.toolConfigs.filter(({ field }) => !field).map(({ file }) => file),
   )
-  // package.json holds the settings of tools too, but would mention every key that it declares.
+  // package.json holds tools' settings too. It is searched only for aliases from other files, since it mentions each
+  // key that it declares.
   const manifests = project.files.filter(isManifest)
   const declaredElsewhere = unmatched.filter(({ place }) => !isManifest(place.file))
   const inManifest = findMentions(project, declaredElsewhere, manifests, [])
@@ -37,8 +36,11 @@ export function findUnused(project: ProjectIndex, aliases: Alias[], imports: Imp
 
 const isManifest = (file: Path): boolean => basename(file) === 'package.json'
 
-/** Importers may be above the root, or in packages, for whose sake one package is put in the place of another. */
-function hasAllImportersInSight({ rule, place, uses }: Alias, { root, engine }: Workspace): boolean {
+/**
+ * Whether we can see every importer that may use the alias. Others may be above the root, or in an installed package
+ * for which the alias swaps a dependency.
+ */
+function seesAllImporters({ rule, place, uses }: Alias, { root, engine }: Workspace): boolean {
   const paths = uses[0].targets.flatMap(target => target.paths)
   const redirectsPackage = paths.length ? paths.every(path => engine.isInstalled(path)) : rule.source === 'alias'
   const redirectsPath = isRelative(rule.key) || isAbsolute(rule.key)
@@ -47,7 +49,7 @@ function hasAllImportersInSight({ rule, place, uses }: Alias, { root, engine }: 
 
 /**
  * What `tsc -p` compiles: the files that a config includes, and all that they import. It resolves them all with that
- * config's `paths`, even those that a nearer config owns, that git ignores or that lie outside the root.
+ * config's `paths`, even files that a nearer config owns, that git ignores or that are outside the root.
  */
 class Programs {
   private readonly keys = new Map<Config, Set<string>>()
@@ -67,7 +69,7 @@ class Programs {
   private keysUsedUnder(config: Config): Set<string> {
     const keys = new Set<string>()
     const program = new Set(this.includedBy(config))
-    // The loop also visits what it adds.
+    // The loop also visits the files that it adds.
     for (const file of program) {
       for (const name of this.namesIn(file)) {
         const entry = config.table.match(splitAt(name, '?')[0])?.value

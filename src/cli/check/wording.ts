@@ -24,7 +24,7 @@ const MOVE_LEFTOVER = `Move it to "paths" or to the option "alias", as "${NAME} 
 
 export function describeFix(fix: Fix, { show }: Workspace): string {
   switch (fix.kind) {
-    case 'respell':
+    case 'other-specifier':
       return `Import ${quote(fix.specifier)} instead.`
     case 'doubled-extension': {
       const { extension, specifier, rule } = fix
@@ -46,7 +46,7 @@ export function describeFix(fix: Fix, { show }: Workspace): string {
   }
 }
 
-/** What is wrong, and what to do about it. */
+/** Describes a problem: what is wrong, and what to do about it. */
 export function describe(problem: Problem, workspace: Workspace): [cause: string, fix: string] {
   const { show } = workspace
   const fixOr = (fallback: string): string =>
@@ -74,7 +74,7 @@ export function describe(problem: Problem, workspace: Workspace): [cause: string
     case 'case-mismatch':
       return [
         `${quote(problem.specifier)} reaches ${show(problem.file)} only on a disk that ignores case.`,
-        fixOr("Spell the alias's target as it is on disk."),
+        fixOr("Write the alias's target in the case that it has on disk."),
       ]
     case 'invalid-pattern':
       return [`${quote(problem.rule.key)} ${FAULTS[problem.fault][0]}.`, fixOr(FAULTS[problem.fault][1])]
@@ -120,7 +120,7 @@ export function describe(problem: Problem, workspace: Workspace): [cause: string
     case 'skipped-file':
       return [
         `Not checked, because ${problem.cause}.`,
-        problem.isNamed ? 'Leave it out of the paths.' : 'Mend it, or list it in .gitignore.',
+        problem.isNamed ? 'Leave it out of the paths.' : 'Fix it, or list it in .gitignore.',
       ]
   }
 }

@@ -8,10 +8,13 @@ import { basename } from '../../common/paths.ts'
 export const leavingPlugins = (plan: Plan, setup: Setup): OldPlugin[] =>
   plan.blocked.has(setup) ? [] : (setup.oldPlugins ?? []).filter(({ rows }) => rows.every(row => plan.leaves(row)))
 
-export const getsLine = (plan: Plan, survey: Survey, setup: Setup): boolean =>
+export const getsPlugin = (plan: Plan, survey: Survey, setup: Setup): boolean =>
   !setup.isWired && !plan.blocked.has(setup) && !survey.bases.get(setup)!.length
 
-/** The declarations are written first, so that a kill never leaves an alias removed from a tool and not yet declared. */
+/**
+ * The changes of a plan. The declarations are written first, so a killed run never leaves an alias that is removed from
+ * a tool and not yet declared.
+ */
 export function changesOf(plan: Plan): ChangeSet {
   const { all: declarations, changes } = plan.declarations
   changes.endStep()
@@ -20,7 +23,7 @@ export function changesOf(plan: Plan): ChangeSet {
   const isManifest = ({ path }: TextFile): number => Number(basename(path) === 'package.json')
   for (const file of edited.sort((a, b) => isManifest(a) - isManifest(b))) {
     changes.put(file)
-    // A tool's config was edited as it is on disk, without the declarations.
+    // The config was edited from its text on disk, so its declarations are applied again.
     for (const { at, value } of declarations.filter(declaration => declaration.file === file.path))
       changes.setJson(file.path, at, value)
   }
@@ -31,7 +34,7 @@ function editConfigs(plan: Plan, survey: Survey): TextFile[] {
   for (const setup of survey.setups) {
     for (const row of setup.rows) if (plan.leaves(row)) row.remove?.()
     for (const plugin of leavingPlugins(plan, setup)) plugin.remove()
-    if (getsLine(plan, survey, setup)) setup.wire!()
+    if (getsPlugin(plan, survey, setup)) setup.wire!()
   }
   return [...survey.owner.documents.values()].flatMap(document => {
     const after = document?.editor.finish()

@@ -1,4 +1,4 @@
-// Where an alias is written down: `paths` of the configs that its importers have, or else our `alias` option.
+// Chooses where an alias is declared: in `paths` of its importers' configs, or else in our `alias` option.
 import type { JsonPath } from '../../common/json.ts'
 import type { Path } from '../../common/paths.ts'
 import type { Config, Engine } from '../../core/index.ts'
@@ -30,7 +30,7 @@ export class Declarations {
     return memo(this.engines, owner, () => this.changes.preview(owner.workspace.options).engine)
   }
 
-  /** Whether anything had to be added. */
+  /** Declares a mapping for all of its importers. Returns whether anything had to be added. */
   declare(survey: Survey, mapping: Mapping, asOption: boolean): boolean {
     const { owner } = survey
     const own = survey
@@ -38,7 +38,7 @@ export class Declarations {
       .map(use => use.importer)
       .filter(file => contains(owner.folder, file))
     const configOf = (file: Path): unknown => owner.engine.importer(file).scope.owner?.config
-    // A catch-all matches what any file imports, such as the packages of a config.
+    // A catch-all is declared only for the app, since it also matches the packages that any other file imports.
     const others = mapping.pattern === '*' ? [] : new Map(own.map(file => [configOf(file), file])).values()
     const count = this.all.length
     for (const importer of [owner.importer, ...others]) {
@@ -57,7 +57,7 @@ export class Declarations {
   }
 
   private addOption(owner: Package, mapping: Mapping): void {
-    // A list cannot be added to without a thought for its order.
+    // We do not add to an `alias` list, because its order matters.
     if (Array.isArray(owner.engine.options.alias)) return
     const key = mapping.pattern.includes('*') ? mapping.pattern : `${mapping.pattern}$`
     const targets = written(mapping, owner.engine.options.alias ? owner.engine.baseOf('alias') : owner.engine.root)
@@ -75,7 +75,7 @@ export class Declarations {
   }
 }
 
-/** Whether the declarations lead there already. A key that leads elsewhere is never overwritten, so it counts too. */
+/** Whether a mapping is already declared. A key that leads elsewhere counts too, since it is never overwritten. */
 function isServed(engine: Engine, { pattern, targets }: Mapping, importer: Path): boolean {
   const text = specifierFor(pattern)
   const matches = engine.matches(text, importer)
@@ -86,7 +86,10 @@ function isServed(engine: Engine, { pattern, targets }: Mapping, importer: Path)
   return isSameFile || paths?.join('\n') === targets.join('\n')
 }
 
-/** The file whose `paths` serve an importer, and the folder that they start from. It must be the package's own. */
+/**
+ * The file whose `paths` apply to an importer, and their base folder. Returns undefined unless the file is the
+ * package's own.
+ */
 function pathsHome(owner: Package, engine: Engine, importer: Path): { file: Path; base: Path } | undefined {
   const { configs } = engine
   if (engine.options.tsconfig === false) return undefined
@@ -94,12 +97,12 @@ function pathsHome(owner: Package, engine: Engine, importer: Path): { file: Path
   if (!config) return { file: join(owner.folder, 'jsconfig.json'), base: owner.folder }
   const file = declaringFile(config)
   const isOwn = owner.files.includes(file) || !owner.workspace.disk.exists(file)
-  // `.nuxt/tsconfig.json` and the like are generated, and would lose the key.
+  // Files such as `.nuxt/tsconfig.json` are generated, and would lose the key.
   const isGenerated = owner.nameOf(file).startsWith('.')
   return isOwn && !isGenerated ? { file, base: config.baseUrl ?? dirname(file) } : undefined
 }
 
-/** `paths` of its own would hide those that a config inherits. */
+/** The file that declares a config's `paths`. Adding `paths` to the config itself would hide those that it inherits. */
 function declaringFile(config: Config): Path {
   const declared = config.layers.compilerOptions.get('paths')
   return declared?.value ? declared.json.file : config.path

@@ -6,16 +6,16 @@ import { NAME } from '../../common/errors.ts'
 import { escapeRegExp } from '../../common/text.ts'
 import { installCommand, removeCommand } from '../../host/package-manager.ts'
 import { dependenciesOf } from '../../project/packages.ts'
-import { getsLine, leavingPlugins } from './changes.ts'
+import { getsPlugin, leavingPlugins } from './changes.ts'
 import { filesMentioning } from './mentions.ts'
 
-/** Needs no quotes in any shell. */
+/** A path that needs no quotes in any shell. */
 const PLAIN_PATH = /^[\w@./-]+$/
 
 export function commandsFor(plan: Plan, survey: Survey, changes: ChangeSet): string[] {
   const { owner, setups } = survey
   const manager = owner.project.packageManagerOf(owner.folder)
-  const wired = setups.filter(setup => setup.isWired || getsLine(plan, survey, setup))
+  const wired = setups.filter(setup => setup.isWired || getsPlugin(plan, survey, setup))
   const leaving = setups.flatMap(setup => leavingPlugins(plan, setup))
   const staying = setups.flatMap(setup => setup.oldPlugins ?? []).filter(plugin => !leaving.includes(plugin))
   const unused = leaving.flatMap(({ package: name, trace }) => {

@@ -1,4 +1,5 @@
-// A package may be named anywhere: in a Dockerfile, a shell script, a config that is not read. A mention only holds back.
+// Searches for a package's name in any file: a Dockerfile, a shell script, a config that we do not parse. A mention
+// only keeps the package from being removed.
 import type { Path } from '../../common/paths.ts'
 import type { ChangeSet } from '../../project/change-set.ts'
 import type { Package } from './package.ts'
@@ -13,7 +14,10 @@ const DEPENDENCY_LISTS = /"\w*[dD]ependencies"\s*:\s*\{[^{}]*\}/g
 
 const texts = new WeakMap<Package, Map<Path, string>>()
 
-/** The package's files that hold the text, other than as a dependency. Files are read as they will be after `changes`. */
+/**
+ * The package's files that contain the text, other than as a dependency. Files are read as they will be after
+ * `changes`.
+ */
 export function filesMentioning(owner: Package, text: RegExp, changes?: ChangeSet): Path[] {
   const onDisk = memo(texts, owner, () => {
     const paths = owner.files.filter(path => !RUNS_NOTHING.test(path))

@@ -1,4 +1,4 @@
-// What a tool makes of a name, given its rows and whether it has our line.
+// Works out how a tool resolves a name, from its own rows and from whether it has our plugin.
 import type { Path } from '../../common/paths.ts'
 import type { Engine, Rule, Target } from '../../core/index.ts'
 import type { Row, Setup } from './setup.ts'
@@ -12,19 +12,21 @@ import { COMPONENT_EXTENSIONS } from '../../project/workspace.ts'
 import { isPath } from './setup.ts'
 
 export interface Outcome {
-  /** Each is a `Path` or the name of a package. */
+  /** Each target is a `Path` or the name of a package. */
   targets: string[]
   /** The real path of the file that is reached, if there is one. */
-  file?: string
+  file?: Path
   /** The tool's row that answered. */
   row?: Row
   /** The declaration that answered. */
   rule?: Rule
-  /** Something is found there, or a row says so outright. Otherwise the name may as well be none of this tool's. */
+  /**
+   * Whether a file exists there, or a row names the target outright. If not, this tool may never be asked for the name.
+   */
   isCertain: boolean
 }
 
-/** A tool as it is, or as it would be. */
+/** A tool's configuration, before or after the plan. */
 export interface State {
   setup: Setup
   rows: readonly Row[]
@@ -32,21 +34,21 @@ export interface State {
   engine: Engine
 }
 
-/** Equal for two outcomes that load the same module. */
+/** A key that is equal for two outcomes that load the same module. */
 export const identityOf = ({ file, targets }: Outcome): string => file ?? targets.map(withoutSlash).join('\n')
 
 export function outcomeOf(state: State, use: Use): Outcome | undefined {
   const { setup, rows, isWired, engine } = state
   const byRow = firstRow(state, rows, use)
   const declared = isWired ? oursIn(setup, engine, use) : undefined
-  // A bundler's alias gives way to the key of the same name in an importer's own config.
+  // A bundler's alias loses against the same key in the importer's own config.
   const yields = byRow && declared?.rule?.source === 'paths' && byRow.row!.patterns.includes(declared.rule.key)
   if (byRow && !(yields && setup.yieldsToImporter && hasOwnConfig(engine, use.importer))) return byRow
   if (declared?.isCertain) return declared
   return firstRow(state, isWired ? [] : (setup.builtIn ?? []), use) ?? asWritten(engine, use) ?? declared
 }
 
-/** Only a bundler or Jest can be told to complete `./Card` to `Card.vue`. */
+/** Our answer in this tool. Only a bundler or Jest can be configured to complete `./Card` to `Card.vue`. */
 function oursIn({ readsTypes, rewrites }: Setup, engine: Engine, use: Use): Outcome | undefined {
   const outcome = declaredOutcome(engine, use)
   const extension = extname(outcome?.file ?? '')
@@ -80,13 +82,13 @@ export function fileAt(engine: Engine, path: Path): Path | undefined {
   return found && engine.disk.realFile(found)
 }
 
-/** Of `a.ts` beside `a.js`, hosts pick `a.js` by default, and we pick the editor's. */
-function javaScriptTwin({ disk }: Engine, target: Path, file: Path): string | undefined {
+/** The `a.js` beside our `a.ts`, if there is one. Hosts pick that by default, and we pick the editor's file. */
+function javaScriptTwin({ disk }: Engine, target: Path, file: Path): Path | undefined {
   if (!isTypeScript(file) || basename(target) === basename(file)) return undefined
   return ['.mjs', '.js'].map(extension => append(withoutExtension(file), extension)).find(twin => disk.file(twin))
 }
 
-/** `a.coffee` or `a@2x.png`, which the tool may know how to reach. */
+/** Whether there is a file such as `a.coffee` or `a@2x.png`, which the tool may be able to reach. */
 function hasVariant({ disk }: Engine, path: Path): boolean {
   const stem = basename(path).split('.')[0]
   const isVariant = (name: string): boolean => name.startsWith(`${basename(path)}.`) || name.startsWith(`${stem}@`)
@@ -96,7 +98,7 @@ function hasVariant({ disk }: Engine, path: Path): boolean {
 const nameOf = (target: Target): string =>
   target.kind === 'path' ? target.path : target.kind === 'package' ? target.request : target.url
 
-/** What the declarations say. */
+/** How the declared aliases resolve a name. */
 export function declaredOutcome(
   engine: Engine,
   { text, importer, isRequire }: Omit<Use, 'place' | 'kind'>,

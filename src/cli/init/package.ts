@@ -22,16 +22,16 @@ const NOT_THE_APP = /\.(?:config|test|spec|stories)\.|(?:^|\/)(?:\.|(?:__)?tests
 /** `examples/shop/vite.config.ts` */
 const APP_CONFIG = /\/(?:vite|webpack|rspack|rollup|next|nuxt|astro|metro)\.config\.\w+$/
 
-/** A folder with a package.json: the tools in it are set up together. */
+/** A folder with a package.json. Its tools are set up together. */
 export class Package {
   readonly workspace: Workspace
   readonly manifestPath: Path
   readonly manifest: JsonObject
-  /** Those that no package.json further down claims. */
+  /** The package's files, without those of the packages inside it. */
   readonly files: Path[]
   /** The configs that were opened, and the new ones. */
   readonly documents = new Map<string, Document | undefined>()
-  /** A source that stands for the app. It need not exist. */
+  /** A source that represents the app. It need not exist. */
   readonly importer: Path
 
   constructor(
@@ -56,20 +56,20 @@ export class Package {
     return this.workspace.engine
   }
 
-  /** The commands of its scripts that run one of these programs. */
+  /** The commands in the package's scripts that run one of these programs. */
   commandsOf(...programs: string[]): Command[] {
     return commandsOf(this.engine.packages.manifest(this.folder)!).filter(command => runs(command, programs))
   }
 
-  /** Those that run the program in the package's own folder, each as one line. */
+  /** The commands that run the program in the package's own folder, each as one line. */
   linesOf(program: string): string[] {
     return this.commandsOf(program)
       .filter(({ folder }) => folder === this.folder)
       .map(command => lineOf(command, program))
   }
 
-  /** The path from the package's folder. */
-  nameOf(file: string): string {
+  /** A file's path, relative to the package's folder. */
+  nameOf(file: Path): string {
     return file.slice(withSlash(this.folder).length)
   }
 
@@ -78,8 +78,8 @@ export class Package {
   }
 
   /**
-   * The files that its tools may be run on, as a root's Jest is on every package.
-   * An app below it that has its own bundler and is no member of the workspace, such as an example, is left out.
+   * The files that the package's tools may run on. A root's Jest, for example, runs on every member. An app inside it
+   * that has its own bundler and is not a member, such as an example, is left out.
    */
   reachableFiles(): Path[] {
     const below = this.project.files.filter(file => contains(this.folder, file))
@@ -92,7 +92,7 @@ export class Package {
     return below.filter(file => !apps.some(app => contains(app, file)))
   }
 
-  /** Whether a tool might find a config of that name here or above, be it a link or ignored by Git. */
+  /** Whether a tool might find a config of that name here or above, even as a link or a file that Git ignores. */
   findsConfig(name: RegExp): boolean {
     const { disk } = this.workspace
     return [...ancestors(this.folder)].some(folder => [...disk.entries(folder)].some(entry => name.test(entry.name)))
@@ -103,7 +103,7 @@ export class Package {
     return fieldListing(this.engine.packages.manifest(this.folder)!, dependency)
   }
 
-  /** The installed version of a dependency, or else the range that is asked for. */
+  /** The installed version of a dependency, or else its range in package.json. */
   versionOf(dependency: string): string | undefined {
     const { packages } = this.engine
     const installed = packages.find(dependency, this.folder)
@@ -113,7 +113,7 @@ export class Package {
     return typeof version === 'string' ? version : undefined
   }
 
-  /** Nothing for a file that cannot be read or parsed. */
+  /** Opens a config for editing. Returns undefined if it cannot be read or parsed. */
   open(path: Path): Document | undefined {
     return memo(this.documents, path, () => {
       const file = readText(path)
@@ -126,7 +126,7 @@ export class Package {
     })
   }
 
-  /** A config for a tool that has none. It is written only if it is edited. */
+  /** Creates a config for a tool that has none. It is written only if it is edited. */
   draft(name: string, text: string): Document {
     const path = join(this.folder, name)
     const file = toTextFile(path, Buffer.from(text))
@@ -138,7 +138,7 @@ export class Package {
   }
 }
 
-/** The root, and the members of its workspace.  */
+/** The root package, and the members of its workspace. */
 export function findPackages(project: ProjectIndex): Package[] {
   const { root, engine } = project.workspace
   if (!engine.packages.manifest(root)) {

@@ -1,5 +1,5 @@
-// Which rows go and which tools get our line. All that could go is proposed, and then held back
-// bit by bit until every tool answers every name as it did before.
+// Decides which of the tools' aliases are removed, and which tools get our plugin. The plan starts with every possible
+// change. It then takes changes back, one by one, until every tool resolves every name as before.
 import type { Place } from '../../common/errors.ts'
 import type { Difference } from './proof.ts'
 import type { Cause, Row, Setup } from './setup.ts'
@@ -12,27 +12,27 @@ import { specifierFor } from './survey.ts'
 
 export interface Hold {
   cause: Cause
-  /** The import, or the other declaration, that is the reason. */
+  /** The import or the other declaration that causes the hold. */
   place?: Place
   name?: string
-  /** It follows from another hold, which is the one to report. */
+  /** Whether it follows from another hold, which is the one to report. */
   isImplied?: boolean
 }
 
 export class Plan {
-  /** The rows that stay. */
+  /** The rows that `init` cannot move, each with the reason. */
   readonly held = new Map<Row, Hold>()
-  /** The tools that get no line. */
+  /** The tools that do not get our plugin, each with the reason. */
   readonly blocked = new Map<Setup, Hold>()
   declarations = new Declarations()
-  /** The rows for which something is declared. */
+  /** The rows that need a new declaration. */
   private readonly declaring = new Set<Row>()
-  /** The rows that `paths` could not serve. */
+  /** The rows that go to the `alias` option, because `paths` cannot replace them. */
   private readonly asOption = new Set<Row>()
 
   constructor(readonly surveys: readonly Survey[]) {
     for (const survey of surveys) this.holdFromTheStart(survey)
-    // Each round holds something more, so there is an end.
+    // Each round takes back one more change, so the loop ends.
     for (let isSettled = false; !isSettled;) {
       for (const survey of surveys) this.addImpliedHolds(survey)
       this.declareAll()
@@ -44,8 +44,8 @@ export class Plan {
     return !this.held.has(row)
   }
 
-  /** Whether the tool will have our line, in its own config or in one that it is merged into. */
-  hasLine(survey: Survey, setup: Setup): boolean {
+  /** Whether the tool will have our plugin, in its own config or in one that it is merged into. */
+  hasPlugin(survey: Survey, setup: Setup): boolean {
     return (
       setup.isWired || (!this.blocked.has(setup) && survey.bases.get(setup)!.every(base => !this.blocked.has(base)))
     )
@@ -82,7 +82,7 @@ export class Plan {
     }
   }
 
-  /** Of two tools that disagree, neither is taken to be right, unless the editor is on its side. */
+  /** Keeps the rows of two tools that disagree about an alias, unless the editor agrees with one of them. */
   private holdConflicts({ owner, mappings }: Survey): void {
     const { engine, importer } = owner
     const claims = [...mappings]
@@ -90,7 +90,7 @@ export class Plan {
       .flatMap(([row, ofRow]) => ofRow.map(({ pattern, targets }) => ({ row, pattern, target: targets.join('\n') })))
     for (const { row, pattern, target } of claims) {
       const declared = declaredOutcome(engine, { text: specifierFor(pattern), importer })
-      // Whether this one is the same file under another spelling is for the proof to say.
+      // If the declared target is a file, the proof decides whether it is the same file.
       if (declared?.rule?.key === pattern && declared.rule.source !== 'baseUrl') {
         const agrees = declared.file !== undefined || declared.targets.join('\n') === target
         if (!agrees) this.hold([row], { cause: 'conflict', place: declared.rule.locate() })
@@ -102,13 +102,16 @@ export class Plan {
     }
   }
 
-  /** A plugin that stays keeps ours out, and a tool without our line keeps its rows. */
+  /**
+   * Adds the holds that follow from others. An old plugin that stays blocks ours, and a tool without our plugin keeps
+   * its rows.
+   */
   private addImpliedHolds(survey: Survey): void {
     for (const setup of survey.setups) {
       const competing = (setup.oldPlugins ?? []).filter(plugin => plugin.competes).flatMap(plugin => plugin.rows)
       const staying = competing.find(row => !this.leaves(row))
       if (staying) this.block(setup, { ...this.held.get(staying)!, isImplied: true })
-      // Babel needs our plugin only for the rows that go.
+      // Babel needs our plugin only if some of its rows are removed.
       if (setup.rewrites === 'scripts' && setup.rows.length && !setup.rows.some(row => this.leaves(row)))
         this.block(setup, { ...this.held.get(setup.rows[0])!, isImplied: true })
       const hold = this.blocked.get(setup)
@@ -129,15 +132,17 @@ export class Plan {
     }
   }
 
-  /** Whether there was none. */
+  /**
+   * Looks for a name that the plan would resolve differently, and takes back the cause. Returns true if there was none.
+   */
   private holdForDifference(survey: Survey): boolean {
     const difference = findDifference(survey, this)
-    if (difference) this.blame(survey, difference)
+    if (difference) this.takeBackCause(survey, difference)
     return !difference
   }
 
-  /** Takes back the narrowest part of the plan that may be the cause. */
-  private blame(survey: Survey, { setup, use, row, after }: Difference): void {
+  /** Takes back the smallest part of the plan that may cause the difference. */
+  private takeBackCause(survey: Survey, { setup, use, row, after }: Difference): void {
     const cause = use.kind === 'out-of-reach' ? 'out-of-reach' : 'differs'
     const hold: Hold = { cause, place: use.place, name: use.text }
     const removed = row && survey.mappings.has(row) && this.leaves(row) ? row : undefined
@@ -151,9 +156,9 @@ export class Plan {
     if (removed) return this.hold([removed], hold)
 
     const family = setup ? [setup, ...survey.bases.get(setup)!] : []
-    const gettingLine = family.filter(member => !member.isWired && !this.blocked.has(member))
-    for (const member of gettingLine) this.block(member, hold)
-    if (gettingLine.length) return
+    const gettingPlugin = family.filter(member => !member.isWired && !this.blocked.has(member))
+    for (const member of gettingPlugin) this.block(member, hold)
+    if (gettingPlugin.length) return
     if (!this.declaring.size) throw new Error(`The answer for ${use.text} changes although nothing is edited.`)
     this.hold([...this.declaring], hold)
   }

@@ -1,4 +1,4 @@
-// No config is edited on trust: each tool is asked for every name, as it is and as it would be.
+// Proves a plan before any config is edited: each tool resolves every name, before and after.
 import type { Path } from '../../common/paths.ts'
 import type { Declarations } from './declare.ts'
 import type { Outcome, State } from './outcome.ts'
@@ -16,11 +16,11 @@ import { linkedFile } from './uses.ts'
 export interface Proposal {
   declarations: Declarations
   leaves: (row: Row) => boolean
-  hasLine: (survey: Survey, setup: Setup) => boolean
+  hasPlugin: (survey: Survey, setup: Setup) => boolean
 }
 
 export interface Difference {
-  /** Nothing for the editor. */
+  /** The tool that differs, or undefined for the editor. */
   setup: Setup | undefined
   use: Use
   /** The row that answers now. */
@@ -28,7 +28,7 @@ export interface Difference {
   after: Outcome | undefined
 }
 
-/** It stands for every tool that reads the declarations by itself. */
+/** The editor, which represents every tool that reads the declarations by itself. */
 const EDITOR: Setup = {
   tool: 'The editor',
   place: { file: '' as Path },
@@ -50,7 +50,7 @@ export function findDifference(survey: Survey, proposal: Proposal): Difference |
   const later = resolvers.map(setup => stateBefore(survey, setup))
   for (const setup of [EDITOR, ...survey.setups]) {
     const now = stateBefore(survey, setup)
-    const isWired = setup === EDITOR || proposal.hasLine(survey, setup)
+    const isWired = setup === EDITOR || proposal.hasPlugin(survey, setup)
     const then = { setup, rows: now.rows.filter(row => !proposal.leaves(row)), isWired, engine }
     for (const use of uses.filter(use => concerns(setup, use))) {
       const [current, after] = [outcomeOf(now, use), outcomeOf(then, use)]
@@ -63,7 +63,10 @@ export function findDifference(survey: Survey, proposal: Proposal): Difference |
   }
 }
 
-/** Our Babel plugin fails the build over an alias that reaches nothing, where module-resolver only warns. */
+/**
+ * Whether the build would start to fail. Our Babel plugin throws for an alias that reaches nothing, where
+ * module-resolver only warns.
+ */
 function startsToFail(
   { rewrites }: Setup,
   { kind }: Use,
@@ -82,12 +85,12 @@ function concerns({ readsTypes, rewrites, yieldsToImporter }: Setup, { kind, tex
   return kind === 'code' || !isRelative(text)
 }
 
-/** What the tools that come later made of a name that is now to be rewritten before they see it. */
+/** How later tools resolved a name before. With the plan, it is rewritten before they see it. */
 function laterOutcomes(states: readonly State[], use: Use, { targets: [target] }: Outcome): (Outcome | undefined)[] {
   const rewritten = { ...use, text: isPath(target) ? relative(dirname(use.importer), target) : target }
   return states.map(state => {
     const outcome = outcomeOf(state, use)
-    // A row such as `\.css$` takes the relative import as well.
+    // A row such as `\.css$` also matches the rewritten import.
     return outcome?.row && outcome.row === outcomeOf(state, rewritten)?.row ? undefined : outcome
   })
 }
@@ -101,7 +104,10 @@ function isSame(survey: Survey, use: Use, before: Outcome, after: Outcome | unde
   return isPackage && after.file !== undefined && after.file === linkedFile(survey.owner, use.text, use.importer)
 }
 
-/** Names that nothing imports yet: one for each key, and the target of each row that stays, which may be an alias in turn. */
+/**
+ * Names to prove although nothing imports them yet: one for each key, and the target of each row that stays, since that
+ * may be an alias too.
+ */
 function impliedUses({ owner, mappings }: Survey, proposal: Proposal): Use[] {
   const { importer } = owner
   const uses: Use[] = []
@@ -116,7 +122,7 @@ function impliedUses({ owner, mappings }: Survey, proposal: Proposal): Use[] {
   return uses
 }
 
-/** A name is answered alike for the files of one folder that share a config. */
+/** Removes duplicate uses. A name resolves alike for all files of one folder that share a config. */
 function distinct({ owner }: Survey, uses: readonly Use[]): Use[] {
   const byKey = new Map<string, Use>()
   for (const use of uses) {

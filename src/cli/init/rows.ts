@@ -1,4 +1,4 @@
-// The kinds of row that tools share.
+// The kinds of row that several tools have. A row is one entry of a tool's own alias settings.
 import type { Place } from '../../common/errors.ts'
 import type { Path } from '../../common/paths.ts'
 import type { Config, PathsEntry } from '../../core/index.ts'
@@ -8,18 +8,18 @@ import { isAbsolute, isRelative, join, resolveFrom, toPath, withForwardSlashes }
 import { fillStar } from '../../common/patterns.ts'
 import { isBare } from '../../common/specifier.ts'
 
-/** How a tool reads the text that a row gives: as a path, or else as the name of a package. */
+/** How a tool reads a row's target: as a path, or as the name of a package. */
 export type TargetReader = (text: string, importer: Path) => string
 
-/** A target that only running the config would tell. */
+/** Stands for a target that is known only when the config runs. */
 export const UNKNOWN_TARGET = '?'
 
-/** `^@/(.*)$`: a start of plain or escaped letters, then at most one group that takes the rest, then a plain end. */
+/** `^@/(.*)$`: plain or escaped characters, then at most one group that takes the rest, then a plain end. */
 const SIMPLE_EXPRESSION =
   /^\^?((?:\\[^\w\s]|[^\\^$.*+?()[\]{}|])+)(?:\(([\\/]*)\.[*+]\??\)((?:\\[^\w\s]|[^\\^$.*+?()[\]{}|])*))?(\$?)$/
 const ESCAPE = /\\(.)/g
 
-/** Only an absolute path is a path. */
+/** A reader for which only an absolute path is a path. */
 export const absoluteOnly: TargetReader = text =>
   isAbsolute(withForwardSlashes(text)) ? resolveFrom(toPath('/'), text) : text
 
@@ -40,11 +40,11 @@ export const opaqueRow = (value: Value): Row => ({
 export interface Matcher {
   key: string
   patterns: string[]
-  /** What a specifier becomes with this target. */
+  /** Returns what a specifier becomes with this target, if it matches. */
   apply: (specifier: string, target: string) => string | undefined
 }
 
-/** `ui` takes `ui` and `ui/…`. */
+/** A matcher where the key `ui` matches `ui` and `ui/…`. */
 export const prefixMatcher = (key: string): Matcher => ({
   key,
   patterns: key.includes('*') ? [] : [key, `${key}/*`],
@@ -52,7 +52,7 @@ export const prefixMatcher = (key: string): Matcher => ({
     specifier === key || specifier.startsWith(`${key}/`) ? target + specifier.slice(key.length) : undefined,
 })
 
-/** As a key of `paths`: the whole specifier, or a pattern with one `*`. */
+/** A matcher like a key of `paths`: the whole specifier, or a pattern with one `*`. */
 export const patternMatcher = (pattern: string, key = pattern): Matcher => ({
   key,
   patterns: [pattern],
@@ -65,7 +65,10 @@ export const patternMatcher = (pattern: string, key = pattern): Matcher => ({
   },
 })
 
-/** `substitute` makes the result from a match. An expression that is not valid matches nothing. */
+/**
+ * A matcher for a regular expression. `substitute` builds the result from a match. An invalid expression matches
+ * nothing.
+ */
 export function expressionMatcher(
   source: string,
   flags: string,
@@ -75,7 +78,7 @@ export function expressionMatcher(
   try {
     expression = new RegExp(source, flags.replace(/[gy]/g, ''))
   } catch {
-    // The tool will say so.
+    // The tool itself reports an invalid expression.
   }
   return {
     key: source,
@@ -87,7 +90,9 @@ export function expressionMatcher(
   }
 }
 
-/** What people mean by an expression. Where it matches more, the project's imports show whether that matters. */
+/**
+ * The keys of `paths` that a regular expression was meant as. If it matches more, the proof shows whether that matters.
+ */
 function patternsOf(source: string): string[] {
   const match = SIMPLE_EXPRESSION.exec(source)
   if (!match) return []
@@ -96,11 +101,11 @@ function patternsOf(source: string): string[] {
   if (groupStart === undefined && anchor) return [start]
   const prefix = start + (groupStart ?? '')
   if (prefix.endsWith('/') || end) return [`${prefix}*${end}`]
-  // `^@(.+)` and `^~(.*)` are meant to run straight into a name, and `^@ui(.*)` is not.
+  // In `^@(.+)` and `^~(.*)` a name follows directly. In `^@ui(.*)` a slash or nothing follows.
   return /\w$/.test(prefix) ? [prefix, `${prefix}/*`] : [`${prefix}*`]
 }
 
-/** A row of a tool's alias table. `entry` is what goes when the row does. */
+/** A row of a tool's alias table. `entry` is the code to remove with the row. */
 export function tableRow(matcher: Matcher, target: Value, read: TargetReader, entry = target): Row {
   const written = target.texts
   const isStub = target.literal === false
@@ -126,10 +131,10 @@ export function tableRow(matcher: Matcher, target: Value, read: TargetReader, en
   }
 }
 
-/** The rows of an object. `rowOf` is asked for each entry whose key is known. */
+/** The rows of an object. `rowOf` is called for each entry whose key is known. */
 export function objectRows(table: Value, rowOf: (key: string, target: Value) => Row): Row[] {
   const entries = table.entries()
-  // Of two equal keys the first gives the place in the order, and the last the target.
+  // A repeated key stays: the first decides the order, and the last the target.
   const keys = entries.map(entry => entry.key)
   return entries.map(({ key, value }) => {
     const isRepeated = keys.indexOf(key) !== keys.lastIndexOf(key)
@@ -137,7 +142,7 @@ export function objectRows(table: Value, rowOf: (key: string, target: Value) => 
   })
 }
 
-/** Folders in which any name is looked up, as with `baseUrl`. */
+/** A row for folders in which every name is looked up, as with `baseUrl`. */
 export const foldersRow = (key: string, place: Place, folders: readonly Path[]): Row => ({
   key,
   place,
@@ -155,15 +160,17 @@ export function targetsOfEntry({ rule, targets }: PathsEntry, specifier: string)
   })
 }
 
-/** Where a reader of `paths` departs from TypeScript, besides trying every key that matches and then `baseUrl`. */
+/**
+ * How a plugin that reads `paths` differs from TypeScript. All of them also try every matching key, and then `baseUrl`.
+ */
 export interface Quirks {
-  /** It sorts keys by the text before their `*`, and finds none in an exact key. */
+  /** The plugin sorts keys by the text before their `*`, which is empty for an exact key. */
   ranksExactKeysLast?: boolean
-  /** Without `baseUrl`, it looks up bare names in the config's folder. */
+  /** Without `baseUrl`, the plugin looks up bare names in the config's folder. */
   assumesBaseUrl?: boolean
 }
 
-/** Another tool's reading of a tsconfig. Without `configPath`, each importer has its own config. */
+/** A row for a tool that reads a tsconfig itself. Without `configPath`, each importer has its own config. */
 export const tsconfigRow = (key: string, place: Place, configPath?: Path, quirks: Quirks = {}): Row => ({
   key,
   place,

@@ -7,7 +7,7 @@ import { COMPONENT_EXTENSIONS, Workspace } from '../../project/workspace.ts'
 import { diffsOf, summaryOf, writeChanges } from '../changes.ts'
 import { noteSkipped, noteWarnings } from '../notes.ts'
 import { colors, note, output } from '../terminal.ts'
-import { changesOf, getsLine } from './changes.ts'
+import { changesOf, getsPlugin } from './changes.ts'
 import { commandsFor } from './install.ts'
 import { findPackages } from './package.ts'
 import { Plan } from './plan.ts'
@@ -44,7 +44,7 @@ function describe(workspace: Workspace, plan: Plan, changes: ChangeSet): string[
     survey.setups.some(
       setup =>
         setup.tool === 'Node' &&
-        getsLine(plan, survey, setup) &&
+        getsPlugin(plan, survey, setup) &&
         setup.rows.some(row => row.remove && !row.prefersOption),
     ),
   )

@@ -1,10 +1,10 @@
-// What is read from one tool's config.
+// What `init` reads from one tool's config.
 import type { Place } from '../../common/errors.ts'
 import type { Path } from '../../common/paths.ts'
 import type { Engine } from '../../core/index.ts'
 import { isAbsolute } from '../../common/paths.ts'
 
-/** Why a row stays, or why a tool is not set up. */
+/** Why `init` cannot move an alias, or cannot set up a tool. */
 export type Cause =
   | 'unreadable'
   | 'beside-unreadable'
@@ -29,32 +29,32 @@ export type Cause =
 
 /** One way in which a tool turns a specifier into something else: an entry of its alias table, or its reading of a tsconfig. */
 export interface Row {
-  /** As written. */
+  /** The key as it is written. */
   key: string
   place: Place
-  /** What it matches, as keys of `paths`. None if they cannot say it. */
+  /** What the row matches, as keys of `paths`. Empty if `paths` cannot express that. */
   patterns: string[]
-  /** The targets, if it matches: each a `Path` or the name of a package. */
+  /** Returns the targets if the row matches. Each is a `Path` or the name of a package. */
   rewrite: (specifier: string, importer: Path, engine: Engine) => string[] | undefined
-  /** It passes a specifier on unless a target exists. */
+  /** Whether the row applies only if a target exists. */
   isFallback?: boolean
-  /** Its key is not known, so it could match anything. */
+  /** Whether the key is unknown, so that the row could match anything. */
   isOpaque?: boolean
-  /** It belongs in package.json, which is deployed where a tsconfig may not be. */
+  /** Whether the alias belongs in package.json, which is deployed where a tsconfig may not be. */
   prefersOption?: boolean
-  /** Set if it must stay, whatever the other configs say. */
+  /** Set if the row must stay, whatever the other configs say. */
   cause?: Cause
   remove?: () => void
 }
 
-/** A plugin that ours replaces. It leaves with the last of its rows. */
+/** A plugin that ours replaces. It is removed with the last of its rows. */
 export interface OldPlugin {
-  /** Nothing for an option of the tool itself. */
+  /** The plugin's package. Undefined for an option of the tool itself. */
   package?: string
-  /** Text by which a file may still ask for the package, if not by its name. */
+  /** Other text by which a file may still use the package, besides its name. */
   trace?: RegExp
   rows: Row[]
-  /** It reads the same declarations as ours, so the two must not run side by side. */
+  /** Whether it reads the same declarations as our plugin, so that the two must not run together. */
   competes?: boolean
   remove: () => void
 }
@@ -62,32 +62,32 @@ export interface OldPlugin {
 export interface Setup {
   tool: string
   place: Place
-  /** The line that sets the tool up, for doing it by hand. */
+  /** The code that adds our plugin, for the user to copy. */
   line: string
-  /** In the order that the tool tries them. */
+  /** The tool's rows, in the order in which it tries them. */
   rows: Row[]
   /** What the tool does by itself, after the rows. */
   builtIn?: Row[]
   oldPlugins?: OldPlugin[]
-  /** Whether it has our line already. */
+  /** Whether the tool already has our plugin. */
   isWired: boolean
-  /** Adds our line. */
+  /** Adds our plugin to the config. */
   wire?: () => void
-  /** Set if our line cannot be added. */
+  /** Set if our plugin cannot be added. */
   cause?: Cause
   /** The relative imports of configs that this one is merged into. */
   bases?: string[]
-  /** The tools whose rows it follows too. */
+  /** The other tools whose rows this one follows too. */
   follows?: string[]
-  /** It rewrites scripts or stylesheets before other tools see them. */
+  /** Set if the tool rewrites scripts or stylesheets before other tools see them. */
   rewrites?: 'scripts' | 'stylesheets'
-  /** The user's list of extensions, rather than the tool's default, decides between `a.ts` and `a.js`. */
+  /** Whether the user's list of extensions, not the tool's default, decides between `a.ts` and `a.js`. */
   hasOwnExtensions?: boolean
-  /** Our plugin overrules its rows for an importer whose own config has the same key. */
+  /** Whether our plugin overrules the rows for an importer whose own config has the same key. */
   yieldsToImporter?: boolean
-  /** It follows imports of types too. */
+  /** Whether the tool follows imports of types too. */
   readsTypes?: boolean
 }
 
-/** Tells the two kinds of a row's target apart. */
+/** Whether a row's target is a path, and not the name of a package. */
 export const isPath = (target: string): target is Path => isAbsolute(target)

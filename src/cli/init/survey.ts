@@ -1,4 +1,4 @@
-// A package as it is: its tools, their rows, and what each row would mean as a declaration.
+// The present state of a package: its tools, their rows, and what each row would be as a declaration.
 import type { Path } from '../../common/paths.ts'
 import type { Package } from './package.ts'
 import type { Cause, Row, Setup } from './setup.ts'
@@ -32,7 +32,10 @@ export const specifierFor = (pattern: string): string => fillStar(pattern, ANY)
 export class Survey {
   readonly setups: Setup[]
   readonly uses: Use[]
-  /** Only those that an import could need: `@` alone reaches nothing unless `src` has an index. */
+  /**
+   * Each row as keys of `paths`. Only keys that an import could need: `@` alone reaches nothing unless `src` has an
+   * index.
+   */
   readonly mappings = new Map<Row, Mapping[]>()
   /** The setups that each setup is merged into. */
   readonly bases = new Map<Setup, Setup[]>()
@@ -45,7 +48,7 @@ export class Survey {
     for (const setup of this.setups) this.bases.set(setup, this.basesOf(setup))
   }
 
-  /** All that a tool tries, in order. */
+  /** All the rows that a tool tries, in order. */
   rowsOf(setup: Setup, seen: readonly Setup[] = []): Row[] {
     if (seen.includes(setup)) return []
     const followed = this.setups.filter(({ tool }) => setup.follows?.includes(tool))
@@ -58,7 +61,10 @@ export class Survey {
     return this.uses.filter(({ text }) => apply(text, '') !== undefined && (pattern !== '*' || isBare(text)))
   }
 
-  /** Where another file imports a config, other than to merge into it. That file may want its aliases without its plugins. */
+  /**
+   * Finds an import of a config by another file, other than to merge into it. That file may use the aliases without the
+   * plugins.
+   */
   importOf(setup: Setup): Use | undefined {
     const { file } = setup.place
     const merging = this.setups.filter(other => this.bases.get(other)!.includes(setup)).map(other => other.place.file)
@@ -69,7 +75,7 @@ export class Survey {
     )
   }
 
-  /** Why a row is no alias of the project's own, judging by the row alone. */
+  /** Why a row is not one of the project's own aliases, judging by the row alone. */
   causeOf(row: Row): Cause | undefined {
     if (row.cause || !row.remove) return row.cause
     const { engine, importer } = this.owner
@@ -123,7 +129,7 @@ export class Survey {
     return this.setups.filter(other => files.includes(other.place.file))
   }
 
-  private fileOf(specifier: string, importer: Path): string | undefined {
+  private fileOf(specifier: string, importer: Path): Path | undefined {
     return isRelative(specifier) ? fileAt(this.owner.engine, resolveFrom(dirname(importer), specifier)) : undefined
   }
 }

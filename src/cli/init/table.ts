@@ -1,4 +1,4 @@
-// Each alias against each place that declares it.
+// The table that `init` prints: one row for each alias, and one column for each tool.
 import type { Outcome, State } from './outcome.ts'
 import type { Setup } from './setup.ts'
 import type { Survey } from './survey.ts'
@@ -20,7 +20,7 @@ interface Column {
 
 const NONE = '-'
 
-/** No lines if there is no alias. */
+/** The table's lines. Empty if there is no alias. */
 export function aliasTable(survey: Survey): string[] {
   const { engine, importer, workspace } = survey.owner
   const declared = mappingsFor(engine, importer).filter(({ rule }) => rule.source !== 'exports')
@@ -46,13 +46,13 @@ export function aliasTable(survey: Survey): string[] {
   return [colors.bold(head), ...body.map((line, index) => (rows[index].at(-1) === 'DIFFERS' ? colors.red(line) : line))]
 }
 
-/** Not a tool that only adds to another, or that leaves scripts to one. */
+/** Whether a tool gets a column. One that only adds to another tool, or leaves scripts to another, does not. */
 const isResolver = ({ tool, rows, rewrites, bases, cause }: Setup): boolean =>
   rows.length > 0 || !(rewrites || bases?.length || tool === 'Storybook' || tool === 'Nuxt' || cause === 'recipe')
 
 function toolColumn(survey: Survey, setup: Setup): Column {
   const state = stateBefore(survey, setup)
-  // Babel's rows serve every tool that runs Babel.
+  // Babel's rows apply in every tool that runs Babel.
   const babel = survey.setups.filter(other => other.rewrites === 'scripts' && !setup.readsTypes)
   const states = [state, ...babel.map(other => stateBefore(survey, other))]
   const outcomeFor = (use: Use): Outcome | undefined =>
@@ -67,7 +67,7 @@ function titleOf({ setups, owner }: Survey, setup: Setup): string {
   return inFile.length > 1 ? `${title} (${inFile.indexOf(setup) + 1})` : title
 }
 
-/** No file answers a pattern, so the rows that need one have passed it on. */
+/** The outcome for a pattern. No file matches a pattern, so the rows that need a file have skipped it. */
 function presumedOutcome({ setup, rows, engine }: State, use: Use): Outcome | undefined {
   for (const row of [...rows, ...(setup.builtIn ?? [])]) {
     const targets = row.rewrite(use.text, use.importer, engine)

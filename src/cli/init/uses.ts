@@ -1,4 +1,4 @@
-// Every name that a package's tools may be asked to resolve: the evidence that an edit changes no answer.
+// Collects every name that a package's tools may have to resolve. They are the evidence that an edit changes no answer.
 import type { Place } from '../../common/errors.ts'
 import type { Path } from '../../common/paths.ts'
 import type { Specifier } from '../../edit/specifier.ts'
@@ -18,25 +18,25 @@ import { isBuilt, readSource, readText } from '../../project/sources.ts'
 import { isPath } from './setup.ts'
 
 export interface Use {
-  /** Without loaders and query. `ANY` stands for a part that is computed. */
+  /** The name, without loaders and query. `ANY` stands for a computed part. */
   text: string
   importer: Path
   place: Place
   /**
-   * `code` must reach a file. A `name` may be a folder, a glob, or no import at all.
-   * `out-of-reach` is a name that a bundler's own aliases serve and a plugin cannot.
+   * `code` must reach a file. A `name` may be a folder, a glob, or no import at all. `out-of-reach` is a name that only
+   * a bundler's own aliases can resolve, and no plugin.
    */
   kind: 'code' | 'types' | 'stylesheet' | 'name' | 'out-of-reach'
   isRequire?: boolean
 }
 
-/** Files whose imports no parser of ours finds in full. */
+/** Files in which our parsers do not find every import. */
 const TEMPLATE = /\.(?:styl|html?|mdx|astro|marko|vue|svelte|coffee|gjs|gts|pug|ejs|hbs)$/
 const OUT_OF_REACH = /\.(?:styl|html?)$/
-/** The start of a string or of a `url(…)`, up to a space. A lone `'@'` is taken for text. */
+/** The start of a string or of a `url(…)`, up to a space. A lone `'@'` does not count. */
 const QUOTED_NAME = /(?<=["'`(])(?=[^\s"'`()<>{},;]*\w)[^\s"'`()<>{},;]+/g
 
-/** In the package's own files, and in those outside it that they lead to. */
+/** Finds the uses in the package's own files, and in the outside files that they import. */
 export function findUses(owner: Package, setups: readonly Setup[]): Use[] {
   const uses: Use[] = []
   const own = owner.reachableFiles()
@@ -73,8 +73,8 @@ function usesIn({ workspace, project }: Package, path: Path): Use[] {
   const locate = createLocator(text)
   const found = (name: string, offset: number, kind: Use['kind']): Use[] =>
     // webpack's loaders drop the `~` of `~@/theme`.
-    [...new Set([name, name.replace(/^~(?!\/)/, '')])].map(spelling => ({
-      text: bareName(spelling),
+    [...new Set([name, name.replace(/^~(?!\/)/, '')])].map(text => ({
+      text: bareName(text),
       importer: path,
       place: { file: path, ...locate(offset) },
       kind,
@@ -97,10 +97,10 @@ function kindOf({ kind, isOptional }: Specifier): Use['kind'] | undefined {
   return kind === 'prefix' || kind === 'path' || isOptional ? 'name' : 'code'
 }
 
-/** `raw-loader!@/a.txt?x` and the glob `!@/a/*` both lose what surrounds the name. */
+/** The name without loaders, query or `!`, as in `raw-loader!@/a.txt?x` and the glob `!@/a/*`. */
 const bareName = (text: string): string => splitAt(text.slice(text.lastIndexOf('!') + 1), '?')[0]
 
-/** A config names modules too: an entry, a global to provide, the `@use` that is put before each Sass file. */
+/** The modules that a config names: an entry, a global to provide, the `@use` that is put before each Sass file. */
 function usesInConfig({ importer }: Package, script: Script): Use[] {
   if (script.isJson) return []
   return script.nodes.flatMap(node => {
@@ -127,7 +127,7 @@ function filesReachedBy(owner: Package, setups: readonly Setup[], { text, import
   return [...files, ...(linked ? [linked] : [])].map(file => engine.disk.realFile(file))
 }
 
-/** The file that a name reaches in a package of the workspace, as opposed to an installed one. */
+/** The file that a name reaches in a workspace package. Undefined for an installed package. */
 export function linkedFile({ engine }: Package, text: string, importer: Path): Path | undefined {
   const name = packageNameOf(text)
   const folder = name && engine.packages.find(name, dirname(importer))

@@ -6,7 +6,7 @@ import { ANY } from '../../common/patterns.ts'
 import { quote } from '../terminal.ts'
 import { isPath } from './setup.ts'
 
-/** Each completes "…, because". `at` is the place, and `name` the import, that the hold is about. */
+/** Each text completes "…, because". `at` is the place and `name` the import that the hold is about. */
 const CAUSES: Record<Cause, (at: string, name: string) => string> = {
   unreadable: () => 'only running the code would tell what it is',
   'beside-unreadable': at => `what stands at ${at} cannot be read, and might take its place`,
@@ -31,10 +31,10 @@ const CAUSES: Record<Cause, (at: string, name: string) => string> = {
   'old-resolution': () => 'under "moduleResolution": "node10", our import may not work without "esModuleInterop"',
 }
 
-/** These are as they should be, and nothing is left to do. */
+/** The causes for which an alias rightly stays with its tool, so the user has nothing to do. */
 const BELONGS_TO_TOOL: Cause[] = ['stub', 'swap', 'expression']
 
-/** The rows that stay with their tool for good, and what is left for the user. */
+/** Describes the aliases that stay with their tool, and what the user must do by hand. */
 export function describeHolds(plan: Plan, survey: Survey): { kept: string[]; byHand: string[] } {
   const { workspace } = survey.owner
   const because = ({ cause, place, name = '' }: Hold): string =>
@@ -60,14 +60,14 @@ function notSetUp({ tool, line }: Setup, { cause, isImplied }: Hold, because: st
   return `${tool} is not set up${why}.\n  add: ${line}`
 }
 
-const MOST_LETTERS = 50
+const MAX_LENGTH = 50
 
 function shortened(source: string): string {
   const line = source.replace(/\s+/g, ' ')
-  return line.length > MOST_LETTERS ? `${line.slice(0, MOST_LETTERS)}…` : line
+  return line.length > MAX_LENGTH ? `${line.slice(0, MAX_LENGTH)}…` : line
 }
 
-/** The row as a line of `paths`, unless the editor has that key. */
+/** The row as an entry of `paths`, unless that key is already declared. */
 function suggestion({ mappings, owner }: Survey, row: Row): string {
   const { engine, importer } = owner
   const base = engine.importer(importer).scope.owner?.config.baseUrl ?? owner.folder

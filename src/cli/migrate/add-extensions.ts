@@ -47,7 +47,7 @@ function decide(site: Site): Decision {
   )
 }
 
-/** Whether the project writes `.ts` in its imports. The compiler rewrites that only in relative ones. */
+/** Whether the project writes `.ts` in its imports. The compiler rewrites that extension only in relative imports. */
 function namesSources(config: Config | undefined, isRelativeImport: boolean): boolean {
   if (config?.option('rewriteRelativeImportExtensions')) return isRelativeImport
   return Boolean(config?.option('allowImportingTsExtensions'))

@@ -20,7 +20,10 @@ export function collectSites(project: ProjectIndex): { sites: UsedSite[]; aliase
   return { sites, aliases }
 }
 
-/** Where an alias is still needed by a file that no migration edits: a stylesheet, a tool's config, or a source that is generated or outside the root. */
+/**
+ * Finds aliases that are still needed by a file that no migration edits: a stylesheet, a tool's config, or a source
+ * that is generated or outside the root.
+ */
 export function findOtherUses(project: ProjectIndex, aliases: readonly Alias[]): Map<Alias, Place> {
   const { workspace } = project
   const { disk, root, engine } = workspace

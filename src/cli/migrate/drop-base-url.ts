@@ -19,7 +19,7 @@ export const dropBaseUrl: Migration = project => {
   const declared = aliases.all().filter(({ rule }) => rule.source === 'baseUrl')
   const unimported = declared.filter(alias => !alias.imports)
   const mentioned = findOtherUses(project, unimported)
-  // Where imports start from `baseUrl`, the key "*" takes its place.
+  // If imports rely on `baseUrl`, the key "*" replaces it.
   const used = declared.filter(alias => alias.imports || mentioned.has(alias))
   const needed = new Set(used.flatMap(alias => alias.uses.map(use => use.config!.baseUrl)))
   const wantedTable = (config: Config): Table => {
@@ -32,7 +32,7 @@ export const dropBaseUrl: Migration = project => {
   const edits = new ChangeSet()
   for (const config of configs) rebaseOwnOptions(config, edits)
   let after = edits.preview(workspace.options)
-  // What a config inherits may now mean something else, or come from a file that cannot be edited.
+  // A config's inherited options may now mean something else, or come from a file that cannot be edited.
   for (const config of configs) {
     const now = after.engine.configs.get(config.path)!
     const wanted = wantedTable(config)
@@ -63,7 +63,7 @@ const tableOf = (config: Config): Table =>
 const declaresOwn = ({ layers }: Config, option: string): boolean =>
   layers.compilerOptions.get(option)?.json === layers.json
 
-/** Without `baseUrl`, targets start at their own file, and must say so with `./`. */
+/** Removes a config's `baseUrl`. Its targets are then relative to the config, and must start with `./`. */
 function rebaseOwnOptions(config: Config, edits: ChangeSet): void {
   if (declaresOwn(config, 'baseUrl') && config.option('baseUrl') !== undefined) edits.removeJson(config.path, BASE_URL)
   const paths = config.option('paths')

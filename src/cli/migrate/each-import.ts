@@ -1,4 +1,4 @@
-// The frame of the migrations that edit sources only.
+// The loop of the migrations that edit only sources.
 import type { Specifier } from '../../edit/specifier.ts'
 import type { ProjectIndex } from '../../project/project-index.ts'
 import type { Source } from '../../project/sources.ts'
@@ -9,10 +9,10 @@ import { withEdits } from '../../edit/text-file.ts'
 import { ChangeSet } from '../../project/change-set.ts'
 import { pinsPlatform, reachesSame } from './proof.ts'
 
-/** Nothing for an import that the migration is not about. */
+/** A new name, or the reason to keep the old one. Undefined if the migration is not about this import. */
 export type Decision = { name: string } | Reason | undefined
 
-/** The first of the candidates that is shown to reach the same file. */
+/** The first candidate that is proven to reach the same file. */
 export function firstProven(site: Site, candidates: readonly string[], after = site.source.engine): Decision {
   const name = candidates.find(candidate => reachesSame(site, candidate, after))
   if (name === undefined) return { cause: 'differs' }
@@ -29,7 +29,7 @@ export function renameIn(
   if (rewritten) changes.put(withEdits(file, rewritten.edits), file)
 }
 
-/** `prepare` is called once, and returns what decides on each import. */
+/** Builds a migration. `prepare` is called once, and returns the function that decides on each import. */
 export function forEachImport(prepare: (project: ProjectIndex) => (site: Site) => Decision): Migration {
   return project => {
     const decide = prepare(project)

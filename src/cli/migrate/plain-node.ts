@@ -1,4 +1,5 @@
-// The files that run with no plugin to resolve an alias: tools' configs, what scripts give to Node, and all that these import.
+// Finds the files that run with no plugin to resolve aliases: tools' configs, the files that scripts give to Node, and
+// all that they import.
 import type { Place } from '../../common/errors.ts'
 import type { Manifest } from '../../common/manifest.ts'
 import type { Path } from '../../common/paths.ts'
@@ -30,7 +31,7 @@ export interface Start {
 }
 
 type Entry = [file: Path, start: Start]
-/** A path that package.json names, which may lack its ending or not exist yet. */
+/** A path that package.json names. It may lack its extension, or not exist yet. */
 type Named = [path: Path, place: Place]
 
 const RUNNERS = [
@@ -46,7 +47,7 @@ const RUNNERS = [
   'tsx',
   'bun',
 ]
-/** They leave no alias in the output. */
+/** Programs that leave no alias in their output. */
 const BUILDERS = ['nest', 'tsup', 'tsdown', 'esbuild', 'webpack', 'rspack', 'rollup', 'rolldown', 'vite', 'babel']
 /** What `node --test` runs when it is given no file. */
 const NODE_TESTS = ['**/test/**', '**/test.*', '**/test-*', '**/*[._-]test.*']
@@ -60,11 +61,11 @@ export function findPlainNodeFiles(project: ProjectIndex): Map<Path, Start> {
     ...project.manifests.flatMap(manifest => entriesOf(workspace, manifest, configs, own)),
   ]
   const found = new Map<Path, Start>()
-  // An array's iterator also yields what is pushed on the way.
+  // The loop also visits the entries that it adds.
   for (const [file, start] of entries) {
     if (found.has(file) || !own.has(file)) continue
     found.set(file, start)
-    // A broken config is reported where the file itself is migrated.
+    // A broken config is reported when the file itself is migrated.
     const loaded = unlessBroken(() => {
       const source = readSource(workspace, file, [])
       return source && loadedBy(source, own)
@@ -89,7 +90,7 @@ function entriesOf(workspace: Workspace, manifest: Manifest, configs: Config[], 
     const isOutput = configs.some(config => writesJavaScript(config) && contains(config.outDir, file ?? path))
     return file && !isOutput ? [[file, { place }]] : []
   })
-  // A package's entry may be a source for a bundler, but compiled output is for anyone.
+  // `main` and `exports` count only if they name compiled output. A source there may be meant for a bundler.
   const outputs = [...run, ...inField('main'), ...inField('exports')]
   return [...sources, ...builders.flatMap(builder => outputs.flatMap(output => sourcesOf(workspace, output, builder)))]
 }
@@ -125,11 +126,13 @@ function pathsRunBy(workspace: Workspace, command: Command, own: Set<Path>): Pat
   return [...operands.map(word => resolveFrom(folder, word)), ...matched]
 }
 
-/** In `nodemon --watch src a.js` the folder is not run. Node's own `--watch` takes no value. */
+/** Whether a flag takes a folder to watch, as in `nodemon --watch src a.js`. Node's own `--watch` takes no value. */
 const isWatchFlag = (word: string | undefined, command: Command): boolean =>
   (word === '--watch' || word === '-w') && runs(command, ['nodemon'])
 
-/** The files that a script loads before it has loaded our hook. Static imports are all linked before any runs. */
+/**
+ * The files that a script loads before it has loaded our hook. All static imports are linked before any of them runs.
+ */
 function loadedBy(source: Source, own: Set<Path>): Path[] {
   const hook = source.specifiers.find(({ text }) => text === OUR_HOOK)
   return source.specifiers.flatMap(specifier => {
@@ -146,7 +149,7 @@ function loadedBy(source: Source, own: Set<Path>): Path[] {
   })
 }
 
-/** A config may import a package of the workspace by its name. */
+/** The entry of a package that a config imports by name, which may be in the workspace. */
 function workspaceEntry({ path }: Source, text: string): Path | undefined {
   return isBare(text) ? findPackageCode(text, dirname(path), ['node']) : undefined
 }

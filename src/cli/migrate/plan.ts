@@ -2,7 +2,7 @@ import type { Place } from '../../common/errors.ts'
 import type { ChangeSet } from '../../project/change-set.ts'
 import type { ProjectIndex } from '../../project/project-index.ts'
 
-/** Why an import or a key stays as it is. */
+/** Why an import or a key is not migrated. */
 export type Cause =
   | 'unresolved'
   | 'differs'
@@ -29,7 +29,7 @@ export type Cause =
 
 export interface Reason {
   cause: Cause
-  /** Another file that is the cause. */
+  /** Another file that causes it. */
   see?: Place
 }
 
@@ -40,7 +40,7 @@ export interface Left extends Reason {
 }
 
 export interface Plan {
-  /** In an order that keeps the project working if only the first few are written. */
+  /** The changes, in an order that keeps the project working if only the first few are written. */
   changes: ChangeSet
   left: Left[]
   notes?: string[]

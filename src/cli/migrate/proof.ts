@@ -1,4 +1,4 @@
-// No import is edited on trust: the matcher is asked for the old name and for the new.
+// Proves each edit of an import: the matcher must give the same file for the old name and the new.
 import type { Path } from '../../common/paths.ts'
 import type { Engine, Match } from '../../core/index.ts'
 import type { Specifier } from '../../edit/specifier.ts'
@@ -20,13 +20,13 @@ import { identityOf, reach } from '../../project/reach.ts'
 import { absentPart } from '../../project/targets.ts'
 import { quote } from '../terminal.ts'
 
-/** One import. */
+/** One import in a source. */
 export interface Site {
   source: Source
   specifier: Specifier
 }
 
-/** Hosts try these in different orders. `.ts` and `.tsx` are one family, and so are `.js` and `.jsx`. */
+/** Groups of extensions that hosts try in different orders. Within a group, all hosts agree. */
 const FAMILIES = [['.ts', '.tsx'], ['.js', '.jsx'], ['.mjs'], ['.mts']]
 
 export const reachOf = ({ source, specifier }: Site): Reach =>
@@ -35,7 +35,7 @@ export const reachOf = ({ source, specifier }: Site): Reach =>
 export const nameWithoutQuery = ({ specifier: { text } }: Site, { query }: Reach): string =>
   text.slice(0, text.length - query.length)
 
-/** Whether `name`, under the engine `after`, reaches the same code and the same types, whatever the host's conditions. */
+/** Whether `name`, under the engine `after`, reaches the same code and the same types under all conditions. */
 export function reachesSame({ source, specifier }: Site, name: string, after: Engine = source.engine): boolean {
   const { engine, path } = source
   const base = conditionsOf(specifier)
@@ -46,13 +46,13 @@ export function reachesSame({ source, specifier }: Site, name: string, after: En
   })
 }
 
-/** Such an import loads a package, and the alias only lends it types. */
+/** Whether the import loads a package, and the alias only provides its types. */
 export const onlyTypesPackage = ({ source, specifier }: Site, { code }: Reach): boolean =>
   !code && namesPackage(source.engine, specifier.text, source.path)
 
 /**
- * Of `a.ts` beside `a.js`, an alias gives the editor's choice, but a relative import gives the host's, and hosts differ.
- * So an import that leaves the choice open must not change sides.
+ * Whether the host decides between `a.ts` and `a.js`. An alias gives the editor's choice, but a relative import gives
+ * the host's. So such an import must not switch between the two forms.
  */
 export function dependsOnHost({ disk }: Engine, { code, aim }: Reach): boolean {
   if (!code || !hasScriptExtension(code) || aim === code) return false
@@ -62,7 +62,7 @@ export function dependsOnHost({ disk }: Engine, { code, aim }: Reach): boolean {
   return otherExtensions.some(extension => disk.file(append(stem, extension)))
 }
 
-/** Whether `name` takes away a choice that a bundler had, as between `a.tsx` and `a.ios.tsx`, or gives it a new one. */
+/** Whether `name` removes a choice that a bundler had, as between `a.tsx` and `a.ios.tsx`, or adds one. */
 export function pinsPlatform(site: Site, name: string, after: Engine): boolean {
   const { source, specifier } = site
   const isOpen = (engine: Engine, { aim, code }: Reach): boolean =>
@@ -72,7 +72,7 @@ export function pinsPlatform(site: Site, name: string, after: Engine): boolean {
   )
 }
 
-/** Whether the alias `name` has a target that answers only while a generated file exists, and another for the rest of the time. */
+/** Whether the alias `name` uses one target while a generated file exists, and another target otherwise. */
 export function dependsOnGenerated({ source, specifier }: Site, name: string, gitignore: Gitignore): boolean {
   const { engine, path: importer } = source
   const conditions = conditionsOf(specifier)
@@ -84,7 +84,7 @@ export function dependsOnGenerated({ source, specifier }: Site, name: string, gi
   const patterns = pathsOf(
     engine.matches(fillStar(rule.key, ANY), importer, conditions).find(match => match.rule === rule),
   )
-  // Those up to the one that answered, if they have a target after them.
+  // The targets up to the one that answered, except the last of the rule.
   const deciding = paths.slice(0, Math.min(paths.indexOf(aim ?? code) + 1, paths.length - 1))
   return deciding.some((path, index) => {
     const isIgnored = [path, append(path, extname(code))].some(file => gitignore.covers(file, false))
@@ -92,7 +92,10 @@ export function dependsOnGenerated({ source, specifier }: Site, name: string, gi
   })
 }
 
-/** A config edit bears on every import, edited or not. One that was broken before may be mended. */
+/**
+ * Proves every import, edited or not, since a config edit affects them all. An import that was broken before may
+ * change.
+ */
 export function proveAll(
   before: Workspace,
   after: Workspace,

@@ -26,7 +26,7 @@ const UPWARD = /^\.\.(?:\/|$)/
 const PATH_KEY = /^\.{0,2}\//
 
 export const toAliases = forEachImport(project => {
-  // The whole project's, whichever paths were named.
+  // Searched in the whole project, even if only some paths were named.
   const plainNodeFiles = findPlainNodeFiles(project.whole)
   return site => decide(site, plainNodeFiles.get(site.source.path), project.gitignore)
 })
@@ -54,7 +54,10 @@ function decide(site: Site, start: Start | undefined, gitignore: Gitignore): Dec
   return stable.length ? firstProven(site, stable) : { cause: 'generated' }
 }
 
-/** Node itself knows only `imports`, and takes the first target as it is written. */
+/**
+ * Whether plain Node resolves the name to the right file. It knows only `imports`, and takes the first target as
+ * written.
+ */
 function nodeReaches({ source, specifier }: Site, name: string, { code }: Reach, { builder }: Start): boolean {
   const { engine, path } = source
   if (!code || name[0] !== '#' || name.startsWith('#/')) return false
@@ -68,7 +71,7 @@ const tables = new WeakMap<Scope, Mapping[]>()
 function usableIn({ engine, path }: Source): Mapping[] {
   const { scope } = engine.importer(path)
   const all = memo(tables, scope, () => {
-    // The package's own name is its public face, and no alias.
+    // The package's own name is its public API, not an alias.
     const mappings = mappingsFor(engine, path)
       .map(mapping => withoutIdleCatchAll(engine, path, mapping))
       .filter(({ rule, pattern }) => rule.source !== 'exports' && !PATH_KEY.test(pattern))
@@ -82,9 +85,9 @@ function usableIn({ engine, path }: Source): Mapping[] {
 
 interface Candidate {
   name: string
-  /** How much of the path the alias leaves to be spelled out: the less, the better. */
+  /** How much of the path is left to write after the alias. Less is better. */
   rest: number
-  /** It names an index that the user had left out. */
+  /** Whether the name adds an index that the user had left out. */
   addsIndex: boolean
 }
 
@@ -94,7 +97,7 @@ function candidatesUnder({ rule, pattern, targets }: Mapping, reached: Reach): C
   const written = withoutSlash(reached.aim ?? compiled)
   const takesWholeNames = rule.source === 'imports' || rule.source === 'importMap'
   const formsFor = (target: string): string[] => {
-    // The target writes the ending, so any form that fits it will do.
+    // The target includes the extension, so any form that matches it works.
     if (!target.endsWith(ANY)) return [written, compiled, file, ...shortNames(file)]
     if (takesWholeNames && !isComplete(reached)) return [compiled]
     return [written, ...shortNames(file).filter(name => name.length > written.length)]

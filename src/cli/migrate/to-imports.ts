@@ -50,7 +50,8 @@ export const toImports: Migration = project => {
   for (const { alias, move } of groups) if ('cause' in move) keep(alias, move)
   for (const [alias, place] of findOtherUses(project, [...removable])) keep(alias, { cause: 'still-used' }, place)
 
-  // An import that cannot move keeps its key in `paths`, so the configs are final only after each was tried.
+  // An import that cannot move keeps its key in `paths`. So the imports are tried first, on a trial version of the
+  // configs.
   const trial = planEdits(workspace, moves, [...removable]).preview(workspace.options)
   const names = new Map<Specifier, string>()
   for (const { alias, sites, move } of groups) {
@@ -113,7 +114,10 @@ function decide(site: Site, { rule }: Alias, { key, target }: Move, after: Works
   return firstProven(site, candidates, after.engineFor(source.path))
 }
 
-/** The new keys come first and the old ones go last, so that the project works if only the first files are written. */
+/**
+ * Plans the edits. The new keys come first and the old ones go last, so the project works if only the first files are
+ * written.
+ */
 function planEdits(
   { engine }: Workspace,
   moves: Move[],
@@ -138,7 +142,7 @@ function planEdits(
     const config = engine.configs.get(path)!
     const keys = removed.filter(alias => alias.place.file === path).map(alias => alias.rule.key)
     const becomesEmpty = Object.keys(config.option('paths') as object).every(key => keys.includes(key))
-    // Even an empty `paths` hides the one of a base.
+    // Even an empty `paths` overrides that of a base config.
     const hidesBase = engine.configs.basesOf(config).some(base => base.option('paths'))
     if (becomesEmpty && !hidesBase) edits.removeJson(path, ['compilerOptions', 'paths'])
     else for (const key of keys) edits.removeJson(path, ['compilerOptions', 'paths', key])

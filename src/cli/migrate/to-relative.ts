@@ -35,7 +35,7 @@ function decide(site: Site, gitignore: Gitignore): Decision {
   const compiled = compiledName(file, trace.importer.scope.owner?.config)
   const name = nameWithoutQuery(site, reached)
   const twin = writeSpecifier({ engine, importer, name, rule, target: aim ?? compiled, file }, SOURCES)
-  // Where the twin shows the editor other types, a whole name may still do.
+  // If the twin gives the editor other types, a complete name may still work.
   const names = [twin, relativeName(dirname(importer), compiled), relativeName(dirname(importer), file)]
   return firstProven(
     site,

@@ -1,4 +1,4 @@
-// Tools that know a key of `paths` by their own means, and would not follow it to `imports`.
+// Finds tools that read a key of `paths` themselves, and would not follow it to `imports`.
 import type { Place } from '../../common/errors.ts'
 import type { Path } from '../../common/paths.ts'
 import type { Alias } from '../../project/aliases.ts'
@@ -17,7 +17,7 @@ export function findToolUses(project: ProjectIndex, aliases: readonly Alias[]): 
   const texts = project.toolConfigs.filter(({ isDoubtful }) => !isDoubtful)
   const uses = new Map<Alias, Reason>()
   for (const alias of aliases) {
-    const near = texts.filter(({ file }) => bearsOn(workspace, file, alias))
+    const near = texts.filter(({ file }) => concernsAlias(workspace, file, alias))
     const quoted = firstMatch(near, quotationOf(alias.rule.key))
     const read = firstMatch(near, READS_PATHS)
     if (quoted) uses.set(alias, { cause: 'quoted-by-tool', see: quoted })
@@ -26,8 +26,8 @@ export function findToolUses(project: ProjectIndex, aliases: readonly Alias[]): 
   return uses
 }
 
-/** A tool of one package of a workspace says nothing about the keys of the package beside it. */
-function bearsOn({ engine }: Workspace, toolFile: Path, alias: Alias): boolean {
+/** Whether a tool's config concerns an alias. A tool in one workspace package does not use the keys of another. */
+function concernsAlias({ engine }: Workspace, toolFile: Path, alias: Alias): boolean {
   const tool = engine.packages.scopeOf(dirname(toolFile)) ?? dirname(toolFile)
   const folders = [dirname(alias.place.file), ...alias.uses.flatMap(use => use.config?.folder ?? [])]
   return folders.some(folder => contains(folder, tool) || contains(tool, folder))

@@ -1,6 +1,6 @@
 import type { Cause } from './plan.ts'
 
-/** Each completes `"name" is left, because …`. */
+/** Each text completes `"name" is left, because …`. */
 export const CAUSES: Record<Cause, string> = {
   unresolved: 'it reaches no file',
   differs: 'no new name reaches the same code and types under every condition',

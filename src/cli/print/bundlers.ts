@@ -1,4 +1,5 @@
-// ES modules, so that their paths follow the project when it moves. Both bundlers read package.json `imports` by themselves.
+// The formats for webpack and Vite. They are ES modules, so their paths still work if the project moves. Both bundlers
+// read package.json `imports` themselves.
 import type { Path } from '../../common/paths.ts'
 import type { Target } from '../../core/index.ts'
 import type { Format, Row, Table } from './table.ts'
@@ -54,7 +55,7 @@ function webpackEntry(table: Table, row: Row, rows: Row[]): string | undefined {
   return `${property}: ${values.length > 1 ? `[${values.join(', ')}]` : values[0]}`
 }
 
-/** `@ui` for `@ui/*`, where the row only swaps one folder for another. Every version of webpack takes that. */
+/** The key `@ui` for `@ui/*`, if the row only swaps one folder for another. Every version of webpack accepts that. */
 function prefixKeyFor(
   { engine, importer }: Table,
   pattern: string,
@@ -64,7 +65,7 @@ function prefixKeyFor(
   const swapsFolders = pattern.endsWith('/*') && targets.every(target => target.endsWith(`/${ANY}`))
   if (!swapsFolders) return undefined
   const key = pattern.slice(0, -2)
-  // Such a key takes its bare name too, which may be a package's.
+  // Such a key also matches its bare name, which may be a package.
   const hidesPackage = namesPackage(engine, key, importer) && !rows.some(other => other.pattern === key)
   return hidesPackage ? undefined : key
 }
@@ -80,7 +81,7 @@ export const vite: Format = table => {
 function viteEntry(table: Table, row: Row): string | undefined {
   const target = firstTarget(table, row)
   if (!target) return undefined
-  // For `@/*`, it takes `@/logo.svg` out of `@/logo.svg?raw`, and captures `logo.svg`.
+  // For `@/*`, this matches `@/logo.svg` in `@/logo.svg?raw`, and captures `logo.svg`.
   const find = new RegExp(`^${row.pattern.split('*').map(escapeRegExp).join('([^?]*)')}(?=\\?|$)`)
   const [start, end] = textOf(table, target).split(ANY)
   const parts = [target.kind === 'path' ? `at(${quote(start)})` : quote(doubleDollars(start))]

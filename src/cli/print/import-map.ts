@@ -1,4 +1,5 @@
-// A browser completes no extension and tries no second target. So beside the folders, the map lists each import that needs more.
+// A browser adds no extension and tries no second target. So besides the folders, the map lists each import that needs
+// either.
 import type { Path } from '../../common/paths.ts'
 import type { Target } from '../../core/index.ts'
 import type { Format, Table } from './table.ts'
@@ -23,7 +24,7 @@ export const importmap: Format = table => {
     imports: Object.fromEntries(imports),
     scopes: scopes.size ? Object.fromEntries(scopeObjects) : undefined,
   }
-  // The map is pasted into a <script>, which a `</script>` in a name must not end.
+  // The map is pasted into a <script>, so a `</script>` in a name must be escaped.
   return JSON.stringify(map, null, 2).replaceAll('<', '\\u003c')
 }
 
@@ -92,7 +93,7 @@ function addImportsInUse(table: Table, imports: Entries, scopes: Map<string, Ent
   noteSkipped(workspace, project.skipped)
 }
 
-/** The URL of what the browser runs: the compiler's output, where there is one. */
+/** The URL of the file that the browser runs: the compiler's output, if there is one. */
 function addressOf(table: Table, path: Path): string {
   const { engine } = table
   const source = path.endsWith(ANY) ? append(path, '.ts') : path

@@ -2,7 +2,7 @@ import type { Format } from './table.ts'
 import { isAbsolute, showFrom, toNative, toPath, withForwardSlashes } from '../../common/paths.ts'
 import { moduleNameMapper } from '../../emit/tables/jest-mapper.ts'
 
-/** The mapper says on stderr, by itself, what it cannot hold. */
+/** Jest's format. The mapper itself warns on stderr about what it cannot express. */
 export const jest: Format = table => {
   const { workspace, engine, config, isForOneImporter } = table
   const tsconfig = isForOneImporter || workspace.options.project ? config?.path : undefined

@@ -40,13 +40,16 @@ export const imports: Format = table => {
       cannot(
         `${quote(row.pattern)} is no valid key here, and became ${quote(key)}. "migrate to-imports" also rewrites the sources.`,
       )
-    if (path?.endsWith(ANY)) cannot('"imports" completes no extension or index: imports must spell them out.')
+    if (path?.endsWith(ANY)) cannot('"imports" completes no extension or index: imports must include them.')
     entries.set(key, value)
   }
   return JSON.stringify({ imports: Object.fromEntries(entries) }, null, 2)
 }
 
-/** `value` is for package.json. Unless it names a package, `path` is the source that it stands for. */
+/**
+ * A row's target for `imports`. `value` goes into package.json, and `path` is the source behind it, unless it is a
+ * package.
+ */
 function subpathTargetOf(table: Table, row: Row, folder: Path): { value: string; path?: Path } | undefined {
   const { engine, config } = table
   const leaveOut = (cause: string): undefined => void table.cannot(`${quote(row.pattern)} ${cause}, and is left out.`)

@@ -39,7 +39,7 @@ export const run: Run = ([name], flags) => {
     cannot: what => limits.add(what),
   }
   if (!mappings.length) limits.add(`No alias applies to ${workspace.show(importer)}. Name a source with --from.`)
-  // An import map has scopes for what differs between importers.
+  // An import map can express differences between importers as scopes.
   const fitsScope = (gap: Gap): boolean => Boolean(gap.importer) || gap.rule.source === 'importMap'
   if (format === importmap)
     noteGaps(

@@ -14,7 +14,7 @@ import { quote } from '../terminal.ts'
 export interface Row {
   rule: Rule
   pattern: string
-  /** A path has `ANY` where the `*` stands. */
+  /** The targets. A path has `ANY` in place of its `*`. */
   targets: Target[]
 }
 
@@ -22,21 +22,24 @@ export interface Table {
   workspace: Workspace
   engine: Engine
   importer: Path
-  /** `--from` named it, so the packages that it reaches have no say. */
+  /** Whether `--from` named the importer. Then the aliases of the packages that it imports are left out. */
   isForOneImporter: boolean
   config: Config | undefined
   conditions: readonly string[]
-  /** The most specific first. */
+  /** The mappings, the most specific first. */
   mappings: Mapping[]
-  /** Says, on stderr, what the format cannot express. */
+  /** Reports on stderr what the format cannot express. */
   cannot: (what: string) => void
 }
 
 export type Format = (table: Table) => string
 
-/** The rows that a format can hold. Where a key takes a name for good, `spellsOut` replaces a catch-all by what it finds now. */
-export function rowsOf(table: Table, spellsOut = false): Row[] {
-  const mappings = spellsOut ? table.mappings.flatMap(mapping => spelledOut(table, mapping)) : table.mappings
+/**
+ * The rows for a format. If the format has no fallback after a key matches, `listsCatchAll` replaces a catch-all with
+ * the names that it finds now.
+ */
+export function rowsOf(table: Table, listsCatchAll = false): Row[] {
+  const mappings = listsCatchAll ? table.mappings.flatMap(mapping => listedOut(table, mapping)) : table.mappings
   // Every tool finds a package's own name by itself.
   return mappings.filter(({ rule }) => rule.source !== 'exports').map(toRow)
 }
@@ -50,24 +53,24 @@ function toRow({ rule, pattern, targets }: Mapping): Row {
   return { rule, pattern, targets: [...distinct.values()] }
 }
 
-/** `*`, or `@*` with its `@` captured, which takes every scoped package as `*` takes every package */
+/** `*`, or `@*` with its `@` captured. These keys match package names too. */
 const MATCHES_PACKAGES = /^([@~$]?)\*$/
 
-function spelledOut(table: Table, mapping: Mapping): Mapping[] {
+function listedOut(table: Table, mapping: Mapping): Mapping[] {
   const sigil = MATCHES_PACKAGES.exec(mapping.pattern)?.[1]
   if (sigil === undefined) return [mapping]
   table.cannot(
     `${nameOf(mapping)} would match packages too. The files and folders that it finds now are listed instead.`,
   )
   const catchAll = { mappings: [{ ...mapping, pattern: '*' }], gaps: [], app: table.importer }
-  const spelled = withoutCatchAll(table.engine, catchAll)
-  noteGaps(table, spelled.gaps)
-  return spelled.mappings
+  const listed = withoutCatchAll(table.engine, catchAll)
+  noteGaps(table, listed.gaps)
+  return listed.mappings
     .map(row => ({ ...row, pattern: sigil + row.pattern }))
     .filter(row => !table.mappings.some(known => known.pattern === row.pattern))
 }
 
-/** For messages. */
+/** A row's name in messages. */
 export const nameOf = ({ rule, pattern }: Row): string => quote(rule.source === 'baseUrl' ? 'baseUrl' : pattern)
 
 export function noteGaps({ workspace, cannot }: Table, gaps: readonly Gap[]): void {
@@ -75,7 +78,9 @@ export function noteGaps({ workspace, cannot }: Table, gaps: readonly Gap[]): vo
     cannot(`${describeRule(rule, workspace.show)} is not expressed in full: ${cause}.`)
 }
 
-/** For formats that fail at a first target which is absent, or that take a path as it is written. */
+/**
+ * A row's targets that exist, completed. For formats that fail at a missing first target, or take a path as written.
+ */
 export function presentTargets({ engine }: Table, { targets }: Row): Target[] {
   const present = targets.filter(target => target.kind !== 'path' || !absentPart(engine, target.path))
   const kept = present.length ? present : targets.slice(0, 1)
@@ -85,7 +90,7 @@ export function presentTargets({ engine }: Table, { targets }: Row): Target[] {
   })
 }
 
-/** For formats that have one target per key. */
+/** A row's first target, for formats that have one target per key. */
 export function firstTarget(table: Table, row: Row): Target | undefined {
   const [first, ...others] = presentTargets(table, row)
   if (!first) table.cannot(`${quote(row.pattern)} blocks its imports, and is left out.`)
@@ -103,5 +108,5 @@ export function noteConditions(table: Table, { rule, pattern }: Row): void {
   }
 }
 
-/** From the root, where the printed config is meant to lie. */
+/** A path relative to the root, where the printed config will be. */
 export const fromRoot = ({ workspace }: Table, path: Path): string => relative(workspace.root, path)

@@ -18,7 +18,7 @@ export interface Build {
   ignoredSettings: TscAliasSettings['ignored']
 }
 
-/** Of the config that the flags name, and of the projects that it references, as `tsc --build` takes them. */
+/** The builds of the config that the flags name, and of the projects that it references, as in `tsc --build`. */
 export function findBuilds(flags: Flags): Build[] {
   const start = new Workspace(flags)
   const named = findConfig(start, flags.project)
@@ -47,14 +47,17 @@ export function findBuilds(flags: Flags): Build[] {
   })
 }
 
-/** Sources are never rewritten, so output that is mixed in with them is out of reach. */
+/** A config's output folders. One that contains the sources is skipped, since sources are never rewritten. */
 function outputFolders(config: Config): Path[] {
   const sources = config.pathOption('rootDir') ?? config.folder
   const folders = [...new Set([config.outDir, config.declarationDir])].filter(folder => folder !== undefined)
   return folders.filter(folder => !contains(folder, sources))
 }
 
-/** The matcher knows output by its real path under the config's folders, so `--outDir` and links are put into the config, in memory. */
+/**
+ * Puts `--outDir` and real paths into the config, in memory. The matcher recognizes output by its real path under the
+ * config's folders.
+ */
 function setFinalFolders(
   changes: ChangeSet,
   { disk, engine }: Workspace,

@@ -1,4 +1,4 @@
-// What to do in place of the flags of tsc-alias that have no counterpart here.
+// Hints for the flags and settings of tsc-alias that we do not have.
 
 const NO_EXTENSION =
   'Leave it out: each name gets the extension of the file that lies in the output, so rename the files before rewriting.'
@@ -21,7 +21,7 @@ const HINTS = new Map([
   ['--debug', 'Use --verbose, or "unplugin-aliases explain" for one import.'],
 ])
 
-/** The whole message for an argument of `rewrite` such as `-fe` or `--dir=lib`. */
+/** The error message for an argument of `rewrite` such as `-fe` or `--dir=lib`. */
 export function hintForFlag(argument: string): string | undefined {
   const [flag] = argument.split('=')
   const hint = HINTS.get(flag)
@@ -34,6 +34,6 @@ const SETTING_HINTS = new Map([
   ['fileExtensions', NO_GLOB],
 ])
 
-/** For a setting under the key `tsc-alias` of a tsconfig. */
+/** The hint for a setting under the key `tsc-alias` of a tsconfig. */
 export const hintForSetting = (name: string): string =>
   SETTING_HINTS.get(name) ?? 'Only "resolveFullPaths" and "verbose" are followed.'

@@ -30,11 +30,11 @@ export interface PassResult {
   files: Path[]
   remarks: Remark[]
   skipped: Skipped[]
-  /** Files that could not be written. Each message is complete. */
+  /** One complete message for each file that could not be written. */
   failures: string[]
 }
 
-/** The files that need no other look while they stay as they are, with their size and time. */
+/** The files that need no rewrite as long as they do not change, with their size and time. */
 export type Finished = Map<string, string | undefined>
 
 /** Rewrites one build's output, file by file. */
@@ -63,7 +63,7 @@ export function rewriteBuild(build: Build, finished?: Finished): PassResult {
   }
 }
 
-/** Adds to `result`. Returns whether the file needed nothing, and waits for no other file. */
+/** Rewrites one file and adds to `result`. Returns whether the file needed no change, and waits for no other file. */
 function rewriteFile(build: Build, source: Source, result: PassResult): boolean {
   const { file, specifiers } = source
   let hasRemark = false
@@ -77,7 +77,7 @@ function rewriteFile(build: Build, source: Source, result: PassResult): boolean 
   if (!rewritten) return !hasRemark
 
   try {
-    // One change set for each file and its map: the compiler may be writing other files meanwhile.
+    // Each file and its map get their own change set, since the compiler may be writing other files meanwhile.
     const changes = new ChangeSet()
     for (const { before, after } of editWithMap(file, rewritten.edits)) changes.put(after, before)
     changes.write({ flush: false })

@@ -1,4 +1,4 @@
-// The name that one import of the output must have, to work with no aliases around.
+// Chooses the name that an import in the output needs, to work without aliases.
 import type { Path } from '../../common/paths.ts'
 import type { PackageAnswer } from '../../core/index.ts'
 import type { Reach } from '../../project/reach.ts'
@@ -21,7 +21,7 @@ import { exists, fileToName, isEsImport, isForNode, isOwnOutput, nodeResolves } 
 
 export interface Outcome {
   name?: string
-  /** `absent` is a relative import whose file may still be on its way. */
+  /** What to tell the user. `absent` is a relative import whose file may not be written yet. */
   remark?: 'unresolved' | 'absent' | 'computed' | 'outside' | 'conditional'
 }
 
@@ -62,7 +62,7 @@ function ofBare(site: Site): Outcome {
   if (answer?.kind === 'package') return ofPackage(site, reached, answer)
   if (answer?.kind === 'external' || (rule?.source === 'exports' && nodeResolves(site))) return KEEP
   if (code && engine.isInstalled(code)) {
-    // `"*": ["node_modules/*"]` says what every host does anyway.
+    // `"*": ["node_modules/*"]` only repeats what every host does.
     const isOwnName = requestForFile(engine, path, withoutSlash(aim ?? code), code) === specifier.text
     return isOwnName ? KEEP : { name: nameOfInstalled(site, reached, code) }
   }
@@ -76,7 +76,10 @@ function ofBare(site: Site): Outcome {
   return rule?.source === 'imports' && rule.targets.length > 1 ? { name, remark: 'conditional' } : { name }
 }
 
-/** A package.json in the output, which only sets `type`, hides the `imports` that the source had. */
+/**
+ * Resolves an import of the output. A package.json there, which only sets `type`, hides the source's `imports`, so the
+ * source is tried too.
+ */
 function reachFromOutput({ engine, build, specifier: { text }, path, conditions }: Site): Reach {
   const reached = reach(engine, text, path, conditions)
   if (text[0] !== '#' || reached.rule) return reached
@@ -84,7 +87,9 @@ function reachFromOutput({ engine, build, specifier: { text }, path, conditions 
   return reach(engine, text, source, conditions)
 }
 
-/** A package that `paths` only shows to the compiler, in a workspace or as hand-written types, stays a package. */
+/**
+ * Whether a name stays a package. `paths` may only show it to the compiler, in a workspace or as hand-written types.
+ */
 function staysPackage({ engine, specifier: { text }, path }: Site, { code }: Reach, file: Path | undefined): boolean {
   if (file && engine.isInstalled(file)) return true
   if (!namesPackage(engine, text, path)) return false
@@ -109,7 +114,9 @@ function nameOfInstalled(site: Site, reached: Reach, file: Path): string {
   return isAliasedAgain(site, name) ? nameOf(site, reached, file, false) : name
 }
 
-/** Under `a` -> `b` and `b` -> `c`, the next run would change the name `b` again. A path to its file is safe from that. */
+/**
+ * Whether the next run would change this name again, as with `a` -> `b` and `b` -> `c`. A path to the file avoids that.
+ */
 function isAliasedAgain({ engine, path, conditions }: Site, name: string): boolean {
   const answer = engine.resolve(name, path, conditions)
   if (answer?.kind === 'package') return answer.request + answer.query !== name && !isAliasResult(name, answer)
@@ -119,7 +126,7 @@ function isAliasedAgain({ engine, path, conditions }: Site, name: string): boole
 function ofUnfound(site: Site, reached: Reach): Outcome {
   const { answer, rule, targets, query } = reached
   const { engine, specifier, path } = site
-  // `a.ios.js` and `a.android.js` alone are no file to the editor, but a bundler chooses one.
+  // With only `a.ios.js` and `a.android.js`, the editor finds no file, but a bundler chooses one.
   const open = targets.find(target => isOwnOutput(site, target.path) && platformChoice(engine, target.path, undefined))
   if (open && !needsWholeNames(site)) {
     const aliased = { engine, importer: path, name: specifier.text, rule, target: open.path, file: undefined }

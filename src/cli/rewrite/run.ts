@@ -35,7 +35,7 @@ async function watch({ workspace }: Build, folders: Path[], flags: Flags): Promi
   const finished: Finished = new Map()
   await watchFolders(folders, () => {
     try {
-      // Configs are read anew, so that an edit to `paths` counts from the compiler's next output.
+      // Configs are read again, so that an edit to `paths` applies to the compiler's next output.
       rewrite(findBuilds(flags), finished)
     } catch (error) {
       note(messageOf(error))
@@ -57,7 +57,7 @@ function rewrite(builds: Build[], finished?: Finished): 0 | 1 {
   noteSkipped(workspace, skipped)
   if (builds.some(build => build.isVerbose)) for (const file of files) output(workspace.show(file))
   const imports = results.reduce((sum, result) => sum + result.imports, 0)
-  // A watcher also hears of its own writes, and has nothing to say about them.
+  // A watcher also sees its own writes, and prints nothing for them.
   if (files.length || !finished) output(`Rewrote ${count(imports, 'import')} in ${count(files.length, 'file')}.`)
   if (failures.length) throw new AliasError(failures.join('\n'))
   const leavesAlias = remarks.some(({ kind }) => kind === 'unresolved' || kind === 'computed')

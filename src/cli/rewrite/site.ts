@@ -1,4 +1,4 @@
-// One import of the output, and what the output holds for it.
+// One import in the output, and the files that the output has for it.
 import type { Path } from '../../common/paths.ts'
 import type { Specifier } from '../../edit/specifier.ts'
 import type { Reach } from '../../project/reach.ts'
@@ -13,7 +13,7 @@ import { everyBranch, manifestOf, subpathTargets } from '../../project/condition
 export interface Site extends Source {
   build: Build
   specifier: Specifier
-  /** Only TypeScript will read it. */
+  /** Whether only TypeScript will read the import. */
   isForTypes: boolean
   conditions: readonly string[]
 }
@@ -28,12 +28,14 @@ export function siteOf(build: Build, source: Source, specifier: Specifier): Site
   return { ...source, build, specifier, isForTypes, conditions: ['node', ...conditionsOf(specifier)] }
 }
 
-/** By `.mjs` or `"type": "module"`. Other output may be meant for a bundler. */
+/**
+ * Whether Node will load the file as an ES module, by `.mjs` or `"type": "module"`. Other output may be for a bundler.
+ */
 export function isForNode({ engine, path }: Site): boolean {
   return ES_MODULE.test(path) || manifestOf(engine, path)?.data.type === 'module'
 }
 
-/** Whether the import follows the rules of ES modules, which complete no name. */
+/** Whether the import follows the rules of ES modules, which need a complete name. */
 export function isEsImport(site: Site): boolean {
   const { specifier, path, isForTypes } = site
   if (specifier.isRequire) return false
@@ -43,13 +45,13 @@ export function isEsImport(site: Site): boolean {
 export const isOwnOutput = ({ build }: Site, file: Path): boolean =>
   build.folders.some(folder => contains(folder, file))
 
-/** For TypeScript, a file's declarations stand in for it. */
+/** Whether a file exists. For an import of types, its declaration file is enough. */
 export function exists({ engine, isForTypes }: Site, file: Path): boolean {
   const declaration = isForTypes ? declarationName(file) : undefined
   return Boolean(engine.disk.file(file) ?? (declaration && engine.disk.file(declaration)))
 }
 
-/** The file to name: its copy in the output if there is one, and never a TypeScript source. */
+/** The file that the import should name: its copy in the output if there is one, and never a TypeScript source. */
 export function fileToName(site: Site, { code, declaration }: Reach): Path | undefined {
   const { config, folders } = site.build
   const found = site.isForTypes ? (declaration ?? code) : code
@@ -66,7 +68,7 @@ export function fileToName(site: Site, { code, declaration }: Reach): Path | und
 /** Whether package.json leads Node to a file for this `#name` or own name, under some condition. */
 export function nodeResolves(site: Site): boolean {
   const { engine, specifier, path, isForTypes, conditions } = site
-  // Most versions of Node refuse a name that starts so.
+  // Most versions of Node refuse a name that starts with `#/`.
   if (specifier.text.startsWith('#/')) return false
   const isLoadable = (file: Path): boolean => (isDeclaration(file) || !isTypeScript(file)) && exists(site, file)
   return everyBranch(engine, specifier.text, path, conditions)
@@ -74,7 +76,7 @@ export function nodeResolves(site: Site): boolean {
     .some(branch => {
       const entry = subpathTargets(engine, specifier.text, path, branch)
       if (!entry) return false
-      // Node takes the first target as it is written. TypeScript, reading declarations, goes on to the next.
+      // Node takes the first target as written. TypeScript, when it reads declarations, goes on to the next.
       const targets = isForTypes ? entry.targets : entry.targets.slice(0, 1)
       return targets.some(target => target[0] !== '.' || isLoadable(join(entry.folder, target)))
     })

@@ -1,4 +1,4 @@
-// The settings that tsc-alias keeps under its own key of a tsconfig, for projects that come from it.
+// Reads the settings under the key `tsc-alias` of a tsconfig, for projects that used tsc-alias before.
 import type { Place } from '../../common/errors.ts'
 import type { Config } from '../../core/index.ts'
 import type { Workspace } from '../../project/workspace.ts'
@@ -28,7 +28,7 @@ export function readTscAliasSettings(workspace: Workspace, config: Config): TscA
   return settings
 }
 
-/** A config's own settings, laid over those of the configs that it extends. */
+/** A config's own settings, merged over those of the configs that it extends. */
 function declaredSettings(workspace: Workspace, config: Config): Map<string, { value: unknown; place: Place }> {
   const declared = new Map(
     workspace.engine.configs.basesOf(config).flatMap(base => [...declaredSettings(workspace, base)]),

@@ -12,18 +12,18 @@ export type Resolution =
   /** A package, to be looked up from the folder `from`. */
   | { kind: 'package'; request: string; from: string; query?: string }
   | { kind: 'external'; url: string }
-  /** A rule matched, but no file exists. A package of that name may still. */
+  /** A rule matched, but no file exists. A package of that name may still exist. */
   | { kind: 'missing' }
 
 export interface ExplainedStep {
   source: RuleSource
   key: string
   targets: string[]
-  /** Where the rule stands. Absent for options passed in code. */
+  /** Where the rule is declared. Absent for options passed in code. */
   file?: string
   line?: number
   column?: number
-  /** Each path looked at, in order. */
+  /** Each path that was tried, in order. */
   tried: string[]
 }
 

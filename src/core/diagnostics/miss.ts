@@ -57,7 +57,7 @@ function describeStep({ match: { rule, targets, blocks }, tried }: Step, show: (
 /** An existing file that one of the targets was probably meant to be. */
 export function nearestFile(disk: Files, { steps }: Trace): Path | undefined {
   for (const target of steps.flatMap(step => step.match.targets)) {
-    const found = target.kind === 'path' && respell(disk, withoutSlash(target.path))
+    const found = target.kind === 'path' && mostSimilarPath(disk, withoutSlash(target.path))
     if (found) return found
   }
 }
@@ -67,8 +67,11 @@ const EXTENSION = /\.d\.[cm]?ts$|(?<=.)\.[^.]+$/
 
 const stemOf = (name: string): string => name.replace(EXTENSION, '')
 
-/** From the deepest folder on the way that exists, takes the most similar name at each step. */
-function respell(disk: Files, path: Path): Path | undefined {
+/**
+ * Finds the most similar existing path. From the deepest folder that exists, it takes the most similar name at each
+ * step.
+ */
+function mostSimilarPath(disk: Files, path: Path): Path | undefined {
   const steps = [...ancestors(path)]
   const depth = steps.findIndex((step, index) => index > 0 && disk.isFolder(step))
   if (depth < 0) return undefined
@@ -77,15 +80,15 @@ function respell(disk: Files, path: Path): Path | undefined {
     const isLast = name === basename(path) || name === 'index'
     const names = [...disk.entries(current)].filter(entry => isLast || !entry.isFile()).map(entry => entry.name)
     const wanted = hasScriptExtension(name) ? stemOf(name) : name
-    const spellings = new Map(
+    const byStem = new Map(
       names.flatMap(known => [
         [stemOf(known), known],
         [known, known],
       ]),
     )
-    const choice = nearest(wanted, spellings.keys(), Math.max(2, Math.floor(wanted.length / 3)))
+    const choice = nearest(wanted, byStem.keys(), Math.max(2, Math.floor(wanted.length / 3)))
     if (choice === undefined) return undefined
-    current = childOf(current, spellings.get(choice)!)
+    current = childOf(current, byStem.get(choice)!)
     if (!disk.isFolder(current)) return current
   }
 }

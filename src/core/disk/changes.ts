@@ -5,7 +5,7 @@ import type { Kind } from './reader.ts'
 import { ancestors, basename, childOf, contains, dirname, move } from '../../common/paths.ts'
 import { kindOf } from './reader.ts'
 
-/** What a change on disk did to the things that were looked at. */
+/** What a change on disk affects: nothing that we use, the set of files, or a config. */
 export type Change = 'none' | 'files' | 'config'
 
 export const greatest = (changes: Change[]): Change => changeOf(changes.includes('config'), changes.includes('files'))
@@ -15,29 +15,29 @@ function changeOf(inConfigs: boolean, inFiles: boolean): Change {
   return inFiles ? 'files' : 'none'
 }
 
-/** Compares the cached disk with the real one, and drops what is no longer true. An edit to a source's content drops nothing. */
+/**
+ * Compares the cached disk with the real one, and drops what is out of date. An edit to a source's content drops
+ * nothing.
+ */
 export class Changes {
   constructor(private readonly disk: Disk) {}
 
-  /** For a path that a watcher reported: a file or a whole folder, through links or not, in any case. */
+  /** Checks a path that a watcher reported. It may be a file or a folder, through links or not, in any letter case. */
   reported(path: Path): Change {
     const { disk } = this
     const real = childOf(disk.real(dirname(path)), basename(path))
     const otherWays = [...disk.listings.keys()].filter(
       folder => disk.real(folder) !== folder && contains(disk.real(folder), real),
     )
-    const spellings = new Set([path, real, ...otherWays.map(folder => move(real, disk.real(folder), folder))])
+    const paths = new Set([path, real, ...otherWays.map(folder => move(real, disk.real(folder), folder))])
     return greatest(
-      [...spellings].flatMap(spelling => [
-        this.at(spelling),
-        disk.reader.kind(spelling) === 'file' ? 'none' : this.below(spelling),
-      ]),
+      [...paths].flatMap(way => [this.at(way), disk.reader.kind(way) === 'file' ? 'none' : this.below(way)]),
     )
   }
 
   at(path: Path): Change {
     let hasMoved = false
-    // A file may arrive with new folders above it, and only the file be reported.
+    // A file may be created with new folders above it, while only the file is reported.
     for (const step of ancestors(path)) {
       const now = this.disk.reader.kind(step)
       const known = this.knownKinds(step)
@@ -54,7 +54,7 @@ export class Changes {
     return changeOf(this.inConfigs(suspects), hasMoved)
   }
 
-  /** Everything that was looked at in a folder, or without one anywhere. */
+  /** Checks everything that is cached inside a folder. Without a folder, checks everything. */
   below(folder?: Path): Change {
     const { kinds, realPaths, listings, configs, reader } = this.disk
     const among = (cache: Map<Path, unknown>): Path[] =>
@@ -68,7 +68,7 @@ export class Changes {
     return changeOf(this.inConfigs(among(configs)), stale.length + relisted.length > 0)
   }
 
-  /** The names in these folders, and the config files among them. */
+  /** Checks the names in these folders, and the config files among them. */
   inFolders(folders: Path[]): Change {
     const { configs } = this.disk
     const relisted = this.relistAll(folders)
@@ -77,7 +77,7 @@ export class Changes {
     return this.inConfigs(suspects) ? 'config' : 'files'
   }
 
-  /** Whether any of these configs differs now. One that could not be read always deserves another try. */
+  /** Whether any of these configs has changed. A config that could not be read always counts as changed. */
   inConfigs(paths: Path[]): boolean {
     const retries = this.disk.unreadable.size
     this.disk.unreadable.clear()
@@ -85,11 +85,11 @@ export class Changes {
     return retries > 0 || verdicts.includes(true)
   }
 
-  /** Gives the folders whose names have changed. */
+  /** Lists the folders again, and returns those whose names have changed. */
   private relistAll(folders: Path[]): Path[] {
     const changed: Path[] = []
     for (const folder of folders) {
-      // An earlier folder's change may have dropped this one.
+      // A change in an earlier folder may have dropped this listing.
       if (!this.disk.listings.has(folder)) continue
       const hasChanged = this.relist(folder)
       if (hasChanged) changed.push(folder)

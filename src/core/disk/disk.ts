@@ -8,9 +8,9 @@ import { append, basename, childOf, dirname, toPath, withSlash } from '../../com
 import { splitAt } from '../../common/specifier.ts'
 import { Reader } from './reader.ts'
 
-/** The core's only way to files: one cached listing per folder, and a record of what was asked. */
+/** The core's only access to files. It caches one listing per folder, and records what was asked. */
 export class Disk implements Files {
-  /** Every config file that was read (its text) or looked for in vain. */
+  /** Every config file that was asked for, with its text, or undefined if it does not exist. */
   readonly configs = new Map<Path, string | undefined>()
   readonly unreadable = new Set<Path>()
   readonly listings = new Map<Path, Listing>()
@@ -18,7 +18,7 @@ export class Disk implements Files {
   readonly realPaths = new Map<Path, Path>()
   readonly reader: Reader
   private readonly cwd: Path
-  private tried: string[] | undefined
+  private tried: Path[] | undefined
 
   constructor(readonly system: System) {
     this.reader = new Reader(system)
@@ -50,7 +50,7 @@ export class Disk implements Files {
   }
 
   /** Runs `action` and adds each path that it asks about to `tried`. */
-  trace<Result>(tried: string[] | undefined, action: () => Result): Result {
+  trace<Result>(tried: Path[] | undefined, action: () => Result): Result {
     const outer = this.tried
     this.tried = tried
     try {
@@ -62,11 +62,11 @@ export class Disk implements Files {
 
   file(path: Path): Path | undefined {
     const listing = this.listing(dirname(path))
-    const spelled = this.nameIn(listing, basename(path))
-    return spelled ? listing.pathOf(spelled) : undefined
+    const nameOnDisk = this.nameIn(listing, basename(path))
+    return nameOnDisk ? listing.pathOf(nameOnDisk) : undefined
   }
 
-  /** As `file`, for the many names that a probe tries in one folder. Gives the name alone. */
+  /** Like `file`, but cheaper for the many names that a probe tries in one folder. Returns only the name. */
   nameIn(listing: Listing, name: string): string | undefined {
     this.tried?.push(listing.pathOf(name))
     return this.find(listing, name)
@@ -89,7 +89,7 @@ export class Disk implements Files {
     return this.kind(path) === 'folder'
   }
 
-  /** `isFolder`, as a path that was tried. */
+  /** Like `isFolder`, and records the path as tried. */
   hasFolder(path: Path): boolean {
     this.tried?.push(path)
     return this.isFolder(path)
@@ -128,7 +128,7 @@ export class Disk implements Files {
     return memo(this.configs, path, () => {
       const listing = this.listings.get(dirname(path))
       if (listing && !this.find(listing, basename(path))) return undefined
-      // Recorded before a read that may fail, so that mending the file is noticed.
+      // Recorded before a read that may fail, so that a fix to the file is noticed.
       this.unreadable.add(path)
       const text = this.reader.config(path)
       this.unreadable.delete(path)
@@ -153,8 +153,8 @@ export class Disk implements Files {
     if (entry?.isFile()) return name
     if (entry?.isDirectory()) return undefined
     // Only the disk knows where a link leads, and whether it ignores case.
-    const spelled = listing.entries && !entry ? listing.otherSpelling(name) : name
-    return spelled && this.kind(listing.pathOf(name)) === 'file' ? spelled : undefined
+    const nameOnDisk = listing.entries && !entry ? listing.nameInOtherCase(name) : name
+    return nameOnDisk && this.kind(listing.pathOf(name)) === 'file' ? nameOnDisk : undefined
   }
 
   private kind(path: Path): Kind {

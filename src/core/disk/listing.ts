@@ -9,14 +9,14 @@ const fold = (name: string): string => (FOLDABLE.test(name) ? name.normalize().t
 
 /** The names in one folder. */
 export class Listing {
-  /** The folder's path with its closing slash. */
+  /** The folder's path with a trailing slash. */
   readonly prefix: Path
-  /** Absent when the folder can be entered but not listed. */
+  /** The entries by name. Undefined if the folder can be entered but not listed. */
   readonly entries: Map<string, Entry> | undefined
-  /** The real path with its closing slash, once the disk has been asked. */
+  /** The real path with a trailing slash, once it is known. */
   realPrefix: Path | undefined
-  /** Names that differ from their folded form, by that form. */
-  private spellings: Map<string, string> | undefined
+  /** Names that are not in lower case and normal form, by that folded form. */
+  private byFoldedName: Map<string, string> | undefined
   /** Folded stems that several names share. */
   private sharedStems: Set<string> | undefined
 
@@ -29,8 +29,8 @@ export class Listing {
     for (const entry of entries ?? []) {
       this.entries!.set(entry.name, entry)
       if (!FOLDABLE.test(entry.name)) continue
-      this.spellings ??= new Map()
-      this.spellings.set(fold(entry.name), entry.name)
+      this.byFoldedName ??= new Map()
+      this.byFoldedName.set(fold(entry.name), entry.name)
     }
   }
 
@@ -46,10 +46,10 @@ export class Listing {
   }
 
   /** A name in the folder that differs from this one only in case or in how its accents are composed. */
-  otherSpelling(name: string): string | undefined {
+  nameInOtherCase(name: string): string | undefined {
     const folded = fold(name)
-    const spelled = this.spellings?.get(folded) ?? folded
-    return spelled !== name && this.entries?.has(spelled) ? spelled : undefined
+    const nameOnDisk = this.byFoldedName?.get(folded) ?? folded
+    return nameOnDisk !== name && this.entries?.has(nameOnDisk) ? nameOnDisk : undefined
   }
 }
 

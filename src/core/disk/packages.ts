@@ -1,6 +1,6 @@
 import type { Packages } from '../../common/files.ts'
 import type { Manifest } from '../../common/manifest.ts'
-import type { Path } from '../../common/paths.ts'
+import type { NativePath, Path } from '../../common/paths.ts'
 import type { Disk } from './disk.ts'
 import { parseJson } from '../../common/json.ts'
 import { memo } from '../../common/memo.ts'
@@ -57,7 +57,7 @@ export class PackageStore implements Packages {
   }
 }
 
-function pnpApiFor(folder: string): PnpApi | null | undefined {
+function pnpApiFor(folder: NativePath): PnpApi | null | undefined {
   if (!process.versions.pnp) return undefined
   return (process.getBuiltinModule('node:module') as { findPnpApi?: (path: string) => PnpApi | null }).findPnpApi?.(
     `${folder}/`,

@@ -18,7 +18,10 @@ export function kindOf(status: Omit<Entry, 'name'> | undefined): Kind {
   return status?.isDirectory() ? 'folder' : undefined
 }
 
-/** The disk as it is now, in the core's spelling. Only true absence reads as absence, or a later fallback would win in silence. */
+/**
+ * Reads the disk without a cache. Only a missing file counts as absent. Other errors throw, or a fallback target would
+ * win silently.
+ */
 export class Reader {
   constructor(private readonly system: System) {}
 
@@ -27,7 +30,7 @@ export class Reader {
   }
 
   list(folder: Path): Listing {
-    // Too large to list, so it is asked name by name.
+    // `node_modules` is too large to list, so each name is checked separately.
     if (folder.endsWith('/node_modules')) return new Listing(folder, undefined)
     try {
       return new Listing(folder, this.system.list(this.native(folder)))
@@ -36,7 +39,7 @@ export class Reader {
     }
   }
 
-  /** A path that does not exist keeps its spelling below the part that does. */
+  /** Follows links. If the path does not exist, the missing part stays as it is. */
   real(path: Path): Path {
     try {
       return toPath(this.system.realpath(this.native(path)), undefined, this.system.windows)

@@ -8,14 +8,14 @@ export interface Status extends Omit<Entry, 'name'> {
   size: number
 }
 
-/** All that the core asks of the machine, in native paths. Tests swap in a simulated Windows or macOS. */
+/** All that the core needs from the machine, in native paths. Tests replace it with a simulated Windows or macOS. */
 export interface System {
   windows: boolean
-  /** For `include` and `exclude` only: about files themselves, the disk is asked. */
+  /** Whether `include` and `exclude` ignore case. For files themselves, the disk decides. */
   ignoresCase: boolean
   cwd: () => NativePath
   list: (folder: NativePath) => Entry[]
-  /** Follows links. */
+  /** The status of a path, with links followed. */
   stat: (path: NativePath) => Status | undefined
   read: (file: NativePath) => Buffer
   realpath: (path: NativePath) => NativePath

@@ -1,4 +1,5 @@
-// What to tell someone who brings an option from another tool. The nearest of our names would mislead: `projects` is not `root`.
+// Advice for users who bring an option from another tool. Suggesting the most similar name would mislead: `projects` is
+// not `root`.
 import type { JsonPath } from '../../common/json.ts'
 import { isObject } from '../../common/json.ts'
 import { nearest } from '../../common/nearest.ts'
@@ -66,20 +67,20 @@ const ADVICE_BY_OPTION = new Map([
   ...all('To choose what Babel compiles, put it under "transpile".', 'include', 'exclude', 'babel'),
 ])
 
-const MOST_EDITS = 2
+const MAX_EDITS = 2
 
-/** For an option that is none of `names`, those that may stand beside it. */
+/** The hint for an unknown option. `names` are the options that are allowed in its place. */
 export function hintForUnknownOption(path: JsonPath, names: readonly string[]): string {
   const name = String(path.at(-1))
   const parent = path.slice(0, -1)
   const advice = parent[0] === 'transpile' ? undefined : ADVICE_BY_OPTION.get(name)
   if (advice) return advice
-  const similar = nearest(name, names, MOST_EDITS) ?? names.find(known => name.startsWith(known))
+  const similar = nearest(name, names, MAX_EDITS) ?? names.find(known => name.startsWith(known))
   const list = `The options are ${names.join(', ')}.`
   return similar ? `Did you mean "${[...parent, similar].join('.')}"? ${list}` : list
 }
 
-/** For a value that we refuse, and that another tool takes under the same name. With a leading space, or empty. */
+/** The hint for a value that we refuse and another tool accepts. It starts with a space, or is empty. */
 export function hintForValue(path: JsonPath, value: unknown): string {
   const advice = adviceForValue(path, value)
   return advice ? ` ${advice}` : ''

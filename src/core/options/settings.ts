@@ -8,14 +8,14 @@ import { AliasError, NAME } from '../../common/errors.ts'
 import { toNative } from '../../common/paths.ts'
 import { validateOptions } from './validate.ts'
 
-/** The options in force: those from code, over those from package.json. */
+/** The options in effect: those from code, merged over those from package.json. */
 export interface Settings {
-  /** Real path. */
+  /** The app's folder, with links followed. */
   root: Path
   options: Options
   /** The folder that an option's relative paths start from. */
   baseOf: (option: keyof Options) => Path
-  /** Where an option stands, unless it was passed in code. */
+  /** Where an option is declared, unless it was passed in code. */
   locate: (path: JsonPath) => Place | undefined
 }
 

@@ -10,7 +10,7 @@ type Fail = (path: JsonPath, cause: string) => never
 type Shape = Record<string, [expected: string, test: (value: unknown) => boolean]>
 
 const isText = (value: unknown): value is string => typeof value === 'string' && value !== ''
-// Not `instanceof`: options may come from another realm, as under Jest.
+// Avoids `instanceof`, since options may come from another realm, as under Jest.
 const isRegExp = (value: unknown): boolean => Object.prototype.toString.call(value) === '[object RegExp]'
 const isTextOrRegExp = (value: unknown): boolean => isText(value) || isRegExp(value)
 const isBooleanOrObject = (value: unknown): boolean => typeof value === 'boolean' || isObject(value)
@@ -53,7 +53,7 @@ function show(value: unknown): string {
   return isJson ? JSON.stringify(value) : String(value)
 }
 
-/** `locate` is given for options that stand in a file. */
+/** Checks the options, and throws for a bad one. `locate` is given for options that come from a file. */
 export function validateOptions(options: unknown, locate?: (path: JsonPath) => Place): Options {
   const fail: Fail = (path, cause) => {
     throw new AliasError(cause, locate?.(path))

@@ -58,7 +58,7 @@ export class AliasOption {
       else if (isExactKey(key)) this.table.addExact(key.slice(0, -1), { rule, order, expand: fillStar })
       else prefixes.push({ rule, order, expand: withRest })
     }
-    // Added last, so that `key$` and `key/*` beat a plain `key`.
+    // Plain keys are added last, so that `key$` and `key/*` beat `key`.
     for (const entry of prefixes) {
       this.table.addExact(entry.rule.key, entry)
       this.table.addWildcard(withSlash(entry.rule.key), '', entry)
@@ -72,7 +72,7 @@ export class AliasOption {
   match(specifier: string, importer: Path): Match | undefined {
     if (!this.rules.length) return undefined
     let keyed = this.table.match(specifier)
-    // `*` stands for names, not for paths.
+    // `*` matches names, not paths.
     if (keyed?.value.rule.key[0] === '*' && (isRelative(specifier) || isAbsolute(specifier))) keyed = undefined
     const expression = this.expressions.find(
       ({ find, order }) => order < (keyed?.value.order ?? Infinity) && specifier.search(find) >= 0,
@@ -97,7 +97,7 @@ export class AliasOption {
     if (!isPath(text) || isUrlOrVirtual(text)) return [{ kind: 'package', request: text, from: root }]
     const [written, query] = isAbsolute(text) ? this.disk.splitQuery(text) : splitAt(text, '?')
     const path = resolveFrom(base, written)
-    // Vite's habit: `/src` for a folder of the root.
+    // As in Vite, `/src` may mean a folder of the root.
     const isRootRelative =
       written[0] === '/' && !contains(root, path) && this.disk.isFolder(join(root, written.split('/')[1]))
     return [path, ...(isRootRelative ? [join(root, written)] : [])].map(path => ({

@@ -11,7 +11,7 @@ export interface Mapping {
   rule: Rule
   /** A specifier, or a pattern with one `*`. */
   pattern: string
-  /** Where the pattern points. Its `*` stands in each target's path or request. Paths are in the core's spelling. */
+  /** The pattern's targets. The `*` is in each target's path or request. */
   targets: Target[]
 }
 
@@ -45,8 +45,8 @@ export function patternsOf({ source, key, isExpression }: Rule): string[] {
 }
 
 /**
- * An importer's aliases as one table, the most specific pattern first. Each pattern's targets are those of
- * every rule that the matcher would try for it, in order. Regular expressions, `rootDirs` and `moduleSuffixes` have no row.
+ * An importer's aliases as one table, the most specific pattern first. A pattern has the targets of every rule that the
+ * matcher would try for it, in order. Regular expressions, `rootDirs` and `moduleSuffixes` have no row.
  */
 export function mappingsFor(engine: Engine, importerPath: Path, conditions?: readonly string[]): Mapping[] {
   const mappings = new Map<string, Mapping>()

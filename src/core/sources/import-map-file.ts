@@ -12,7 +12,7 @@ export interface WrittenMap extends Pick<JsonFile, 'data' | 'locate'> {
 /** `index.html`, `index.htm` */
 const HTML_FILE = /\.html?$/i
 
-/** A browser runs no script inside these. */
+/** The elements inside which a browser runs no script. */
 const INERT_ELEMENTS = ['template', 'noscript', 'noembed', 'noframes', 'iframe']
 
 /** The maps in a JSON or HTML file, in the order written. */

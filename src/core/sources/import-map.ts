@@ -14,7 +14,7 @@ import { readImportMaps } from './import-map-file.ts'
 
 interface Entry {
   rule: Rule
-  /** `null` blocks the key. */
+  /** The key's address. `null` blocks the key. */
   address: URL | null
 }
 
@@ -31,7 +31,7 @@ const isUrlLike = (text: string): boolean => PATH_START.test(text) || URL.canPar
 
 export class ImportMapRules {
   readonly rules: Rule[] = []
-  /** By scope URL, the most specific first. The top-level `imports` has the key ''. */
+  /** The tables by scope URL, the most specific first. The top-level `imports` has the key ''. */
   private tables = new Map<string, PatternTable<Entry>>()
   private readonly rootUrl: URL
 
@@ -66,7 +66,7 @@ export class ImportMapRules {
     return this.rules.some(rule => isUrlLike(rule.key))
   }
 
-  scopesOf(importer: string): string[] {
+  scopesOf(importer: Path): string[] {
     if (this.tables.size === 1 && this.tables.has('')) return ['']
     const { href } = this.urlOf(importer)
     return [...this.tables.keys()].filter(
@@ -81,7 +81,7 @@ export class ImportMapRules {
    * 3. In each, a key that equals the whole specifier wins, else the longest that ends in `/` and starts it.
    * 4. The rest of the specifier is resolved against the address. A `null` address blocks the specifier.
    */
-  match(specifier: string, query: string, importer: string, scopes: readonly string[]): Match | undefined {
+  match(specifier: string, query: string, importer: Path, scopes: readonly string[]): Match | undefined {
     const asUrl = isUrlLike(specifier) ? URL.parse(this.fromRoot(specifier), this.urlOf(importer).href) : null
     const takesPrefix = !asUrl || SPECIAL_SCHEME.test(asUrl.protocol)
     const name = asUrl?.href ?? specifier
@@ -90,7 +90,8 @@ export class ImportMapRules {
       const table = this.tables.get(scope)!
       const ofWhole = query ? table.match(whole) : undefined
       const takesQuery = ofWhole !== undefined && ofWhole.captured === undefined
-      // A URL with a query is another URL. A bare name with one would fail in a browser, so its key may serve it.
+      // A URL with a query is a different URL. A bare name with a query would fail in a browser, so its key may match
+      // it.
       const ofName = asUrl && query ? table.matchWildcard(name) : table.match(name)
       const match = takesQuery ? ofWhole : ofName
       if (!match || (match.captured !== undefined && !takesPrefix)) continue
@@ -109,7 +110,7 @@ export class ImportMapRules {
     }
     const addAll = (scope: string, entries: unknown, at: string[]): void => {
       const table = memo(this.tables, scope, () => new PatternTable<Entry>())
-      // Backwards, since of two keys that mean one URL the last counts, while of two maps the first does.
+      // In reverse order: between two keys for one URL the last wins, but between two maps the first does.
       for (const [key, value] of Object.entries(objectAt(entries, at)).reverse()) {
         if (!key) continue
         const targets = typeof value === 'string' ? [value] : []
@@ -151,18 +152,18 @@ export class ImportMapRules {
   }
 
   private complain(place: Place | undefined, message: string): void {
-    // A map that was passed in code stands in no file.
+    // A map that was passed in code has no file.
     this.warn({ code: 'invalid-pattern', ...(place ?? { file: 'the option "importMap"' as Path }), message })
   }
 
-  /** `/x` is relative to the root, as on a server of that folder. */
+  /** Makes `/x` relative to the root, as a server of that folder would. */
   private fromRoot(text: string): string {
     if (text.startsWith('//')) return `https:${text}`
     return text.startsWith('/') ? new URL(`.${text}`, this.rootUrl).href : text
   }
 
-  // Not `pathToFileURL`, which escapes more characters than a URL in the map does.
-  private urlOf(path: string): URL {
+  // A path as a `file:` URL. It avoids `pathToFileURL`, which escapes more characters than a URL in the map does.
+  private urlOf(path: Path): URL {
     const escaped = path.replace(URL_SYNTAX, encodeURIComponent)
     return new URL(path.startsWith('//') ? `file:${escaped}` : `file://${path[0] === '/' ? '' : '/'}${escaped}`)
   }
@@ -177,5 +178,5 @@ export class ImportMapRules {
   }
 }
 
-/** Unlike `decodeURIComponent`, this leaves a lone `%` as it is. */
+/** Decodes a URL's path. Unlike `decodeURIComponent`, it leaves a lone `%` as it is. */
 const decodePercents = (text: string): string => process.getBuiltinModule('node:querystring').unescape(text)

@@ -1,11 +1,13 @@
-// What a file outside the root borrows from the app.
+// The app's aliases and packages that a file outside the root may use.
 import type { Rule } from '../types.ts'
 import type { Source } from './source.ts'
 import { isRelative } from '../../common/paths.ts'
 import { isBuiltin, packageNameOf } from '../../common/specifier.ts'
 import { matchPaths } from './tsconfig.ts'
 
-/** Put before a package request by the transpile stage, where a helper must be the app's copy and no nearer one. */
+/**
+ * A prefix for a package request. The transpile stage adds it if a helper must be the app's copy, and not a nearer one.
+ */
 export const FROM_APP = 'unplugin-aliases/from-app/'
 
 const APP_PACKAGE: Rule = { source: 'appPackage', key: '*', targets: [], locate: () => undefined }

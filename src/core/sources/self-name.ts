@@ -9,7 +9,7 @@ export const selfName: Source = ({ specifier, scope, project }) => {
   if (!name) return undefined
   const starts = [scope.packageFolder, packages.scopeOf(settings.root)].filter(folder => folder !== undefined)
   let folder = starts.find(start => packages.manifest(start)?.data.name === name)
-  // A linked package's bare name is the host's, which knows its `exports` and main fields.
+  // The bare name of a linked package is left to the host, which knows its `exports` and main fields.
   if (!folder && specifier !== name) {
     const link = starts.map(start => packages.find(name, start)).find(Boolean)
     if (link && !project.isInstalled(disk.real(link))) folder = disk.real(link)

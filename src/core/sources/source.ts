@@ -3,18 +3,18 @@ import type { Project } from '../project.ts'
 import type { Importer, Scope } from '../scopes.ts'
 import type { LookupType, Match } from '../types.ts'
 
-/** One specifier on its way through the rules. */
+/** The state of one specifier while the rules are tried. */
 export class Lookup {
-  /** Whether a key of the importer's own has matched so far. */
+  /** Whether one of the importer's own keys has matched so far. */
   keyMatched = false
-  /** Whether the answer holds only under these conditions. */
+  /** Whether the answer depends on the conditions. */
   isConditional = false
 
   readonly scope: Scope
-  /** The real path. An answer that is cached for the scope must not depend on it. */
+  /** The importer's real path. An answer that is cached for the scope must not depend on it. */
   readonly importer: Path
 
-  /** `query` holds the `?query` and `#hash` that were taken off `specifier`. */
+  /** `query` holds the `?query` and `#hash` that were removed from `specifier`. */
   constructor(
     readonly specifier: string,
     private readonly from: Importer,

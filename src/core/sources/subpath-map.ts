@@ -7,7 +7,7 @@ import { isBare } from '../../common/specifier.ts'
 
 export interface SubpathMatch {
   key: string
-  /** `./paths` and package requests, best first. Empty when the key is hidden or no condition fits. */
+  /** The `./paths` and package requests, best first. Empty if the key is blocked or no condition fits. */
   targets: string[]
 }
 
@@ -48,7 +48,10 @@ export class SubpathMap {
     return { key, targets: captured === undefined ? found : found.map(target => target.split('*').join(captured)) }
   }
 
-  /** PACKAGE_TARGET_RESOLVE, going on past the first target as TypeScript does. Returns true at a `null`, which ends the search. */
+  /**
+   * PACKAGE_TARGET_RESOLVE, but it continues after the first target, as TypeScript does. Returns true at a `null`,
+   * which ends the search.
+   */
   private collect(target: unknown, conditions: readonly string[], found: string[]): boolean {
     if (typeof target === 'string') {
       if (this.isValid(target)) found.push(target)

@@ -63,7 +63,7 @@ function matchField(lookup: Lookup, manifest: Manifest, field: Field, request: s
   }
 }
 
-/** A target is a URL. As in a specifier, a `#` may yet be part of the file's name. */
+/** The ways to read a target, which is a URL. As in a specifier, a `#` may also be part of the file's name. */
 function readingsOf(target: string): [name: string, query: string][] {
   const [name, query] = splitAt(target, '?')
   const [beforeHash, hash] = splitAt(name, '#')
@@ -75,7 +75,7 @@ function readingsOf(target: string): [name: string, query: string][] {
     : [[name, query]]
 }
 
-/** For an importer that is a source, a target in `outDir` gives way to its source. */
+/** The paths for one target. If the importer is a source, a target in `outDir` is replaced by its source. */
 function pathTargets(
   { scope, project, requestType }: Lookup,
   manifest: Manifest,

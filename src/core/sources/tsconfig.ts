@@ -25,7 +25,7 @@ const ENDS_IN_DOTS = /(?:^|\/)\.\.?$/
  * TypeScript's `tryLoadModuleUsingPaths`.
  * 1. A key without `*` that equals the specifier wins. Else the matching key with the longest text before its `*`, the first on a tie.
  * 2. What the `*` stood for goes into each target, which starts at `baseUrl`, or else at the config that declares `paths`.
- * 3. The targets are tried in order, and one that spells out its extension first as written. No other key is tried after them.
+ * 3. The targets are tried in order, and one with an extension is first tried as written. No other key is tried after them.
  */
 export function matchPaths(config: Config, specifier: string): PathMatch | undefined {
   const match = config.table.match(specifier)
@@ -41,7 +41,7 @@ export function matchPaths(config: Config, specifier: string): PathMatch | undef
 }
 
 function fill({ base, pattern, prefix, namesExtension }: PathsTarget, captured: string | undefined): PathTarget {
-  // TypeScript leaves the `*` in the target when it stood for nothing.
+  // TypeScript leaves the `*` in the target if it matched the empty string.
   const path =
     prefix && captured && isTidy(captured)
       ? append(prefix, captured)
@@ -49,7 +49,7 @@ function fill({ base, pattern, prefix, namesExtension }: PathsTarget, captured: 
   return { kind: 'path', path, literal: namesExtension }
 }
 
-/** `baseUrl` serves only where no key matches. */
+/** Matches `paths`, and then `baseUrl`, which applies only if no key matches. */
 export function matchConfig(config: Config, specifier: string): PathMatch | undefined {
   const match = matchPaths(config, specifier)
   if (match || !config.baseUrl || isAbsolute(specifier)) return match
@@ -59,7 +59,7 @@ export function matchConfig(config: Config, specifier: string): PathMatch | unde
 export const pathsAndBaseUrl: Source = ({ scope, specifier }) =>
   scope.owner && !isRelative(specifier) ? matchConfig(scope.owner.config, specifier) : undefined
 
-/** `rootDirs` and `moduleSuffixes`, the two options that move a relative import. */
+/** Applies `rootDirs` and `moduleSuffixes`, the two options that can change a relative import. */
 export function relativeImport({ scope, specifier, importer, project }: Lookup): Match | undefined {
   const config = scope.owner?.config
   if (!config?.affectsRelativeImports || !isRelative(specifier)) return undefined

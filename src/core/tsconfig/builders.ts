@@ -1,4 +1,4 @@
-// Which config's output a file is.
+// Finds the config that built a file.
 import type { Path } from '../../common/paths.ts'
 import type { Disk } from '../disk/disk.ts'
 import type { Config } from './config.ts'
@@ -13,42 +13,42 @@ const VARIANT = /^tsconfig[.-].+\.json$/
 
 const isNamedForBuilds = (path: string): boolean => lastSegment(path).includes('build')
 
-/** The config's `outDir` or `declarationDir`, if the file is output that lies there. */
+/** The config's `outDir` or `declarationDir`, if the file is output in that folder. */
 export function outputFolderOf(file: Path, config: Config): Path | undefined {
   const { outDir, declarationDir } = config
   let folder: Path
   if (outDir && contains(outDir, file)) folder = outDir
   else if (declarationDir && contains(declarationDir, file)) folder = declarationDir
   else return undefined
-  // Output written beside the sources needs no moving.
+  // Output that is written beside the sources needs no mapping.
   if (contains(folder, config.pathOption('rootDir') ?? config.folder)) return undefined
   const isSource = isTypeScript(file) && !isDeclaration(file) && config.includes(file)
   return isSource ? undefined : folder
 }
 
-/** The configs that only `tsc -p` names. No editor reads them, so they own nothing but their output. */
+/** The configs that only `tsc -p` uses. No editor reads them, so they own nothing but their output. */
 export class BuildConfigs {
   private readonly byFolder = new Map<string, Config[]>()
 
-  /** `store` must not warn: most of these files have nothing to do with the run. */
+  /** `store` must not warn, since most of these configs have nothing to do with this run. */
   constructor(
     private readonly disk: Disk,
     private readonly store: ConfigStore,
   ) {}
 
-  /** The one in `folder` that built the file, if it says more about that output than `known` does. */
+  /** The config in `folder` that built the file, if it describes that output better than `known` does. */
   builderOf(file: Path, folder: Path, known: Config | undefined): Config | undefined {
     let best = known
     for (const config of this.in(folder)) {
       const isItsSource = config.counts(file) && config.includes(file)
-      if (outputFolderOf(file, config) && !isItsSource && saysMore(config, best, file)) best = config
+      if (outputFolderOf(file, config) && !isItsSource && describesBetter(config, best, file)) best = config
     }
     return best === known ? undefined : best
   }
 
   private in(folder: Path): Config[] {
     return memo(this.byFolder, folder, () => {
-      // Not through the disk's cache, which would have hosts watch the folder.
+      // This bypasses the disk's cache, which would make hosts watch the folder.
       const names = [...(this.disk.reader.list(folder).entries?.keys() ?? [])].filter(name => VARIANT.test(name))
       return names
         .sort((a, b) => Number(isNamedForBuilds(b)) - Number(isNamedForBuilds(a)))
@@ -57,8 +57,11 @@ export class BuildConfigs {
   }
 }
 
-/** A narrower folder, as `dist/cjs` is beside `dist`, or the same one with its `rootDir`. */
-function saysMore(config: Config, other: Config | undefined, file: Path): boolean {
+/**
+ * Whether a config describes the output better: with a narrower folder, as `dist/cjs` is to `dist`, or with a
+ * `rootDir`.
+ */
+function describesBetter(config: Config, other: Config | undefined, file: Path): boolean {
   if (!other) return true
   const [folder, otherFolder] = [outputFolderOf(file, config)!, outputFolderOf(file, other)!]
   if (folder !== otherFolder) return contains(otherFolder, folder)

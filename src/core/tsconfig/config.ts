@@ -20,11 +20,11 @@ import { hasScriptExtension, isJavaScript, isTypeScript } from '../../common/scr
 import { createIncludeTest } from './include.ts'
 
 export interface PathsTarget {
-  /** Kept apart from the pattern, because a folder's name may hold a `*`. */
+  /** The folder that the pattern starts from. It is separate, because a folder's name may contain a `*`. */
   base: Path
   pattern: string
   namesExtension: boolean
-  /** For the usual `folder/*`, that folder with its closing slash. */
+  /** For the usual pattern `folder/*`, that folder with a trailing slash. */
   prefix: Path | undefined
 }
 
@@ -35,7 +35,7 @@ export interface PathsEntry {
 
 const CONFIG_DIR = '${configDir}'
 
-/** What bytes that are not UTF-8 decode to. */
+/** The character that bytes decode to if they are not UTF-8. */
 const REPLACEMENT_CHARACTER = '\uFFFD'
 
 /** A tsconfig or jsconfig with `extends` applied and its rules compiled. All paths are absolute. */
@@ -50,7 +50,7 @@ export class Config {
   readonly outDir: Path | undefined
   readonly declarationDir: Path | undefined
   readonly lists: FileLists
-  /** By `files`, `include` and `exclude`, whatever the file's extension. */
+  /** Whether `files`, `include` and `exclude` select a file, whatever its extension. */
   readonly includes: (file: Path) => boolean
   readonly treatsAlike: IncludeTest['treatsAlike']
   private readonly rules = new Map<string, Rule>()
@@ -116,7 +116,7 @@ export class Config {
     return Boolean(this.option('allowJs') ?? byDefault)
   }
 
-  /** With TypeScript's defaults: everything in the config's folder, except its output. */
+  /** The file lists, with TypeScript's defaults: everything in the config's folder, except its output. */
   private fileLists(): FileLists {
     const list = (name: string): Path[] | undefined => this.pathList(this.layers.lists.get(name), [name])
     const files = list('files')
@@ -127,7 +127,10 @@ export class Config {
     }
   }
 
-  /** A relative path starts at `from`, but `${configDir}` stands for this config's folder, whichever file says it. */
+  /**
+   * Finds where a path starts. A relative path starts at `from`, and `${configDir}` at this config's folder, even in a
+   * base config.
+   */
   private anchor(written: string, from: Path): { base: Path; rest: string } {
     if (!written.startsWith(CONFIG_DIR)) return { base: from, rest: written }
     return { base: this.folder, rest: `./${written.slice(CONFIG_DIR.length)}` }

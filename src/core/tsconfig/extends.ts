@@ -47,7 +47,7 @@ class BaseFinder {
     const own = this.packages.nearest(from)
     const isSelfReference = own?.data.name === name && own.data.exports
     const folder = isSelfReference ? own.folder : this.packages.find(name, from)
-    // Asked for all the same, so that installing the package is noticed.
+    // The path is still recorded, so that installing the package is noticed.
     if (!folder) return this.existing(join(from, `node_modules/${name}/tsconfig.json`))
 
     const subpath = `.${request.slice(name.length)}`
@@ -65,7 +65,7 @@ class BaseFinder {
     }
   }
 
-  /** What the `tsconfig` field of the folder's package.json names, else its tsconfig.json. */
+  /** The config that the `tsconfig` field of the folder's package.json names, or else its tsconfig.json. */
   private inFolder(folder: Path): Path | undefined {
     const field = this.packages.manifest(folder)?.data.tsconfig
     const candidates = [join(folder, 'tsconfig.json')]

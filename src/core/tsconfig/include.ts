@@ -15,7 +15,7 @@ type Test = (file: Path) => boolean
 
 const getTsconfig = lazy<typeof GetTsconfig>('get-tsconfig')
 
-/** What `**` does not enter: `/.cache/a.ts`, `/node_modules/dep/a.ts`. */
+/** The folders that `**` skips: `/.cache/a.ts`, `/node_modules/dep/a.ts`. */
 const HIDDEN = /\/(?:\.|(?:node_modules|bower_components|jspm_packages)\/)/
 /** As in `*.ts` or `a?.ts`. */
 const WILDCARD = /[*?]/
@@ -26,7 +26,7 @@ const EVERYTHING_BELOW = '/**/*'
 
 const isGlob = (pattern: string): boolean => WILDCARD.test(pattern)
 
-/** TypeScript takes a last part with no extension and no wildcard for a folder. */
+/** Whether a pattern names a folder. For TypeScript it does if its last part has no extension and no wildcard. */
 function namesFolder(pattern: Path): boolean {
   const name = basename(pattern)
   return !name.includes('.') && !isGlob(name)
@@ -34,7 +34,7 @@ function namesFolder(pattern: Path): boolean {
 
 export interface IncludeTest {
   includes: Test
-  /** Whether all files of a folder get the same verdict, unless their names start with a dot. */
+  /** Whether all files of a folder get the same result, except those whose names start with a dot. */
   treatsAlike: (folder: Path) => boolean
 }
 
@@ -55,7 +55,7 @@ export function createIncludeTest(lists: FileLists, ignoresCase: boolean): Inclu
   }
 }
 
-/** Most configs name whole folders only, and need not load the library. */
+/** A test for configs that list only whole folders. Most do, and then the library need not be loaded. */
 function folderTest(include: Path[], exclude: Path[]): Test | undefined {
   if (!include.every(pattern => pattern.endsWith(EVERYTHING_BELOW))) return undefined
   const folders = include.map(pattern => upTo(pattern, -EVERYTHING_BELOW.length))
@@ -66,8 +66,8 @@ function folderTest(include: Path[], exclude: Path[]): Test | undefined {
   }
 }
 
-// The library judges only TypeScript's extensions and this machine's absolute paths.
-// So `.ts` is added to files and patterns alike, and each starts with one slash.
+// A test through get-tsconfig. It accepts only TypeScript's extensions and this system's absolute paths. So `.ts` is
+// added to files and patterns, and each starts with one slash.
 function globTest(include: Path[], exclude: Path[]): Test {
   const rooted = (path: string): string => path.replace(LEADING_SLASHES, '/')
   const asTypeScript = (path: string): string => `${rooted(path)}.ts`

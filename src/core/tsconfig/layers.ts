@@ -9,14 +9,14 @@ import { LIMITS } from '../../common/limits.ts'
 import { dirname, toNative } from '../../common/paths.ts'
 import { findExtended } from './extends.ts'
 
-/** A value, with the file that declares it: its relative paths start there. */
+/** A value, with the file that declares it. Its relative paths start there. */
 export interface Declared {
   value: unknown
   json: JsonFile
   folder: Path
 }
 
-/** One config file laid over those that it extends. */
+/** One config file, merged over those that it extends. */
 export interface Layers {
   json: JsonFile
   compilerOptions: Map<string, Declared>

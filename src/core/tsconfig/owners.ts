@@ -12,15 +12,15 @@ import { BuildConfigs, outputFolderOf } from './builders.ts'
 export interface Owner {
   config: Config
   /**
-   * `includes`: its file lists take the file. `output`: the file lies in its `outDir`.
-   * `nearest`: no config includes the file. `named`: the `tsconfig` option says so.
+   * Why the config owns the file. `includes`: its file lists select it. `output`: the file is in its `outDir`.
+   * `nearest`: no config includes the file. `named`: the `tsconfig` option names the config.
    */
   reason: 'includes' | 'output' | 'nearest' | 'named'
 }
 
-/** The configs of one folder with all that they reference, and a way to the next such folder above. */
+/** The configs of one folder with all that they reference, and a link to the next such folder above. */
 interface Level {
-  /** Absent for the configs that the `tsconfig` option names. */
+  /** Undefined for the configs that the `tsconfig` option names. */
   folder?: Path
   configs: Config[]
   above: () => Level | undefined
@@ -58,14 +58,16 @@ export class Owners {
     if (!this.named) return this.search(file, this.levelAt(dirname(file)))
     const owner = this.search(file, this.named)
     if (owner && owner.reason !== 'nearest') return owner
-    // Naming the app's config must not hand its `@/*` to a package that has its own.
+    // Naming the app's config must not give its `@/*` to a package that has its own.
     const { root } = this.settings
     const own = contains(root, file) ? undefined : this.search(file, this.levelAt(dirname(file)))
     if (own && !contains(own.config.folder, root)) return own
     return { config: owner?.config ?? this.named.configs[0], reason: 'named' }
   }
 
-  /** Whether the files of a folder that share an extension share their owner too. Reads no config that `of` has not. */
+  /**
+   * Whether all files of a folder with one extension have the same owner. It reads no config that `of` has not read.
+   */
   treatsAlike(folder: Path, owner: Owner | undefined): boolean {
     if (this.settings.options.tsconfig === false) return true
     const configs = (this.named ?? this.levelAt(folder))?.configs ?? []
@@ -74,7 +76,7 @@ export class Owners {
     return isIncludedHere && configs.every(config => config.treatsAlike(folder))
   }
 
-  /** The config whose `paths` a file outside the root may borrow. */
+  /** The app's config. A file outside the root may use its `paths`. */
   ofApp(): Config | undefined {
     if (!this.app) {
       const owners = ['src/index.ts', 'index.ts'].map(name => this.of(join(this.settings.root, name)))
@@ -83,7 +85,7 @@ export class Owners {
     return this.app.config
   }
 
-  /** The nearest config whatever it includes, which is the one that hosts read. */
+  /** The nearest config, whatever it includes. Hosts read this one. */
   nearestTo(folder: Path): Config | undefined {
     return this.levelAt(folder)?.configs[0]
   }
@@ -99,12 +101,12 @@ export class Owners {
       const config = this.includer(file, level.configs)
       const builder = this.builder(file, level, config)
       if (builder) return { config: builder, reason: 'output' }
-      // A stylesheet beside `src/**/*.ts` is not lost to a config further up that merely includes everything.
+      // A stylesheet beside `src/**/*.ts` stays with that config, even if a config further up includes everything.
       const merelyIncludes = config && fallback && !config.declaresAliases && !config.counts(file)
       if (config && !merelyIncludes) return { config, reason: 'includes' }
       fallback ??= fallbackAmong(level.configs, file)
     }
-    // An `outDir` may lie outside its config's folder, where no walk from the file leads.
+    // An `outDir` may be outside its config's folder, so the root's configs are checked too.
     const searchedNamed = first !== undefined && first === this.named
     const rootLevel = searchedNamed ? undefined : this.levelAt(this.settings.root)
     const builder = rootLevel && this.builder(file, rootLevel, undefined)
@@ -112,7 +114,7 @@ export class Owners {
     return fallback && { config: fallback, reason: 'nearest' }
   }
 
-  /** The config whose output the file is. */
+  /** The config that built the file. */
   private builder(file: Path, { folder, configs }: Level, includer: Config | undefined): Config | undefined {
     const known = configs.find(config => outputFolderOf(file, config))
     if (!folder || !(isJavaScript(file) || isDeclaration(file))) return known
@@ -150,7 +152,10 @@ export class Owners {
   }
 }
 
-/** For a file that no config includes: one that declares aliases, and best one that would include it as TypeScript. */
+/**
+ * The owner of a file that no config includes: one that declares aliases, preferably one that would include it as
+ * TypeScript.
+ */
 function fallbackAmong(configs: Config[], file: Path): Config | undefined {
   const declaring = configs.filter(config => config.declaresAliases)
   if (isTypeScript(file)) return declaring[0]

@@ -29,7 +29,7 @@ export class ConfigStore {
     this.reader = new LayerReader(disk, packages, warn)
   }
 
-  /** A store of its own, so that a config that turns out to matter still gets its warnings from this one. */
+  /** A separate store that does not warn. A config that turns out to matter still gets its warnings from this store. */
   withoutWarnings(): ConfigStore {
     return new ConfigStore(this.disk, this.packages, () => {})
   }
@@ -41,7 +41,7 @@ export class ConfigStore {
     })
   }
 
-  /** A file, or a folder that holds `tsconfig.json`. */
+  /** The config at a path, which is a file or a folder with a `tsconfig.json`. */
   named(written: string, from: Path): Config | undefined {
     const path = withoutSlash(resolveFrom(from, written))
     const file = path.endsWith('.json') ? path : join(path, 'tsconfig.json')

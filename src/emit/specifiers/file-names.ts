@@ -1,4 +1,4 @@
-// The names that one file goes by: in an import, once compiled, and in its declarations.
+// The names of one file: in an import, after compilation, and as a declaration file.
 import type { Path } from '../../common/paths.ts'
 import type { Config } from '../../core/index.ts'
 import { append, basename, dirname, extname, upTo } from '../../common/paths.ts'
@@ -6,7 +6,7 @@ import { isDeclaration } from '../../common/scripts.ts'
 
 /** `.tsx`, `.mjs`, `.d.ts` */
 const SCRIPT_ENDING = /(?:\.d)?\.[cm]?ts$|\.(?:[cm]?js|[jt]sx)$/
-/** `.ts`, `.jsx`: those that TypeScript and bundlers add to a name by themselves. */
+/** `.ts`, `.jsx`: the extensions that TypeScript and bundlers add to a name by themselves. */
 const IMPLIED_EXTENSION = /\.[jt]sx?$/
 /** `.mts` and `.d.mts`, capturing the `m`. */
 const TYPESCRIPT_ENDING = /(?:\.d)?\.([cm]?)ts$/
@@ -17,7 +17,7 @@ const SCRIPT_EXTENSION = /^\.(?:([cm])[jt]s|[jt]sx?)$/
 
 export const withoutExtension = <Text extends string>(path: Text): Text => path.replace(SCRIPT_ENDING, '') as Text
 
-/** Without the extension, whatever kind of file it is. */
+/** A path without its extension, whatever kind of file it is. */
 export function stemOf(path: Path): Path {
   return SCRIPT_ENDING.test(path) ? withoutExtension(path) : upTo(path, path.length - extname(path).length)
 }
@@ -37,14 +37,17 @@ export function compiledName(file: Path, config: Config | undefined): Path {
   return isCompiled ? append(withoutExtension(file), '.js') : file
 }
 
-/** Without the extension and the `index` that every resolver but Node's adds by itself. The shortest first. */
+/**
+ * A file's names without the extension and without `index`, which every resolver except Node's adds. The shortest is
+ * first.
+ */
 export function shortNames(file: Path): string[] {
   if (!hasImpliedExtension(file)) return []
   const stem = withoutExtension(file)
   return basename(stem) === 'index' ? [dirname(stem), stem] : [stem]
 }
 
-/** Where the types of a path may be declared. */
+/** The declaration file for a path. */
 export function declarationName(path: Path): Path | undefined {
   if (isDeclaration(path)) return path
   const extension = extname(path)
@@ -54,7 +57,7 @@ export function declarationName(path: Path): Path | undefined {
   return append(stem, script ? `.d.${script[1] ?? ''}ts` : `.d${extension}.ts`)
 }
 
-/** As the config says or implies. Nothing where TypeScript's versions differ. */
+/** The module resolution that a config sets or implies. Undefined if it depends on TypeScript's version. */
 export function moduleResolutionOf(config: Config): string | undefined {
   const [resolution, module] = ['moduleResolution', 'module'].map(name => config.option(name)?.toString().toLowerCase())
   if (resolution) return resolution
@@ -62,7 +65,7 @@ export function moduleResolutionOf(config: Config): string | undefined {
   return module === 'preserve' ? 'bundler' : undefined
 }
 
-/** Whether TypeScript holds imports to Node's rules, by which an ES module names whole files. */
+/** Whether TypeScript applies Node's rules, under which an ES module must import complete file names. */
 export function resolvesAsNode(config: Config | undefined): boolean {
   const resolution = config && moduleResolutionOf(config)
   return resolution === 'node16' || resolution === 'nodenext'
@@ -71,5 +74,5 @@ export function resolvesAsNode(config: Config | undefined): boolean {
 /** As in `100%` and `c#`. */
 const URL_SYNTAX = /[%#?\\]/g
 
-/** Node and browsers read an import as a URL. */
+/** Escapes a path for an import, which Node and browsers read as a URL. */
 export const asUrl = (path: string): string => path.replace(URL_SYNTAX, encodeURIComponent)

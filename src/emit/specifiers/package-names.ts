@@ -1,4 +1,4 @@
-// When an installed file or package can be imported by a package's name.
+// Decides whether an installed file or package can be imported by a package's name.
 import type { Manifest } from '../../common/manifest.ts'
 import type { Path } from '../../common/paths.ts'
 import type { Engine, PackageAnswer } from '../../core/index.ts'
@@ -13,7 +13,10 @@ const NODE_MODULES = '/node_modules/'
 /** The `*` of `kit/lite/*`, or the `$1` of `kit/lite/$1`. */
 const PLACEHOLDER = /\*|\$[\d&]/
 
-/** `path` as a request for its package, if the importer can reach it so. With `exports`, that takes the one `file` that it means. */
+/**
+ * `path` as a request for its package, if the importer can reach it that way. A package with `exports` also needs the
+ * exact `file`.
+ */
 export function requestForFile(engine: Engine, importer: Path, path: Path, file: Path | undefined): string | undefined {
   const { disk } = engine
   const start = path.lastIndexOf(NODE_MODULES) + NODE_MODULES.length
@@ -28,14 +31,14 @@ export function requestForFile(engine: Engine, importer: Path, path: Path, file:
   return subpath && name + subpath.slice(1)
 }
 
-/** The real folder of the package that an alias means, if its name gives the importer another copy or none. */
+/** The real folder of the package that an alias means, if the importer would get another copy, or none, by its name. */
 export function unreachableCopy(engine: Engine, importer: Path, answer: PackageAnswer): Path | undefined {
   const name = packageNameOf(answer.request)
   const wanted = name && copyOf(engine, name, answer.from)
   return wanted && wanted !== copyOf(engine, name, dirname(importer)) ? wanted : undefined
 }
 
-/** Whether a path into a package was taken for a subpath that `exports` matches, as `./*` does any, and leads to no file. */
+/** Whether a path into a package became a subpath that `exports` matches, as `./*` does, but that leads to no file. */
 export function isDeadEnd(engine: Engine, { request, from, file }: PackageAnswer): boolean {
   const name = packageNameOf(request)
   const folder = file && name && engine.packages.find(name, from)
@@ -48,7 +51,10 @@ export function isDeadEnd(engine: Engine, { request, from, file }: PackageAnswer
   return !paths.some(path => engine.disk.file(path))
 }
 
-/** Under `kit` -> `kit/lite`, the name `kit/lite/sum` is a result. As in webpack, the alias does not apply to it again. */
+/**
+ * Whether a name is already the result of its alias. With `kit` -> `kit/lite`, that is true of `kit/lite/sum`. As in
+ * webpack, the alias does not apply again.
+ */
 export function isAliasResult(specifier: string, { rule, request, query }: PackageAnswer): boolean {
   const wouldGrow = (request + query).length > specifier.length
   if (rule.source !== 'alias' || !wouldGrow) return false
@@ -64,7 +70,7 @@ function copyOf(engine: Engine, name: string, from: Path): Path | undefined {
   return folder && engine.disk.real(folder)
 }
 
-/** `exports` backwards: the subpath that gives `file`, such as `./lib/a.js`, whatever the conditions. */
+/** The subpath of `exports` that gives `file`, such as `./lib/a.js`, under all conditions. */
 function exportedSubpath(manifest: Manifest, file: string): string | undefined {
   const map = subpathMapOf(manifest, 'exports')
   for (const key of Object.keys(map.entries)) {
@@ -72,7 +78,7 @@ function exportedSubpath(manifest: Manifest, file: string): string | undefined {
     if (targets.length !== 1) continue
     const [prefix, suffix = ''] = targets[0].split('*')
     const subpath = fillStar(key, file.slice(prefix.length, file.length - suffix.length))
-    // A longer key may hide the subpath, and a lone condition may close it to half of the importers.
+    // A longer key may hide the subpath, and a single condition may block it for `import` or for `require`.
     const givesFile = (condition: string): boolean => map.match(subpath, [condition])?.targets[0] === file
     if (givesFile('import') && givesFile('require')) return subpath
   }

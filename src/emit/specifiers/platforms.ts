@@ -1,4 +1,4 @@
-// React Native's bundlers, and web builds set up like them, take `a.ios.js` or `a.web.js` for the name `a`.
+// React Native's bundlers, and web builds that are set up like them, load `a.ios.js` or `a.web.js` for the name `a`.
 import type { JsonObject } from '../../common/json.ts'
 import type { Path } from '../../common/paths.ts'
 import type { Engine } from '../../core/index.ts'
@@ -8,15 +8,15 @@ import { stemOf } from './file-names.ts'
 
 const PLATFORMS = ['.ios', '.android', '.native', '.web']
 const EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.mjs', '.cjs', '.json', '.d.ts']
-/** The fields of a folder's package.json that take the place of `main` on one platform. */
+/** The fields of a folder's package.json that replace `main` on one platform. */
 const PLATFORM_FIELDS = ['browser', 'react-native']
 
 /** The endings that make a file a variant of a name. */
 export const PLATFORM_EXTENSIONS = PLATFORMS.flatMap(platform => EXTENSIONS.map(extension => platform + extension))
 
 /**
- * Where a bundler may choose by platform among the files that an uncompleted `target` stands for: the target itself,
- * or, with a closing slash, the folder of that name. `file` is the editor's choice, if it has one.
+ * Finds where a bundler may choose by platform for an uncompleted `target`. Returns the target itself, or the folder of
+ * that name with a trailing slash. `file` is the editor's choice, if it has one.
  */
 export function platformChoice(engine: Engine, target: Path, file: Path | undefined): Path | undefined {
   const path = withoutSlash(target)
@@ -32,17 +32,17 @@ export function platformChoice(engine: Engine, target: Path, file: Path | undefi
   return choiceBeside ?? (hasChoiceInside ? withSlash(path) : undefined)
 }
 
-/** Whether `moduleSuffixes` has led from a whole name, `a.json`, to one platform's file, `a.ios.json`. */
+/** Whether `moduleSuffixes` led from a complete name, `a.json`, to one platform's file, `a.ios.json`. */
 export function isVariantOf(name: Path, file: Path): boolean {
   return extname(name) !== '' && PLATFORMS.some(platform => stemOf(file) === stemOf(name) + platform)
 }
 
-/** Otherwise the name was whole, or `moduleSuffixes` or `extensions` has settled it by a suffix that is no platform. */
+/** Whether a file is the name plus an extension, with at most a platform between them. */
 function isCompletion(name: Path, file: Path): boolean {
   return file !== name && ['', ...PLATFORMS].some(platform => stemOf(file) === name + platform)
 }
 
-/** The editor follows `types` to a source, whatever else the folder offers. */
+/** Whether `types` names this source. The editor then follows it, whatever else is in the folder. */
 function isNamedByTypes(manifest: JsonObject | undefined, file: Path): boolean {
   const types = manifest?.typings ?? manifest?.types
   return typeof types === 'string' && !isDeclaration(types) && lastSegment(types) === basename(file)

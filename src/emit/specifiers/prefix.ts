@@ -1,4 +1,4 @@
-// A computed import, such as import(`@/lang/${code}.ts`), has only a fixed start. This says where that start leads.
+// A computed import, such as import(`@/lang/${code}.ts`), has only a fixed start. This finds where that start leads.
 import type { Path } from '../../common/paths.ts'
 import type { Engine, Rule } from '../../core/index.ts'
 import { conditionsIn } from '../../common/manifest.ts'
@@ -25,7 +25,7 @@ export function resolvePrefix(
   if (isRelative(start)) return undefined
   for (const { rule, targets, blocks } of engine.matches(start + ANY, importer, conditions)) {
     if (blocks) return undefined
-    // Under `baseUrl`, a start that names no folder may as well be a package's.
+    // Under `baseUrl`, a start that names no folder could also be a package.
     if (isCatchAll(rule) && !start.includes('/')) continue
     const [first, ...others] = targets
       .filter(target => target.kind !== 'url')
@@ -42,7 +42,7 @@ export function resolvePrefix(
   }
 }
 
-/** The relative path to write for good in place of the fixed start, if it is certain. */
+/** The relative path that can permanently replace the fixed start, if it is certain. */
 export function relativePrefix(
   engine: Engine,
   start: string,
@@ -53,11 +53,11 @@ export function relativePrefix(
   return prefix?.isCertain && 'path' in prefix ? relativeStart(dirname(importer), prefix.path) : undefined
 }
 
-/** As `relative`, for a path that may end in the middle of a name. */
+/** Like `relative`, for a path that may end in the middle of a name. */
 export const relativeStart = (folder: Path, start: Path): string =>
   relative(folder, append(start, ANY)).slice(0, -ANY.length)
 
-/** The conditions, such as `browser`, on which a rule of package.json depends and which only a later tool knows. */
+/** The conditions, such as `browser`, that a rule of package.json depends on and that only a later tool knows. */
 export function environmentConditions(engine: Engine, { source, key }: Rule, importer: Path): string[] {
   if (source !== 'imports' && source !== 'exports') return []
   const manifest = engine.packages.nearest(dirname(engine.importer(importer).path))!

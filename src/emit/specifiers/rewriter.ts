@@ -1,4 +1,4 @@
-// What an aliased specifier becomes in a file that no resolver of ours will see again.
+// Rewrites an aliased specifier in a file that none of our resolvers will see again.
 import type { Path } from '../../common/paths.ts'
 import type { Answer, FileAnswer, MissAnswer, PackageAnswer } from '../../core/index.ts'
 import type { LiveEngine } from '../../host/live-engine.ts'
@@ -11,10 +11,10 @@ import { isAliasResult, isDeadEnd, unreachableCopy } from './package-names.ts'
 import { environmentConditions, relativePrefix } from './prefix.ts'
 import { writeSpecifier } from './write.ts'
 
-/** Nothing when the specifier is to stay as it is. */
+/** A new specifier, or an error message. Undefined if the specifier stays as it is. */
 export type Rewrite = { specifier: string } | { miss: string } | undefined
 
-/** The `.png` of `logo.png`, before which a variant's mark goes. */
+/** The `.png` of `logo.png`. A variant's suffix goes before it. */
 const WRITTEN_EXTENSION = /\.(?:[cm]?[jt]sx?|png|jpe?g|gif|webp)$/
 /** What follows the stem in `types.d.ts`, `Button.ios.tsx` and `logo@2x.png`. */
 const VARIANT_MARK = /^(?:\.d\.|\.(?:ios|android|native|web)\.|@[\d.]+x\.)/
@@ -52,11 +52,11 @@ export class Rewriter {
     }
   }
 
-  private toFile(specifier: string, { rule, target, linkPath, query }: FileAnswer): Rewrite {
+  private toFile(specifier: string, { rule, target, linkPath: file, query }: FileAnswer): Rewrite {
     const { engine } = this
-    // A target may bring a query of its own.
+    // A target may add its own query.
     const name = query && specifier.endsWith(query) ? specifier.slice(0, -query.length) : splitAt(specifier, '?')[0]
-    const file = linkPath
+
     return { specifier: writeSpecifier({ engine, importer: this.path, name, rule, target, file }, this.reader) + query }
   }
 
@@ -67,7 +67,7 @@ export class Rewriter {
     if (answer.file && (wanted || isDeadEnd(this.engine, answer))) return this.toFile(specifier, answer.file)
     if (!wanted) return { specifier: request }
     const name = packageNameOf(answer.request)!
-    // A name that stays the same and reaches nothing is reported by whoever loads it.
+    // If the name stays the same and reaches nothing, the tool that loads it reports the error.
     if (request !== specifier || this.engine.packages.find(name, dirname(this.path))) {
       const cause = `the name ${JSON.stringify(name)} does not reach ${toNative(wanted)} from this file`
       warnOnce(`${toNative(this.importer)}: ${JSON.stringify(specifier)} is left as it is, since ${cause}.`)
@@ -75,7 +75,7 @@ export class Rewriter {
     return undefined
   }
 
-  /** A later tool may know a file that the matcher does not, or a package. */
+  /** Rewrites a miss. A later tool may know a file that the matcher does not, or a package. */
   private toUnfound(specifier: string, { rule, final }: MissAnswer): Rewrite {
     const { engine, importer, conditions } = this
     const miss = (): Rewrite => ({ miss: describeMiss(engine, specifier, importer, conditions) })
@@ -104,7 +104,10 @@ export class Rewriter {
     return entries.some(({ name }) => name.startsWith(stem) && VARIANT_MARK.test(name.slice(stem.length)))
   }
 
-  /** Whether `imports` or `exports` would answer otherwise under a condition, such as `browser`, that only a later tool knows. */
+  /**
+   * Whether `imports` or `exports` would answer differently under a condition, such as `browser`, that only a later
+   * tool knows.
+   */
   private dependsOnEnvironment(specifier: string, answer: Answer): boolean {
     const names = environmentConditions(this.engine, answer.rule, this.importer)
     if (!names.length) return false

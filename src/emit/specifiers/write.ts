@@ -1,4 +1,4 @@
-// The one function that writes an alias out, for Babel, Turbopack's loader, `rewrite` and `migrate`.
+// The one function that replaces an alias with a specifier, for Babel, Turbopack's loader, `rewrite` and `migrate`.
 import type { Path } from '../../common/paths.ts'
 import type { Config, Engine, Rule } from '../../core/index.ts'
 import {
@@ -30,20 +30,23 @@ import { isVariantOf, platformChoice } from './platforms.ts'
 export interface AliasedImport {
   engine: Engine
   importer: Path
-  /** As the user wrote it, without its query. */
+  /** The specifier as the user wrote it, without its query. */
   name: string
   rule: Rule | undefined
   /** Where the rule pointed, before an extension or an index was added. */
   target: Path
-  /** The editor's file. Nothing where only a later tool knows one, as for `a.ios.js` alone. */
+  /** The editor's file. Undefined if only a later tool knows one, as when there is only `a.ios.js`. */
   file: Path | undefined
 }
 
 /** What the reader of the new specifier needs. */
 export interface Reader {
-  /** `whole` is for one that completes nothing. The other two leave it the choice among platform variants. */
+  /**
+   * How to end the name. `whole` is for a reader that adds no extension. The other two let it choose among platform
+   * variants.
+   */
   ending: 'as-written' | 'whole-unless-platform' | 'whole'
-  /** It reads compiled output, which lies elsewhere than the sources and holds no `.ts`. */
+  /** Whether it reads compiled output, which is in another folder than the sources and has no `.ts`. */
   readsOutput: boolean
 }
 
@@ -56,10 +59,10 @@ const ES_MODULE = /\.m[jt]s$/
 export function writeSpecifier(aliased: AliasedImport, reader: Reader): string {
   const { engine, importer, file } = aliased
   const path = pathFor(aliased, reader)
-  // A path into `node_modules` breaks when the output moves, where the package's name does not.
+  // A path into `node_modules` breaks when the output moves, and the package's name does not.
   const isPackageFile = reader.readsOutput && file !== undefined && engine.isInstalled(file)
   if (!isPackageFile) return relativeName(dirname(importer), path)
-  // What `exports` gives is one whole file, which would take a platform's choice away.
+  // A subpath of `exports` is one exact file, which would remove the choice by platform.
   const isOpen = reader.ending !== 'whole' && platformChoice(engine, path, file) !== undefined
   return requestForFile(engine, importer, path, isOpen ? undefined : file) ?? relativeName(dirname(importer), path)
 }
@@ -68,23 +71,28 @@ function pathFor(aliased: AliasedImport, { ending, readsOutput }: Reader): Path 
   const { engine, importer, target, file } = aliased
   if (ending === 'whole') return file ?? target
   const choice = platformChoice(engine, target, file)
-  // A folder needs its closing slash only from inside, where its own name may not survive compilation.
+  // A folder needs its trailing slash only when imported from inside, since compilation may rename that folder.
   if (choice) return contains(choice, importer) ? choice : target
   if (file === undefined) return target
   if (ending === 'whole-unless-platform') return isVariantOf(target, file) ? target : file
 
   const found = { ...aliased, file, config: engine.importer(importer).scope.owner?.config }
-  return spellsExtension(target, file) ? withExtension(found, readsOutput) : withoutEnding(found, readsOutput)
+  return includesExtension(target, file) ? withExtension(found, readsOutput) : withoutEnding(found, readsOutput)
 }
 
-/** `a.css` for itself and `a.js` for `a.ts`, but not `chart.js` for `chart.js/index.js` or `chart.js.ts`. */
-function spellsExtension(target: Path, file: Path): boolean {
+/**
+ * Whether the target includes the extension: `a.css`, or `a.js` for `a.ts`, but not `chart.js` for `chart.js/index.js`.
+ */
+function includesExtension(target: Path, file: Path): boolean {
   if (target === file || (!hasScriptExtension(file) && isVariantOf(target, file))) return true
   const isCompleted = file.startsWith(`${target}/`) || file.startsWith(`${target}.`)
   return hasScriptExtension(target) && !isCompleted
 }
 
-/** The user's extension stays. One that only the rule names is fitted to the reader. */
+/**
+ * The path for a target with an extension. The user's extension stays. One that only the rule adds is adapted to the
+ * reader.
+ */
 function withExtension(found: Found, readsOutput: boolean): Path {
   const { engine, importer, name, target, file, config } = found
   if (!hasScriptExtension(file)) return target
@@ -98,23 +106,26 @@ function withExtension(found: Found, readsOutput: boolean): Path {
     ? resolvesAsNode(config) || ES_MODULE.test(importer) || keepsRulesExtension(found)
     : sourceNeedsWholeName(found)
   if (needsWholeName || !hasImpliedExtension(file)) return readsOutput ? asOutput(compiled) : compiled
-  // With no extension, the name might reach a platform's variant, or a namesake that comes first.
-  const isAlone = !platformChoice(engine, stem, file) && isFirstNamesake(engine, stem, file)
+  // With no extension, the name might reach a platform's variant, or another file of that name that comes first.
+  const isAlone = !platformChoice(engine, stem, file) && comesFirst(engine, stem, file)
   return isAlone ? withoutExtension(written) : written
 }
 
-/** A `.js` in a rule survives compilation, unless `paths` took it for a name of the TypeScript source. */
+/**
+ * Whether a `.js` in the rule is still right after compilation. It is not if `paths` used it to name a TypeScript
+ * source.
+ */
 function keepsRulesExtension({ rule, target, file }: Found): boolean {
   return extname(target) === '.js' && (!isTypeScript(file) || isStandard(rule))
 }
 
-/** The user left the ending to the resolver. It is added only where a host would not find the same file. */
+/** The path for a target without an extension. One is added only if a host would not find the same file. */
 function withoutEnding(found: Found, readsOutput: boolean): Path {
   const { engine, importer, name, target, file, config } = found
   const path = withoutSlash(target)
   const isEndingTheRules = basename(path) !== lastSegment(withoutSlash(name))
   if (!readsOutput && isEndingTheRules && sourceNeedsWholeName(found)) return compiledName(file, config)
-  // No host is sure to add `.mjs`, `.json` or `.vue`.
+  // Not every host adds `.mjs`, `.json` or `.vue`.
   if (readsOutput && !hasImpliedExtension(file)) return hasScriptExtension(file) ? asOutput(file) : file
 
   const stem = stemOf(file)
@@ -129,7 +140,10 @@ function withoutEnding(found: Found, readsOutput: boolean): Path {
   return isFolder && module === `${path}/index` ? path : module
 }
 
-/** A package.json is not compiled, so output names its one entry outright. A choice between `main` and `module` is the host's. */
+/**
+ * Whether the folder's package.json can still choose the file. It is not copied to the output, so output names the
+ * entry directly, unless the host must choose between `main` and `module`.
+ */
 function isLeftToManifest({ engine, target, file }: Found, readsOutput: boolean): boolean {
   const { main, module, types, typings = types } = engine.packages.manifest(target)!.data
   const names = (field: unknown): boolean => typeof field === 'string' && resolveFrom(target, field) === file
@@ -142,16 +156,16 @@ function sourceNeedsWholeName({ rule, config }: Found): boolean {
   return resolvesAsNode(config) || (isStandard(rule) && !isBundled)
 }
 
-/** Node or a browser reads such a rule by itself, and completes nothing. */
+/** Whether Node or a browser reads this rule itself. Neither adds an extension. */
 const isStandard = (rule: Rule | undefined): boolean =>
   rule?.source === 'imports' || rule?.source === 'exports' || rule?.source === 'importMap'
 
-function isFirstNamesake(engine: Engine, stem: Path, file: Path): boolean {
+function comesFirst(engine: Engine, stem: Path, file: Path): boolean {
   const first = engine.complete({ path: stem })
   return first === undefined || first === file || dirname(first) !== dirname(file)
 }
 
-/** Babel writes `.js` for JSX too, whatever the tsconfig says. */
+/** A file's name in the output. Babel writes `.js` for JSX too, whatever the tsconfig says. */
 function asOutput(file: Path): Path {
   return hasImpliedExtension(file) ? append(withoutExtension(file), '.js') : compiledName(file, undefined)
 }

@@ -1,4 +1,4 @@
-// A static table is built before any file is seen, so each set of rules is reached through a file that stands for it.
+// A static table is built before any import is seen, so each set of rules is looked up through a sample importer.
 import type { DependencyField } from '../../common/manifest.ts'
 import type { Path } from '../../common/paths.ts'
 import type { Config, Engine } from '../../core/index.ts'
@@ -37,7 +37,9 @@ function linkedFolders(engine: Engine, packageFolder: Path): Path[] {
     .map(folder => engine.disk.real(folder))
 }
 
-/** The folders that an importer's aliases lead to. A `*` that picks a package, as in `packages/*`, stands for each. */
+/**
+ * The folders that an importer's aliases lead to. A `*` that picks a package, as in `packages/*`, gives each package.
+ */
 export function targetFolders(engine: Engine, importer: Path): Path[] {
   const { disk } = engine
   const targets = mappingsFor(engine, importer).flatMap(mapping => mapping.targets)
@@ -58,8 +60,8 @@ function packagesIn(engine: Engine, folder: Path): Path[] {
 }
 
 /**
- * One importer for each set of rules that the app can reach, its own first: those of the projects that its config
- * references, of the workspace packages that it links, and of the folders that its aliases lead to.
+ * One importer for each set of rules that the app can reach, the app's first. The others are for the projects that its
+ * config references, the workspace packages that it links, and the folders that its aliases lead to.
  */
 export function reachableImporters(engine: Engine): Path[] {
   const { root } = engine
@@ -75,7 +77,7 @@ export function reachableImporters(engine: Engine): Path[] {
   if (config?.folder === root) engine.configs.referencesOf(config).map(importerOf).forEach(add)
 
   const visited = new Set([root])
-  // A map's iterator also yields what is added on the way.
+  // The loop also visits the importers that it adds.
   for (const importer of importers.values()) {
     const { packageFolder } = engine.importer(importer).scope
     const linked = packageFolder ? linkedFolders(engine, packageFolder) : []

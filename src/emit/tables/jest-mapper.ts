@@ -7,22 +7,22 @@ import { Engine, isSubpathRule } from '../../core/index.ts'
 import { installedNames, withoutCatchAll } from './packages.ts'
 import { pathsOf, tableOf, warnOfGaps } from './table.ts'
 
-/** Jest puts the whole match here, and resolves it without the mapper. */
+/** Jest replaces this with the whole match, and resolves that without the mapper. */
 const AS_WRITTEN = '$0'
 
 /** `./a`, `../a`, `/a` */
 const PATH_KEY = /^\.{0,2}\//
 /** `$1`, and `*1`, which would become `$11`. */
 const READS_AS_GROUP = /[$*]\d/
-/** The part of an expression that turns down `./a`, `/a` and `C:/a`. */
+/** The part of an expression that rejects `./a`, `/a` and `C:/a`. */
 const NOT_A_PATH = '(?![./]|[a-zA-Z]:)'
-/** The part that takes `sum.mjs` as `$1`, with `sum` as `$2` and `m` as `$3`. */
+/** The part of an expression that captures `sum.mjs` as `$1`, `sum` as `$2` and `m` as `$3`. */
 const SCRIPT_NAME = '((.*)\\.([cm]?)jsx?)'
 const SOURCES_THEN_SCRIPT = ['$2.$3ts', '$2.$3tsx', '$1']
 
 type Row = [expression: string, targets: string[]]
 
-/** The aliases as a value for Jest's `moduleNameMapper`, for set-ups whose `resolver` is taken. */
+/** The aliases as a value for Jest's `moduleNameMapper`, for projects that already use the `resolver` option. */
 export function moduleNameMapper(options?: Options): Record<string, string | string[]> {
   const engine = new Engine(options)
   const { mappings, gaps } = withoutCatchAll(engine, tableOf(engine, ['require']))
@@ -53,7 +53,7 @@ function rowsOf(engine: Engine, mapping: Mapping, installed: string[]): Row[] {
   const notExcluded = excluded.length ? `(?!(?:${excluded.map(escapeRegExp).join('|')})(?:/|$))` : ''
   const start = `^${prefix ? '' : NOT_A_PATH}${notExcluded}${escapeRegExp(prefix)}`
 
-  const targets = isLeftToJest(mapping) ? [] : mapping.targets.flatMap(target => spellingsOf(engine, target))
+  const targets = isLeftToJest(mapping) ? [] : mapping.targets.flatMap(target => targetTexts(engine, target))
   const fallback = !targets.length || mayFitPackage ? [AS_WRITTEN] : []
   const row = (rest: string, filled: string[]): Row => [`${start}${rest}$`, [...new Set(filled), ...fallback]]
   if (suffix === undefined) return [row('', targets)]
@@ -72,12 +72,12 @@ function rowsOf(engine: Engine, mapping: Mapping, installed: string[]): Row[] {
 
 const withGroup = (target: string, group: string): string => target.replaceAll('*', () => group)
 
-/** Only Jest knows the environment's conditions, so a choice between targets in `imports` is left to it. */
+/** Whether `imports` has a choice of targets. That is left to Jest, which knows the environment's conditions. */
 function isLeftToJest({ rule }: Mapping): boolean {
   return isSubpathRule(rule) && rule.targets.filter(target => !isDeclaration(target)).length > 1
 }
 
-/** The installed packages that a key fits by chance, and whether it may fit others still. */
+/** The installed packages that a key matches by chance, and whether it may match others too. */
 function packagesUnder(
   engine: Engine,
   mapping: Mapping,
@@ -92,7 +92,7 @@ function packagesUnder(
   const excluded = overlapping.filter(
     name => name.startsWith(prefix) && !leadsSomewhere(engine, mapping, name.slice(prefix.length)),
   )
-  // A key such as `@*` also fits packages that the root cannot see, as under pnpm.
+  // A key such as `@*` also matches packages that the root cannot see, as under pnpm.
   const fitsUnseen = !prefix.includes('/') && prefix[0] !== '#'
   return { excluded, mayFitPackage: overlapping.length > excluded.length || fitsUnseen }
 }
@@ -105,7 +105,7 @@ function leadsSomewhere(engine: Engine, { targets }: Mapping, captured: string):
   })
 }
 
-function spellingsOf(engine: Engine, target: Target): string[] {
+function targetTexts(engine: Engine, target: Target): string[] {
   if (target.kind !== 'path') return target.kind === 'package' ? [target.request] : []
   return pathsOf(engine, target).map(path => toNative(path))
 }

@@ -1,4 +1,4 @@
-// A table also applies inside `node_modules`, so its patterns must keep clear of what is installed.
+// A static table also applies inside `node_modules`, so its patterns must not match installed packages.
 import type { Entry } from '../../common/files.ts'
 import type { Path } from '../../common/paths.ts'
 import type { Engine, Mapping, PathTarget } from '../../core/index.ts'
@@ -33,13 +33,13 @@ export function installedNames(engine: Engine): string[] {
   return [...new Set([...hoisted, ...declared])].sort()
 }
 
-/** Replaces `baseUrl` and the key `*` by a row for each name that they reach now. */
+/** Replaces `baseUrl` and the key `*` with a row for each name that they reach now. */
 export function withoutCatchAll(engine: Engine, table: Table): Table {
   const catchAll = table.mappings.find(({ pattern }) => pattern === '*')
   if (!catchAll) return table
   const { rule } = catchAll
   const keyed = table.mappings.filter(mapping => mapping !== catchAll)
-  // `"*": ["node_modules/*"]` says what every host does anyway.
+  // `"*": ["node_modules/*"]` only repeats what every host does.
   const targets = catchAll.targets
     .filter(target => target.kind === 'path')
     .filter(target => !engine.isInstalled(target.path))
@@ -73,7 +73,7 @@ function namesOf(entry: Entry): string[] {
   return entry.isFile() ? [name, name.replace(EXTENSION, ''), name.replace(TYPESCRIPT_EXTENSION, '.$1js')] : [name]
 }
 
-/** The package whose imports a row for this pattern would take. */
+/** The package whose imports a row for this pattern would capture. */
 function capturedPackage(engine: Engine, pattern: string): string | undefined {
   const isInstalled = (name: string): boolean => engine.packages.find(name, engine.root) !== undefined
   if (!pattern.endsWith('/*')) return isInstalled(pattern) ? pattern : undefined

@@ -1,4 +1,4 @@
-// One table for all importers, for tools that take nothing else.
+// One table for all importers, for tools that accept only that.
 import type { Path } from '../../common/paths.ts'
 import type { Engine, Mapping, PathTarget, Rule } from '../../core/index.ts'
 import { append, showFrom, upTo } from '../../common/paths.ts'
@@ -8,23 +8,23 @@ import { packageNameOf } from '../../common/specifier.ts'
 import { describeRule, isCatchAll, isSubpathRule, mappingsFor } from '../../core/index.ts'
 import { reachableImporters } from './importers.ts'
 
-/** A rule that the table cannot hold. */
+/** A rule that the table cannot express. */
 export interface Gap {
   rule: Rule
   cause: string
-  /** A file that the rule applies to, when it is not one of the app's. */
+  /** A file that the rule applies to, if that is not one of the app's. */
   importer?: Path
 }
 
 export interface Table {
-  /** The most specific pattern first. */
+  /** The rows, the most specific pattern first. */
   mappings: Mapping[]
   gaps: Gap[]
-  /** A file that stands for the app's own. */
+  /** A sample importer for the app. */
   app: Path
 }
 
-/** What a pattern means to one importer. Equal `targets` mean the same. */
+/** What a pattern means to one importer. Two meanings are equal if their `targets` are. */
 interface Meaning {
   rule: Rule
   targets: string
@@ -41,7 +41,7 @@ const COMPILED_EXTENSION = /\.[cm]?js$/
 const prefixLength = ({ pattern }: Mapping): number =>
   pattern.includes('*') ? pattern.indexOf('*') : Number.MAX_SAFE_INTEGER
 
-/** The app's aliases, and those of the packages that it reaches where they clash with nothing. */
+/** The app's aliases, plus those of the packages that it reaches if they cause no conflict. */
 export function tableOf(engine: Engine, conditions?: readonly string[]): Table {
   const importers = reachableImporters(engine)
   const [app, ...others] = importers
@@ -69,7 +69,7 @@ export function tableOf(engine: Engine, conditions?: readonly string[]): Table {
       if (cause) gaps.push({ rule, importer, cause })
       else added.set(pattern, mapping)
     }
-    // A longer key of the app's may cut into a shorter one of the package's.
+    // A longer key of the app's may capture part of a shorter key of the package's.
     for (const { pattern, rule } of appMappings) {
       const own = meaningOf(pattern, importer)
       if (!own || isCatchAll(own.rule) || (isSubpathRule(own.rule) && isSubpathRule(rule))) continue
@@ -118,7 +118,7 @@ function unlistedRules(engine: Engine, importer: Path): Gap[] {
   return gaps
 }
 
-/** A target's paths for a tool that does not know that `.js` may mean a TypeScript source, best first. */
+/** A target's paths, best first, for a tool that does not know that `.js` may mean a TypeScript source. */
 export function pathsOf(engine: Engine, target: PathTarget): Path[] {
   const { path, literal } = target
   if (!path.includes('*')) return [engine.complete(target) ?? path]

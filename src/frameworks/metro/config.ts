@@ -15,7 +15,7 @@ interface MetroConfig {
   resolver?: { sourceExts?: readonly string[]; resolveRequest?: ResolveRequest | null }
 }
 
-/** Adds the aliases to a Metro config: an object, a promise of one, or a function that gives either. */
+/** Adds the aliases to a Metro config: an object, a promise of one, or a function that returns either. */
 export function withAliases<Config extends object = object>(
   metroConfig: Config = {} as Config,
   options: Options = {},
@@ -26,7 +26,7 @@ export function withAliases<Config extends object = object>(
   )
 }
 
-/** Metro gives a config function its `defaults`, and lays the result over them. */
+/** Extends one config. Metro passes its `defaults` to a config function, and merges the result over them. */
 function extend(config: MetroConfig, defaults: MetroConfig, options: Options): MetroConfig {
   const { projectRoot, watchFolders = [] } = { ...defaults, ...config }
   const { sourceExts = [], resolveRequest } = { ...defaults.resolver, ...config.resolver }
@@ -40,7 +40,7 @@ function extend(config: MetroConfig, defaults: MetroConfig, options: Options): M
   }
 }
 
-/** Metro sees no file beyond its root and `watchFolders`. */
+/** The folders to add to `watchFolders`. Metro sees no file outside those and its root. */
 function foldersToWatch(engine: Engine, watchFolders: readonly string[]): string[] {
   const { disk } = engine
   // A package's sources also need its package.json and its own node_modules.

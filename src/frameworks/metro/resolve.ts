@@ -29,7 +29,10 @@ export type ResolveRequest = (context: Context, specifier: string, platform: str
 /** The importer that Metro makes up for an entry point: `/app/.`. */
 const ENTRY_ORIGIN = /[/\\]\.$/
 
-/** The user's resolver sees a specifier first, as a host's own alias does, and then the path that an alias gave. */
+/**
+ * Creates our `resolveRequest`. The user's resolver sees a specifier first, as a host's own alias does, and then the
+ * path that an alias gave.
+ */
 export function createResolveRequest(engine: LiveEngine, own: ResolveRequest | null | undefined): ResolveRequest {
   return (outerContext, outerSpecifier, outerPlatform) => {
     let wasPassedOn = false
@@ -42,7 +45,7 @@ export function createResolveRequest(engine: LiveEngine, own: ResolveRequest | n
     try {
       return own({ ...outerContext, resolveRequest: withAliases }, outerSpecifier, outerPlatform)
     } catch (error) {
-      // Some resolvers call metro-resolver themselves, and never the next in line.
+      // Some resolvers call metro-resolver themselves, and never call the next resolver.
       if (wasPassedOn || !isNotFound(error)) throw error
       return withAliases(outerContext, outerSpecifier, outerPlatform)
     }
@@ -96,7 +99,7 @@ class MetroRequest {
     )
     if (outcome.kind === 'found') return outcome.found
     if (outcome.kind === 'missing') throw new AliasError(describeMiss(engine, specifier, importer, conditions))
-    // Metro does not see our file, as when `sourceExts` lacks `ts`. Then the relative import gives what Metro chose.
+    // Metro does not see our file, as when `sourceExts` lacks `ts`. The relative import would give Metro's choice too.
     if (metrosChoice) return metrosChoice
     throw new AliasError(
       `${JSON.stringify(specifier)} in ${toNative(importer)} is ${toNative(outcome.answer.path)}, which Metro does not see. It must lie in "projectRoot" or "watchFolders", have one of "sourceExts" or "assetExts", and be clear of "blockList". Restart Metro after adding an alias to another folder.`,
@@ -121,7 +124,7 @@ class MetroRequest {
     }
   }
 
-  /** What the relative import of a path gives. */
+  /** Resolves the relative import of a path. */
   private atPath(path: Path): Resolution | undefined {
     return this.ask(relative(dirname(this.importer), path), this.context)
   }

@@ -4,7 +4,10 @@ import { dirname, toNative } from '../../common/paths.ts'
 import { warnOnce } from '../../common/report.ts'
 import { importersIn, likelyImporters } from '../../host/folder-importers.ts'
 
-/** Metro keeps one answer per folder and specifier, whichever file asked first. Two configs may share a folder. */
+/**
+ * Warns if two configs share a folder and disagree. Metro keeps one answer per folder and specifier, for whichever file
+ * asked first.
+ */
 export function warnOfSplitFolder(
   engine: Engine,
   specifier: string,

@@ -21,7 +21,7 @@ interface NextConfig {
   outputFileTracingRoot?: string
 }
 
-/** Adds the aliases to a Next.js config: an object, a promise of one, or a function that gives either. */
+/** Adds the aliases to a Next.js config: an object, a promise of one, or a function that returns either. */
 export function withAliases<Config extends object = object>(
   nextConfig: Config = {} as Config,
   options: Options = {},
@@ -46,7 +46,10 @@ function extend(config: NextConfig, options: Options): NextConfig {
 
 const transpiles = ({ engine }: NextProject): boolean => engine.options.transpile !== false
 
-/** Next's command sets `NEXT_RUNTIME` always, and one of the others for Turbopack (next 16.5, src/lib/bundler.ts). */
+/**
+ * Whether this process may run Turbopack. Next's command always sets `NEXT_RUNTIME`, and for Turbopack one of the other
+ * two (next 16.5, src/lib/bundler.ts).
+ */
 function mayRunTurbopack(): boolean {
   const { NEXT_RUNTIME, TURBOPACK, IS_TURBOPACK_TEST } = process.env
   return !NEXT_RUNTIME || Boolean(TURBOPACK || IS_TURBOPACK_TEST)

@@ -1,4 +1,5 @@
-// Next does not tell a config which app it is loaded for, and after `next build apps/site` that is not the working directory.
+// Finds the app's folder. Next does not tell it to a config, and after `next build apps/site` it is not the working
+// directory.
 import type { Session } from 'node:inspector'
 import { existsSync } from 'node:fs'
 import { dirname, isAbsolute, join, resolve } from 'node:path'
@@ -22,7 +23,7 @@ export function configFolderOf(appFolder: string): string | undefined {
 export function findConfigFolder(root: string | undefined, mayRunTurbopack: boolean): string | undefined {
   const namedRoot = root && isAbsolute(root) ? root : undefined
   if (namedRoot && holdsConfig(namedRoot)) return namedRoot
-  // Next tells its `webpack` function the folder, so only Turbopack is worth this cost.
+  // Next gives the folder to its `webpack` function, so only Turbopack needs this slower search.
   const loaded = mayRunTurbopack ? lastLoadedConfig() : undefined
   const [, script = '.', ...commandLine] = process.argv
   const named = [...commandLine, dirname(script)].map(word => resolve(word)).find(holdsConfig)
@@ -30,8 +31,8 @@ export function findConfigFolder(root: string | undefined, mayRunTurbopack: bool
 }
 
 /**
- * `next dev apps/site` and `next({ dir })` leave no trace of the folder in this process's arguments. But the config is
- * one of its scripts, and Node's inspector lists those, for both module systems.
+ * The `next.config` that this process loaded last. With `next dev apps/site` or `next({ dir })`, the folder is not
+ * among the arguments. But Node's inspector lists every loaded script, in both module systems.
  */
 function lastLoadedConfig(): string | undefined {
   if (!process.features.inspector) return undefined
@@ -42,10 +43,10 @@ function lastLoadedConfig(): string | undefined {
   })
   try {
     session.connect()
-    // It reports each script that is already loaded, before the call returns.
+    // The inspector reports each script that is already loaded, before this call returns.
     session.post('Debugger.enable')
   } catch {
-    // Node's permission model may forbid the inspector. The arguments and the working directory remain.
+    // Node's permission model may forbid the inspector. Then the arguments and the working directory decide.
   } finally {
     session.disconnect()
   }

@@ -1,4 +1,4 @@
-// Turbopack hands a loader plain JSON only.
+// Our loader's options. Turbopack passes only plain JSON to a loader.
 import type { Options } from '../../core/index.ts'
 
 export interface LoaderOptions {

@@ -1,4 +1,4 @@
-// Changes to the config that Next hands to the `webpack` function, for the editor's rule and for outside sources.
+// Changes to the config that Next passes to the `webpack` function, for the editor's rule and for outside sources.
 // test/frameworks/builds/next.test.js fails without any one of them.
 import type { LiveEngine } from '../../host/live-engine.ts'
 import type { WebpackConfig } from '../webpack-plugin.ts'
@@ -37,7 +37,10 @@ export function adaptWebpack(config: WebpackConfig, next: NextProject): void {
   config.plugins = [...(config.plugins ?? []), frameworkPlugin(config, { ...options, transpile: false }, root)]
 }
 
-/** On the server, Next leaves each name of an installed package to Node before any plugin is asked (next 16.5, src/build/handle-externals.ts). */
+/**
+ * Keeps aliases from becoming external. On the server, Next leaves each name of an installed package to Node before any
+ * plugin is asked (next 16.5, src/build/handle-externals.ts).
+ */
 function bundleAliases(config: WebpackConfig, engine: LiveEngine): void {
   if (!Array.isArray(config.externals)) return
   const returnsPromise = (external: unknown): external is (data: ExternalRequest) => unknown =>
@@ -64,8 +67,8 @@ function isAliased(engine: LiveEngine, { request, dependencyType, contextInfo }:
 }
 
 /**
- * Next applies the app's `paths` and `baseUrl` to every package, so it would answer a package's miss with a file of
- * the app's (next 16.5, src/build/webpack/plugins/jsconfig-paths-plugin.ts).
+ * Removes Next's own handling of `paths` and `baseUrl`. It applies the app's to every package, so it would answer a
+ * package's miss with the app's file (next 16.5, src/build/webpack/plugins/jsconfig-paths-plugin.ts).
  */
 function dropOwnPaths({ resolve = {} }: WebpackConfig, { ownConfig, version }: NextProject): void {
   const plugins = (resolve.plugins ?? []) as (PathsPlugin | undefined)[]
@@ -84,8 +87,9 @@ function dropOwnPaths({ resolve = {} }: WebpackConfig, { ownConfig, version }: N
 }
 
 /**
- * What `externalDir` does, for an outside source that only a relative import reaches: no config tells of it beforehand.
- * Next limits its compiler to `include: [dir, …]` (next 16.5, `codeCondition` in src/build/webpack-config.ts).
+ * Does what `externalDir` does, for an outside source that only a relative import reaches, since no config tells us
+ * about it in advance. Next limits its compiler to `include: [dir, …]` (next 16.5, `codeCondition` in
+ * src/build/webpack-config.ts).
  */
 export function compileOutsideSources(config: WebpackConfig, dir: string): void {
   const rules = (config.module?.rules ?? []) as (Rule | undefined)[]

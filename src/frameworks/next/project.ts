@@ -11,16 +11,16 @@ export interface TurbopackConfig {
 
 export interface NextProject {
   engine: Engine
-  /** The user's, with the config that `typescript.tsconfigPath` names. */
+  /** The user's options, plus the config that `typescript.tsconfigPath` names. */
   options: Options
-  /** The folder of `next.config`, real and in the core's spelling. */
+  /** The folder of `next.config`, with links followed. */
   folder: Path
   /** The tsconfig that Next reads by itself. */
-  ownConfig: string | undefined
+  ownConfig: Path | undefined
   version: string
 }
 
-/** Taken for Next's version where it is not installed. */
+/** The version to assume if Next is not installed. */
 const NEWEST = '999'
 
 export function nextProject(nativeFolder: string, given: Options, tsconfigPath: string | undefined): NextProject {

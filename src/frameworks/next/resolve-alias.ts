@@ -1,4 +1,4 @@
-// Turbopack's one table, `resolveAlias`.
+// Turbopack's `resolveAlias`, which is one table for all files.
 import type { Path } from '../../common/paths.ts'
 import type { Engine, Mapping, Rule, Target } from '../../core/index.ts'
 import type { Gap, Table } from '../../emit/tables/table.ts'
@@ -11,13 +11,16 @@ import { pathsOf } from '../../emit/tables/table.ts'
 
 type Rows = Record<string, string | string[]>
 
-/** A key that is no name: `./old/*`, `../a.js`, `/a.js`, or `*` alone. */
+/** A key that is not a name: `./old/*`, `../a.js`, `/a.js`, or `*` alone. */
 const PATH_OR_CATCH_ALL = /^\.{0,2}\/|^\*$/
 
 /** What a written `.js` may stand for, in TypeScript's order. */
 const SOURCES_OF_JS = ['.ts', '.tsx', '.js', '.jsx']
 
-/** Rows that Turbopack reads itself are left out: there it sees edits, knows the conditions and spares `node_modules`. */
+/**
+ * Builds `resolveAlias`. Rules that Turbopack reads itself are left out: for those it sees edits, knows the conditions
+ * and skips `node_modules`.
+ */
 export function resolveAliasOf(next: NextProject, table: Table): { resolveAlias: Rows; gaps: Gap[] } {
   const nativeRules = rulesThatNextReads(next, table.app)
   const isNative = ({ rule }: Mapping): boolean => isSubpathRule(rule) || nativeRules.includes(rule)
@@ -35,7 +38,7 @@ export function resolveAliasOf(next: NextProject, table: Table): { resolveAlias:
     if (isSubpathRule(rule) || PATH_OR_CATCH_ALL.test(pattern)) continue
     // The table beats the tsconfig, so a key that Turbopack reads is repeated where a shorter row would hide it.
     const isNeeded = !isNative(mapping) || notNative.some(other => covers(other.pattern, pattern))
-    const targets = [...new Set(mapping.targets.flatMap(target => spell(next, target)))]
+    const targets = [...new Set(mapping.targets.flatMap(target => targetTexts(next, target)))]
     const cause = whyNoRow(next.engine, mapping, targets)
     if (cause) {
       if (isNeeded) gaps.push({ rule, cause })
@@ -60,14 +63,14 @@ function rulesThatNextReads({ engine, ownConfig }: NextProject, app: Path): Rule
   return rules.filter(rule => !rule.targets.some(target => target.includes('${configDir}')))
 }
 
-function spell({ engine, folder }: NextProject, target: Target): string[] {
+function targetTexts({ engine, folder }: NextProject, target: Target): string[] {
   if (target.kind === 'path') return pathsOf(engine, target).map(path => relative(folder, path))
   return target.kind === 'package' ? [target.request] : []
 }
 
-function whyNoRow(engine: Engine, { rule, pattern, targets }: Mapping, spelled: string[]): string | undefined {
-  if (!spelled.length || targets.some(target => target.kind === 'url')) return 'it leads to no file'
-  // The table applies inside `node_modules` too, which only the `alias` option may.
+function whyNoRow(engine: Engine, { rule, pattern, targets }: Mapping, texts: string[]): string | undefined {
+  if (!texts.length || targets.some(target => target.kind === 'url')) return 'it leads to no file'
+  // The table applies inside `node_modules` too, which is right only for the `alias` option.
   if (rule.source !== 'alias' && mayMatchPackage(engine, pattern))
     return 'it would capture the imports of installed packages'
   return undefined
@@ -83,7 +86,7 @@ function mayMatchPackage(engine: Engine, pattern: string): boolean {
 const endsInStar = ({ pattern, targets }: Mapping): boolean =>
   pattern.endsWith('*') && targets.every(target => target.kind === 'path' && target.path.endsWith('*'))
 
-/** A row that was added for `.js` must not hide a longer key that has no row. */
+/** Removes each row that was added for `.js` and would hide a longer key that has no row. */
 function dropHidingJsRows(rows: Rows, mappings: Mapping[]): void {
   const patterns = mappings.map(mapping => mapping.pattern)
   const withoutRow = patterns.filter(pattern => !(pattern in rows) && !(`${pattern}.js` in rows))

@@ -1,4 +1,4 @@
-// Writes an importer's own aliases out as paths, where Turbopack's one table would give it another's.
+// Replaces an importer's aliases with paths, where Turbopack's one table would give it another package's.
 import type { Path } from '../../common/paths.ts'
 import type { Specifier } from '../../edit/specifier.ts'
 import type { Reader } from '../../emit/specifiers/write.ts'
@@ -19,7 +19,7 @@ interface LoaderContext {
   callback: (error: null, code: string, map?: object) => void
 }
 
-/** Tells Turbopack of paths . It keeps our result, also between builds, until one is written, created or deleted. */
+/** Declares paths as dependencies. Turbopack keeps our result, even between builds, until one of them changes. */
 type DependOn = (paths: Path[]) => void
 
 const LOADED_KINDS = ['import', 'dynamic', 'require', 'prefix']
@@ -34,21 +34,21 @@ export default function turbopackLoader(this: LoaderContext, code: string, earli
   try {
     engine.importer(file)
   } finally {
-    // Also after an error, so that mending a config runs the loader again.
+    // This runs after an error too, so that fixing a config runs the loader again.
     dependOn(engine.configsFor(file).flatMap(([path, text]) => (text === undefined ? [] : path)))
   }
   const edited = rewriteImports({ code, file }, specifier =>
     LOADED_KINDS.includes(specifier.kind) ? newName(engine, file, specifier, dependOn) : undefined,
   )
   if (!edited) return this.callback(null, code, earlierMap)
-  // An edit moves no line, so an earlier loader's map still serves.
+  // An edit moves no line, so an earlier loader's map is still usable.
   this.callback(null, edited.code, earlierMap ?? { ...edited.map({ source: this.resourcePath, includeContent: true }) })
 }
 
 function dependencyReporter(loader: LoaderContext, engine: LiveEngine): DependOn {
   const app = toPath(loader.getOptions().root)
   const next = engine.disk.real(engine.packages.find('next', app) ?? app)
-  // Turbopack refuses a dependency outside its root, which it does not name. The root holds at least these three.
+  // Turbopack refuses a dependency outside its root, and does not tell us the root. It contains at least these three.
   const top = commonFolder([app, next, dirname(toPath(loader.resourcePath))]) ?? app
   return paths => {
     for (const path of paths) {

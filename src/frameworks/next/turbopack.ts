@@ -1,4 +1,4 @@
-// Turbopack runs no plugins. It takes one table, and loaders.
+// Turbopack runs no plugins. It accepts one table of aliases, and loaders.
 import type { Path } from '../../common/paths.ts'
 import type { Gap } from '../../emit/tables/table.ts'
 import type { NextProject, TurbopackConfig } from './project.ts'
@@ -14,7 +14,7 @@ import { resolveAliasOf } from './resolve-alias.ts'
 
 const SCRIPTS = '*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}'
 
-/** A glob that may take scripts: `*.tsx`, `*.{js,mdx}`, `src/*`. */
+/** A glob that may match scripts: `*.tsx`, `*.{js,mdx}`, `src/*`. */
 const SCRIPT_GLOB = /[jt]sx?\b|\*$/
 
 export function turbopackConfig(next: NextProject, own: TurbopackConfig = {}, mayMoveRoot: boolean): TurbopackConfig {
@@ -35,7 +35,7 @@ export function turbopackConfig(next: NextProject, own: TurbopackConfig = {}, ma
 
 function takesLoader({ version }: NextProject, { rules = {} }: TurbopackConfig): boolean {
   if (hasTrait('nextTakesRuleLists', version)) return true
-  // A file gets one rule only, and the user's must not be displaced.
+  // Before Next 16 a file gets only one rule, and ours must not replace the user's.
   return hasTrait('nextTakesLoaders', version) && !Object.keys(rules).some(glob => SCRIPT_GLOB.test(glob))
 }
 
@@ -47,19 +47,21 @@ function withLoader(next: NextProject, gaps: Gap[], ownRules: unknown = []): obj
   return [...[ownRules].flat(), { condition, loaders }]
 }
 
-/** Keeps the loader to the packages whose rules the table lacks. */
+/** Conditions that limit the loader to the packages whose rules are not in the table. */
 function pathConditions({ engine, folder }: NextProject, gaps: Gap[]): { path: RegExp }[] {
   const configFolders = gaps.map(({ importer }) => {
     const owner = importer === undefined ? undefined : engine.importer(importer).scope.owner
     return owner?.config.folder ?? folder
   })
   if (configFolders.some(other => contains(other, folder))) return []
-  // Paths are matched from a root that Next picks. A folder's name may fit too many files, which does no harm.
+  // Paths are matched from a root that Next picks. A folder's name may match too many files, which does no harm.
   const names = [...new Set(configFolders)].map(other => escapeRegExp(basename(other)))
   return [{ path: new RegExp(`(?:^|/)(?:${names.join('|')})/`) }]
 }
 
-/** Turbopack resolves nothing outside its root, so that is widened when an alias leads past every lock file. */
+/**
+ * A wider root, if an alias leads outside the folder of every lock file. Turbopack resolves nothing outside its root.
+ */
 function widerRoot({ engine, folder }: NextProject, app: Path): string | undefined {
   const { disk } = engine
   const targets = targetFolders(engine, app).filter(target => disk.isFolder(target) && !engine.isInstalled(target))

@@ -13,7 +13,7 @@ interface WithTsConfig {
   tsConfig?: { compilerOptions?: { paths?: object } }
 }
 
-/** The part of Nuxt's instance that is used here. */
+/** The part of Nuxt's instance that we use. */
 interface Nuxt {
   options: {
     rootDir: string
@@ -55,7 +55,7 @@ function frameworkOf(nuxt: Nuxt['options']): Framework {
     targetsOfApp({ disk, packages }, specifier, importer) {
       const key = Object.keys(nuxt.alias).find(name => specifier === name || specifier.startsWith(`${name}/`))
       if (key === undefined) return []
-      // The app and its layers keep Nuxt's aliases. A workspace package may lie inside their folders.
+      // The app and its layers keep Nuxt's aliases. A workspace package may be inside their folders.
       const file = disk.real(importer)
       const packageFolder = packages.scopeOf(dirname(file))
       const isInLayer = layerFoldersOf(nuxt).some(layer => {
@@ -67,7 +67,10 @@ function frameworkOf(nuxt: Nuxt['options']): Framework {
   }
 }
 
-/** Nuxt writes its aliases, its virtual modules and the types of some packages into `paths`, beside the user's keys. */
+/**
+ * Whether Nuxt generated a rule. It writes its aliases, its virtual modules and some packages' types into `paths`,
+ * beside the user's keys.
+ */
 function isGenerated(nuxt: Nuxt['options'], rule: Rule): boolean {
   if (rule.source !== 'paths') return false
   const file = rule.locate()?.file

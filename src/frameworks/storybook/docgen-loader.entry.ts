@@ -20,6 +20,6 @@ export default async function docgenLoader(
   for (const [path, text] of engine.configsFor(file)) {
     if (text !== undefined) this.addDependency(toNative(path))
   }
-  // No line moves, and docgen's loader maps the file onto itself.
+  // No map is needed: no line moves, and docgen's loader maps the file onto itself.
   return edited.code
 }

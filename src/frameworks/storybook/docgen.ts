@@ -1,5 +1,5 @@
 // react-docgen follows imports with a resolver that takes no plugin and finds no `.ts` file through `paths`
-// (@storybook/react-vite 10.6, src/plugins/react-docgen.ts). So a component reaches it with relative imports.
+// (@storybook/react-vite 10.6, src/plugins/react-docgen.ts). So we make a component's imports relative first.
 import type { Plugin } from 'vite'
 import type { Path } from '../../common/paths.ts'
 import type { FileAnswer, Options } from '../../core/index.ts'
@@ -13,7 +13,7 @@ import { IMPORT } from '../../core/index.ts'
 import { rewriteImportsAsync } from '../../edit/rewrite.ts'
 import { sharedEngine } from '../../host/live-engine.ts'
 
-/** Whether the host loads the answer's file for the alias. It may have an alias of its own, as for a mock. */
+/** Whether the host loads the answer's file for the alias. It may have its own alias, as for a mock. */
 type HostAgrees = (specifier: string, answer: FileAnswer) => Promise<boolean>
 
 export function withRelativeImports(
@@ -24,7 +24,7 @@ export function withRelativeImports(
 ): Promise<EditedText | undefined> {
   engine.catchUp()
   return rewriteImportsAsync({ code, file }, async ({ text, kind }) => {
-    // The resolver reports a broken config.
+    // A broken config is reported by the bundler's plugin.
     const answer = ['import', 'type'].includes(kind) && isBare(text) && unlessBroken(() => scriptOf(engine, text, file))
     if (!answer) return undefined
     const isNeverLoaded = kind === 'type' || isDeclaration(answer.path)

@@ -1,4 +1,4 @@
-// What our preset needs of Storybook beyond its documented hooks.
+// What our preset needs from Storybook beyond its documented hooks.
 import type { Options } from '../../core/index.ts'
 import type { WebpackConfig } from '../webpack-plugin.ts'
 import { hostChanged } from '../../common/errors.ts'
@@ -20,7 +20,10 @@ export function addonOptions({ configDir, presetsList }: PresetOptions, viteFina
   return presetsList?.find(({ preset }) => preset?.viteFinal === viteFinal)?.options ?? {}
 }
 
-/** Loaders run last to first, so a later rule for the same files comes before docgen's. */
+/**
+ * Adds our loader in front of react-docgen's, which is found by its name. Loaders run last to first, so our rule is
+ * added after.
+ */
 export function withDocgenLoader<Config extends WebpackConfig>(
   config: Config,
   options: Options,

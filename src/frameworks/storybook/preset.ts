@@ -10,7 +10,7 @@ interface BuilderConfig {
   plugins?: unknown[]
 }
 
-/** Vite's list may be nested, and hold promises and gaps. */
+/** The names in Vite's list of plugins, which may be nested and hold promises and empty entries. */
 async function pluginNames(option: unknown): Promise<string[]> {
   const plugin = await option
   if (Array.isArray(plugin)) return (await Promise.all(plugin.map(pluginNames))).flat()
@@ -24,7 +24,7 @@ export async function viteFinal<Config extends BuilderConfig>(
   const options = addonOptions(presetOptions, viteFinal)
   const names = await pluginNames(config.plugins)
   const added: unknown[] = []
-  // Storybook loads the app's vite.config, whose plugin may have options of its own.
+  // Storybook loads the app's vite.config, which may already have our plugin with its own options.
   if (!names.some(name => name.startsWith(NAME))) {
     const { default: aliases } = await import('../../vite.ts')
     added.push(aliases(options))
@@ -35,7 +35,8 @@ export async function viteFinal<Config extends BuilderConfig>(
 
 export function webpackFinal<Config extends BuilderConfig>(config: Config, presetOptions: PresetOptions = {}): Config {
   const options = addonOptions(presetOptions, viteFinal)
-  // The Vite builder's root is the folder that holds `.storybook`. webpack's would be the working directory.
+  // The Vite builder's root is the folder that holds `.storybook`. We use the same for webpack, instead of the working
+  // directory.
   const root = presetOptions.configDir && resolve(presetOptions.configDir, '..')
   const plugins = [...(config.plugins ?? []), frameworkPlugin(config, options, root)]
   return withDocgenLoader({ ...config, plugins }, options, root)

@@ -1,4 +1,4 @@
-// What Babel's cache, and the caches built on it, must know of the configs.
+// Tells Babel's cache, and the caches built on it, about our configs.
 import type { LiveEngine } from '../../host/live-engine.ts'
 import { createHash } from 'node:crypto'
 import { unlessBroken } from '../../common/errors.ts'
@@ -7,7 +7,10 @@ import { reachableImporters } from '../../emit/tables/importers.ts'
 
 const surveyed = new WeakSet<object>()
 
-/** The config files in use, with their text. Babel asks before it names a file, so all that the app can reach are read. */
+/**
+ * The config files in use, with their text. Babel asks before it names a file, so all configs that the app can reach
+ * are read.
+ */
 export function configsOf(engine: LiveEngine): [path: string, text: string][] {
   engine.catchUp()
   // A broken config is reported by the first file that needs it.
@@ -21,7 +24,7 @@ export function configsOf(engine: LiveEngine): [path: string, text: string][] {
 
 const fingerprints = new WeakMap<LiveEngine, { configs: string[]; hash: string }>()
 
-/** Asked once per compiled file, so the hash is kept while the configs are the same. */
+/** A hash of the configs. It is needed once per compiled file, so it is cached while the configs stay the same. */
 export function fingerprintOf(engine: LiveEngine): string {
   const files = configsOf(engine)
   const configs = files.flat()

@@ -12,7 +12,7 @@ export function writeLiteral(literal: t.Node, text: string): void {
   if (literal.type === 'TemplateLiteral') writeTemplate(literal.quasis[0], text)
 }
 
-/** Without `raw`, Babel would print its own quotes and escape every accented letter. */
+/** Sets a string's text. Without `raw`, Babel would print its own quotes and escape every accented letter. */
 function writeString(node: t.StringLiteral, text: string): void {
   const quote = String(node.extra?.raw)[0] === "'" ? "'" : '"'
   node.value = text

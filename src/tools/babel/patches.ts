@@ -4,11 +4,13 @@ import { LiveEngine } from '../../host/live-engine.ts'
 import { fingerprintOf } from './cache.ts'
 
 /**
- * babel-jest 29 and 30 hash `JSON.stringify(babelOptions.options)` before any plugin runs (`getCacheKeyFromConfig` in
- * src/index.ts), and offer a plugin no hook. That JSON holds the plugin's function, so its `toJSON` gets into the key.
+ * Adds our configs to babel-jest's cache key. Versions 29 and 30 hash `JSON.stringify(babelOptions.options)` before any
+ * plugin runs (`getCacheKeyFromConfig` in src/index.ts), and have no hook. That JSON includes our plugin's function, so
+ * its `toJSON` gets into the key.
  */
 export function joinJestCacheKey(plugin: object): void {
-  // Not the shared engine, whose configs depend on the files that it has seen: each worker must get the same key.
+  // Each worker must get the same key, so this avoids the shared engine, whose configs depend on the files that it has
+  // seen.
   const engines = new Map<string, LiveEngine>()
   const toJSON = (): string => fingerprintOf(memo(engines, process.cwd(), () => new LiveEngine({}, { warn() {} })))
   Object.defineProperty(plugin, 'toJSON', { value: toJSON })

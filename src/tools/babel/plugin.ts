@@ -20,20 +20,22 @@ import { joinJestCacheKey } from './patches.ts'
 
 type Api = ConfigAPI & { types: typeof t; addExternalDependency: (path: string) => void }
 
-/** Kinds of name that a later tool looks up by rules of its own, or that only TypeScript reads. */
+/** Kinds of name that a later tool looks up by its own rules, or that only TypeScript reads. */
 const LEFT_KINDS = ['path', 'ambient', 'augmentation']
 
-/** Whoever loads Babel's output completes names by itself. */
+/** The tool that loads Babel's output adds extensions by itself. */
 const NEXT_TOOL: Reader = { ending: 'as-written', readsOutput: true }
 /** `/app/node_modules/preset`, with either slash. */
 const INSTALLED = /[/\\]node_modules[/\\]/
 /**
- * The key, among a file's values, of the specifiers that were written into it, since no alias may be applied twice.
- * A preset may list the plugin as well, or another copy of it.
+ * The key under which a file stores the specifiers that we wrote, so that no alias is applied twice. A preset may list
+ * the plugin too, or another copy of it.
  */
 const WRITTEN = Symbol.for(`${NAME}:written`)
 
-/** A Babel plugin that rewrites aliases to relative paths. Babel's own types stay out of the signature, since it is optional. */
+/**
+ * A Babel plugin that rewrites aliases to relative paths. The signature avoids Babel's types, since Babel is optional.
+ */
 export function babelPlugin(
   babel: object,
   options: Options = {},
@@ -44,7 +46,7 @@ export function babelPlugin(
   const fingerprint = api.cache.invalidate(() => fingerprintOf(configured)) as unknown as string
   for (const [path] of configsOf(configured)) api.addExternalDependency(path)
 
-  // The folder of the config that lists the plugin is the root, unless that is a preset's somewhere else.
+  // The root is the folder of the config that lists the plugin, unless that is a preset somewhere else.
   const engineFor = (file: Path, state: PluginPass): LiveEngine => {
     if (contains(toPath(configFolder), file)) return configured
     const engine = sharedEngine(options, { root: state.file.opts.root ?? state.cwd })
@@ -65,17 +67,17 @@ export function babelPlugin(
     const results = rewriteAll(newSites, engineFor(file, state), file, program)
     for (const [before, after] of results) (after === before ? seen : written).add(after)
   }
-  // On entering, before other plugins read the imports; on leaving, for those that they have added.
-  // The name is all of a plugin that the cache key of @babel/register can hold.
+  // It runs on enter, before other plugins read the imports, and on exit, for those that they added. The fingerprint is
+  // in the name, since @babel/register keys its cache by nothing else of a plugin.
   return { name: `${NAME}:${fingerprint}`, visitor: { Program: { enter: run, exit: run } } } satisfies PluginObj
 }
 
 joinJestCacheKey(babelPlugin)
 
-/** The specifiers that one listing of the plugin has left as they were. Another may have options that cover them. */
+/** The specifiers that one instance of the plugin left unchanged. Another instance may have options that match them. */
 const seenBy = new WeakMap<PluginPass, Set<string>>()
 
-/** Returns each specifier that was looked at, with what it is now. */
+/** Rewrites the sites. Returns each specifier before and after. */
 function rewriteAll(
   sites: Site[],
   engine: LiveEngine,
@@ -92,7 +94,7 @@ function rewriteAll(
 
   return sites.map(site => {
     const { text, kind, literal } = site
-    // A mock must reach the file that the import of it reaches.
+    // A mock must reach the same file as the import that it replaces.
     const isRequire = kind === 'mock' ? required.has(text) : site.isRequire
     const result = rewriters[isRequire ? 'require' : 'import'].rewrite(site)
     if (result && 'miss' in result && mustExist(site) && !mocked.has(text))
@@ -106,7 +108,7 @@ function rewriteAll(
   })
 }
 
-/** Whether the code loads the module, and is not ready for a failure. */
+/** Whether the code loads the module, and does not handle a failure. */
 function mustExist({ kind, isOptional, user }: Site): boolean {
   const onlyResolves = isCall(user) && memberOf(user.callee)?.name === 'resolve'
   const names: Node[] = user.type === 'ImportDeclaration' ? user.specifiers : []

@@ -10,7 +10,7 @@ import { completePath } from '../../host/complete.ts'
 import { sharedEngine } from '../../host/live-engine.ts'
 import { findPackageCode, findPackageTypes, forgetPackages } from '../../host/package-files.ts'
 
-/** `path` is `null` for a module that is no file: a built-in or a URL. */
+/** The result for ESLint. `path` is `null` for a module that is not a file: a built-in or a URL. */
 export type ImportResolution = { found: true; path: string | null } | { found: false }
 
 export interface ImportResolver {
@@ -47,12 +47,13 @@ export function createImportResolver(options: Options = {}): ImportResolver {
   return { interfaceVersion: 3, name: NAME, resolve: (specifier, importer) => resolve(specifier, importer, valid) }
 }
 
-// One ESLint process serves a whole monorepo, so a package that stores options is the root of its own files.
+// The engine for a file. One ESLint process serves a whole monorepo, so a package with stored options is the root for
+// its own files.
 function engineFor(options: Options, file: Path): LiveEngine {
   const ready = (root: string): LiveEngine => {
     const engine = sharedEngine(options, { root, fallbackExtensions: ['.node'] })
-    const hasLookedAgain = engine.catchUp()
-    if (hasLookedAgain) forgetPackages()
+    const hasChecked = engine.catchUp()
+    if (hasChecked) forgetPackages()
     return engine
   }
   const engine = ready(process.cwd())
@@ -96,7 +97,7 @@ function findModule(
   )
 }
 
-/** The declaration file at an alias's target, which the matcher passes over since it holds no code. */
+/** The declaration file at an alias's target. The matcher skips it, since it has no code. */
 function findAliasedTypes(
   engine: LiveEngine,
   specifier: string,

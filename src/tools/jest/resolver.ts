@@ -24,17 +24,20 @@ export interface JestResolverOptions {
 
 const DEFAULT_CONDITIONS = ['require', 'node', 'default']
 
-/** Small, since each worker pays it and only watch mode gains from it. */
+/**
+ * The time for checking the disk, in milliseconds. It is small, since each worker spends it and only watch mode needs
+ * it.
+ */
 const REFRESH_BURST = 5
 
-/** By root and extensions, which differ between the projects of one run. */
+/** The engines by root and extensions, which differ between the projects of one run. */
 const engines = new Map<string, LiveEngine>()
 
-/** For Jest's `resolver` option. */
+/** The function for Jest's `resolver` option. */
 export function resolver(specifier: string, options: JestResolverOptions): string {
   const { rootDir, basedir, extensions = [], conditions } = options
-  // Without `rootDir`, Jest is looking up what its config names, and an installed package comes first.
-  const configured = rootDir ? undefined : orNothing(() => options.defaultResolver(specifier, options))
+  // Without `rootDir`, Jest is resolving a name in its own config, and an installed package comes first.
+  const configured = rootDir ? undefined : unlessNotFound(() => options.defaultResolver(specifier, options))
   if (configured) return configured
   const engine = engineFor(rootDir ?? basedir, extensions)
   try {
@@ -43,7 +46,7 @@ export function resolver(specifier: string, options: JestResolverOptions): strin
   } catch (error) {
     // Jest swallows a resolver's error, except for a `#` specifier and under Plug'n'Play.
     const isSwallowed = specifier[0] !== '#' && !process.versions.pnp
-    // It passes no conditions when it only scans for related tests, where an import of types may well reach nothing.
+    // Jest passes no conditions when it only scans for related tests. There, an import of types may reach nothing.
     const isScan = !conditions
     if (error instanceof AliasError && isSwallowed && (!isScan || error.place)) report(error.message)
     throw error
@@ -57,7 +60,7 @@ function engineFor(root: string, extensions: readonly string[]): LiveEngine {
   })
 }
 
-function orNothing(resolve: () => string): string | undefined {
+function unlessNotFound(resolve: () => string): string | undefined {
   try {
     return resolve()
   } catch (error) {
@@ -125,21 +128,24 @@ class Lookup {
       case 'package':
         return this.ask(offer.request + offer.query, { ...this.options, basedir: toNative(offer.from) })
       case 'name':
-        return orNothing(() => this.asWritten())
+        return unlessNotFound(() => this.asWritten())
     }
   }
 
-  /** Our own file. Jest is asked only where it may not follow links, or where a query is part of the file's name. */
+  /**
+   * The result for our own file. Jest is asked only if links must not be followed, or if a query is part of the file's
+   * name.
+   */
   private finished(answer: FileAnswer): string | undefined {
     const query = queryForRequire(answer.query, answer)
     return query || preservesSymlinks ? this.ask(toNative(answer.linkPath) + query) : toNative(answer.path)
   }
 
   private ask(specifier: string, options = this.options): string | undefined {
-    return orNothing(() => options.defaultResolver(specifier, options))
+    return unlessNotFound(() => options.defaultResolver(specifier, options))
   }
 
-  /** Jest's own answer; where it has none, `./sum.js` still finds `sum.ts`. */
+  /** Jest's own answer. If it has none, `./sum.js` still finds `sum.ts`. */
   private asWritten(): string {
     const { engine, specifier, options } = this
     try {

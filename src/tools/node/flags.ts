@@ -1,4 +1,4 @@
-// Node's own settings, which it does not hand to CommonJS resolvers.
+// Node's own settings, which it does not pass to CommonJS resolvers.
 
 /** One flag of `NODE_OPTIONS`: `--no-addons`, `--require="a b.js"`. */
 const FLAG = /(?:[^\s"]|"[^"]*")+/g

@@ -38,7 +38,7 @@ const fileOf = ({ url }: Resolved): Path | undefined =>
   url.startsWith('file:') ? toPath(fileURLToPath(url)) : undefined
 const hrefOf = (path: Path): string => pathToFileURL(toNative(path)).href
 
-/** `promise.then(accept, recover)`, for an action that may be synchronous. */
+/** Like `promise.then(accept, recover)`, for an action that may be synchronous. */
 function attempt<Value extends object, Result>(
   action: () => MaybePromise<Value>,
   accept: (value: Value) => MaybePromise<Result>,
@@ -60,10 +60,10 @@ function rethrow(error: unknown): never {
 export function createImportHook(matcher: NodeMatcher): ResolveHook {
   return (specifier, context, next) => {
     const { parentURL: parent = '' } = context
-    // `mock.module` of Node 20 gives the path of a CommonJS caller.
+    // `mock.module` in Node 20 passes the path of a CommonJS caller, not its URL.
     const parentURL = isAbsolute(parent) ? pathToFileURL(parent).href : parent
     const conditions = [...context.conditions]
-    // `require` has a hook of its own, and no alias may be applied twice.
+    // `require` has its own hook, and no alias may be applied twice.
     if (!parentURL.startsWith('file:') || !conditions.includes('import')) return next(specifier, context)
     // The parent of a module named by `--import` is the working directory.
     const importer = toPath(fileURLToPath(parentURL.endsWith('/') ? `${parentURL}index.js` : parentURL))
@@ -72,7 +72,7 @@ export function createImportHook(matcher: NodeMatcher): ResolveHook {
   }
 }
 
-/** Asks the loaders below us, and Node last. */
+/** Asks the next loaders, and finally Node. */
 type Ask = (specifier: string, parentURL?: string) => Resolving
 
 class ImportLookup {
@@ -112,7 +112,7 @@ class ImportLookup {
 
   private resolveOffer(offer: Offer): Resolving {
     switch (offer.kind) {
-      // Node completes no name, but a loader such as tsx does, and a loader may have a virtual file there.
+      // Node adds no extension, but a loader such as tsx does. A loader may also have a virtual file there.
       case 'target':
         return this.ask(hrefOf(offer.path) + offer.query)
       case 'file':
@@ -129,20 +129,20 @@ class ImportLookup {
     if (answer.kind !== 'missing')
       return codeOf(errorOfNode) === NOT_FOUND ? matcher.miss(request, NOT_FOUND) : errorOfNode
     const [target] = answer.targets
-    // With `url` set, `import.meta.resolve` gives it, as for the relative name of a file that is yet to be written.
+    // `import.meta.resolve` returns the error's `url`, as it does for a relative name whose file does not exist yet.
     const url = target && !packageNameOf(request.specifier) ? hrefOf(target.path) + target.query : urlOf(errorOfNode)
     return Object.assign(matcher.miss(request, NOT_FOUND), { url })
   }
 
-  /** Node's own answer; where it has none, the name with its extension or index. */
+  /** Node's own answer. If it has none, the name is tried with an extension or an index. */
   private askAndComplete(name: string, from = this.parentURL): Resolving {
     return attempt(
       () => this.ask(name, from),
       resolved => resolved,
       error => {
         if (!INCOMPLETE.includes(codeOf(error) ?? '')) throw error
-        const spelled = isBare(name) ? (urlOf(error) ?? this.matcher.urlInPackage(name, from)) : name
-        const url = spelled === undefined ? null : URL.parse(spelled, from)
+        const location = isBare(name) ? (urlOf(error) ?? this.matcher.urlInPackage(name, from)) : name
+        const url = location === undefined ? null : URL.parse(location, from)
         const file = url?.protocol === 'file:' && this.matcher.complete(fileURLToPath(url))
         if (!file) throw error
         return this.ask(hrefOf(file) + url.search + url.hash)

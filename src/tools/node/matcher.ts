@@ -51,7 +51,7 @@ export class NodeMatcher {
     return Boolean(this.unlessBusy(() => this.engine.isInstalled(file)))
   }
 
-  /** The URL that a deep import into a package without `exports` spells. Node's error says it too, but Yarn's does not. */
+  /** The URL of a deep import into a package without `exports`. Node's error has it too, but Yarn's does not. */
   urlInPackage(specifier: string, importerUrl: string): string | undefined {
     return this.unlessBusy(() => {
       const { packages } = this.engine
@@ -62,19 +62,22 @@ export class NodeMatcher {
     })
   }
 
-  /** After a miss only a package may answer. A loader further down, such as tsx, would try another config's `paths`. */
+  /**
+   * Whether a file that was found after our miss is a package's. A later loader, such as tsx, might use another
+   * config's `paths`.
+   */
   isPackage(request: ImportRequest, found: Path): boolean {
     return Boolean(
       process.env.NODE_PATH || this.isInstalled(found) || this.unlessBusy(() => isInstalledName(this.engine, request)),
     )
   }
 
-  /** Keeps Node's code, which callers test to tell an absent module from a broken one. */
+  /** Our error for a miss. It keeps Node's code, which callers use to tell a missing module from a broken one. */
   miss(request: ImportRequest, code: string): Error {
     return Object.assign(new AliasError(this.unlessBusy(() => this.describeMiss(request))!), { code })
   }
 
-  /** For a specifier that its rule forbids. */
+  /** Our error for a specifier that its rule blocks. */
   blocked(request: ImportRequest, notFoundCode: string): Error {
     return this.miss(request, request.specifier[0] === '#' ? 'ERR_PACKAGE_IMPORT_NOT_DEFINED' : notFoundCode)
   }
@@ -86,7 +89,8 @@ export class NodeMatcher {
     return `${message}\n  hint:    if the file is elsewhere in the output, set "rootDir" to the folder that was compiled`
   }
 
-  // The engine loads its parsers at first use, and those requests come back through the hooks.
+  // Runs an action unless the engine is already running. It loads its parsers at first use, and those requests come
+  // back through our hooks.
   private unlessBusy<Result>(action: () => Result): Result | undefined {
     if (this.busy) return undefined
     this.busy = true

@@ -4,7 +4,7 @@ import type { Setup } from './setup.ts'
 import { createImportHook } from './import-hook.ts'
 import { NodeMatcher } from './matcher.ts'
 
-/** Marks a request's context, since the hook stands twice in the chain once module mocks are in use. */
+/** Marks a request's context, since our hook is in the chain twice once module mocks are in use. */
 const SEEN = Symbol('seen')
 
 let hook: ResolveHook

@@ -1,2 +1,2 @@
-// For register.cjs, which knows the file that required it.
+// The entry for register.cjs, which knows the file that required it.
 export { register } from './register.ts'

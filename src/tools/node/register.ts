@@ -13,7 +13,7 @@ let registered = false
 
 export const isRegistered = (): boolean => registered
 
-/** `loader` is the file that asked for the hook, where Node tells. */
+/** Installs the hooks. `loader` is the file that required us, if Node says which. */
 export function register(loader?: string): void {
   // Jest runs this file in a sandbox, where its own resolver answers.
   if (registered || 'jest' in import.meta) return
@@ -30,7 +30,7 @@ export function register(loader?: string): void {
     },
   })
   checkSwc()
-  // Second, since it may load node:test, which keeps the CommonJS functions that it finds.
+  // This comes second, since it may load node:test, which keeps the CommonJS functions that it finds.
   hookImport(matcher, setup)
 }
 
@@ -44,7 +44,7 @@ function hookImport(matcher: NodeMatcher, setup: Setup): void {
   afterMockLoader(registerInThread)
 }
 
-/** Node runs `--require` in its hooks thread too, where registering would add the hook a second time. */
+/** Whether this is Node's hooks thread. Node runs `--require` there too, and registering would add the hook twice. */
 function isHooksThread(): boolean {
   const threads = process.getBuiltinModule('node:worker_threads')
   const { isInternalThread } = threads as { isInternalThread?: boolean }

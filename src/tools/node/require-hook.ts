@@ -17,14 +17,14 @@ const { isAbsolute } = process.getBuiltinModule('node:path')
 const NOT_FOUND = 'MODULE_NOT_FOUND'
 
 export interface RequireHook {
-  /** Nothing, for an importer that is left to Node. */
+  /** The matcher for an importer, or undefined to leave it to Node. */
   matcherFor: (importer: Path | undefined) => NodeMatcher | undefined
   /** Whether `./sum` finds `sum.ts` where Node finds nothing. */
   completesRelative: boolean
   afterLoad?: (specifier: string) => void
 }
 
-/** Asks the hooks below us, and Node last. */
+/** Asks the next hooks, and finally Node. */
 type Ask = (specifier: string, paths?: string[]) => string
 
 export function hookRequire({ matcherFor, completesRelative, afterLoad }: RequireHook): void {
@@ -39,10 +39,11 @@ export function hookRequire({ matcherFor, completesRelative, afterLoad }: Requir
     return new RequireLookup(matcher, { specifier, importer, conditions: requireConditions }, ask)
   }
 
-  // The file last handed to Node, to which no alias may be applied again.
+  // The file that we last passed to Node. No alias may be applied to it again.
   let handedOn: string | undefined
 
-  // Node remembers answers by folder, but two files of one folder may belong to different configs.
+  // `_load` is wrapped too, since Node caches answers by folder, and two files of one folder may belong to different
+  // configs.
   loader._load = function (specifier, parent, ...rest) {
     const ask: Ask = name => resolveFilename.call(loader, name, parent, false)
     handedOn = lookupFor(specifier, parent, ask)?.file()
@@ -71,7 +72,7 @@ class RequireLookup {
     this.answer = matcher.answer(request)
   }
 
-  /** The name to load in place of the specifier, if its alias leads to a file. */
+  /** The name to load instead of the specifier, if its alias leads to a file. */
   file(): string | undefined {
     return this.answer?.kind === 'file' ? this.nameOf(this.answer) : undefined
   }
@@ -125,7 +126,7 @@ class RequireLookup {
     }
   }
 
-  /** Node's own answer; where it has none, a relative name with our extensions. */
+  /** Node's own answer. If it has none, a relative name is tried with our extensions. */
   private askAndComplete(): string {
     const { specifier, importer } = this.request
     try {

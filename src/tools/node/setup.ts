@@ -1,4 +1,4 @@
-// The root and the options of one run under the hook.
+// Finds the root and the options for one run under the hook.
 import type { Options } from '../../core/index.ts'
 import { AliasError, NAME, unlessBroken } from '../../common/errors.ts'
 import { ancestors, toNative, toPath } from '../../common/paths.ts'
@@ -9,13 +9,13 @@ const { resolve } = process.getBuiltinModule('node:path')
 
 const TSCONFIG_VARIABLE = 'UNPLUGIN_ALIASES_TSCONFIG'
 
-/** Plain data, since it is sent to other threads. */
+/** The root and the options. They are plain data, since they are sent to other threads. */
 export interface Setup {
   root: string
   options: Options
 }
 
-/** `loader` is the file that loaded the hook, where Node tells. */
+/** Reads the setup. `loader` is the file that loaded the hook, if Node says which. */
 export function readSetup(loader: string | undefined): Setup {
   const isPreloaded = flags.some(flag => flag.includes(`${NAME}/register`))
   const program = isPreloaded ? undefined : (loader ?? process.argv[1])
@@ -24,7 +24,7 @@ export function readSetup(loader: string | undefined): Setup {
   return { root: ownRoot || process.cwd(), options: optionsFromEnvironment() }
 }
 
-/** The program's package, if that has options and the working directory has none. */
+/** The program's package, if that has options and the working directory's has none. */
 function rootOfProgram(program: string): string | undefined {
   const { disk, packages } = new Engine({ tsconfig: false }, { warn() {} })
   if (packages.nearest(disk.real(toPath('.')))?.data[NAME] !== undefined) return undefined

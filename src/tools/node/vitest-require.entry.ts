@@ -4,13 +4,16 @@ import { NodeMatcher } from './matcher.ts'
 import { isRegistered } from './register.ts'
 import { hookRequire } from './require-hook.ts'
 
-// A process that a test forks is not to inherit the hook.
+// A process that a test forks must not inherit the hook.
 process.execArgv = process.execArgv.filter(flag => flag !== `--import=${import.meta.url}`)
 
 let current: NodeMatcher | undefined
 let currentSetup: unknown
 
-/** Vitest sets a project's environment after the worker has started, and may use one worker for several projects. */
+/**
+ * The matcher for the current project. Vitest sets a project's environment after the worker starts, and may reuse a
+ * worker.
+ */
 function currentMatcher(): NodeMatcher | undefined {
   const setup = receiveOptions()
   if (setup && setup !== currentSetup) {

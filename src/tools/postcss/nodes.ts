@@ -13,7 +13,7 @@ export interface NodeText {
   write: (code: string) => void
 }
 
-/** A name stands in quotes or in `url()`. */
+/** A file's name is in quotes or in `url()`. */
 const MAY_NAME_FILE = /["']|url\(/i
 
 export function textOf(node: ChildNode): NodeText | undefined {
@@ -23,7 +23,7 @@ export function textOf(node: ChildNode): NodeText | undefined {
   const language = styleLanguageOf(node.source?.input.file ?? '') ?? 'css'
   return {
     code,
-    // The parser has already found where the statement ends.
+    // Indented Sass is read as SCSS, since PostCSS has already found the end of the statement.
     specifiers: inStylesheet(code, language === 'sass' ? 'scss' : language),
     write: edited => Object.assign(node, { [parts.field]: edited.slice(parts.head.length) }),
   }
@@ -35,7 +35,7 @@ function partsOf(node: ChildNode): { head: string; text: string; field: string }
   if (node.type === 'rule') return { head: '', text: node.selector, field: 'selector' }
 }
 
-/** Where the user wrote the node. After Sass or Less, only their source map tells. */
+/** The file in which the user wrote the node. After Sass or Less, only their source map says which. */
 export function originOf({ source }: ChildNode): Path | undefined {
   const origin = source?.start && source.input.origin(source.start.line, source.start.column)
   const file = origin && origin.file && existsSync(origin.file) ? origin.file : source?.input.file

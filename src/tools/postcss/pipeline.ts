@@ -1,7 +1,7 @@
-// What the other plugins of a run do to imports and paths.
+// Detects the other PostCSS plugins that handle imports and paths.
 import type { Plugin, Processor } from 'postcss'
 
-/** The first of the two plugins in @tailwindcss/postcss 4. The second shares its name with Tailwind 3's. */
+/** The first of the two plugins in @tailwindcss/postcss 4. The second has the same name as Tailwind 3's. */
 const TAILWIND = 'tailwindcss-postcss-fix-relative-paths'
 const POSTCSS_IMPORT = 'postcss-import'
 const VITE_URLS = 'vite-url-rewrite'
@@ -9,9 +9,11 @@ const VITE_URLS = 'vite-url-rewrite'
 export interface Pipeline {
   hasTailwindBefore: boolean
   hasTailwindAfter: boolean
-  /** postcss-import runs after us, and before any Tailwind. */
+  /** Whether postcss-import runs after us, and before any Tailwind. */
   isPostcssImportNext: boolean
-  /** A later plugin takes a path as relative to its node's own file: in its turn, or when all have had theirs. */
+  /**
+   * Whether a later plugin reads a path as relative to its node's own file: after our `Once`, or after our `OnceExit`.
+   */
   rebases: Record<'inTurn' | 'atExit', boolean>
 }
 

@@ -6,7 +6,10 @@ import { sharedEngine } from '../../host/live-engine.ts'
 import { pipelineOf } from './pipeline.ts'
 import { Run } from './run.ts'
 
-/** A PostCSS plugin that writes aliases as relative paths. PostCSS's own types stay out of the signature, since it is optional. */
+/**
+ * A PostCSS plugin that replaces aliases with relative paths. The signature avoids PostCSS's types, since PostCSS is
+ * optional.
+ */
 function createPlugin(options: Options = {}): { postcssPlugin: string } {
   validateOptions(options)
   const plugin: Plugin = {

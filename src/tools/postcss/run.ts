@@ -1,4 +1,5 @@
-// One stylesheet's way through PostCSS. Other plugins copy files into it, so its nodes are read in our turn and again at the end.
+// One run of PostCSS on one stylesheet. Other plugins copy files into it, so its nodes are read in our turn and again
+// at the end.
 import type { ChildNode, Result, Root } from 'postcss'
 import type { Path } from '../../common/paths.ts'
 import type { Answer } from '../../core/index.ts'
@@ -21,7 +22,7 @@ export class Run implements StyleResolver {
   private readonly entry: Path
   private readonly warnings = new Set<string>()
   private readonly importers = new Set<Path>()
-  /** By URL, the nested file that holds it. Tailwind drops the nodes' sources when it minifies. */
+  /** The nested file that each URL came from. Tailwind drops the nodes' sources when it minifies. */
   private readonly nestedUrls = new Map<string, Path>()
 
   constructor(
@@ -29,7 +30,7 @@ export class Run implements StyleResolver {
     private readonly result: Result,
     private readonly pipeline: Pipeline,
   ) {
-    // A stylesheet that is no file asks as one in the working directory would.
+    // A stylesheet without a file counts as one in the working directory.
     this.entry = toPath(result.opts.from || '_.css')
   }
 
@@ -42,7 +43,7 @@ export class Run implements StyleResolver {
     return resolve()
   }
 
-  /** Before any plugin has run, since Tailwind takes its directives out. */
+  /** Warns if Tailwind is listed before us. Call it before any plugin runs, since Tailwind removes its directives. */
   checkOrder(): void {
     if (!this.pipeline.hasTailwindBefore) return
     // There is no tree after a syntax error.
@@ -90,7 +91,7 @@ export class Run implements StyleResolver {
       describeMisread(this.engine, this.entry, alias, inliner)
     const { isPostcssImportNext, hasTailwindAfter } = this.pipeline
     if (isPostcssImportNext) {
-      // Its nodes keep their sources, so their URLs are put right at the exit.
+      // postcss-import keeps each node's source, so URLs are corrected at the exit.
       const imports = misreadAliases(this, this.entry, nested, 'postcss-import').filter(alias => !isUrl(alias))
       for (const alias of imports) this.warn(describe(alias, 'postcss-import'))
     }
@@ -103,7 +104,7 @@ export class Run implements StyleResolver {
       if (isUrl(alias) && !isRebasedByTailwind(text) && hasOneMeaning(alias, urls)) {
         this.nestedUrls.set(text, alias.sheet.file)
       } else if (isLoaded && !isInstalledName(this.engine, alias.request)) {
-        // Tailwind is about to fail without naming the file or a fix, and warnings would be lost.
+        // Tailwind would now fail without naming the file or a fix, and warnings would be lost.
         throw root.error(describe(alias, 'Tailwind'), { plugin: NAME })
       } else {
         this.warn(describe(alias, 'Tailwind'))
@@ -117,7 +118,7 @@ export class Run implements StyleResolver {
     this.result.warn(text, { node, plugin: NAME })
   }
 
-  /** So that a watcher or a cache runs the stylesheet again after an edit to one. */
+  /** Declares the configs as dependencies, so that a watcher or a cache runs the stylesheet again after an edit. */
   private reportConfigs(): void {
     const { messages, opts } = this.result
     const configs = new Map([...this.importers].flatMap(importer => this.engine.configsFor(importer)))
@@ -133,6 +134,6 @@ export class Run implements StyleResolver {
 const isUrl = ({ specifier }: StyleAlias): boolean => specifier.kind === 'url'
 
 function hasOneMeaning(alias: StyleAlias, urls: StyleAlias[]): boolean {
-  const fileOf = ({ answer }: StyleAlias): string | undefined => (answer.kind === 'file' ? answer.path : undefined)
+  const fileOf = ({ answer }: StyleAlias): Path | undefined => (answer.kind === 'file' ? answer.path : undefined)
   return urls.every(other => other.specifier.text !== alias.specifier.text || fileOf(other) === fileOf(alias))
 }

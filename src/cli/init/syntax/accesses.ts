@@ -1,13 +1,13 @@
-// A value that other code reaches into may not be what its literal says.
+// Finds other code that reads or changes a value. Such a value may differ from its literal.
 import type { Node } from 'oxc-parser'
 import type { Script } from './script.ts'
 import { bindingOf, initialValueOf } from './bindings.ts'
 import { isTypeCast, nameOf, withoutTypes } from './script.ts'
 
-/** The properties by which other code reaches into a value: `config.resolve.alias` is `['resolve', 'alias']`. */
+/** The properties through which other code uses a value: `config.resolve.alias` is `['resolve', 'alias']`. */
 export type Access = readonly string[]
 
-/** From a name to its value, with every other use that the code makes of it on the way. */
+/** Follows a name to its value, and collects every other use of that value on the way. */
 export function follow(script: Script, written: Node): { node: Node; accesses: Access[] } {
   const accesses: Access[] = []
   const seen = new Set<Node>()
@@ -34,12 +34,14 @@ function filteredArray(script: Script, node: Node): Node | undefined {
   return isFilter ? object : undefined
 }
 
-/** How the code around a reference uses the value. Returning a config is how it reaches the tool, so that is no use. */
+/**
+ * How the code around a reference uses the value. Returning a config does not count: that is how it reaches the tool.
+ */
 export function accessesAt(script: Script, reference: Node): Access[] {
   const access: string[] = []
   let node = reference
   for (const parent of script.ancestorsOf(reference)) {
-    // A computed property could be any, and has no name.
+    // A computed property could be any property, so its name is empty.
     if (parent.type === 'MemberExpression' && parent.object === node)
       access.push(nameOf(parent.property, parent.computed) ?? '')
     else if (parent.type !== 'ChainExpression' && !isTypeCast(parent))

@@ -1,11 +1,11 @@
-// Which declaration a name refers to.
+// Finds the declaration that a name in a config refers to.
 import type { Node } from 'oxc-parser'
 import type { Script } from './script.ts'
 import { memo } from '../../../common/memo.ts'
 import { isFunction, nameOf, withoutTypes } from './script.ts'
 
 export interface Binding {
-  /** The identifier that declares it. */
+  /** The identifier that declares the name. */
   id: Node
   references: Node[]
 }
@@ -64,7 +64,7 @@ function isPropertyName(script: Script, node: Node): boolean {
 const isBlock = (node: Node): boolean =>
   node.type === 'Program' || node.type === 'BlockStatement' || node.type.startsWith('For') || isFunction(node)
 
-/** The scope in which an identifier declares its name, if it does. */
+/** The scope in which an identifier declares its name. Undefined if it is only a reference. */
 function scopeDeclaredIn(script: Script, node: Node): Node | undefined {
   const parent = script.parentOf(node)
   const around = (): Node[] => [...script.ancestorsOf(parent!)]
@@ -107,7 +107,7 @@ export function isWritten(script: Script, node: Node): boolean {
   return parent?.type === 'UpdateExpression' || (parent?.type === 'UnaryExpression' && parent.operator === 'delete')
 }
 
-/** What a name is declared as, unless it is given another value later. */
+/** A variable's initial value, unless it is assigned again later. */
 export function initialValueOf(script: Script, node: Node): Node | undefined {
   const binding = bindingOf(script, node)
   if (!binding) return undefined

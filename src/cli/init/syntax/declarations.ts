@@ -1,4 +1,4 @@
-// A config's imports and variables: adding ours, and removing those that an edit left unused.
+// Adds our import to a config, and removes the imports and variables that an edit left unused.
 import type { Node } from 'oxc-parser'
 import type { Edit } from '../../../edit/splice.ts'
 import type { TextFile } from '../../../edit/text-file.ts'
@@ -11,12 +11,12 @@ import { Script } from './script.ts'
 
 /** A comment that counts only at the top of its file: `// @ts-check`, `/// <reference …>`, `/* eslint-env node *\/`. */
 const FILE_PRAGMA = /^\/\s*<|^[\s*]*(?:@ts-(?:no)?check|@flow|eslint(?!-disable-next-line)|global )/
-/** Nothing but one line end. */
+/** Whitespace with at most one line end. */
 const ADJACENT = /^[ \t]*(?:(?:\r\n?|\n)[ \t]*)?$/
 const BLANK_LINE = /^[ \t]*(?:\r\n?|\n)/
 const ENDS_WITH_BLANK_LINE = /\n[ \t]*\r?\n$/
 
-/** `module` comes in its quotes. The default export is called `aliases`. */
+/** The edit that imports an export. `module` is already quoted. The default export is named `aliases`. */
 export function addImport(script: Script, module: string, exported: string): { name: string; edit: Edit } {
   const statements = script.statements.filter(statement => !('directive' in statement && statement.directive))
   const wanted = exported === 'default' ? 'aliases' : exported
@@ -58,7 +58,7 @@ function startWithComments(script: Script, statement: Node): number {
   return start
 }
 
-/** TypeScript's `noUnusedLocals` would fail the build over what is left behind. */
+/** Removes the declarations that the edits left unused. TypeScript's `noUnusedLocals` would fail the build on them. */
 export function withoutUnused(original: Script, edited: TextFile): TextFile {
   const namesOf = (script: Script, bindings: Binding[]): string[] => bindings.map(({ id }) => nameIn(script, id))
   const unusedBefore = namesOf(original, bindingsOf(original).filter(isUnused))
@@ -107,7 +107,7 @@ function removeDeclared(script: Script, node: Node): Edit[] {
   }
 }
 
-/** In `import path, { resolve } from …`, the braces go with their last name. */
+/** Removes one name from an import. In `import path, { resolve } from …`, the braces go with their last name. */
 function removeSpecifier(script: Script, declaration: Node, specifier: Node): Edit[] {
   const [first, ...others] = membersOf(declaration)
   if (first.type === 'ImportDefaultSpecifier' && others.length === 1 && specifier !== first) {
@@ -117,7 +117,7 @@ function removeSpecifier(script: Script, declaration: Node, specifier: Node): Ed
   return removeMembers(script, declaration, [specifier])
 }
 
-/** Leaves no two blank lines in a row, and none at the top. */
+/** Removes a statement. It leaves no two blank lines in a row, and none at the top. */
 function removeStatement(script: Script, statement: Node): Edit {
   const edit = cut(script, statement)
   const takesLine = !edit.text && edit.end === lineStartAt(script.text, edit.end)

@@ -7,11 +7,11 @@ import { withEdits } from '../../../edit/text-file.ts'
 import { addImport, withoutUnused } from './declarations.ts'
 import { addMember, membersOf, removeMembers, replaceNode } from './lists.ts'
 
-/** Where a value stands in an object or an array. */
+/** The position of a value in an object or an array. */
 export interface Slot {
   list: Node
   member: Node
-  /** The list's own slot, if the list may go once it is empty. */
+  /** The list's own slot, if the list may be removed once it is empty. */
   outer?: Slot
 }
 
@@ -24,14 +24,14 @@ interface ListEdits {
 
 const IDENTIFIER = /^[A-Za-z_$][\w$]*$/
 
-/** Gathers the edits to one config, and makes them all at once. Asking for an edit twice makes it once. */
+/** Collects the edits to one config, and applies them together. An edit that is requested twice is applied once. */
 export class Editor {
   private readonly lists = new Map<Node, ListEdits>()
   private readonly edits = new Map<string, Edit>()
 
   constructor(readonly script: Script) {}
 
-  /** In the quotes that the file uses. Only for our own names, which need no escapes. */
+  /** Puts text in the quotes that the file uses. Only for our own names, which need no escapes. */
   quote(text: string): string {
     const { nodes, text: code } = this.script
     const sample = nodes.find(node => node.type === 'Literal' && typeof node.value === 'string')
@@ -49,7 +49,7 @@ export class Editor {
     edits.outer = outer
   }
 
-  /** The new member takes the place of one that is removed. Otherwise it follows `after`, or comes first. */
+  /** Adds a member to a list. It replaces a member that is removed. Otherwise it follows `after`, or comes first. */
   add(list: Node, text: string, after?: Node): void {
     this.editsOf(list).added.set(text, after)
   }
@@ -63,7 +63,7 @@ export class Editor {
     this.edit({ start: node.end, end: node.end, text: ')' })
   }
 
-  /** Imports an export of a module, and gives the name that it has in this file. */
+  /** Imports an export of a module, and returns its name in this file. */
   import(module: string, exported: string): string {
     const { name, edit } = addImport(this.script, this.quote(module), exported)
     this.edit(edit)
@@ -109,7 +109,7 @@ export class Editor {
   }
 }
 
-/** An insertion at the very edge of another edit is not inside it. */
+/** Whether one edit is inside another. An insertion at the other edit's edge is not. */
 function isInside(edit: Edit, other: Edit): boolean {
   if (edit.start === edit.end) return other.start < edit.start && edit.end < other.end
   return other !== edit && other.start <= edit.start && edit.end <= other.end

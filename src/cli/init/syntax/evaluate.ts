@@ -1,4 +1,4 @@
-// The text that an expression gives, worked out from the few calls with which configs spell paths. Nothing is run.
+// Evaluates the expressions with which configs build paths, such as `path.resolve`, without running the config.
 import type { Node } from 'oxc-parser'
 import type { Binding } from './bindings.ts'
 import type { Script } from './script.ts'
@@ -10,22 +10,22 @@ import { isFunction, nameOf, withoutTypes } from './script.ts'
 
 interface Context {
   script: Script
-  /** Native. Scripts of package.json run in their package's folder. */
+  /** The working directory, as a native path. Scripts of package.json run in their package's folder. */
   cwd: string
   /** The arguments of the helper function that is being followed. */
   parameters: Map<Node, string | string[]>
   depth: number
 }
 
-const MOST_DEPTH = 60
+const MAX_DEPTH = 60
 const GLOBAL_FUNCTIONS = ['process.cwd', 'require.resolve']
 
-/** Nothing for an expression that only running the config would tell. */
+/** The string value of an expression. Returns undefined if it is known only when the config runs. */
 export const evaluate = (script: Script, node: Node, cwd: string): string | undefined =>
   textOf(node, { script, cwd, parameters: new Map(), depth: 0 })
 
 function textOf(expression: Node, outer: Context): string | undefined {
-  if (outer.depth > MOST_DEPTH) return undefined
+  if (outer.depth > MAX_DEPTH) return undefined
   const context = { ...outer, depth: outer.depth + 1 }
   const node = withoutTypes(expression)
   switch (node.type) {
@@ -80,7 +80,7 @@ function member(node: Extract<Node, { type: 'MemberExpression' }>, context: Cont
   if (node.object.type === 'MetaProperty') return ownLocation(`import.meta.${name}`, script)
   const address = url(node.object, context)
   if (address) return name === 'pathname' ? pathOf(address.href) : name === 'href' ? address.href : undefined
-  // `folders.src`, where `folders` is an object that is only ever read from.
+  // Handles `folders.src`, where `folders` is an object that is never changed.
   const object = initialValueOf(script, node.object)
   const literal = object && withoutTypes(object)
   if (literal?.type !== 'ObjectExpression' || !isOnlyRead(script, bindingOf(script, node.object)!)) return undefined
@@ -133,7 +133,7 @@ function call(node: Extract<Node, { type: 'CallExpression' }>, context: Context)
   }
 }
 
-/** A function of one expression, such as `folder => path.resolve(__dirname, folder)`. */
+/** Evaluates a call to a function of one expression, such as `folder => path.resolve(__dirname, folder)`. */
 function helper(callee: Node, values: string[], context: Context): string | undefined {
   const declared = initialValueOf(context.script, callee)
   if (!declared || !isFunction(declared) || !declared.body || declared.async) return undefined

@@ -1,4 +1,4 @@
-// From a config file to the objects that its tool may get.
+// Finds the config objects that a config file may give to its tool.
 import type { Node } from 'oxc-parser'
 import type { Document } from './value.ts'
 import { isRelative } from '../../../common/paths.ts'
@@ -8,9 +8,9 @@ import { Value } from './value.ts'
 
 export interface Exported {
   config: Value
-  /** It is merged into the configs of these relative imports, and their plugins join its own. */
+  /** The relative imports of configs that this one is merged into. It gets their plugins too. */
   bases: string[]
-  /** A function that is not known has the last word on it. */
+  /** Whether it is passed to an unknown function, which may change it. */
   isWrapped: boolean
 }
 
@@ -38,7 +38,7 @@ export function exportOf(document: Document): Value {
   return new Value(document, value, { accesses, isUnknown: accesses.some(access => !access.length) })
 }
 
-/** Looks through functions, conditions, lists of configs, and the calls that pass a config on. */
+/** Finds the configs in a value. It looks through functions, conditions, lists, and calls that pass a config on. */
 export function configsIn(value: Value, seen: readonly Node[] = []): Exported[] {
   const { node, document } = value
   const itself = [{ config: value, bases: [], isWrapped: false }]
@@ -61,7 +61,7 @@ export function configsIn(value: Value, seen: readonly Node[] = []): Exported[] 
   return wrapped.length ? wrapped.map(exported => ({ ...exported, isWrapped: true })) : itself
 }
 
-/** Also the function that `nextJest(…)` returns. */
+/** Whether a function returns the config that it is given, as `defineConfig` and the result of `nextJest(…)` do. */
 function passesConfigOn(callee: Value): boolean {
   const maker = callee.callee?.imported?.module
   return DEFINES.test(callee.imported?.name ?? callee.source) || maker === 'next/jest' || maker === 'next/jest.js'

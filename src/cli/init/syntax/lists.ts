@@ -1,10 +1,10 @@
-// Edits to lists, which take on the layout of the text around them.
+// Edits to lists. They follow the layout of the text around them.
 import type { Node } from 'oxc-parser'
 import type { Edit } from '../../../edit/splice.ts'
 import type { Script } from './script.ts'
 import { indentAt, insertAt, lineEndOf, lineStartAt, restOfLineAt } from '../../../edit/layout.ts'
 
-/** An object, an array, the arguments of a call, the names of an import or the variables of a declaration. */
+/** The members of an object, an array, a call's arguments, an import's names or a declaration's variables. */
 export function membersOf(list: Node): Node[] {
   if ('properties' in list) return list.properties
   if ('elements' in list) return list.elements.filter(element => element !== null)
@@ -13,7 +13,7 @@ export function membersOf(list: Node): Node[] {
   return 'declarations' in list ? list.declarations : []
 }
 
-/** Not the space before the `*` of a comment. */
+/** The first indentation in a file, but not the space before the `*` of a comment. */
 const FIRST_INDENT = /^[ \t]+(?=[^\s*])/m
 
 export const lineEndIn = ({ text }: Script): string => lineEndOf(text) ?? '\n'
@@ -21,7 +21,7 @@ export const lineEndIn = ({ text }: Script): string => lineEndOf(text) ?? '\n'
 const startsLine = (script: Script, offset: number): boolean =>
   !script.text.slice(lineStartAt(script.text, offset), offset).trim()
 
-/** Where the code goes on after spaces and comments; with `withinLine`, at the end of the line at the latest. */
+/** The offset after spaces and comments. With `withinLine`, it stops at the end of the line. */
 function skipBlanks(script: Script, from: number, withinLine = false): number {
   const comment = script.comments.find(({ start }) => start === from)
   if (comment) return skipBlanks(script, comment.end, withinLine)
@@ -34,13 +34,13 @@ function commaAfter(script: Script, node: Node): number | undefined {
   return script.text[next] === ',' ? next : undefined
 }
 
-/** The end of the line if only comments follow, so that a comment stays with what it is about. */
+/** The end of the line, if only comments follow the offset. That keeps a comment with the code that it is about. */
 export function afterComments(script: Script, offset: number): number {
   const end = skipBlanks(script, offset, true)
   return lineEndOf(script.text[end] ?? '\n') ? end : offset
 }
 
-/** The comments inside a node, each ending its line. */
+/** The comments inside a node, each on its own line. */
 function commentsIn(script: Script, node: Node): string {
   const inside = script.comments.filter(({ start, end }) => start >= node.start && end <= node.end)
   return inside
@@ -71,7 +71,7 @@ export function removeMembers(script: Script, list: Node, removed: readonly Node
   const last = members.at(-1)!
   const endsWithoutComma = lastKept && closing.length && commaAfter(script, last) === undefined
   const tail = endsWithoutComma ? script.text.slice(lastKept.end, last.end) : ''
-  // On one line, the last members go with the comma and the space before them.
+  // On one line, the last members are removed with the comma and the space before them.
   if (tail && !lineEndOf(tail) && !script.comments.some(({ start }) => start >= lastKept!.end && start < last.end)) {
     const earlier = removed.filter(member => !closing.includes(member))
     return [{ start: lastKept!.end, end: last.end, text: '' }, ...earlier.flatMap(member => cutMember(script, member))]

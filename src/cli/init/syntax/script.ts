@@ -9,7 +9,7 @@ import { childKeys, parse } from '../../../edit/parse.ts'
 /** `package.json`, `.babelrc`, `.eslintrc` */
 const JSON_NAME = /(?:\.json|\/\.\w+rc)$/
 
-/** A parsed config. JSON is parsed as the JavaScript expression that it is, so one reader and one editor serve both. */
+/** A parsed config. JSON is parsed as a JavaScript expression, so one reader and one editor serve both. */
 export class Script {
   readonly text: string
   readonly isJson: boolean
@@ -21,7 +21,7 @@ export class Script {
   private readonly parents = new Map<Node, Node>()
   private readonly locate: ReturnType<typeof createLocator>
 
-  /** `path` is in the core's spelling. Throws a `ParseFailure`. */
+  /** Throws a `ParseFailure` if the text is not valid. */
   constructor(
     readonly path: Path,
     readonly file: TextFile,
@@ -72,7 +72,7 @@ export class Script {
   }
 }
 
-/** Undoes the opening parenthesis around a JSON text. */
+/** Corrects a span for the parenthesis that was put before a JSON text. */
 function shiftLeft(span: { start: number; end: number }): void {
   span.start--
   span.end--
@@ -97,7 +97,7 @@ export function nameOf(key: Node, isComputed: boolean): string | undefined {
   return key.type === 'Identifier' && !isComputed ? key.name : undefined
 }
 
-/** What a function may return. Nothing stands for a `return` without a value. */
+/** What a function may return. `undefined` stands for a `return` without a value. */
 export function returnsOf(script: Script, fn: Node): (Node | undefined)[] {
   if (!isFunction(fn) || !fn.body) return []
   if (fn.body.type !== 'BlockStatement') return [fn.body]

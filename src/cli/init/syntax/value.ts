@@ -13,19 +13,19 @@ import { nameOf } from './script.ts'
 export interface Document {
   script: Script
   editor: Editor
-  /** Native: the folder that the tool runs in. */
+  /** The folder that the tool runs in, as a native path. */
   cwd: string
 }
 
 interface Origin {
   slot?: Slot
   accesses?: readonly Access[]
-  /** Only running the config would tell the value. */
+  /** Whether the value is known only when the config runs. */
   isUnknown?: boolean
 }
 
 export interface Entry {
-  /** Nothing for a spread or a computed key that could be any. */
+  /** The key. Undefined for a spread or a computed key, which could be any key. */
   key: string | undefined
   value: Value
 }
@@ -33,7 +33,7 @@ export interface Entry {
 /** Array methods that keep the items that are there, as `plugins.push(…)` does. */
 const KEEPS_ITEMS = ['push', 'unshift', 'concat', 'filter', 'flat']
 
-/** A value in a config, followed through variables and spreads. Without a node, it is absent. */
+/** A value in a config, followed through variables and spreads. Without a node, the value is absent. */
 export class Value {
   readonly node: Node | undefined
   readonly isUnknown: boolean
@@ -41,7 +41,7 @@ export class Value {
   private readonly ownAccesses: readonly Access[]
   private readonly accesses: readonly Access[]
 
-  /** `written` is the expression in its place, which may be the name of a variable. */
+  /** `written` is the expression as it is in the config, which may be the name of a variable. */
   constructor(
     readonly document: Document,
     readonly written: Node | undefined,
@@ -67,12 +67,12 @@ export class Value {
     return !this.isUnknown && this.node?.type === 'ArrayExpression'
   }
 
-  /** Whether other code gets hold of it too, and might miss what is removed from it. */
+  /** Whether other code uses the value too, and might need what we remove from it. */
   get isShared(): boolean {
     return this.accesses.some(access => !access.length)
   }
 
-  /** Whether `module.exports.x` or the like is used after the export. */
+  /** Whether the file uses something like `module.exports.x` after the export. */
   get isReachedInto(): boolean {
     return this.ownAccesses.length > 0
   }
@@ -91,7 +91,7 @@ export class Value {
     return this.node && !this.isUnknown ? evaluate(script, this.node, cwd) : undefined
   }
 
-  /** The texts of a list, or the one text, if all are known. */
+  /** The strings of a list, or the single string, if all are known. */
   get texts(): string[] | undefined {
     const texts = (this.isArray ? this.items() : [this]).map(item => item.text)
     return texts.every(text => text !== undefined) ? texts : undefined
@@ -101,12 +101,12 @@ export class Value {
     return this.node?.type === 'Literal' && !this.isUnknown ? this.node.value : undefined
   }
 
-  /** The export that it is. */
+  /** The export that this value is, if it was imported. */
   get imported(): Imported | undefined {
     return this.written && importedAs(this.document.script, this.written)
   }
 
-  /** What it calls, with or without `new`. */
+  /** The function that this value calls, with or without `new`. */
   get callee(): Value | undefined {
     const { node } = this
     const isCall = node?.type === 'CallExpression' || node?.type === 'NewExpression'
@@ -117,7 +117,7 @@ export class Value {
     return this.callee ? membersOf(this.node!).map(node => this.part(node)) : []
   }
 
-  /** An expression that this value may turn out to be, such as a branch of it. */
+  /** Wraps an expression that this value may turn out to be, such as one of its branches. */
   part(node: Node | undefined): Value {
     return new Value(this.document, node, { accesses: this.accesses })
   }
@@ -129,7 +129,7 @@ export class Value {
     return entry?.value ?? new Value(this.document, undefined)
   }
 
-  /** In the order written, with a key as often as it is given. */
+  /** The entries of an object, in the order written. A repeated key appears each time. */
   entries(): Entry[] {
     if (this.isAbsent) return []
     if (!this.isObject) return [{ key: undefined, value: this.unknown() }]
@@ -150,7 +150,7 @@ export class Value {
     return this.accesses.length && !this.isShared ? [...items, this.unknown()] : items
   }
 
-  /** Whether what is added to this list reaches the tool. */
+  /** Whether a member that we add to this list reaches the tool. */
   get canGrow(): boolean {
     return this.isObject || (this.isArray && this.accesses.every(([method]) => !method || KEEPS_ITEMS.includes(method)))
   }
@@ -173,7 +173,7 @@ export class Value {
   }
 
   private slotOf(member: Node): Slot {
-    // An empty list must stay where other code uses it, or where it hides an earlier one of that name.
+    // An empty list must stay if other code uses it, or if it overrides an earlier property of that name.
     const siblings = this.slot ? membersOf(this.slot.list) : []
     const keyOf = (node: Node): string | undefined =>
       node.type === 'Property' ? nameOf(node.key, node.computed) : undefined
@@ -201,7 +201,7 @@ export class Value {
   }
 }
 
-/** The keys that `...(isTest && { a })` or `...(isTest ? { a } : {})` may bring. */
+/** The keys that `...(isTest && { a })` or `...(isTest ? { a } : {})` may add. */
 function possibleKeys(value: Value): (string | undefined)[] {
   const { node } = value
   if (node?.type === 'ConditionalExpression')

@@ -1,4 +1,4 @@
-// The two forms of `alias` among bundlers.
+// Reads the two formats of `alias` that bundlers use.
 import type { Matcher, TargetReader } from '../rows.ts'
 import type { Row } from '../setup.ts'
 import type { Value } from '../syntax/value.ts'
@@ -7,7 +7,7 @@ import { expressionMatcher, objectRows, opaqueRow, patternMatcher, prefixMatcher
 /** Vite's `resolve.alias`, and the `entries` of @rollup/plugin-alias. */
 export function rollupRows(table: Value, read: TargetReader): Row[] {
   const rowOf = (find: string, target: Value, entry?: Value): Row => {
-    // Vite drops a closing slash that both sides have.
+    // Vite drops a trailing slash if both the key and the target have one.
     const key = find.endsWith('/') && target.text?.endsWith('/') ? find.slice(0, -1) : find
     return tableRow({ ...prefixMatcher(key), key: find }, target, read, entry)
   }

@@ -1,4 +1,5 @@
-// Babel gets our plugin only in the place of babel-plugin-module-resolver. Elsewhere a bundler or Jest resolves.
+// Babel gets our plugin only in place of babel-plugin-module-resolver. Otherwise a bundler or Jest resolves the
+// aliases.
 import type { Path } from '../../../common/paths.ts'
 import type { Package } from '../package.ts'
 import type { Matcher } from '../rows.ts'
@@ -59,7 +60,7 @@ function readPlugin(owner: Package, plugin: Value): Reading {
   const { editor, script } = plugin.document
   const options = (plugin.isArray && plugin.items()[1]) || plugin.part(undefined)
   const cwd = options.get('cwd')
-  // The configs that are read here lie in the package's folder, so these two mean that folder.
+  // We read only the configs in the package's folder, so both keywords mean that folder.
   const folder =
     cwd.text === 'babelrc' || cwd.text === 'packagejson' ? owner.folder : resolveFrom(owner.folder, cwd.text ?? '.')
   const unknown = options
@@ -83,7 +84,7 @@ function readPlugin(owner: Package, plugin: Value): Reading {
     isWired: script.text.includes(ENTRY),
     wire: () => plugin.addAfter(editor.quote(ENTRY)),
     rewrites: 'scripts',
-    // It leaves the extension to the next tool, as ours does.
+    // module-resolver leaves the extension to the next tool, as our plugin does.
     hasOwnExtensions: true,
   }
 }

@@ -27,7 +27,7 @@ import { ALIAS_PLUGIN, OLD_PLUGINS, readOldPlugin, readOwnOption } from './old-p
 
 interface Bundler extends Tool {
   entry: string
-  /** The commands that take its config. */
+  /** The commands that read this bundler's config. */
   programs: string[]
   rowsOf: (config: Value, owner: Package) => Row[]
   readsTsconfig?: boolean
@@ -67,13 +67,13 @@ const ESBUILD = bundler('esbuild', 'esbuild', {
   readsTsconfig: true,
 })
 
-/** A file such as `webpack.paths.js` has none of these, and is no config. */
+/** The keys of a bundler's config. A file such as `webpack.paths.js` has none of them. */
 const CONFIG_KEYS = ['entry', 'input', 'output', 'mode', 'module', 'resolve', 'plugins', 'build', 'test', 'server']
 /** `build.mjs`, `scripts/bundle.js` */
 const BUILD_SCRIPT = new RegExp(`^(?:(?:scripts|build|config|tools)/)?[^/]+${SCRIPT_ENDING}`)
 /** `vite.config.ts`, `vitest.workspace.json` */
 const VITE_CONFIG = /^vite(?:st)?\.(?:config|workspace)\./
-/** `vite -c other.js`, `vite build client`: the config is not sought in the package's folder. */
+/** `vite -c other.js`, `vite build client`: the config is not the one in the package's folder. */
 const POINTS_ELSEWHERE = /\s(?:-c|--config|-r|--root)\b|^vite\s+(?:\w+\s+)?(?!build|dev|serve|preview)[\w.]/
 
 export function readBundlers(owner: Package): Setup[] {
@@ -98,19 +98,19 @@ function configsOf(owner: Package, { programs }: Bundler): Path[] {
   const [program] = programs
   // `webpack.config.js`, `config/webpack.prod.js`
   const name = new RegExp(`^(?:(?:configs?|build|${program})/)?${program}\\.[\\w.-]+${SCRIPT_ENDING}`)
-  const hasUsualName = (path: string): boolean => owner.nameOf(path).includes(`${program}.config.`)
+  const hasUsualName = (path: Path): boolean => owner.nameOf(path).includes(`${program}.config.`)
   return findConfigs(owner, name, programs).filter(path => hasUsualName(path) || looksLikeConfig(owner.open(path)))
 }
 
 function looksLikeConfig(document: Document | undefined): boolean {
-  // `build: 'dist'` is a path for a config to use.
+  // `build: 'dist'` is not a setting, but a path for another config to use.
   const isSetting = ({ key = '', value }: Entry): boolean =>
     key === 'mode' || (CONFIG_KEYS.includes(key) && value.text === undefined)
   const exported = document ? configsIn(exportOf(document)) : []
   return exported.some(({ config, bases }) => bases.length > 0 || config.entries().some(isSetting))
 }
 
-/** esbuild has no config file: a script passes the options to `build` or `context`. */
+/** Reads esbuild's options. It has no config file: a script passes them to `build` or `context`. */
 function readEsbuild(owner: Package): Setup[] {
   if (!owner.fieldOf('esbuild')) return []
   const namesEsbuild = (path: Path): boolean => Boolean(readText(path)?.text.includes('esbuild'))
@@ -131,12 +131,12 @@ function esbuildOptionsIn(document: Document): Value[] {
 
 function viteRows(config: Value, owner: Package): Row[] {
   const tables = [config.get('test', 'alias'), config.get('resolve', 'alias')]
-  // A spread that hides one table hides the other too, and is worth one mention.
+  // If a spread hides both tables, it is reported once.
   const distinct = tables.every(table => table.isUnknown) ? tables.slice(1) : tables
   return distinct.flatMap(table => rollupRows(table, viteTargets(config.get('root'), owner)))
 }
 
-/** In Vite, `/src` is a folder of the root. */
+/** Reads Vite's targets, where `/src` is a folder of the root. */
 export function viteTargets(option: Value, { folder, workspace }: Package): TargetReader {
   const root = resolveFrom(folder, option.text ?? '.')
   return (text, importer) => {
@@ -156,13 +156,13 @@ function readBundler(owner: Package, tool: Bundler, config: Value): Reading {
   )
   const isWired = plugins.some(plugin => isOurs(moduleOf(plugin)))
   const entry = `${NAME}/${tool.entry}`
-  // Such a plugin is then added under a condition, or by other code.
+  // A plugin that is imported but not listed is added under a condition, or by other code.
   const isAddedElsewhere = [entry, ...OLD_PLUGINS].some(
     module => names(document, [module]) && !isListedIn(document, module),
   )
   // In esbuild only one plugin can load a file, so ours must not come before the others.
   const append = appenderFor(config, 'plugins', tool === ESBUILD ? 'last' : 'first')
-  // @rollup/plugin-alias may stay for a stub or a swap, and must then be asked first.
+  // @rollup/plugin-alias may stay for a stub or a swapped package, and must then come first.
   const aliasPlugin = plugins.findLast(plugin => moduleOf(plugin) === ALIAS_PLUGIN)
   const add = aliasPlugin ? (item: string) => aliasPlugin.addAfter(item) : append
   return {

@@ -1,4 +1,4 @@
-// What the readers of all tools share: finding a config, and finding the list that our line goes into.
+// What the readers of all tools share: finding a config, and finding the list that our plugin goes into.
 import type { Path } from '../../../common/paths.ts'
 import type { Host } from '../../../common/versions.ts'
 import type { Package } from '../package.ts'
@@ -16,13 +16,13 @@ import { configsIn, exportOf } from '../syntax/exported.ts'
 export interface Tool {
   name: string
   line: string
-  /** The package whose version must be one that our entry point serves. */
+  /** The package whose version must be one that we support. */
   needs?: [dependency: string, host: Host]
-  /** Its line is a name in quotes, and needs no import. */
+  /** Whether our plugin is added as a name in quotes, with no import. */
   isNamed?: boolean
 }
 
-/** What a reader finds in one config object. Without `wire`, the line is left to the user. */
+/** What a reader finds in one config object. Without `wire`, the user must add our plugin. */
 export type Reading = Omit<Setup, 'tool' | 'line' | 'place'>
 
 export const SCRIPT_ENDING = String.raw`\.[cm]?[jt]s$`
@@ -57,7 +57,7 @@ export function readFile(owner: Package, tool: Tool, path: Path, read: (config: 
 export function readConfig(owner: Package, tool: Tool, exported: Exported, read: (config: Value) => Reading): Setup {
   const { config, bases, isWrapped } = exported
   const reading = read(config)
-  const cause = reading.cause ?? hindrance(owner, tool, config.document)
+  const cause = reading.cause ?? obstacleFor(owner, tool, config.document)
   const isEditable = reading.wire && !isWrapped
   return {
     ...reading,
@@ -70,10 +70,10 @@ export function readConfig(owner: Package, tool: Tool, exported: Exported, read:
   }
 }
 
-function hindrance(owner: Package, { needs, isNamed }: Tool, { script }: Document): Cause | undefined {
+function obstacleFor(owner: Package, { needs, isNamed }: Tool, { script }: Document): Cause | undefined {
   const version = needs && VERSION.exec(owner.versionOf(needs[0]) ?? '')?.[1]
   if (version && !isSupported(needs[1], version)) return 'old-version'
-  // Such a config is often compiled to CommonJS by ts-node, where a default import depends on the user's settings.
+  // ts-node often compiles a TypeScript config to CommonJS, where a default import depends on the user's settings.
   const config = isTypeScript(script.path) ? owner.engine.configs.nearestTo(owner.folder) : undefined
   const checker = config && (owner.engine.importer(script.path).scope.owner?.config ?? config)
   const implied = String(checker?.option('module')).toLowerCase() === 'commonjs' ? 'node10' : undefined
@@ -81,7 +81,7 @@ function hindrance(owner: Package, { needs, isNamed }: Tool, { script }: Documen
   return !isNamed && (resolution === 'node' || resolution === 'node10') ? 'old-resolution' : undefined
 }
 
-/** Whether the file names one of our entry points, or any of these modules. */
+/** Whether the file has a string that names one of these modules. */
 export const names = ({ script }: Document, modules: readonly string[]): boolean =>
   script.nodes.some(node => node.type === 'Literal' && modules.includes(node.value as string))
 
@@ -90,10 +90,10 @@ export const isOurs = (module: string | undefined): boolean => module?.split('/'
 /** The items of a list, and of the lists in it. */
 export const flatItems = (list: Value): Value[] => list.items().flatMap(item => (item.isArray ? flatItems(item) : item))
 
-/** The module whose export a plugin is, or is made by. */
+/** The module that a plugin comes from. */
 export const moduleOf = (plugin: Value): string | undefined => (plugin.callee ?? plugin).imported?.module
 
-/** A way to add to the list under `key`, if there is a safe one. The list is made if it is missing. */
+/** Returns a function that adds to the list under `key`, if that is safe. A missing list is created. */
 export function appenderFor(
   config: Value,
   key: string,

@@ -1,4 +1,5 @@
-// ESLint resolves imports only through eslint-plugin-import or eslint-plugin-import-x, so only their users get a line.
+// ESLint resolves imports only through eslint-plugin-import or eslint-plugin-import-x, so only their users get our
+// resolver.
 import type { Package } from '../package.ts'
 import type { OldPlugin, Row, Setup } from '../setup.ts'
 import type { Document } from '../syntax/value.ts'
@@ -23,7 +24,7 @@ const SETTING = /^import(?:-x)?\/resolver(?:-next)?$/
 const USES_PLUGIN = /eslint-plugin-import(?:-x)?["']|plugin:import|import(?:-x)?\/(?:resolver|no-unresolved)|airbnb/
 /** The `typescript` preset of eslint-plugin-import-x asks for that resolver by itself. */
 const ASKS_FOR_TYPESCRIPT = /eslint-import-resolver-typescript|import-x\/typescript|[cC]onfigs\.typescript|config-next/
-/** These resolvers read another tool's config, and stay. */
+/** The resolvers that read another tool's config, with that tool. They stay. */
 const FOLLOWERS = { webpack: 'webpack', vite: 'Vite', jest: 'Jest', 'babel-module': 'Babel' }
 
 type Reading = Pick<Setup, 'rows' | 'oldPlugins' | 'wire'>
@@ -52,7 +53,7 @@ export function readEslint(owner: Package): Setup[] {
   })
 }
 
-/** Flat configs pass through many helpers, so the setting is sought wherever it stands. */
+/** Finds the resolver setting anywhere in the file, since flat configs pass through many helpers. */
 function readDocument(owner: Package, document: Document): Reading[] {
   const readings = document.script.nodes.flatMap(node => {
     const key = node.type === 'Property' ? nameOf(node.key, node.computed) : undefined
@@ -93,7 +94,7 @@ function readResolverList(list: Value): Reading {
   return { rows: oldPlugins.flatMap(plugin => plugin.rows), oldPlugins, wire: list.isArray ? wire : undefined }
 }
 
-/** `import/resolver`, as one name or as an object of names and their options. */
+/** Reads `import/resolver`, which is one name or an object of names and their options. */
 function readResolvers(owner: Package, setting: Value): Reading {
   const { document } = setting
   const { editor } = document
@@ -124,7 +125,7 @@ const typescriptResolver = (value: Value, remove: () => void): OldPlugin => ({
   remove,
 })
 
-/** A resolver that completes more extensions than ours, such as `.vue`, stays for those. */
+/** Keeps a resolver that completes more extensions than ours, such as `.vue`. */
 function extensionRows(options: Value): Row[] {
   const extensions = options.isObject ? options.get('extensions') : undefined
   const isKnown = (extension: string): boolean =>

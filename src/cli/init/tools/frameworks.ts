@@ -32,11 +32,11 @@ const STORYBOOK: Tool = {
 const POSTCSS: Tool = { name: 'PostCSS', line: `'${NAME}/postcss', as the first plugin`, needs: ['postcss', 'PostCSS'] }
 
 const NEXT_CONFIG = /^next\.config\./
-/** `next build --webpack`, but not `next build site`, whose config lies in that folder. */
+/** `next build --webpack`, but not `next build site`, whose config is in that folder. */
 const PLAIN_NEXT_COMMAND = /^next(?:\s+(?:dev|build))?\s*(?:$|\s-)/
-/** The settings in which these frameworks take aliases of their own. */
+/** The settings in which these frameworks take their own aliases. */
 const ALIAS_SETTINGS = ['alias', 'resolveAlias', 'extraNodeModules']
-/** Tools that one of our bundler plugins serves, each in its own way. */
+/** Tools that use one of our bundler plugins, each with the setting that adds it. */
 const RECIPES = {
   'craco.config': ['craco', 'webpack: { plugins: { add: [aliases()] } }', 'webpack'],
   'electron.vite.config': ['electron-vite', 'plugins: [aliases()] in each part', 'vite'],
@@ -75,7 +75,7 @@ function readRecipe(owner: Package, [name, setting, entry]: string[], path: Path
   return [{ ...setup, rows: document ? ownAliases(document) : [] }]
 }
 
-/** Those that a framework's config sets by itself. They come before ours, and are only pointed out. */
+/** The aliases that a framework's config sets. They come before ours, and are only reported. */
 function ownAliases(document: Document): Row[] {
   const isSetting = (key: Node, isComputed: boolean): boolean => ALIAS_SETTINGS.includes(nameOf(key, isComputed) ?? '')
   const first = document.script.nodes.find(node => {
@@ -85,13 +85,13 @@ function ownAliases(document: Document): Row[] {
   return first ? [{ ...opaqueRow(new Value(document, first)), cause: 'framework' }] : []
 }
 
-/** These frameworks apply the app's tsconfig to every file. */
+/** A row for a framework that applies the app's tsconfig to every file. */
 function appTsconfig({ folder, files }: Package, config: Value): Row[] {
   const path = ['tsconfig.json', 'jsconfig.json'].map(name => join(folder, name)).find(file => files.includes(file))
   return [tsconfigRow('tsconfig', config.place, path ?? join(folder, 'jsconfig.json'))]
 }
 
-/** `withAliases` takes an object, a promise or a function, so whatever is exported can be wrapped. */
+/** Reads a config that we wrap in `withAliases`. That takes an object, a promise or a function, so any export fits. */
 function readWrapped(owner: Package, tool: Tool, entry: string, document: Document | Path): Setup {
   if (typeof document === 'string') return byHand(tool, document)
   const { editor } = document
@@ -139,7 +139,7 @@ function readAstro(owner: Package, config: Value): Reading {
 
 /** `postcss.config.mjs`, `.postcssrc`, `.postcssrc.json` */
 const POSTCSS_CONFIG = /^(?:postcss\.config|\.postcssrc)(?:\.(?:[cm]?[jt]s|json))?$/
-/** The plugins that read a stylesheet's imports by themselves. With none of them, the bundler does. */
+/** The plugins that resolve a stylesheet's imports themselves. Without them, the bundler does. */
 const READS_IMPORTS = ['@tailwindcss/postcss', 'postcss-import', 'postcss-url']
 
 function readPostcss(owner: Package): Setup[] {

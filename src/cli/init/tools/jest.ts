@@ -82,11 +82,13 @@ function mapperRow(key: string, target: Value, expand: (text: string) => string)
   })
   const ignoresRest =
     row.patterns.some(pattern => pattern.includes('*')) && target.texts?.every(text => !text.includes('$'))
-  // `'^lodash'` takes `lodash/get` too, so that one file stands in for many.
+  // `'^lodash'` matches `lodash/get` too, so one file replaces many.
   return ignoresRest ? { ...row, patterns: row.patterns.slice(0, 1), cause: 'stub' } : row
 }
 
-/** ts-jest's `pathsToModuleNameMapper(compilerOptions.paths, { prefix })`, where the first key that matches wins. */
+/**
+ * A row for ts-jest's `pathsToModuleNameMapper(compilerOptions.paths, { prefix })`, where the first matching key wins.
+ */
 function pathsRow(owner: Package, call: Value, expand: (text: string) => string): Row | undefined {
   const [paths, options] = call.arguments
   if (call.callee?.imported?.name !== 'pathsToModuleNameMapper' || !paths?.source.includes('paths') || paths.isObject)
@@ -114,7 +116,7 @@ function pathsRow(owner: Package, call: Value, expand: (text: string) => string)
   }
 }
 
-/** `modulePaths` and `moduleDirectories`, which come after installed packages. */
+/** A row for `modulePaths` and `moduleDirectories`, which Jest tries after installed packages. */
 function moduleFolders(config: Value, rootDir: Path, expand: (text: string) => string): Row {
   const items = ['modulePaths', 'moduleDirectories'].flatMap(key => config.get(key).items())
   const written = items.flatMap(item => item.text ?? []).filter(text => !text.endsWith('node_modules'))

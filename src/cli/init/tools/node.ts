@@ -1,4 +1,4 @@
-// The hooks for Node that `register` replaces, and tsc-alias, which `rewrite` replaces.
+// Reads the hooks for Node that `register` replaces, and tsc-alias, which `rewrite` replaces.
 import type { Node } from 'oxc-parser'
 import type { Path } from '../../../common/paths.ts'
 import type { Package } from '../package.ts'
@@ -14,7 +14,7 @@ import { requiredBy } from '../syntax/bindings.ts'
 import { exportOf } from '../syntax/exported.ts'
 
 const REGISTER = `${NAME}/register`
-/** With these, tsconfig-paths reads another config or another folder. */
+/** Settings that make tsconfig-paths read another config or another folder. */
 const REDIRECTED = /TS_NODE_(?:BASEURL|PROJECT)|ts-node\b(?:(?!ts-node\b).)*\s(?:-P|--project)\b/
 /** `tsc-alias` and `tsc-alias -p tsconfig.build.json -f`: the flags that `rewrite` has too. */
 const PLAIN_TSC_ALIAS =
@@ -31,8 +31,11 @@ export const readNodeTools = (owner: Package): Setup[] => [
   ...readTscAlias(owner),
 ]
 
-/** The strings that load a hook: an import in a script, or any value in a JSON file. `isComplete` if nothing else names it. */
-function findHook(owner: Package, name: string): { mentions: Mention[]; files: string[]; isComplete: boolean } {
+/**
+ * Finds the strings that load a hook: an import in a script, or any value in a JSON file. `isComplete` says that
+ * nothing else names the hook.
+ */
+function findHook(owner: Package, name: string): { mentions: Mention[]; files: Path[]; isComplete: boolean } {
   const named = new RegExp(`(?<![\\w-])${name}(?![\\w-])`)
   const files = filesMentioning(owner, named)
   const hook = new RegExp(`(?<![\\w/-])${name}/register(?![\\w/-])`)
@@ -82,8 +85,9 @@ function readModuleAlias(owner: Package): Setup[] {
   if (!document) return []
   const manifest = exportOf(document)
   const config = owner.engine.importer(owner.importer).scope.owner?.config
-  // `"@": "dist"` is there for compiled code, which `register` leads to `outDir` by the sources' aliases.
-  const sourceOf = (path: Path): string => (config && owner.engine.outputs.sources(path, config)[0]) || path
+  // `"@": "dist"` is for compiled code. `register` maps the sources' aliases to `outDir`, so the target becomes the
+  // source folder.
+  const sourceOf = (path: Path): Path => (config && owner.engine.outputs.sources(path, config)[0]) || path
   const rows = objectRows(manifest.get('_moduleAliases'), (key, target) => {
     const path = resolveFrom(owner.folder, target.text ?? '.')
     const row = tableRow(prefixMatcher(key), target, text => sourceOf(resolveFrom(owner.folder, text)))
@@ -95,7 +99,7 @@ function readModuleAlias(owner: Package): Setup[] {
   if (!folders.isAbsent) rows.push({ ...opaqueRow(folders), key: '_moduleDirectories', cause: 'options' })
   const { mentions, isComplete } = findHook(owner, 'module-alias')
   const setup = hookSetup('module-alias', owner.manifestPath, mentions, rows)
-  // After a run that was cut short, the hook is ours and the rows are still there.
+  // After an interrupted run, the hook is already ours while the rows are still there.
   const isWired = !mentions.length && isComplete && filesMentioning(owner, new RegExp(REGISTER)).length > 0
   return [{ ...setup, isWired, cause: isWired || (isComplete && mentions.length) ? undefined : 'unreadable' }]
 }

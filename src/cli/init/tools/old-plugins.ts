@@ -10,9 +10,9 @@ import { rollupRows } from './alias-tables.ts'
 import { moduleOf } from './common.ts'
 
 interface TsconfigReader extends Quirks {
-  /** The options that change no answer, or that ours needs no counterpart for. */
+  /** The options that change no answer, or that our plugin does not need. */
   harmless: string[]
-  /** The option that names the one config which serves every importer. */
+  /** The option that names one config for all importers. */
   configOption?: string
 }
 

@@ -1,5 +1,6 @@
-// The private part of Node's CommonJS loader that the hook rests on: lib/internal/modules/cjs/loader.js, 20.19 to 24.
-// `module.registerHooks` is missing in Node 20 and skips `require.resolve` in early releases, so it is patched everywhere.
+// The private part of Node's CommonJS loader that our hook needs: lib/internal/modules/cjs/loader.js, 20.19 to 24.
+// `module.registerHooks` is missing in Node 20 and skips `require.resolve` in early releases, so the loader is patched
+// in every version.
 import { AliasError } from '../../../common/errors.ts'
 
 export type Parent = { filename?: string | null } | null | undefined

@@ -1,5 +1,6 @@
-// Without `module.registerHooks`, node:test registers a loader at the first `mock.module()`. That loader comes before
-// ours, and takes a specifier that Node cannot resolve for a relative URL (Node 20.20, lib/internal/test_runner/mock/loader.js).
+// Without `module.registerHooks`, node:test registers a loader at the first `mock.module()`. That loader runs before
+// ours, and treats a specifier that Node cannot resolve as a relative URL (Node 20.20,
+// lib/internal/test_runner/mock/loader.js).
 import { report } from '../../../common/report.ts'
 import { flags } from '../flags.ts'
 
@@ -7,7 +8,7 @@ interface MockTracker {
   module?: (specifier: string) => { restore: () => void }
 }
 
-/** Calls `register` once that loader is in place, and before it is asked anything. */
+/** Calls `register` after that loader is registered, and before its first request. */
 export function afterMockLoader(register: () => void): void {
   if (!flags.includes('--experimental-test-module-mocks')) return
   const { mock } = process.getBuiltinModule('node:test')
@@ -15,12 +16,12 @@ export function afterMockLoader(register: () => void): void {
   const descriptor = Object.getOwnPropertyDescriptor(prototype, 'module')
   if (!descriptor?.configurable) return report(`Aliases cannot apply to mock.module() in Node ${process.version}.`)
 
-  // A getter and not a wrapper, since Node finds the caller of `mock.module` by counting stack frames.
+  // This is a getter, not a wrapper, since Node finds the caller of `mock.module` by counting stack frames.
   Object.defineProperty(prototype, 'module', {
     configurable: true,
     get() {
       Object.defineProperty(prototype, 'module', descriptor)
-      // Any mock brings the loader in.
+      // Any mock makes Node register the loader.
       prototype.module!.call(mock, import.meta.url).restore()
       register()
       return prototype.module

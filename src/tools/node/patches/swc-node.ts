@@ -1,6 +1,7 @@
-// For CommonJS, @swc-node/register has SWC rewrite every file's imports by the working directory's tsconfig, so another
-// package's `@/` leads to the app's file before any hook is asked. It compiles with the object that its
-// `readDefaultTsConfig` remembers (1.12, lib/register.js), and for ES modules it leaves these options out itself.
+// For the editor's rule. In CommonJS, @swc-node/register makes SWC rewrite every file's imports by the working
+// directory's tsconfig. Another package's `@/` would then lead to the app's file before any hook is asked. It compiles
+// with the object that its `readDefaultTsConfig` caches (1.12, lib/register.js), so we remove the aliases from that
+// object.
 import type { NodeMatcher } from '../matcher.ts'
 import { report } from '../../../common/report.ts'
 
@@ -15,12 +16,15 @@ interface ConfigReader {
 
 export const isSwcConfigReader = (specifier: string): boolean => specifier === './read-default-tsconfig'
 
-/** Takes `paths` and `baseUrl` from SWC, if it is loaded. `hasNamedConfig` says that the run named a tsconfig for us. */
+/**
+ * Removes `paths` and `baseUrl` from SWC's options, if it is loaded. `hasNamedConfig` says that this run named a
+ * tsconfig for us.
+ */
 export function takeAliasesFromSwc(matcher: NodeMatcher, hasNamedConfig: boolean): void {
   const { cache } = createRequire(import.meta.url)
   const file = Object.keys(cache).find(path => CONFIG_READER.test(path))
   const { SWCRC, SWC_NODE_PROJECT, TS_NODE_PROJECT } = process.env
-  // SWC then goes by a config that the user chose for it and that we do not read.
+  // With these variables, SWC uses a config that the user chose and that we do not read.
   const hasOwnConfig = SWCRC || ((SWC_NODE_PROJECT || TS_NODE_PROJECT) && !hasNamedConfig)
   if (!file || hasOwnConfig || !matcher.readsTsconfig()) return
 

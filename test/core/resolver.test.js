@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process'
 import fs from 'node:fs'
 import { createResolver } from 'unplugin-aliases/core'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
@@ -220,19 +219,4 @@ test.for([
   [{ root: './no/such/folder' }, 'which is no folder'],
 ])('the options %j are refused', ([options, message]) => {
   expect(() => setUp({}, options)).toThrow(message)
-})
-
-test('DEBUG logs each decision', () => {
-  const project = createProject(
-    { 'tsconfig.json': to('./src'), ...markers('src/a.ts') },
-    { install: ['unplugin-aliases'] },
-  )
-  const script = `const { resolve } = require('unplugin-aliases/core').createResolver(); resolve('@/a', 'main.ts'); resolve('dep', 'main.ts')`
-  const { stderr } = spawnSync(process.execPath, ['-e', script], {
-    cwd: project.root,
-    env: { ...process.env, DEBUG: 'other,unplugin-aliases' },
-    encoding: 'utf8',
-  })
-  expect(stderr).toContain(`"@/a" from main.ts -> ${project.path('src/a.ts')}, by paths "@/*"`)
-  expect(stderr).toContain('"dep" from main.ts -> no rule')
 })

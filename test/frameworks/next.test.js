@@ -131,3 +131,24 @@ test('for Turbopack, an app whose folder is unknown is an error that gives the f
   expect(stderr).toContain('{ root: import.meta.dirname }')
   expect(code).toBe(1)
 })
+
+test.for(['next.config.js', 'next.config.mjs'])(
+  'for Turbopack, the folder of %s is found although no argument names it',
+  async name => {
+    const call = `console.log(JSON.stringify(withAliases({}).turbopack.resolveAlias))`
+    const load = name.endsWith('.mjs')
+      ? `import { withAliases } from 'unplugin-aliases/next'`
+      : `const { withAliases } = require('unplugin-aliases/next')`
+    const project = createProject(
+      {
+        'next.config.js': '',
+        'start.mjs': `await import('./site/${name}')`,
+        'site/package.json': { 'unplugin-aliases': { alias: { own$: './own.js' } } },
+        [`site/${name}`]: `${load}\n${call}`,
+        ...markers('site/own.js'),
+      },
+      { root: 'site', install: ['unplugin-aliases'] },
+    )
+    expect(await nodeOutput(project.dir, ['start.mjs'], { TURBOPACK: '1' })).toEqual({ own: './own.js' })
+  },
+)

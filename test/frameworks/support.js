@@ -9,7 +9,7 @@ import { createProject, packageFolder, tsconfig } from '../support/project.js'
 export const longTest = test.runIf(process.env.LONG)
 
 /** The install of the folder that holds the running test. */
-export const installed = () => path.join(path.dirname(expect.getState().testPath), 'node_modules')
+export const installed = () => fs.realpathSync(path.join(path.dirname(expect.getState().testPath), 'node_modules'))
 
 function mirror(from, to) {
   fs.mkdirSync(to, { recursive: true })

@@ -44,7 +44,7 @@ for (const name of only ? [only] : Object.keys(SETS)) {
     fs.cpSync(path.join(import.meta.dirname, name), folder, { recursive: true })
     fs.cpSync(path.join(repository, 'test'), path.join(folder, 'test'), {
       recursive: true,
-      filter: source => !/(?:node_modules|frameworks|servers|versions)$/.test(source),
+      filter: source => !/(?:node_modules|frameworks|installs|servers|versions)$/.test(source),
     })
     fs.copyFileSync(path.join(repository, 'vitest.config.js'), path.join(folder, 'vitest.config.js'))
     if (name === 'oldest')

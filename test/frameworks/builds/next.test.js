@@ -118,6 +118,16 @@ longTest('next dev finds the app that its command line names, among others', asy
   await server.expectAt('/', Object.values(IMPORTS).join(' '))
 })
 
+longTest('a program that starts Next for another folder needs no root', async () => {
+  const project = site()
+  project.write({
+    'server.cjs': `const app = require('./site/node_modules/next')({ dev: true, turbopack: true, dir: 'site' })
+    app.prepare().then(() => require('http').createServer(app.getRequestHandler()).listen(process.env.PORT, '127.0.0.1'))`,
+  })
+  const server = await serve(project, 'node server.cjs', { cwd: project.dir })
+  await server.expectAt('/', Object.values(IMPORTS).join(' '))
+})
+
 longTest('a source that only a relative import reaches is compiled, with no notice of externalDir', async () => {
   const project = frameworkProject(
     {

@@ -46,6 +46,15 @@ test('the command line reads comments, globs, ignore files, components and style
   )
 })
 
+test("init reads pnpm's workspace", () => {
+  const project = createProject({
+    'pnpm-workspace.yaml': 'packages: [apps/*]',
+    'apps/shop/package.json': { scripts: { build: 'vite build' } },
+  })
+  const report = execFileSync(process.execPath, [cli, 'init'], { cwd: project.root, encoding: 'utf8', stdio: 'pipe' })
+  expect(report).toContain('+++ b/apps/shop/vite.config.mjs')
+})
+
 test('rewrite watches the output and keeps its map', async () => {
   const map = { version: 3, sources: ['../src/main.ts'], names: [], mappings: 'AAAA,eAAe' }
   const project = createProject({

@@ -1,5 +1,9 @@
 /** A character that no file name contains. It stands for a `*` or a computed part while the real matcher runs. */
 export const ANY = '\uE000'
+/** What makes an import a glob: the `*` of `a/*.ts`, or the `{` of `a/{b,c}`. */
+export const GLOB_WILDCARD = /[*{]/
+/** A wildcard in `include` or `exclude`: the `*` of `src/*.ts`, or the `?` of `src/a?.ts`. */
+export const TSCONFIG_WILDCARD = /[*?]/
 
 export interface PatternMatch<Value> {
   value: Value
@@ -63,3 +67,10 @@ export function fillStar<Text extends string>(pattern: Text, captured: string | 
   const star = captured === undefined ? -1 : pattern.indexOf('*')
   return star < 0 ? pattern : ((pattern.slice(0, star) + captured + pattern.slice(star + 1)) as Text)
 }
+
+const prefixLength = (pattern: string): number =>
+  pattern.includes('*') ? pattern.indexOf('*') : Number.MAX_SAFE_INTEGER
+
+/** Sorts exact keys first, and then the longest prefix first, as they take precedence. */
+export const bySpecificity = (a: { pattern: string }, b: { pattern: string }): number =>
+  prefixLength(b.pattern) - prefixLength(a.pattern)

@@ -4,6 +4,16 @@ const DECLARATION = /\.d\.(?:[cm]?ts|[^./]+\.ts)$/
 const TYPESCRIPT = /\.(?:[cm]?ts|tsx)$/
 /** `a.js`, `a.jsx`, `a.cjs` */
 const JAVASCRIPT = /\.(?:[cm]?js|jsx)$/
+/** `a.js`, `a.mts`, `a.tsx` */
+export const SCRIPT = /\.[cm]?[jt]sx?$/
+/** `a.mjs`, `a.mts` */
+export const ES_MODULE = /\.m[jt]s$/
+/** `a.ts`, `a.mts`, where `<T>x` is a cast */
+export const TYPESCRIPT_WITHOUT_JSX = /\.[cm]?ts$/
+/** `a.js`, `a.mjs`, `a.cjs` */
+export const JAVASCRIPT_WITHOUT_JSX = /\.[cm]?js$/
+/** The `.d.ts` of `a.d.ts`. The `m` of `a.d.mts` is captured. */
+export const DECLARATION_ENDING = /\.d\.([cm]?)ts$/
 
 export const isDeclaration = (path: string): boolean => path.includes('.d.') && DECLARATION.test(path)
 

@@ -4,6 +4,12 @@ import { isAbsolute, isRelative } from './paths.ts'
 const URL_OR_VIRTUAL = /^(?:\0|\/\/|[a-z][a-z\d+.-]+:)/i
 /** In `@scope/name/a` the `@scope/name`, and in `name/a` the `name`. */
 const PACKAGE_NAME = /^(?:@[^/?#]+\/[^/?#]+|[^@#/?][^/?#]*)/
+/** `/a`, `./a`, `../a` */
+export const PATH_START = /^\.{0,2}\//
+/** `.`, `..`, `../..`: these name a folder, although they end in no slash. */
+export const ENDS_IN_DOTS = /(?:^|\/)\.\.?$/
+/** `/app/node_modules/a/index.js`, with either slash. It is for paths in the form that a host gives them. */
+export const IN_NODE_MODULES = /[/\\]node_modules[/\\]/
 
 export const isUrlOrVirtual = (specifier: string): boolean => specifier[0] !== '@' && URL_OR_VIRTUAL.test(specifier)
 

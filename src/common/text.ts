@@ -1,7 +1,7 @@
 export type Encoding = 'utf8' | 'utf16le' | 'utf16be'
 
 /** CRLF, CR or LF. */
-const LINE_END = /\r\n?|\n/
+export const LINE_END = /\r\n?|\n/
 /** In `a.b(c)`, the dot and the brackets. */
 const REGEXP_SYNTAX = /[\\^$.*+?()[\]{}|]/g
 

@@ -3,6 +3,7 @@ import type { Files } from '../common/files.ts'
 import type { Path } from '../common/paths.ts'
 import type { Disk } from './disk/disk.ts'
 import { basename, childOf, dirname, upTo, withoutSlash } from '../common/paths.ts'
+import { GLOB_WILDCARD } from '../common/patterns.ts'
 
 /** `url` is `new URL()` or a worker. `pattern` is a glob, or the folder of a computed import. */
 export type RequestType = 'css' | 'sass' | 'less' | 'stylus' | 'url' | 'pattern'
@@ -27,8 +28,6 @@ const REQUEST_TYPES = new Map<string | undefined, RequestType>([
 
 /** The `scss` of `a.scss`, `a.scss?inline` and `a.vue?type=style&lang.scss`. */
 const STYLE_EXTENSION = /\.(css|pcss|postcss|scss|sass|less|styl|stylus)(?:\?|$)/
-/** Where the fixed part of `a/*.ts` or `a/{b,c}` ends. */
-const WILDCARD = /[*{]/
 
 export const requestTypeOfStylesheet = (file: string): RequestType | undefined =>
   REQUEST_TYPES.get(STYLE_EXTENSION.exec(file)?.[1])
@@ -58,7 +57,7 @@ export function findStylesheet(disk: Files, target: Path, language: keyof typeof
 
 /** Returns a glob target if the folder of its fixed part exists. `typed` is what the importer wrote. */
 export function findPattern(disk: Disk, target: Path, typed: string): Path | undefined {
-  const wildcardInTyped = typed.search(WILDCARD)
+  const wildcardInTyped = typed.search(GLOB_WILDCARD)
   const wildcard = wildcardInTyped < 0 ? -1 : target.lastIndexOf(typed.slice(wildcardInTyped))
   const folder = wildcard < 0 ? withoutSlash(target) : dirname(upTo(target, wildcard + 1))
   return disk.hasFolder(folder) ? target : undefined

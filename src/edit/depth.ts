@@ -6,7 +6,7 @@ import { tokensOf, TRIVIA } from './tokens.ts'
  * The deepest nesting that is safe. The parser needs up to 3 kB of stack per level. The main thread has 8 MB, and a
  * worker 4 MB.
  */
-export const MAX_DEPTH = 1200
+export const MOST_LEVELS = 1200
 
 /** The cost of one link in a flat chain such as `a + b + c` or `a.b.c`, as a fraction of a level. */
 const LINK = 0.05
@@ -29,13 +29,13 @@ const HEADER_WORDS = new Set(['if', 'for', 'while', 'with'])
 /** The offset at which the code first nests deeper than the parser can safely follow. */
 export function tooDeepAt(code: string, mayHoldJsx: boolean): number | undefined {
   const mostPossible = (code.match(MAY_DESCEND)?.length ?? 0) + code.length * LINK
-  if (mostPossible <= MAX_DEPTH) return undefined
+  if (mostPossible <= MOST_LEVELS) return undefined
   const depth = new Depth()
   let offset = 0
   try {
     for (const { type, value } of tokensOf(code, mayHoldJsx)) {
       depth.take(type, value)
-      if (depth.current > MAX_DEPTH) return offset
+      if (depth.current > MOST_LEVELS) return offset
       offset += value.length
     }
   } catch (error) {

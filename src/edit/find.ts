@@ -1,23 +1,18 @@
 import type { Language } from './parse.ts'
 import type { Site } from './sites.ts'
 import type { Specifier } from './specifier.ts'
-import { hasScriptExtension, isDeclaration } from '../common/scripts.ts'
+import { ES_MODULE, hasScriptExtension, isDeclaration, TYPESCRIPT_WITHOUT_JSX } from '../common/scripts.ts'
 import { isComponent, scriptBlocks } from './blocks.ts'
 import { inJsdoc } from './jsdoc.ts'
 import { childKeys, hasParser, parse } from './parse.ts'
 import { findSites } from './sites.ts'
 import { ParseFailure, TooDeep } from './specifier.ts'
 
-/** `a.mjs`, `a.mts` */
-const MODULE_FILE = /\.m[jt]s$/
-/** `a.ts`, `a.cts`, `a.mts` */
-const TYPESCRIPT_WITHOUT_JSX = /\.[cm]?ts$/
-
 export const canHoldSpecifiers = (file: string): boolean => hasScriptExtension(file) || isComponent(file)
 
 /** Every module name in a script, or in the scripts of a component, in the order written. Throws a `ParseFailure`. */
 export function findSpecifiers(code: string, file: string): Specifier[] {
-  const isModule = isComponent(file) || (MODULE_FILE.test(file) && !isDeclaration(file))
+  const isModule = isComponent(file) || (ES_MODULE.test(file) && !isDeclaration(file))
   const scripts = isComponent(file)
     ? scriptBlocks(code, file)
     : [{ start: 0, end: code.length, language: languageOf(file) }]

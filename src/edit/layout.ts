@@ -1,7 +1,7 @@
 // The lines around a place in a text, for edits that keep its layout.
 import type { Edit } from './splice.ts'
+import { LINE_END } from '../common/text.ts'
 
-const LINE_END = /\r\n?|\n/
 /** `'  \n'`: spaces and tabs, and the line end if it follows them. */
 const REST_OF_LINE = /^([ \t]*)(\r\n?|\n)?/
 

@@ -1,6 +1,6 @@
 import type * as Oxc from 'oxc-parser'
 import { lazyModule } from '../common/lazy.ts'
-import { MAX_DEPTH, tooDeepAt } from './depth.ts'
+import { MOST_LEVELS, tooDeepAt } from './depth.ts'
 import { ParseFailure, TooDeep } from './specifier.ts'
 
 /** `astro` is the frontmatter of an Astro component: TypeScript that may `return` at the top level. */
@@ -49,7 +49,7 @@ export function failureOf(code: string, language: Language): ParseFailure | unde
 function parseWith(parseOnce: typeof parseForTree, code: string, language: Language, offset: number): Oxc.ParseResult {
   const lang = language === 'astro' ? 'ts' : language
   const tooDeep = tooDeepAt(code, lang.endsWith('x'))
-  if (tooDeep !== undefined) throw new TooDeep(`the code nests deeper than ${MAX_DEPTH} levels`, offset + tooDeep)
+  if (tooDeep !== undefined) throw new TooDeep(`the code nests deeper than ${MOST_LEVELS} levels`, offset + tooDeep)
   const isFatal = ({ severity, message }: Oxc.OxcError): boolean =>
     severity === 'Error' && !(language === 'astro' && message.includes("'return' statement"))
   let failure: Oxc.OxcError | undefined

@@ -5,6 +5,7 @@ import type { ImportRequest } from '../host/import-request.ts'
 import type { StyleSpecifier } from './specifier.ts'
 import type { Edit } from './splice.ts'
 import { basename, dirname, join, relative, relativeName } from '../common/paths.ts'
+import { GLOB_WILDCARD } from '../common/patterns.ts'
 import { isBare, looksLikeAlias, packageNameOf } from '../common/specifier.ts'
 import { isCatchAll, styleConditions } from '../core/index.ts'
 import { findPackageStyle } from '../host/package-files.ts'
@@ -30,8 +31,6 @@ const SCRIPT_CONDITIONS = ['import', 'node']
 const TILDE = /^~(?!\/)/
 /** `url(#mask)`, but not `url(#art/mask.svg)`. */
 const SVG_REFERENCE = /^#[^/]*$/
-/** `*.html`, `{a,b}` */
-const GLOB = /[*{]/
 /** The file `_colors.scss` gives its members the namespace `colors`. */
 const SASS_NAMESPACE = /^_?([a-z][\w-]*)/i
 
@@ -103,7 +102,7 @@ function requestsFor({ text, kind, requestType }: StyleSpecifier, importer: Path
 function isLocalSource({ disk }: Engine, { kind, text }: StyleSpecifier, file: Path): boolean {
   if (kind !== 'source') return false
   const [first] = text.split('/')
-  return GLOB.test(first) || disk.isFolder(join(dirname(file), first))
+  return GLOB_WILDCARD.test(first) || disk.isFolder(join(dirname(file), first))
 }
 
 /** Whether we added an extension to a URL. No tool does that: `url(#mask)` does not mean `mask.ts`. */

@@ -4,14 +4,11 @@ import type { Compilation } from './compilation.ts'
 import type { BuiltImport } from './layout-by-names.ts'
 import { memo } from '../common/memo.ts'
 import { append, contains, move, withoutSlash } from '../common/paths.ts'
-import { isTypeScript } from '../common/scripts.ts'
+import { DECLARATION_ENDING, isTypeScript } from '../common/scripts.ts'
 import { LayoutByNames } from './layout-by-names.ts'
 import { mirroredRoot, possibleRoots } from './layout-by-sources.ts'
 import { foldersWithScripts, isPresent, isScriptPresent } from './output-folder.ts'
 import { commonSourceFolder } from './source-folders.ts'
-
-/** `.d.ts`, `.d.mts` */
-const DECLARATION_ENDING = /\.d\.([cm]?)ts$/
 
 const statedRoot = (config: Compilation): Path | undefined =>
   config.pathOption('rootDir') ?? (config.option('composite') ? config.folder : undefined)

@@ -3,10 +3,9 @@ import type { Files } from '../common/files.ts'
 import type { Path } from '../common/paths.ts'
 import type { Compilation } from './compilation.ts'
 import { before, childOf, commonFolder, contains, dirname, resolveFrom } from '../common/paths.ts'
+import { TSCONFIG_WILDCARD } from '../common/patterns.ts'
 import { isDeclaration } from '../common/scripts.ts'
 
-/** The `*` of `src/*.ts`, or the `?` of `src/a?.ts`. */
-const WILDCARD = /[*?]/
 /** `src/main.ts` */
 const ENDS_IN_EXTENSION = /\.\w+$/
 
@@ -15,7 +14,7 @@ export function includedFolders(config: Compilation): Path[] {
   const { files, include } = config.lists
   const patterns = [...files, ...include].filter(pattern => !isDeclaration(pattern))
   return patterns.map(pattern => {
-    const start = before(pattern, WILDCARD)
+    const start = before(pattern, TSCONFIG_WILDCARD)
     return start !== pattern || ENDS_IN_EXTENSION.test(pattern) ? dirname(start) : pattern
   })
 }

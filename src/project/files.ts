@@ -4,7 +4,7 @@ import type { Path } from '../common/paths.ts'
 import type { Workspace } from './workspace.ts'
 import { codeOf, messageOf } from '../common/errors.ts'
 import { childOf, dirname, toNative, upTo } from '../common/paths.ts'
-import { ANY } from '../common/patterns.ts'
+import { ANY, TSCONFIG_WILDCARD } from '../common/patterns.ts'
 
 /** A file or folder that could not be read. */
 export interface Skipped extends Place {
@@ -64,12 +64,9 @@ export function recordUnreadable(path: Path, error: unknown, skipped: Skipped[])
   skipped.push({ file: path, cause: `it cannot be read (${codeOf(error) ?? messageOf(error)})` })
 }
 
-/** The `**` of `../kit/**`. */
-const WILDCARD = /[*?]/
-
 /** The part of a pattern before its first wildcard, as a file or a folder. */
 export function fixedPartOf(pattern: Path): Path {
-  const wildcard = pattern.replace(ANY, '*').search(WILDCARD)
+  const wildcard = pattern.replace(ANY, '*').search(TSCONFIG_WILDCARD)
   return wildcard < 0 ? pattern : dirname(upTo(pattern, wildcard + 1))
 }
 

@@ -3,7 +3,7 @@ import type * as Yaml from 'yaml'
 import type { Path } from '../common/paths.ts'
 import type { Workspace } from './workspace.ts'
 import picomatch from 'picomatch'
-import { AliasError } from '../common/errors.ts'
+import { AliasError, messageOf } from '../common/errors.ts'
 import { isObject, isStringList } from '../common/json.ts'
 import { lazy } from '../common/lazy.ts'
 import { childOf, showFrom, withoutSlash } from '../common/paths.ts'
@@ -36,10 +36,18 @@ function pnpmPackagesOf({ root, disk }: Workspace): unknown {
   const file = childOf(root, 'pnpm-workspace.yaml')
   const text = disk.config(file)
   if (text === undefined) return undefined
-  // The library does not accept a lone carriage return as a line end, although YAML and pnpm do.
-  const document = yaml().parseDocument(text.replace(LONE_CARRIAGE_RETURN, '\n'), { prettyErrors: false })
-  const [error] = document.errors
-  if (error) throw new AliasError(`Invalid YAML: ${error.message}.`, { file, ...positionAt(text, error.pos[0]) })
-  const data: unknown = document.toJS()
-  return isObject(data) ? data.packages : undefined
+  try {
+    // The library does not accept a lone carriage return as a line end, although YAML and pnpm do.
+    const data: unknown = yaml().parse(text.replace(LONE_CARRIAGE_RETURN, '\n'), {
+      prettyErrors: false,
+      logLevel: 'error',
+    })
+    return isObject(data) ? data.packages : undefined
+  } catch (error) {
+    const offset = (error as Partial<Yaml.YAMLError>).pos?.[0]
+    throw new AliasError(`Invalid YAML: ${messageOf(error)}.`, {
+      file,
+      ...(offset !== undefined && positionAt(text, offset)),
+    })
+  }
 }

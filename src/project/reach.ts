@@ -4,7 +4,7 @@ import type { Path } from '../common/paths.ts'
 import type { Answer, Engine, PathTarget, RequestType, Rule, Trace } from '../core/index.ts'
 import { append, dirname, isRelative, join, resolveFrom, withoutSlash } from '../common/paths.ts'
 import { hasScriptExtension, isTypeScript } from '../common/scripts.ts'
-import { splitAt } from '../common/specifier.ts'
+import { ENDS_IN_DOTS, splitAt } from '../common/specifier.ts'
 import { findStylesheet } from '../core/index.ts'
 import { declarationName, withoutExtension } from '../emit/specifiers/file-names.ts'
 import { subpathTargets } from './conditions.ts'
@@ -32,9 +32,6 @@ interface Attempt {
   tried: Path[]
   found?: Path
 }
-
-/** `.`, `..` or `../..`, which name a folder though they end in no slash */
-const ENDS_IN_DOTS = /(?:^|\/)\.\.?$/
 
 /** Finds what an import reaches. With a `requestType`, only aliases are followed, and no types are looked up. */
 export function reach(

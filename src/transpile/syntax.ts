@@ -2,7 +2,7 @@
 import type * as Babel from '@babel/core'
 import type { Path } from '../common/paths.ts'
 import type { Config } from '../core/index.ts'
-import { isTypeScript } from '../common/scripts.ts'
+import { isTypeScript, TYPESCRIPT_WITHOUT_JSX } from '../common/scripts.ts'
 import { hasTrait } from '../common/versions.ts'
 import { failureOf, hasParser } from '../edit/parse.ts'
 import { TooDeep } from '../edit/specifier.ts'
@@ -22,10 +22,8 @@ const MAY_HOLD_FLOW = /@flow|(?:import|export) type/
 export const MAY_EXCEED_JAVASCRIPT = new RegExp(`${MAY_HOLD_JSX.source}|${MAY_HOLD_FLOW.source}`)
 /** As in `@observable x`, but not in ` * @param` or `'@scope/name'`. */
 const MAY_HOLD_DECORATOR = /(?<!\* ?|['"`\w])@[\p{ID_Start}$_(]/u
-/** `a.ts` and `a.mts`, where `<T>x` is a cast. */
-const FORBIDS_JSX = /\.[cm]?ts$/
 
-const allowsJsx = (path: Path): boolean => !FORBIDS_JSX.test(path)
+const allowsJsx = (path: Path): boolean => !TYPESCRIPT_WITHOUT_JSX.test(path)
 
 export const mayHoldJsx = (code: string, path: Path): boolean => allowsJsx(path) && MAY_HOLD_JSX.test(code)
 

@@ -256,3 +256,19 @@ test('--watch follows an output that appears, grows, and is deleted and built ag
     await until(() => expect(project.read(`dist/${name}.js`)).toBe(importing(`./${name}.js`)))
   }
 })
+
+test('rewrite and check agree on a module that a generated file declares, and on a local require', () => {
+  const code = `import '@/virtual'\nexport const load = require => require('@/a')\n`
+  const project = setUp({
+    'tsconfig.json': building({}, { include: ['src', 'generated'] }),
+    '.gitignore': 'dist\ngenerated\n',
+    'generated/types.d.ts': `declare module '@/virtual'`,
+    'src/a.ts': '',
+    'src/main.ts': code,
+    'dist/a.js': '',
+    'dist/main.js': code,
+  })
+  expect(project.ok('check').stdout).toContain('No problems')
+  expect(project.ok('rewrite').stderr).toBe('')
+  expect(project.read('dist/main.js')).toBe(code)
+})

@@ -1,9 +1,9 @@
 // esbuild's filters are Go regular expressions, which have no lookahead.
+import { SCRIPT } from '../../common/scripts.ts'
+
 export const ANY_PATH = /./
 /** `@/a`, `react`, `/src/a` */
 export const NOT_RELATIVE = /^[^.]/
-/** `a.js`, `a.mts`, `a.tsx` */
-export const SCRIPT = /\.[cm]?[jt]sx?$/
 
 const SLASHES = String.raw`/\\`
 

@@ -6,10 +6,8 @@ import { canHoldSpecifiers } from '../../edit/find.ts'
 import { quotedNames } from '../../edit/quoted-names.ts'
 import { rewriteImports } from '../../edit/rewrite.ts'
 import { computedStart, mayComputeAlias, warnOfSkipping } from '../shared/computed.ts'
-import { fileOf } from './ids.ts'
+import { fileOf, INSTALLED_ID } from './ids.ts'
 
-/** `/app/node_modules/kit/index.js` */
-const INSTALLED = /\/node_modules\//
 /**
  * `import(`, `new URL (`. Keep it simple: Rolldown compiles this filter itself, and is slow with Unicode classes such
  * as `\s`.
@@ -21,7 +19,7 @@ export function computedPlugin(sessionOf: (context: PluginContext) => Session): 
     name: `${NAME}:computed`,
     transform: {
       order: 'pre',
-      filter: { id: { exclude: INSTALLED }, code: MAY_CALL },
+      filter: { id: { exclude: INSTALLED_ID }, code: MAY_CALL },
       handler(code, id) {
         // Older hosts ignore hook filters.
         if (id.includes('node_modules') || !MAY_CALL.test(code)) return null

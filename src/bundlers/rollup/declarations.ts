@@ -16,15 +16,13 @@ import {
   toPath,
   withForwardSlashes,
 } from '../../common/paths.ts'
-import { hasScriptExtension } from '../../common/scripts.ts'
+import { DECLARATION_ENDING, hasScriptExtension } from '../../common/scripts.ts'
 import { decode } from '../../common/text.ts'
 import { rewriteImports } from '../../edit/rewrite.ts'
 import { importRequestOf } from '../../host/import-request.ts'
 import { fileIn } from '../shared/importers.ts'
 import { outputSpecifier, privateAlias } from '../shared/library.ts'
 
-/** The `.d.ts` of `a.d.ts`, with the `m` of `a.d.mts`. */
-const DECLARATION_ENDING = /\.d\.([cm]?)ts$/
 /** The `.tsx` of `a.tsx`, and the `.d.ts` of `a.d.ts`. */
 const SOURCE_ENDING = /(?:\.d)?\.[cm]?[jt]sx?$/
 

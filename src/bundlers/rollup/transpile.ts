@@ -6,7 +6,7 @@ import type { Session } from '../shared/session.ts'
 import { escapeRegExp } from '../../common/text.ts'
 import { isUnparsable } from '../../transpile/job.ts'
 import { MAY_EXCEED_JAVASCRIPT } from '../../transpile/syntax.ts'
-import { fileOf } from './ids.ts'
+import { fileOf, INSTALLED_ID } from './ids.ts'
 
 export type Transformed = { code: string; map: SourceMapInput; moduleType?: string } | null
 
@@ -42,7 +42,6 @@ export interface Filter {
 export const SCRIPT_ID = /\.[cm]?[jt]sx?(?:\?|$)/
 /** `a.js`, `a.cjs?v=1` */
 const JAVASCRIPT_ID = /\.[cm]?js(?:\?|$)/
-const INSTALLED_ID = /\/node_modules\//
 
 export class TransformStage {
   /** The modules that need no more Babel, each with the reason. */

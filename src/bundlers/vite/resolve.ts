@@ -4,6 +4,7 @@ import type { ImportRequest } from '../../host/import-request.ts'
 import type { HookCall, Resolved, ResolveOptions } from '../rollup/resolve.ts'
 import type { ViteState } from './state.ts'
 import { AliasError, NAME, unlessBroken } from '../../common/errors.ts'
+import { GLOB_WILDCARD } from '../../common/patterns.ts'
 import { looksLikeAlias } from '../../common/specifier.ts'
 import { isCatchAll } from '../../core/index.ts'
 import { deliver, isOurs, isRequire, toId } from '../rollup/resolve.ts'
@@ -17,9 +18,6 @@ import { environmentOf } from './state.ts'
 
 /** The id prefix for a missing module in Vitest. It may still be mocked, so its error waits until it is loaded. */
 const MISSING = `\0${NAME}:missing:`
-
-/** `pages/*.ts`, `icons/{a,b}.svg` */
-const GLOB_SYNTAX = /[*{]/
 
 /**
  * Answers Vite's resolve hook. With `isBeforeAliases`, Vite's `resolve.alias` has not run yet, and we take only what
@@ -60,7 +58,7 @@ export function resolveId(
 
   const traits = state.traitsIn(environment)
   let answer = session.ask(importRequest)
-  const isPattern = options.custom?.['vite:import-glob'] || (answer?.kind !== 'file' && GLOB_SYNTAX.test(specifier))
+  const isPattern = options.custom?.['vite:import-glob'] || (answer?.kind !== 'file' && GLOB_WILDCARD.test(specifier))
   if (isPattern) {
     const pattern = session.ask({ ...importRequest, requestType: 'pattern' })
     if (pattern?.kind === 'file')

@@ -6,6 +6,7 @@ import type { Transpiler } from '../../transpile/transpiler.ts'
 import type { LoaderUse } from './rules.ts'
 import { memo } from '../../common/memo.ts'
 import { basename, toNative, toPath } from '../../common/paths.ts'
+import { JAVASCRIPT_WITHOUT_JSX } from '../../common/scripts.ts'
 import { standInsFor } from '../../transpile/config-files.ts'
 import { planRuns } from '../../transpile/plan.ts'
 import { loadersFor, parseOptions } from './rules.ts'
@@ -16,8 +17,6 @@ const BABEL_LOADER = /(?:^|[/\\])babel-loader(?:$|[/\\])/
 const COMPILER = /(?:^|[/\\:])(?:babel|swc|esbuild|ts|oxc|sucrase|buble)-loader(?:$|[/\\])/
 /** `thread-loader`, `/app/node_modules/thread-loader/dist/cjs.js` */
 const THREAD_LOADER = /(?:^|[/\\])thread-loader(?:$|[/\\])/
-/** `a.js`, `a.cjs` */
-const PLAIN_JAVASCRIPT = /\.[cm]?js$/
 
 export const isBabelLoader = (loader: string): boolean => BABEL_LOADER.test(loader)
 export const isThreadLoader = (loader: string): boolean => THREAD_LOADER.test(loader)
@@ -29,7 +28,7 @@ export const isBabel = ({ loader }: LoaderUse): boolean => isBabelLoader(loader)
  * it or measure coverage.
  */
 export function compiles({ loader, rules }: LoaderUse, file: string): boolean {
-  return COMPILER.test(loader) || (!PLAIN_JAVASCRIPT.test(file) && !rules[0].enforce && !isThreadLoader(loader))
+  return COMPILER.test(loader) || (!JAVASCRIPT_WITHOUT_JSX.test(file) && !rules[0].enforce && !isThreadLoader(loader))
 }
 
 export function isSameUse(a: Pick<LoaderUse, 'loader' | 'options'>, b: Pick<LoaderUse, 'loader' | 'options'>): boolean {
@@ -72,7 +71,7 @@ export function planLoaders(
 
   // Compilers other than Babel would treat a script as a module, so they get only what the host cannot parse.
   const isWanted = (use: LoaderUse): boolean =>
-    isBabel(use) || (COMPILER.test(use.loader) && !PLAIN_JAVASCRIPT.test(file))
+    isBabel(use) || (COMPILER.test(use.loader) && !JAVASCRIPT_WITHOUT_JSX.test(file))
   // The other loaders of a compiler's rule are added with it.
   const wantedRules = missed.filter(isWanted).map(use => use.rules[0])
   const added = missed.filter(use => wantedRules.includes(use.rules[0]) && !isThreadLoader(use.loader))

@@ -10,6 +10,8 @@ import { NAME, unlessBroken } from '../../common/errors.ts'
 import { internalFile } from '../../common/lazy.ts'
 import { memo } from '../../common/memo.ts'
 import { toNative, toPath } from '../../common/paths.ts'
+import { SCRIPT } from '../../common/scripts.ts'
+import { IN_NODE_MODULES } from '../../common/specifier.ts'
 import { escapeRegExp } from '../../common/text.ts'
 import { standInsFor } from '../../transpile/config-files.ts'
 import { compiles, isBabel, planLoaders } from './loader-plan.ts'
@@ -23,10 +25,6 @@ interface UseInfo {
 }
 
 const EXTENSIONS = ['.js', '.mjs', '.cjs', '.jsx', '.ts', '.mts', '.cts', '.tsx']
-/** `a.js`, `a.mts`, `a.tsx` */
-const SCRIPT = /\.[cm]?[jt]sx?$/
-/** `/app/node_modules/a/index.js` */
-const INSTALLED = /[/\\]node_modules[/\\]/
 /** The options of babel-loader that can make the config differ from one folder to the next. */
 const BY_PLACE = ['only', 'overrides', 'test', 'include', 'configFile', 'extends', 'root', 'rootMode', 'cwd']
 
@@ -61,7 +59,7 @@ class StageRules {
     const { isOn, skippedFolders } = session.transpiler.filterHints(session.preservesSymlinks)
     if (!isOn) return
     const excluded = [
-      ...(skippedFolders ? [...skippedFolders.map(folder => toNative(folder)), INSTALLED] : []),
+      ...(skippedFolders ? [...skippedFolders.map(folder => toNative(folder)), IN_NODE_MODULES] : []),
       ...(unlessBroken(() => this.idleConditions()) ?? []),
     ]
     // Rspack tests these conditions without calling into JavaScript.

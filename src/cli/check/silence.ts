@@ -3,6 +3,7 @@ import type { Path } from '../../common/paths.ts'
 import type { Workspace } from '../../project/workspace.ts'
 import type { Finding } from './findings.ts'
 import { memo } from '../../common/memo.ts'
+import { LINE_END } from '../../common/text.ts'
 import { readText } from '../../project/sources.ts'
 
 /** `// unplugin-aliases-disable-next-line unused-alias -- why`, in any kind of comment. `next-` is captured, then the rest. */
@@ -11,13 +12,11 @@ const DIRECTIVE = /(?:\/\/|\/\*|<!--)[\s*]*unplugin-aliases-disable-(next-)?line
 const END_OF_CODES = /\*\/|--/
 /** `unused-alias` */
 const CODE = /[\w-]+/g
-/** `\n`, `\r\n` or `\r` */
-const LINE_BREAK = /\r\n?|\n/
 
 /** Drops the findings that a comment or `--ignore` turns off. `ignored` holds the codes of that flag. */
 export function withoutSilenced(workspace: Workspace, findings: Finding[], ignored: readonly string[]): Finding[] {
   const linesByFile = new Map<string, string[]>()
-  const linesOf = (file: Path): string[] => memo(linesByFile, file, () => readText(file)?.text.split(LINE_BREAK) ?? [])
+  const linesOf = (file: Path): string[] => memo(linesByFile, file, () => readText(file)?.text.split(LINE_END) ?? [])
   return findings.filter(({ code, place: { file, line } }) => {
     if (ignored.includes(code)) return false
     if (line === undefined) return true

@@ -9,6 +9,7 @@ import { memo } from '../../common/memo.ts'
 import { join, withoutSlash } from '../../common/paths.ts'
 import { ANY } from '../../common/patterns.ts'
 import { hasScriptExtension, isTypeScript } from '../../common/scripts.ts'
+import { PATH_START } from '../../common/specifier.ts'
 import { isCatchAll, mappingsFor } from '../../core/index.ts'
 import { compiledName, shortNames } from '../../emit/specifiers/file-names.ts'
 import { conditionsOf } from '../../host/import-request.ts'
@@ -22,8 +23,6 @@ import { dependsOnGenerated, dependsOnHost, reachOf } from './proof.ts'
 
 /** `..`, `../a` */
 const UPWARD = /^\.\.(?:\/|$)/
-/** A key of an import map that is itself a path: `/a.js`, `./a.js`. */
-const PATH_KEY = /^\.{0,2}\//
 
 export const toAliases = forEachImport(project => {
   // Searched in the whole project, even if only some paths were named.
@@ -74,7 +73,7 @@ function usableIn({ engine, path }: Source): Mapping[] {
     // The package's own name is its public API, not an alias.
     const mappings = mappingsFor(engine, path)
       .map(mapping => withoutIdleCatchAll(engine, path, mapping))
-      .filter(({ rule, pattern }) => rule.source !== 'exports' && !PATH_KEY.test(pattern))
+      .filter(({ rule, pattern }) => rule.source !== 'exports' && !PATH_START.test(pattern))
     const keyed = mappings.filter(({ rule }) => !isCatchAll(rule))
     return keyed.length ? keyed : mappings
   })

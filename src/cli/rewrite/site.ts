@@ -5,7 +5,7 @@ import type { Reach } from '../../project/reach.ts'
 import type { Source } from '../../project/sources.ts'
 import type { Build } from './builds.ts'
 import { contains, dirname, join } from '../../common/paths.ts'
-import { isDeclaration, isTypeScript } from '../../common/scripts.ts'
+import { ES_MODULE, isDeclaration, isTypeScript } from '../../common/scripts.ts'
 import { compiledName, declarationName } from '../../emit/specifiers/file-names.ts'
 import { conditionsOf } from '../../host/import-request.ts'
 import { everyBranch, manifestOf, subpathTargets } from '../../project/conditions.ts'
@@ -18,8 +18,6 @@ export interface Site extends Source {
   conditions: readonly string[]
 }
 
-/** `a.mjs`, `a.d.mts` */
-const ES_MODULE = /\.m[jt]s$/
 /** `a.cjs`, `a.d.cts` */
 const COMMONJS = /\.c[jt]s$/
 

@@ -3,7 +3,7 @@ import type { Path } from '../../common/paths.ts'
 import type { Engine } from '../engine.ts'
 import type { Rule, Target } from '../types.ts'
 import { dependenciesIn } from '../../common/manifest.ts'
-import { ANY } from '../../common/patterns.ts'
+import { ANY, bySpecificity } from '../../common/patterns.ts'
 import { isExactKey } from './alias.ts'
 import { subpathMapOf, subpathRule } from './subpaths.ts'
 
@@ -65,9 +65,8 @@ export function mappingsFor(engine: Engine, importerPath: Path, conditions?: rea
       .map(withStar)
     mappings.set(pattern, { rule: matches[0].rule, pattern, targets })
   }
-  const prefixLength = ({ pattern }: Mapping): number =>
-    pattern.includes('*') ? pattern.indexOf('*') : Number.MAX_SAFE_INTEGER
-  return [...mappings.values()].sort((a, b) => prefixLength(b) - prefixLength(a))
+
+  return [...mappings.values()].sort(bySpecificity)
 }
 
 function ownNamePatterns(engine: Engine, importerPath: Path): string[] {

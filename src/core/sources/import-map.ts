@@ -10,6 +10,7 @@ import { isObject } from '../../common/json.ts'
 import { memo } from '../../common/memo.ts'
 import { resolveFrom, toNative, withSlash } from '../../common/paths.ts'
 import { PatternTable } from '../../common/patterns.ts'
+import { PATH_START } from '../../common/specifier.ts'
 import { readImportMaps } from './import-map-file.ts'
 
 interface Entry {
@@ -18,8 +19,6 @@ interface Entry {
   address: URL | null
 }
 
-/** `/a`, `./a`, `../a` */
-const PATH_START = /^\.{0,2}\//
 /** `https:`. Only URLs of these schemes are matched by a prefix. */
 const SPECIAL_SCHEME = /^(?:file|ftp|https?|wss?):$/
 /** `//cdn.example/`, `https://cdn.example/` */

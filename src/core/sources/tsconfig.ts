@@ -13,13 +13,11 @@ import {
   withSlash,
 } from '../../common/paths.ts'
 import { fillStar } from '../../common/patterns.ts'
+import { ENDS_IN_DOTS } from '../../common/specifier.ts'
 
 interface PathMatch extends Match {
   targets: PathTarget[]
 }
-
-/** `.`, `../..`: these name a folder. */
-const ENDS_IN_DOTS = /(?:^|\/)\.\.?$/
 
 /**
  * TypeScript's `tryLoadModuleUsingPaths`.

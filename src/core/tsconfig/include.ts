@@ -3,6 +3,7 @@ import type * as GetTsconfig from 'get-tsconfig'
 import type { Path } from '../../common/paths.ts'
 import { lazy } from '../../common/lazy.ts'
 import { append, basename, contains, dirname, upTo } from '../../common/paths.ts'
+import { TSCONFIG_WILDCARD } from '../../common/patterns.ts'
 
 /** Absolute paths and patterns. */
 export interface FileLists {
@@ -17,14 +18,12 @@ const getTsconfig = lazy<typeof GetTsconfig>('get-tsconfig')
 
 /** The folders that `**` skips: `/.cache/a.ts`, `/node_modules/dep/a.ts`. */
 const HIDDEN = /\/(?:\.|(?:node_modules|bower_components|jspm_packages)\/)/
-/** As in `*.ts` or `a?.ts`. */
-const WILDCARD = /[*?]/
 /** None, as in `C:/app`, or several, as in `//server/share`. */
 const LEADING_SLASHES = /^\/*/
 
 const EVERYTHING_BELOW = '/**/*'
 
-const isGlob = (pattern: string): boolean => WILDCARD.test(pattern)
+const isGlob = (pattern: string): boolean => TSCONFIG_WILDCARD.test(pattern)
 
 /** Whether a pattern names a folder. For TypeScript it does if its last part has no extension and no wildcard. */
 function namesFolder(pattern: Path): boolean {

@@ -14,7 +14,7 @@ import {
   withoutSlash,
   withSlash,
 } from '../../common/paths.ts'
-import { hasScriptExtension, isTypeScript } from '../../common/scripts.ts'
+import { ES_MODULE, hasScriptExtension, isTypeScript } from '../../common/scripts.ts'
 import {
   compiledName,
   hasImpliedExtension,
@@ -51,9 +51,6 @@ export interface Reader {
 }
 
 type Found = AliasedImport & { file: Path; config: Config | undefined }
-
-/** `.mts`, `.mjs` */
-const ES_MODULE = /\.m[jt]s$/
 
 /** The specifier that reaches the same module with no alias. */
 export function writeSpecifier(aliased: AliasedImport, reader: Reader): string {

@@ -2,6 +2,7 @@ import type { Mapping, Options, Target } from '../../core/index.ts'
 import { toNative } from '../../common/paths.ts'
 import { fillStar } from '../../common/patterns.ts'
 import { isDeclaration } from '../../common/scripts.ts'
+import { PATH_START } from '../../common/specifier.ts'
 import { escapeRegExp } from '../../common/text.ts'
 import { Engine, isSubpathRule } from '../../core/index.ts'
 import { installedNames, withoutCatchAll } from './packages.ts'
@@ -10,8 +11,6 @@ import { pathsOf, tableOf, warnOfGaps } from './table.ts'
 /** Jest replaces this with the whole match, and resolves that without the mapper. */
 const AS_WRITTEN = '$0'
 
-/** `./a`, `../a`, `/a` */
-const PATH_KEY = /^\.{0,2}\//
 /** `$1`, and `*1`, which would become `$11`. */
 const READS_AS_GROUP = /[$*]\d/
 /** The part of an expression that rejects `./a`, `/a` and `C:/a`. */
@@ -29,7 +28,7 @@ export function moduleNameMapper(options?: Options): Record<string, string | str
   const installed = installedNames(engine)
   const mapper: Record<string, string | string[]> = {}
   for (const mapping of mappings) {
-    if (PATH_KEY.test(mapping.pattern)) continue
+    if (PATH_START.test(mapping.pattern)) continue
     // Jest has no escape for `$` and digits in a target.
     if (mapping.targets.some(target => READS_AS_GROUP.test(textOf(target)))) {
       gaps.push({ rule: mapping.rule, cause: 'Jest would read a digit in its path as the number of a group' })

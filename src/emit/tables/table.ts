@@ -2,8 +2,9 @@
 import type { Path } from '../../common/paths.ts'
 import type { Engine, Mapping, PathTarget, Rule } from '../../core/index.ts'
 import { append, showFrom, upTo } from '../../common/paths.ts'
-import { ANY } from '../../common/patterns.ts'
+import { ANY, bySpecificity } from '../../common/patterns.ts'
 import { warnOnce } from '../../common/report.ts'
+import { JAVASCRIPT_WITHOUT_JSX } from '../../common/scripts.ts'
 import { packageNameOf } from '../../common/specifier.ts'
 import { describeRule, isCatchAll, isSubpathRule, mappingsFor } from '../../core/index.ts'
 import { reachableImporters } from './importers.ts'
@@ -35,11 +36,6 @@ type MeaningOf = (pattern: string, importer: Path) => Meaning | undefined
 const PER_IMPORTER = 'its answer depends on the importing file'
 /** A key of an import map that is itself a path: `/a.js`, `./a.js`. */
 const PATH_KEY = /^[./]/
-/** `.js`, `.mjs`, `.cjs` */
-const COMPILED_EXTENSION = /\.[cm]?js$/
-
-const prefixLength = ({ pattern }: Mapping): number =>
-  pattern.includes('*') ? pattern.indexOf('*') : Number.MAX_SAFE_INTEGER
 
 /** The app's aliases, plus those of the packages that it reaches if they cause no conflict. */
 export function tableOf(engine: Engine, conditions?: readonly string[]): Table {
@@ -77,7 +73,7 @@ export function tableOf(engine: Engine, conditions?: readonly string[]): Table {
       if (differs && !isListed(own.rule)) gaps.push({ rule: own.rule, importer, cause: clashWith(engine, rule) })
     }
   }
-  const mappings = [...appMappings, ...added.values()].sort((a, b) => prefixLength(b) - prefixLength(a))
+  const mappings = [...appMappings, ...added.values()].sort(bySpecificity)
   return { mappings, gaps, app }
 }
 
@@ -122,7 +118,7 @@ function unlistedRules(engine: Engine, importer: Path): Gap[] {
 export function pathsOf(engine: Engine, target: PathTarget): Path[] {
   const { path, literal } = target
   if (!path.includes('*')) return [engine.complete(target) ?? path]
-  if (!COMPILED_EXTENSION.test(path)) return [path]
+  if (!JAVASCRIPT_WITHOUT_JSX.test(path)) return [path]
   const source = append(upTo(path, -'js'.length), 'ts')
   const sources = path.endsWith('.js') ? [source, append(source, 'x')] : [source]
   return literal ? [path, ...sources] : [...sources, path]

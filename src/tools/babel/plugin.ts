@@ -8,7 +8,7 @@ import type { LiveEngine } from '../../host/live-engine.ts'
 import { NAME } from '../../common/errors.ts'
 import { memo } from '../../common/memo.ts'
 import { contains, toPath } from '../../common/paths.ts'
-import { isUrlOrVirtual } from '../../common/specifier.ts'
+import { IN_NODE_MODULES, isUrlOrVirtual } from '../../common/specifier.ts'
 import { IMPORT, REQUIRE } from '../../core/index.ts'
 import { findSites } from '../../edit/sites.ts'
 import { isCall, memberOf } from '../../edit/tree.ts'
@@ -25,8 +25,6 @@ const LEFT_KINDS = ['path', 'ambient', 'augmentation']
 
 /** The tool that loads Babel's output adds extensions by itself. */
 const NEXT_TOOL: Reader = { ending: 'as-written', readsOutput: true }
-/** `/app/node_modules/preset`, with either slash. */
-const INSTALLED = /[/\\]node_modules[/\\]/
 /**
  * The key under which a file stores the specifiers that we wrote, so that no alias is applied twice. A preset may list
  * the plugin too, or another copy of it.
@@ -42,7 +40,7 @@ export function babelPlugin(
   configFolder: string = process.cwd(),
 ): { name: string; visitor: object } {
   const api = babel as Api
-  const configured = sharedEngine(options, { root: INSTALLED.test(configFolder) ? process.cwd() : configFolder })
+  const configured = sharedEngine(options, { root: IN_NODE_MODULES.test(configFolder) ? process.cwd() : configFolder })
   const fingerprint = api.cache.invalidate(() => fingerprintOf(configured)) as unknown as string
   for (const [path] of configsOf(configured)) api.addExternalDependency(path)
 

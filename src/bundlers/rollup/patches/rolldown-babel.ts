@@ -5,6 +5,7 @@ import type Picomatch from 'picomatch'
 import type { Plugin, TransformPluginContext } from 'rollup'
 import type { Path } from '../../../common/paths.ts'
 import type { Call, Transformed, TransformStage } from '../transpile.ts'
+import { hostChanged } from '../../../common/errors.ts'
 import { isObject } from '../../../common/json.ts'
 import { lazy } from '../../../common/lazy.ts'
 import { basename, resolveFrom, toPath, withForwardSlashes } from '../../../common/paths.ts'
@@ -25,6 +26,11 @@ const picomatch = lazy<typeof Picomatch>('picomatch')
 export const isRolldownBabel = (plugin: unknown): boolean =>
   (plugin as Plugin | undefined)?.name === '@rolldown/plugin-babel'
 
+function hookOf({ name, transform }: Plugin): Hook {
+  if (typeof (transform as Partial<Hook> | undefined)?.handler === 'function') return transform as Hook
+  throw hostChanged(name, 'its "transform" hook has no handler')
+}
+
 function passes(id: string, { filter }: Hook): boolean {
   const given = filter?.id
   const isPair = isObject(given) && !('test' in given)
@@ -43,7 +49,7 @@ export async function firstStep(stage: TransformStage, call: Call): Promise<Tran
   const { transpiler, engine } = stage.host.session
   const { babelOption } = transpiler.setup
   const plugins = stage.host.plugins()
-  const hooks = babelOption === false ? [] : plugins.filter(isRolldownBabel).map(({ transform }) => transform as Hook)
+  const hooks = babelOption === false ? [] : plugins.filter(isRolldownBabel).map(hookOf)
   const places = hooks.length ? { ...standInsFor(basename(call.file), engine), file: call.id } : undefined
   const { by, missed } = planRuns(transpiler.setup, call.file, {
     runs: hooks,

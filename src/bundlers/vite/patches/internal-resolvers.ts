@@ -7,6 +7,7 @@ import type { Answer, RequestType } from '../../../core/index.ts'
 import type { ImportRequest } from '../../../host/import-request.ts'
 import type { ViteState } from '../state.ts'
 import { basename, dirname } from '../../../common/paths.ts'
+import { GLOB_WILDCARD } from '../../../common/patterns.ts'
 import { escapeRegExp } from '../../../common/text.ts'
 import { requestTypeOfStylesheet, styleConditions } from '../../../core/index.ts'
 import { canOnlyBeAlias } from '../../../edit/style-aliases.ts'
@@ -21,8 +22,6 @@ type HostResolve = (id: string, importer: string | undefined) => Promise<string 
 
 /** `@/a` and `a`, but not `./a`, `/a` or a virtual id. */
 const BARE_NAME = /^(?=[^./\0])/
-/** `a/*.png`, `a/{b,c}.png` */
-const GLOB = /[*{]/
 
 /** The request type for each stand-in importer, as used by Vite's Less plugin and by @tailwindcss/vite 4.3. */
 const STAND_INS = new Map<string, RequestType>([
@@ -159,7 +158,7 @@ async function deliver(
   })
   if (outcome.kind === 'found') return outcome.found
   if (outcome.kind === 'refused') return toId(traits, pathOf(session, outcome.answer, importer)) + outcome.answer.query
-  const isSureMiss = requestType && canOnlyBeAlias(specifier) && !GLOB.test(specifier)
+  const isSureMiss = requestType && canOnlyBeAlias(specifier) && !GLOB_WILDCARD.test(specifier)
   if (isSureMiss && !isInstalledName(session.engine, request)) throw session.miss(request)
 }
 

@@ -6,10 +6,10 @@ const sources = readdirSync('src', { recursive: true, encoding: 'utf8' })
 
 /** Node takes about a millisecond for each file that it imports, so shared code is kept in few. */
 const CHUNKS = {
-  core: /\/src\/(?:common\/|output\/|core\/|host\/(?:live-engine|worker-options|complete|import-request|offers|negotiate)|tools\/node\/flags)/,
-  edit: /\/src\/edit\/(?:find|rewrite|splice|style|nested-styles)/,
+  core: /\/src\/(?:common\/|output\/|core\/|host\/(?:live-engine|worker-options|complete|import-request|offers|negotiate|package-manager)|tools\/node\/flags)/,
+  edit: /\/src\/(?:edit\/(?:find|rewrite|splice|style|nested-styles|quoted-names)|emit\/specifiers\/(?!rewriter))/,
   tables: /\/src\/emit\/tables\//,
-  bundlers: /\/src\/(?:bundlers\/shared\/|host\/(?:request-log|dependencies|path-watcher))/,
+  bundlers: /\/src\/(?:bundlers\/shared\/|transpile\/|host\/(?:request-log|dependencies|path-watcher))/,
   rollup: /\/src\/bundlers\/(?:rollup\/(?!index)|rolldown\/filter)/,
 }
 

@@ -73,6 +73,8 @@ export class Engine {
   private readonly debugging = isDebugging()
   private currentProject: Project | undefined
   private currentScopes: Scopes | undefined
+  /** Hosts ask about all of one file's imports in a row. */
+  private lastId: { id: NativePath; parts: readonly [Path, string] } | undefined
 
   constructor(
     options: Options = {},
@@ -136,9 +138,13 @@ export class Engine {
   }
 
   /** Converts a host's module id, such as `C:\app\a.vue?type=style`. */
-  splitId(id: NativePath): [path: Path, query: string] {
+  splitId(id: NativePath): readonly [path: Path, query: string] {
+    if (id === this.lastId?.id) return this.lastId.parts
     const [path, query] = this.cache.splitQuery(id)
-    return [this.cache.toPath(path), query]
+    const parts = [this.cache.toPath(path), query] as const
+    // An id with a `?` is not cached, since the disk decides where its query starts.
+    if (!id.includes('?')) this.lastId = { id, parts }
+    return parts
   }
 
   /**

@@ -14,7 +14,9 @@ const INSTALLS = {
     'frameworks/esbuild-plugins',
   ],
   // These frameworks need a newer Node than the oldest that we support.
-  node24: ['frameworks/apps', 'frameworks/recipes'],
+  apps: ['frameworks/apps'],
+  // SvelteKit's output needs `cookie` 0.6 at the top of node_modules, and Astro's needs version 2 there.
+  recipes: ['frameworks/recipes'],
   // Create React App needs React 18 and TypeScript 4.
   craco: ['frameworks/craco'],
 }

@@ -13,8 +13,9 @@ import type { Configs } from './tsconfig/configs.ts'
 import type { Answer, LookupType, Match, MissAnswer, PathTarget, Rule } from './types.ts'
 import { isDebugging } from '../common/debug.ts'
 import { formatWarning, NAME } from '../common/errors.ts'
-import { addNew, memo } from '../common/memo.ts'
+import { addNew } from '../common/memo.ts'
 import { contains, dirname, showFrom, withoutSlash } from '../common/paths.ts'
+import { cachedAnswer } from './answers.ts'
 import { allMatches, decide } from './decide.ts'
 import { logDecision } from './diagnostics/log.ts'
 import { Changes, greatest } from './disk/changes.ts'
@@ -176,7 +177,7 @@ export class Engine {
     const importer = this.place(importerPath)
     const answer = requestType
       ? decide(new Lookup(specifier, importer, this.project, conditions, requestType))
-      : this.cachedAnswer(specifier, importer, conditions)
+      : cachedAnswer(this.project, specifier, importer, conditions)
     if (this.debugging) logDecision(specifier, showFrom(this.root, importerPath), answer)
     return answer
   }
@@ -264,34 +265,6 @@ export class Engine {
       this.warned.clear()
     }
     return change
-  }
-
-  private cachedAnswer(specifier: string, importer: PlacedImporter, conditions: readonly string[]): Answer | undefined {
-    const known = importer.scope.answers.get(specifier)
-    if (known === undefined) return this.firstAnswer(specifier, importer, conditions)
-    if (known instanceof Map) return this.conditionalAnswer(known, specifier, importer, conditions)
-    return known ?? undefined
-  }
-
-  private firstAnswer(specifier: string, importer: PlacedImporter, conditions: readonly string[]): Answer | undefined {
-    const lookup = new Lookup(specifier, importer, this.project, conditions)
-    const answer = decide(lookup)
-    // The answer for a relative import depends on the importer, so it is not cached for the scope.
-    if (specifier[0] === '.') return answer
-    const entry = lookup.isConditional ? new Map([[conditions.join(), answer]]) : answer
-    importer.scope.answers.set(specifier, entry ?? null)
-    return answer
-  }
-
-  private conditionalAnswer(
-    byConditions: Map<string, Answer | undefined>,
-    specifier: string,
-    importer: PlacedImporter,
-    conditions: readonly string[],
-  ): Answer | undefined {
-    return memo(byConditions, conditions.join(), () =>
-      decide(new Lookup(specifier, importer, this.project, conditions)),
-    )
   }
 
   private warn(warning: Warning): void {

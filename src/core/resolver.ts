@@ -1,5 +1,7 @@
+import type { Path } from '../common/paths.ts'
 import type { Explanation, Resolution } from './diagnostics/explain.ts'
 import type { Options } from './options/options.ts'
+import type { LookupType } from './types.ts'
 import { toPath } from '../common/paths.ts'
 import { lookupTypeOf } from '../common/scripts.ts'
 import { toExplanation, toResolution } from './diagnostics/explain.ts'
@@ -29,19 +31,18 @@ export function createResolver(options?: Options): Resolver {
   const engine = new Engine(options)
   // Bad options in package.json are reported now, not at some later lookup.
   void engine.options
-  const ask = <Result>(
-    method: (...args: Parameters<Engine['resolve']>) => Result,
-    specifier: string,
+  const lookupOf = (
     id: string,
-    options: ResolveOptions | undefined,
-  ): Result => {
+    given: ResolveOptions | undefined,
+  ): [Path, readonly string[], LookupType | undefined] => {
     const [importer] = engine.splitId(id)
-    return method.call(engine, specifier, importer, conditionsOf(options), lookupTypeOf(importer))
+    return [importer, conditionsOf(given), lookupTypeOf(importer)]
   }
   return {
-    resolve: (specifier, importerPath, options) => toResolution(ask(engine.resolve, specifier, importerPath, options)),
+    resolve: (specifier, importerPath, options) =>
+      toResolution(engine.resolve(specifier, ...lookupOf(importerPath, options))),
     explain: (specifier, importerPath, options) =>
-      toExplanation(specifier, ask(engine.trace, specifier, importerPath, options), engine.disk),
+      toExplanation(specifier, engine.trace(specifier, ...lookupOf(importerPath, options)), engine.disk),
     invalidate: path => void engine.invalidate(path === undefined ? undefined : toPath(path)),
   }
 }

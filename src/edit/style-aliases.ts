@@ -4,7 +4,7 @@ import type { Answer, Engine, FileAnswer, PackageAnswer } from '../core/index.ts
 import type { ImportRequest } from '../host/import-request.ts'
 import type { StyleSpecifier } from './specifier.ts'
 import type { Edit } from './splice.ts'
-import { basename, dirname, join, relative, relativeName } from '../common/paths.ts'
+import { basename, dirname, join, lastSegment, relative, relativeName } from '../common/paths.ts'
 import { GLOB_WILDCARD } from '../common/patterns.ts'
 import { isBare, looksLikeAlias, packageNameOf } from '../common/specifier.ts'
 import { isCatchAll, styleConditions } from '../core/index.ts'
@@ -121,7 +121,7 @@ function writtenPath({ requestType }: StyleSpecifier, answer: FileAnswer): Path 
 }
 
 function changesNamespace(text: string, twin: string): boolean {
-  const [before, after] = [text, twin].map(name => SASS_NAMESPACE.exec(name.slice(name.lastIndexOf('/') + 1))?.[1])
+  const [before, after] = [text, twin].map(name => SASS_NAMESPACE.exec(lastSegment(name))?.[1])
   return before !== undefined && before !== after
 }
 

@@ -5,8 +5,7 @@ import type { Workspace } from './workspace.ts'
 import { memo } from '../common/memo.ts'
 import { basename, dirname, join, resolveFrom } from '../common/paths.ts'
 import { ANY, fillStar } from '../common/patterns.ts'
-import { CONFIG_NAMES, patternsOf, rulesFor } from '../core/index.ts'
-import { manifestOf } from './conditions.ts'
+import { CONFIG_NAMES, manifestOf, patternsOf, rulesFor } from '../core/index.ts'
 
 /** A target as written, and the paths that it stands for, with `ANY` for its `*`. A package or a URL has no paths. */
 interface AliasTarget {

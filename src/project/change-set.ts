@@ -25,7 +25,7 @@ export class ChangeSet {
 
   /** The changes, in the order in which the files were first edited. */
   get changes(): Change[] {
-    return [...this.planned.values()].filter(({ before, after }) => before.text !== after.text)
+    return [...this.planned.values()].filter(changesText)
   }
 
   /** A file as it will be, if it is edited. */
@@ -70,13 +70,15 @@ export class ChangeSet {
 
   private get step(): Change[] {
     const changes = [...this.editedInThisStep].map(path => this.planned.get(path)!)
-    return changes.filter(({ before, after }) => before.text !== after.text)
+    return changes.filter(changesText)
   }
 
   private current(path: Path): TextFile {
     return memo(this.planned, path, () => unchanged(path)).after
   }
 }
+
+const changesText = ({ before, after }: Change): boolean => before.text !== after.text
 
 function unchanged(path: Path): Change {
   const isNew = !nodeSystem.stat(toNative(path))

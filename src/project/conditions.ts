@@ -1,19 +1,13 @@
-import type { Manifest } from '../common/manifest.ts'
 import type { Path } from '../common/paths.ts'
 import type { Engine } from '../core/index.ts'
 import { isObject } from '../common/json.ts'
 import { packageNameOf } from '../common/specifier.ts'
-import { IMPORT, subpathMapOf } from '../core/index.ts'
+import { IMPORT, manifestOf, subpathMapOf } from '../core/index.ts'
 
 /** The conditions for the values of `--conditions`. */
 export function conditionsFrom(flag: readonly string[] = []): readonly string[] {
   const names = flag.flatMap(value => value.split(','))
   return names.includes('require') ? names : [...names, ...IMPORT]
-}
-
-export function manifestOf(engine: Engine, importer: Path): Manifest | undefined {
-  const folder = engine.importer(importer).scope.packageFolder
-  return folder === undefined ? undefined : engine.packages.manifest(folder)
 }
 
 /**

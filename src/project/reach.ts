@@ -5,7 +5,7 @@ import type { Answer, Engine, PathTarget, RequestType, Rule, Trace } from '../co
 import { append, dirname, isRelative, join, resolveFrom, withoutSlash } from '../common/paths.ts'
 import { hasScriptExtension, isTypeScript } from '../common/scripts.ts'
 import { ENDS_IN_DOTS, splitAt } from '../common/specifier.ts'
-import { findStylesheet } from '../core/index.ts'
+import { findStylesheet, isSubpathRule } from '../core/index.ts'
 import { declarationName, withoutExtension } from '../emit/specifiers/file-names.ts'
 import { subpathTargets } from './conditions.ts'
 
@@ -104,7 +104,7 @@ function attemptsUnderTypes(
   conditions: readonly string[],
   { steps }: Trace,
 ): Attempt[] {
-  const rule = steps.map(step => step.match.rule).find(({ source }) => source === 'imports' || source === 'exports')
+  const rule = steps.map(step => step.match.rule).find(isSubpathRule)
   const subpath = rule && subpathTargets(engine, specifier, importer, [...conditions, 'types'])
   if (!subpath) return []
   const paths = subpath.targets.filter(target => target[0] === '.').map(target => join(subpath.folder, target))

@@ -3,7 +3,7 @@
 import type { RequestType } from '../core/index.ts'
 import type { Specifier, StyleSpecifier } from '../edit/specifier.ts'
 import { withSlash } from '../common/paths.ts'
-import { IMPORT } from '../core/index.ts'
+import { IMPORT, styleConditions } from '../core/index.ts'
 import { conditionsOf } from '../host/import-request.ts'
 import { isPartial } from './partial-names.ts'
 
@@ -32,7 +32,7 @@ export function scriptRequests(specifier: Specifier): Request[] {
 }
 
 export function styleRequests({ text, requestType, isPrefix }: StyleSpecifier): Request[] {
-  const conditions = requestType ? ['style', requestType] : IMPORT
+  const conditions = requestType ? styleConditions(requestType) : IMPORT
   const names = new Set([text.replace(WEBPACK_TILDE, ''), text])
   return [...names].flatMap(name => {
     if (isPrefix) return isFragment(name) ? [] : patternRequest(name, conditions)

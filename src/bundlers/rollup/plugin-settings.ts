@@ -6,6 +6,7 @@ import type { Session } from '../shared/session.ts'
 import { NAME, unlessBroken } from '../../common/errors.ts'
 import { conditionsIn } from '../../common/manifest.ts'
 import { memo } from '../../common/memo.ts'
+import { manifestOf } from '../../core/index.ts'
 import { passOn } from './resolve.ts'
 
 const IN_EVERY_HOST = ['import', 'require', 'default', 'types']
@@ -19,10 +20,7 @@ export class PluginSettings {
   /** The condition names that could decide this specifier, except those that every host has. */
   candidateConditions(session: Session, specifier: string, importer: Path): string[] {
     if (specifier[0] === '.') return NONE
-    const data = unlessBroken(() => {
-      const { packageFolder } = session.engine.importer(importer).scope
-      return packageFolder === undefined ? undefined : session.engine.packages.manifest(packageFolder)?.data
-    })
+    const data = unlessBroken(() => manifestOf(session.engine, importer)?.data)
     if (!data || !(specifier[0] === '#' || specifier.startsWith(String(data.name)))) return NONE
     return memo(this.byManifest, data, () =>
       [...new Set(conditionsIn([data.imports, data.exports]))].filter(name => !IN_EVERY_HOST.includes(name)),

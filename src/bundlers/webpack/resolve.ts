@@ -10,6 +10,7 @@ import { AliasError, NAME } from '../../common/errors.ts'
 import { isObject } from '../../common/json.ts'
 import { memo } from '../../common/memo.ts'
 import { dirname, extname, relative, toNative, toPath } from '../../common/paths.ts'
+import { manifestOf } from '../../core/index.ts'
 import { dependenciesOf } from '../../host/dependencies.ts'
 import { negotiate, runWithCallback } from '../../host/negotiate.ts'
 import { hostAliasesOf, matchesHostAlias, unlessHostAlias } from '../shared/host-alias.ts'
@@ -205,9 +206,7 @@ class AliasStep {
   /** Whether the `browser` field of the importer's package maps the specifier. That field comes before our aliases. */
   private isMappedByImporter({ specifier, importer }: ImportRequest): boolean {
     if (!this.aliasFields.length) return false
-    const { engine } = this.session
-    const folder = engine.importer(importer).scope.packageFolder
-    const data = folder === undefined ? undefined : engine.packages.manifest(folder)?.data
+    const data = manifestOf(this.session.engine, importer)?.data
     return (
       data !== undefined &&
       this.aliasFields.some(field => isObject(data[field]) && Object.hasOwn(data[field], specifier))

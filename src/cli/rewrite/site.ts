@@ -6,9 +6,10 @@ import type { Source } from '../../project/sources.ts'
 import type { Build } from './builds.ts'
 import { contains, dirname, join } from '../../common/paths.ts'
 import { ES_MODULE, isDeclaration, isTypeScript } from '../../common/scripts.ts'
+import { manifestOf } from '../../core/index.ts'
 import { compiledName, declarationName } from '../../emit/specifiers/file-names.ts'
 import { conditionsOf } from '../../host/import-request.ts'
-import { everyBranch, manifestOf, subpathTargets } from '../../project/conditions.ts'
+import { everyBranch, subpathTargets } from '../../project/conditions.ts'
 
 export interface Site extends Source {
   build: Build

@@ -1,4 +1,5 @@
 // The rules as a list, for tools that take a static table and for the command line.
+import type { Manifest } from '../../common/manifest.ts'
 import type { Path } from '../../common/paths.ts'
 import type { Engine } from '../engine.ts'
 import type { Rule, Target } from '../types.ts'
@@ -15,13 +16,19 @@ export interface Mapping {
   targets: Target[]
 }
 
+/** The package.json of an importer's own package. An installed importer has none. */
+export function manifestOf(engine: Engine, importer: Path): Manifest | undefined {
+  const folder = engine.importer(importer).scope.packageFolder
+  return folder === undefined ? undefined : engine.packages.manifest(folder)
+}
+
 /** Every rule with a key that applies to an importer, in the order of precedence. */
 export function rulesFor(engine: Engine, importerPath: Path): Rule[] {
   const { scope } = engine.importer(importerPath)
   const { alias, importMap } = engine.optionRules
   if (scope.installed) return alias
   const config = scope.owner?.config
-  const manifest = scope.packageFolder === undefined ? undefined : engine.packages.manifest(scope.packageFolder)
+  const manifest = manifestOf(engine, importerPath)
   const app = scope.outsideFolder ? engine.configs.ofApp() : undefined
   return [
     ...alias,
@@ -70,9 +77,7 @@ export function mappingsFor(engine: Engine, importerPath: Path, conditions?: rea
 }
 
 function ownNamePatterns(engine: Engine, importerPath: Path): string[] {
-  const { packages } = engine
-  const folder = engine.importer(importerPath).scope.packageFolder
-  const manifest = folder === undefined ? undefined : packages.manifest(folder)
+  const manifest = manifestOf(engine, importerPath)
   const name = manifest?.data.name
   if (!manifest || typeof name !== 'string') return []
   const exported = Object.keys(subpathMapOf(manifest, 'exports').entries).map(key => name + key.slice(1))

@@ -27,10 +27,12 @@ export default defineBuildConfig({
       .map(file => ({ input: `src/${file}`, name: `internal/${basename(file, '.entry.ts')}` })),
   ],
   hooks: {
-    // The one entry that must be CommonJS, for Jest.
+    // The entries that must be CommonJS: one for Jest, and one for older versions of Babel.
     'rollup:done'() {
-      copyFileSync('src/register.cjs', 'dist/register.cjs')
+      for (const name of ['register', 'babel']) copyFileSync(`src/${name}.cjs`, `dist/${name}.cjs`)
       writeFileSync('dist/register.d.cts', 'export {}\n')
+      const ofModule = `typeof import('./babel.mjs', { with: { 'resolution-mode': 'import' } }).default`
+      writeFileSync('dist/babel.d.cts', `declare const plugin: ${ofModule}\nexport = plugin\n`)
     },
   },
   declaration: process.env.SKIP_TYPES ? false : 'node16',

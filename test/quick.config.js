@@ -10,7 +10,7 @@ export default defineConfig({
   test: {
     ...base.test,
     include: [
-      'test/{core,edit,host,project}/**/*.test.js',
+      'test/{common,core,edit,host,project}/**/*.test.js',
       'test/cli/{check/aliases,init/syntax/editor}.test.js',
       'test/patches.test.js',
     ],

@@ -15,18 +15,18 @@ const SINCE = {
   viteDropsCustomResolver: '9.0',
 }
 
-/** The oldest release of each host that has the hooks we use. */
-const OLDEST = {
+/** The oldest release of each host that has the hooks we use. `npm run test:versions` runs each of them. */
+export const OLDEST = {
   Vite: '5.0',
   Rollup: '3.0',
   Rolldown: '1.0',
-  webpack: '5.0',
+  webpack: '5.49',
   Rspack: '1.0',
   esbuild: '0.17',
   Babel: '7.12',
   Jest: '29.0',
-  Nuxt: '3.0',
-  PostCSS: '8.0',
+  Nuxt: '3.9',
+  PostCSS: '8.1',
   Storybook: '8.0',
 }
 

@@ -11,6 +11,7 @@ export { DEFAULT_EXTENSIONS } from './probe.ts'
 // The rules of an importer, and the config that owns it.
 export type { Mapping } from './sources/catalog.ts'
 export type { Config, PathsEntry } from './tsconfig/config.ts'
+export type { HostConfig } from './tsconfig/named.ts'
 export type { Owner } from './tsconfig/owners.ts'
 export type { Match, PathTarget, Rule, RuleSource, Target } from './types.ts'
 export { isCatchAll } from './reach.ts'

@@ -6,6 +6,7 @@ import type { Options } from './options/options.ts'
 import type { Settings } from './options/settings.ts'
 import type { Config } from './tsconfig/config.ts'
 import type { Configs } from './tsconfig/configs.ts'
+import type { HostConfig } from './tsconfig/named.ts'
 import { contains } from '../common/paths.ts'
 import { Outputs } from '../output/outputs.ts'
 import { PackageStore } from './disk/packages.ts'
@@ -14,6 +15,7 @@ import { DEFAULT_EXTENSIONS, Probe } from './probe.ts'
 import { AliasOption } from './sources/alias.ts'
 import { ImportMapRules } from './sources/import-map.ts'
 import { configsOf } from './tsconfig/configs.ts'
+import { namedConfigs } from './tsconfig/named.ts'
 import { Owners } from './tsconfig/owners.ts'
 import { ConfigStore } from './tsconfig/store.ts'
 
@@ -24,6 +26,10 @@ export interface Host {
   extensions?: readonly string[]
   /** The host's default extensions. They come after TypeScript's order, so that hosts agree. */
   fallbackExtensions?: readonly string[]
+  /** The conditions that the host sets for each platform. `customConditions` cannot turn them on for another one. */
+  platformConditions?: readonly string[]
+  /** The tsconfig that the user named to the host. It acts as the `tsconfig` option, unless that is set. */
+  tsconfig?: HostConfig
 }
 
 /** Everything that is derived from config files. An edit to any config replaces the whole object. */
@@ -41,13 +47,13 @@ export class Project {
   constructor(
     readonly disk: Disk,
     options: Options,
-    host: Host,
+    readonly host: Host,
     warn: (warning: Warning) => void,
   ) {
     this.packages = new PackageStore(disk)
     this.settings = loadSettings(options, disk.toPath(host.root ?? '.'), disk, this.packages)
     this.store = new ConfigStore(disk, this.packages, warn)
-    this.owners = new Owners(this.store, this.settings, disk)
+    this.owners = new Owners(this.store, this.settings, disk, namedConfigs(this.store, this.settings, host.tsconfig))
     this.configs = configsOf(this.store, this.owners)
     this.outputs = new Outputs(disk, this.packages, config => this.store.referencesOf(config))
     const option = this.settings.options.extensions

@@ -60,10 +60,20 @@ function inScript(code: string, language: Language, offset: number, isModule: bo
 
 /** A site as a span of the text. Returns undefined for a template whose line ends the parser has changed. */
 function withSpan(site: Site, code: string): Specifier | undefined {
-  const { literal, text, kind, isPrefix, isRequire, isOptional, takenBy } = site
+  const { literal, text, ending, kind, isPrefix, isRequire, isOptional, takenBy } = site
   const start = literal.start! + 1
   const raw = literal.type === 'TemplateLiteral' ? literal.quasis[0].value.raw : undefined
   if (raw !== undefined && !code.startsWith(raw, start)) return undefined
   const end = raw === undefined ? literal.end! - 1 : start + raw.length
-  return { text, start, end, kind, isPrefix, isRequire, isOptional, ...(takenBy && { takenBy }) }
+  return {
+    text,
+    start,
+    end,
+    kind,
+    isPrefix,
+    isRequire,
+    isOptional,
+    ...(ending && { ending }),
+    ...(takenBy && { takenBy }),
+  }
 }

@@ -99,6 +99,7 @@ function siteOf(use: Use, visit: Visit, bindings: Bindings, guarded: Map<Visit, 
   const takenBy = meaning === 'runtime-require' ? 'runtime' : use.takenBy
   return {
     text: fixed.text,
+    ...(fixed.ending && { ending: fixed.ending }),
     literal: fixed.literal,
     user: visit.node,
     kind: fixed.isWhole || use.kind === 'path' ? use.kind : 'prefix',
@@ -181,7 +182,7 @@ function isVirtualMock({ arguments: [, , options] }: Call): boolean {
 }
 
 /**
- * Whether a node is inside a `try` that has a `catch`, or in an `import().catch()`. `known` caches the walks upward.
+ * Whether a node is inside a `try` that has a `catch`, or in a chain such as `import().then().catch()`. `known` caches the walks upward.
  */
 function isGuarded(start: Visit, known: Map<Visit, boolean>): boolean {
   const unknown: Visit[] = []
@@ -195,6 +196,18 @@ function isGuarded(start: Visit, known: Map<Visit, boolean>): boolean {
 function isCaught({ node, parent }: Visit): boolean {
   const outer = parent?.node
   if (outer?.type === 'TryStatement') return Boolean(outer.handler) && outer.block === node
-  const member = isCall(outer) && outer.callee === node ? memberOf(node) : undefined
-  return member?.name === 'catch' && isDynamicImport(member.object)
+  if (!isCall(outer) || outer.callee !== node) return false
+  const member = memberOf(node)
+  const handlesFailure = member?.name === 'catch' || (member?.name === 'then' && outer.arguments.length > 1)
+  return handlesFailure && startsAtImport(member.object)
+}
+
+/** Whether an expression is `import()`, or a chain of calls on it, such as `import('a').then(use).finally(end)`. */
+function startsAtImport(expression: Node): boolean {
+  let link: Node | undefined = expression
+  while (link && !isDynamicImport(link)) {
+    if (link.type === 'ParenthesizedExpression' || link.type === 'ChainExpression') link = link.expression
+    else link = isCall(link) ? memberOf(link.callee)?.object : undefined
+  }
+  return link !== undefined
 }

@@ -36,6 +36,8 @@ export interface Specifier {
    * Whether `text` is only the fixed start of a computed name: always for the kind `prefix`, and sometimes for `path`.
    */
   isPrefix?: boolean
+  /** The fixed end of a computed name, if it has one. */
+  ending?: string
   /** Whether the module is loaded under the condition `require`, not `import`. */
   isRequire: boolean
   /** Whether the module may be missing: a virtual mock, a load inside `try`, or `import().catch()`. */

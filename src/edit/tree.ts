@@ -22,6 +22,8 @@ export interface FixedText {
   literal: Node
   /** Whether the text is the whole name, with nothing computed after it. */
   isWhole: boolean
+  /** The text that a computed name ends in. */
+  ending?: string
 }
 
 export const isCall = (node: Node | null | undefined): node is Call =>
@@ -48,12 +50,18 @@ export function fixedTextOf(expression: Node): FixedText | undefined {
   let literal = expression.type === 'TSLiteralType' ? (expression.literal as Node) : expression
   const isWhole = literal.type !== 'BinaryExpression'
   while (literal.type === 'BinaryExpression' && literal.operator === '+') literal = literal.left
-  if (literal.type === 'TemplateLiteral') {
-    const { cooked, raw } = literal.quasis[0].value
-    return { text: cooked ?? raw, literal, isWhole: isWhole && !literal.expressions.length }
-  }
-  const value = literal.type === 'Literal' || literal.type === 'StringLiteral' ? literal.value : undefined
-  return typeof value === 'string' ? { text: value, literal, isWhole } : undefined
+  const texts = textsOf(literal)
+  if (!texts) return undefined
+  if (isWhole && texts.length === 1) return { text: texts[0], literal, isWhole }
+  const last = expression.type === 'BinaryExpression' ? expression.right : expression
+  return { text: texts[0], literal, isWhole: false, ending: textsOf(last)?.at(-1) }
+}
+
+/** The text of a string, or the texts around the expressions of a template. */
+function textsOf(node: Node): string[] | undefined {
+  if (node.type === 'TemplateLiteral') return node.quasis.map(({ value }) => value.cooked ?? value.raw)
+  const value = node.type === 'Literal' || node.type === 'StringLiteral' ? node.value : undefined
+  return typeof value === 'string' ? [value] : undefined
 }
 
 /**

@@ -4,6 +4,7 @@ import type { Path } from '../common/paths.ts'
 import type { Engine, FileAnswer } from '../core/index.ts'
 import type { ImportRequest } from './import-request.ts'
 import type { Negotiable, Offer } from './offers.ts'
+import { extname } from '../common/paths.ts'
 import { outranks } from '../core/index.ts'
 import { offersFor } from './offers.ts'
 
@@ -53,6 +54,17 @@ export function* negotiate<Found>(
 export function isOutranked({ engine, userExtensions }: Negotiator, offer: Offer, file: Path | undefined): boolean {
   if (file === undefined || offer.kind !== 'target' || !offer.answer?.isOpen) return false
   return outranks(engine, offer.answer, file, userExtensions)
+}
+
+/**
+ * Whether `extensionAlias` has swapped our file for one that differs only in its extension. That is wrong if the editor
+ * chose the file, or if we added the extension ourselves.
+ */
+export function isSwappedForSibling(offer: Offer, file: Path | undefined): boolean {
+  if (offer.kind !== 'file' || file === undefined || file === offer.path) return false
+  const { isPinned, target, linkPath } = offer.answer
+  const stemOf = (path: Path): string => path.slice(0, path.length - extname(path).length)
+  return (isPinned || target !== linkPath) && stemOf(file) === stemOf(offer.path)
 }
 
 /** The driver for a host that replies at once. */

@@ -1,5 +1,5 @@
 // Passes a plugin's options to a worker in another process, through the environment.
-import type { Options } from '../core/index.ts'
+import type { HostConfig, Options } from '../core/index.ts'
 import { memo } from '../common/memo.ts'
 
 const VARIABLE = 'UNPLUGIN_ALIASES_WORKER'
@@ -7,6 +7,7 @@ const VARIABLE = 'UNPLUGIN_ALIASES_WORKER'
 interface Handover {
   root: string
   options: Options
+  tsconfig?: HostConfig
 }
 
 const received = new Map<string, Handover>()
@@ -15,8 +16,10 @@ const received = new Map<string, Handover>()
  * The environment variables to set. V8's format keeps regular expressions. `transpile` is left out, since it may hold
  * functions.
  */
-export function sendOptions({ root, options }: Handover): Record<string, string> {
-  const bytes = process.getBuiltinModule('node:v8').serialize({ root, options: { ...options, transpile: undefined } })
+export function sendOptions({ options, ...host }: Handover): Record<string, string> {
+  const bytes = process
+    .getBuiltinModule('node:v8')
+    .serialize({ ...host, options: { ...options, transpile: undefined } })
   return { [VARIABLE]: bytes.toString('base64') }
 }
 

@@ -6,7 +6,9 @@ import type { StandIns } from './config-files.ts'
 import type { Setup } from './setup.ts'
 import type { BabelCore } from './toolchain.ts'
 import type { Transpiler } from './transpiler.ts'
+import { toNative } from '../common/paths.ts'
 import { foundByHost } from './app-config.ts'
+import { loadOptions } from './plugins.ts'
 
 /** A way in which the host compiles files: a loader under a rule, or a Babel plugin with a filter. */
 export interface HostRuns<Run> {
@@ -82,4 +84,18 @@ export async function planConfig(
   const lacksNothing = found === 'own' || (found === 'app' && !isAdded && !config?.hasCoverage)
   const handOver = takesOwnOptions || !lacksNothing ? config : undefined
   return { found, handOver, needsRealName: found !== 'own' && config?.needsRealName === true }
+}
+
+/** Whether the `overrides` of the app's presets give a file other plugins than they give a made-up path. */
+export async function presetsTellApart(transpiler: Transpiler, file: Path, standIn: Path): Promise<boolean> {
+  const config = await transpiler.appConfig(file)
+  if (!config?.options.presets?.length) return false
+  const pluginsAt = async (path: Path): Promise<unknown> => {
+    const { plugins } = await loadOptions(transpiler.setup.toolchain.babel(), {
+      ...config.options,
+      filename: toNative(path),
+    })
+    return plugins.map(({ key, options }) => [key, options])
+  }
+  return !process.getBuiltinModule('node:util').isDeepStrictEqual(await pluginsAt(file), await pluginsAt(standIn))
 }

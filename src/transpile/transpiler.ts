@@ -2,7 +2,6 @@ import type * as Babel from '@babel/core'
 import type { Path } from '../common/paths.ts'
 import type { Engine } from '../core/index.ts'
 import type { AppConfig } from './app-config.ts'
-import type { Choice } from './choice.ts'
 import type { Source } from './compile.ts'
 import type { Job, Output } from './job.ts'
 import type { LoadedOptions } from './plugins.ts'
@@ -13,14 +12,17 @@ import { memo } from '../common/memo.ts'
 import { dirname, toNative, withSlash } from '../common/paths.ts'
 import { isTypeScript } from '../common/scripts.ts'
 import { loadAppConfig } from './app-config.ts'
-import { Choices } from './choice.ts'
 import { compile, jsxPluginFor, presetsFor } from './compile.ts'
 import { Freshness } from './freshness.ts'
+import { targetsRunningNode } from './jest-config.ts'
 import { isUnparsable, unparsedSyntax } from './job.ts'
 import { findPlugin, loadOptions } from './plugins.ts'
 import { transpileOptions } from './selection.ts'
 import { NOT_APPLIED, Setup } from './setup.ts'
 import { mayHoldJsx, parsesAsJavaScript } from './syntax.ts'
+
+/** The app's config for one file, or why it is not applied. */
+type Choice = { loaded: LoadedOptions } | { loaded?: undefined; reason: string }
 
 /** The transpile stage: Babel for sources outside the root. */
 export class Transpiler {
@@ -28,7 +30,7 @@ export class Transpiler {
   /** Whether debug logging is on. Hosts then skip no call, so that each outside file is logged. */
   readonly isDebugging = isDebugging()
   private setups = new WeakMap<object, Setup>()
-  private readonly choices = new WeakMap<Setup, Choices>()
+
   private narrowedFolders: Path[] | undefined
   private readonly results = new Map<string, { code: string; stamp: string; output: Output }>()
 
@@ -178,10 +180,14 @@ export class Transpiler {
     return (await this.compileInPlaceOfHost(job)) ?? this.strip(job)
   }
 
-  private choose(file: Path): Promise<Choice> {
-    const { setup } = this
-    const choices = memo(this.choices, setup, () => new Choices(this.engine, setup))
-    return choices.of(this.sourceOf(file).path, () => this.appConfig(file))
+  /** Loads the config for each file anew, since a preset may have `overrides` that no config file shows. */
+  private async choose(file: Path): Promise<Choice> {
+    const { toolchain, mayBeJests } = this.setup
+    const config = await this.appConfig(file)
+    if (!config) return { reason: "the app's Babel config ignores it" }
+    if (mayBeJests && targetsRunningNode(config.options)) return { reason: NOT_APPLIED.jests }
+    const loaded = await loadOptions(toolchain.babel(), config.options)
+    return loaded.plugins.length ? { loaded } : { reason: "the app's Babel config has no plugin for this build" }
   }
 
   private async run(job: Job, loaded: LoadedOptions): Promise<Output> {

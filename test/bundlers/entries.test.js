@@ -59,6 +59,6 @@ test("webpack's file-system cache has no warning about the plugin's own files", 
 test('a host that is too old is named, with the oldest that works', () => {
   const oldCompiler = { options: {} }
   expect(() => require('unplugin-aliases/webpack')().apply(oldCompiler)).toThrow(
-    'needs webpack 5.0 or later, and this is webpack 4',
+    'needs webpack 5.49 or later, and this is webpack 4',
   )
 })

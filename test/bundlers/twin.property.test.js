@@ -28,12 +28,15 @@ const optional = arbitrary => fc.option(arbitrary, { nil: undefined, freq: 3 })
 const VARIANTS = ['.ts', '.tsx', '.jsx', '.mjs', '.web.js', '.web.ts', '.test.ts', '/index.js', '/index.ts']
 const IN_FOLDER = ['/index.ts', '/index.web.js', '/main.js', '/other.js', '.web.js']
 
+const CONDITIONS = ['node', 'browser', 'module', 'import', 'require', 'development', 'production', 'custom']
+
 // Every name has a `.js` file behind it, which each list of extensions holds, so that the relative build succeeds.
 const target = fc.oneof(
   fc.record({ kind: one('file'), endings: fc.subarray(VARIANTS, { maxLength: 3 }), ending: one('', '', '', '.js') }),
   fc.record({ kind: one('folder'), endings: fc.subarray(IN_FOLDER, { maxLength: 3 }) }),
   fc.record({ kind: one('package'), fields: fc.subarray(['main', 'module', 'browser']) }),
-  fc.record({ kind: one('browser-map', 'swapped', 'virtual', 'late') }),
+  fc.record({ kind: one('browser-map', 'swapped', 'virtual', 'late', 'linked', 'external') }),
+  fc.record({ kind: one('conditional'), conditions: fc.shuffledSubarray(CONDITIONS, { minLength: 1, maxLength: 4 }) }),
 )
 const settings = fc.record({
   extensions: optional(
@@ -46,10 +49,22 @@ const settings = fc.record({
   mainFields: optional(fc.shuffledSubarray(['browser', 'module', 'main'], { minLength: 1 })),
   isBrowser: fc.boolean(),
   hasFilter: fc.boolean(),
+  conditions: optional(fc.subarray(['custom', 'development', 'node'])),
+  followsLinks: one(true, true, false),
+  // The field of package.json that maps files.
+  aliasField: one('browser', 'browser', 'custom'),
+  extensionAlias: optional(one({ '.js': ['.ts', '.js'] }, { '.js': ['.mjs', '.js'] })),
 })
 
-function filesOf({ kind, stem, endings = [], fields }) {
+function filesOf({ kind, stem, endings = [], fields, conditions }) {
   const withEndings = (...more) => markers(...[...more, ...endings].map(ending => stem + ending))
+  if (kind === 'conditional') return withEndings('.js', ...conditions.map(name => `-${name}.js`))
+  // The file tells which folder its own import started from.
+  if (kind === 'linked')
+    return {
+      [`real/${stem}/index.js`]: `export { default } from '../side.js'`,
+      ...markers('real/src/side.js', 'src/side.js'),
+    }
   if (kind === 'folder') return withEndings('/index.js')
   if (kind === 'package') {
     const manifest = Object.fromEntries(fields.map(field => [field, `./${field}.js`]))
@@ -61,7 +76,10 @@ function filesOf({ kind, stem, endings = [], fields }) {
 const standInFor = stem => stem.replace('src/', 'other/') + '.js'
 
 /** Each host's way to swap a path, to make one up, and to write a file while the importer is loaded. */
-function settingsFor(host, project, targets, { extensions, place, mainFiles, mainFields, isBrowser, hasFilter }) {
+function settingsFor(host, project, targets, hostSettings) {
+  const { extensions, place, mainFiles, mainFields, isBrowser, hasFilter } = hostSettings
+  const { conditions, followsLinks, aliasField, extensionAlias } = hostSettings
+  const aliasFields = aliasField === 'custom' ? [['custom']] : undefined
   const stemsOf = (...kinds) => targets.filter(({ kind }) => kinds.includes(kind)).map(({ stem }) => stem)
   const swaps = Object.fromEntries(
     stemsOf('swapped', 'virtual').map(stem => [project.path(stem), project.path(standInFor(stem))]),
@@ -69,6 +87,7 @@ function settingsFor(host, project, targets, { extensions, place, mainFiles, mai
   const late = Object.fromEntries(stemsOf('late').map(stem => [project.path(`${stem}.js`), marker(`${stem}.js`)]))
   for (const file of Object.keys(late)) fs.rmSync(file, { force: true })
   const writeLate = () => Object.entries(late).forEach(([file, text]) => fs.writeFileSync(file, text))
+  const external = stemsOf('external').map(stem => project.path(`${stem}.js`))
   const hasSwaps = Object.keys(swaps).length > 0
   const defined = object => Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined))
 
@@ -76,12 +95,23 @@ function settingsFor(host, project, targets, { extensions, place, mainFiles, mai
     project.write({
       'late.cjs': `module.exports = function (code) { for (const [file, text] of ${JSON.stringify(Object.entries(late))}) require('fs').writeFileSync(file, text); return code }`,
     })
-    const resolve = defined({ extensions, mainFiles, mainFields, alias: swaps })
+    const conditionNames = conditions && [...conditions, '...']
+    const resolve = defined({
+      extensions,
+      mainFiles,
+      mainFields,
+      alias: swaps,
+      conditionNames,
+      aliasFields: aliasFields?.flat(),
+    })
     const top = { top: resolve, byDependency: { byDependency: { esm: resolve } } }[place]
     return {
       rules: [{ test: /src.main\.js$/, loader: project.path('late.cjs'), ...(place === 'rule' && { resolve }) }],
       hasDefaultExtensions: true,
-      config: { target: isBrowser ? 'web' : 'node', resolve: top },
+      config: {
+        target: isBrowser ? 'web' : 'node',
+        resolve: { ...top, ...defined({ symlinks: followsLinks, extensionAlias }) },
+      },
     }
   }
   if (host === 'esbuild') {
@@ -93,7 +123,14 @@ function settingsFor(host, project, targets, { extensions, place, mainFiles, mai
     }
     return {
       after: [{ name: 'user', setup }],
-      config: defined({ resolveExtensions: extensions, mainFields, platform: isBrowser ? 'browser' : 'node' }),
+      external,
+      config: defined({
+        resolveExtensions: extensions,
+        mainFields,
+        conditions,
+        preserveSymlinks: !followsLinks,
+        platform: isBrowser ? 'browser' : 'node',
+      }),
     }
   }
   const handler = (id, importer) => (importer && id.startsWith('./') && swaps[path.join(importer, '..', id)]) || null
@@ -104,13 +141,31 @@ function settingsFor(host, project, targets, { extensions, place, mainFiles, mai
     transform: (_, id) => void (/src.main\.js$/.test(id) && writeLate()),
   }
   const config = {
-    vite: { resolve: defined({ extensions, mainFields }) },
-    rolldown: { platform: isBrowser ? 'browser' : 'node', resolve: defined({ extensions, mainFields, mainFiles }) },
+    vite: { resolve: defined({ extensions, mainFields, conditions, preserveSymlinks: !followsLinks }) },
+    rollup: { preserveSymlinks: !followsLinks },
+    rolldown: {
+      platform: isBrowser ? 'browser' : 'node',
+      resolve: defined({
+        extensions,
+        mainFields,
+        mainFiles,
+        aliasFields,
+        extensionAlias,
+        conditionNames: conditions,
+        symlinks: followsLinks,
+      }),
+    },
   }[host]
   return {
     after: [plugin],
+    external,
     config,
-    nodeResolve: { extensions: extensions ?? ['.mjs', '.js', '.json', '.node'], mainFields, browser: isBrowser },
+    nodeResolve: {
+      extensions: extensions ?? ['.mjs', '.js', '.json', '.node'],
+      mainFields,
+      browser: isBrowser,
+      exportConditions: conditions,
+    },
   }
 }
 
@@ -124,20 +179,38 @@ test.for(BUNDLERS)('%s', { timeout: TIMEOUT }, async host => {
         .filter(({ kind }) => kind === 'browser-map')
         .map(({ stem }) => [`./${stem}.js`, `./${standInFor(stem)}`])
       const files = Object.assign({}, ...targets.map(filesOf))
-      const project = createProject({
-        ...files,
-        'package.json': { name: 'app', ...(mapped.length && { browser: Object.fromEntries(mapped) }) },
-        'jsconfig.json': tsconfig({ paths: { '@/*': ['./src/*'] } }),
-      })
+      const ofKind = wanted => targets.filter(({ kind }) => kind === wanted)
+      const entries = ofKind('conditional').map(({ stem, conditions }) => [
+        `#${path.basename(stem)}`,
+        { ...Object.fromEntries(conditions.map(name => [name, `./${stem}-${name}.js`])), default: `./${stem}.js` },
+      ])
+      const project = createProject(
+        {
+          ...files,
+          'package.json': {
+            name: 'app',
+            imports: Object.fromEntries(entries),
+            ...(mapped.length && { [hostSettings.aliasField]: Object.fromEntries(mapped) }),
+          },
+          'jsconfig.json': tsconfig({ paths: { '@/*': ['./src/*'] } }),
+        },
+        { links: Object.fromEntries(ofKind('linked').map(({ stem }) => [stem, `real/${stem}`])) },
+      )
       const filesReached = async (start, fromEntry, plugin) => {
         const imports = targets.map(
-          ({ stem, ending }, index) => `import v${index} from '${start}${path.basename(stem)}${ending}'\n`,
+          // An entry of `imports` has no relative twin. Its judge is the build without us.
+          ({ kind, stem, ending }, index) =>
+            `import v${index} from '${kind === 'conditional' ? '#' : start}${path.basename(stem)}${ending}'\n`,
         )
         project.write({
           'entry.js': `export { default } from '${fromEntry}main.js'`,
           'src/main.js': `${imports.join('')}export default [${targets.map((_, index) => `v${index}.file`)}]`,
         })
-        return (await build(host, project, { ...settingsFor(host, project, targets, hostSettings), plugin })).value
+        const { code } = await build(host, project, { ...settingsFor(host, project, targets, hostSettings), plugin })
+        // An external file tells the name that the output has for it.
+        const module = { exports: {} }
+        new Function('module', 'exports', 'require', code)(module, module.exports, file => ({ file }))
+        return module.exports.default
       }
       const twins = await filesReached('./', './src/', false)
       const expected = twins.map((file, index) => allowingForTypeScript(file, targets[index], files, hostSettings))

@@ -106,3 +106,35 @@ test("a plugin of Vue's that no longer shows its compiler is reported", async ()
   })
   expect(warnings.join()).toContain('api.options.compiler')
 })
+
+describe('vite', () => {
+  test('an import that no type uses reaches the host as it is written', async () => {
+    const project = createProject(
+      {
+        'jsconfig.json': tsconfig({ paths: { '@/*': ['./src/*'], legacy: ['./legacy.d.ts'] } }),
+        'legacy.d.ts': 'export class Boot {}',
+        'node_modules/legacy/index.js': `export class Boot { kind = 'real boot' }`,
+        'src/config.js': `export default 'bundled config'`,
+        'entry.js': `export { default } from './src/Shoe.vue'`,
+        'src/Shoe.vue': component(
+          `import config from '@/config'\nimport { Boot } from 'legacy'`,
+          'defineProps<{ a: string }>(); const boot: Boot = new Boot(); console.log(boot, config)',
+        ),
+      },
+      { install: ['vue'] },
+    )
+    const { code } = await build('vite', project, { external: ['vue', '@/config'], after: [vue()] })
+    expect(code).toContain('real boot')
+    expect(code).toContain('require("@/config")')
+  })
+
+  test('the types of macros come through a reference that includes a folder', async () => {
+    const files = {
+      'tsconfig.json': { files: [], references: [{ path: './tsconfig.app.json' }] },
+      'tsconfig.app.json': tsconfig({ paths: { '@/*': ['./src/*'] } }, { include: ['src'] }),
+      'src/shapes.ts': SHAPES,
+      'src/Shoe.vue': component(`import { type Props, Events } from '@/shapes'`),
+    }
+    expect(await declared('vite', files)).toEqual(['size Number', 'worn'])
+  })
+})

@@ -9,7 +9,7 @@ import outside from '../cases/outside.js'
 import owners from '../cases/owners.js'
 import patterns from '../cases/patterns.js'
 import subpaths from '../cases/subpaths.js'
-import { createProject, majorOf, markers, npmPackage, tsconfig } from './project.js'
+import { createProject, majorOf, markers, npmPackage, tsconfig, versionOf } from './project.js'
 
 const cases = Object.entries({ patterns, configs, files, owners, subpaths, options, outside, further }).flatMap(
   ([group, define]) =>
@@ -20,8 +20,24 @@ const cases = Object.entries({ patterns, configs, files, owners, subpaths, optio
     })),
 )
 
-// Before version 8, Vite reads tsconfig.json for its own purposes and refuses UTF-16.
-const isRefusedBy = (host, { name }) => host.startsWith('vite') && name.includes('utf16') && majorOf('vite') < 8
+/** Cases that an old host cannot build for a reason of its own. */
+const HOST_FAULTS = [
+  // Before version 8, Vite reads tsconfig.json for its own purposes and refuses UTF-16.
+  ['vite', /utf16/, () => majorOf('vite') < 8],
+  // Rolldown reads tsconfig.json for each source, and does not find this base.
+  ['rolldown', /extends-through-pnpm-store/, () => versionOf('rolldown') === '1.0.0'],
+  // esbuild crashes while it suggests the complete name.
+  ['esbuild', /extension-and-index-may-be-left-off/, () => versionOf('esbuild') === '0.17.0'],
+  // Before 0.18, esbuild applies the app's tsconfig inside node_modules too.
+  [
+    'esbuild',
+    /dependencies-are-not-captured|miss-under-base-url|miss-of-a-catch-all|null-base-url-leaves/,
+    () => versionOf('esbuild') === '0.17.0',
+  ],
+]
+
+const isRefusedBy = (host, { name }) =>
+  HOST_FAULTS.some(([faulty, names, isOld]) => host.startsWith(faulty) && names.test(name) && isOld())
 
 export const casesFor = host => cases.filter(spec => !spec.except?.includes(host) && !isRefusedBy(host, spec))
 

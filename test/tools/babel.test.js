@@ -301,3 +301,33 @@ test('an unknown option is named', () => {
     'Unknown option "aliases". Did you mean "alias"?',
   )
 })
+
+test('writes the web file that the extensions option puts first', () => {
+  const project = createProject({
+    ...standard(),
+    ...markers(...['a', 'a.web', 'b', 'c/index', 'c/index.web'].map(name => `src/${name}.js`)),
+  })
+  const under = extensions => rewritten(project, ['@/a', '@/b', '@/c'], { plugins: [[aliases, { extensions }]] })
+  expect(under(['.web.js', '.js'])).toEqual(['../a.web', '../b', '../c/index.web'])
+  expect(under(['.js', '.web.js'])).toEqual(['../a', '../b', '../c'])
+  expect(under(['.ios.js', '.web.js', '.js'])).toEqual(['../a', '../b', '../c'])
+})
+
+test('an import() may be missing if a call down its chain handles the failure', () => {
+  const project = createProject(standard())
+  for (const chain of ['.then(use).catch(cope)', '.then(use, cope)', '?.then(use).finally(end).catch(cope)'])
+    expect(transform(project, `import('@/gone')${chain}`).code).toContain('@/gone')
+  for (const code of [`import('@/gone').then(use)`, `other().catch(() => import('@/gone'))`])
+    expect(() => transform(project, code)).toThrow('Cannot resolve "@/gone"')
+})
+
+test('warns that a computed import cannot reach a narrower key', () => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {})
+  onTestFinished(() => warn.mockRestore())
+  const paths = { '@/*.svg': ['./art/*.svg'], '@/*': ['./src/*'] }
+  const project = createProject({ ...standard({ paths }), ...markers('src/icons/a.js') })
+  expect(transform(project, 'import(`@/icons/${name}.js`)').code).toContain('`../icons/')
+  expect(warn).not.toHaveBeenCalled()
+  expect(transform(project, 'import(`@/icons/${name}.svg`)').code).toContain('`@/icons/')
+  expect(warn).toHaveBeenCalledWith(expect.stringContaining('cannot reach the target of "@/*.svg"'))
+})

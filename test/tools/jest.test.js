@@ -37,6 +37,18 @@ describe.for(['jest', 'jest29'])('%s', name => {
     expect(JSON.parse(stdout || '{}'), stderr).toMatchObject({ success: true, numPassedTests: count })
   }
 
+  test('nothing is printed for a missing alias that the code can do without', async () => {
+    const project = app({
+      ...standard(),
+      'package.json': { jest: BASE },
+      'src/settings.js': `try { module.exports = require('@/local') } catch { module.exports = 'defaults' }`,
+      'src/settings.test.js': `test('falls back', () => expect(require('./settings')).toBe('defaults'))`,
+    })
+    const { stderr } = await jest(project)
+    expect(stderr).toContain('1 passed')
+    expect(stderr).not.toContain('Cannot resolve')
+  })
+
   test('the table of cases', { timeout: 300_000 }, async () => {
     // Jest keeps one answer per folder and specifier, so there this case fails, as a test below shows.
     const runs = writeAllCases('jest').filter(run => !run.name.includes('jsconfig-beside-tsconfig'))

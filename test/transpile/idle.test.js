@@ -84,19 +84,11 @@ test.for(['webpack', 'rspack'])('%s adds no loader to a babel-loader that has al
   expect(counts).toMatchObject({ value: 'runs:+', hooks: 0, loaders: 0, configs: 0 })
 })
 
-test.for([
-  ['once for all files', {}, 1, ['runs:+', 'runs:+']],
-  [
-    'for each file if it matches names',
-    { overrides: [{ test: './src/b.js', ...marks('b') }] },
-    2,
-    ['runs:+', 'runs:+b'],
-  ],
-])('the config is loaded %s', async ([, more, configs, value]) => {
+test('the config is loaded once for each file', async () => {
   const project = site({
-    'site/.babelrc': { ...marks('+'), ...more },
+    'site/.babelrc': { ...marks('+'), overrides: [{ test: './src/b.js', ...marks('b') }] },
     'shared/b.js': `export default 'runs:'`,
     'site/src/main.js': `import a from '../../shared/runs.js'; import b from '../../shared/b.js'; export default [a, b]`,
   })
-  expect(await countCalls('esbuild', project)).toMatchObject({ configs, value })
+  expect(await countCalls('esbuild', project)).toMatchObject({ configs: 2, value: ['runs:+', 'runs:+b'] })
 })

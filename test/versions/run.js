@@ -26,6 +26,8 @@ const SETS = {
   newest: [...BUNDLERS, 'test/tools/node.', 'test/tools/babel.', 'test/tools/stylex.', 'test/cli/rewrite.'],
   // The tests beyond the bundlers' are those that reach the rest of our dependencies, which this set has at their floors.
   oldest: [...BUNDLERS, 'test/floors.'],
+  // The very releases that we name as the oldest. Many tools that the other tests use do not run with them.
+  first: ['test/bundlers/cases.', 'test/bundlers/twin.property.', 'test/first-releases.'],
 }
 const { dependencies } = JSON.parse(fs.readFileSync(path.join(repository, 'package.json'), 'utf8'))
 /** The first version that each range names is its floor. */
@@ -51,9 +53,12 @@ for (const name of only ? [only] : Object.keys(SETS)) {
       npm(`pkg set --json ${JSON.stringify(`overrides=${JSON.stringify({ 'unplugin-aliases': floors })}`)}`)
     npm(`pack --ignore-scripts --pack-destination "${folder}"`, repository)
     npm(`install --prefer-offline --legacy-peer-deps ./${fs.readdirSync(folder).find(file => file.endsWith('.tgz'))}`)
-    const node = path.join(folder, 'node_modules/node/bin', path.basename(process.execPath))
+    const ownNode = path.join(folder, 'node_modules/node/bin', path.basename(process.execPath))
+    const node = fs.existsSync(ownNode) ? ownNode : process.execPath
     const env = { ...process.env, PATH: path.dirname(node) + path.delimiter + process.env.PATH }
     if (name === 'oldest') env.FLOORS = JSON.stringify(floors)
+    // webpack 5.0 hashes with MD4.
+    if (name === 'first') Object.assign(env, { FIRST_RELEASES: '1', NODE_OPTIONS: '--openssl-legacy-provider' })
     execFileSync(node, ['node_modules/vitest/vitest.mjs', 'run', ...(filters.length ? filters : SETS[name])], {
       cwd: folder,
       env,

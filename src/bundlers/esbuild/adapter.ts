@@ -5,6 +5,7 @@ import { Session } from '../shared/session.ts'
 import { BrowserField } from './browser-field.ts'
 import { Host } from './host.ts'
 import { otherPluginsAmong } from './patches.ts'
+import { tsconfigOf } from './tsconfig.ts'
 import { Twins } from './twins.ts'
 
 /** What the hooks of one plugin instance share, across builds. */
@@ -24,6 +25,7 @@ export function createAdapter(build: PluginBuild, options: Options): Adapter {
     extensions: resolveExtensions,
     fallbackExtensions: resolveExtensions ? [] : ['.css'],
     preserveSymlinks,
+    tsconfig: tsconfigOf(build.initialOptions),
   })
   const host = new Host(build)
   const browserField = new BrowserField(build.initialOptions, session.engine)

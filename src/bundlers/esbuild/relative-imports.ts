@@ -14,7 +14,7 @@ import { hasParser } from '../../edit/parse.ts'
 import { quotedNames } from '../../edit/quoted-names.ts'
 import { rewriteImportsAsync } from '../../edit/rewrite.ts'
 import { fileOffer, targetOffer } from '../../host/offers.ts'
-import { hostPrefix, mayComputeAlias, warnOfSkipping } from '../shared/computed.ts'
+import { computedStart, mayComputeAlias, warnOfSkipping } from '../shared/computed.ts'
 import { twinOf } from '../shared/twin.ts'
 import { extensionsOf } from './script.ts'
 import { isFile } from './twins.ts'
@@ -54,7 +54,7 @@ export class RelativeImports {
       { code, specifiers: this.specifiersOf(script, headEnd) },
       async specifier => {
         if (specifier.takenBy) return undefined
-        if (specifier.kind === 'prefix') return hostPrefix(session, specifier.text, file)
+        if (specifier.kind === 'prefix') return computedStart(session, code, specifier, file)
         const kind = IMPORT_KINDS[specifier.kind]
         const alias = kind && this.aliasOf(specifier.text, kind, script)
         const twin = alias && (await this.isOursToCorrect(alias)) && (await this.relativeImportOf(alias))

@@ -7,7 +7,7 @@ import type { Alias, Twin } from './twins.ts'
 import { toPath } from '../../common/paths.ts'
 import { hostMayMisread } from '../shared/host-tsconfig.ts'
 import { isEntryFile } from '../shared/importers.ts'
-import { isSpeculative } from '../shared/uses.ts'
+import { isSpeculative } from '../../edit/uses.ts'
 import { isFile } from './twins.ts'
 
 /** The namespace of the empty module that replaces a file which the `browser` field turns off. */

@@ -12,11 +12,13 @@ import { toNative, toPath } from '../../common/paths.ts'
 import { isCatchAll } from '../../core/index.ts'
 import { isInstalledName } from '../../host/import-request.ts'
 import { negotiate, runAsync } from '../../host/negotiate.ts'
-import { hostAliasesOf, matchesHostAlias, unlessHostAlias } from '../shared/host-alias.ts'
+import { hostAliasesOf, isFileOfApp, matchesHostAlias, unlessHostAlias } from '../shared/host-alias.ts'
 import { configFreeFolder, mayComeFromTsconfig } from '../shared/host-tsconfig.ts'
 import { importerIn } from '../shared/importers.ts'
 import { privateAlias } from '../shared/library.ts'
+import { conditionsFor } from '../shared/subpaths.ts'
 import { twinOf } from '../shared/twin.ts'
+import { tsconfigOf } from './tsconfig.ts'
 
 /** An import, with the core's answer to it. */
 export interface Alias<Kind = Negotiable> {
@@ -37,14 +39,13 @@ const REQUEST_TYPES: Partial<Record<ImportKind, LookupType>> = {
   'url-token': 'url',
 }
 
-function conditionsOf({ platform = 'browser', conditions }: BuildOptions): Record<'import' | 'require', string[]> {
-  const names = platform === 'neutral' ? (conditions ?? []) : [platform, ...(conditions ?? ['module'])]
-  return { import: ['import', ...names], require: ['require', ...names] }
-}
-
 export class Twins {
   private readonly conditions: Record<'import' | 'require', string[]>
   private readonly hostAliases: HostAlias[]
+  /** The entries of `external` that may name an alias. One like `*.css` matches the relative import just as well. */
+  private readonly externalNames: string[]
+  /** Whether a `tsconfigRaw` without aliases keeps esbuild from reading any tsconfig. */
+  private readonly ignoresTsconfig: boolean
 
   constructor(
     private readonly options: BuildOptions,
@@ -52,8 +53,10 @@ export class Twins {
     private readonly host: Host,
     private readonly browserField: BrowserField,
   ) {
-    this.conditions = conditionsOf(options)
+    this.conditions = conditionsFor(options.platform, options.conditions)
     this.hostAliases = hostAliasesOf(options.alias)
+    this.externalNames = options.external?.filter(name => name[0] !== '*') ?? []
+    this.ignoresTsconfig = Boolean(options.tsconfigRaw) && !tsconfigOf(options)
   }
 
   /**
@@ -62,7 +65,7 @@ export class Twins {
    */
   importRequestOf({ path, importer, resolveDir, kind }: Request): ImportRequest | undefined {
     const { session } = this
-    if (matchesHostAlias(this.options.external ?? [], path)) return undefined
+    if (matchesHostAlias(this.externalNames, path)) return undefined
     return unlessHostAlias(session, this.hostAliases, {
       specifier: path,
       importer: importerIn(session.engine, resolveDir, importer),
@@ -90,7 +93,7 @@ export class Twins {
     if (offer.kind !== 'target' && isFile(found) && mayComeFromTsconfig(engine, found.path)) {
       found = await host.resolve(request, text, toNative(configFreeFolder(engine, folder)))
     }
-    if (found.errors.length) return {}
+    if (found.errors.length || (offer.kind === 'name' && isFileOfApp(session, importRequest, found.path))) return {}
     // `packages: 'external'` treats every bare name as a package, even a mistyped alias.
     const isTakenForPackage = found.external && offer.kind === 'name' && this.options.packages === 'external'
     const isMistyped =
@@ -105,6 +108,9 @@ export class Twins {
     const mayNamePackage = answer?.kind === 'file' && answer.rule.source !== 'alias'
     if (own.external && mayNamePackage && !privateAlias(this.session, importRequest)) return true
     if (this.browserField.entryFor(request.path, request.resolveDir) !== undefined) return true
+    // The user turned the tsconfig off, and the name is a package without it.
+    const isFromTsconfig = answer?.rule.source === 'paths' || answer?.rule.source === 'baseUrl'
+    if (this.ignoresTsconfig && isFromTsconfig && isFile(own)) return true
     const isSame = (['path', 'suffix', 'namespace', 'external'] as const).every(field => own[field] === found[field])
     return isSame && !this.isTurnedOff(found)
   }

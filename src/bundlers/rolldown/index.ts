@@ -10,23 +10,28 @@ import { computedPlugin } from '../rollup/computed.ts'
 import { libraryPlugin } from '../rollup/library.ts'
 import { vuePlugin } from '../rollup/patches/vue.ts'
 import { Rebuilds } from '../rollup/watch.ts'
+import { namedTsconfig } from '../shared/named-tsconfig.ts'
 import { Session } from '../shared/session.ts'
 import { styleResolver } from '../shared/style-resolver.ts'
 import { beforeDtsPlugin, isDtsPlugin } from './dts-plugin.ts'
 import { resolverPlugin } from './resolve.ts'
 import { createStage } from './transpile.ts'
+import { tsconfigIn } from './tsconfig.ts'
 
 export function rolldownPlugins(options: Options): Plugin[] {
   const builds = new Map<string, { traits: HostTraits; rebuilds: Rebuilds }>()
-  const buildFor = ({
-    cwd = process.cwd(),
-    resolve = {},
-  }: InputOptions): { traits: HostTraits; rebuilds: Rebuilds } => {
-    const host = { root: cwd, extensions: resolve.extensions, preserveSymlinks: resolve.symlinks === false }
+  const buildFor = (input: InputOptions): { traits: HostTraits; rebuilds: Rebuilds } => {
+    const { cwd = process.cwd(), resolve = {}, plugins } = input
+    const host = {
+      root: cwd,
+      extensions: resolve.extensions,
+      preserveSymlinks: resolve.symlinks === false,
+      tsconfig: namedTsconfig('tsconfig', tsconfigIn(input), { folder: cwd, plugins }),
+    }
     return memo(builds, JSON.stringify(host), () => {
       const session = new Session(options, host)
       return {
-        traits: { session, readsTsconfig: true, forwardSlashes: false, resolverFilters: [] },
+        traits: { session, readsTsconfig: true, forwardSlashes: false, resolverFilters: [], externals: [] },
         rebuilds: new Rebuilds(session),
       }
     })

@@ -3,11 +3,13 @@ import type { Plugin } from 'rollup'
 import type { HostTraits, ResolveIdHandler, ResolveOptions } from '../rollup/resolve.ts'
 import type { Rebuilds } from '../rollup/watch.ts'
 import { NAME } from '../../common/errors.ts'
+import { externalsForPaths } from '../rollup/external.ts'
 import { ANY_ID, filtersOfOtherResolvers } from '../rollup/other-resolvers.ts'
 import { deliver, isOurs, isRequire } from '../rollup/resolve.ts'
 import { rebuildHooks } from '../rollup/watch.ts'
 import { hostAliasesOf, swapsPaths, unlessHostAlias } from '../shared/host-alias.ts'
 import { importerFor, isEntryFile } from '../shared/importers.ts'
+import { conditionsFor, prefersOtherField } from '../shared/subpaths.ts'
 import { resolveIdFilter } from './filter.ts'
 
 export function resolverPlugin(
@@ -17,7 +19,7 @@ export function resolverPlugin(
   version: string | undefined,
 ): Plugin {
   const { session } = traits
-  const { alias, aliasFields, conditionNames } = input.resolve ?? {}
+  const { alias, aliasFields, conditionNames, exportsFields } = input.resolve ?? {}
   const hostAliases = hostAliasesOf(alias)
   let conditions = { import: ['import'], require: ['require'] }
 
@@ -31,9 +33,9 @@ export function resolverPlugin(
       conditions: conditions[isRequire(options) ? 'require' : 'import'],
       requestType: options.kind === 'new-url' ? 'url' : undefined,
     })
-    return importRequest
-      ? deliver({ context: this, importerId, options }, traits, importRequest, session.ask(importRequest))
-      : null
+    const answer = importRequest && session.ask(importRequest)
+    if (!importRequest || prefersOtherField(session.engine, importRequest, answer, { exportsFields })) return null
+    return deliver({ context: this, importerId, options }, traits, importRequest, answer)
   }
   return {
     name: `${NAME}:resolve`,
@@ -42,10 +44,10 @@ export function resolverPlugin(
       order: 'pre',
       handler(normalized) {
         const { platform, plugins } = normalized as unknown as NormalizedInputOptions
-        const names = conditionNames ?? (platform === 'neutral' ? [] : [platform ?? 'browser'])
-        conditions = { import: ['import', ...names], require: ['require', ...names] }
+        conditions = conditionsFor(platform, conditionNames)
         const maySwap = aliasFields !== undefined || swapsPaths(hostAliases)
         traits.resolverFilters = maySwap ? [ANY_ID] : filtersOfOtherResolvers(plugins as Plugin[])
+        traits.externals = externalsForPaths(input.external)
         return rebuilds.start(this)
       },
     },

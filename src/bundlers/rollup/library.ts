@@ -1,15 +1,17 @@
 // Keeps aliases out of the output of Rollup, Rolldown and Vite.
 import type { ExternalOption, InputOptions, OutputBundle, Plugin, PluginContext } from 'rollup'
 import type { Session } from '../shared/session.ts'
+import type { ExternalTest } from './external.ts'
 import { NAME } from '../../common/errors.ts'
 import { toNative } from '../../common/paths.ts'
 import { isBare, isBuiltin, packageNameOf } from '../../common/specifier.ts'
 import { IMPORT } from '../../core/index.ts'
+import { targetOffer } from '../../host/offers.ts'
 import { importerFor } from '../shared/importers.ts'
 import { privateAlias } from '../shared/library.ts'
+import { twinOf } from '../shared/twin.ts'
 import { rewriteDeclarations } from './declarations.ts'
-
-type ExternalTest = (id: string, importer: string | undefined, isResolved: boolean) => unknown
+import { testsOf } from './external.ts'
 
 /** An `external` option that matches one of these names matches any name, so it was not written for an alias. */
 const ANY_PACKAGE = ['any-package', '@any-scope/any-package']
@@ -43,38 +45,30 @@ export function libraryPlugin(sessionOf: (context: object) => Session): LibraryP
   }
 }
 
-function testsOf(external: ExternalOption | undefined): ExternalTest[] {
-  return [external ?? []].flat().map(entry => {
-    if (typeof entry === 'function') return entry
-    return entry instanceof RegExp ? id => id.search(entry) >= 0 : id => id === entry
-  })
-}
-
 const isCatchAll = (test: ExternalTest, importer: string | undefined): boolean =>
   ANY_PACKAGE.some(name => test(name, importer, false))
 
 /**
- * Narrows a catch-all `external` so that it skips aliases, since hosts test `external` before they ask a plugin.
- * Returns undefined if there is no catch-all.
+ * Narrows `external` so that it skips the aliases that it was not written for, since hosts test it before they ask a
+ * plugin. A catch-all is not written for an alias. Nor is an entry such as `/\.css$/`, which matches the relative import
+ * too. Returns undefined if `external` only lists names.
  */
 function withoutAliases(
   external: ExternalOption | undefined,
   sessionOf: () => Session,
 ): ((...args: Parameters<ExternalTest>) => boolean) | undefined {
   const tests = testsOf(external)
-  // The user's function is called with the made-up names only after it has matched an alias.
-  if (typeof external !== 'function' && !tests.some(test => isCatchAll(test, undefined))) return undefined
+  if ([external ?? []].flat().every(entry => typeof entry === 'string')) return undefined
   return (specifier, importerId, isResolved) => {
     const matching = tests.filter(test => test(specifier, importerId, isResolved))
     if (!matching.length) return false
     if (!importerId) return true
     const session = sessionOf()
-    const isAlias = privateAlias(session, {
-      specifier,
-      importer: importerFor(session.engine, importerId),
-      conditions: IMPORT,
-    })
-    return !isAlias || !matching.every(test => isCatchAll(test, importerId))
+    const importer = importerFor(session.engine, importerId)
+    const answer = privateAlias(session, { specifier, importer, conditions: IMPORT })
+    if (!answer) return true
+    const twin = answer.kind === 'file' && twinOf(session, targetOffer(answer), importer) + answer.query
+    return !matching.every(test => isCatchAll(test, importerId) || (twin && test(twin, importerId, false)))
   }
 }
 

@@ -3,17 +3,18 @@
 import type { PluginContext, ResolvedId } from 'rollup'
 import type { Path } from '../../common/paths.ts'
 import type { Session } from '../shared/session.ts'
-import { NAME, unlessBroken } from '../../common/errors.ts'
+import { unlessBroken } from '../../common/errors.ts'
 import { conditionsIn } from '../../common/manifest.ts'
 import { memo } from '../../common/memo.ts'
-import { manifestOf } from '../../core/index.ts'
+import { Engine, manifestOf } from '../../core/index.ts'
+import { createScratchFolder } from '../../host/scratch.ts'
 import { passOn } from './resolve.ts'
 
 const IN_EVERY_HOST = ['import', 'require', 'default', 'types']
 const NONE: string[] = []
 
 export class PluginSettings {
-  private readonly verdicts = new Map<string, Promise<boolean>>()
+  private readonly verdicts = new Map<string, Promise<boolean | undefined>>()
   private readonly byManifest = new WeakMap<object, string[]>()
   private userOrder: Promise<boolean> | undefined
 
@@ -27,26 +28,31 @@ export class PluginSettings {
     )
   }
 
-  async activeConditions(context: PluginContext, names: string[]): Promise<string[]> {
-    const isActive = async (name: string): Promise<boolean> => {
+  /** The names among these that are conditions of the build. Returns undefined if the plugins cannot be asked. */
+  async activeConditions(context: PluginContext, engine: Engine, names: string[]): Promise<string[] | undefined> {
+    const isActive = async (name: string): Promise<boolean | undefined> => {
       const manifest = JSON.stringify({ imports: { '#probe': { [name]: './on.js', default: './off.js' } } })
-      const [resolved] = await resolveAmong(context, { 'package.json': manifest, 'on.js': '', 'off.js': '' }, [
-        '#probe',
-      ])
-      return resolved?.id.endsWith('on.js') ?? false
+      const files = { 'package.json': manifest, 'on.js': '', 'off.js': '' }
+      // There is no result if node-resolve is absent, or if its option `jail` or `resolveOnly` refuses the package.
+      const [resolved] = (await resolveAmong(context, engine, files, ['#probe'])) ?? []
+      return resolved && !resolved.external ? resolved.id.endsWith('on.js') : undefined
     }
     const verdicts = await Promise.all(names.map(name => memo(this.verdicts, name, () => isActive(name))))
-    return names.filter((_, index) => verdicts[index])
+    return verdicts.includes(undefined) ? undefined : names.filter((_, index) => verdicts[index])
   }
 
   /**
    * Whether the user set the extensions of @rollup/plugin-node-resolve. Its default list has `.node` and lacks `.ts`
-   * (16.1, `DEFAULTS` in src/index.js).
+   * (16.1, `DEFAULTS` in src/index.js). If it cannot be asked, its choice counts as the user's.
    */
-  hasUserOrder(context: PluginContext): Promise<boolean> {
-    const files = { 'a.js': '', 'b.node': '', 'c.ts': '' }
-    this.userOrder ??= resolveAmong(context, files, ['./a', './b', './c']).then(results => {
-      const [knowsScript, knowsAddon, knowsTypeScript] = results.map(result => result?.resolvedBy === 'node-resolve')
+  hasUserOrder(context: PluginContext, engine: Engine): Promise<boolean> {
+    const files = { 'a/index.js': '', 'b/index.node': '', 'c/index.ts': '' }
+    this.userOrder ??= resolveAmong(context, engine, files, ['./a', './b', './c']).then(results => {
+      if (!results) return true
+      // Early releases of Rollup 3 do not say who resolved an import. Rollup itself finds no index.
+      const [knowsScript, knowsAddon, knowsTypeScript] = results.map(
+        result => result !== null && (result.resolvedBy ?? 'node-resolve') === 'node-resolve',
+      )
       return knowsTypeScript || (knowsScript && !knowsAddon)
     })
     return this.userOrder
@@ -55,16 +61,19 @@ export class PluginSettings {
 
 async function resolveAmong(
   context: PluginContext,
+  engine: Engine,
   files: Record<string, string>,
   requests: string[],
-): Promise<(ResolvedId | null)[]> {
+): Promise<(ResolvedId | null)[] | undefined> {
   const fs = process.getBuiltinModule('node:fs/promises')
   const { join } = process.getBuiltinModule('node:path')
-  const folder = await fs.mkdtemp(join(process.getBuiltinModule('node:os').tmpdir(), `${NAME}-`))
+  const folder = createScratchFolder(engine)
+  if (!folder) return undefined
   try {
-    await Promise.all(
-      Object.entries({ 'main.js': '', ...files }).map(([file, text]) => fs.writeFile(join(folder, file), text)),
-    )
+    for (const [name, text] of Object.entries({ 'main.js': '', ...files })) {
+      await fs.mkdir(join(folder, name, '..'), { recursive: true })
+      await fs.writeFile(join(folder, name), text)
+    }
     return await Promise.all(requests.map(request => passOn(context, request, join(folder, 'main.js'), {})))
   } finally {
     await fs.rm(folder, { recursive: true, force: true })

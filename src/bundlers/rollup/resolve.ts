@@ -6,22 +6,19 @@ import type { ImportRequest } from '../../host/import-request.ts'
 import type { Reply } from '../../host/negotiate.ts'
 import type { Negotiable, Offer } from '../../host/offers.ts'
 import type { Session } from '../shared/session.ts'
+import type { ExternalTest } from './external.ts'
 import { NAME } from '../../common/errors.ts'
 import { memo } from '../../common/memo.ts'
-import { childOf, dirname, toNative, withForwardSlashes } from '../../common/paths.ts'
+import { childOf, dirname, toNative } from '../../common/paths.ts'
 import { hasScriptExtension } from '../../common/scripts.ts'
 import { isBuiltin } from '../../common/specifier.ts'
-import { isInstalledName } from '../../host/import-request.ts'
-import { isOutranked, negotiate, runAsync } from '../../host/negotiate.ts'
+import { isSpeculative } from '../../edit/uses.ts'
+import { isOutranked, isSwappedForSibling, negotiate, runAsync } from '../../host/negotiate.ts'
 import { offersFor } from '../../host/offers.ts'
-import { targetsOnlyOfApp } from '../shared/host-alias.ts'
+import { isFileOfApp } from '../shared/host-alias.ts'
 import { configFreeFolder, hostMayMisread, mayComeFromTsconfig } from '../shared/host-tsconfig.ts'
 import { fileIdOf } from '../shared/importers.ts'
 import { pathOf, twinOf } from '../shared/twin.ts'
-import { isSpeculative } from '../shared/uses.ts'
-
-/** What a host adds to a target: nothing, `.ts`, `/index.ts` or `?query`. */
-const COMPLETION = /^(?:[./?]|$)/
 
 export interface ResolveOptions {
   isEntry?: boolean
@@ -50,6 +47,8 @@ export interface HostTraits {
   forwardSlashes: boolean
   /** Patterns for the specifiers that a plugin or a setting of the user's may swap. */
   resolverFilters: RegExp[]
+  /** The entries of `external` that may match a relative import or a file. */
+  externals: ExternalTest[]
   /** Whether the user set the order of extensions, in a host where a plugin holds that list. */
   hasUserOrder?: (context: PluginContext) => Promise<boolean>
 }
@@ -98,7 +97,7 @@ export function deliver(
   for (const warning of session.takeWarnings()) call.context.warn(warning)
   if (!answer && !(traits.readsTsconfig && hostMayMisread(session.engine, importRequest))) return null
   if (answer?.kind === 'external') return { id: answer.url, external: true }
-  const settled = answer?.kind === 'file' ? settledResult(traits, importRequest, answer) : null
+  const settled = answer?.kind === 'file' ? settledResult(call, traits, importRequest, answer) : null
   return settled ?? askHost(call, traits, importRequest, answer)
 }
 
@@ -106,14 +105,22 @@ export function deliver(
 const finishedResults = new WeakMap<object, Map<Path, Resolved>>()
 
 /** The finished file, or `null` if the host could resolve its relative import in another way. */
-function settledResult(traits: HostTraits, importRequest: ImportRequest, answer: FileAnswer): Resolved {
-  const { session, resolverFilters } = traits
+function settledResult(
+  { importerId }: HookCall,
+  traits: HostTraits,
+  importRequest: ImportRequest,
+  answer: FileAnswer,
+): Resolved {
+  const { session, resolverFilters, externals } = traits
   if (answer.isOpen || answer.query || session.preservesSymlinks) return null
-  if (resolverFilters.length) {
+  if (resolverFilters.length || externals.length) {
     const twins = offersFor(session.engine, importRequest, answer).map(offer =>
       twinOf(session, offer, importRequest.importer),
     )
     if (resolverFilters.some(filter => twins.some(twin => twin.search(filter) >= 0))) return null
+    const keepsOut = (test: ExternalTest): unknown =>
+      twins.some(twin => test(twin, importerId, false)) || test(toId(traits, answer.path), importerId, true)
+    if (externals.some(keepsOut)) return null
   }
   const results = memo(finishedResults, session.engine.generation, () => new Map<Path, Resolved>())
   return memo(results, answer.path, () => finish(traits, answer))
@@ -170,10 +177,11 @@ async function replyTo(
   const from =
     offer.kind === 'package' ? standInImporter(traits, offer.from) : (fileIdOf(importerId) ?? toId(traits, importer))
   let found = await passOn(context, request, from, options)
-  if (!found || found.external) return { found: found ?? undefined }
+  if (!found || found.external) return { found: found ? asExternalTwin(found) : undefined }
 
   if (offer.kind === 'target' || offer.kind === 'file') {
     const [file] = engine.splitId(found.id)
+    if (isSwappedForSibling(offer, file)) return {}
     // The user's list is private to a plugin, so if there is one, any extension counts as listed.
     const isUsersChoice =
       isOutranked(session, offer, file) &&
@@ -185,17 +193,14 @@ async function replyTo(
     const folder = configFreeFolder(engine, offer.kind === 'package' ? offer.from : dirname(importer))
     found = await passOn(context, request, standInImporter(traits, folder), options)
   }
-  return !found || (offer.kind === 'name' && isFileOfApp(session, importRequest, found)) ? {} : { found }
+  return !found || (offer.kind === 'name' && isFileOfApp(session, importRequest, found.id)) ? {} : { found }
 }
 
 /**
- * Whether a package's missing alias was resolved to the app's file. Some plugins, such as Astro's, apply the app's
- * `paths` to every importer.
+ * An external result that stays as the host decided it for the relative import. With `true`, the host would decide
+ * again by the alias, and write a file's absolute path (`makeAbsoluteExternalsRelative` in Rollup's options).
  */
-function isFileOfApp(session: Session, importRequest: ImportRequest, { id }: ResolvedId): boolean {
-  if (isInstalledName(session.engine, importRequest)) return false
-  const path = withForwardSlashes(id)
-  return targetsOnlyOfApp(session, importRequest).some(
-    target => path.startsWith(target) && COMPLETION.test(path.slice(target.length)),
-  )
+function asExternalTwin(found: ResolvedId): ResolvedId {
+  const isFile = found.external === true && fileIdOf(found.id) !== undefined
+  return isFile ? ({ ...found, external: 'relative' } as PartialResolvedId as ResolvedId) : found
 }

@@ -134,13 +134,25 @@ export function filtersFor(session: Session): { everyScript: Filter; mayBeUnpars
   }
 }
 
-/** Plugin names such as `vite:react-swc`, `solid` and `vite:vue-jsx`. */
-const JSX_PLUGIN = /\b(?:p?react|solid|inferno|qwik|[jt]sx)\b/i
+/** Plugins that compile JSX. A name such as `react-svg` or `solid-colors` alone proves nothing. */
+const JSX_PLUGINS = [
+  'vite:react-babel',
+  'vite:react-swc',
+  'vite:react-oxc',
+  'vite-plugin-qwik',
+  'solid',
+  'unplugin-solid',
+]
+/** Plugin names such as `vite:vue-jsx` and `vite:preact-jsx`, but not `styled-jsx`. */
+const NAMED_FOR_JSX = /\b(?<!styled-)[jt]sx$/i
 /** Plugin names such as `treat-js-files-as-jsx`. */
-const JSX_IN_JS_PLUGIN = /^(?=.*\bjs\b).*jsx/i
+const NAMED_FOR_JSX_IN_JS = /^(?=.*\bjs\b).*jsx/i
 
 /** Whether one of the user's plugins is there to compile this file's JSX. */
 export function hasJsxPlugin(plugins: readonly Plugin[], file: Path): boolean {
-  const pattern = file.endsWith('x') ? JSX_PLUGIN : JSX_IN_JS_PLUGIN
-  return plugins.some(({ name }) => pattern.test(name))
+  const pattern = file.endsWith('x') ? NAMED_FOR_JSX : NAMED_FOR_JSX_IN_JS
+  return plugins.some(
+    ({ name, transform, load }) =>
+      (file.endsWith('x') && JSX_PLUGINS.includes(name)) || ((transform ?? load) && pattern.test(name)),
+  )
 }

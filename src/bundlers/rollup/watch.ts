@@ -1,9 +1,9 @@
 import type { Plugin, PluginContext } from 'rollup'
 import type { Session } from '../shared/session.ts'
-import { NAME } from '../../common/errors.ts'
 import { prepareModules } from '../../common/lazy.ts'
 import { toPath } from '../../common/paths.ts'
 import { PathWatcher } from '../../host/path-watcher.ts'
+import { createScratchFolder } from '../../host/scratch.ts'
 
 const fs = process.getBuiltinModule('node:fs')
 const path = process.getBuiltinModule('node:path')
@@ -71,10 +71,11 @@ export class Rebuilds {
   }
 
   // These hosts cannot be asked to rebuild. So they watch a temporary file, which we change to start a rebuild.
+  // Without that file, a new source is noticed only at the next rebuild.
   private watchTrigger(context: PluginContext): void {
     if (!this.session.isLive) return
     if (!this.trigger) this.touchTrigger()
-    context.addWatchFile(this.trigger!)
+    if (this.trigger) context.addWatchFile(this.trigger)
   }
 
   private applyChanges(paths: string[] | undefined): boolean {
@@ -84,11 +85,9 @@ export class Rebuilds {
   }
 
   private touchTrigger(): void {
-    this.trigger ??= path.join(
-      fs.realpathSync(fs.mkdtempSync(path.join(process.getBuiltinModule('node:os').tmpdir(), `${NAME}-`))),
-      'rebuild',
-    )
-    fs.writeFileSync(this.trigger, String(performance.now()))
+    const folder = this.trigger ? undefined : createScratchFolder(this.session.engine)
+    if (folder) this.trigger = path.join(folder, 'rebuild')
+    if (this.trigger) fs.writeFileSync(this.trigger, String(performance.now()))
   }
 }
 

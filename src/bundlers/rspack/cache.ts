@@ -14,7 +14,8 @@ interface PersistentCache {
   type?: string
   version?: string
   name?: string
-  storage?: { directory?: string }
+  readonly?: boolean
+  storage?: { directory?: string; location?: string }
 }
 
 const fs = process.getBuiltinModule('node:fs')
@@ -37,29 +38,42 @@ function load(file: string): Saved | undefined {
   }
 }
 
+function save(file: string, saved: Saved): void {
+  // The rename makes sure that the file is never half written.
+  const draft = `${file}.${process.pid}`
+  fs.mkdirSync(path.dirname(file), { recursive: true })
+  fs.writeFileSync(draft, JSON.stringify(saved))
+  fs.renameSync(draft, file)
+}
+
+/** The file for one compiler's answers. It is beside the cache, so it can be written whenever the cache can. */
+function fileFor({ options }: Compiler, { name, version, storage = {} }: PersistentCache): string {
+  const { context = '.', entry, output, target } = options
+  const compiler = [context, options.name, options.mode, target, entry, output.path]
+  const identity = process
+    .getBuiltinModule('node:crypto')
+    .hash('sha1', JSON.stringify([compiler, name, version, storage]))
+  const place = storage.location ?? storage.directory ?? 'node_modules/.cache/rspack'
+  return path.resolve(context, place, '..', NAME, `${identity}.json`)
+}
+
 export function guardPersistentCache(compiler: Compiler, session: Session): void {
-  const cache = persistentCacheOf(compiler)
-  if (!cache) return
-  const crypto = process.getBuiltinModule('node:crypto')
-  const { context = process.cwd(), name, mode } = compiler.options
-  const identity = crypto.hash(
-    'sha1',
-    JSON.stringify([name, mode, cache.name, cache.version, cache.storage?.directory]),
-  )
-  const file = path.resolve(context, 'node_modules/.cache', NAME, `${identity}.json`)
+  // Waits for Rspack's defaults, which give each compiler of a list its own cache.
+  compiler.hooks.afterEnvironment.tap(NAME, () => {
+    const cache = persistentCacheOf(compiler)
+    if (cache) guard(compiler, session, cache)
+  })
+}
+
+function guard(compiler: Compiler, session: Session, cache: PersistentCache): void {
+  const file = fileFor(compiler, cache)
 
   const saved = load(file)
   for (const entry of saved?.entries ?? []) session.requestLog.add(entry)
-  const generation = saved && !session.requestLog.review().size ? saved.generation : crypto.randomUUID()
+  const generation = saved && !session.requestLog.review().size ? saved.generation : globalThis.crypto.randomUUID()
   cache.version = `${cache.version ?? ''}|${generation}`
 
-  // The answers are saved before the cache is. The rename makes sure that the file is never half written.
-  compiler.hooks.afterCompile.tap(NAME, () => {
-    fs.mkdirSync(path.dirname(file), { recursive: true })
-    fs.writeFileSync(
-      `${file}.${process.pid}`,
-      JSON.stringify({ generation, entries: session.requestLog.entries } satisfies Saved),
-    )
-    fs.renameSync(`${file}.${process.pid}`, file)
-  })
+  // The answers are saved before the cache is.
+  if (!cache.readonly)
+    compiler.hooks.afterCompile.tap(NAME, () => save(file, { generation, entries: session.requestLog.entries }))
 }

@@ -5,7 +5,7 @@ import type { Session } from '../shared/session.ts'
 import type { DependencyType } from './host-resolver.ts'
 import { AliasError } from '../../common/errors.ts'
 import { describeAnswer, isSubpathRule } from '../../core/index.ts'
-import { usesOf } from '../shared/uses.ts'
+import { usesOf } from '../../edit/uses.ts'
 
 /**
  * The type of an import, or undefined to leave it to Rspack. `completesOtherwise` says that Rspack's settings differ

@@ -1,8 +1,11 @@
 import type { Compiler, ResolveOptions } from '@rspack/core'
 import type { HostAlias } from '../shared/host-alias.ts'
+import type { SubpathFields } from '../shared/subpaths.ts'
 import type { ExtensionSettings } from '../webpack/requests.ts'
+import type { Resource } from '../webpack/rules.ts'
 import { isObject } from '../../common/json.ts'
 import { memo } from '../../common/memo.ts'
+import { Engine } from '../../core/index.ts'
 import { hostAliasesOf, swapsPaths } from '../shared/host-alias.ts'
 import { extensionsListedIn } from '../webpack/requests.ts'
 import { matchingRules } from '../webpack/rules.ts'
@@ -10,7 +13,7 @@ import { matchingRules } from '../webpack/rules.ts'
 export type DependencyType = 'esm' | 'commonjs'
 
 /** Rspack's resolver as it is set up for one importer. */
-export interface HostResolver {
+export interface HostResolver extends SubpathFields {
   aliases: HostAlias[]
   conditions: string[]
   userExtensions: string[]
@@ -32,6 +35,7 @@ export class HostResolvers {
   /** `userSettings` is the `resolve` option before Rspack added its defaults. */
   constructor(
     private readonly compiler: Compiler,
+    private readonly engine: Engine,
     private readonly userSettings: ExtensionSettings,
   ) {
     this.variesByImporter = setsResolve(compiler.options.module.rules)
@@ -40,7 +44,14 @@ export class HostResolvers {
   /** The resolvers for an importer. For an entry, `importer` is empty. */
   of(importer: string, query: string): Record<DependencyType, HostResolver> {
     const ofRules =
-      this.variesByImporter && importer ? resolveSettingsFor(this.compiler.options.module.rules, importer, query) : []
+      this.variesByImporter && importer
+        ? resolveSettingsFor(this.compiler.options.module.rules, {
+            engine: this.engine,
+            path: importer,
+            query,
+            issuer: '',
+          })
+        : []
     const ids = ofRules.map(settings => memo(this.settingIds, settings, () => this.settingIds.size))
     return memo(this.bySettings, ids.join(), () => ({
       esm: this.create(ofRules, 'esm'),
@@ -65,6 +76,8 @@ export class HostResolvers {
     return {
       aliases,
       conditions: settings.conditionNames ?? [],
+      importsFields: settings.importsFields,
+      exportsFields: settings.exportsFields,
       userExtensions: extensionsListedIn([this.userSettings, ...ofRules], dependencyType),
       aliasFields: (settings.aliasFields ?? []).map(field => [field].flat()[0]),
       completesLike: JSON.stringify([
@@ -95,8 +108,6 @@ function setsResolve(rules: unknown): boolean {
 }
 
 /** The `resolve` settings of the rules that match an importer, which Rspack does not tell a plugin. Later ones win. */
-function resolveSettingsFor(rules: readonly unknown[], path: string, query: string): ResolveOptions[] {
-  return matchingRules(rules, { path, query, issuer: '' }).flatMap(
-    ([rule]) => (rule.resolve as ResolveOptions | undefined) ?? [],
-  )
+function resolveSettingsFor(rules: readonly unknown[], importer: Resource): ResolveOptions[] {
+  return matchingRules(rules, importer).flatMap(([rule]) => (rule.resolve as ResolveOptions | undefined) ?? [])
 }

@@ -15,8 +15,9 @@ import { append, dirname, extname, relative, toNative, toPath, upTo } from '../.
 import { requestTypeOfStylesheet, styleConditions } from '../../core/index.ts'
 import { negotiate, runSync } from '../../host/negotiate.ts'
 import { fileOffer, mayResolveByName } from '../../host/offers.ts'
-import { unlessHostAlias } from '../shared/host-alias.ts'
+import { isFileOfApp, unlessHostAlias } from '../shared/host-alias.ts'
 import { fileIn } from '../shared/importers.ts'
+import { prefersOtherField } from '../shared/subpaths.ts'
 import { escapePath, requestOf } from '../webpack/requests.ts'
 import { dependencyTypeOf } from './dependency-type.ts'
 import { HostResolvers } from './host-resolver.ts'
@@ -26,6 +27,9 @@ const { isAbsolute } = process.getBuiltinModule('node:path')
 
 /** A prefix that no resolver finds. Rspack then raises the error that we replace with ours. */
 const UNRESOLVABLE = `${NAME}/unresolved/`
+
+/** Why a name is refused although Rspack finds a file for it. */
+const FILE_OF_APP = Symbol('file of the app')
 
 /** What Rspack is to resolve in place of an alias. */
 interface Replacement {
@@ -52,7 +56,7 @@ interface Call {
 export function tapFactory(compiler: Compiler, session: Session, userSettings: ExtensionSettings): void {
   const failures = new Failures(compiler)
   compiler.hooks.compilation.tap(NAME, (_, { normalModuleFactory }) => {
-    const rewriter = new RequestRewriter(compiler, session, new HostResolvers(compiler, userSettings))
+    const rewriter = new RequestRewriter(compiler, session, new HostResolvers(compiler, session.engine, userSettings))
     normalModuleFactory.hooks.resolve.tap(NAME, (data: ResolveData) => {
       const start = data.request.lastIndexOf('!') + 1
       const specifier = data.request.slice(start)
@@ -104,6 +108,7 @@ class RequestRewriter {
     let importRequest = unlessHostAlias(session, host.aliases, { specifier, importer, conditions, requestType })
     if (!importRequest) return undefined
     let answer = session.ask(importRequest)
+    if (prefersOtherField(session.engine, importRequest, answer, host)) return undefined
     if (!requestType && (answer || specifier[0] === '#')) {
       const ofRequire = hosts.commonjs
       const type = dependencyTypeOf(
@@ -137,14 +142,19 @@ class RequestRewriter {
     const failure = answer.kind === 'file' ? undefined : (): Error => session.miss(importRequest)
     if (outcome.kind === 'found') return { ...outcome.found, failure }
     // Another plugin may still know the name, and a stylesheet's resolver has its own conditions.
-    const keepsName = answer.kind === 'missing' && mayResolveByName(importRequest, answer)
+    const keepsName =
+      answer.kind === 'missing' && mayResolveByName(importRequest, answer) && outcome.error !== FILE_OF_APP
     return { request: (keepsName ? '' : UNRESOLVABLE) + importRequest.specifier, failure }
   }
 
   private replyTo(call: Call, answer: Answer, offer: Offer): Reply<Replacement> {
     const { importRequest, host, context } = call
     const request = requestOf(this.session, offer, importRequest.importer, toPath(context))
-    if (offer.kind === 'name') return host.resolve(context, request) === undefined ? {} : { found: { request } }
+    if (offer.kind === 'name') {
+      const file = host.resolve(context, request)
+      if (file && isFileOfApp(this.session, importRequest, file)) return { error: FILE_OF_APP }
+      return file === undefined ? {} : { found: { request } }
+    }
     if (offer.kind === 'package') {
       const folder = toNative(offer.from)
       const hasFallback = answer.kind === 'package' && answer.file !== undefined
@@ -157,7 +167,9 @@ class RequestRewriter {
     if (found === false) return { found: { request } }
     // The file is named in full, since the importer may be a strict ES module.
     const [file, query] = this.session.engine.splitId(found.replaceAll('\u200B#', '#'))
-    return { found: { request: escapePath(relative(toPath(context), file)) + (query || offer.query) }, file }
+    const ending = query || offer.query
+    const named = this.pastExtensionAlias(file, ending) ?? escapePath(relative(toPath(context), file)) + ending
+    return { found: { request: named }, file }
   }
 
   /** Whether Rspack could resolve the relative import of the target to another file than ours. */
@@ -168,7 +180,7 @@ class RequestRewriter {
   private finished({ importRequest, context }: Call, answer: FileAnswer): Replacement {
     return {
       request:
-        this.pastExtensionAlias(answer) ??
+        this.pastExtensionAlias(answer.path, answer.query) ??
         requestOf(this.session, fileOffer(answer), importRequest.importer, toPath(context)),
     }
   }
@@ -180,7 +192,7 @@ class RequestRewriter {
   }
 
   /** A `file:` URL for a file that `extensionAlias` would swap for its sibling. Rspack does not resolve a URL. */
-  private pastExtensionAlias({ path, query }: FileAnswer): string | undefined {
+  private pastExtensionAlias(path: Path, query: string): string | undefined {
     const { disk } = this.session.engine
     const swaps = path.endsWith('.ts') ? undefined : this.compiler.options.resolve.extensionAlias?.[extname(path)]
     if (!swaps) return undefined

@@ -2,11 +2,13 @@
 import type { Path } from '../../common/paths.ts'
 import type { QuotedName } from '../../edit/quoted-names.ts'
 import type { Specifier } from '../../edit/specifier.ts'
+import type { ComputedName } from '../../emit/specifiers/narrower-keys.ts'
 import type { Session } from './session.ts'
 import { append, dirname, toNative, upTo } from '../../common/paths.ts'
 import { ANY } from '../../common/patterns.ts'
 import { looksLikeAlias } from '../../common/specifier.ts'
 import { IMPORT } from '../../core/index.ts'
+import { endingIn, narrowerKeyWarning } from '../../emit/specifiers/narrower-keys.ts'
 import { relativeStart, resolvePrefix } from '../../emit/specifiers/prefix.ts'
 import { pathOf } from './twin.ts'
 
@@ -34,12 +36,21 @@ export function hostPrefix(session: Session, start: string, importer: Path): str
 export function computedStart(
   session: Session,
   code: string,
-  { kind, text, end }: Specifier,
+  { kind, text, end, ending }: Specifier,
   importer: Path,
 ): string | undefined {
   // In `new URL()`, a start that could be a folder's name means that folder.
   const isComputedUrl = kind === 'path' && code.startsWith('${', end) && looksLikeAlias(text)
-  return kind === 'prefix' || isComputedUrl ? hostPrefix(session, text, importer) : undefined
+  const name = { start: text, mayEndAs: endingIn(ending) }
+  return kind === 'prefix' || isComputedUrl ? checkedPrefix(session, name, importer) : undefined
+}
+
+/** Like `hostPrefix`, and warns about the values that the host will not find there. */
+export function checkedPrefix(session: Session, name: ComputedName, importer: Path): string | undefined {
+  const prefix = hostPrefix(session, name.start, importer)
+  const warning = prefix && narrowerKeyWarning(session.engine, name, importer, IMPORT)
+  if (warning) session.warn(warning)
+  return prefix
 }
 
 /** Returns a function that warns that a file's aliases stay as they are, and why. */

@@ -1,5 +1,5 @@
 // The host's own `alias` setting comes first, except for an entry that only repeats a key of the app's config.
-import type { Path } from '../../common/paths.ts'
+import type { NativePath, Path } from '../../common/paths.ts'
 import type { Match } from '../../core/index.ts'
 import type { ImportRequest } from '../../host/import-request.ts'
 import type { Session } from './session.ts'
@@ -7,6 +7,7 @@ import { unlessBroken } from '../../common/errors.ts'
 import { isAbsolute, join, resolveFrom, withForwardSlashes, withoutSlash } from '../../common/paths.ts'
 import { splitAt } from '../../common/specifier.ts'
 import { isCatchAll, matchPaths } from '../../core/index.ts'
+import { isInstalledName } from '../../host/import-request.ts'
 import { fileIn } from './importers.ts'
 
 export interface HostAlias {
@@ -118,5 +119,20 @@ export function targetsOnlyOfApp(session: Session, { specifier, importer, condit
 export function swapsPaths(aliases: readonly HostAlias[]): boolean {
   return aliases.some(
     ({ key }) => typeof key !== 'string' || key[0] === '.' || key[0] === '*' || isAbsolute(withForwardSlashes(key)),
+  )
+}
+
+/** What a host adds to a target: nothing, `.ts`, `/index.ts` or `?query`. */
+const COMPLETION = /^(?:[./?]|$)/
+
+/**
+ * Whether a package's missing alias was resolved to the app's file. Astro, and a host to which a tsconfig is named,
+ * apply the app's `paths` to every importer.
+ */
+export function isFileOfApp(session: Session, importRequest: ImportRequest, id: NativePath): boolean {
+  if (isInstalledName(session.engine, importRequest)) return false
+  const path = withForwardSlashes(id)
+  return targetsOnlyOfApp(session, importRequest).some(
+    target => path.startsWith(target) && COMPLETION.test(path.slice(target.length)),
   )
 }

@@ -1,25 +1,38 @@
 // Vue's compiler reads the types of `defineProps` and similar macros by itself. It follows a relative path, and passes
 // any other name to TypeScript with the nearest tsconfig.json.
+import type Picomatch from 'picomatch'
 import type { Path } from '../../common/paths.ts'
-import type { Engine, FileAnswer } from '../../core/index.ts'
+import type { Config, Engine, FileAnswer } from '../../core/index.ts'
 import type { Specifier } from '../../edit/specifier.ts'
 import type { StyleResolver } from '../../edit/style-aliases.ts'
-import { basename, dirname, relativeName } from '../../common/paths.ts'
+import { lazy } from '../../common/lazy.ts'
+import { basename, dirname, relativeName, showFrom } from '../../common/paths.ts'
 import { hasScriptExtension } from '../../common/scripts.ts'
 import { isBare } from '../../common/specifier.ts'
 import { IMPORT, isSubpathRule } from '../../core/index.ts'
 import { canHoldSpecifiers } from '../../edit/find.ts'
 import { rewriteImports } from '../../edit/rewrite.ts'
+import { importsUsedAsTypes } from '../../edit/type-uses.ts'
+import { isInstalledName } from '../../host/import-request.ts'
 
 /** `defineProps<Props>()` */
 const TYPED_MACRO = /\bdefine(?:Props|Emits|Model)\s*</
+const picomatch = lazy<typeof Picomatch>('picomatch')
 const TYPES = ['types', 'import']
 
 /** Rewrites a component. Each import that may bring a macro's type, and that Vue would not follow, becomes relative. */
 export function componentForVue(resolver: StyleResolver, code: string, file: Path): string {
   if (!TYPED_MACRO.test(code)) return code
+  let usedAsTypes: Set<string> | undefined
   return withTwins(code, file, ({ kind, text }) => {
-    const answer = (kind === 'import' && asScript(resolver, text, file)) || asTypes(resolver, text, file)
+    // The host must see any other import as it is written, since `external` or a plugin may match its text.
+    usedAsTypes ??= importsUsedAsTypes(code, file)
+    if (kind === 'import' && !usedAsTypes.has(text)) return undefined
+    const script = kind === 'import' ? asScript(resolver, text, file) : undefined
+    // A declaration file may only describe a package, which the host must still load.
+    const loadsPackage =
+      kind === 'import' && !script && isInstalledName(resolver.engine, { specifier: text, importer: file })
+    const answer = loadsPackage ? undefined : (script ?? asTypes(resolver, text, file))
     if (!answer || isKnownToVue(resolver.engine, answer, file)) return undefined
     if (kind === 'type') return answer.linkPath
     // The host also loads this import, so the host must still choose the condition and the extension.
@@ -63,8 +76,22 @@ const canHoldTypes = ({ path, query }: FileAnswer): boolean =>
  */
 function isKnownToVue(engine: Engine, { rule }: FileAnswer, file: Path): boolean {
   const { owner } = engine.importer(file).scope
-  if (!owner || owner.reason === 'named' || !basename(owner.config.path).startsWith('tsconfig')) return false
+  if (!owner || !isReadByVue(engine, owner.config, file)) return false
   const isOwnRule = rule.source === 'baseUrl' || owner.config.paths.some(entry => entry.rule === rule)
   const { packages, root } = engine
   return isOwnRule && packages.find('typescript', root) !== undefined
+}
+
+/**
+ * Whether Vue picks this config for the file. It starts at the nearest `tsconfig.json`. Among references it reads each
+ * entry of `include` as a plain glob, so `"src"` matches no file (3.5, `resolveWithTS` in script/resolveType.ts).
+ */
+function isReadByVue({ configs }: Engine, config: Config, file: Path): boolean {
+  const nearest = configs.nearestTo(dirname(file))
+  if (!nearest || basename(nearest.path) !== 'tsconfig.json') return false
+  const references = configs.referencesOf(nearest)
+  if (!references.length) return config === nearest
+  const matches = (glob: Path): boolean =>
+    picomatch().isMatch(showFrom(config.folder, file), showFrom(config.folder, glob))
+  return references.includes(config) && config.lists.include.some(matches)
 }

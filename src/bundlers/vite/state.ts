@@ -1,15 +1,21 @@
 import type { Environment, ResolvedConfig, ViteDevServer } from 'vite'
 import type { Options } from '../../core/index.ts'
+import type { ExternalTest } from '../rollup/external.ts'
 import type { HostTraits } from '../rollup/resolve.ts'
 import type { Framework } from '../shared/framework.ts'
 import type { HostAlias } from '../shared/host-alias.ts'
 import { memo } from '../../common/memo.ts'
+import { externalsForPaths } from '../rollup/external.ts'
 import { ANY_ID, filtersOfOtherResolvers } from '../rollup/other-resolvers.ts'
 import { Rebuilds } from '../rollup/watch.ts'
 import { hostAliasesOf } from '../shared/host-alias.ts'
 import { Session } from '../shared/session.ts'
+import { tsconfigOf } from './tsconfig.ts'
 
 const VITE_EXTENSIONS = ['.mjs', '.js', '.mts', '.ts', '.jsx', '.tsx', '.json']
+
+/** Vitest adds one of these to each server. A `test` block proves nothing: one config often serves Vite too. */
+const VITEST_PLUGINS = ['vitest', 'vitest:project']
 
 const hasDefaultExtensions = ({ resolve }: ResolvedConfig): boolean =>
   resolve.extensions.join() === VITE_EXTENSIONS.join()
@@ -54,15 +60,17 @@ export class ViteState {
       framework,
       preserveSymlinks,
       extensions: hasDefaultExtensions(config) ? undefined : extensions,
+      tsconfig: tsconfigOf(config),
     })
     this.rebuilds = isBuild ? new Rebuilds(this.session) : undefined
     this.hostAliases = hostAliasesOf(alias.filter(({ find }) => !String(find).includes('@vite\\/')))
-    this.isVitest = 'test' in config
+    this.isVitest = config.plugins.some(({ name }) => VITEST_PLUGINS.includes(name))
     this.traits = {
       session: this.session,
       readsTsconfig: (isBuild && 'rolldownOptions' in config.build) || Boolean(config.resolve.tsconfigPaths),
       forwardSlashes: true,
       resolverFilters: this.filtersAmong(config.plugins),
+      externals: this.externalsOf(config),
     }
   }
 
@@ -76,7 +84,11 @@ export class ViteState {
   }
 
   notePlugins(environment: Environment, plugins: readonly { name?: string }[]): HostTraits {
-    const traits = { ...this.traits, resolverFilters: this.filtersAmong(plugins) }
+    const traits = {
+      ...this.traits,
+      resolverFilters: this.filtersAmong(plugins),
+      externals: this.externalsOf(environment.config),
+    }
     this.environmentTraits.set(environment, traits)
     return traits
   }
@@ -97,6 +109,10 @@ export class ViteState {
     // Vite 5 has no environments, and adds these conditions itself.
     const platform = isSsr && ssr.target !== 'webworker' ? 'node' : 'browser'
     return [...((isSsr && ssr.resolve?.conditions) || resolve.conditions), 'module', mode, platform]
+  }
+
+  private externalsOf({ build }: Pick<ResolvedConfig, 'build'>): ExternalTest[] {
+    return this.config.command === 'build' ? externalsForPaths(build.rollupOptions.external) : []
   }
 
   private filtersAmong(plugins: readonly { name?: string }[]): RegExp[] {

@@ -9,6 +9,7 @@ import { keepUrlsExternal } from './externals.ts'
 import { wrapLoaderResolvers } from './patches/loader-resolvers.ts'
 import { addTwinRules } from './styles.ts'
 import { addTranspileRule } from './transpile.ts'
+import { tsconfigOf } from './tsconfig.ts'
 import { followBuilds } from './watch.ts'
 
 const WEBPACK_EXTENSIONS = ['.js', '.json', '.wasm']
@@ -31,6 +32,7 @@ export function applyShared(compiler: Compiler, options: Options, defaultExtensi
     extensions,
     fallbackExtensions: [...(listed ?? []), ...WEBPACK_EXTENSIONS],
     preserveSymlinks: resolve.symlinks === false,
+    tsconfig: tsconfigOf(compiler),
   })
   const outdated = followBuilds(compiler, session)
   addTranspileRule(compiler, session)

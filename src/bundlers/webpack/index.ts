@@ -16,8 +16,8 @@ const NEUTRAL_TAPS = [NAME, 'ResolverCachePlugin']
  * choice.
  */
 export function applyToWebpack(compiler: Compiler, options: Options, defaultExtensions?: readonly string[]): void {
-  // webpack 4 has no `compiler.webpack`.
-  assertSupported('webpack', compiler.webpack?.version ?? '4')
+  // `compiler.webpack` exists from 5.1 on.
+  assertSupported('webpack', compiler.webpack?.version ?? (compiler.hooks?.initialize ? '5.0' : '4'))
   const { session, outdated, userSettings } = applyShared(compiler, options, defaultExtensions)
   // If no rule handles `.ts`, webpack reads tsconfig itself, and would answer after our misses.
   if (options.tsconfig !== false) (compiler.options.resolve as { tsconfig?: unknown }).tsconfig ??= false

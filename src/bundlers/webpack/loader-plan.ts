@@ -62,7 +62,7 @@ export function planLoaders(
   const known = new Map<string, LoaderUse[]>()
   const at = (place: 'file' | keyof StandIns): LoaderUse[] =>
     memo(known, place, () =>
-      loadersFor(rules, { path: place === 'file' ? resource : toNative(standIns[place]), query, issuer }),
+      loadersFor(rules, { engine, path: place === 'file' ? resource : toNative(standIns[place]), query, issuer }),
     )
   const reaches: HostRuns<LoaderUse>['reaches'] = (use, place) => at(place).some(other => isSameUse(use, other))
   const [app, own] = [at('app'), at('file')]

@@ -1,6 +1,5 @@
 // Our step in enhanced-resolve. It runs before webpack's cache of results, so an answer is never out of date.
 import type { Resolver } from 'webpack'
-import type { Path } from '../../common/paths.ts'
 import type { Answer, FileAnswer } from '../../core/index.ts'
 import type { ImportRequest } from '../../host/import-request.ts'
 import type { Negotiable, Offer } from '../../host/offers.ts'
@@ -9,12 +8,13 @@ import type { Session } from '../shared/session.ts'
 import { AliasError, NAME } from '../../common/errors.ts'
 import { isObject } from '../../common/json.ts'
 import { memo } from '../../common/memo.ts'
-import { dirname, extname, relative, toNative, toPath } from '../../common/paths.ts'
+import { dirname, relative, toNative, toPath } from '../../common/paths.ts'
 import { manifestOf } from '../../core/index.ts'
 import { dependenciesOf } from '../../host/dependencies.ts'
-import { negotiate, runWithCallback } from '../../host/negotiate.ts'
-import { hostAliasesOf, matchesHostAlias, unlessHostAlias } from '../shared/host-alias.ts'
+import { isSwappedForSibling, negotiate, runWithCallback } from '../../host/negotiate.ts'
+import { hostAliasesOf, isFileOfApp, matchesHostAlias, unlessHostAlias } from '../shared/host-alias.ts'
 import { importerIn } from '../shared/importers.ts'
+import { prefersOtherField } from '../shared/subpaths.ts'
 import { isSecondPass } from './patches/resolver-cache.ts'
 import { REQUEST_TYPES, requestOf } from './requests.ts'
 
@@ -87,6 +87,7 @@ class AliasStep {
     try {
       answer = session.ask(importRequest)
       if (answer && this.isMappedByImporter(importRequest)) answer = undefined
+      if (prefersOtherField(session.engine, importRequest, answer, this.resolver.options)) answer = undefined
     } catch (error) {
       if (error instanceof AliasError) return done(error)
       throw error
@@ -113,9 +114,10 @@ class AliasStep {
         if (goesOn && offer.kind === 'name') return reply({})
         this.ask(call, importRequest, offer, (error, found) => {
           const file = found?.path ? toPath(found.path) : undefined
-          const isSwapped = offer.kind === 'file' && file !== undefined && isSibling(file, offer.answer)
+          const isSwapped = isSwappedForSibling(offer, file)
           isOverruled ||= isSwapped
-          reply(found && !isSwapped ? { found, file } : { error })
+          const isAppsFile = offer.kind === 'name' && found?.path && isFileOfApp(session, importRequest, found.path)
+          reply(found && !isSwapped && !isAppsFile ? { found, file } : { error })
         })
       },
       outcome => {
@@ -218,10 +220,4 @@ class AliasStep {
     for (const file of files) context.fileDependencies?.add(file)
     for (const file of missing) context.missingDependencies?.add(file)
   }
-}
-
-/** Whether `extensionAlias` has swapped a file that the editor chose for one that differs only in its extension. */
-function isSibling(path: Path, answer: FileAnswer): boolean {
-  const stemOf = (file: string): string => file.slice(0, file.length - extname(file).length)
-  return answer.isPinned && path !== answer.path && stemOf(path) === stemOf(answer.path)
 }

@@ -1,7 +1,12 @@
 // Finds the loaders that the user's `module.rules` give a file, by the logic of webpack's lib/rules/RuleSetCompiler.js
 // (5.76 to 5.114).
-import type { RuleSetRule } from 'webpack'
+import type { Compiler, RuleSetRule } from 'webpack'
+import type { Manifest } from '../../common/manifest.ts'
+import { unlessBroken } from '../../common/errors.ts'
 import { isObject } from '../../common/json.ts'
+import { dirname, relative, toPath } from '../../common/paths.ts'
+import { Engine } from '../../core/index.ts'
+import { matchesGlobs } from './globs.ts'
 
 export type LoaderOptions = Record<string, unknown>
 
@@ -18,6 +23,7 @@ export interface Resource {
   path: string
   query: string
   issuer: string
+  engine: Engine
 }
 
 const ORDER_OF_RUNNING = ['pre', undefined, 'post']
@@ -28,20 +34,47 @@ function holds(condition: unknown, text: string): boolean {
   if (typeof condition === 'function') return Boolean(condition(text))
   if (!isObject(condition)) return false
   if (typeof condition.test === 'function') return text.search(condition as unknown as RegExp) >= 0
-  const { and = [], or, not } = condition as { and?: unknown[]; or?: unknown; not?: unknown }
+  const { and = [], or, not, glob } = condition as { and?: unknown[]; or?: unknown; not?: unknown; glob?: string }
+  if (glob && !matchesGlobs(glob, text)) return false
   return and.every(part => holds(part, text)) && (!or || holds(or, text)) && !holds(not, text)
 }
 
-function applies(rule: RuleSetRule, { path, query, issuer }: Resource): boolean {
-  if (rule.descriptionData || rule.with || rule.assert || holds(rule.exclude, path)) return false
+/** The conditions on the file's package.json, each with the text that it tests. */
+function packageConditions(
+  rule: RuleSetRule,
+  { path, issuer, engine }: Resource,
+): [condition: unknown, text: string][] {
+  const { descriptionData, descriptionRelativePath } = rule
+  if (!descriptionData && !descriptionRelativePath) return []
+  const file = toPath(path)
+  // A file with no package.json above it keeps its importer's.
+  const nearestTo = (native: string): Manifest | undefined => engine.packages.nearest(dirname(toPath(native)))
+  const manifest = unlessBroken(() => nearestTo(path) ?? nearestTo(issuer || path))
+  const valueOf = (key: string): unknown =>
+    key.split('.').reduce<unknown>((value, name) => (isObject(value) ? value[name] : undefined), manifest?.data)
+  return [
+    [descriptionRelativePath, manifest ? relative(manifest.folder, file) : ''],
+    ...Object.entries(descriptionData ?? {}).map(([key, condition]): [unknown, string] => [
+      condition,
+      String(valueOf(key) ?? ''),
+    ]),
+  ]
+}
+
+function applies(rule: RuleSetRule, resource: Resource): boolean {
+  const { path, query, issuer } = resource
+  if (rule.with || rule.assert || holds(rule.exclude, path)) return false
   const conditions: [condition: unknown, text: string][] = [
     [rule.test, path],
+    [rule.glob && { glob: rule.glob }, path],
     [rule.include, path],
     [rule.resource, path],
     [rule.realResource, path],
     [rule.resourceQuery, query],
     [rule.issuer, issuer],
     [rule.dependency, 'esm'],
+    [rule.phase, 'evaluation'],
+    ...packageConditions(rule, resource),
     ...[rule.resourceFragment, rule.mimetype, rule.scheme, rule.issuerLayer, rule.compiler].map(
       (condition): [unknown, string] => [condition, ''],
     ),
@@ -88,9 +121,15 @@ export function loadersFor(rules: readonly unknown[], resource: Resource): Loade
 
 /** Path conditions that hold only where these rules match. Returns undefined if more than the path decides. */
 export function conditionOf(rules: RuleSetRule[]): unknown[] | undefined {
-  if (rules.some(rule => typeof rule.use === 'function' || rule.realResource)) return undefined
-  return rules.flatMap(({ test, include, resource, exclude }) =>
-    [test, include, resource, exclude && { not: exclude }].filter(Boolean),
+  if (
+    rules.some(
+      rule =>
+        typeof rule.use === 'function' || rule.realResource || rule.descriptionData || rule.descriptionRelativePath,
+    )
+  )
+    return undefined
+  return rules.flatMap(({ test, glob, include, resource, exclude }) =>
+    [test, glob && { glob }, include, resource, exclude && { not: exclude }].filter(Boolean),
   )
 }
 
@@ -100,3 +139,7 @@ export function parseOptions(options: unknown): LoaderOptions {
   if (options.startsWith('{')) return JSON.parse(options) as LoaderOptions
   return { ...process.getBuiltinModule('node:querystring').parse(options) }
 }
+
+/** The setting for a rule whose loader talks to our plugin, and so cannot run in one of webpack's worker threads. */
+export const inMainThread = ({ options }: Compiler): RuleSetRule =>
+  options.experiments.threads ? { threads: false } : {}

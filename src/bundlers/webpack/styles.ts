@@ -18,6 +18,7 @@ import { hostAliasesOf } from '../shared/host-alias.ts'
 import { styleResolver } from '../shared/style-resolver.ts'
 import { declaresPackage, hasPackage } from '../shared/style-tools.ts'
 import { componentForVue } from '../shared/vue-types.ts'
+import { inMainThread } from './rules.ts'
 
 type Context = LoaderContext<unknown>
 
@@ -54,7 +55,13 @@ export function addTwinRules(compiler: Compiler, session: Session): void {
   compiler.hooks.initialize.tap(NAME, () => {
     if (!tests.length) return
     const loader = internalFile('twin-loader')
-    compiler.options.module.rules.push({ test: tests, dependency: { not: ['url'] }, enforce: 'pre', loader })
+    compiler.options.module.rules.push({
+      test: tests,
+      dependency: { not: ['url'] },
+      enforce: 'pre',
+      loader,
+      ...inMainThread(compiler),
+    })
   })
   compiler.hooks.compilation.tap(NAME, compilation => {
     const hostAliases = hostAliasesOf(compiler.options.resolve.alias)

@@ -16,7 +16,8 @@ import { escapeRegExp } from '../../common/text.ts'
 import { standInsFor } from '../../transpile/config-files.ts'
 import { compiles, isBabel, planLoaders } from './loader-plan.ts'
 import { LoaderStage } from './loader-stage.ts'
-import { conditionOf, loadersFor, parseOptions } from './rules.ts'
+import { keepStageInMainThread } from './patches/threads.ts'
+import { conditionOf, inMainThread, loadersFor, parseOptions } from './rules.ts'
 
 interface UseInfo {
   realResource?: string
@@ -66,11 +67,17 @@ class StageRules {
     const conditions = { test: SCRIPT, exclude: excluded.length ? excluded : undefined, dependency: { not: ['url'] } }
     compiler.options.module.rules.push(
       { ...conditions, use: (info: UseInfo) => this.loadersOf(info, 'before') } as RuleSetRule,
-      { ...conditions, enforce: 'post', use: (info: UseInfo) => this.loadersOf(info, 'after') } as RuleSetRule,
+      {
+        ...conditions,
+        ...inMainThread(compiler),
+        enforce: 'post',
+        use: (info: UseInfo) => this.loadersOf(info, 'after'),
+      } as RuleSetRule,
     )
     compiler.hooks.compilation.tap(NAME, compilation => {
       const { loader } = compiler.webpack.NormalModule.getCompilationHooks(compilation)
       loader.tap(NAME, context => this.stage.enter(context as Context))
+      keepStageInMainThread(compilation)
     })
   }
 
@@ -80,8 +87,9 @@ class StageRules {
   private idleConditions(): object[] {
     if (this.session.transpiler.isDebugging) return []
     return EXTENSIONS.flatMap(extension => {
-      const app = toNative(standInsFor(`_${extension}`, this.session.engine).app)
-      const uses = loadersFor(this.userRules, { path: app, query: '', issuer: app })
+      const { engine } = this.session
+      const app = toNative(standInsFor(`_${extension}`, engine).app)
+      const uses = loadersFor(this.userRules, { engine, path: app, query: '', issuer: app })
       const conditions = conditionOf(uses.flatMap(use => use.rules))
       const compilers = uses.filter(use => compiles(use, app))
       if (!conditions || !this.needsNoLoader(compilers)) return []

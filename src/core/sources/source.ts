@@ -30,7 +30,9 @@ export class Lookup {
   conditions(): string[] {
     this.isConditional = true
     const fromOptions = this.project.settings.options.conditions ?? []
-    const fromConfig = this.scope.owner?.config.customConditions ?? []
+    const { platformConditions = [] } = this.project.host
+    const fromConfig =
+      this.scope.owner?.config.customConditions.filter(name => !platformConditions.includes(name)) ?? []
     const names = [...this.hostConditions, ...fromOptions, ...fromConfig].filter(name => name !== 'types')
     return this.requestType === 'declaration' ? ['types', ...names] : names
   }

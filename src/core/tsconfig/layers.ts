@@ -6,6 +6,7 @@ import type { Disk } from '../disk/disk.ts'
 import { AliasError } from '../../common/errors.ts'
 import { isObject, parseJson } from '../../common/json.ts'
 import { LIMITS } from '../../common/limits.ts'
+import { memo } from '../../common/memo.ts'
 import { dirname, toNative } from '../../common/paths.ts'
 import { findExtended } from './extends.ts'
 
@@ -35,9 +36,11 @@ export class LayerReader {
 
   /** `chain` holds the files that led here through `extends`. */
   read(path: Path, chain: readonly Path[] = []): Layers {
-    const known = this.cache.get(path)
-    if (known) return known
-    const json = parseJson(this.disk.config(path) ?? '', path)
+    return memo(this.cache, path, () => this.parse(this.disk.config(path) ?? '', path, chain))
+  }
+
+  parse(text: string, path: Path, chain: readonly Path[] = []): Layers {
+    const json = parseJson(text, path)
     const folder = dirname(path)
     const layers: Layers = { json, compilerOptions: new Map(), lists: new Map() }
     for (const base of this.bases(json, [...chain, path])) {
@@ -49,7 +52,6 @@ export class LayerReader {
     for (const name of ['files', 'include', 'exclude']) {
       if (json.data[name]) layers.lists.set(name, { value: json.data[name], json, folder })
     }
-    this.cache.set(path, layers)
     return layers
   }
 

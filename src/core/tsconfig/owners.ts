@@ -3,9 +3,8 @@ import type { Disk } from '../disk/disk.ts'
 import type { Settings } from '../options/settings.ts'
 import type { Config } from './config.ts'
 import type { ConfigStore } from './store.ts'
-import { AliasError } from '../../common/errors.ts'
 import { memo } from '../../common/memo.ts'
-import { append, contains, dirname, join, toNative } from '../../common/paths.ts'
+import { append, contains, dirname, join } from '../../common/paths.ts'
 import { isDeclaration, isJavaScript, isTypeScript } from '../../common/scripts.ts'
 import { BuildConfigs, outputFolderOf } from './builders.ts'
 
@@ -13,14 +12,14 @@ export interface Owner {
   config: Config
   /**
    * Why the config owns the file. `includes`: its file lists select it. `output`: the file is in its `outDir`.
-   * `nearest`: no config includes the file. `named`: the `tsconfig` option names the config.
+   * `nearest`: no config includes the file. `named`: the `tsconfig` option or the host names the config.
    */
   reason: 'includes' | 'output' | 'nearest' | 'named'
 }
 
 /** The configs of one folder with all that they reference, and a link to the next such folder above. */
 interface Level {
-  /** Undefined for the configs that the `tsconfig` option names. */
+  /** Undefined for the configs that the `tsconfig` option or the host names. */
   folder?: Path
   configs: Config[]
   above: () => Level | undefined
@@ -37,20 +36,10 @@ export class Owners {
     private readonly store: ConfigStore,
     private readonly settings: Settings,
     disk: Disk,
+    named: Config[] | undefined,
   ) {
     this.buildConfigs = new BuildConfigs(disk, store.withoutWarnings())
-    const { tsconfig } = settings.options
-    if (!tsconfig) return
-    const base = settings.baseOf('tsconfig')
-    const configs = [tsconfig].flat().map(written => {
-      const config = store.named(written, base)
-      if (config) return config
-      throw new AliasError(
-        `The option "tsconfig" names ${JSON.stringify(written)}, which cannot be found from ${toNative(base)}.`,
-        settings.locate(['tsconfig']),
-      )
-    })
-    this.named = this.level(configs, () => undefined)
+    this.named = named && this.level(named, () => undefined)
   }
 
   of(file: Path): Owner | undefined {

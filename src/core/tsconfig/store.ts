@@ -41,6 +41,12 @@ export class ConfigStore {
     })
   }
 
+  /** A config that is in no file. Its relative paths start as if it were at `path`. */
+  fromText(path: Path, text: string): Config {
+    const layers = this.reader.parse(text, childOf(this.disk.real(dirname(path)), basename(path)))
+    return new Config(layers.json.file, layers, this.disk.system.ignoresCase, this.warn)
+  }
+
   /** The config at a path, which is a file or a folder with a `tsconfig.json`. */
   named(written: string, from: Path): Config | undefined {
     const path = withoutSlash(resolveFrom(from, written))

@@ -32,6 +32,16 @@ export function platformChoice(engine: Engine, target: Path, file: Path | undefi
   return choiceBeside ?? (hasChoiceInside ? withSlash(path) : undefined)
 }
 
+/**
+ * Whether the `extensions` option chose this `.web` file, and so says that the build is for the web. A list that puts
+ * another platform first may serve several builds.
+ */
+export function isChosenForWeb({ options: { extensions = [] } }: Engine, file: Path | undefined): boolean {
+  const isFor = (platform: string, extension: string): boolean => extension.startsWith(`${platform}.`)
+  const first = extensions.find(extension => PLATFORMS.some(platform => isFor(platform, extension))) ?? ''
+  return isFor('.web', first) && extensions.some(extension => isFor('.web', extension) && file?.endsWith(extension))
+}
+
 /** Whether `moduleSuffixes` led from a complete name, `a.json`, to one platform's file, `a.ios.json`. */
 export function isVariantOf(name: Path, file: Path): boolean {
   return extname(name) !== '' && PLATFORMS.some(platform => stemOf(file) === stemOf(name) + platform)

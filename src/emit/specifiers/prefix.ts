@@ -7,7 +7,7 @@ import { ANY } from '../../common/patterns.ts'
 import { isCatchAll, patternsOf, rulesFor, subpathMapOf } from '../../core/index.ts'
 
 /** A prefix is the start of a path, or the start of a request for a package. */
-export type Prefix = { isCertain: boolean } & ({ path: Path } | { request: string })
+export type Prefix = { key: string; isCertain: boolean } & ({ path: Path } | { request: string })
 
 /** Conditions that the syntax of an import decides, or under which nothing is loaded. */
 const KNOWN_CONDITIONS = ['default', 'types', 'import', 'require']
@@ -37,8 +37,8 @@ export function resolvePrefix(
     const hasFallback = others.some(target => target.kind === 'path' && !target.only)
     const isCertain = !hasFallback && !mayLeaveRule(engine, start, importer, rule)
     return first.kind === 'path'
-      ? { path: upTo(first.path, -ANY.length), isCertain }
-      : { request: text.slice(0, -ANY.length), isCertain }
+      ? { path: upTo(first.path, -ANY.length), key: rule.key, isCertain }
+      : { request: text.slice(0, -ANY.length), key: rule.key, isCertain }
   }
 }
 

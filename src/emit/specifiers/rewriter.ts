@@ -7,6 +7,7 @@ import { basename, childOf, dirname, toNative, withoutSlash } from '../../common
 import { warnOnce } from '../../common/report.ts'
 import { packageNameOf, splitAt } from '../../common/specifier.ts'
 import { describeAnswer, describeMiss, isCatchAll } from '../../core/index.ts'
+import { endingIn, narrowerKeyWarning } from './narrower-keys.ts'
 import { isAliasResult, isDeadEnd, unreachableCopy } from './package-names.ts'
 import { environmentConditions, relativePrefix } from './prefix.ts'
 import { writeSpecifier } from './write.ts'
@@ -33,11 +34,8 @@ export class Rewriter {
     this.path = engine.importer(importer).path
   }
 
-  rewrite({ text: specifier, isPrefix }: { text: string; isPrefix?: boolean }): Rewrite {
-    if (isPrefix) {
-      const start = relativePrefix(this.engine, specifier, this.path, this.conditions)
-      return start === undefined ? undefined : { specifier: start }
-    }
+  rewrite({ text: specifier, isPrefix, ending }: { text: string; isPrefix?: boolean; ending?: string }): Rewrite {
+    if (isPrefix) return this.toPrefix(specifier, ending)
     const answer = this.engine.answer(specifier, this.importer, this.conditions)
     if (!answer || this.dependsOnEnvironment(specifier, answer)) return undefined
     switch (answer.kind) {
@@ -50,6 +48,14 @@ export class Rewriter {
       case 'missing':
         return this.toUnfound(specifier, answer)
     }
+  }
+
+  private toPrefix(start: string, ending: string | undefined): Rewrite {
+    const { engine, path, conditions } = this
+    const warning = narrowerKeyWarning(engine, { start, mayEndAs: endingIn(ending) }, path, conditions)
+    if (warning) warnOnce(warning)
+    const specifier = warning ? undefined : relativePrefix(engine, start, path, conditions)
+    return specifier === undefined ? undefined : { specifier }
   }
 
   private toFile(specifier: string, { rule, target, linkPath: file, query }: FileAnswer): Rewrite {

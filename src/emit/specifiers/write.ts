@@ -24,7 +24,7 @@ import {
   withoutExtension,
 } from './file-names.ts'
 import { requestForFile } from './package-names.ts'
-import { isVariantOf, platformChoice } from './platforms.ts'
+import { isChosenForWeb, isVariantOf, platformChoice } from './platforms.ts'
 
 /** One import and where it leads.  */
 export interface AliasedImport {
@@ -67,7 +67,7 @@ export function writeSpecifier(aliased: AliasedImport, reader: Reader): string {
 function pathFor(aliased: AliasedImport, { ending, readsOutput }: Reader): Path {
   const { engine, importer, target, file } = aliased
   if (ending === 'whole') return file ?? target
-  const choice = platformChoice(engine, target, file)
+  const choice = readsOutput && isChosenForWeb(engine, file) ? undefined : platformChoice(engine, target, file)
   // A folder needs its trailing slash only when imported from inside, since compilation may rename that folder.
   if (choice) return contains(choice, importer) ? choice : target
   if (file === undefined) return target

@@ -15,6 +15,11 @@ interface MetroConfig {
   resolver?: { sourceExts?: readonly string[]; resolveRequest?: ResolveRequest | null }
 }
 
+/** React Native's and Expo's base configs set `react-native` for the editor, but a bundle for the web must not get it. */
+const PLATFORM_CONDITIONS = ['react-native', 'browser']
+/** Metro's default `sourceExts`. */
+const METRO_EXTENSIONS = ['.js', '.jsx', '.json', '.ts', '.tsx']
+
 /** Adds the aliases to a Metro config: an object, a promise of one, or a function that returns either. */
 export function withAliases<Config extends object = object>(
   metroConfig: Config = {} as Config,
@@ -31,13 +36,26 @@ function extend(config: MetroConfig, defaults: MetroConfig, options: Options): M
   const { projectRoot, watchFolders = [] } = { ...defaults, ...config }
   const { sourceExts = [], resolveRequest } = { ...defaults.resolver, ...config.resolver }
   const fallbackExtensions = sourceExts.map(extension => `.${extension}`)
-  const engine = new LiveEngine(options, { root: projectRoot, fallbackExtensions })
+  const engine = new LiveEngine(options, {
+    root: projectRoot,
+    fallbackExtensions,
+    platformConditions: PLATFORM_CONDITIONS,
+  })
+  const negotiator = { engine, userExtensions: userExtensionsAmong(fallbackExtensions) }
   const added = foldersToWatch(engine, watchFolders)
   return {
     ...config,
     ...(added.length > 0 && { watchFolders: [...watchFolders, ...added] }),
-    resolver: { ...config.resolver, resolveRequest: createResolveRequest(engine, resolveRequest) },
+    resolver: { ...config.resolver, resolveRequest: createResolveRequest(negotiator, resolveRequest) },
   }
+}
+
+/** The extensions that are the user's choice. Within Metro's default list, TypeScript's order holds. */
+function userExtensionsAmong(listed: string[]): string[] {
+  const start = listed.findIndex((_, index) =>
+    METRO_EXTENSIONS.every((name, offset) => listed[index + offset] === name),
+  )
+  return start < 0 ? listed : listed.slice(0, start)
 }
 
 /** The folders to add to `watchFolders`. Metro sees no file outside those and its root. */

@@ -2,10 +2,12 @@
 import type { Path } from '../../common/paths.ts'
 import type { Answer } from '../../core/index.ts'
 import type { LiveEngine } from '../../host/live-engine.ts'
+import type { Negotiator } from '../../host/negotiate.ts'
 import type { Offer } from '../../host/offers.ts'
 import { AliasError } from '../../common/errors.ts'
 import { childOf, dirname, relative, toNative, toPath } from '../../common/paths.ts'
-import { DEFAULT_EXTENSIONS, describeMiss } from '../../core/index.ts'
+import { describeMiss } from '../../core/index.ts'
+import { isVariantOf, platformChoice } from '../../emit/specifiers/platforms.ts'
 import { negotiate, runSync } from '../../host/negotiate.ts'
 import { isNotFound, originClearOfAppPaths } from './patches.ts'
 import { warnOfSplitFolder } from './split-folder.ts'
@@ -24,6 +26,10 @@ interface Resolution {
   filePath?: string
 }
 
+interface MetroNegotiator extends Negotiator {
+  engine: LiveEngine
+}
+
 export type ResolveRequest = (context: Context, specifier: string, platform: string | null) => Resolution
 
 /** The importer that Metro makes up for an entry point: `/app/.`. */
@@ -33,13 +39,16 @@ const ENTRY_ORIGIN = /[/\\]\.$/
  * Creates our `resolveRequest`. The user's resolver sees a specifier first, as a host's own alias does, and then the
  * path that an alias gave.
  */
-export function createResolveRequest(engine: LiveEngine, own: ResolveRequest | null | undefined): ResolveRequest {
+export function createResolveRequest(
+  negotiator: MetroNegotiator,
+  own: ResolveRequest | null | undefined,
+): ResolveRequest {
   return (outerContext, outerSpecifier, outerPlatform) => {
     let wasPassedOn = false
     const withAliases: ResolveRequest = (context, specifier, platform) => {
       wasPassedOn = true
       const inner = { ...context, resolveRequest: outerContext.resolveRequest }
-      return new MetroRequest(engine, inner, specifier, platform, own).resolve()
+      return new MetroRequest(negotiator, inner, specifier, platform, own).resolve()
     }
     if (!own) return withAliases(outerContext, outerSpecifier, outerPlatform)
     try {
@@ -53,16 +62,18 @@ export function createResolveRequest(engine: LiveEngine, own: ResolveRequest | n
 }
 
 class MetroRequest {
+  private readonly engine: LiveEngine
   private readonly importer: Path
   private readonly conditions: string[]
 
   constructor(
-    private readonly engine: LiveEngine,
+    private readonly negotiator: MetroNegotiator,
     private readonly context: Context,
     private readonly specifier: string,
     private readonly platform: string | null,
     private readonly own: ResolveRequest | null | undefined,
   ) {
+    this.engine = negotiator.engine
     this.importer = toPath(context.originModulePath)
     this.conditions = [
       context.isESMImport === false ? 'require' : 'import',
@@ -79,18 +90,22 @@ class MetroRequest {
       : engine.answer(specifier, importer, conditions)
     if (!answer) return context.resolveRequest(context, specifier, this.platform)
     warnOfSplitFolder(engine, specifier, importer, conditions, answer)
-    return this.follow(answer)
+    // The app's copy of a package comes after `extraNodeModules` and after the importer's own `browser` field.
+    const isShared = answer.rule.source === 'appPackage'
+    const ownCopy = isShared
+      ? unlessNotFound(() => context.resolveRequest(context, specifier, this.platform))
+      : undefined
+    return ownCopy ?? this.follow(openToPlatforms(engine, answer))
   }
 
   private follow(answer: Answer): Resolution {
     const { engine, specifier, importer, conditions } = this
     if (answer.kind === 'external')
       throw new AliasError(`${JSON.stringify(specifier)} is mapped to ${answer.url}, and Metro cannot load a URL.`)
-    // Between `a.js` and `a.ts`, TypeScript's order holds. An extension such as `e2e.ts` is the user's choice.
-    const userExtensions = engine.extensions.filter(extension => !DEFAULT_EXTENSIONS.includes(extension))
+
     let metrosChoice: Resolution | undefined
     const outcome = runSync(
-      negotiate<Resolution>({ engine, userExtensions }, { specifier, importer, conditions }, answer),
+      negotiate<Resolution>(this.negotiator, { specifier, importer, conditions }, answer),
       offer => {
         const found = this.resolveOffer(offer)
         metrosChoice ??= found
@@ -111,7 +126,7 @@ class MetroRequest {
     switch (offer.kind) {
       // Metro knows files that the matcher does not: `Button.ios.tsx` without a `Button.tsx`, or `logo@2x.png` alone.
       case 'target':
-        return offer.answer?.isOpen === false ? undefined : this.atPath(offer.path)
+        return this.atPath(offer.path)
       case 'file':
         return this.atPath(offer.answer.linkPath)
       case 'package':
@@ -133,6 +148,14 @@ class MetroRequest {
     const resolveRequest = this.own ?? context.resolveRequest
     return unlessNotFound(() => resolveRequest(context, specifier, this.platform))
   }
+}
+
+/** `moduleSuffixes` shows one platform to the editor. Metro must still choose for the platform that it builds. */
+function openToPlatforms(engine: LiveEngine, answer: Answer): Answer {
+  if (answer.kind !== 'file' || !answer.isPinned || engine.options.extensions) return answer
+  const { target, linkPath } = answer
+  const hasChoice = platformChoice(engine, target, linkPath) !== undefined || isVariantOf(target, linkPath)
+  return hasChoice ? { ...answer, isPinned: false, isOpen: true } : answer
 }
 
 function unlessNotFound(resolve: () => Resolution): Resolution | undefined {

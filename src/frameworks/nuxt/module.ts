@@ -2,15 +2,20 @@
 import type { Framework } from '../../bundlers/shared/framework.ts'
 import type { Options, Rule } from '../../core/index.ts'
 import { rollupPlugins } from '../../bundlers/rollup/index.ts'
+import { hostAliasesOf } from '../../bundlers/shared/host-alias.ts'
 import { vitePlugins } from '../../bundlers/vite/index.ts'
 import { memo } from '../../common/memo.ts'
-import { contains, dirname, toPath, withoutSlash } from '../../common/paths.ts'
+import { basename, contains, dirname, toNative, toPath, withoutSlash } from '../../common/paths.ts'
 import { warnOnce } from '../../common/report.ts'
 import { validateOptions } from '../../core/index.ts'
 import { layerFoldersOf } from './patches.ts'
 
+interface TsConfig {
+  compilerOptions?: { paths?: object }
+}
+
 interface WithTsConfig {
-  tsConfig?: { compilerOptions?: { paths?: object } }
+  tsConfig?: TsConfig
 }
 
 /** The part of Nuxt's instance that we use. */
@@ -18,13 +23,19 @@ interface Nuxt {
   options: {
     rootDir: string
     buildDir: string
+    typesDir?: string
+    srcDir: string
+    dir: { assets: string }
     alias: Record<string, string>
     builder?: unknown
-    typescript?: WithTsConfig
+    typescript?: WithTsConfig & Record<'appTsConfig' | 'sharedTsConfig', TsConfig | undefined>
     nitro?: { typescript?: WithTsConfig }
   }
   hook(name: 'vite:extend', handler: (context: { config: { plugins?: unknown[] } }) => void): unknown
-  hook(name: 'nitro:config', handler: (config: { rollupConfig?: { plugins?: unknown } }) => void): unknown
+  hook(
+    name: 'nitro:config',
+    handler: (config: { alias?: Record<string, string>; rollupConfig?: { plugins?: unknown } }) => void,
+  ): unknown
 }
 
 /** Nuxt's names for its other builders: `webpack`, `@nuxt/rspack-builder`. */
@@ -43,7 +54,9 @@ export function nuxtModule(given: Options | undefined, nuxt: object): void {
   })
   instance.hook('nitro:config', config => {
     const plugins = [config.rollupConfig?.plugins ?? []].flat()
-    config.rollupConfig = { ...config.rollupConfig, plugins: [...plugins, ...rollupPlugins(options, framework)] }
+    // Nitro lists its alias plugin after those of modules.
+    const ours = rollupPlugins(options, framework, () => hostAliasesOf(config.alias))
+    config.rollupConfig = { ...config.rollupConfig, plugins: [...plugins, ...ours] }
   })
 }
 
@@ -53,7 +66,10 @@ function frameworkOf(nuxt: Nuxt['options']): Framework {
     root: nuxt.rootDir,
     isGenerated: rule => memo(verdicts, rule, () => isGenerated(nuxt, rule)),
     targetsOfApp({ disk, packages }, specifier, importer) {
-      const key = Object.keys(nuxt.alias).find(name => specifier === name || specifier.startsWith(`${name}/`))
+      // Nuxt's Vite builder adds a key for the folder of assets.
+      const assets = toPath(nuxt.dir.assets, toPath(nuxt.srcDir))
+      const aliases = { [basename(assets)]: toNative(assets), ...nuxt.alias }
+      const key = Object.keys(aliases).find(name => specifier === name || specifier.startsWith(`${name}/`))
       if (key === undefined) return []
       // The app and its layers keep Nuxt's aliases. A workspace package may be inside their folders.
       const file = disk.real(importer)
@@ -62,7 +78,7 @@ function frameworkOf(nuxt: Nuxt['options']): Framework {
         const folder = disk.real(layer)
         return contains(folder, file) && packages.scopeOf(folder) === packageFolder
       })
-      return isInLayer ? [] : [withoutSlash(toPath(nuxt.alias[key] + specifier.slice(key.length)))]
+      return isInLayer ? [] : [withoutSlash(toPath(aliases[key] + specifier.slice(key.length)))]
     },
   }
 }
@@ -74,7 +90,12 @@ function frameworkOf(nuxt: Nuxt['options']): Framework {
 function isGenerated(nuxt: Nuxt['options'], rule: Rule): boolean {
   if (rule.source !== 'paths') return false
   const file = rule.locate()?.file
-  const isInBuildFolder = file !== undefined && (file.includes('/.nuxt/') || contains(toPath(nuxt.buildDir), file))
-  const written = [nuxt.typescript, nuxt.nitro?.typescript].map(settings => settings?.tsConfig?.compilerOptions?.paths)
+  const folders = [nuxt.buildDir, nuxt.typesDir ?? []].flat().map(folder => toPath(folder, toPath(nuxt.rootDir)))
+  const isInBuildFolder =
+    file !== undefined && (file.includes('/.nuxt/') || folders.some(folder => contains(folder, file)))
+  const { tsConfig, appTsConfig, sharedTsConfig } = nuxt.typescript ?? {}
+  const written = [tsConfig, appTsConfig, sharedTsConfig, nuxt.nitro?.typescript?.tsConfig].map(
+    config => config?.compilerOptions?.paths,
+  )
   return isInBuildFolder && !written.some(paths => paths && rule.key in paths)
 }

@@ -9,6 +9,7 @@ import { NAME } from '../../common/errors.ts'
 import { memo } from '../../common/memo.ts'
 import { contains, toPath } from '../../common/paths.ts'
 import { IN_NODE_MODULES, isUrlOrVirtual } from '../../common/specifier.ts'
+import { assertSupported } from '../../common/versions.ts'
 import { IMPORT, REQUIRE } from '../../core/index.ts'
 import { findSites } from '../../edit/sites.ts'
 import { isCall, memberOf } from '../../edit/tree.ts'
@@ -18,7 +19,7 @@ import { configsOf, fingerprintOf } from './cache.ts'
 import { writeLiteral } from './literals.ts'
 import { joinJestCacheKey } from './patches.ts'
 
-type Api = ConfigAPI & { types: typeof t; addExternalDependency: (path: string) => void }
+type Api = ConfigAPI & { types: typeof t; addExternalDependency?: (path: string) => void }
 
 /** Kinds of name that a later tool looks up by its own rules, or that only TypeScript reads. */
 const LEFT_KINDS = ['path', 'ambient', 'augmentation']
@@ -40,9 +41,11 @@ export function babelPlugin(
   configFolder: string = process.cwd(),
 ): { name: string; visitor: object } {
   const api = babel as Api
+  assertSupported('Babel', api.version)
   const configured = sharedEngine(options, { root: IN_NODE_MODULES.test(configFolder) ? process.cwd() : configFolder })
   const fingerprint = api.cache.invalidate(() => fingerprintOf(configured)) as unknown as string
-  for (const [path] of configsOf(configured)) api.addExternalDependency(path)
+  // Babel has this method from 7.17 on.
+  for (const [path] of configsOf(configured)) api.addExternalDependency?.(path)
 
   // The root is the folder of the config that lists the plugin, unless that is a preset somewhere else.
   const engineFor = (file: Path, state: PluginPass): LiveEngine => {

@@ -1,11 +1,12 @@
 import type { Path } from '../../common/paths.ts'
 import type { Answer, FileAnswer } from '../../core/index.ts'
 import type { Offer } from '../../host/offers.ts'
-import { AliasError } from '../../common/errors.ts'
+import { AliasError, codeOf } from '../../common/errors.ts'
 import { memo } from '../../common/memo.ts'
 import { showFrom, toNative, toPath } from '../../common/paths.ts'
 import { report } from '../../common/report.ts'
 import { describeAnswer, describeMiss } from '../../core/index.ts'
+import { usesOf } from '../../edit/uses.ts'
 import { completePath, queryForRequire } from '../../host/complete.ts'
 import { importersIn, likelyImporters } from '../../host/folder-importers.ts'
 import { LiveEngine } from '../../host/live-engine.ts'
@@ -22,6 +23,7 @@ export interface JestResolverOptions {
   defaultResolver(specifier: string, options: JestResolverOptions): string
 }
 
+const NOT_FOUND = 'MODULE_NOT_FOUND'
 const DEFAULT_CONDITIONS = ['require', 'node', 'default']
 
 /**
@@ -48,9 +50,20 @@ export function resolver(specifier: string, options: JestResolverOptions): strin
     const isSwallowed = specifier[0] !== '#' && !process.versions.pnp
     // Jest passes no conditions when it only scans for related tests. There, an import of types may reach nothing.
     const isScan = !conditions
-    if (error instanceof AliasError && isSwallowed && (!isScan || error.place)) report(error.message)
+    if (!(error instanceof AliasError) || !isSwallowed) throw error
+    const isExpected =
+      !error.place && (isScan || (codeOf(error) === NOT_FOUND && isOptional(engine, specifier, options)))
+    if (!isExpected) report(error.message)
     throw error
   }
+}
+
+/** Whether every file of the folder that loads the specifier handles its absence. */
+function isOptional(engine: LiveEngine, specifier: string, { basedir, extensions = [] }: JestResolverOptions): boolean {
+  const files = importersIn(engine, toPath(basedir), extensions).flat()
+  const importers = files.filter(file => engine.disk.read(file)?.includes(specifier))
+  const uses = importers.flatMap(importer => usesOf(engine, { specifier, importer }))
+  return uses.length > 0 && uses.every(use => use.isOptional)
 }
 
 function engineFor(root: string, extensions: readonly string[]): LiveEngine {
@@ -101,7 +114,7 @@ class Lookup {
     if (otherFile) throw this.ambiguity(importerByFile)
     if (file) return file
     const miss = new AliasError(describeMiss(engine, specifier, importers[0], conditions))
-    throw Object.assign(miss, { code: 'MODULE_NOT_FOUND' })
+    throw Object.assign(miss, { code: NOT_FOUND })
   }
 
   private follow(importer: Path, answer: Answer | undefined): string | undefined {

@@ -25,9 +25,9 @@ export class NodeMatcher {
   private readonly engine: LiveEngine
   private busy = false
 
-  constructor({ root, options }: Setup, warn = reportWarning) {
+  constructor({ root, options, tsconfig }: Setup, warn = reportWarning) {
     this.root = root
-    this.engine = new LiveEngine(options, { root, fallbackExtensions: ['.node'], warn })
+    this.engine = new LiveEngine(options, { root, tsconfig, fallbackExtensions: ['.node'], warn })
   }
 
   answer({ specifier, importer, conditions }: ImportRequest): Answer | undefined {

@@ -1,5 +1,5 @@
 // Finds the root and the options for one run under the hook.
-import type { Options } from '../../core/index.ts'
+import type { HostConfig, Options } from '../../core/index.ts'
 import { AliasError, NAME, unlessBroken } from '../../common/errors.ts'
 import { ancestors, toNative, toPath } from '../../common/paths.ts'
 import { Engine, nodeSystem } from '../../core/index.ts'
@@ -13,6 +13,8 @@ const TSCONFIG_VARIABLE = 'UNPLUGIN_ALIASES_TSCONFIG'
 export interface Setup {
   root: string
   options: Options
+  /** The config that is named to Vitest, if it started this process. */
+  tsconfig?: HostConfig
 }
 
 /** Reads the setup. `loader` is the file that loaded the hook, if Node says which. */

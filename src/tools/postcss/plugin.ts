@@ -1,6 +1,7 @@
 import type { Plugin } from 'postcss'
 import type { Options } from '../../core/index.ts'
 import { NAME } from '../../common/errors.ts'
+import { assertSupported } from '../../common/versions.ts'
 import { validateOptions } from '../../core/index.ts'
 import { sharedEngine } from '../../host/live-engine.ts'
 import { pipelineOf } from './pipeline.ts'
@@ -15,6 +16,7 @@ function createPlugin(options: Options = {}): { postcssPlugin: string } {
   const plugin: Plugin = {
     postcssPlugin: NAME,
     prepare(result) {
+      assertSupported('PostCSS', result.processor.version)
       const engine = sharedEngine(options, { root: process.cwd() })
       engine.catchUp()
       const run = new Run(engine, result, pipelineOf(result.processor, plugin))

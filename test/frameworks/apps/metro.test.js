@@ -141,3 +141,41 @@ longTest('the server finds a file that is written after a miss', async () => {
   project.write(markers('app/src/late.ts'))
   await server.expectAt('/index.bundle?platform=ios', 'file: "app/src/late.ts"')
 })
+
+test("Metro's own settings hold where the editor's config says otherwise", async () => {
+  const expected = {
+    '@/button': 'app/src/button.web.ts',
+    './src/button': 'app/src/button.web.ts',
+    '#env': 'app/env/other.js',
+    '@/net': 'app/src/net-shim.js',
+    '@/order': 'app/src/order.js',
+    kit: 'app/shims/dep/index.js',
+  }
+  const resolver = `{ ...base.resolver, sourceExts: ['js', 'ts', 'json'], extraNodeModules: { 'only-in-app': require('path').resolve('shims/dep') } }`
+  const project = metroProject(
+    {
+      'app/package.json': {
+        dependencies: { kit: '*' },
+        imports: { '#env': { 'react-native': './env/native.js', default: './env/other.js' } },
+        browser: { './src/net': './src/net-shim.js' },
+      },
+      'app/tsconfig.json': tsconfig({
+        paths: { '@/*': ['./src/*'] },
+        moduleSuffixes: ['.ios', '.native', ''],
+        customConditions: ['react-native'],
+      }),
+      'app/index.js': entry(Object.keys(expected)),
+      'kit/src/index.ts': `export { default } from 'only-in-app'`,
+      ...npmPackage('only-in-app', 'app/node_modules/only-in-app'),
+      ...markers(
+        ...Object.values(expected),
+        'app/src/button.ios.ts',
+        'app/env/native.js',
+        'app/src/net.js',
+        'app/src/order.ts',
+      ),
+    },
+    `withAliases({ ...base, resolver: ${resolver} })`,
+  )
+  expect(await reached(project, 'web')).toEqual(Object.values(expected))
+})

@@ -8,7 +8,8 @@ const config = {
   devtools: { enabled: false },
   compatibilityDate: '2026-01-01',
   typescript: { tsConfig: { compilerOptions: { paths: { 'written/*': ['../written/*'] } } } },
-  modules: [['unplugin-aliases/nuxt', { alias: { brand$: './brand.ts' } }]],
+
+  modules: [['unplugin-aliases/nuxt', { alias: { brand$: './brand.ts', db$: './db/mock.ts' } }]],
 }
 
 /** Imports through Nuxt's own aliases, and through an option. */
@@ -22,7 +23,11 @@ const ALL = `${OWNERS} tilde shared brand function`
 
 const site = files =>
   workspace({
-    'app/nuxt.config.ts': `export default defineNuxtConfig(${JSON.stringify(config)})`,
+    'app/nuxt.config.ts': `export default defineNuxtConfig({ ...${JSON.stringify(config)},
+      nitro: { alias: { db: process.cwd() + '/db/live.ts' } } })`,
+    'app/db/mock.ts': `export default 'mock db'`,
+    'app/db/live.ts': `export default 'live db'`,
+    'app/server/api/db.ts': `import db from 'db'\nexport default defineEventHandler(() => db)`,
     'app/tsconfig.json': {
       files: [],
       references: ['app', 'server', 'shared', 'node'].map(name => ({ path: `./.nuxt/tsconfig.${name}.json` })),
@@ -52,6 +57,7 @@ async function expectPageAndRoute(server) {
   await server.expectAt('/', `${ALL} written`)
   await server.expectAt('/', 'owner-is-layer')
   await server.expectAt('/api/all', ALL)
+  await server.expectAt('/api/db', 'live db')
 }
 
 async function buildAndServe(project) {

@@ -12,7 +12,7 @@ import { memo } from '../../../common/memo.ts'
 import { dirname, extname, toNative } from '../../../common/paths.ts'
 import { hasOwnBabelrc, standInsFor } from '../../../transpile/config-files.ts'
 import { findsOtherCopy } from '../../../transpile/from-app.ts'
-import { planConfig, planRuns } from '../../../transpile/plan.ts'
+import { planConfig, planRuns, presetsTellApart } from '../../../transpile/plan.ts'
 import { addedImports, dependsOnStandIn, uniqueStandIn } from './stand-in.ts'
 
 type Handler = (this: TransformPluginContext, code: string, id: string, options?: object) => unknown
@@ -135,11 +135,14 @@ class SharedRun {
   /** Runs the plugin as if the file were in the app. */
   private async asApp(found: Found, readsConfig: boolean): Promise<Transformed> {
     const { file } = this.call
-    const standIn = uniqueStandIn(file, this.stage.host.session.engine)
+    const { engine, transpiler } = this.stage.host.session
+    const standIn = uniqueStandIn(file, engine)
     let result: Transformed
+    let keepsName: boolean
     try {
       // From version 7.2, the plugin filters by the id and gives `rawId` to Babel, so the file can keep its real name.
       result = found === 'less' ? null : await this.theirs(standIn, toNative(file))
+      keepsName = result !== null
       if (found !== 'own') result ??= await this.theirs(standIn, standIn)
     } catch (error) {
       if (readsConfig) return this.ours()
@@ -149,11 +152,8 @@ class SharedRun {
     if (!result && found === 'own') this.mark('the Babel config names it')
     if (!result) return null
     if (readsConfig && this.isUnfit(result.code, standIn)) return this.ours()
-    this.stage.host.session.transpiler.log(
-      file,
-      `given to "${this.plugin.name}" as one of the app's`,
-      'that missed it or its config',
-    )
+    if (readsConfig && !keepsName && (await presetsTellApart(transpiler, file, standIn))) return this.ours()
+    transpiler.log(file, `given to "${this.plugin.name}" as one of the app's`, 'that missed it or its config')
     this.mark()
     return result
   }

@@ -6,14 +6,14 @@ import type { Session } from '../../shared/session.ts'
 import type { LoaderPlan } from '../loader-plan.ts'
 import type { LoaderOptions } from '../rules.ts'
 import { hostChanged } from '../../../common/errors.ts'
-import { internalFile } from '../../../common/lazy.ts'
 import { toPath } from '../../../common/paths.ts'
 import { isDeclaredModule } from '../../../transpile/compile.ts'
 import { helpersFromApp } from '../../../transpile/from-app.ts'
 import { planConfig } from '../../../transpile/plan.ts'
 import { babelFrom } from '../../../transpile/toolchain.ts'
-import { isBabelLoader, isSameUse, isThreadLoader } from '../loader-plan.ts'
+import { isBabelLoader, isSameUse } from '../loader-plan.ts'
 import { parseOptions } from '../rules.ts'
+import { runInMainThread } from './threads.ts'
 
 type Context = LoaderContext<unknown>
 type Loader = Context['loaders'][number]
@@ -64,9 +64,7 @@ export class BabelHandover {
     if (typeof context.getOptions !== 'function')
       throw hostChanged('the bundler', "a loader's context has no getOptions")
     for (const [index, options] of replaced) context.loaders[index].options = options
-    // A loaded config cannot be sent to another thread. `loaders` is documented as writable while loaders pitch.
-    for (const loader of context.loaders.filter(({ path }) => isThreadLoader(path)))
-      loader.path = internalFile('idle-loader')
+    runInMainThread(context.loaders)
     const getOptions = context.getOptions.bind(context) as (...schema: unknown[]) => unknown
     context.getOptions = (...schema: unknown[]) => replaced.get(context.loaderIndex) ?? getOptions(...schema)
   }

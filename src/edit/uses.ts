@@ -1,13 +1,16 @@
 // Looks up a specifier in the importer's source, for the rare cases where the host does not say how it is used.
-import type { Answer, Engine } from '../../core/index.ts'
-import type { Specifier } from '../../edit/specifier.ts'
-import type { ImportRequest } from '../../host/import-request.ts'
-import { isCatchAll } from '../../core/index.ts'
-import { canHoldSpecifiers, findSpecifiersIfValid } from '../../edit/find.ts'
-import { mayResolveByName } from '../../host/offers.ts'
+import type { Answer, Engine } from '../core/index.ts'
+import type { Specifier } from './specifier.ts'
+import type { ImportRequest } from '../host/import-request.ts'
+import { isCatchAll } from '../core/index.ts'
+import { canHoldSpecifiers, findSpecifiersIfValid } from './find.ts'
+import { mayResolveByName } from '../host/offers.ts'
 
 /** The places in the importer's source that load the specifier. */
-export function usesOf(engine: Engine, { specifier, importer }: ImportRequest): Specifier[] {
+export function usesOf(
+  engine: Engine,
+  { specifier, importer }: Pick<ImportRequest, 'specifier' | 'importer'>,
+): Specifier[] {
   const { path } = engine.importer(importer)
   const code = canHoldSpecifiers(path) ? engine.disk.read(path) : undefined
   return code ? findSpecifiersIfValid(code, path).filter(use => use.text === specifier && use.kind !== 'type') : []

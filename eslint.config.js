@@ -18,6 +18,8 @@ const MAY_IMPORT = {
   tools: BELOW_ADAPTERS,
   frameworks: [...BELOW_ADAPTERS, 'bundlers'],
   cli: [...BELOW_ADAPTERS, 'project'],
+  // The lint rules are `check` and `migrate` inside a linter.
+  lint: [...BELOW_ADAPTERS, 'project', 'cli'],
 }
 
 const PRIVATE_CORE = {

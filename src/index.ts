@@ -5,6 +5,7 @@ import { unpluginFactory } from './bundlers/unplugin.ts'
 import esbuild from './esbuild.ts'
 import rolldown from './rolldown.ts'
 import rollup from './rollup.ts'
+import rsbuild from './rsbuild.ts'
 import rspack from './rspack.ts'
 import vite from './vite.ts'
 import webpack from './webpack.ts'
@@ -15,6 +16,7 @@ const unplugin = {
   esbuild,
   rolldown,
   rollup,
+  rsbuild,
   rspack,
   vite,
   webpack,

@@ -7,6 +7,7 @@ import { inJsdoc } from './jsdoc.ts'
 import { childKeys, hasParser, parse } from './parse.ts'
 import { findSites } from './sites.ts'
 import { ParseFailure, TooDeep } from './specifier.ts'
+import { endOf, startOf } from './tree.ts'
 
 export const canHoldSpecifiers = (file: string): boolean => hasScriptExtension(file) || isComponent(file)
 
@@ -59,12 +60,12 @@ function inScript(code: string, language: Language, offset: number, isModule: bo
 }
 
 /** A site as a span of the text. Returns undefined for a template whose line ends the parser has changed. */
-function withSpan(site: Site, code: string): Specifier | undefined {
+export function withSpan(site: Site, code: string): Specifier | undefined {
   const { literal, text, ending, kind, isPrefix, isRequire, isOptional, takenBy } = site
-  const start = literal.start! + 1
+  const start = startOf(literal) + 1
   const raw = literal.type === 'TemplateLiteral' ? literal.quasis[0].value.raw : undefined
   if (raw !== undefined && !code.startsWith(raw, start)) return undefined
-  const end = raw === undefined ? literal.end! - 1 : start + raw.length
+  const end = raw === undefined ? endOf(literal) - 1 : start + raw.length
   return {
     text,
     start,

@@ -1,6 +1,5 @@
 // Finds imports in JSDoc. The parser returns comments as plain text, so the two forms that TypeScript reads are matched
 // here.
-import type { Comment } from 'oxc-parser'
 import type { Specifier } from './specifier.ts'
 
 /** `@param {`, and each other tag that takes a type. */
@@ -12,7 +11,7 @@ const IMPORT_TYPE = /\bimport\(\s*(['"])([^'"\\\n]+)\1/dg
 const IMPORT_TAG = /@import\s[^'"@]*\bfrom\s*(['"])([^'"\\\n]+)\1/dg
 
 /** Type imports in a doc comment: inside the braces of a tag, and as an import tag. */
-export function inJsdoc({ type, value, start }: Comment): Specifier[] {
+export function inJsdoc({ type, value, start }: { type: string; value: string; start: number }): Specifier[] {
   if (type !== 'Block' || value[0] !== '*' || !value.includes('import')) return []
   const matchesIn = (pattern: RegExp, from: number, to?: number): Specifier[] =>
     [...value.slice(from, to).matchAll(pattern)].map(match => {

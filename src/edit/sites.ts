@@ -2,7 +2,7 @@
 import type { Specifier } from './specifier.ts'
 import type { Call, ChildKeys, Node, Program, Visit } from './tree.ts'
 import { Bindings, makesOwnRequire, renamesRunner } from './bindings.ts'
-import { dottedName, fixedTextOf, isCall, memberOf, walk } from './tree.ts'
+import { dottedName, endOf, fixedTextOf, isCall, memberOf, startOf, walk } from './tree.ts'
 
 /** A module's name in the tree, and how it is used. */
 export interface Site extends Omit<Specifier, 'start' | 'end'> {
@@ -71,23 +71,23 @@ export function findSites({ program, childKeys, isModuleByName, code }: Script):
   const body: Node[] = program.body
   const isModule = isModuleByName || body.some(isModuleSyntax)
   const maySkip = code !== undefined && !body.some(renamesRunner)
-  const mayNameModule = (start: number | null | undefined, end: number | null | undefined): boolean =>
-    !maySkip || MAY_NAME_MODULE.test(code.slice(start ?? 0, end!))
+  const mayNameModule = (start: number, node: Node): boolean =>
+    !maySkip || MAY_NAME_MODULE.test(code.slice(start, endOf(node)))
   // A statement's text starts at the end of the one before, since decorators may be outside its span.
-  const statements = body.filter((node, index) => mayNameModule(body[index - 1]?.end, node.end))
+  const statements = body.filter((node, index) => mayNameModule(index && endOf(body[index - 1]), node))
 
   const bindings = new Bindings()
   const uses: [Use, Visit][] = []
   walk(program, statements, childKeys, visit => {
     const { node, parent } = visit
-    if (node.type === 'BlockStatement' && !mayNameModule(node.start, node.end)) return false
+    if (node.type === 'BlockStatement' && !mayNameModule(startOf(node), node)) return false
     bindings.note(visit)
     for (const use of usesIn(node, !isModule && parent!.node === program)) uses.push([use, visit])
     return node.type !== 'ImportDeclaration'
   })
   const guarded = new Map<Visit, boolean>()
   const sites = uses.flatMap(([use, visit]) => siteOf(use, visit, bindings, guarded) ?? [])
-  return sites.sort((a, b) => (a.literal.start ?? 0) - (b.literal.start ?? 0))
+  return sites.sort((a, b) => startOf(a.literal) - startOf(b.literal))
 }
 
 function siteOf(use: Use, visit: Visit, bindings: Bindings, guarded: Map<Visit, boolean>): Site | undefined {

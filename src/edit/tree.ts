@@ -90,3 +90,7 @@ export function walk(
     }
   }
 }
+
+/** A node's offset in the text. The parsers of linters give only a `range`. Returns 0 for a node that Babel added. */
+export const startOf = (node: Node): number => (node as { range?: number[] }).range?.[0] ?? node.start ?? 0
+export const endOf = (node: Node): number => (node as { range?: number[] }).range?.[1] ?? node.end ?? 0

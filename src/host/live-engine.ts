@@ -2,27 +2,19 @@ import type { Path } from '../common/paths.ts'
 import type { Answer, EngineHost, Options } from '../core/index.ts'
 import { memo } from '../common/memo.ts'
 import { Engine } from '../core/index.ts'
+import { TimeBudget } from './time-budget.ts'
 
 /** The share of a busy process's time that may be spent on checking for changes. */
 const REFRESH_SHARE = 0.03
 
-// The time in milliseconds. It avoids `performance`, whose first use loads 3 ms of Node's code.
-const clock = (): number => process.uptime() * 1000
-
 /** An engine for a long-lived process that has no watcher to report edits. */
 export class LiveEngine extends Engine {
-  /** The milliseconds that may still be spent on checking for changes. */
-  private budget: number
-  private budgetUpdatedAt = clock()
+  private readonly budget: TimeBudget
 
   /** `burst` is the time, in milliseconds, that may be spent on checking before the share applies. */
-  constructor(
-    options: Options,
-    host: EngineHost,
-    private readonly burst = 250,
-  ) {
+  constructor(options: Options, host: EngineHost, burst = 250) {
     super(options, host)
-    this.budget = burst
+    this.budget = new TimeBudget(burst, REFRESH_SHARE)
   }
 
   /**
@@ -30,13 +22,9 @@ export class LiveEngine extends Engine {
    * over thousands of files it does now and then.
    */
   catchUp(): boolean {
-    const now = clock()
-    this.budget = Math.min(this.burst, this.budget + (now - this.budgetUpdatedAt) * REFRESH_SHARE)
-    this.budgetUpdatedAt = now
-    if (this.budget <= 0) return false
-    this.refresh()
-    this.budget -= clock() - now
-    return true
+    const hasTime = this.budget.hasTime()
+    if (hasTime) this.budget.charge(() => this.refresh())
+    return hasTime
   }
 
   /**

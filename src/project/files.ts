@@ -33,6 +33,7 @@ export function filesUnder(
   top: Path,
   skipped: Skipped[],
   keeps: (path: Path, isFolder: boolean) => boolean = () => true,
+  onLink?: (link: Path) => void,
 ): Path[] {
   const list = (folder: Path): Entry[] => {
     try {
@@ -47,12 +48,13 @@ export function filesUnder(
   while (pending.length) {
     const folder = pending.pop()!
     for (const entry of list(folder)) {
-      if (TOOL_OWNED.has(entry.name) || !(entry.isFile() || entry.isDirectory())) continue
+      if (TOOL_OWNED.has(entry.name)) continue
       const path = childOf(folder, entry.name)
       const isKept = keeps(path, entry.isDirectory())
       if (!isKept) continue
       if (entry.isFile()) files.push(path)
-      else pending.push(path)
+      else if (entry.isDirectory()) pending.push(path)
+      else onLink?.(path)
     }
   }
   return files.sort()

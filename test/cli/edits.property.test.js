@@ -5,6 +5,7 @@ import fc from 'fast-check'
 import ts from 'typescript'
 import { expect, test } from 'vitest'
 import { runs, timeout } from '../edit/runs.js'
+import { fixed } from '../lint/support.js'
 import { tsconfig } from '../support/project.js'
 import { SAVED_AS, setUp } from './support.js'
 
@@ -134,6 +135,32 @@ test.each(['to-aliases', 'to-relative', 'to-imports', 'add-extensions', 'drop-ba
         fs.rmSync(project.dir, { recursive: true })
       }),
       runs(8, 250),
+    )
+    expect(changed).toBeGreaterThan(0)
+  },
+  timeout,
+)
+
+test.each([
+  ['to-aliases', {}],
+  ['to-relative', { prefer: 'relative' }],
+])(
+  'migrate %s and the lint rule write the same text',
+  (migration, options) => {
+    let changed = 0
+    fc.assert(
+      fc.property(projects(['.ts', '.ts', '.tsx', '.d.ts', '.js'], ['UTF-8']), spec => {
+        const { project, imports } = generate(spec, { allowJs: true })
+        const sources = [...imports.keys()].filter(file => /(?<!\.d)\.tsx?$/.test(file))
+        // The rule also shortens an alias for a file beside the importer, which this migration never does.
+        const isTaken = specifier => migration === 'to-relative' || specifier[0] === '.'
+        for (const file of sources) project.write({ [file]: codeOf(imports.get(file).filter(isTaken)) })
+        const linted = sources.map(file => fixed(project, file, options))
+        if (project.ok('migrate', migration, '--write').stdout) changed++
+        expect(linted).toEqual(sources.map(project.read))
+        fs.rmSync(project.dir, { recursive: true })
+      }),
+      runs(12, 250),
     )
     expect(changed).toBeGreaterThan(0)
   },

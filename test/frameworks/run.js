@@ -6,7 +6,7 @@ import path from 'node:path'
 const here = import.meta.dirname
 const repository = path.resolve(here, '../..')
 
-const FOLDERS = ['builds', 'craco', 'babel-plugins', 'esbuild-plugins', 'apps', 'recipes']
+const FOLDERS = ['builds', 'craco', 'babel-plugins', 'esbuild-plugins', 'apps', 'extras', 'recipes']
 const args = process.argv.slice(2)
 const byDefault = FOLDERS.filter(name => name !== 'recipes' || process.env.LONG)
 const folders = FOLDERS.includes(args[0]) ? [args.shift()] : byDefault

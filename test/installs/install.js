@@ -17,6 +17,8 @@ const INSTALLS = {
   apps: ['frameworks/apps'],
   // SvelteKit's output needs `cookie` 0.6 at the top of node_modules, and Astro's needs version 2 there.
   recipes: ['frameworks/recipes'],
+  // ESLint 10, where the checkout has version 9. unloader and dependency-cruiser need a newer Node too.
+  extras: ['frameworks/extras'],
   // Create React App needs React 18 and TypeScript 4.
   craco: ['frameworks/craco'],
 }

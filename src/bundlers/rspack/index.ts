@@ -9,9 +9,10 @@ import { aliasSharedModules } from './patches/federation.ts'
 import { reportAsModified } from './patches/modified-files.ts'
 import { tapFactory } from './resolve.ts'
 
-export function applyToRspack(compiler: RspackCompiler, options: Options): void {
+/** `defaultExtensions` is the list that Rsbuild put in the config, so it is not the user's choice. */
+export function applyToRspack(compiler: RspackCompiler, options: Options, defaultExtensions?: readonly string[]): void {
   assertSupported('Rspack', compiler.webpack.rspackVersion)
-  const { session, outdated, userSettings } = applyShared(compiler as unknown as Compiler, options)
+  const { session, outdated, userSettings } = applyShared(compiler as unknown as Compiler, options, defaultExtensions)
   guardPersistentCache(compiler, session)
   wrapExternals(compiler, session)
   aliasSharedModules(compiler, session)

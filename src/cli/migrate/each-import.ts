@@ -12,10 +12,16 @@ import { pinsPlatform, reachesSame } from './proof.ts'
 /** A new name, or the reason to keep the old one. Undefined if the migration is not about this import. */
 export type Decision = { name: string } | Reason | undefined
 
+/** The `#` of `c#`, and the `%` of `100%`. Node and browsers read an import as a URL. */
+const URL_SYNTAX = /(?!^)#|[%?]/g
+
+const urlSyntaxIn = (name: string): number => name.match(URL_SYNTAX)?.length ?? 0
+
 /** The first candidate that is proven to reach the same file. */
 export function firstProven(site: Site, candidates: readonly string[], after = site.source.engine): Decision {
-  const name = candidates.find(candidate => reachesSame(site, candidate, after))
-  if (name === undefined) return { cause: 'differs' }
+  const loadable = candidates.filter(candidate => urlSyntaxIn(candidate) <= urlSyntaxIn(site.specifier.text))
+  const name = loadable.find(candidate => reachesSame(site, candidate, after))
+  if (name === undefined) return { cause: loadable.length < candidates.length ? 'url-syntax' : 'differs' }
   return pinsPlatform(site, name, after) ? { cause: 'platform' } : { name }
 }
 

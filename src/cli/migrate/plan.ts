@@ -8,6 +8,7 @@ export type Cause =
   | 'differs'
   | 'ambiguous'
   | 'platform'
+  | 'url-syntax'
   | 'computed'
   | 'lookup'
   | 'installed'

@@ -22,8 +22,13 @@ import { quote } from '../terminal.ts'
 
 /** One import in a source. */
 export interface Site {
-  source: Source
+  source: Pick<Source, 'path' | 'engine'>
   specifier: Specifier
+}
+
+/** An import whose source was read from the disk. */
+export interface ReadSite extends Site {
+  source: Source
 }
 
 /** Groups of extensions that hosts try in different orders. Within a group, all hosts agree. */
@@ -99,7 +104,7 @@ export function dependsOnGenerated({ source, specifier }: Site, name: string, gi
 export function proveAll(
   before: Workspace,
   after: Workspace,
-  sites: readonly Site[],
+  sites: readonly ReadSite[],
   names = new Map<Specifier, string>(),
 ): void {
   for (const site of sites) {

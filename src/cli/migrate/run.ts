@@ -9,16 +9,16 @@ import { noteSkipped, noteWarnings } from '../notes.ts'
 import { note, output, quote } from '../terminal.ts'
 import { addExtensions } from './add-extensions.ts'
 import { dropBaseUrl } from './drop-base-url.ts'
-import { toAliases } from './to-aliases.ts'
+import { toAliases, toRelatives } from './style.ts'
 import { toImports } from './to-imports.ts'
-import { toRelative } from './to-relative.ts'
+
 import { CAUSES } from './wording.ts'
 
 type Name = keyof typeof MIGRATIONS
 
 const BY_NAME: Record<Name, Migration> = {
   'to-aliases': toAliases,
-  'to-relative': toRelative,
+  'to-relative': toRelatives,
   'to-imports': toImports,
   'add-extensions': addExtensions,
   'drop-base-url': dropBaseUrl,

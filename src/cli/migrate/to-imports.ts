@@ -9,7 +9,7 @@ import type { UsedSite } from './configs.ts'
 import type { Decision } from './each-import.ts'
 import type { Move } from './moves.ts'
 import type { Left, Migration, Reason } from './plan.ts'
-import type { Site } from './proof.ts'
+import type { ReadSite, Site } from './proof.ts'
 import { memo } from '../../common/memo.ts'
 import { dirname, relative } from '../../common/paths.ts'
 import { ANY, fillStar } from '../../common/patterns.ts'
@@ -27,7 +27,7 @@ import { findToolUses } from './tool-uses.ts'
 /** The imports of one package that use one alias. */
 interface Group {
   alias: Alias
-  sites: Site[]
+  sites: ReadSite[]
   move: Move | Reason
 }
 
@@ -73,15 +73,15 @@ function planGroups(project: ProjectIndex, declared: Alias[], sites: UsedSite[])
   const { workspace } = project
   const moves = new Moves(new Set(project.files), project.configs())
   const toolUses = findToolUses(project, declared)
-  const byAlias = new Map<Alias | undefined, Map<Path | undefined, Site[]>>()
+  const byAlias = new Map<Alias | undefined, Map<Path | undefined, ReadSite[]>>()
   for (const site of sites) {
     const byPackage = memo(byAlias, site.alias, () => new Map())
-    memo(byPackage, scopeOf(site).packageFolder, (): Site[] => []).push(site)
+    memo(byPackage, scopeOf(site).packageFolder, (): ReadSite[] => []).push(site)
   }
   return declared.flatMap(alias => {
     // A key that nothing imports moves to the package of its config.
     const ownPackage = workspace.engine.packages.scopeOf(dirname(alias.place.file))
-    const byPackage = byAlias.get(alias) ?? new Map<Path | undefined, Site[]>([[ownPackage, []]])
+    const byPackage = byAlias.get(alias) ?? new Map<Path | undefined, ReadSite[]>([[ownPackage, []]])
     return [...byPackage].map(([folder, sites]): Group => {
       const config = sites[0] && scopeOf(sites[0]).owner?.config
       const use = alias.uses.find(candidate => candidate.config === config) ?? alias.uses[0]

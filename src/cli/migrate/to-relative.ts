@@ -1,7 +1,7 @@
 import type { Reader } from '../../emit/specifiers/write.ts'
-import type { Gitignore } from '../../project/gitignore.ts'
 import type { Decision } from './each-import.ts'
 import type { Site } from './proof.ts'
+import type { Surroundings } from './surroundings.ts'
 import { dirname, isRelative, relativeName } from '../../common/paths.ts'
 import { isCatchAll } from '../../core/index.ts'
 import { compiledName } from '../../emit/specifiers/file-names.ts'
@@ -9,14 +9,13 @@ import { relativePrefix } from '../../emit/specifiers/prefix.ts'
 import { writeSpecifier } from '../../emit/specifiers/write.ts'
 import { conditionsOf } from '../../host/import-request.ts'
 import { isPartial, matchPartial } from '../../project/partial-names.ts'
-import { firstProven, forEachImport } from './each-import.ts'
+import { firstProven } from './each-import.ts'
 import { dependsOnGenerated, dependsOnHost, nameWithoutQuery, onlyTypesPackage, reachOf } from './proof.ts'
 
 const SOURCES: Reader = { ending: 'as-written', readsOutput: false }
 
-export const toRelative = forEachImport(project => site => decide(site, project.gitignore))
-
-function decide(site: Site, gitignore: Gitignore): Decision {
+/** Decides on the relative import for an alias. */
+export function toRelative(site: Site, { gitignore }: Surroundings): Decision {
   const { source, specifier } = site
   const { engine, path: importer } = source
   if (isRelative(specifier.text)) return undefined

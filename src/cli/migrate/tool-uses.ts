@@ -6,8 +6,10 @@ import type { ProjectIndex } from '../../project/project-index.ts'
 import type { ToolConfig } from '../../project/tool-configs.ts'
 import type { Workspace } from '../../project/workspace.ts'
 import type { Reason } from './plan.ts'
-import { contains, dirname } from '../../common/paths.ts'
+import { contains, dirname, join } from '../../common/paths.ts'
 import { escapeRegExp } from '../../common/text.ts'
+import { fileFor } from '../../project/reach.ts'
+import { isOwnConfigFile } from '../../project/tool-configs.ts'
 
 /** `vite-tsconfig-paths`, `tsconfigPaths: true`, ts-jest's helper, and code that reads the field. */
 const READS_PATHS = /tsconfig-?paths|pathsToModuleNameMapper|compilerOptions\??\.paths/i
@@ -48,4 +50,26 @@ function firstMatch(texts: ToolConfig[], expression: RegExp): Place | undefined 
     const offset = text().search(expression)
     if (offset >= 0) return placeAt(offset)
   }
+}
+
+/** A quoted path with a slash, such as `'styles/theme'`, or a name after Sass's `@use`. One of the two is captured. */
+const QUOTED_PATH = /@(?:use|import|forward) +\\?["']([^"'`\\\s]+)|["'`]([\w-]+\/[^"'`\\\s]*)/g
+
+/**
+ * Finds the names in tools' configs that only `baseUrl` resolves, as in Sass's `additionalData`. A glob is no import.
+ * Nor is a path that exists from the tool's own folder.
+ */
+export function findBaseUrlUses(project: ProjectIndex, aliases: readonly Alias[]): Map<Alias, Place> {
+  const { engine } = project.workspace
+  const uses = new Map<Alias, Place>()
+  for (const { text, folder, placeAt } of aliases.length ? project.toolConfigs.filter(isOwnConfigFile) : []) {
+    for (const { 1: stylesheet, 2: path, index } of text().matchAll(QUOTED_PATH)) {
+      const isIn = (start: Path): boolean =>
+        fileFor(engine, join(start, stylesheet ?? path), stylesheet ? 'sass' : undefined) !== undefined
+      if (!stylesheet && isIn(folder)) continue
+      const used = aliases.filter(alias => !uses.has(alias) && alias.uses.some(use => isIn(use.config!.baseUrl!)))
+      for (const alias of used) uses.set(alias, placeAt(index))
+    }
+  }
+  return uses
 }

@@ -7,6 +7,7 @@ export const CAUSES: Record<Cause, string> = {
   ambiguous:
     'a file of the same name with another extension lies beside its file, and hosts choose differently between them',
   platform: 'with an extension it would no longer find its variant for each platform',
+  'url-syntax': 'the new name would have a "#", "%" or "?", which Node reads as part of a URL',
   computed: 'the rest of the name is computed',
   lookup: 'the bundler looks it up by rules of its own',
   installed: 'it leads to a package or a URL',

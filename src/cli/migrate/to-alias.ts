@@ -1,38 +1,29 @@
-import type { Mapping, Scope } from '../../core/index.ts'
-import type { Gitignore } from '../../project/gitignore.ts'
+import type { Manifest } from '../../common/manifest.ts'
+import type { Mapping, Rule, Scope } from '../../core/index.ts'
 import type { Reach } from '../../project/reach.ts'
-import type { Source } from '../../project/sources.ts'
 import type { Decision } from './each-import.ts'
 import type { Start } from './plain-node.ts'
 import type { Site } from './proof.ts'
+import type { Surroundings } from './surroundings.ts'
 import { memo } from '../../common/memo.ts'
 import { join, withoutSlash } from '../../common/paths.ts'
 import { ANY } from '../../common/patterns.ts'
 import { hasScriptExtension, isTypeScript } from '../../common/scripts.ts'
-import { PATH_START } from '../../common/specifier.ts'
-import { isCatchAll, mappingsFor } from '../../core/index.ts'
+import { packageNameOf, PATH_START } from '../../common/specifier.ts'
+import { isCatchAll, manifestOf, mappingsFor } from '../../core/index.ts'
 import { compiledName, shortNames } from '../../emit/specifiers/file-names.ts'
 import { conditionsOf } from '../../host/import-request.ts'
 import { subpathTargets } from '../../project/conditions.ts'
 import { isPartial } from '../../project/partial-names.ts'
 import { isComplete } from '../../project/reach.ts'
 import { nameUnder, withAny, withoutIdleCatchAll } from '../../project/targets.ts'
-import { firstProven, forEachImport } from './each-import.ts'
-import { findPlainNodeFiles } from './plain-node.ts'
+import { firstProven } from './each-import.ts'
 import { dependsOnGenerated, dependsOnHost, reachOf } from './proof.ts'
 
-/** `..`, `../a` */
-const UPWARD = /^\.\.(?:\/|$)/
-
-export const toAliases = forEachImport(project => {
-  // Searched in the whole project, even if only some paths were named.
-  const plainNodeFiles = findPlainNodeFiles(project.whole)
-  return site => decide(site, plainNodeFiles.get(site.source.path), project.gitignore)
-})
-
-function decide(site: Site, start: Start | undefined, gitignore: Gitignore): Decision {
+/** Decides on the alias for a relative import. */
+export function toAlias(site: Site, surroundings: Surroundings): Decision {
   const { source, specifier } = site
-  if (!UPWARD.test(specifier.text) || isPartial(specifier)) return undefined
+  if (isPartial(specifier)) return undefined
   const mappings = usableIn(source)
   if (!mappings.length) return undefined
   const reached = reachOf(site)
@@ -47,9 +38,10 @@ function decide(site: Site, start: Start | undefined, gitignore: Gitignore): Dec
   if (isTypeScript(specifier.text) && config?.option('rewriteRelativeImportExtensions'))
     return { cause: 'ts-extension' }
 
+  const start = surroundings.startOf(source.path)
   const loadable = start ? candidates.filter(name => nodeReaches(site, name, reached, start)) : candidates
   if (!loadable.length) return { cause: 'plain-node', see: start!.place }
-  const stable = loadable.filter(name => !dependsOnGenerated(site, name, gitignore))
+  const stable = loadable.filter(name => !dependsOnGenerated(site, name, surroundings.gitignore))
   return stable.length ? firstProven(site, stable) : { cause: 'generated' }
 }
 
@@ -67,19 +59,29 @@ function nodeReaches({ source, specifier }: Site, name: string, { code }: Reach,
 
 const tables = new WeakMap<Scope, Mapping[]>()
 
-function usableIn({ engine, path }: Source): Mapping[] {
+function usableIn({ engine, path }: Site['source']): Mapping[] {
   const { scope } = engine.importer(path)
   const all = memo(tables, scope, () => {
-    // The package's own name is its public API, not an alias.
+    const manifest = manifestOf(engine, path)
     const mappings = mappingsFor(engine, path)
       .map(mapping => withoutIdleCatchAll(engine, path, mapping))
-      .filter(({ rule, pattern }) => rule.source !== 'exports' && !PATH_START.test(pattern))
+      .filter(({ rule, pattern }) => !isPublicName(rule, pattern, manifest) && !PATH_START.test(pattern))
     const keyed = mappings.filter(({ rule }) => !isCatchAll(rule))
     return keyed.length ? keyed : mappings
   })
   // An editor gives no `paths` to a script that no config includes.
   const isUncovered = scope.owner?.reason === 'nearest' && hasScriptExtension(path)
   return isUncovered ? all.filter(({ rule }) => rule.source !== 'paths' && rule.source !== 'baseUrl') : all
+}
+
+/**
+ * Whether a pattern is the name under which a library is published. That is its public API, not an alias: its build
+ * keeps that name external, and its `exports` may hide the file. With `selfName`, the user has asked for it.
+ */
+function isPublicName({ source }: Rule, pattern: string, manifest: Manifest | undefined): boolean {
+  if (source === 'exports') return true
+  if (source === 'selfName' || !manifest || packageNameOf(pattern) !== manifest.data.name) return false
+  return ['exports', 'main', 'module', 'types', 'version'].some(field => manifest.data[field] !== undefined)
 }
 
 interface Candidate {

@@ -1,0 +1,8 @@
+import type { Options } from './core/index.ts'
+import type { RsbuildPlugin } from './frameworks/rsbuild.ts'
+import { validateOptions } from './core/index.ts'
+import { rsbuildPlugin } from './frameworks/rsbuild.ts'
+
+const aliases = (options: Options = {}): RsbuildPlugin => rsbuildPlugin(validateOptions(options))
+
+export { aliases as default, aliases as 'module.exports' }

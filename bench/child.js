@@ -3,6 +3,8 @@ const JOBS = {
   build: async ({ host, way, job }) => void (await (await import('./hosts.js')).hosts[host].build(way, job)),
   everyday: async ({ task, way, job }) => (await import('./everyday.js')).TASKS[task].run(way, job),
   stage: async input => (await import('./stage.js')).buildWithBabel(input),
+  lintRules: async input => (await import('./lint.js')).lintWithRules(input),
+  lintResolver: async input => (await import('./lint.js')).lintWithResolver(input),
   lookups: async input => (await import('./lookups.js')).timeLookups(input),
   score: async input => (await import('./score.js')).score(input),
 }

@@ -138,9 +138,8 @@ export const hosts = {
     ways: ['built-in', 'unplugin-aliases'],
     async build(way, { root, entry, out }) {
       const plugins = await ours(way, 'esbuild')
-      await (
-        await import('esbuild')
-      ).build({
+      const esbuild = await import('esbuild')
+      await esbuild.build({
         absWorkingDir: root,
         entryPoints: [entry],
         outfile: out,
@@ -149,6 +148,9 @@ export const hosts = {
         logLevel: 'silent',
         plugins,
       })
+      // The CPU time of esbuild's own process is counted only if that ends before this one.
+      await esbuild.stop()
+      await new Promise(resolve => setTimeout(resolve, 30))
     },
   },
 }

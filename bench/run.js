@@ -1,30 +1,34 @@
-// Prints the figures of docs/speed.md: `node bench/run.js [builds] [everyday] [stage] [profile] [scores] [core] [scale] [startup] [check] [--host H] [--shape S] [--rounds N] [--chart FILE]`.
+// Prints the figures of docs/speed.md: `node bench/run.js [parts] [--host H] [--task T] [--shape S] [--seconds N] [--chart FILE]`.
+// The parts are the keys of `PARTS`. `--seconds` limits each comparison.
 import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
 import { parseArgs } from 'node:util'
 import { generateApp } from './app.js'
 import { chart } from './chart.js'
+import { COMMANDS, timeCommands } from './commands.js'
 import { TASKS } from './everyday.js'
 import { FLOOR, FLOORS } from './floor.js'
 import { hosts } from './hosts.js'
 import { RESOLVERS } from './lookups.js'
 import { inChild, median, table, timeNode } from './measure.js'
 import { profileBuild } from './profile.js'
+import { cellsOf, compare } from './ratios.js'
 import { addBabelConfig } from './stage.js'
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     host: { type: 'string', multiple: true, default: Object.keys(hosts) },
-    shape: { type: 'string', multiple: true, default: ['workspace', 'app'] },
-    rounds: { type: 'string', default: '5' },
+    shape: { type: 'string', multiple: true, default: ['workspace'] },
+    task: { type: 'string', multiple: true, default: Object.keys(TASKS) },
+    seconds: { type: 'string', default: '120' },
     chart: { type: 'string' },
   },
 })
 const work = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'aliases-bench-')))
 const dist = name => path.join(import.meta.dirname, '../dist', `${name}.mjs`)
-const repeat = (action, times = Number(flags.rounds)) => Array.from({ length: times }, action)
+const repeat = (action, times = 3) => Array.from({ length: times }, action)
 const medianOf = (results, field) => median(results.map(result => result[field]))
 
 function app(settings) {
@@ -36,8 +40,8 @@ function app(settings) {
 function timeBuild(host, way, job) {
   try {
     fs.rmSync(job.out, { force: true })
-    const { ms } = inChild('build', { host, way, job }, job.root)
-    return { ms, value: timeNode(['-p', 'require(process.argv[1]).default', job.out]).output }
+    const { ms, cpu } = inChild('build', { host, way, job }, job.root)
+    return { ms, cpu, value: timeNode(['-p', 'require(process.argv[1]).default', job.out]).output }
   } catch {
     return { ms: Number.NaN }
   }
@@ -45,81 +49,84 @@ function timeBuild(host, way, job) {
 
 function timeTask(task, way, job) {
   try {
-    const { ms, result } = inChild('everyday', { task, way, job }, job.root)
-    return { ms: result?.ms ?? ms }
+    const { ms, cpu, result } = inChild('everyday', { task, way, job }, job.root)
+    return result ?? { ms, cpu }
   } catch {
     return { ms: Number.NaN }
   }
 }
 
-/** In milliseconds. A shorter run is noisier, and gets three times the rounds. */
-const SHORT_RUN = 8000
+/** Each way's time on the app with aliases, over the time of the same app with relative paths. */
+const againstTwin = (time, ways, { aliased, relative }) =>
+  compare(way => time(way, way === 'none' ? relative : aliased), 'none', ways, flags.seconds)
 
-/** Each way's time over that of the relative twin in the same round. A way that fails or gives another value gets `NaN`. */
-function ratios(time, ways, { aliased, relative }) {
-  const start = performance.now()
-  const warmUp = time('none', relative)
-  const isShort = performance.now() - start < SHORT_RUN
-  const isRight = ({ ms, value }) => !Number.isNaN(ms) && value === warmUp.value
-  const working = ways.filter(way => isRight(time(way, aliased)))
-  const round = () => {
-    const twin = time('none', relative).ms
-    return { twin, ...Object.fromEntries(working.map(way => [way, time(way, aliased).ms / twin])) }
-  }
-  const rounds = repeat(round, flags.rounds * (isShort ? 3 : 1))
-  return {
-    twin: `${Math.round(medianOf(rounds, 'twin'))} ms`,
-    of: way => (working.includes(way) ? medianOf(rounds, way) : Number.NaN),
-  }
-}
+/** The rows for one comparison. */
+const rowsOf = (label, result, ways) =>
+  ways.map((way, index) => [...(index ? ['', ''] : [label, result.baseline]), way, ...cellsOf(result.of(way))])
+
+const TIMES = ['Wall time', 'CPU time']
 
 const twins = shape => ({
   aliased: app({ shape, modules: 1500 }),
   relative: app({ shape, modules: 1500, isRelative: true }),
 })
-const shown = ratio => (Number.isNaN(ratio) ? 'fails' : ratio.toFixed(2))
+
 const lookups = (name, { root }) => inChild('lookups', { name, root }, root, ['--expose-gc']).result
 
 const PARTS = {
   builds() {
-    const shapes = flags.shape.map(twins)
-    const rows = flags.host.flatMap(host => {
-      const ways = host in FLOORS ? hosts[host].ways.toSpliced(-1, 0, FLOOR) : hosts[host].ways
-      const results = shapes.map(jobs => ratios((way, job) => timeBuild(host, way, job), ways, jobs))
-      return ways.map((way, index) => ({
-        host,
-        way,
-        twin: index ? '' : results[0].twin,
-        ratios: results.map(result => result.of(way)),
-      }))
+    const bars = []
+    const tables = flags.shape.map(shape => {
+      const jobs = twins(shape)
+      const rows = flags.host.flatMap(host => {
+        const ways = host in FLOORS ? hosts[host].ways.toSpliced(-1, 0, FLOOR) : hosts[host].ways
+        const result = againstTwin((way, job) => timeBuild(host, way, job), ways, jobs)
+        if (shape === 'workspace') bars.push(...ways.map(way => ({ host, way, ratio: result.of(way)?.wall.ratio })))
+        return rowsOf(host, result, ways)
+      })
+      return table([`Host (${shape})`, 'Relative paths', 'Aliases by', ...TIMES], rows)
     })
-    if (flags.chart) fs.writeFileSync(flags.chart, chart(rows.map(row => ({ ...row, ratio: row.ratios[0] }))))
-    return table(
-      ['Host', 'Relative paths', 'Aliases by', ...flags.shape],
-      rows.map(row => [row.twin && row.host, row.twin, row.way, ...row.ratios.map(shown)]),
-    )
+    if (flags.chart) fs.writeFileSync(flags.chart, chart(bars))
+    return tables.join('\n\n')
   },
 
   everyday() {
     const jobs = twins('workspace')
-    const rows = Object.entries(TASKS).flatMap(([task, { ways }]) => {
-      const result = ratios((way, job) => timeTask(task, way, job), ways, jobs)
-      return ways.map((way, index) => [index ? '' : task, index ? '' : result.twin, way, shown(result.of(way))])
+    const rows = flags.task.flatMap(task => {
+      const { ways } = TASKS[task]
+      return rowsOf(
+        task,
+        againstTwin((way, job) => timeTask(task, way, job), ways, jobs),
+        ways,
+      )
     })
-    return table(['Task', 'Relative paths', 'Aliases by', 'workspace'], rows)
+    return table(['Task', 'Relative paths', 'Aliases by', ...TIMES], rows)
+  },
+
+  async lintResolver() {
+    const [theirs, ours] = (await import('./lint.js')).RESOLVER_WAYS
+    const job = app({ shape: 'monorepo', modules: 1500, isBare: true })
+    const result = compare(way => inChild('lintResolver', { way, job }, job.root), theirs, [ours], flags.seconds)
+    return table([`With ${theirs}`, ...TIMES], [[result.baseline, ...cellsOf(result.of(ours))]])
+  },
+
+  lintRules() {
+    const job = app({ shape: 'monorepo', modules: 5000 })
+    const { files, others, ours } = inChild('lintRules', { job }, job.root).result
+    const row = [
+      files,
+      `${(others / 1000).toFixed(1)} s`,
+      `${(ours / 1000).toFixed(1)} s`,
+      `${((100 * ours) / others).toFixed(1)}%`,
+    ]
+    return table(['Files', 'ESLint without our rules', 'Our two rules', 'On top'], [row])
   },
 
   stage() {
     const job = app({ shape: 'workspace', modules: 500 })
     addBabelConfig(job)
-    const rounds = repeat(() => {
-      const [plugin, stage] = ['plugin', 'stage'].map(way => inChild('stage', { way, job }, job.root).ms)
-      return { plugin, ratio: stage / plugin }
-    })
-    return table(
-      ['With @rollup/plugin-babel', 'With the stage, over that'],
-      [[`${Math.round(medianOf(rounds, 'plugin'))} ms`, shown(medianOf(rounds, 'ratio'))]],
-    )
+    const result = compare(way => inChild('stage', { way, job }, job.root), 'plugin', ['stage'], flags.seconds)
+    return table(['With @rollup/plugin-babel', ...TIMES], [[result.baseline, ...cellsOf(result.of('stage'))]])
   },
 
   profile() {
@@ -127,7 +134,7 @@ const PARTS = {
     return table(
       ['Host', 'Our code', 'Its file system calls'],
       flags.host.map(host => {
-        const results = repeat(() => profileBuild(host, job))
+        const results = repeat(() => profileBuild(host, job), 1)
         return [host, ...['code', 'files'].map(part => `${Math.round(medianOf(results, part))} ms`)]
       }),
     )
@@ -148,7 +155,7 @@ const PARTS = {
     const [single, monorepo] = ['app', 'monorepo'].map(shape => app({ shape, modules: 5000, isBare: true }))
     const rows = Object.keys(RESOLVERS).map(name => ({ name, job: single, results: [] }))
     rows.push(...rows.slice(0, 2).map(({ name }) => ({ name, job: monorepo, results: [] })))
-    repeat(() => rows.forEach(({ name, job, results }) => results.push(lookups(name, job))), flags.rounds * 2 + 1)
+    repeat(() => rows.forEach(({ name, job, results }) => results.push(lookups(name, job))), 11)
     return table(
       ['Resolver', 'Shape', 'Cold', 'Warm'],
       rows.map(({ name, job, results }) => [
@@ -203,26 +210,24 @@ const PARTS = {
     )
   },
 
-  check: () =>
-    table(
-      ['Files', 'Time', 'Peak memory'],
-      [10_000, 20_000].map(modules => {
-        const { root } = app({ shape: 'app', modules })
-        const report =
-          'data:text/javascript,process.on("exit", () => console.log("\\n" + process.resourceUsage().maxRSS))'
-        const results = repeat(() => timeNode(['--import', report, dist('cli'), 'check'], root))
-        return [
-          modules,
-          `${(medianOf(results, 'ms') / 1000).toFixed(1)} s`,
-          `${Math.round(median(results.map(({ output }) => output.trim().split('\n').at(-1) / 1024)))} MB`,
-        ]
-      }),
-    ),
+  commands() {
+    const [small, large] = [5000, 50_000].map(modules => timeCommands(fs.mkdtempSync(path.join(work, 'app-')), modules))
+    const cells = ({ ms, megabytes }) => `${(ms / 1000).toFixed(1)} s, ${Math.round(megabytes)} MB`
+    return table(
+      ['Command', '5,000 files', '50,000 files', 'Times as long'],
+      COMMANDS.map((command, index) => [
+        `\`${command.split(/ [@-]/)[0]}\``,
+        ...[small[index], large[index]].map(cells),
+        (large[index].ms / small[index].ms).toFixed(1),
+      ]),
+    )
+  },
 }
 
 try {
   console.log(`Node ${process.versions.node}, ${os.availableParallelism()} cores, ${os.cpus()[0].model}`)
-  for (const name of positionals.length ? positionals : Object.keys(PARTS)) console.log(`\n${name}\n\n${PARTS[name]()}`)
+  for (const name of positionals.length ? positionals : Object.keys(PARTS))
+    console.log(`\n${name}\n\n${await PARTS[name]()}`)
 } finally {
   fs.rmSync(work, { recursive: true })
 }

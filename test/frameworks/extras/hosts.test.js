@@ -72,7 +72,8 @@ describe.for(Object.keys(HOSTS))('%s', host => {
     const project = app(files)
     project.remove('kit/src/owner.ts')
     const { code, output } = await run(project, command)
-    expect(output).toContain('Cannot resolve "@/owner" from ../kit/src/index.ts')
+    // Farm escapes the quotes of our message.
+    expect(output.replaceAll('\\"', '"')).toContain('Cannot resolve "@/owner" from ../kit/src/index.ts')
     expect(code).not.toBe(0)
   })
 })

@@ -1,4 +1,5 @@
 import type { NativePath } from './paths.ts'
+import { memo } from './memo.ts'
 
 const { createRequire } = process.getBuiltinModule('node:module')
 
@@ -36,5 +37,8 @@ export async function prepareModules(): Promise<void> {
   }
 }
 
+const internalFiles = new Map<string, NativePath>()
+
 /** The path of one of our `*.entry.ts` files, for a host that loads it by path. */
-export const internalFile = (name: string): NativePath => createRequire(import.meta.url).resolve(`#internal/${name}`)
+export const internalFile = (name: string): NativePath =>
+  memo(internalFiles, name, () => createRequire(import.meta.url).resolve(`#internal/${name}`))

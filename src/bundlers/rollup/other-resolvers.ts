@@ -21,6 +21,8 @@ const TRANSPARENT = new Set([
     name => `builtin:${name}`,
   ),
   ...OF_VITE.map(name => `vite:${name}`),
+  // It answers only for Vitest's own packages (4.1, `VitestCoreResolver`).
+  'vitest:resolve-core',
 ])
 
 export const ANY_ID = /(?:)/

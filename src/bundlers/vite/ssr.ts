@@ -7,6 +7,7 @@ import type { ViteState } from './state.ts'
 import { AliasError, NAME } from '../../common/errors.ts'
 import { dirname } from '../../common/paths.ts'
 import { isBuiltin, packageNameOf } from '../../common/specifier.ts'
+import { Engine } from '../../core/index.ts'
 import { quotedNames } from '../../edit/quoted-names.ts'
 import { rewriteImports } from '../../edit/rewrite.ts'
 import { transformResultOf } from '../rollup/computed.ts'
@@ -90,9 +91,16 @@ function wouldBeLeftToNode(
   const { external } = environment?.config.resolve ?? config.ssr
   const isExternalByUser = Array.isArray(external) && (external.includes(name) || external.includes(specifier))
   if (isExternalByUser) return false
-  const { packages, root } = session.engine
-  const starts = [dirname(session.engine.importer(importer).path), root]
-  if (!isBuiltin(specifier) && !starts.some(from => packages.find(name, from))) return false
+  const { engine } = session
+  const starts = [dirname(engine.importer(importer).path), engine.root]
+  if (!isBuiltin(specifier) && !starts.some(from => seesPackage(engine, name, from))) return false
   const answer = session.ask({ specifier, importer, conditions: state.conditions(environment, true, false) })
   return answer !== undefined && answer.kind !== 'missing'
+}
+
+/** Whether a package is installed. Aliases such as `@ui/Button` look like scoped packages, so the scope is sought first. */
+function seesPackage({ packages }: Engine, name: string, from: Path): boolean {
+  const hasScope =
+    name[0] !== '@' || Boolean(process.versions.pnp) || packages.find(name.split('/')[0], from) !== undefined
+  return hasScope && packages.find(name, from) !== undefined
 }

@@ -32,6 +32,10 @@ const DEFAULT_CONDITIONS = ['require', 'node', 'default']
  */
 const REFRESH_BURST = 5
 
+/** In milliseconds. Within a run, the lookups for one test file follow each other more closely. */
+const PAUSE = 100
+const lastLookups = new WeakMap<LiveEngine, number>()
+
 /** The engines by root and extensions, which differ between the projects of one run. */
 const engines = new Map<string, LiveEngine>()
 
@@ -43,7 +47,10 @@ export function resolver(specifier: string, options: JestResolverOptions): strin
   if (configured) return configured
   const engine = engineFor(rootDir ?? basedir, extensions)
   try {
-    engine.catchUp()
+    // Files change between two runs of watch mode, so the disk is checked only after a pause.
+    const now = process.uptime() * 1000
+    if (now - (lastLookups.get(engine) ?? 0) > PAUSE) engine.catchUp()
+    lastLookups.set(engine, now)
     return new Lookup(engine, specifier, options).run()
   } catch (error) {
     // Jest swallows a resolver's error, except for a `#` specifier and under Plug'n'Play.

@@ -27,10 +27,15 @@ export default defineBuildConfig({
       .map(file => ({ input: `src/${file}`, name: `internal/${basename(file, '.entry.ts')}` })),
   ],
   hooks: {
+    // Nobody imports a type from the internal entries, and the two programs export nothing.
+    'rollup:dts:options'(_, options) {
+      const hasTypes = ([name]: [string, unknown]): boolean => !/^(?:internal\/|cli$|register$)/.test(name)
+      options.input = Object.fromEntries(Object.entries(options.input!).filter(hasTypes))
+    },
     // The entries that must be CommonJS: one for Jest, and one for older versions of Babel.
     'rollup:done'() {
       for (const name of ['register', 'babel']) copyFileSync(`src/${name}.cjs`, `dist/${name}.cjs`)
-      writeFileSync('dist/register.d.cts', 'export {}\n')
+      for (const ending of ['cts', 'mts']) writeFileSync(`dist/register.d.${ending}`, 'export {}\n')
       const ofModule = `typeof import('./babel.mjs', { with: { 'resolution-mode': 'import' } }).default`
       writeFileSync('dist/babel.d.cts', `declare const plugin: ${ofModule}\nexport = plugin\n`)
     },

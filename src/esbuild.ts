@@ -4,6 +4,12 @@ import { setUpEsbuild } from './bundlers/esbuild/index.ts'
 import { NAME } from './common/errors.ts'
 import { validateOptions } from './core/index.ts'
 
+/**
+ * The plugin for esbuild and tsup.
+ *
+ * @example
+ * await build({ entryPoints: ['src/main.ts'], bundle: true, plugins: [aliases()] })
+ */
 function aliases(given: Options = {}): Plugin {
   const options = validateOptions(given)
   return { name: NAME, setup: build => setUpEsbuild(build, options) }

@@ -10,9 +10,15 @@ import rspack from './rspack.ts'
 import vite from './vite.ts'
 import webpack from './webpack.ts'
 
-// For a host with its own entry point, the instance uses that entry's function.
+/**
+ * The plugin for every host that unplugin supports. If the host has an entry point such as `/vite`, that one loads faster.
+ *
+ * @example
+ * await Bun.build({ entrypoints: ['src/main.ts'], plugins: [aliases.bun()] })
+ */
 const unplugin = {
   ...createUnplugin(unpluginFactory),
+  // A host with its own entry point gets that entry's function.
   esbuild,
   rolldown,
   rollup,

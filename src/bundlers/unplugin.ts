@@ -14,6 +14,12 @@ const NATIVE_PLUGINS = { vite: vitePlugins, rollup: rollupPlugins, rolldown: rol
 
 const WITH_OWN_HOOKS = ['webpack', 'rspack', 'rsbuild', 'esbuild']
 
+/**
+ * The factory, to build these aliases into an unplugin of your own.
+ *
+ * @example
+ * const plugin = createUnplugin(unpluginFactory)
+ */
 export const unpluginFactory: UnpluginFactory<Options | undefined> = (given = {}, { framework }) => {
   const options = validateOptions(given)
   if (framework === 'vite' || framework === 'rollup' || framework === 'rolldown') {

@@ -5,6 +5,12 @@ import type { RequestType } from './request-types.ts'
 /** The type of a lookup that is not for a script. `declaration` is a lookup from a declaration file. */
 export type LookupType = RequestType | 'declaration'
 
+/**
+ * Where a rule is declared.
+ *
+ * @example
+ * explanation.steps.filter(({ source }) => source === 'paths')
+ */
 export type RuleSource =
   | 'alias'
   | 'importMap'

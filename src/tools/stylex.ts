@@ -5,7 +5,12 @@ import { fillStar } from '../common/patterns.ts'
 import { Engine } from '../core/index.ts'
 import { tableOf, warnOfGaps } from '../emit/tables/table.ts'
 
-/** The aliases as a value for the `aliases` option of StyleX's Babel plugin, which tries them in order. */
+/**
+ * The aliases as a value for the `aliases` option of StyleX's Babel plugin, which tries them in order.
+ *
+ * @example
+ * stylex.vite({ aliases: stylexAliases() })
+ */
 export function stylexAliases(options?: Options): Record<string, string[]> {
   const engine = new Engine(options)
   const { mappings, gaps } = tableOf(engine)

@@ -5,7 +5,12 @@ import type { Answer, RuleSource } from '../types.ts'
 import { toNative } from '../../common/paths.ts'
 import { nearestFile } from './miss.ts'
 
-/** `query` holds the specifier's `?query` and `#hash`, when it has them. */
+/**
+ * Where an import leads. `query` holds the specifier's `?query` and `#hash`, when it has them.
+ *
+ * @example
+ * if (resolution?.kind === 'file') console.log(resolution.path)
+ */
 export type Resolution =
   /** `path` is real and absolute. */
   | { kind: 'file'; path: string; query?: string }
@@ -15,6 +20,12 @@ export type Resolution =
   /** A rule matched, but no file exists. A package of that name may still exist. */
   | { kind: 'missing' }
 
+/**
+ * One rule that matched an import.
+ *
+ * @example
+ * for (const { key, tried } of explanation.steps) console.log(key, tried)
+ */
 export interface ExplainedStep {
   source: RuleSource
   key: string
@@ -27,6 +38,12 @@ export interface ExplainedStep {
   tried: string[]
 }
 
+/**
+ * How an import was resolved.
+ *
+ * @example
+ * const { config, steps, result } = resolver.explain('@/sum', importer)
+ */
 export interface Explanation {
   specifier: string
   importer: string

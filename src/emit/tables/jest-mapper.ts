@@ -21,7 +21,12 @@ const SOURCES_THEN_SCRIPT = ['$2.$3ts', '$2.$3tsx', '$1']
 
 type Row = [expression: string, targets: string[]]
 
-/** The aliases as a value for Jest's `moduleNameMapper`, for projects that already use the `resolver` option. */
+/**
+ * The aliases as a value for Jest's `moduleNameMapper`, for projects that already use the `resolver` option.
+ *
+ * @example
+ * module.exports = { moduleNameMapper: moduleNameMapper({ root: __dirname }) }
+ */
 export function moduleNameMapper(options?: Options): Record<string, string | string[]> {
   const engine = new Engine(options)
   const { mappings, gaps } = withoutCatchAll(engine, tableOf(engine, ['require']))

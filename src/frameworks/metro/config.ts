@@ -20,7 +20,12 @@ const PLATFORM_CONDITIONS = ['react-native', 'browser']
 /** Metro's default `sourceExts`. */
 const METRO_EXTENSIONS = ['.js', '.jsx', '.json', '.ts', '.tsx']
 
-/** Adds the aliases to a Metro config: an object, a promise of one, or a function that returns either. */
+/**
+ * Adds the aliases to a Metro config: an object, a promise of one, or a function that returns either.
+ *
+ * @example
+ * module.exports = withAliases(getDefaultConfig(__dirname))
+ */
 export function withAliases<Config extends object = object>(
   metroConfig: Config = {} as Config,
   options: Options = {},

@@ -21,7 +21,12 @@ interface NextConfig {
   outputFileTracingRoot?: string
 }
 
-/** Adds the aliases to a Next.js config: an object, a promise of one, or a function that returns either. */
+/**
+ * Adds the aliases to a Next.js config: an object, a promise of one, or a function that returns either.
+ *
+ * @example
+ * export default withAliases({ reactStrictMode: true })
+ */
 export function withAliases<Config extends object = object>(
   nextConfig: Config = {} as Config,
   options: Options = {},

@@ -41,6 +41,12 @@ interface Nuxt {
 /** Nuxt's names for its other builders: `webpack`, `@nuxt/rspack-builder`. */
 const OTHER_BUILDER = /webpack|rspack/
 
+/**
+ * The module for Nuxt.
+ *
+ * @example
+ * export default defineNuxtConfig({ modules: ['unplugin-aliases/nuxt'] })
+ */
 export function nuxtModule(given: Options | undefined, nuxt: object): void {
   const options = validateOptions(given ?? {})
   const instance = nuxt as Nuxt

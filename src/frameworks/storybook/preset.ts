@@ -17,6 +17,12 @@ async function pluginNames(option: unknown): Promise<string[]> {
   return [String((plugin as { name?: string } | undefined)?.name)]
 }
 
+/**
+ * Adds the plugin to the Vite builder. Storybook calls it when you list the addon.
+ *
+ * @example
+ * export default { addons: ['unplugin-aliases/storybook'] }
+ */
 export async function viteFinal<Config extends BuilderConfig>(
   config: Config,
   presetOptions: PresetOptions = {},
@@ -33,6 +39,12 @@ export async function viteFinal<Config extends BuilderConfig>(
   return added.length ? { ...config, plugins: [...added, ...(config.plugins ?? [])] } : config
 }
 
+/**
+ * Adds the plugin to the webpack builder. Storybook calls it when you list the addon.
+ *
+ * @example
+ * export default { addons: ['unplugin-aliases/storybook'] }
+ */
 export function webpackFinal<Config extends BuilderConfig>(config: Config, presetOptions: PresetOptions = {}): Config {
   const options = addonOptions(presetOptions, viteFinal)
   // The Vite builder's root is the folder that holds `.storybook`. We use the same for webpack, instead of the working

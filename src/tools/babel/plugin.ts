@@ -34,6 +34,9 @@ const WRITTEN = Symbol.for(`${NAME}:written`)
 
 /**
  * A Babel plugin that rewrites aliases to relative paths. The signature avoids Babel's types, since Babel is optional.
+ *
+ * @example
+ * module.exports = { plugins: ['unplugin-aliases/babel'] }
  */
 export function babelPlugin(
   babel: object,

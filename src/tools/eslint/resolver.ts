@@ -10,9 +10,20 @@ import { completePath } from '../../host/complete.ts'
 import { sharedEngine } from '../../host/live-engine.ts'
 import { findPackageCode, findPackageTypes, forgetPackages } from '../../host/package-files.ts'
 
-/** The result for ESLint. `path` is `null` for a module that is not a file: a built-in or a URL. */
+/**
+ * The result for ESLint. `path` is `null` for a module that is not a file: a built-in or a URL.
+ *
+ * @example
+ * const resolution: ImportResolution = { found: true, path: '/app/src/sum.ts' }
+ */
 export type ImportResolution = { found: true; path: string | null } | { found: false }
 
+/**
+ * A resolver for the setting `import-x/resolver-next`.
+ *
+ * @example
+ * const resolver: ImportResolver = createImportResolver()
+ */
 export interface ImportResolver {
   interfaceVersion: 3
   name: string
@@ -22,7 +33,12 @@ export interface ImportResolver {
 /** `https://esm.sh/a`, `data:text/javascript,` */
 const LOADABLE_URL = /^(?:https?|data):/
 
-/** Interface 2, for `import/resolver`. eslint-plugin-import adds `moduleSystem` to the options. */
+/**
+ * The resolver for eslint-plugin-import, which calls it and adds `moduleSystem` to the options.
+ *
+ * @example
+ * export default [{ settings: { 'import/resolver': 'unplugin-aliases/eslint' } }]
+ */
 export function resolve(
   specifier: string,
   importer: string,
@@ -41,7 +57,12 @@ export function resolve(
   return path === undefined ? { found: false } : { found: true, path: path && toNative(path) }
 }
 
-/** Interface 3, for `import-x/resolver-next`. */
+/**
+ * Creates a resolver for eslint-plugin-import-x.
+ *
+ * @example
+ * export default [{ settings: { 'import-x/resolver-next': [createImportResolver()] } }]
+ */
 export function createImportResolver(options: Options = {}): ImportResolver {
   const valid = validateOptions(options)
   return { interfaceVersion: 3, name: NAME, resolve: (specifier, importer) => resolve(specifier, importer, valid) }

@@ -39,7 +39,12 @@ const lastLookups = new WeakMap<LiveEngine, number>()
 /** The engines by root and extensions, which differ between the projects of one run. */
 const engines = new Map<string, LiveEngine>()
 
-/** The function for Jest's `resolver` option. */
+/**
+ * The function for Jest's `resolver` option.
+ *
+ * @example
+ * module.exports = { resolver: 'unplugin-aliases/jest' }
+ */
 export function resolver(specifier: string, options: JestResolverOptions): string {
   const { rootDir, basedir, extensions = [], conditions } = options
   // Without `rootDir`, Jest is resolving a name in its own config, and an installed package comes first.

@@ -7,10 +7,7 @@ import { sharedEngine } from '../../host/live-engine.ts'
 import { pipelineOf } from './pipeline.ts'
 import { Run } from './run.ts'
 
-/**
- * A PostCSS plugin that replaces aliases with relative paths. The signature avoids PostCSS's types, since PostCSS is
- * optional.
- */
+// The signature avoids PostCSS's types, since PostCSS is optional.
 function createPlugin(options: Options = {}): { postcssPlugin: string } {
   validateOptions(options)
   const plugin: Plugin = {
@@ -27,4 +24,10 @@ function createPlugin(options: Options = {}): { postcssPlugin: string } {
   return plugin
 }
 
+/**
+ * A PostCSS plugin that replaces aliases with relative paths. Put it first.
+ *
+ * @example
+ * export default { plugins: { 'unplugin-aliases/postcss': {}, '@tailwindcss/postcss': {} } }
+ */
 export const postcssPlugin = Object.assign(createPlugin, { postcss: true as const })

@@ -3,8 +3,8 @@ import type { Change } from '../edit/text-file.ts'
 import type { ChangeSet } from '../project/change-set.ts'
 import type { ProjectIndex } from '../project/project-index.ts'
 import type { Workspace } from '../project/workspace.ts'
-import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff'
 import { removeAbandonedDrafts } from '../project/replace.ts'
+import { hunksOf } from './diff.ts'
 import { colors, count } from './terminal.ts'
 
 const PAINTS: Record<string, ((text: string) => string) | undefined> = {
@@ -33,11 +33,6 @@ function diffOf(change: Change, name: string): string {
   const { before, after } = change
   const mark = before.encoding === 'utf8' ? before.mark : ''
   const oldName = change.isNew ? '/dev/null' : `a/${name}`
-  const patch = createTwoFilesPatch(oldName, `b/${name}`, mark + before.text, mark + after.text, undefined, undefined, {
-    context: 2,
-    headerOptions: FILE_HEADERS_ONLY,
-  })
-  const [oldHeader, newHeader, ...hunks] = patch.slice(0, -1).split('\n')
-  const painted = hunks.map(line => PAINTS[line[0]]?.(line) ?? line)
-  return [colors.bold(oldHeader), colors.bold(newHeader), ...painted].join('\n')
+  const painted = hunksOf(mark + before.text, mark + after.text).map(line => PAINTS[line[0]]?.(line) ?? line)
+  return [colors.bold(`--- ${oldName}`), colors.bold(`+++ b/${name}`), ...painted].join('\n')
 }

@@ -15,7 +15,8 @@ export interface Files {
   /** The file's path in the letter case that it has on disk, if the file exists. */
   file: (path: Path) => Path | undefined
   isFolder: (path: Path) => boolean
-  entries: (folder: Path) => Iterable<Entry>
+  /** The same array, until the folder is listed again. */
+  entries: (folder: Path) => readonly Entry[]
   /** Whether several names in the folder start with this one, as `a.ts`, `a.web.ts` and `a@2x.png` do. */
   hasVariants: (stem: Path) => boolean
   /** The path with links followed. It need not exist. */

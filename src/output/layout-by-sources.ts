@@ -56,7 +56,7 @@ function countSources(disk: Files, config: Compilation, folder: Path, scripts: s
   const mayBeIncluded = (script: string): boolean =>
     SOURCE_EXTENSIONS.some(ending => config.includes(childOf(folder, script + ending)))
   if (!scripts.some(mayBeIncluded)) return 0
-  const sources = [...disk.entries(folder)].filter(({ name }) => isSourceOf(config, childOf(folder, name)))
+  const sources = disk.entries(folder).filter(({ name }) => isSourceOf(config, childOf(folder, name)))
   const names = new Set(sources.map(({ name }) => withoutScriptEnding(name)))
   return scripts.filter(script => names.has(script)).length
 }

@@ -21,7 +21,7 @@ export function isPresent(disk: Files, path: Path): boolean {
 
 /** The names of a folder's scripts, each once and without its ending. */
 export function scriptsIn(disk: Files, folder: Path): string[] {
-  const scripts = [...disk.entries(folder)].filter(entry => entry.isFile() && hasScriptExtension(entry.name))
+  const scripts = disk.entries(folder).filter(entry => entry.isFile() && hasScriptExtension(entry.name))
   return [...new Set(scripts.map(entry => withoutScriptEnding(entry.name)))]
 }
 

@@ -28,7 +28,8 @@ export function aliasedFolders(config: Compilation): Path[] {
 }
 
 export function subfolders(disk: Files, folder: Path): Path[] {
-  return [...disk.entries(folder)]
+  return disk
+    .entries(folder)
     .filter(entry => entry.isDirectory() && entry.name[0] !== '.' && entry.name !== 'node_modules')
     .map(entry => childOf(folder, entry.name))
 }
@@ -42,7 +43,7 @@ export const isSourceOf = (config: Compilation, file: Path): boolean =>
  */
 export function commonSourceFolder(disk: Files, config: Compilation): Path {
   const topmostWithSources = (folder: Path): Path[] => {
-    const files = [...disk.entries(folder)].filter(entry => entry.isFile())
+    const files = disk.entries(folder).filter(entry => entry.isFile())
     if (files.some(({ name }) => isSourceOf(config, childOf(folder, name)))) return [folder]
     return subfolders(disk, folder)
       .filter(path => path !== config.outDir)

@@ -62,7 +62,7 @@ function expressionFor({ rule, uses }: Alias): RegExp {
 /** The files and folders that a catch-all finds now, as patterns. */
 function namesFoundBy({ engine, targets }: Use): string[] {
   const folders = targets.flatMap(({ paths }) => paths.map(dirname))
-  const entries = folders.flatMap(folder => [...engine.disk.entries(folder)])
+  const entries = folders.flatMap(folder => engine.disk.entries(folder))
   return entries.flatMap(entry =>
     entry.isDirectory() ? [`${entry.name}/*`] : [entry.name, withoutExtension(entry.name)],
   )

@@ -3,7 +3,7 @@ import type { Place } from '../common/errors.ts'
 import type { Manifest } from '../common/manifest.ts'
 import type { Path } from '../common/paths.ts'
 import { isObject } from '../common/json.ts'
-import { lastSegment, resolveFrom, withoutSlash } from '../common/paths.ts'
+import { lastSegment, resolveFrom, withForwardSlashes, withoutSlash } from '../common/paths.ts'
 
 /** One command of a script, such as `node main.js` in `tsc && node main.js`. */
 export interface Command {
@@ -19,6 +19,8 @@ export const OUR_HOOK = 'unplugin-aliases/register'
 
 const CONFIG_FLAGS = ['--config', '-c']
 
+/** `node.exe`, `vite.cmd` */
+const WINDOWS_PROGRAM = /\.(?:exe|cmd|bat|ps1)$/i
 /** `&&`, `||`, `;`, `|`, `&` */
 const OPERATOR = /[;|&]+/
 /** The separators between words, as in `--exec="node a.js"` and `(cd a)`. */
@@ -45,9 +47,16 @@ function splitScript(script: string, packageFolder: Path, place: Place): Command
   return commands
 }
 
+/** The `nodemon` of `node_modules\.bin\nodemon.cmd`. Any other word is returned as it is. */
+function programOf(word: string): string {
+  const path = withForwardSlashes(word)
+  if (WINDOWS_PROGRAM.test(path)) return lastSegment(path).replace(WINDOWS_PROGRAM, '').toLowerCase()
+  return path.includes('bin/') ? lastSegment(path) : word
+}
+
 /** Whether the command names one of these programs, perhaps behind `npx`, `cross-env` or a path. */
 export function runs({ words }: Command, programs: readonly string[]): boolean {
-  return words.some(word => programs.includes(word) || (word.includes('bin/') && programs.includes(lastSegment(word))))
+  return words.some(word => programs.includes(programOf(word)))
 }
 
 /** Whether the command loads our hook, and so resolves every alias. */

@@ -55,7 +55,7 @@ export function findToolConfigs(
       .some(name => SOURCE_FOLDERS.includes(name))
   }
   const ignored = found.ignored.flatMap(path =>
-    CONFIG_FOLDERS.includes(basename(path)) ? [...disk.entries(path)].map(({ name }) => childOf(path, name)) : [path],
+    CONFIG_FOLDERS.includes(basename(path)) ? disk.entries(path).map(({ name }) => childOf(path, name)) : [path],
   )
   return [
     ...found.files.filter(isToolConfig).map(file => inFile(file, isAmongSources(file))),

@@ -48,6 +48,6 @@ function linkedRows(engine: Engine, { rule, pattern, targets }: Mapping): Mappin
 }
 
 function linkedFoldersIn({ disk }: Engine, folder: Path): string[] {
-  const links = [...disk.entries(folder)].filter(entry => !entry.isFile() && !entry.isDirectory())
+  const links = disk.entries(folder).filter(entry => !entry.isFile() && !entry.isDirectory())
   return links.map(link => link.name).filter(name => disk.isFolder(childOf(folder, name)))
 }

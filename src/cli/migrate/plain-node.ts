@@ -88,7 +88,8 @@ function entriesOf(workspace: Workspace, manifest: Manifest, configs: Config[], 
   const sources = run.flatMap(([path, place]): Entry[] => {
     const file = fileAt(engine, path)
     const isOutput = configs.some(config => writesJavaScript(config) && contains(config.outDir, file ?? path))
-    return file && !isOutput ? [[file, { place }]] : []
+    // On a disk that ignores case, a script may name its file in any case.
+    return file && !isOutput ? [[engine.disk.realFile(file), { place }]] : []
   })
   // `main` and `exports` count only if they name compiled output. A source there may be meant for a bundler.
   const outputs = [...run, ...inField('main'), ...inField('exports')]
@@ -96,9 +97,10 @@ function entriesOf(workspace: Workspace, manifest: Manifest, configs: Config[], 
 }
 
 function sourcesOf({ engine }: Workspace, [output, place]: Named, builder: Config): Entry[] {
-  const paths = engine.outputs.sources(fileAt(engine, output) ?? output, builder)
+  const built = fileAt(engine, output)
+  const paths = engine.outputs.sources(built ? engine.disk.realFile(built) : output, builder)
   const files = paths.flatMap(path => fileAt(engine, path) ?? [])
-  return files.map(file => [file, { place, builder }])
+  return files.map(file => [engine.disk.realFile(file), { place, builder }])
 }
 
 function keepsAliasesInOutput(commands: Command[]): boolean {

@@ -1,9 +1,10 @@
-import type { Files } from '../../common/files.ts'
+import type { Entry, Files } from '../../common/files.ts'
 import type { Path } from '../../common/paths.ts'
 import type { Step } from '../decide.ts'
 import type { Engine, Trace } from '../engine.ts'
 import type { LookupType } from '../types.ts'
-import { nearest } from '../../common/nearest.ts'
+import { memo } from '../../common/memo.ts'
+import { Choices } from '../../common/nearest.ts'
 import { ancestors, basename, childOf, showFrom, withoutSlash } from '../../common/paths.ts'
 import { hasScriptExtension, isDeclaration } from '../../common/scripts.ts'
 import { describeRule } from './wording.ts'
@@ -67,6 +68,24 @@ const EXTENSION = /\.d\.[cm]?ts$|(?<=.)\.[^.]+$/
 
 const stemOf = (name: string): string => name.replace(EXTENSION, '')
 
+interface Names {
+  /** Each name, by itself and by its stem. */
+  byStem: Map<string, string>
+  choices: Choices
+}
+
+/** Many imports may miss in one folder, so its names are prepared once for each listing. */
+const knownNames = new WeakMap<readonly Entry[], Map<boolean, Names>>()
+
+function namesIn(entries: readonly Entry[], withFiles: boolean): Names {
+  const ofFolder = memo(knownNames, entries, () => new Map())
+  return memo(ofFolder, withFiles, () => {
+    const names = entries.filter(entry => withFiles || !entry.isFile()).map(entry => entry.name)
+    const byStem = new Map(names.flatMap(name => [stemOf(name), name].map((key): [string, string] => [key, name])))
+    return { byStem, choices: new Choices([...byStem.keys()]) }
+  })
+}
+
 /**
  * Finds the most similar existing path. From the deepest folder that exists, it takes the most similar name at each
  * step.
@@ -78,15 +97,9 @@ function mostSimilarPath(disk: Files, path: Path): Path | undefined {
   let current = steps[depth]
   for (const name of [...steps.slice(0, depth).reverse().map(basename), 'index']) {
     const isLast = name === basename(path) || name === 'index'
-    const names = [...disk.entries(current)].filter(entry => isLast || !entry.isFile()).map(entry => entry.name)
+    const { byStem, choices } = namesIn(disk.entries(current), isLast)
     const wanted = hasScriptExtension(name) ? stemOf(name) : name
-    const byStem = new Map(
-      names.flatMap(known => [
-        [stemOf(known), known],
-        [known, known],
-      ]),
-    )
-    const choice = nearest(wanted, byStem.keys(), Math.max(2, Math.floor(wanted.length / 3)))
+    const choice = choices.nearest(wanted, Math.max(2, Math.floor(wanted.length / 3)))
     if (choice === undefined) return undefined
     current = childOf(current, byStem.get(choice)!)
     if (!disk.isFolder(current)) return current

@@ -95,8 +95,8 @@ export class Disk implements Files {
     return this.isFolder(path)
   }
 
-  entries(folder: Path): Iterable<Entry> {
-    return this.listing(folder).entries?.values() ?? []
+  entries(folder: Path): readonly Entry[] {
+    return this.listing(folder).all
   }
 
   hasVariants(stem: Path): boolean {

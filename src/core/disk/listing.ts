@@ -13,6 +13,7 @@ export class Listing {
   readonly prefix: Path
   /** The entries by name. Undefined if the folder can be entered but not listed. */
   readonly entries: Map<string, Entry> | undefined
+  readonly all: readonly Entry[]
   /** The real path with a trailing slash, once it is known. */
   realPrefix: Path | undefined
   /** Names that are not in lower case and normal form, by that folded form. */
@@ -26,7 +27,8 @@ export class Listing {
   ) {
     this.prefix = withSlash(folder)
     this.entries = entries && new Map()
-    for (const entry of entries ?? []) {
+    this.all = entries ?? []
+    for (const entry of this.all) {
       this.entries!.set(entry.name, entry)
       if (!FOLDABLE.test(entry.name)) continue
       this.byFoldedName ??= new Map()

@@ -53,7 +53,8 @@ export function targetFolders(engine: Engine, importer: Path): Path[] {
 }
 
 function packagesIn(engine: Engine, folder: Path): Path[] {
-  return [...engine.disk.entries(folder)]
+  return engine.disk
+    .entries(folder)
     .filter(entry => entry.isDirectory() && entry.name[0] !== '.')
     .map(entry => join(folder, entry.name))
     .filter(child => !engine.isInstalled(child) && PACKAGE_FILES.some(name => engine.disk.file(childOf(child, name))))

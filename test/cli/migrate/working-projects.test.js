@@ -205,6 +205,9 @@ describe('to-aliases', () => {
     { scripts: { seed: 'cd tools && nodemon --watch ../src run.js' } },
     { scripts: { seed: 'concurrently "node ./tools/*.js" "vite"' } },
     { scripts: { build: 'webpack --config=tools/run.js src/db/page.js' } },
+    { scripts: { seed: 'node.exe tools\\run.js' } },
+    { scripts: { seed: 'node_modules\\.bin\\nodemon tools/run.js' } },
+    { scripts: { seed: '"C:\\Program Files\\nodejs\\Node.EXE" tools/run.js' } },
     { bin: { seed: './tools/run.js' } },
   ])('leaves what plain Node runs for %j', manifest => {
     const project = setUp({ 'package.json': manifest, ...commonjs })

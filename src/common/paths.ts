@@ -20,12 +20,17 @@ const UNTIDY_PART = /(?:^|\/)(?:\.|\/)|\\/
 const LONG_PATH_PREFIX = /^\/\/\?\/(UNC\/)?/
 /** `./a`, `../a`, `.` */
 const RELATIVE = /^\.\.?(?:[/\\]|$)/
+/** `App.tsx`, `été.ts` */
+export const FOLDABLE = /[A-Z\u0080-\uFFFF]/
 
 export const isAbsolute = (path: string): boolean => path[0] === '/' || (path[1] === ':' && ROOT.test(path))
 
 export const isRelative = (specifier: string): boolean => specifier[0] === '.' && RELATIVE.test(specifier)
 
 export const withForwardSlashes = (path: string): string => (path.includes('\\') ? path.replaceAll('\\', '/') : path)
+
+/** One text for all the names that a disk which ignores case takes for the same. */
+export const foldCase = (name: string): string => (FOLDABLE.test(name) ? name.normalize().toLowerCase() : name)
 
 /** Removes `.`, `..` and doubled slashes from an absolute path. A trailing slash stays, since it means "a folder". */
 function tidy(path: string): Path {

@@ -14,7 +14,7 @@ import type { Answer, LookupType, Match, MissAnswer, PathTarget, Rule } from './
 import { isDebugging } from '../common/debug.ts'
 import { formatWarning, NAME } from '../common/errors.ts'
 import { addNew } from '../common/memo.ts'
-import { contains, dirname, showFrom, withoutSlash } from '../common/paths.ts'
+import { contains, dirname, isAbsolute, showFrom, withForwardSlashes, withoutSlash } from '../common/paths.ts'
 import { cachedAnswer } from './answers.ts'
 import { allMatches, decide } from './decide.ts'
 import { logDecision } from './diagnostics/log.ts'
@@ -67,6 +67,8 @@ export interface CompleteOptions {
 export class Engine {
   readonly disk: Files
   readonly consulted: Consulted
+  /** The host's root as it was typed, with no link followed. Only `written` keeps a small drive letter. */
+  readonly hostRoot: { path: Path; written: NativePath }
   private readonly cache: Disk
   private readonly changes: Changes
   private readonly givenOptions: Options
@@ -86,6 +88,9 @@ export class Engine {
     this.changes = new Changes(this.cache)
     const { configs, unreadable, listings } = this.cache
     this.consulted = { configs, unreadableConfigs: unreadable, folders: listings }
+    const { root = '.' } = host
+    const written = isAbsolute(withForwardSlashes(root)) ? root : this.cache.system.cwd()
+    this.hostRoot = { path: this.cache.toPath(root), written }
   }
 
   get root(): Path {

@@ -4,6 +4,7 @@ import type { Path } from '../common/paths.ts'
 import type { Engine } from '../core/index.ts'
 import type { BabelCore } from './toolchain.ts'
 import { basename, commonFolder, contains, dirname, join, relative, toNative, toPath } from '../common/paths.ts'
+import { spelledForApp } from '../host/spelling.ts'
 import { appFolder, standInsFor } from './config-files.ts'
 
 export interface AppConfig {
@@ -53,7 +54,7 @@ export async function loadAppConfig(
   engine: Engine,
   options: Babel.TransformOptions,
 ): Promise<AppConfig | undefined> {
-  const filename = toNative(path)
+  const filename = toNative(spelledForApp(engine, path))
   const partial = await loadPartial(babel, options, standInsFor(basename(path), engine).app)
   if (!partial) return undefined
   const plugins = itemsOf(partial.options.plugins)
@@ -84,7 +85,7 @@ export async function foundByHost(
   const { isDeepStrictEqual } = process.getBuiltinModule('node:util')
   const standIns = standInsFor(basename(file), engine)
   const configAt = async (path: Path): Promise<unknown> => comparable(await loadPartial(babel, options, path))
-  const actual = await configAt(file)
+  const actual = await configAt(spelledForApp(engine, file))
   if (isDeepStrictEqual(actual, await configAt(standIns.app))) return 'app'
   return isDeepStrictEqual(actual, await configAt(standIns.elsewhere)) ? 'less' : 'own'
 }

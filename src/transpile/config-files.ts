@@ -3,6 +3,7 @@ import type { Path } from '../common/paths.ts'
 import type { Engine } from '../core/index.ts'
 import { isObject } from '../common/json.ts'
 import { ancestors, childOf, contains, join, toPath } from '../common/paths.ts'
+import { spelledForApp } from '../host/spelling.ts'
 
 const ENDINGS = ['.js', '.cjs', '.mjs', '.json', '.cts', '.ts', '.mts']
 const PROJECT_WIDE = ENDINGS.map(ending => `babel.config${ending}`)
@@ -26,7 +27,10 @@ export function sourceFolder(engine: Engine): Path {
   return engine.disk.isFolder(src) ? src : engine.root
 }
 
-/** Made-up paths for one file name. Testing a rule or a config on them shows which files it is meant for. */
+/**
+ * Made-up paths for one file name, in the host's spelling. Testing a rule or a config on them shows which files it is
+ * meant for.
+ */
 export interface StandIns {
   /** A path among the app's own sources. */
   app: Path
@@ -39,8 +43,8 @@ export interface StandIns {
 export function standInsFor(name: string, engine: Engine): StandIns {
   const top = [...ancestors(engine.root)].at(-1)!
   return {
-    app: childOf(sourceFolder(engine), name),
-    dependency: join(engine.root, `node_modules/_/${name}`),
+    app: spelledForApp(engine, childOf(sourceFolder(engine), name)),
+    dependency: spelledForApp(engine, join(engine.root, `node_modules/_/${name}`)),
     elsewhere: join(top, `_/${name}`),
   }
 }

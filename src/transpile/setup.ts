@@ -5,6 +5,7 @@ import type { Engine } from '../core/index.ts'
 import type { ConfigFiles } from './config-files.ts'
 import type { PathTest } from './selection.ts'
 import { toNative } from '../common/paths.ts'
+import { spelledForApp } from '../host/spelling.ts'
 import { appFolder, findConfigFiles } from './config-files.ts'
 import { noteLoadedText } from './freshness.ts'
 import { isWrittenForRunningNode, usesJest } from './jest-config.ts'
@@ -45,8 +46,8 @@ export class Setup {
     const { ownOptions } = this
     const findsConfigItself = ownOptions?.root !== undefined || ownOptions?.rootMode !== undefined
     this.babelOptions = {
-      cwd: toNative(appFolder(engine)),
-      ...(projectWide && !findsConfigItself && { configFile: toNative(projectWide) }),
+      cwd: toNative(spelledForApp(engine, appFolder(engine))),
+      ...(projectWide && !findsConfigItself && { configFile: toNative(spelledForApp(engine, projectWide)) }),
       ...ownOptions,
     }
 

@@ -11,6 +11,7 @@ import { isStackOverflow, NAME, unlessBroken } from '../common/errors.ts'
 import { memo } from '../common/memo.ts'
 import { dirname, toNative, withSlash } from '../common/paths.ts'
 import { isTypeScript } from '../common/scripts.ts'
+import { spelledForApp } from '../host/spelling.ts'
 import { loadAppConfig } from './app-config.ts'
 import { compile, jsxPluginFor, presetsFor } from './compile.ts'
 import { Freshness } from './freshness.ts'
@@ -74,7 +75,9 @@ export class Transpiler {
       return {
         isOn: options !== undefined,
         appliesConfig: this.setup.notApplied === undefined,
-        skippedFolders: mayTakeAnywhere ? undefined : this.appFolders.map(folder => withSlash(folder)),
+        skippedFolders: mayTakeAnywhere
+          ? undefined
+          : this.appFolders.map(folder => withSlash(spelledForApp(this.engine, folder))),
       }
     })
     return known ?? { isOn: true, appliesConfig: true }

@@ -1,5 +1,6 @@
 // Finds what an alias's relative twin resolves to in esbuild, and whether esbuild reaches the same file without us.
 import type { BuildOptions, ImportKind, ResolveResult } from 'esbuild'
+import type { Path } from '../../common/paths.ts'
 import type { LookupType } from '../../core/index.ts'
 import type { ImportRequest } from '../../host/import-request.ts'
 import type { Reply } from '../../host/negotiate.ts'
@@ -14,7 +15,7 @@ import { isInstalledName } from '../../host/import-request.ts'
 import { negotiate, runAsync } from '../../host/negotiate.ts'
 import { hostAliasesOf, isFileOfApp, matchesHostAlias, unlessHostAlias } from '../shared/host-alias.ts'
 import { configFreeFolder, mayComeFromTsconfig } from '../shared/host-tsconfig.ts'
-import { importerIn } from '../shared/importers.ts'
+import { importerIn, spelledForId } from '../shared/importers.ts'
 import { privateAlias } from '../shared/library.ts'
 import { conditionsFor } from '../shared/subpaths.ts'
 import { twinOf } from '../shared/twin.ts'
@@ -84,14 +85,15 @@ export class Twins {
   private async replyTo({ request, importRequest, answer }: Alias, offer: Offer): Promise<Reply<ResolveResult>> {
     const { session, host } = this
     const { engine } = session
-    const resolveDir = offer.kind === 'package' ? toNative(offer.from) : request.resolveDir || toNative(engine.root)
+    const spell = (path: Path): string => toNative(spelledForId(engine, request.importer, path))
+    const resolveDir = offer.kind === 'package' ? spell(offer.from) : request.resolveDir || spell(engine.root)
     const folder = toPath(resolveDir)
     const text = twinOf(session, offer, importRequest.importer, folder) + offer.query
     let found = await host.resolve(request, text, resolveDir)
     // Our file exists, so if esbuild refuses it, the user must see esbuild's error.
     if (offer.kind === 'file') return { found }
     if (offer.kind !== 'target' && isFile(found) && mayComeFromTsconfig(engine, found.path)) {
-      found = await host.resolve(request, text, toNative(configFreeFolder(engine, folder)))
+      found = await host.resolve(request, text, spell(configFreeFolder(engine, folder)))
     }
     if (found.errors.length || (offer.kind === 'name' && isFileOfApp(session, importRequest, found.path))) return {}
     // `packages: 'external'` treats every bare name as a package, even a mistyped alias.

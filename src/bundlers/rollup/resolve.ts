@@ -17,7 +17,7 @@ import { isOutranked, isSwappedForSibling, negotiate, runAsync } from '../../hos
 import { offersFor } from '../../host/offers.ts'
 import { isFileOfApp } from '../shared/host-alias.ts'
 import { configFreeFolder, hostMayMisread, mayComeFromTsconfig } from '../shared/host-tsconfig.ts'
-import { fileIdOf } from '../shared/importers.ts'
+import { fileIdOf, spelledForId } from '../shared/importers.ts'
 import { pathOf, twinOf } from '../shared/twin.ts'
 
 export interface ResolveOptions {
@@ -113,6 +113,8 @@ function settledResult(
 ): Resolved {
   const { session, resolverFilters, externals } = traits
   if (answer.isOpen || answer.query || session.preservesSymlinks) return null
+  // Some resolvers keep the importer's spelling and others correct it, so only the host knows the id.
+  if (spelledForId(session.engine, importerId, answer.path) !== answer.path) return null
   if (resolverFilters.length || externals.length) {
     const twins = offersFor(session.engine, importRequest, answer).map(offer =>
       twinOf(session, offer, importRequest.importer),
@@ -152,7 +154,8 @@ async function askHost(
   const { error } = outcome
   if (outcome.kind === 'refused') {
     if (error) throw error
-    return { id: toId(traits, pathOf(session, outcome.answer, importRequest.importer)) + outcome.answer.query }
+    const path = spelledForId(session.engine, call.importerId, pathOf(session, outcome.answer, importRequest.importer))
+    return { id: toId(traits, path) + outcome.answer.query }
   }
   if (!answer) return null
   if (answer.kind === 'package') {
@@ -174,8 +177,11 @@ async function replyTo(
   const { engine } = session
   const { importer } = importRequest
   const request = twinOf(session, offer, importer) + offer.query
+  const spell = (path: Path): Path => spelledForId(engine, importerId, path)
   const from =
-    offer.kind === 'package' ? standInImporter(traits, offer.from) : (fileIdOf(importerId) ?? toId(traits, importer))
+    offer.kind === 'package'
+      ? standInImporter(traits, spell(offer.from))
+      : (fileIdOf(importerId) ?? toId(traits, spell(importer)))
   let found = await passOn(context, request, from, options)
   if (!found || found.external) return { found: found ? asExternalTwin(found) : undefined }
 
@@ -191,7 +197,7 @@ async function replyTo(
   }
   if (traits.readsTsconfig && mayComeFromTsconfig(engine, found.id)) {
     const folder = configFreeFolder(engine, offer.kind === 'package' ? offer.from : dirname(importer))
-    found = await passOn(context, request, standInImporter(traits, folder), options)
+    found = await passOn(context, request, standInImporter(traits, spell(folder)), options)
   }
   return !found || (offer.kind === 'name' && isFileOfApp(session, importRequest, found.id)) ? {} : { found }
 }

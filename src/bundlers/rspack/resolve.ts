@@ -15,6 +15,7 @@ import { append, dirname, extname, relative, toNative, toPath, upTo } from '../.
 import { requestTypeOfStylesheet, styleConditions } from '../../core/index.ts'
 import { negotiate, runSync } from '../../host/negotiate.ts'
 import { fileOffer, mayResolveByName } from '../../host/offers.ts'
+import { spelledFor } from '../../host/spelling.ts'
 import { isFileOfApp, unlessHostAlias } from '../shared/host-alias.ts'
 import { fileIn } from '../shared/importers.ts'
 import { prefersOtherField } from '../shared/subpaths.ts'
@@ -156,7 +157,7 @@ class RequestRewriter {
       return file === undefined ? {} : { found: { request } }
     }
     if (offer.kind === 'package') {
-      const folder = toNative(offer.from)
+      const folder = toNative(spelledFor(this.session.engine, importRequest.importer, context, offer.from))
       const hasFallback = answer.kind === 'package' && answer.file !== undefined
       return hasFallback && host.resolve(folder, request) === undefined ? {} : { found: { request, folder } }
     }

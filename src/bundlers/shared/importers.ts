@@ -2,6 +2,7 @@
 import type { NativePath, Path } from '../../common/paths.ts'
 import type { Engine } from '../../core/index.ts'
 import { childOf, dirname, isAbsolute, resolveFrom, toPath, withForwardSlashes } from '../../common/paths.ts'
+import { spelledFor, spelledForApp } from '../../host/spelling.ts'
 
 /** A stand-in importer, for a request that comes with only a folder. */
 export const fileIn = (folder: Path, extension = '.ts'): Path => childOf(folder, `_${extension}`)
@@ -16,6 +17,12 @@ export function fileIdOf(id: string | null | undefined): NativePath | undefined 
 export function importerFor(engine: Engine, id: string | null | undefined): Path {
   const fileId = fileIdOf(id)
   return fileId ? engine.splitId(fileId)[0] : fileIn(engine.root)
+}
+
+/** A path as the host would spell its relative import from the module `id`. */
+export function spelledForId(engine: Engine, id: string | null | undefined, path: Path): Path {
+  const fileId = fileIdOf(id)
+  return fileId ? spelledFor(engine, engine.splitId(fileId)[0], fileId, path) : spelledForApp(engine, path)
 }
 
 /**

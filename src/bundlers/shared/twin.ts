@@ -4,17 +4,19 @@ import type { Engine, FileAnswer } from '../../core/index.ts'
 import type { Offer } from '../../host/offers.ts'
 import type { Session } from './session.ts'
 import { basename, contains, dirname, move, relative, relativeName } from '../../common/paths.ts'
+import { inCaseOf } from '../../host/spelling.ts'
 
 /** The offer as a request without its query. `folder` is where the host resolves from. */
 export function twinOf(session: Session, offer: Offer, importer: Path, folder = dirname(importer)): string {
   if (offer.kind === 'package' || offer.kind === 'name') return offer.request
   if (offer.kind === 'file') return relative(folder, pathOf(session, offer.answer, importer))
-  return relativeName(folder, session.preservesSymlinks ? asSeenBy(session.engine, importer, offer.path) : offer.path)
+  return relativeName(folder, pathOf(session, { path: offer.path, linkPath: offer.path }, importer))
 }
 
-/** The file's path under the host's symlink setting. */
+/** The file's path under the host's symlink setting, in the importer's letter case. */
 export function pathOf(session: Session, file: Pick<FileAnswer, 'path' | 'linkPath'>, importer: Path): Path {
-  return session.preservesSymlinks ? asSeenBy(session.engine, importer, file.linkPath) : file.path
+  const { engine, preservesSymlinks } = session
+  return preservesSymlinks ? asSeenBy(engine, importer, file.linkPath) : inCaseOf(engine, importer, file.path)
 }
 
 /**

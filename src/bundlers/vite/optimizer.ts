@@ -9,6 +9,7 @@ import { NAME, unlessBroken } from '../../common/errors.ts'
 import { isJavaScript } from '../../common/scripts.ts'
 import { packageNameOf } from '../../common/specifier.ts'
 import { Engine } from '../../core/index.ts'
+import { spelledForApp } from '../../host/spelling.ts'
 import { passOn, standInImporter, toId } from '../rollup/resolve.ts'
 import { optimizerOf, registerDependency } from './patches/deps-optimizer.ts'
 import { environmentOf } from './state.ts'
@@ -28,8 +29,9 @@ export async function prebundle(
   // Outside the scan, Vite's resolver registers a package itself.
   if (!request || (answer.kind === 'package' && !options.scan)) return null
   const resolveTarget = async (scan: boolean): Promise<string | undefined> => {
-    if (answer.kind === 'file') return toId(traits, answer.path)
-    const resolved = await passOn(context, request, standInImporter(traits, answer.from), { scan })
+    if (answer.kind === 'file') return toId(traits, spelledForApp(session.engine, answer.path))
+    const importer = standInImporter(traits, spelledForApp(session.engine, answer.from))
+    const resolved = await passOn(context, request, importer, { scan })
     return resolved?.id
   }
 

@@ -10,6 +10,7 @@ import { isBuiltin, packageNameOf } from '../../common/specifier.ts'
 import { quotedNames } from '../../edit/quoted-names.ts'
 import { rewriteImports } from '../../edit/rewrite.ts'
 import { transformResultOf } from '../rollup/computed.ts'
+import { spelledForApp } from '../../host/spelling.ts'
 import { toId } from '../rollup/resolve.ts'
 import { importerFor } from '../shared/importers.ts'
 import { environmentOf } from './state.ts'
@@ -39,7 +40,7 @@ export function externalProxyId(
   const bundlesAll = (environment?.config.resolve ?? config.ssr).noExternal === true || isVitest
   if (!isNodes || bundlesAll || answer.query) return undefined
   const suffix = PROXY + encodeURIComponent(answer.request)
-  const id = toId(traits, answer.from) + suffix
+  const id = toId(traits, spelledForApp(session.engine, answer.from)) + suffix
   // Vite asks again by the module's URL, which is relative to the root or starts with `/@fs`.
   const url = id.startsWith(`${config.root}/`)
     ? id.slice(config.root.length)

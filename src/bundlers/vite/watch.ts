@@ -6,6 +6,7 @@ import type { ViteState } from './state.ts'
 import { addNew } from '../../common/memo.ts'
 import { toPath, withSlash } from '../../common/paths.ts'
 import { PathWatcher } from '../../host/path-watcher.ts'
+import { onDriveOf } from '../../host/spelling.ts'
 import { toId } from '../rollup/resolve.ts'
 
 interface ModuleGraph {
@@ -28,7 +29,7 @@ export function followEdits(state: ViteState, server: ViteDevServer): void {
   const { session, traits, config } = state
   session.isLive = true
 
-  const fileOf = (importer: Path): string => toId(traits, importer)
+  const fileOf = (importer: Path): string => toId(traits, onDriveOf(config.root, importer))
   let pause: NodeJS.Timeout | undefined
   let needsReview = false
   // A review repeats every request, so during a burst of changes it runs at most once per pause.

@@ -4,6 +4,7 @@ import type { Session } from '../shared/session.ts'
 import { NAME, unlessBroken } from '../../common/errors.ts'
 import { dirname, relative } from '../../common/paths.ts'
 import { IMPORT } from '../../core/index.ts'
+import { inCaseOf } from '../../host/spelling.ts'
 import { checkedPrefix } from '../shared/computed.ts'
 import { importerIn } from '../shared/importers.ts'
 
@@ -36,5 +37,7 @@ function relativeFolder(
   const prefix = checkedPrefix(session, { start: `${folder}/`, mayEndAs }, importer)
   if (prefix) return prefix.endsWith('/') ? prefix.slice(0, -1) : prefix
   const exact = session.ask({ specifier: folder, importer, conditions: IMPORT, requestType: 'pattern' })
-  return exact?.kind === 'file' ? relative(dirname(importer), exact.linkPath) : undefined
+  return exact?.kind === 'file'
+    ? relative(dirname(importer), inCaseOf(session.engine, importer, exact.linkPath))
+    : undefined
 }

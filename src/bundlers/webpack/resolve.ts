@@ -1,5 +1,6 @@
 // Our step in enhanced-resolve. It runs before webpack's cache of results, so an answer is never out of date.
 import type { Resolver } from 'webpack'
+import type { Path } from '../../common/paths.ts'
 import type { Answer, FileAnswer } from '../../core/index.ts'
 import type { ImportRequest } from '../../host/import-request.ts'
 import type { Negotiable, Offer } from '../../host/offers.ts'
@@ -12,6 +13,7 @@ import { dirname, relative, toNative, toPath } from '../../common/paths.ts'
 import { manifestOf } from '../../core/index.ts'
 import { dependenciesOf } from '../../host/dependencies.ts'
 import { isSwappedForSibling, negotiate, runWithCallback } from '../../host/negotiate.ts'
+import { spelledFor } from '../../host/spelling.ts'
 import { hostAliasesOf, isFileOfApp, matchesHostAlias, unlessHostAlias } from '../shared/host-alias.ts'
 import { importerIn } from '../shared/importers.ts'
 import { prefersOtherField } from '../shared/subpaths.ts'
@@ -21,6 +23,8 @@ import { REQUEST_TYPES, requestOf } from './requests.ts'
 type Request = Parameters<Resolver['doResolve']>[1] & { context?: { issuer?: string | null }; aliased?: boolean }
 type Context = Parameters<Resolver['doResolve']>[3]
 type Done = (error?: Error | null, result?: Request | null) => void
+/** Spells a path as webpack would for one importer. */
+type Spell = (path: Path) => Path
 
 /** One call of our step. */
 interface Call {
@@ -95,7 +99,7 @@ class AliasStep {
     // webpack's cache, a plugin or a loader may keep this result, so it must know which files the result depends on.
     if ((isInner || issuer === undefined) && specifier[0] !== '.') this.declareDependencies(importRequest, context)
     if (!answer || answer.kind === 'external') return done()
-    const settled = answer.kind === 'file' ? this.settledResult(answer) : undefined
+    const settled = answer.kind === 'file' ? this.settledResult(answer, this.spellerFor(request, importer)) : undefined
     if (settled) return this.finish(request, settled, context, done)
 
     // After an inner miss, the host tries the name itself, and then the next target of its alias.
@@ -123,7 +127,12 @@ class AliasStep {
       outcome => {
         if (outcome.kind === 'found') return done(null, outcome.found)
         if (outcome.kind === 'refused' && isOverruled)
-          return this.finish(request, this.describe(outcome.answer), context, done)
+          return this.finish(
+            request,
+            this.describe(outcome.answer, this.spellerFor(request, importRequest.importer)),
+            context,
+            done,
+          )
         if (goesOn) return done()
         const errorOfHost = answer?.kind === 'missing' ? undefined : (outcome.error as Error | undefined)
         done(errorOfHost ?? session.miss(importRequest))
@@ -138,7 +147,7 @@ class AliasStep {
     const hook = resolver.getHook(isLenient ? 'internal-resolve' : 'resolve') as Resolver['hooks']['resolve']
     const next = {
       context: request.context,
-      path: offer.kind === 'package' ? toNative(offer.from) : request.path,
+      path: offer.kind === 'package' ? toNative(this.spellerFor(request, importer)(offer.from)) : request.path,
       request: requestOf(session, offer, importer, toPath(request.path as string)),
       aliased: true,
     } as Request
@@ -146,12 +155,16 @@ class AliasStep {
     resolver.doResolve(hook, next, null, { ...context, stack: undefined }, done)
   }
 
+  private spellerFor(request: Request, importer: Path): Spell {
+    return path => spelledFor(this.session.engine, importer, request.path as string, path)
+  }
+
   /** The finished result, or undefined if a setting or a plugin could make the relative import reach another file. */
-  private settledResult(answer: FileAnswer): Partial<Request> | undefined {
-    if (answer.isOpen || answer.query) return undefined
+  private settledResult(answer: FileAnswer, spell: Spell): Partial<Request> | undefined {
+    if (answer.isOpen || answer.query || spell(answer.path) !== answer.path) return undefined
     const results = memo(this.finished, this.session.engine.generation, () => new Map())
     return memo(results, answer.target + answer.path, () =>
-      this.couldBeSwapped(answer) ? undefined : this.describe(answer),
+      this.couldBeSwapped(answer) ? undefined : this.describe(answer, spell),
     )
   }
 
@@ -178,12 +191,12 @@ class AliasStep {
   }
 
   /** The fields that the resolver's remaining steps would add to the result. */
-  private describe(answer: FileAnswer): Partial<Request> {
+  private describe(answer: FileAnswer, spell: Spell): Partial<Request> {
     const path = this.resolver.options.symlinks ? answer.path : answer.linkPath
     const manifest = this.session.engine.packages.nearest(dirname(path))
     const { query, fragment } = this.resolver.parse(`_${answer.query}`)
     return {
-      path: toNative(path),
+      path: toNative(spell(path)),
       request: undefined,
       query,
       fragment,
@@ -192,8 +205,8 @@ class AliasStep {
       file: false,
       internal: false,
       fullySpecified: false,
-      descriptionFilePath: manifest && toNative(manifest.file),
-      descriptionFileRoot: manifest && toNative(manifest.folder),
+      descriptionFilePath: manifest && toNative(spell(manifest.file)),
+      descriptionFileRoot: manifest && toNative(spell(manifest.folder)),
       descriptionFileData: manifest?.data as Request['descriptionFileData'],
       relativePath: manifest && relative(manifest.folder, path),
     }

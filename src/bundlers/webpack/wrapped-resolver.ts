@@ -7,6 +7,7 @@ import type { Session } from '../shared/session.ts'
 import { AliasError } from '../../common/errors.ts'
 import { toNative, toPath } from '../../common/paths.ts'
 import { negotiate, runWithCallback } from '../../host/negotiate.ts'
+import { spelledFor } from '../../host/spelling.ts'
 import { unlessHostAlias } from '../shared/host-alias.ts'
 import { requestOf } from './requests.ts'
 
@@ -48,7 +49,8 @@ export function resolveWithAliases(
     negotiate<[Result, unknown]>(negotiator, importRequest, answer),
     (offer, reply) => {
       const request = requestOf(session, offer, asked.importer, toPath(folder))
-      resolver.resolve(offer.kind === 'package' ? toNative(offer.from) : folder, request, (error, result, details) =>
+      const from = offer.kind === 'package' ? toNative(spelledFor(engine, asked.importer, folder, offer.from)) : folder
+      resolver.resolve(from, request, (error, result, details) =>
         reply(error ? { error } : { found: [result, details], file: result ? engine.splitId(result)[0] : undefined }),
       )
     },

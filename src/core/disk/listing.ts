@@ -1,11 +1,6 @@
 import type { Entry } from '../../common/files.ts'
 import type { Path } from '../../common/paths.ts'
-import { append, withSlash } from '../../common/paths.ts'
-
-/** `App.tsx`, `été.ts` */
-const FOLDABLE = /[A-Z\u0080-\uFFFF]/
-
-const fold = (name: string): string => (FOLDABLE.test(name) ? name.normalize().toLowerCase() : name)
+import { append, FOLDABLE, foldCase, withSlash } from '../../common/paths.ts'
 
 /** The names in one folder. */
 export class Listing {
@@ -30,7 +25,7 @@ export class Listing {
       this.entries!.set(entry.name, entry)
       if (!FOLDABLE.test(entry.name)) continue
       this.byFoldedName ??= new Map()
-      this.byFoldedName.set(fold(entry.name), entry.name)
+      this.byFoldedName.set(foldCase(entry.name), entry.name)
     }
   }
 
@@ -42,12 +37,12 @@ export class Listing {
   hasVariants(stem: string): boolean {
     if (!this.entries) return true
     this.sharedStems ??= sharedStemsOf(this.entries.keys())
-    return this.sharedStems.size > 0 && this.sharedStems.has(fold(stem))
+    return this.sharedStems.size > 0 && this.sharedStems.has(foldCase(stem))
   }
 
   /** A name in the folder that differs from this one only in case or in how its accents are composed. */
   nameInOtherCase(name: string): string | undefined {
-    const folded = fold(name)
+    const folded = foldCase(name)
     const nameOnDisk = this.byFoldedName?.get(folded) ?? folded
     return nameOnDisk !== name && this.entries?.has(nameOnDisk) ? nameOnDisk : undefined
   }
@@ -57,7 +52,7 @@ function sharedStemsOf(names: Iterable<string>): Set<string> {
   const seen = new Set<string>()
   const shared = new Set<string>()
   for (const written of names) {
-    const name = fold(written)
+    const name = foldCase(written)
     for (let end = 1; end <= name.length; end++) {
       if (end < name.length && name[end] !== '.' && name[end] !== '@') continue
       const stem = name.slice(0, end)

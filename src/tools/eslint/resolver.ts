@@ -3,12 +3,13 @@ import type { Options } from '../../core/index.ts'
 import type { LiveEngine } from '../../host/live-engine.ts'
 import { NAME } from '../../common/errors.ts'
 import { isObject } from '../../common/json.ts'
-import { ancestors, basename, dirname, toNative, toPath } from '../../common/paths.ts'
+import { ancestors, append, basename, dirname, foldCase, toNative, toPath, upTo } from '../../common/paths.ts'
 import { isBuiltin, splitAt } from '../../common/specifier.ts'
 import { validateOptions } from '../../core/index.ts'
 import { completePath } from '../../host/complete.ts'
 import { sharedEngine } from '../../host/live-engine.ts'
 import { findPackageCode, findPackageTypes, forgetPackages } from '../../host/package-files.ts'
+import { spelledFor } from '../../host/spelling.ts'
 
 /** The result for ESLint. `path` is `null` for a module that is not a file: a built-in or a URL. */
 export type ImportResolution = { found: true; path: string | null } | { found: false }
@@ -38,7 +39,8 @@ export function resolve(
     forgetPackages()
     path = find()
   }
-  return path === undefined ? { found: false } : { found: true, path: path && toNative(path) }
+  if (path === undefined) return { found: false }
+  return { found: true, path: path && toNative(spelledFor(engine, file, importer, path)) }
 }
 
 /** Interface 3, for `import-x/resolver-next`. */
@@ -71,7 +73,7 @@ function findModule(
 ): Path | null | undefined {
   const { disk } = engine
   const answer = engine.answer(specifier, importer, hostConditions)
-  if (answer?.kind === 'file') return answer.path
+  if (answer?.kind === 'file') return inWrittenCase(engine, answer.path, answer.target)
   if (answer?.kind === 'external') return null
 
   const { path, scope } = engine.importer(importer)
@@ -87,7 +89,7 @@ function findModule(
   if (isBuiltin(request) || LOADABLE_URL.test(request)) return null
 
   const completed = completePath(engine, request, folder)
-  if (completed) return disk.realFile(completed)
+  if (completed) return inWrittenCase(engine, disk.realFile(completed), toPath(request, folder))
   const editorsFile = answer?.kind === 'package' ? answer.file?.path : undefined
   return (
     findPackageCode(request, folder, conditions) ??
@@ -95,6 +97,15 @@ function findModule(
     findAliasedTypes(engine, specifier, importer, conditions) ??
     findPackageTypes(request, folder, conditions)
   )
+}
+
+/** The file in the letter case in which the import names it. `no-unresolved` compares that with the disk. */
+function inWrittenCase({ disk }: LiveEngine, file: Path, written: Path): Path {
+  if (file.startsWith(written)) return file
+  let length = 0
+  while (length < written.length && foldCase(written[length]) === foldCase(file.charAt(length))) length++
+  const named = append(upTo(written, length), file.slice(length))
+  return named !== file && disk.realFile(named) === file ? named : file
 }
 
 /** The declaration file at an alias's target. The matcher skips it, since it has no code. */

@@ -1,11 +1,10 @@
 import type { Path } from '../../common/paths.ts'
 import type { Answer } from '../../core/index.ts'
-import type { ImportRequest } from '../../host/import-request.ts'
 import type { Reply } from '../../host/negotiate.ts'
 import type { Offer } from '../../host/offers.ts'
-import type { NodeMatcher } from './matcher.ts'
+import type { NodeMatcher, NodeRequest } from './matcher.ts'
 import { codeOf } from '../../common/errors.ts'
-import { childOf, toNative, toPath } from '../../common/paths.ts'
+import { childOf, toPath } from '../../common/paths.ts'
 import { isBare, packageNameOf } from '../../common/specifier.ts'
 import { runAsync } from '../../host/negotiate.ts'
 
@@ -36,7 +35,6 @@ const urlOf = (error: unknown): string | undefined => (error as { url?: string |
 
 const fileOf = ({ url }: Resolved): Path | undefined =>
   url.startsWith('file:') ? toPath(fileURLToPath(url)) : undefined
-const hrefOf = (path: Path): string => pathToFileURL(toNative(path)).href
 
 /** Like `promise.then(accept, recover)`, for an action that may be synchronous. */
 function attempt<Value extends object, Result>(
@@ -59,16 +57,16 @@ function rethrow(error: unknown): never {
 
 export function createImportHook(matcher: NodeMatcher): ResolveHook {
   return (specifier, context, next) => {
-    const { parentURL: parent = '' } = context
+    const { parentURL: given = '' } = context
     // `mock.module` in Node 20 passes the path of a CommonJS caller, not its URL.
-    const parentURL = isAbsolute(parent) ? pathToFileURL(parent).href : parent
+    const parentURL = isAbsolute(given) ? pathToFileURL(given).href : given
     const conditions = [...context.conditions]
     // `require` has its own hook, and no alias may be applied twice.
     if (!parentURL.startsWith('file:') || !conditions.includes('import')) return next(specifier, context)
     // The parent of a module named by `--import` is the working directory.
-    const importer = toPath(fileURLToPath(parentURL.endsWith('/') ? `${parentURL}index.js` : parentURL))
+    const parent = fileURLToPath(parentURL.endsWith('/') ? `${parentURL}index.js` : parentURL)
     const ask: Ask = (name, from = parentURL) => next(name, { ...context, parentURL: from })
-    return new ImportLookup(matcher, { specifier, importer, conditions }, parentURL, ask).run()
+    return new ImportLookup(matcher, { specifier, importer: toPath(parent), parent, conditions }, parentURL, ask).run()
   }
 }
 
@@ -78,7 +76,7 @@ type Ask = (specifier: string, parentURL?: string) => Resolving
 class ImportLookup {
   constructor(
     private readonly matcher: NodeMatcher,
-    private readonly request: ImportRequest,
+    private readonly request: NodeRequest,
     private readonly parentURL: string,
     private readonly ask: Ask,
   ) {}
@@ -88,7 +86,7 @@ class ImportLookup {
     const answer = matcher.answer(request)
     if (!answer) return this.askAndComplete(request.specifier)
     if (answer.kind === 'external') return this.ask(answer.url)
-    if (answer.kind === 'file' && !answer.isOpen) return this.ask(hrefOf(answer.linkPath) + answer.query)
+    if (answer.kind === 'file' && !answer.isOpen) return this.ask(this.hrefOf(answer.linkPath) + answer.query)
     if (answer.kind === 'missing' && answer.final) throw matcher.blocked(request, NOT_FOUND)
     return attempt(
       () => runAsync(matcher.negotiate<Resolved>(request, answer), offer => this.replyTo(offer)),
@@ -97,6 +95,10 @@ class ImportLookup {
         throw outcome.kind === 'refused' ? outcome.error : this.missError(answer, outcome.error)
       },
     )
+  }
+
+  private hrefOf(path: Path): string {
+    return pathToFileURL(this.matcher.spell(this.request, path)).href
   }
 
   private replyTo(offer: Offer): MaybePromise<Reply<Resolved>> {
@@ -114,11 +116,11 @@ class ImportLookup {
     switch (offer.kind) {
       // Node adds no extension, but a loader such as tsx does. A loader may also have a virtual file there.
       case 'target':
-        return this.ask(hrefOf(offer.path) + offer.query)
+        return this.ask(this.hrefOf(offer.path) + offer.query)
       case 'file':
-        return this.ask(hrefOf(offer.answer.linkPath) + offer.query)
+        return this.ask(this.hrefOf(offer.answer.linkPath) + offer.query)
       case 'package':
-        return this.askAndComplete(offer.request + offer.query, hrefOf(childOf(offer.from, 'index.js')))
+        return this.askAndComplete(offer.request + offer.query, this.hrefOf(childOf(offer.from, 'index.js')))
       case 'name':
         return this.askAndComplete(offer.request)
     }
@@ -130,7 +132,8 @@ class ImportLookup {
       return codeOf(errorOfNode) === NOT_FOUND ? matcher.miss(request, NOT_FOUND) : errorOfNode
     const [target] = answer.targets
     // `import.meta.resolve` returns the error's `url`, as it does for a relative name whose file does not exist yet.
-    const url = target && !packageNameOf(request.specifier) ? hrefOf(target.path) + target.query : urlOf(errorOfNode)
+    const url =
+      target && !packageNameOf(request.specifier) ? this.hrefOf(target.path) + target.query : urlOf(errorOfNode)
     return Object.assign(matcher.miss(request, NOT_FOUND), { url })
   }
 
@@ -145,7 +148,7 @@ class ImportLookup {
         const url = location === undefined ? null : URL.parse(location, from)
         const file = url?.protocol === 'file:' && this.matcher.complete(fileURLToPath(url))
         if (!file) throw error
-        return this.ask(hrefOf(file) + url.search + url.hash)
+        return this.ask(this.hrefOf(file) + url.search + url.hash)
       },
     )
   }

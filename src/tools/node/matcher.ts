@@ -1,5 +1,5 @@
 import type { Warning } from '../../common/errors.ts'
-import type { Path } from '../../common/paths.ts'
+import type { NativePath, Path } from '../../common/paths.ts'
 import type { Answer } from '../../core/index.ts'
 import type { ImportRequest } from '../../host/import-request.ts'
 import type { Negotiation } from '../../host/negotiate.ts'
@@ -14,10 +14,16 @@ import { completePath } from '../../host/complete.ts'
 import { isInstalledName } from '../../host/import-request.ts'
 import { LiveEngine } from '../../host/live-engine.ts'
 import { negotiate } from '../../host/negotiate.ts'
+import { spelledFor } from '../../host/spelling.ts'
 
 const { fileURLToPath, pathToFileURL } = process.getBuiltinModule('node:url')
 
 const reportWarning = (warning: Warning): void => report(formatWarning(warning))
+
+export interface NodeRequest extends ImportRequest {
+  /** The importer as Node spells it. */
+  parent: NativePath
+}
 
 /** What the hooks for `import` and for `require` share. */
 export class NodeMatcher {
@@ -41,6 +47,11 @@ export class NodeMatcher {
   negotiate<Found>(request: ImportRequest, answer: Negotiable): Negotiation<Found> {
     const negotiation = negotiate<Found>({ engine: this.engine }, request, answer)
     return { next: (...reply) => this.unlessBusy(() => negotiation.next(...reply))! }
+  }
+
+  /** A path as Node would spell its relative import. */
+  spell({ importer, parent }: NodeRequest, path: Path): NativePath {
+    return toNative(spelledFor(this.engine, importer, parent, path))
   }
 
   readsTsconfig(): boolean {

@@ -1,12 +1,11 @@
 import type { Path } from '../../common/paths.ts'
 import type { Answer, FileAnswer } from '../../core/index.ts'
-import type { ImportRequest } from '../../host/import-request.ts'
 import type { Outcome } from '../../host/negotiate.ts'
 import type { Negotiable, Offer } from '../../host/offers.ts'
-import type { NodeMatcher } from './matcher.ts'
+import type { NodeMatcher, NodeRequest } from './matcher.ts'
 import type { Parent } from './patches/commonjs-loader.ts'
 import { AliasError, codeOf } from '../../common/errors.ts'
-import { dirname, toNative, toPath } from '../../common/paths.ts'
+import { dirname, toPath } from '../../common/paths.ts'
 import { queryForRequire } from '../../host/complete.ts'
 import { runSync } from '../../host/negotiate.ts'
 import { requireConditions } from './flags.ts'
@@ -36,7 +35,8 @@ export function hookRequire({ matcherFor, completesRelative, afterLoad }: Requir
     const matcher = parent && matcherFor(file)
     if (!matcher) return undefined
     const importer = file ?? toPath('index.js', toPath(matcher.root))
-    return new RequireLookup(matcher, { specifier, importer, conditions: requireConditions }, ask)
+    const request = { specifier, importer, parent: parent.filename || matcher.root, conditions: requireConditions }
+    return new RequireLookup(matcher, request, ask)
   }
 
   // The file that we last passed to Node. No alias may be applied to it again.
@@ -66,7 +66,7 @@ class RequireLookup {
 
   constructor(
     private readonly matcher: NodeMatcher,
-    private readonly request: ImportRequest,
+    private readonly request: NodeRequest,
     private readonly ask: Ask,
   ) {
     this.answer = matcher.answer(request)
@@ -90,13 +90,19 @@ class RequireLookup {
     if (answer.kind === 'missing' && answer.final) throw matcher.blocked(request, NOT_FOUND)
     const outcome = this.negotiate(answer)
     if (outcome.kind === 'found') return outcome.found
-    if (outcome.kind === 'refused') return this.ask(toNative(outcome.answer.linkPath))
+    if (outcome.kind === 'refused') return this.ask(this.spell(outcome.answer.linkPath))
     throw outcome.error && codeOf(outcome.error) !== NOT_FOUND ? outcome.error : matcher.miss(request, NOT_FOUND)
+  }
+
+  private spell(path: Path): string {
+    return this.matcher.spell(this.request, path)
   }
 
   private nameOf(answer: FileAnswer): string {
     const outcome = answer.isOpen ? this.negotiate(answer) : undefined
-    return outcome?.kind === 'found' ? outcome.found : toNative(answer.linkPath) + queryForRequire(answer.query, answer)
+    return outcome?.kind === 'found'
+      ? outcome.found
+      : this.spell(answer.linkPath) + queryForRequire(answer.query, answer)
   }
 
   private negotiate(answer: Negotiable): Outcome<string> {
@@ -118,9 +124,9 @@ class RequireLookup {
     switch (offer.kind) {
       // Node completes a target by `require.extensions` and by a folder's package.json.
       case 'target':
-        return this.ask(toNative(offer.path) + queryForRequire(offer.query, offer.answer))
+        return this.ask(this.spell(offer.path) + queryForRequire(offer.query, offer.answer))
       case 'package':
-        return this.ask(offer.request + offer.query, [toNative(offer.from)])
+        return this.ask(offer.request + offer.query, [this.spell(offer.from)])
       case 'name':
         return this.ask(offer.request)
     }
@@ -134,7 +140,7 @@ class RequireLookup {
     } catch (error) {
       const file = codeOf(error) === NOT_FOUND && this.matcher.complete(specifier, dirname(importer))
       if (!file) throw error
-      return this.ask(toNative(file))
+      return this.ask(this.spell(file))
     }
   }
 }

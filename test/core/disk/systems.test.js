@@ -3,9 +3,12 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { Session } from '../../../src/bundlers/shared/session.ts'
+import { twinOf } from '../../../src/bundlers/shared/twin.ts'
 import { dirname, relative, toNative } from '../../../src/common/paths.ts'
 import { Engine } from '../../../src/core/engine.ts'
 import { nodeSystem } from '../../../src/core/disk/system.ts'
+import { fileOffer } from '../../../src/host/offers.ts'
+import { spelledFor, spelledForApp } from '../../../src/host/spelling.ts'
 import { casesFor, writeCase } from '../../support/cases.js'
 import { createProject, markers, tsconfig } from '../../support/project.js'
 
@@ -121,6 +124,35 @@ describe.skipIf(process.platform === 'win32').each(SYSTEMS)('on %s', (_, top, sp
       '../site-kit/tag.ts',
     )
   })
+})
+
+test.skipIf(process.platform === 'win32').for([
+  ['C:\\Users\\Ada', 'c:/users/Ada/shop', 'c:/users/Ada'],
+  ['\\\\server\\share\\Ada', '//SERVER/share/Ada/shop', '//SERVER/share/Ada'],
+  ['/Users/ada', '/users/ada/shop', '/users/ada'],
+])('below %s, a path goes out as it was typed in %s', ([top, typed, typedTop]) => {
+  const project = createProject({
+    'Shop/tsconfig.json': tsconfig({ paths: { '@/*': ['./src/*'], kit: ['../Kit/tag.ts'] } }),
+    ...markers('Shop/src/main.ts', 'Shop/src/cart.ts', 'Kit/tag.ts'),
+  })
+  const session = new Session({}, { root: typed, system: simulate(project.dir, top).system })
+  const { engine } = session
+  const id = `${typed}/src/main.ts`
+  const [importer] = engine.splitId(id)
+  const [cart, tag] = ['@/cart', 'kit'].map(specifier => engine.resolve(specifier, importer))
+  expect(spelledFor(engine, importer, id, cart.path)).toBe(`${typed}/src/cart.ts`)
+  expect(spelledFor(engine, importer, id, tag.path)).toBe(`${typedTop}/Kit/tag.ts`)
+  expect(spelledFor(engine, engine.splitId(`${typedTop}/Kit/tag.ts`)[0], id, cart.path)).toBe(`${typed}/src/cart.ts`)
+  expect(spelledForApp(engine, cart.path)).toBe(`${typed}/src/cart.ts`)
+  expect(twinOf(session, fileOffer(cart), importer)).toBe('./cart.ts')
+})
+
+test.runIf(process.platform === 'linux')('where case matters, a folder in another case keeps its name', () => {
+  const project = createProject(markers('shop/main.ts', 'Shop/cart.ts'), { links: { linked: 'shop' } })
+  const engine = new Engine({ root: project.root })
+  const cart = project.path('Shop/cart.ts')
+  for (const importer of ['shop/main.ts', 'linked/main.ts'].map(project.path))
+    expect(spelledFor(engine, importer, importer, cart)).toBe(cart)
 })
 
 test.runIf(process.platform === 'linux')('where case matters, another spelling is a miss', () => {

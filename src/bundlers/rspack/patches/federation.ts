@@ -7,9 +7,12 @@ import { unlessBroken } from '../../../common/errors.ts'
 import { isObject } from '../../../common/json.ts'
 import { append, childOf, dirname, join, toNative, toPath, withoutSlash } from '../../../common/paths.ts'
 import { IMPORT, outranks } from '../../../core/index.ts'
+import { spelledForApp } from '../../../host/spelling.ts'
 import { hostPrefix } from '../../shared/computed.ts'
 import { fileIn } from '../../shared/importers.ts'
 import { pathOf } from '../../shared/twin.ts'
+
+const forRspack = ({ engine }: Session, path: Path): string => toNative(spelledForApp(engine, path))
 
 /**
  * Adds an entry to `resolve.alias` for each shared module that is an alias. Module Federation resolves those in native
@@ -22,7 +25,7 @@ export function aliasSharedModules(compiler: Compiler, session: Session): void {
     const target = unlessBroken(() => {
       if (isPrefix) {
         const prefix = hostPrefix(session, request, importer)
-        return prefix?.[0] === '.' ? toNative(withoutSlash(join(dirname(importer), prefix))) : undefined
+        return prefix?.[0] === '.' ? forRspack(session, withoutSlash(join(dirname(importer), prefix))) : undefined
       }
       const answer = session.ask({ specifier: request, importer, conditions: IMPORT })
       if (answer?.kind === 'package') return answer.request === request ? undefined : answer.request
@@ -39,7 +42,7 @@ export function aliasSharedModules(compiler: Compiler, session: Session): void {
  * full.
  */
 function aliasTargetsOf(session: Session, answer: FileAnswer, importer: Path): string[] {
-  const file = toNative(pathOf(session, answer, importer))
+  const file = forRspack(session, pathOf(session, answer, importer))
   if (!answer.isOpen) return [file]
   const target = withoutSlash(answer.target)
   const completions = session.engine.extensions.flatMap(extension => [
@@ -47,7 +50,7 @@ function aliasTargetsOf(session: Session, answer: FileAnswer, importer: Path): s
     childOf(target, `index${extension}`),
   ])
   const hasRival = completions.some(path => outranks(session.engine, answer, path, session.userExtensions))
-  return hasRival ? [file] : [toNative(answer.target), file]
+  return hasRival ? [file] : [forRspack(session, answer.target), file]
 }
 
 /**

@@ -9,6 +9,7 @@ import { GLOB_WILDCARD } from '../common/patterns.ts'
 import { isBare, looksLikeAlias, packageNameOf } from '../common/specifier.ts'
 import { isCatchAll, styleConditions } from '../core/index.ts'
 import { findPackageStyle } from '../host/package-files.ts'
+import { inCaseOf } from '../host/spelling.ts'
 import { renameInStyle } from './styles.ts'
 
 /** The engine as a host uses it. The host may log the requests, or put its own aliases first. */
@@ -70,7 +71,7 @@ export function styleTwinOf(
   const twin =
     answer.kind === 'package'
       ? packageTwin(engine, specifier, answer, folder)
-      : relativeName(folder, writtenPath(specifier, answer))
+      : relativeName(folder, inCaseOf(engine, file, writtenPath(specifier, answer)))
   if (twin === undefined) return undefined
   if (specifier.requestType === 'sass' && changesNamespace(specifier.text, twin)) return undefined
   const wasEncoded = specifier.kind === 'url' && !specifier.text.endsWith(request.specifier)

@@ -1,4 +1,5 @@
 import type { PluginContext } from 'rollup'
+import type { Path } from '../../common/paths.ts'
 import type { Answer } from '../../core/index.ts'
 import type { ImportRequest } from '../../host/import-request.ts'
 import type { HookCall, Resolved, ResolveOptions } from '../rollup/resolve.ts'
@@ -9,7 +10,7 @@ import { looksLikeAlias } from '../../common/specifier.ts'
 import { isCatchAll } from '../../core/index.ts'
 import { deliver, isOurs, isRequire, toId } from '../rollup/resolve.ts'
 import { unlessHostAlias } from '../shared/host-alias.ts'
-import { importerFor, isEntryFile } from '../shared/importers.ts'
+import { importerFor, isEntryFile, spelledForId } from '../shared/importers.ts'
 import { pathOf } from '../shared/twin.ts'
 import { isServableToBrowser, mayComeFromBrowser } from './access.ts'
 import { prebundle } from './optimizer.ts'
@@ -61,11 +62,11 @@ export function resolveId(
   const isPattern = options.custom?.['vite:import-glob'] || (answer?.kind !== 'file' && GLOB_WILDCARD.test(specifier))
   if (isPattern) {
     const pattern = session.ask({ ...importRequest, requestType: 'pattern' })
-    if (pattern?.kind === 'file')
-      return { id: toId(traits, pathOf(session, pattern, importRequest.importer)) + pattern.query }
+    const idOf = (path: Path): string => toId(traits, spelledForId(session.engine, importerId, path))
+    if (pattern?.kind === 'file') return { id: idOf(pathOf(session, pattern, importRequest.importer)) + pattern.query }
     // A glob may name a folder that is not there, and then matches nothing.
     const [absent] = pattern?.kind === 'missing' && !isCatchAll(pattern.rule) ? pattern.targets : []
-    if (absent && specifier.includes('*')) return { id: toId(traits, absent.path) }
+    if (absent && specifier.includes('*')) return { id: idOf(absent.path) }
     if (answer?.kind === 'missing' && !looksLikeAlias(specifier)) answer = undefined
   }
   const call = { context, importerId, options }

@@ -10,6 +10,7 @@ import type { Call, Transformed, TransformStage } from '../transpile.ts'
 import { hostChanged } from '../../../common/errors.ts'
 import { memo } from '../../../common/memo.ts'
 import { dirname, extname, toNative } from '../../../common/paths.ts'
+import { spelledForApp } from '../../../host/spelling.ts'
 import { hasOwnBabelrc, standInsFor } from '../../../transpile/config-files.ts'
 import { findsOtherCopy } from '../../../transpile/from-app.ts'
 import { planConfig, planRuns, presetsTellApart } from '../../../transpile/plan.ts'
@@ -93,7 +94,7 @@ class SharedRun {
     const { file } = this.call
     const runs = this.stage.host.plugins().filter(isBabelPlugin).map(handlerOf)
     if (runs.length < 2) return { by: 'host', missed: [handlerOf(this.plugin)], dropped: [] }
-    const places = { ...standInsFor(`_${extname(file)}`, engine), file }
+    const places = { ...standInsFor(`_${extname(file)}`, engine), file: spelledForApp(engine, file) }
     const reachedBy = new Map<Handler, string[]>()
     for (const run of runs) {
       const isForApp = await this.reaches(run, places.app)
@@ -141,7 +142,7 @@ class SharedRun {
     let keepsName: boolean
     try {
       // From version 7.2, the plugin filters by the id and gives `rawId` to Babel, so the file can keep its real name.
-      result = found === 'less' ? null : await this.theirs(standIn, toNative(file))
+      result = found === 'less' ? null : await this.theirs(standIn, toNative(spelledForApp(engine, file)))
       keepsName = result !== null
       if (found !== 'own') result ??= await this.theirs(standIn, standIn)
     } catch (error) {

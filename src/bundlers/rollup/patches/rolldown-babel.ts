@@ -9,6 +9,7 @@ import { hostChanged } from '../../../common/errors.ts'
 import { isObject } from '../../../common/json.ts'
 import { lazy } from '../../../common/lazy.ts'
 import { basename, resolveFrom, toPath, withForwardSlashes } from '../../../common/paths.ts'
+import { onDriveOf } from '../../../host/spelling.ts'
 import { standInsFor } from '../../../transpile/config-files.ts'
 import { planRuns } from '../../../transpile/plan.ts'
 import { isBabelPlugin } from './babel-plugin.ts'
@@ -37,7 +38,7 @@ function passes(id: string, { filter }: Hook): boolean {
   const { include, exclude } = (isPair ? given : { include: given }) as { include?: Patterns; exclude?: Patterns }
   const matches = (pattern: string | RegExp): boolean => {
     if (typeof pattern !== 'string') return id.search(pattern) >= 0
-    const glob = pattern.startsWith('**') ? pattern : resolveFrom(toPath('.'), pattern)
+    const glob = pattern.startsWith('**') ? pattern : onDriveOf(id, resolveFrom(toPath('.'), pattern))
     return picomatch()(glob, { dot: true })(id)
   }
   const included = [include ?? []].flat()

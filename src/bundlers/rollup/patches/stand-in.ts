@@ -3,13 +3,14 @@ import type { Path } from '../../../common/paths.ts'
 import type { Engine } from '../../../core/index.ts'
 import { basename, dirname, isRelative, join, relative } from '../../../common/paths.ts'
 import { quotedNames } from '../../../edit/quoted-names.ts'
+import { spelledForApp } from '../../../host/spelling.ts'
 import { sourceFolder } from '../../../transpile/config-files.ts'
 
 /** A made-up path in the app for an outside file. Plugins derive ids from a file's path, so each file gets its own. */
 export function uniqueStandIn(file: Path, engine: Engine): Path {
   const { hash } = process.getBuiltinModule('node:crypto')
   const folder = hash('sha1', relative(engine.root, dirname(file))).slice(0, 8)
-  return join(sourceFolder(engine), `${folder}/${basename(file)}`)
+  return spelledForApp(engine, join(sourceFolder(engine), `${folder}/${basename(file)}`))
 }
 
 export function addedImports(code: string, compiled: string): string[] {

@@ -13,6 +13,7 @@ import { requestTypeOfStylesheet, styleConditions } from '../../../core/index.ts
 import { canOnlyBeAlias } from '../../../edit/style-aliases.ts'
 import { isInstalledName } from '../../../host/import-request.ts'
 import { negotiate, runAsync } from '../../../host/negotiate.ts'
+import { spelledForApp } from '../../../host/spelling.ts'
 import { standInImporter, toId } from '../../rollup/resolve.ts'
 import { unlessHostAlias } from '../../shared/host-alias.ts'
 import { fileIdOf, importerFor } from '../../shared/importers.ts'
@@ -152,7 +153,7 @@ async function deliver(
   const { specifier, importer, requestType } = request
   if (answer.kind === 'external') return requestType ? undefined : answer.url
   const outcome = await runAsync(negotiate<string>(session, request, answer), async offer => {
-    const folder = offer.kind === 'package' ? offer.from : dirname(importer)
+    const folder = spelledForApp(session.engine, offer.kind === 'package' ? offer.from : dirname(importer))
     const found = await byHost(twinOf(session, offer, importer) + offer.query, standInImporter(traits, folder))
     return found ? { found, file: session.engine.splitId(found)[0] } : {}
   })

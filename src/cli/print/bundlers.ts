@@ -3,7 +3,7 @@
 import type { Path } from '../../common/paths.ts'
 import type { Target } from '../../core/index.ts'
 import type { Format, Row, Table } from './table.ts'
-import { withoutSlash } from '../../common/paths.ts'
+import { isAbsolute, withoutSlash } from '../../common/paths.ts'
 import { ANY } from '../../common/patterns.ts'
 import { escapeRegExp } from '../../common/text.ts'
 import { namesPackage } from '../../project/packages.ts'
@@ -11,6 +11,9 @@ import { quote } from '../terminal.ts'
 import { firstTarget, fromRoot, presentTargets, rowsOf } from './table.ts'
 
 const ownRows = (table: Table): Row[] => rowsOf(table, true).filter(({ rule }) => rule.source !== 'imports')
+
+/** Whether a target is joined to the config's folder. A path on another drive is absolute, and stands alone. */
+const isJoined = (target: Target, text: string): boolean => target.kind === 'path' && !isAbsolute(text)
 
 const asModule = (helper: string, [open, close]: string, lines: string[]): string =>
   [
@@ -48,7 +51,8 @@ function webpackEntry(table: Table, row: Row, rows: Row[]): string | undefined {
   }
   const values = texts.map((text, index) => {
     const value = prefixKey === undefined ? text.replace(ANY, '*') : withoutSlash(text.slice(0, -ANY.length))
-    return targets[index].kind === 'path' ? `at(${quote(fromRoot(table, value as Path))})` : quote(value)
+    const written = targets[index].kind === 'path' ? fromRoot(table, value as Path) : value
+    return isJoined(targets[index], written) ? `at(${quote(written)})` : quote(written)
   })
   const key = prefixKey ?? (hasWildcard ? pattern : `${pattern}$`)
   const property = key === '__proto__' ? `[${quote(key)}]` : quote(key)
@@ -84,7 +88,7 @@ function viteEntry(table: Table, row: Row): string | undefined {
   // For `@/*`, this matches `@/logo.svg` in `@/logo.svg?raw`, and captures `logo.svg`.
   const find = new RegExp(`^${row.pattern.split('*').map(escapeRegExp).join('([^?]*)')}(?=\\?|$)`)
   const [start, end] = textOf(table, target).split(ANY)
-  const parts = [target.kind === 'path' ? `at(${quote(start)})` : quote(doubleDollars(start))]
+  const parts = [isJoined(target, start) ? `at(${quote(start)})` : quote(doubleDollars(start))]
   if (end !== undefined) parts.push(quote(`$1${doubleDollars(end)}`))
   return `{ find: ${find}, replacement: ${parts.join(' + ')} }`
 }

@@ -4,7 +4,7 @@ import type { Path } from '../../common/paths.ts'
 import type { Target } from '../../core/index.ts'
 import type { Format, Table } from './table.ts'
 import { memo } from '../../common/memo.ts'
-import { append, extname, isRelative } from '../../common/paths.ts'
+import { append, extname, isAbsolute, isRelative } from '../../common/paths.ts'
 import { ANY, PatternTable } from '../../common/patterns.ts'
 import { isDeclaration, isTypeScript } from '../../common/scripts.ts'
 import { asUrl, compiledName, writesJavaScript } from '../../emit/specifiers/file-names.ts'
@@ -96,6 +96,8 @@ function addImportsInUse(table: Table, imports: Entries, scopes: Map<string, Ent
 /** The URL of the file that the browser runs: the compiler's output, if there is one. */
 function addressOf(table: Table, path: Path): string {
   const { engine } = table
+  if (isAbsolute(fromRoot(table, path)))
+    table.cannot('A target on another drive has only a file: URL, which a page from a server cannot load.')
   const source = path.endsWith(ANY) ? append(path, '.ts') : path
   const config = engine.importer(source).scope.owner?.config
   const compiled = compiledName(path, config)

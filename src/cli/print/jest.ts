@@ -8,7 +8,9 @@ export const jest: Format = table => {
   const tsconfig = isForOneImporter || workspace.options.project ? config?.path : undefined
   const portable = (target: string): string => {
     if (!isAbsolute(withForwardSlashes(target))) return target
-    return `<rootDir>/${showFrom(workspace.root, toPath(target))}`
+    const path = showFrom(workspace.root, toPath(target))
+    // A path on another drive stays absolute.
+    return isAbsolute(path) ? path : `<rootDir>/${path}`
   }
   const mapper = moduleNameMapper({ root: toNative(engine.root), ...(tsconfig && { tsconfig: toNative(tsconfig) }) })
   const entries = Object.entries(mapper).map(([expression, targets]) => [

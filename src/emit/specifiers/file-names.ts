@@ -1,7 +1,7 @@
 // The names of one file: in an import, after compilation, and as a declaration file.
 import type { Path } from '../../common/paths.ts'
 import type { Config } from '../../core/index.ts'
-import { append, basename, dirname, extname, upTo } from '../../common/paths.ts'
+import { append, basename, dirname, extname, isAbsolute, upTo } from '../../common/paths.ts'
 import { isDeclaration } from '../../common/scripts.ts'
 
 /** `.tsx`, `.mjs`, `.d.ts` */
@@ -74,5 +74,12 @@ export function resolvesAsNode(config: Config | undefined): boolean {
 /** As in `100%` and `c#`. */
 const URL_SYNTAX = /[%#?\\]/g
 
-/** Escapes a path for an import, which Node and browsers read as a URL. */
-export const asUrl = (path: string): string => path.replace(URL_SYNTAX, encodeURIComponent)
+/**
+ * Escapes a path for an import, which Node and browsers read as a URL. A file on another drive or share has no relative
+ * path, and gets a `file:` URL.
+ */
+export function asUrl(path: string): string {
+  const escaped = path.replace(URL_SYNTAX, encodeURIComponent)
+  if (!isAbsolute(path)) return escaped
+  return path.startsWith('//') ? `file:${escaped}` : `file:///${escaped}`
+}

@@ -7,12 +7,13 @@ import type { Reader } from '../../emit/specifiers/write.ts'
 import type { LiveEngine } from '../../host/live-engine.ts'
 import { NAME } from '../../common/errors.ts'
 import { memo } from '../../common/memo.ts'
-import { contains, toPath } from '../../common/paths.ts'
+import { contains, isAbsolute, toPath } from '../../common/paths.ts'
 import { IN_NODE_MODULES, isUrlOrVirtual } from '../../common/specifier.ts'
 import { assertSupported } from '../../common/versions.ts'
 import { IMPORT, REQUIRE } from '../../core/index.ts'
 import { findSites } from '../../edit/sites.ts'
 import { isCall, memberOf } from '../../edit/tree.ts'
+import { asUrl } from '../../emit/specifiers/file-names.ts'
 import { Rewriter } from '../../emit/specifiers/rewriter.ts'
 import { sharedEngine } from '../../host/live-engine.ts'
 import { configsOf, fingerprintOf } from './cache.ts'
@@ -65,7 +66,7 @@ export function babelPlugin(
     const newSites = sites.filter(
       ({ kind, text }) => !LEFT_KINDS.includes(kind) && !written.has(text) && !seen.has(text),
     )
-    const results = rewriteAll(newSites, engineFor(file, state), file, program)
+    const results = rewriteAll(newSites, engineFor(file, state), file, program, isForNode(state))
     for (const [before, after] of results) (after === before ? seen : written).add(after)
   }
   // It runs on enter, before other plugins read the imports, and on exit, for those that they added. The fingerprint is
@@ -78,12 +79,22 @@ joinJestCacheKey(babelPlugin)
 /** The specifiers that one instance of the plugin left unchanged. Another instance may have options that match them. */
 const seenBy = new WeakMap<PluginPass, Set<string>>()
 
+/**
+ * Whether the file's imports go to Node as they are. A bundler or Jest says what it supports, and Babel's plugins for
+ * other module systems leave this mark.
+ */
+function isForNode({ file }: PluginPass): boolean {
+  const isConverted = (file as unknown as Map<string, unknown>).get('@babel/plugin-transform-modules-*') !== undefined
+  return !isConverted && file.opts.caller?.supportsStaticESM === undefined
+}
+
 /** Rewrites the sites. Returns each specifier before and after. */
 function rewriteAll(
   sites: Site[],
   engine: LiveEngine,
   file: Path,
   program: NodePath,
+  importsUrls: boolean,
 ): [before: string, after: string][] {
   const rewriters = {
     import: new Rewriter(engine, file, IMPORT, NEXT_TOOL),
@@ -104,8 +115,10 @@ function rewriteAll(
     const takesUrl = !isRequire && kind !== 'mock'
     const isLoadable = takesUrl || !isUrlOrVirtual(specifier) || specifier.startsWith('node:')
     if (specifier === text || !isLoadable) return [text, text]
-    writeLiteral(literal as t.Node, specifier)
-    return [text, specifier]
+    const isOnOtherDrive = specifier[1] === ':' && isAbsolute(specifier)
+    const name = importsUrls && takesUrl && isOnOtherDrive ? asUrl(specifier) : specifier
+    writeLiteral(literal as t.Node, name)
+    return [text, name]
   })
 }
 

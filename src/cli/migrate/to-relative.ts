@@ -46,5 +46,6 @@ function decide(site: Site, gitignore: Gitignore): Decision {
 function ofPartial({ source: { engine, path }, specifier }: Site): Decision {
   if (!matchPartial(engine, specifier, path)) return undefined
   const name = specifier.kind === 'prefix' && relativePrefix(engine, specifier.text, path, conditionsOf(specifier))
-  return name ? { name } : { cause: specifier.kind === 'path' ? 'lookup' : 'computed' }
+  // A target on another drive has no relative path.
+  return name && isRelative(name) ? { name } : { cause: specifier.kind === 'path' ? 'lookup' : 'computed' }
 }

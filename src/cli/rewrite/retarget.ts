@@ -39,7 +39,8 @@ function ofPrefix({ engine, specifier, path }: Site): Outcome {
   if (!match?.targets.some(target => target.kind === 'path')) return KEEP
   if (isSubpathRule(match.rule)) return KEEP
   const name = relativePrefix(engine, specifier.text, path, conditionsOf(specifier))
-  return name ? { name } : { remark: 'computed' }
+  if (!name) return { remark: 'computed' }
+  return { name: specifier.isRequire ? name : asUrl(name) }
 }
 
 function ofRelative(site: Site): Outcome {

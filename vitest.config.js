@@ -4,7 +4,11 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.js'],
     // These have commands of their own.
-    exclude: ['**/node_modules/**', 'test/{browser,package,servers,stylesheets,versions}/**', 'test/frameworks/*/**'],
+    exclude: [
+      '**/node_modules/**',
+      'test/{browser,package,servers,stylesheets,versions,windows}/**',
+      'test/frameworks/*/**',
+    ],
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: 2,

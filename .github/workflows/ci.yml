@@ -25,6 +25,8 @@ jobs:
       - run: npm ci
       - run: npm test
       - run: npm run playground
+      - run: npm run test:windows
+        if: runner.os == 'Windows'
 
   everything:
     runs-on: ubuntu-latest
@@ -36,4 +38,6 @@ jobs:
         with:
           node-version: 20
           cache: npm
+      - uses: mamba-org/setup-micromamba@v2
+      - run: sudo apt-get update && sudo apt-get install -y --no-install-recommends wine wine64 binutils-mingw-w64-x86-64
       - run: bash .ci/run

@@ -26,12 +26,19 @@ function hasInvalidCondition(target, isUnderCondition) {
   )
 }
 
+// Under a key with no `*`, a target's `*` is part of the file's name. Windows allows no such name.
+function needsStarInName(imports) {
+  const keepsStar = ([key, target]) => !key.includes('*') && JSON.stringify(target).includes('*')
+  return process.platform === 'win32' && Object.entries(imports).some(keepsStar)
+}
+
 test('imports mean what they mean to Node, wherever its first target exists', { timeout: TIMEOUT }, () => {
   let found = 0
   fc.assert(
     fc.property(
       importsField(TARGETS).filter(
-        imports => !Object.values(imports).some(target => hasInvalidCondition(target, false)),
+        imports =>
+          !Object.values(imports).some(target => hasInvalidCondition(target, false)) && !needsStarInName(imports),
       ),
       imports => {
         const project = createProject({ 'package.json': { imports } })

@@ -38,11 +38,11 @@ export function createProject(files, settings) {
 }
 
 /**
- * Writes files to a temporary folder. An object is written as JSON.
+ * Writes files to a temporary folder in `parent`. An object is written as JSON.
  * `root` is the app's folder, `links` maps a link to its target, and `install` links real packages into the root.
  */
-export function writeProject(files, { root = '.', links = {}, install = [], folder = '' } = {}) {
-  const top = fs.realpathSync.native(fs.mkdtempSync(path.join(os.tmpdir(), 'aliases-test-')))
+export function writeProject(files, { root = '.', links = {}, install = [], folder = '', parent = os.tmpdir() } = {}) {
+  const top = fs.realpathSync.native(fs.mkdtempSync(path.join(parent, 'aliases-test-')))
   const dir = path.join(top, folder)
   const place = name => {
     fs.mkdirSync(path.dirname(path.join(dir, name)), { recursive: true })

@@ -45,5 +45,6 @@ export function toRelative(site: Site, { gitignore }: Surroundings): Decision {
 function ofPartial({ source: { engine, path }, specifier }: Site): Decision {
   if (!matchPartial(engine, specifier, path)) return undefined
   const name = specifier.kind === 'prefix' && relativePrefix(engine, specifier.text, path, conditionsOf(specifier))
-  return name ? { name } : { cause: specifier.kind === 'path' ? 'lookup' : 'computed' }
+  // A target on another drive has no relative path.
+  return name && isRelative(name) ? { name } : { cause: specifier.kind === 'path' ? 'lookup' : 'computed' }
 }

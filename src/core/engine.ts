@@ -227,15 +227,20 @@ export class Engine {
   }
 
   /** Like `resolve`, but first checks each path that the answer depends on. */
-  resolveFresh(specifier: string, importerPath: Path, conditions: readonly string[] = IMPORT): Answer | undefined {
+  resolveFresh(
+    specifier: string,
+    importerPath: Path,
+    conditions: readonly string[] = IMPORT,
+    requestType?: LookupType,
+  ): Answer | undefined {
     const checked = new Set<Path>()
     let change: Change
     do {
-      const tried = this.trace(specifier, importerPath, conditions).steps.flatMap(step => step.tried)
+      const tried = this.trace(specifier, importerPath, conditions, requestType).steps.flatMap(step => step.tried)
       const changes = addNew(checked, tried).map(path => this.changes.at(path))
       change = this.apply(greatest(changes))
     } while (change !== 'none')
-    return this.resolve(specifier, importerPath, conditions)
+    return this.resolve(specifier, importerPath, conditions, requestType)
   }
 
   /** Lists the folders of a miss again, since a build may have written the file meanwhile. */

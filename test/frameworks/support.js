@@ -3,6 +3,7 @@ import fs from 'node:fs'
 import net from 'node:net'
 import path from 'node:path'
 import { expect, onTestFinished, test } from 'vitest'
+import { openPage } from '../support/browser.js'
 import { createProject, packageFolder, tsconfig } from '../support/project.js'
 
 /** A test that only `LONG=1` runs. */
@@ -152,6 +153,7 @@ export async function serve(project, line, { cwd, env } = {}) {
     )
   return {
     state,
+    origin: `http://127.0.0.1:${port}`,
     /** Waits until the URL answers with the text. */
     async expectAt(url, text) {
       const deadline = Date.now() + 90_000
@@ -164,6 +166,23 @@ export async function serve(project, line, { cwd, env } = {}) {
     },
   }
 }
+
+/** Opens a page in Chromium, and waits until its text has exactly these marks, such as `island-of-kit`. */
+export async function expectInBrowser(server, url, marks) {
+  await server.expectAt(url, '<')
+  const page = await openPage()
+  await page.goto(server.origin + url, { timeout: 90_000 })
+  const shown = async () => allOf('[a-z]+-of-(?:app|kit)', await page.innerText('body').catch(() => ''))
+  await expect.poll(shown, { timeout: 40_000, message: server.state.output }).toEqual(marks.toSorted())
+}
+
+/** The same files in `app/src` and in `kit/src`. `WHO` in their text is the package's name. */
+export const inBoth = files =>
+  Object.fromEntries(
+    ['app', 'kit'].flatMap(who =>
+      Object.entries(files).map(([name, text]) => [`${who}/src/${name}`, text.replaceAll('WHO', who)]),
+    ),
+  )
 
 /** Hosts put the plugin's name in brackets. Rolldown's table of slow plugins names it without. */
 export const OUR_WARNING = /unplugin-aliases[\w:-]*\]/

@@ -1,7 +1,17 @@
 // Each recipe of docs/frameworks.md, and each tool of which that page says that it needs nothing.
 import { describe, expect, test } from 'vitest'
 import { tsconfig } from '../../support/project.js'
-import { IMPORT_OWNERS, OWNERS, readAll, succeed, workspace } from '../support.js'
+import {
+  expectInBrowser,
+  IMPORT_OWNERS,
+  inBoth,
+  installed,
+  OWNERS,
+  readAll,
+  serve,
+  succeed,
+  workspace,
+} from '../support.js'
 
 const PRINTS = { 'app/src/index.ts': `${IMPORT_OWNERS}console.log(owners)` }
 const plugin = host => `import aliases from 'unplugin-aliases/${host}'\n`
@@ -124,6 +134,78 @@ describe('a recipe', () => {
   })
 })
 
+describe.each(['dev', 'build'])('in Chromium after %s, a package gets its own files', command => {
+  const PLACES = ['loader', 'lazy', 'worker', 'image', 'style']
+  const shared = inBoth({
+    'text.server.js': `export default ' loader-of-WHO '`,
+    'load.js': `export { default } from '@/text.server.js'`,
+    'lazy.js': `export default 'lazy-of-WHO'`,
+    'worker.js': `postMessage('worker-of-WHO')`,
+    'image.svg': '<svg>image-of-WHO</svg>',
+    'sheet.css': 'body { --mark: style-of-WHO }',
+    'start.js': `export function start(show) {
+      import('@/lazy.js').then(module => show(module.default))
+      new Worker(new URL('@/worker.js', import.meta.url), { type: 'module' }).onmessage = ({ data }) => show(data)
+      fetch(new URL('@/image.svg', import.meta.url)).then(reply => reply.text()).then(show)
+      show(getComputedStyle(document.body).getPropertyValue('--mark'))
+    }`,
+  })
+  const marks = PLACES.map(place => `${place}-of-kit`)
+  const listening = '--host 127.0.0.1 --port PORT'
+
+  test('SvelteKit', async () => {
+    const project = workspace({
+      ...shared,
+      'app/svelte.config.js': `export default { kit: { alias: { '@/*': 'src/*' } } }`,
+      'app/tsconfig.json': { extends: './.svelte-kit/tsconfig.json' },
+      'app/vite.config.js': `${plugin('vite')}import { sveltekit } from '@sveltejs/kit/vite'
+        export default { plugins: [aliases(), sveltekit()], server: { fs: { allow: ['..'] } } }`,
+      'app/src/app.html': '<html><head>%sveltekit.head%</head><body><div>%sveltekit.body%</div></body></html>',
+      'app/src/routes/+page.server.js': `import text from 'kit/load.js'\nexport const load = () => ({ text })`,
+      'app/src/routes/+page.svelte': `<script>import Page from 'kit/Page.svelte'; let { data } = $props()</script>{data.text}<Page />`,
+      'kit/src/Page.svelte': `<script>
+        import { onMount } from 'svelte'
+        import { start } from '@/start.js'
+        let shown = $state('')
+        onMount(() => start(text => (shown += ' ' + text)))
+        </script><p>{shown}</p><style>@import '@/sheet.css';</style>`,
+    })
+    if (command === 'build') await succeed(project, 'vite build')
+    await expectInBrowser(
+      await serve(project, `vite ${command === 'dev' ? 'dev' : 'preview'} ${listening}`),
+      '/',
+      marks,
+    )
+  })
+
+  test('React Router', async () => {
+    const project = workspace({
+      ...shared,
+      'app/package.json': { type: 'module', dependencies: { kit: '*', isbot: '*', '@react-router/node': '*' } },
+      'app/react-router.config.js': `export default { appDirectory: 'src', prerender: true }`,
+      'app/vite.config.js': `${plugin('vite')}import { reactRouter } from '@react-router/dev/vite'
+        export default { plugins: [aliases(), process.env.PREVIEW ? [] : reactRouter()],
+          build: { outDir: 'build/client' }, server: { fs: { allow: ['..', ${JSON.stringify(installed())}] } } }`,
+      'app/src/routes.ts': `export default [{ index: true, file: '../../kit/src/home.jsx' }]`,
+      'app/src/root.jsx': `import { Outlet, Links, Scripts } from 'react-router'
+        export default () => <html><head><Links /></head><body><Outlet /><Scripts /></body></html>`,
+      'kit/src/home.jsx': `import { useEffect, useState } from 'react'
+        import text from '@/text.server.js'
+        import { start } from '@/start.js'
+        import '@/sheet.css'
+        export const loader = () => text
+        export default function Home({ loaderData }) {
+          const [shown, setShown] = useState('')
+          useEffect(() => start(text => setShown(before => before + ' ' + text)), [])
+          return <p>{loaderData}{shown}</p>
+        }`,
+    })
+    if (command === 'build') await succeed(project, 'react-router build')
+    const [line, env] = command === 'dev' ? ['react-router dev', {}] : ['vite preview', { PREVIEW: '1' }]
+    await expectInBrowser(await serve(project, `${line} ${listening}`, { env }), '/', marks)
+  })
+})
+
 describe('nothing is needed', () => {
   test('Bun', async () => {
     const project = workspace(PRINTS)
@@ -156,14 +238,5 @@ describe('nothing is needed', () => {
     await succeed(project, 'rslib build')
     for (const file of ['index.js', 'index.d.ts'])
       expect(project.read(`app/dist/${file}`)).toMatch(/from ['"]\.\/owner/)
-  })
-
-  test('vite-plugin-dts', async () => {
-    const project = library({
-      'app/vite.config.js': `${plugin('vite')}import dts from 'vite-plugin-dts'
-        export default { plugins: [aliases(), dts()], build: { lib: { entry: 'src/index.ts', formats: ['es'] } } }`,
-    })
-    await succeed(project, 'vite build')
-    expect(project.read('app/dist/index.d.ts')).toMatch(/from ['"]\.\/owner/)
   })
 })

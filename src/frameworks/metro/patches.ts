@@ -10,9 +10,16 @@ import { matchPaths } from '../../core/index.ts'
  */
 const NOT_FOUND_ERRORS = ['FailedToResolveNameError', 'FailedToResolvePathError', 'PackageImportNotResolvedError']
 
+const classOf = (error: unknown): string => (error as Error | undefined)?.constructor.name ?? ''
+
 /** For the relative twin. If Metro renames an error, we rethrow it, and the build fails with it. */
-export const isNotFound = (error: unknown): boolean =>
-  NOT_FOUND_ERRORS.includes((error as Error | undefined)?.constructor.name ?? '')
+export const isNotFound = (error: unknown): boolean => NOT_FOUND_ERRORS.includes(classOf(error))
+
+/**
+ * For no harm. A folder whose package.json leads to no file is a miss too: Metro reads no `exports` for a path, and an
+ * `@types` package has no code (0.84, `resolvePackageEntryPoint` in src/resolve.js).
+ */
+export const isNotAtPath = (error: unknown): boolean => isNotFound(error) || classOf(error) === 'InvalidPackageError'
 
 /**
  * For the editor's rule. Expo applies the app's tsconfig to every importer outside `node_modules`, so it would answer a

@@ -5,11 +5,12 @@ import type { LiveEngine } from '../../host/live-engine.ts'
 import type { Negotiator } from '../../host/negotiate.ts'
 import type { Offer } from '../../host/offers.ts'
 import { AliasError } from '../../common/errors.ts'
-import { childOf, dirname, relative, toNative, toPath } from '../../common/paths.ts'
+import { childOf, dirname, relative, toNative, toPath, withoutSlash } from '../../common/paths.ts'
 import { describeMiss } from '../../core/index.ts'
+import { stemOf } from '../../emit/specifiers/file-names.ts'
 import { isVariantOf, platformChoice } from '../../emit/specifiers/platforms.ts'
 import { negotiate, runSync } from '../../host/negotiate.ts'
-import { isNotFound, originClearOfAppPaths } from './patches.ts'
+import { isNotAtPath, isNotFound, originClearOfAppPaths } from './patches.ts'
 import { warnOfSplitFolder } from './split-folder.ts'
 
 /** The part of Metro's `ResolutionContext` that is read here. */
@@ -141,28 +142,33 @@ class MetroRequest {
 
   /** Resolves the relative import of a path. */
   private atPath(path: Path): Resolution | undefined {
-    return this.ask(relative(dirname(this.importer), path), this.context)
+    return this.ask(relative(dirname(this.importer), path), this.context, isNotAtPath)
   }
 
-  private ask(specifier: string, context: Context): Resolution | undefined {
+  private ask(specifier: string, context: Context, isMiss = isNotFound): Resolution | undefined {
     const resolveRequest = this.own ?? context.resolveRequest
-    return unlessNotFound(() => resolveRequest(context, specifier, this.platform))
+    return unlessNotFound(() => resolveRequest(context, specifier, this.platform), isMiss)
   }
 }
 
-/** `moduleSuffixes` shows one platform to the editor. Metro must still choose for the platform that it builds. */
+/**
+ * `moduleSuffixes` shows one platform to the editor, and pins every name. Metro must still complete a name for the
+ * platform that it builds, and by its own settings.
+ */
 function openToPlatforms(engine: LiveEngine, answer: Answer): Answer {
   if (answer.kind !== 'file' || !answer.isPinned || engine.options.extensions) return answer
   const { target, linkPath } = answer
-  const hasChoice = platformChoice(engine, target, linkPath) !== undefined || isVariantOf(target, linkPath)
+  const isCompleted = [target, childOf(withoutSlash(target), 'index')].includes(stemOf(linkPath))
+  const hasChoice =
+    isCompleted || platformChoice(engine, target, linkPath) !== undefined || isVariantOf(target, linkPath)
   return hasChoice ? { ...answer, isPinned: false, isOpen: true } : answer
 }
 
-function unlessNotFound(resolve: () => Resolution): Resolution | undefined {
+function unlessNotFound(resolve: () => Resolution, isMiss = isNotFound): Resolution | undefined {
   try {
     return resolve()
   } catch (error) {
-    if (isNotFound(error)) return undefined
+    if (isMiss(error)) return undefined
     throw error
   }
 }

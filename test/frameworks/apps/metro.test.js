@@ -83,7 +83,7 @@ test.for([
 
 test("the user's resolveRequest comes first, and also sees the path that an alias gave", async () => {
   const resolveRequest = `(context, name, platform) =>
-    context.resolveRequest(context, { '@/api': './fake', old: '@/owner', './src/theme.ts': './dark' }[name] ?? name, platform)`
+    context.resolveRequest(context, { '@/api': './fake', old: '@/owner', './src/theme': './dark' }[name] ?? name, platform)`
   const project = metroProject(
     {
       'app/index.js': entry(['@/api', 'old', '@/theme', 'kit']),
@@ -178,4 +178,24 @@ test("Metro's own settings hold where the editor's config says otherwise", async
     `withAliases({ ...base, resolver: ${resolver} })`,
   )
   expect(await reached(project, 'web')).toEqual(Object.values(expected))
+})
+
+test('a key that pins a package, or names its types, still loads that package', async () => {
+  const project = metroProject({
+    'app/tsconfig.json': tsconfig({
+      paths: { paint: ['./node_modules/paint'], brush: ['./node_modules/@types/brush'], ink: ['./node_modules/ink'] },
+    }),
+    'app/index.js': entry(['paint', 'brush', 'ink']),
+    'app/node_modules/paint/package.json': { name: 'paint', exports: { '.': './lib/paint.js' } },
+    'app/node_modules/@types/brush/package.json': { name: '@types/brush', main: '', types: 'index.d.ts' },
+    'app/node_modules/@types/brush/index.d.ts': 'export {}',
+    ...markers('app/node_modules/paint/lib/paint.js'),
+    ...npmPackage('brush', 'app/node_modules/brush'),
+    ...npmPackage('ink', 'app/node_modules/ink'),
+  })
+  expect(await reached(project)).toEqual([
+    'app/node_modules/paint/lib/paint.js',
+    'app/node_modules/brush/index.js',
+    'app/node_modules/ink/index.js',
+  ])
 })

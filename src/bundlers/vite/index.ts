@@ -10,6 +10,7 @@ import { resolveIdFilter } from '../rolldown/filter.ts'
 import { computedPlugin } from '../rollup/computed.ts'
 import { libraryPlugin } from '../rollup/library.ts'
 import { rebuildHooks } from '../rollup/watch.ts'
+import { islandsPlugin } from './islands.ts'
 import { optimizerCachePlugin } from './optimizer.ts'
 import { forVanillaExtract } from './patches/vanilla-extract.ts'
 import { precedencePlugin } from './precedence.ts'
@@ -123,6 +124,7 @@ function createPlugins(options: Options, framework: Framework | undefined): { re
     resolving: [main, ...resolvers],
     others: [
       ...stylePlugins(states),
+      islandsPlugin(states),
       ...transforms,
       optimizerCachePlugin(options),
       vitestRequirePlugin(options),

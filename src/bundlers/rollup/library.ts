@@ -3,18 +3,21 @@ import type { ExternalOption, InputOptions, OutputBundle, Plugin, PluginContext 
 import type { Session } from '../shared/session.ts'
 import type { ExternalTest } from './external.ts'
 import { NAME } from '../../common/errors.ts'
-import { toNative } from '../../common/paths.ts'
+import { dirname, toNative, toPath } from '../../common/paths.ts'
 import { isBare, isBuiltin, packageNameOf } from '../../common/specifier.ts'
 import { IMPORT } from '../../core/index.ts'
 import { targetOffer } from '../../host/offers.ts'
 import { importerFor } from '../shared/importers.ts'
 import { privateAlias } from '../shared/library.ts'
 import { twinOf } from '../shared/twin.ts'
-import { rewriteDeclarations } from './declarations.ts'
+import { emittedDeclarations, rewriteDeclarations, writtenDeclarations } from './declarations.ts'
 import { testsOf } from './external.ts'
 
 /** An `external` option that matches one of these names matches any name, so it was not written for an alias. */
 const ANY_PACKAGE = ['any-package', '@any-scope/any-package']
+
+/** The names of vite-plugin-dts from version 5 and before. It writes its files itself, in `writeBundle`. */
+const DTS_WRITERS = ['unplugin-dts', 'vite:dts']
 
 /** The user's `external` option, by the function that we made from it. In watch mode, our function comes back. */
 const originals = new WeakMap<object, ExternalOption | undefined>()
@@ -25,6 +28,8 @@ interface LibraryPlugin extends Plugin {
 
 export function libraryPlugin(sessionOf: (context: object) => Session): LibraryPlugin {
   let external: ExternalOption | undefined
+  let hasDtsWriter = false
+  let startedAt = 0
   return {
     name: `${NAME}:library`,
     options(input) {
@@ -33,13 +38,28 @@ export function libraryPlugin(sessionOf: (context: object) => Session): LibraryP
       if (narrowed) originals.set(narrowed, external)
       return narrowed && { ...input, external: narrowed }
     },
+    buildStart({ plugins = [] }) {
+      hasDtsWriter = plugins.some(({ name }) => DTS_WRITERS.includes(name))
+      startedAt = Date.now()
+    },
     generateBundle: {
       order: 'post',
       handler(_, bundle) {
         const session = sessionOf(this)
         const externals = externalsOf(bundle)
         warnOfExternalAliases(this, session, externals, testsOf(external))
-        rewriteDeclarations(this, session, bundle, externals)
+        rewriteDeclarations(this, session, emittedDeclarations(bundle), externals)
+      },
+    },
+    writeBundle: {
+      order: 'post',
+      sequential: true,
+      handler({ dir, file }, bundle) {
+        if (!hasDtsWriter) return
+        const session = sessionOf(this)
+        const outDir = session.engine.disk.real(file ? dirname(toPath(file)) : toPath(dir ?? '.'))
+        const written = writtenDeclarations(session.engine.root, outDir, startedAt)
+        rewriteDeclarations(this, session, written, externalsOf(bundle), true)
       },
     },
   }

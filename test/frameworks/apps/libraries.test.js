@@ -90,3 +90,28 @@ test('tsdown: only a tsconfig that the user names replaces the search', async ()
   await succeed(project, 'tsdown --tsconfig tsconfig.build.json')
   expect(await succeed(project, 'node dist/index.cjs')).toContain('owner-is-release')
 })
+
+test.for(['dist', 'types'])(
+  'vite-plugin-dts, writing to %s: an import through baseUrl is relative or named',
+  async outDir => {
+    const project = workspace({
+      'app/tsconfig.json': tsconfig(
+        { baseUrl: 'src', rootDir: 'src', lib: ['es5'], types: [], skipLibCheck: true },
+        { include: ['src'] },
+      ),
+      'app/vite.config.js': `import fs from 'node:fs'
+      import dts from 'vite-plugin-dts'
+      import aliases from 'unplugin-aliases/vite'
+      const generates = { name: 'generates', buildEnd: () => fs.writeFileSync('src/made.d.ts', "import 'flat/shape'") }
+      export default { plugins: [aliases(), dts({ outDirs: '${outDir}' }), generates], build: { lib: { entry: 'src/index.ts', formats: ['es'] } } }`,
+      'app/src/index.ts': `export { sides } from 'flat/square'\nexport type { Shape } from 'flat/shape'`,
+      'app/src/flat/square/index.ts': `export const sides = 4\nexport type { Written } from 'flat/written'`,
+      'app/src/flat/shape.ts': 'export interface Shape { sides: number }',
+      'app/src/flat/written.d.ts': 'export interface Written {}',
+    })
+    const output = await succeed(project, 'vite build')
+    expect(allOf('[./]*flat/\\w+', project.read(`app/${outDir}/index.d.ts`))).toEqual(['./flat/shape', './flat/square'])
+    expect(output).toContain('flat/square/index.d.ts keeps the alias "flat/written"')
+    expect(project.read('app/src/made.d.ts')).toBe("import 'flat/shape'")
+  },
+)

@@ -34,6 +34,10 @@ const SVG_REFERENCE = /^#[^/]*$/
 /** The file `_colors.scss` gives its members the namespace `colors`. */
 const SASS_NAMESPACE = /^_?([a-z][\w-]*)/i
 
+/** Whether Sass takes the name for a fragment of the importing file's URL, as in `@use '#ink/tones'`, and asks nobody. */
+export const isSassFragment = ({ requestType, text }: StyleSpecifier): boolean =>
+  requestType === 'sass' && text[0] === '#'
+
 /** The specifiers of a file that a rule matches. */
 export function aliasesAmong(resolver: StyleResolver, specifiers: StyleSpecifier[], file: Path): StyleAlias[] {
   return specifiers.flatMap(specifier => {

@@ -1,3 +1,4 @@
+import fs from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { build, require } from '../support/bundlers.js'
 import { createProject, markers, tsconfig } from '../support/project.js'
@@ -57,6 +58,20 @@ describe.each(Object.keys(FRAMEWORKS))('%s', name => {
     expect([aliased.code, aliased.css]).toEqual([relative.code, relative.css])
   })
 
+  test('a Sass block takes a key that starts with "#"', async () => {
+    const project = createProject(
+      {
+        ...shared,
+        'package.json': { name: 'app', imports: { '#src/*': './src/*' } },
+        [page]: source.replace(`'@/colors'`, `'#src/colors' as colors`),
+        'entry.js': `export { default } from './${page}'`,
+      },
+      { install: [name, 'sass'] },
+    )
+    const { css } = await build('vite', project, { before: [await plugin()], external: [/^(?:vue|svelte)\b/] })
+    expect(css).toContain('plum')
+  })
+
   test('the dev server renders it', async () => {
     const project = createProject({ ...shared, [page]: source, 'entry.js': entry }, { install: [name, 'sass'] })
     expect(await (await build('vite-dev', project, { after: [await plugin()], config: { ssr: {} } })).value).toContain(
@@ -94,3 +109,45 @@ test.for(['webpack', 'rspack'])('%s with vue-loader: script, template assets and
   ])
     expect(code).toContain(expected)
 })
+
+test.for(['vite', 'vite-dev', 'rollup', 'rolldown', 'webpack', 'rspack'])(
+  '%s: a Vue template keeps the "~" of a key, and drops that of a package',
+  async host => {
+    const image = name => `<svg><title>image-${name}</title></svg>`
+    const project = createProject(
+      {
+        'tsconfig.json': tsconfig({ paths: { '~/*': ['./src/*'], '~art/*': ['./src/art/*'] } }),
+        ...Object.fromEntries(['one', 'two', 'three', 'a b'].map(name => [`src/art/${name}.svg`, image(name)])),
+        'node_modules/art/package.json': { name: 'art' },
+        'node_modules/art/one.svg': image('wrong'),
+        'node_modules/icons/package.json': { name: 'icons' },
+        'node_modules/icons/star.svg': image('star'),
+        'src/Plain.vue': `<template><img src="~/art/a%20b.svg"></template>`,
+        'src/Page.vue': `<script setup>import Plain from './Plain.vue'</script>
+        <template>
+          <img src="~/art/one.svg" srcset="~/art/two.svg 2x, ~art/three.svg 3x"><img src="~icons/star.svg">
+          <a href="~/art/one.svg" /><Plain />
+        </template>`,
+        'entry.js':
+          host === 'vite-dev' ? FRAMEWORKS.vue.entry.replace('@/', '~/') : `export { default } from '~/Page.vue'`,
+      },
+      { install: ['vue'] },
+    )
+    const asText = {
+      name: 'as-text',
+      enforce: 'pre',
+      load: id => (id.endsWith('.svg') ? `export default ${JSON.stringify(fs.readFileSync(id, 'utf8'))}` : null),
+    }
+    const rules = [
+      { test: /\.vue$/, loader: require.resolve('vue-loader') },
+      { test: /\.svg$/, type: 'asset/source' },
+    ]
+    const settings = ['webpack', 'rspack'].includes(host)
+      ? { rules, after: [new (require('vue-loader').VueLoaderPlugin)()] }
+      : { after: [asText, await FRAMEWORKS.vue.plugin()], config: host === 'vite-dev' ? { ssr: {} } : {} }
+    const result = await build(host, project, { external: ['vue'], ...settings })
+    const output = host === 'vite-dev' ? await result.value : result.code
+    expect([...new Set(output.match(/(?<=image-)[\w ]+/g))].sort()).toEqual(['a b', 'one', 'star', 'three', 'two'])
+    expect(output).toMatch(/href\W+~\/art\/one\.svg/)
+  },
+)

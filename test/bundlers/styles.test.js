@@ -312,3 +312,38 @@ describe("Vite's transform", () => {
     ])
   })
 })
+
+describe.each(SETUPS.filter(setup => !setup.isPlain))('$name: Sass imports that start with "#"', setup => {
+  const inked = (files, declaration = { 'package.json': { name: 'app', imports: { '#ink/*': './src/ink/*' } } }) =>
+    createProject(
+      {
+        ...declaration,
+        'src/ink/_tones.scss': '$dark: plum;',
+        'src/ink/_sizes.scss': '$gap: 7px;',
+        'entry.js': entryFor('src/main.scss', setup),
+        ...files,
+      },
+      { install: ['sass'] },
+    )
+
+  test.for([
+    ['imports', undefined],
+    ['paths', { 'tsconfig.json': tsconfig({ paths: { '#ink/*': ['./src/ink/*'] } }) }],
+  ])('a key of %s', async ([, declaration]) => {
+    const main = `@use '#ink/tones';\n@use "#ink/sizes" as s;\n.a { color: tones.$dark; margin: s.$gap }`
+    expect(await cssOf(setup, inked({ 'src/main.scss': main }, declaration))).toMatch(/plum;\s*margin: 7px/)
+  })
+
+  const nested = {
+    'src/main.scss': `@use './parts/card.scss';\n@use '#ink/all';\n@use 'parts/list';`,
+    'src/parts/card.scss': `@use '#ink/tones' as tones;\n.card { color: tones.$dark }`,
+    'src/parts/_list.scss': `@use 'row.scss';\n@use 'card';`,
+    'src/parts/_row.scss': `@use '#ink/tones' as tones;\n.row { top: 3px }`,
+    'src/ink/_all.scss': `@use '#ink/sizes' as sizes;\n.all { margin: sizes.$gap }`,
+  }
+
+  // Before Vite 7, Sass reads a relative import from the disk.
+  test.skipIf(setup.host === 'vite' && majorOf('vite') < 7)('in nested files', async () => {
+    expect((await cssOf(setup, inked(nested))).match(/plum|\dpx/g)).toEqual(['plum', '7px', '3px'])
+  })
+})

@@ -11,11 +11,12 @@ import { hasTrait } from '../../common/versions.ts'
 import { styleLanguageNamed } from '../../edit/blocks.ts'
 import { describeMisread, misreadAliases, StyleGraph, usesTailwind } from '../../edit/nested-styles.ts'
 import { EditedText } from '../../edit/splice.ts'
-import { isSureMiss, twinEdits } from '../../edit/style-aliases.ts'
+import { aliasesAmong, isSassFragment, isSureMiss, twinEdits } from '../../edit/style-aliases.ts'
 import { inStylesheet } from '../../edit/styles.ts'
 import { isInstalledName } from '../../host/import-request.ts'
 import { transformResultOf } from '../rollup/computed.ts'
 import { vuePlugin } from '../rollup/patches/vue.ts'
+import { tildeTransform } from '../rollup/vue-assets.ts'
 import { fileIn, importerFor } from '../shared/importers.ts'
 import { styleResolver } from '../shared/style-resolver.ts'
 import { hasPackage } from '../shared/style-tools.ts'
@@ -41,6 +42,10 @@ interface Readers {
 const STYLESHEET = /\.(css|pcss|postcss|scss|sass|less)(?:$|[?&])/
 /** `a.css?raw` and similar ids, whose code is a script. */
 const AS_SCRIPT = /[?&](?:raw|url|worker|sharedworker|commonjs-proxy)\b/
+/** `a.scss`, `a.vue?vue&type=style&index=0&lang.sass` */
+const SASS = /\.(scss|sass)(?:$|[?&])/
+/** `@use '#ink'`, `@import 'a', "#ink"`, but not `color: #fff`. */
+const MAY_HAVE_FRAGMENT = /["']#[^{]|@import #/
 
 export function stylePlugins(states: ViteStates): Plugin[] {
   // Vite reports its version only from 7 on.
@@ -98,11 +103,37 @@ export function stylePlugins(states: ViteStates): Plugin[] {
       },
     },
   }
-  const vue = vuePlugin(
-    context => styleResolver(states.of(context).session, states.of(context).hostAliases),
-    context => states.of(context).config.plugins,
-  )
-  return [resolvers, transform, vue as unknown as Plugin]
+  const resolverOf = (context: object): StyleResolver =>
+    styleResolver(states.of(context).session, states.of(context).hostAliases)
+  const vue = {
+    ...vuePlugin(resolverOf, context => states.of(context).config.plugins),
+    // A hook with `order: 'post'` would run after Vite has resolved the imports.
+    enforce: 'post',
+    transform: tildeTransform(resolverOf),
+  }
+  return [resolvers, fragmentsPlugin(resolverOf), transform, vue as unknown as Plugin]
+}
+
+/** Replaces the Sass imports that start with `#`. */
+function fragmentsPlugin(resolverOf: (context: object) => StyleResolver): Plugin {
+  return {
+    name: `${NAME}:sass-fragments`,
+    enforce: 'pre',
+    transform: {
+      order: 'pre',
+      filter: { id: { include: SASS, exclude: AS_SCRIPT }, code: MAY_HAVE_FRAGMENT },
+      handler(code, id) {
+        const language = styleLanguageNamed(SASS.exec(id)?.[1] ?? '')
+        // Vite 5 has no hook filters.
+        if (!language || AS_SCRIPT.test(id)) return null
+        const resolver = resolverOf(this)
+        const file = importerFor(resolver.engine, id)
+        const aliases = aliasesAmong(resolver, inStylesheet(code, language).filter(isSassFragment), file)
+        const edits = twinEdits(resolver.engine, code, aliases, file)
+        return edits.length ? transformResultOf(new EditedText(code, edits)) : null
+      },
+    },
+  }
 }
 
 /** `createResolver` is deprecated in Vite 7. No version is named for its removal. */

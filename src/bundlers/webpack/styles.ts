@@ -3,6 +3,7 @@
 import type { Compiler, LoaderContext, NormalModule } from 'webpack'
 import type { Path } from '../../common/paths.ts'
 import type { Inliner, Stylesheet } from '../../edit/nested-styles.ts'
+import type { StyleSpecifier } from '../../edit/specifier.ts'
 import type { StyleResolver } from '../../edit/style-aliases.ts'
 import type { ImportRequest } from '../../host/import-request.ts'
 import type { Session } from '../shared/session.ts'
@@ -11,12 +12,14 @@ import { internalFile } from '../../common/lazy.ts'
 import { isComponent } from '../../edit/blocks.ts'
 import { describeMisread, misreadAliases, StyleGraph, usesTailwind } from '../../edit/nested-styles.ts'
 import { applyEdits } from '../../edit/splice.ts'
-import { aliasesAmong, isSureMiss, twinEdits } from '../../edit/style-aliases.ts'
+import { aliasesAmong, isSassFragment, isSureMiss, twinEdits } from '../../edit/style-aliases.ts'
 import { canHoldStyleSpecifiers, findStyleSpecifiers } from '../../edit/styles.ts'
 import { dependenciesOf } from '../../host/dependencies.ts'
 import { hostAliasesOf } from '../shared/host-alias.ts'
+import { throughSassLoader } from '../shared/sass-fragments.ts'
 import { styleResolver } from '../shared/style-resolver.ts'
-import { declaresPackage, hasPackage } from '../shared/style-tools.ts'
+import { declaresPackage, hasKeyWith, hasPackage } from '../shared/style-tools.ts'
+import { withTildes } from '../shared/vue-assets.ts'
 import { componentForVue } from '../shared/vue-types.ts'
 import { inMainThread } from './rules.ts'
 
@@ -25,15 +28,19 @@ type Context = LoaderContext<unknown>
 interface Tools {
   hasCssInliner: boolean
   hasVue: boolean
+  hasSass: boolean
   /** The tool that inlines the nested files of this stylesheet, as far as we can tell. */
   cssInlinerOf: (sheets: Stylesheet[]) => Inliner | undefined
 }
 
 const TAILWIND_PACKAGES = ['@tailwindcss/postcss', '@tailwindcss/webpack']
 const STYLESHEET = /\.(?:css|pcss|postcss|scss|sass|less)$/
+const SASS = /\.s[ac]ss$/
 const VUE_COMPONENT = /\.vue$/
 /** The `?vue&type=style&index=0` of a component's style block. */
 const STYLE_BLOCK = /[?&]type=style\b/
+/** The `?vue&type=template` of a block that may hold a compiled template. */
+const TEMPLATE_BLOCK = /\?vue&type=(?:template|script)\b/
 const CSS_TOOL_LOADERS = ['postcss-loader', 'tailwindcss']
 
 /** Whether a module has one of these loaders. Its request lists them, each followed by `!`. */
@@ -50,7 +57,13 @@ export function addDependenciesOf(session: Session, importRequest: ImportRequest
 
 export function addTwinRules(compiler: Compiler, session: Session): void {
   const tools = findTools(session)
-  const tests = [...(tools.hasCssInliner ? [STYLESHEET] : []), ...(tools.hasVue ? [VUE_COMPONENT] : [])]
+  // A loader changes a module's id, so it is added only where a key needs it.
+  const withKey = (sign: string) => (file: string) => hasKeyWith(session.engine, sign, session.engine.splitId(file)[0])
+  const tests = [
+    ...(tools.hasCssInliner ? [STYLESHEET] : []),
+    ...(tools.hasVue ? [VUE_COMPONENT] : []),
+    ...(tools.hasSass ? [{ and: [SASS, withKey('#')] }] : []),
+  ]
   // This hook runs after VueLoaderPlugin has copied the rules, and after the defaults were derived from them.
   compiler.hooks.initialize.tap(NAME, () => {
     if (!tests.length) return
@@ -60,6 +73,15 @@ export function addTwinRules(compiler: Compiler, session: Session): void {
       dependency: { not: ['url'] },
       enforce: 'pre',
       loader,
+      ...inMainThread(compiler),
+    })
+    if (!tools.hasVue) return
+    compiler.options.module.rules.push({
+      test: { and: [VUE_COMPONENT, withKey('~')] },
+      resourceQuery: TEMPLATE_BLOCK,
+      enforce: 'post',
+      loader,
+      options: 'compiled',
       ...inMainThread(compiler),
     })
   })
@@ -82,16 +104,16 @@ export function addTwinRules(compiler: Compiler, session: Session): void {
         if (isTooEarly) compilation.warnings.push(warning)
         else context.emitWarning(warning)
       }
+      const tracked = styleResolver(session, hostAliases, request => addDependenciesOf(session, request, context))
       const writeAliasTwins = (code: string): string => {
-        const tracked = styleResolver(session, hostAliases, request => addDependenciesOf(session, request, context))
-        // The file may also be imported as text, and must then stay unchanged.
-        const styled =
-          tools.hasCssInliner && hasLoader(module.request, ...CSS_TOOL_LOADERS)
-            ? withStyleTwins(session, tracked, code, file, warn)
-            : code
+        const specifiers = unaskedSpecifiers(tools, module, code, file)
+        const twinned = withStyleTwins(session, tracked, code, specifiers, file, warn)
+        const mayNestFragments = hasLoader(module.request, 'sass-loader') && hasKeyWith(session.engine, '#', file)
+        const styled = mayNestFragments ? throughSassLoader(tracked, twinned, file) : twinned
         return hasLoader(module.request, 'vue-loader') ? componentForVue(tracked, styled, file) : styled
       }
-      Object.assign(context, { writeAliasTwins })
+      const restoreTildes = (code: string): string => withTildes(tracked, code, file)?.code ?? code
+      Object.assign(context, { writeAliasTwins, restoreTildes })
       if (isComponent(file) && !STYLE_BLOCK.test(query)) return
       // The loaders report a broken config.
       unlessBroken(() => nestedWarnings(resolver, graph, tools, module, file).forEach(warn))
@@ -110,6 +132,7 @@ function findTools(session: Session): Tools {
   return {
     hasCssInliner: hasTailwind || hasPostcssImport,
     hasVue: hasPackage(session.engine, 'vue'),
+    hasSass: hasPackage(session.engine, 'sass') || hasPackage(session.engine, 'sass-embedded'),
     cssInlinerOf(sheets) {
       if (declaresTailwind || (hasTailwind && usesTailwind(sheets))) return 'Tailwind'
       return usesPostcssImport ? 'postcss-import' : undefined
@@ -117,14 +140,21 @@ function findTools(session: Session): Tools {
   }
 }
 
+/** The names that a module's loaders do not ask the host for. A file that is imported as text has none. */
+function unaskedSpecifiers(tools: Tools, { request }: NormalModule, code: string, file: Path): StyleSpecifier[] {
+  if (tools.hasCssInliner && hasLoader(request, ...CSS_TOOL_LOADERS)) return findStyleSpecifiers(code, file)
+  return hasLoader(request, 'sass-loader') ? findStyleSpecifiers(code, file).filter(isSassFragment) : []
+}
+
 function withStyleTwins(
   session: Session,
   resolver: StyleResolver,
   code: string,
+  specifiers: StyleSpecifier[],
   file: Path,
   warn: (message: string) => void,
 ): string {
-  const aliases = aliasesAmong(resolver, findStyleSpecifiers(code, file), file)
+  const aliases = aliasesAmong(resolver, specifiers, file)
   // Only a missing `@source` needs a warning. Any other miss fails the build.
   for (const { specifier, request } of aliases.filter(isSureMiss)) {
     if (specifier.kind === 'source') warn(session.miss(request).message)

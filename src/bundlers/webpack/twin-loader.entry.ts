@@ -1,11 +1,15 @@
 import type { LoaderContext } from 'webpack'
 
 /**
- * The plugin puts its function on the loader context, since options would have to survive a cache and a worker thread.
+ * The plugin puts its functions on the loader context, since options would have to survive a cache and a worker thread.
  */
-type Context = LoaderContext<unknown> & { writeAliasTwins?: (code: string) => string }
+type Context = LoaderContext<unknown> & Partial<Record<'writeAliasTwins' | 'restoreTildes', (code: string) => string>>
 
-/** Replaces aliases with relative paths. No line moves, so the source map stays right except for columns. */
+/**
+ * Replaces aliases with relative paths. With `?compiled`, it restores the aliases in Vue's output instead. No line moves,
+ * so the source map stays right except for columns.
+ */
 export default function twinLoader(this: Context, code: string, map?: string): void {
-  this.callback(null, this.writeAliasTwins?.(code) ?? code, map)
+  const rewrite = this.query === '?compiled' ? this.restoreTildes : this.writeAliasTwins
+  this.callback(null, rewrite?.(code) ?? code, map)
 }

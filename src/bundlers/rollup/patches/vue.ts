@@ -6,6 +6,7 @@ import { NAME } from '../../../common/errors.ts'
 import { toPath } from '../../../common/paths.ts'
 import { decode } from '../../../common/text.ts'
 import { componentForVue, typesForVue } from '../../shared/vue-types.ts'
+import { tildeTransform } from '../vue-assets.ts'
 
 interface FileSystem {
   fileExists: (file: string) => boolean
@@ -36,8 +37,8 @@ const DISK: FileSystem = {
 const originals = new WeakMap<Compiler, VueOptions>()
 
 /**
- * Makes aliases work in the types of Vue's macros. `pluginsOf` is for a host that does not list its plugins in
- * `buildStart`.
+ * Makes aliases work in the types of Vue's macros, and in a template's assets. `pluginsOf` is for a host that does not
+ * list its plugins in `buildStart`.
  */
 export function vuePlugin(
   resolverOf: (context: PluginContext) => StyleResolver,
@@ -45,6 +46,7 @@ export function vuePlugin(
 ): Plugin {
   return {
     name: `${NAME}:vue`,
+    transform: { order: 'post', ...tildeTransform(resolverOf) },
     // Version 5 of Vue's plugin loads its compiler in this hook.
     buildStart: {
       order: 'post',

@@ -16,6 +16,7 @@ import { negotiate, runAsync } from '../../../host/negotiate.ts'
 import { standInImporter, toId } from '../../rollup/resolve.ts'
 import { unlessHostAlias } from '../../shared/host-alias.ts'
 import { fileIdOf, importerFor } from '../../shared/importers.ts'
+import { mayBeOwnFragment } from '../../shared/sass-fragments.ts'
 import { pathOf, twinOf } from '../../shared/twin.ts'
 
 type HostResolve = (id: string, importer: string | undefined) => Promise<string | undefined>
@@ -40,6 +41,7 @@ export function wrapCreateResolver(state: ViteState): void {
     const isForUrls = options.preferRelative
     const requestType = requestTypeOfStylesheet(options.extensions?.[0] ?? '') ?? (isForUrls ? 'url' : undefined)
     return async (specifier, importerId, aliasOnly, ssr = false) => {
+      if (requestType === 'sass' && mayBeOwnFragment(session.engine, specifier)) return undefined
       const byHost: HostResolve = (id, importer) =>
         asDecided(state, id, importer, () => hostResolver(id, importer, aliasOnly, ssr))
       const conditions = state.conditions(undefined, ssr, options.isRequire ?? false)

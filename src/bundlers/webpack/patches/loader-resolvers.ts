@@ -11,6 +11,7 @@ import { dirname, extname, toPath } from '../../../common/paths.ts'
 import { IMPORT, requestTypeOfStylesheet, styleConditions } from '../../../core/index.ts'
 import { hostAliasesOf } from '../../shared/host-alias.ts'
 import { fileIn } from '../../shared/importers.ts'
+import { mayBeOwnFragment } from '../../shared/sass-fragments.ts'
 import { REQUEST_TYPES } from '../requests.ts'
 import { addDependenciesOf } from '../styles.ts'
 import { resolveWithAliases, withPromise } from '../wrapped-resolver.ts'
@@ -56,6 +57,8 @@ function withAliases(
 ): Resolve {
   return (folder, specifier, done) => {
     const asked = loaderRequestOf(context, options, folder, specifier)
+    if (asked.requestType === 'sass' && mayBeOwnFragment(session.engine, specifier))
+      return done(new Error(`Sass must ask for ${specifier} by the name that was written.`))
     if (specifier[0] !== '.') addDependenciesOf(session, asked, context)
     const resolver = {
       resolve: byHost,

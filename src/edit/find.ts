@@ -40,7 +40,7 @@ export function findSpecifiersIfValid(code: string, file: string, onSkip?: (caus
   }
 }
 
-function languageOf(file: string): Language {
+export function languageOf(file: string): Language {
   if (isDeclaration(file)) return 'dts'
   // JSX is common in `.js` files, but in `.ts` files it would clash with `<Type>value`.
   if (TYPESCRIPT_WITHOUT_JSX.test(file)) return 'ts'

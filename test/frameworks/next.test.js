@@ -23,7 +23,11 @@ function configOf(files, options, config = {}, root = '.') {
 test('takes an object, a promise or a function, and changes none of them', async () => {
   const { root } = createProject({})
   const config = Object.freeze({ basePath: '/docs', experimental: Object.freeze({ externalDir: false }) })
-  const expected = { ...config, webpack: expect.any(Function), turbopack: { resolveAlias: {} } }
+  const expected = {
+    ...config,
+    webpack: expect.any(Function),
+    turbopack: { resolveAlias: {}, rules: expect.any(Object) },
+  }
   expect(withAliases(config, { root })).toEqual(expected)
   expect(await withAliases(Promise.resolve(config), { root })).toEqual(expected)
   expect(withAliases(phase => ({ ...config, basePath: phase }), { root })('/docs')).toEqual(expected)
@@ -41,7 +45,8 @@ test("the table has what Turbopack lacks, relative to the config's folder", asyn
   )
   expect(turbopack.resolveAlias).toMatchObject({ common: '../common/index.ts', 'common/*': '../common/*', big: 'mine' })
   expect(turbopack.resolveAlias).not.toHaveProperty('@/*')
-  expect([turbopack.root, turbopack.rules, warning]).toEqual([project.dir, undefined, undefined])
+  const tasks = Object.values(turbopack.rules).flatMap(rules => rules.map(({ loaders }) => loaders[0].options.task))
+  expect([turbopack.root, tasks, warning]).toEqual([project.dir, ['fonts'], undefined])
 })
 
 test('no row hides a longer key of the tsconfig', async () => {
@@ -89,7 +94,7 @@ test('what the table cannot say is left out and warned of', async () => {
 
 test.for([
   ['15.5.0', { foreign: false, default: { loaders: [expect.anything()] } }],
-  ['16.0.0', [{ condition: expect.anything(), loaders: [expect.anything()] }]],
+  ['16.0.0', Array(2).fill({ condition: expect.anything(), loaders: [expect.anything()] })],
 ])('Next.js %s gets the loader in the form that it reads', async ([version, rule]) => {
   const { turbopack } = await configOf({ ...nextAt(version), ...standard({ rootDirs: ['./src', './generated'] }) }, {})
   expect(Object.values(turbopack.rules)).toEqual([rule])

@@ -8,6 +8,7 @@ import { validateOptions } from '../../core/index.ts'
 import { mapConfig } from '../map-config.ts'
 import { hasOutsideSources } from '../outside-folders.ts'
 import { configFolderOf, findConfigFolder } from './folder.ts'
+import { addFontRule } from './loader-rules.ts'
 import { adaptWebpack, compileOutsideSources } from './patches.ts'
 import { nextProject } from './project.ts'
 import { turbopackConfig } from './turbopack.ts'
@@ -59,6 +60,7 @@ function webpackHook(config: NextConfig, options: Options): WebpackHook {
   return (webpackConfig, context) => {
     const next = nextProject(configFolderOf(context.dir) ?? context.dir, options, config.typescript?.tsconfigPath)
     adaptWebpack(webpackConfig, next)
+    addFontRule(webpackConfig, next)
     if (transpiles(next) && config.experimental?.externalDir !== false)
       compileOutsideSources(webpackConfig, context.dir)
     return config.webpack ? config.webpack(webpackConfig, context) : webpackConfig

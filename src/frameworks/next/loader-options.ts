@@ -4,11 +4,14 @@ import type { Options } from '../../core/index.ts'
 export interface LoaderOptions {
   root: string
   options: string
+  /** What the loader rewrites. */
+  task: 'imports' | 'fonts' | 'sass'
 }
 
-export function pack(root: string, options: Options): LoaderOptions {
+export function pack(root: string, options: Options, task: LoaderOptions['task']): LoaderOptions {
   return {
     root,
+    task,
     options: JSON.stringify({ ...options, transpile: undefined }, (_, value: unknown) =>
       value instanceof RegExp ? [value.source, value.flags] : value,
     ),

@@ -2,17 +2,18 @@
 import type { Path } from '../../common/paths.ts'
 import type { Gap } from '../../emit/tables/table.ts'
 import type { NextProject, TurbopackConfig } from './project.ts'
-import { internalFile } from '../../common/lazy.ts'
+import { hasKeyWith, hasPackage } from '../../bundlers/shared/style-tools.ts'
 import { ancestors, basename, commonFolder, contains, dirname, toNative } from '../../common/paths.ts'
 import { escapeRegExp } from '../../common/text.ts'
 import { hasTrait } from '../../common/versions.ts'
-import { targetFolders } from '../../emit/tables/importers.ts'
+import { reachableImporters, targetFolders } from '../../emit/tables/importers.ts'
 import { tableOf, warnOfGaps } from '../../emit/tables/table.ts'
 import { managerMarkedIn } from '../../host/package-manager.ts'
-import { pack } from './loader-options.ts'
+import { loaderFor, LOCAL_FONT } from './loader-rules.ts'
 import { resolveAliasOf } from './resolve-alias.ts'
 
 const SCRIPTS = '*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}'
+const SASS = /\.s[ac]ss$/
 
 /** A glob that may match scripts: `*.tsx`, `*.{js,mdx}`, `src/*`. */
 const SCRIPT_GLOB = /[jt]sx?\b|\*$/
@@ -30,7 +31,21 @@ export function turbopackConfig(next: NextProject, own: TurbopackConfig = {}, ma
   const root = mayMoveRoot && own.root === undefined ? widerRoot(next, table.app) : undefined
   if (root) config.root = root
   if (hasLoader && gaps.length) config.rules = { ...own.rules, [SCRIPTS]: withLoader(next, gaps, own.rules?.[SCRIPTS]) }
-  return config
+  if (!hasTrait('nextTakesRuleLists', next.version)) return config
+  const rules = { ...config.rules }
+  const addRule = (glob: string, loader: object, ...conditions: object[]): void => {
+    const rule = { condition: { all: [{ not: 'foreign' }, ...conditions] }, loaders: [loader] }
+    rules[glob] = [...[rules[glob] ?? []].flat(), rule]
+  }
+  addRule(SCRIPTS, loaderFor(next, 'fonts'), { content: LOCAL_FONT })
+  // Next takes a glob that names Sass for a second sass-loader, and warns.
+  if (needsSassLoader(next, gaps)) addRule('*', loaderFor(next, 'sass'), { path: SASS })
+  return { ...config, rules }
+}
+
+function needsSassLoader({ engine }: NextProject, gaps: Gap[]): boolean {
+  if (!hasPackage(engine, 'sass') && !hasPackage(engine, 'sass-embedded')) return false
+  return gaps.length > 0 || reachableImporters(engine).some(importer => hasKeyWith(engine, '#', importer))
 }
 
 function takesLoader({ version }: NextProject, { rules = {} }: TurbopackConfig): boolean {
@@ -40,8 +55,7 @@ function takesLoader({ version }: NextProject, { rules = {} }: TurbopackConfig):
 }
 
 function withLoader(next: NextProject, gaps: Gap[], ownRules: unknown = []): object {
-  const loader = internalFile('turbopack-loader')
-  const loaders = [{ loader, options: pack(toNative(next.folder), next.options) }]
+  const loaders = [loaderFor(next, 'imports')]
   if (!hasTrait('nextTakesRuleLists', next.version)) return { foreign: false, default: { loaders } }
   const condition = { all: [{ not: 'foreign' }, ...pathConditions(next, gaps)] }
   return [...[ownRules].flat(), { condition, loaders }]

@@ -2,7 +2,7 @@ import fs from 'node:fs'
 import { eachMapping, TraceMap } from '@jridgewell/trace-mapping'
 import { describe, expect, test, vi } from 'vitest'
 import { npmPackage } from '../support/project.js'
-import { importing, setUp, withAlias } from './support.js'
+import { importing, SAVED_AS, setUp, withAlias } from './support.js'
 
 const building = (options, rest) =>
   withAlias(
@@ -271,4 +271,65 @@ test('rewrite and check agree on a module that a generated file declares, and on
   expect(project.ok('check').stdout).toContain('No problems')
   expect(project.ok('rewrite').stderr).toBe('')
   expect(project.read('dist/main.js')).toBe(code)
+})
+
+describe('components and stylesheets in the output', () => {
+  const copied = {
+    'parts/Card.svelte': `<script lang="ts">import title from '@/title.js'; import type { Size } from '@/size'; import './Tag.svelte'</script>
+<style>@import '@/base.css';</style>`,
+    'parts/Tag.svelte': '<b>@/title.js</b>',
+    'parts/Card.vue': `<script setup>import Tag from '@/parts/Tag.svelte'; import title from '@/title'</script>`,
+    'parts/Card.astro': `---\nimport title from '@/title'\n---`,
+    'parts/card.scss': `@use '@/tones';\n@use 'sass:math';\np { background: url(@/logo.svg#a) }`,
+    'base.css': '/* é */\n@import "@/parts/more.css";',
+    'parts/more.css': '',
+    '_tones.scss': '',
+    'logo.svg': '',
+  }
+  const packaged = files =>
+    setUp({
+      'package.json': { type: 'module' },
+      'tsconfig.json': building(),
+      'src/title.ts': '',
+      'src/size.ts': '',
+      'dist/title.js': '',
+      'dist/size.d.ts': '',
+      ...Object.fromEntries(
+        Object.entries({ ...copied, ...files }).flatMap(([name, text]) =>
+          ['src', 'dist'].map(top => [`${top}/${name}`, text]),
+        ),
+      ),
+    })
+
+  test('get relative paths, and a second run changes nothing', () => {
+    const project = packaged()
+    expect(project.ok('rewrite').stderr).toBe('')
+    const names = file => project.read(`dist/${file}`).match(/(?<=['"(])[.@][^'")]+/g)
+    expect(names('parts/Card.svelte')).toEqual(['../title.js', '../size.js', './Tag.svelte', '../base.css'])
+    expect(names('parts/Card.vue')).toEqual(['./Tag.svelte', '../title.js'])
+    expect(names('parts/Card.astro')).toEqual(['../title.js'])
+    expect(names('parts/card.scss')).toEqual(['../tones', '../logo.svg#a'])
+    expect(names('base.css')).toEqual(['./parts/more.css'])
+    expect(project.read('src/base.css')).toBe(copied['base.css'])
+    expect(project.ok('rewrite').stdout).toContain('Rewrote 0 imports')
+  })
+
+  test.for(Object.keys(SAVED_AS))('a stylesheet saved as %s keeps its other bytes', form => {
+    const project = packaged({ 'base.css': SAVED_AS[form](copied['base.css']) })
+    project.ok('rewrite')
+    expect(project.bytes('dist/base.css')).toEqual(SAVED_AS[form](copied['base.css'].replace('@/', './')))
+  })
+
+  test('an alias that stays is named', () => {
+    const project = packaged({
+      'gone.css': `@import '@/nowhere.css';`,
+      'Logo.vue': '<template><img src="@/logo.svg"></template>',
+      'computed.scss': 'p { background: url("@/parts/#{$name}.svg") }',
+      'old.styl': `@import '@/base.css'`,
+    })
+    const { status, stderr } = project.cli('rewrite')
+    for (const place of ['gone.css:1:9', 'Logo.vue:1:20', 'computed.scss:1:21', 'old.styl:1:9'])
+      expect(stderr).toContain(`dist/${place}: "@/`)
+    expect(status).toBe(1)
+  })
 })

@@ -3,11 +3,12 @@ import type { Path } from '../../common/paths.ts'
 import type { Skipped } from '../../project/files.ts'
 import type { Source } from '../../project/sources.ts'
 import type { Build } from './builds.ts'
-import type { Outcome } from './retarget.ts'
+import type { Remark } from './retarget.ts'
 import { statSync } from 'node:fs'
 import { AliasError, codeOf } from '../../common/errors.ts'
 import { toNative } from '../../common/paths.ts'
 import { isDeclaration, isJavaScript } from '../../common/scripts.ts'
+import { isComponent } from '../../edit/blocks.ts'
 import { rewriteImports } from '../../edit/rewrite.ts'
 import { editWithMap } from '../../edit/source-map.ts'
 import { ChangeSet } from '../../project/change-set.ts'
@@ -15,15 +16,10 @@ import { filesUnder } from '../../project/files.ts'
 import { withProgress } from '../../project/progress.ts'
 import { ProjectIndex } from '../../project/project-index.ts'
 import { removeAbandonedDrafts } from '../../project/replace.ts'
-import { isBuilt, readSource } from '../../project/sources.ts'
+import { isBuilt, readSource, readText } from '../../project/sources.ts'
 import { retarget } from './retarget.ts'
 import { siteOf } from './site.ts'
-
-export interface Remark {
-  kind: Exclude<Outcome['remark'], 'absent' | undefined>
-  specifier: string
-  place: Place
-}
+import { isStylesheet, retargetStyles } from './styles.ts'
 
 export interface PassResult {
   imports: number
@@ -43,11 +39,13 @@ export function rewriteBuild(build: Build, finished?: Finished): PassResult {
   const result: PassResult = { imports: 0, files: [], remarks: [], skipped: [], failures: [] }
   const files = [...new Set(folders.flatMap(folder => filesUnder(workspace, folder, result.skipped)))]
   removeAbandonedDrafts(files)
-  const scripts = files.filter(file => isJavaScript(file) || isDeclaration(file))
-  for (const path of withProgress('Rewriting', scripts)) {
+  const readable = files.filter(
+    file => isJavaScript(file) || isDeclaration(file) || isComponent(file) || isStylesheet(file),
+  )
+  for (const path of withProgress('Rewriting', readable)) {
     const stamp = finished && stampOf(path)
     if (finished?.has(path) && finished.get(path) === stamp) continue
-    const source = isBuilt(workspace, path) ? readSource(workspace, path, result.skipped) : undefined
+    const source = isBuilt(workspace, path) ? readOutput(build, path, result.skipped) : undefined
     if (!source) continue
     const isFinished = rewriteFile(build, source, result)
     if (isFinished) finished?.set(path, stamp)
@@ -63,6 +61,14 @@ export function rewriteBuild(build: Build, finished?: Finished): PassResult {
   }
 }
 
+/** Reads a file of the output. A stylesheet has no imports of scripts. */
+function readOutput({ workspace }: Build, path: Path, skipped: Skipped[]): Source | undefined {
+  if (!isStylesheet(path)) return readSource(workspace, path, skipped)
+  const file = readText(path, skipped)
+  const placeOf = (): Required<Place> => ({ file: path, line: 1, column: 1 })
+  return file && { path, engine: workspace.engineFor(path), file, specifiers: [], placeOf }
+}
+
 /** Rewrites one file and adds to `result`. Returns whether the file needed no change, and waits for no other file. */
 function rewriteFile(build: Build, source: Source, result: PassResult): boolean {
   const { file, specifiers } = source
@@ -74,14 +80,17 @@ function rewriteFile(build: Build, source: Source, result: PassResult): boolean 
       result.remarks.push({ kind: remark, specifier: specifier.text, place: source.placeOf(specifier) })
     return name
   })
-  if (!rewritten) return !hasRemark
+  const styles = retargetStyles(build, source)
+  result.remarks.push(...styles.remarks)
+  const edits = [...(rewritten?.edits ?? []), ...styles.edits]
+  if (!edits.length) return !hasRemark && !styles.remarks.length
 
   try {
     // Each file and its map get their own change set, since the compiler may be writing other files meanwhile.
     const changes = new ChangeSet()
-    for (const { before, after } of editWithMap(file, rewritten.edits)) changes.put(after, before)
+    for (const { before, after } of editWithMap(file, edits)) changes.put(after, before)
     changes.write({ flush: false })
-    result.imports += rewritten.edits.length
+    result.imports += edits.length
     result.files.push(source.path)
   } catch (error) {
     if (!(error instanceof AliasError) && !codeOf(error)) throw error

@@ -1,4 +1,5 @@
 // Chooses the name that an import in the output needs, to work without aliases.
+import type { Place } from '../../common/errors.ts'
 import type { Path } from '../../common/paths.ts'
 import type { PackageAnswer } from '../../core/index.ts'
 import type { Reach } from '../../project/reach.ts'
@@ -7,6 +8,7 @@ import { dirname, isRelative, resolveFrom, withoutSlash } from '../../common/pat
 import { hasScriptExtension } from '../../common/scripts.ts'
 import { packageNameOf, splitAt } from '../../common/specifier.ts'
 import { isCatchAll, isSubpathRule } from '../../core/index.ts'
+import { isComponent } from '../../edit/blocks.ts'
 import { asUrl, stemOf } from '../../emit/specifiers/file-names.ts'
 import { isAliasResult, isDeadEnd, requestForFile, unreachableCopy } from '../../emit/specifiers/package-names.ts'
 import { platformChoice } from '../../emit/specifiers/platforms.ts'
@@ -23,6 +25,12 @@ export interface Outcome {
   name?: string
   /** What to tell the user. `absent` is a relative import whose file may not be written yet. */
   remark?: 'unresolved' | 'absent' | 'computed' | 'outside' | 'conditional'
+}
+
+export interface Remark {
+  kind: Exclude<Outcome['remark'], 'absent' | undefined> | 'unread'
+  specifier: string
+  place: Place
 }
 
 const KEEP: Outcome = {}
@@ -50,7 +58,8 @@ function ofRelative(site: Site): Outcome {
   const file = fileToName(site, reached)
   if (!file) return { remark: 'absent' }
   const isInOtherRootDir = reached.rule?.source === 'rootDirs' && !file.startsWith(own)
-  const needsNewName = build.resolvesFullPaths || isInOtherRootDir || isEsImport(site)
+  // Only a bundler loads a component, and it completes names by itself.
+  const needsNewName = build.resolvesFullPaths || isInOtherRootDir || (isEsImport(site) && !isComponent(path))
   return needsNewName ? { name: nameOf(site, reached, file) } : KEEP
 }
 

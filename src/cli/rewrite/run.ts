@@ -1,7 +1,8 @@
 import type { Path } from '../../common/paths.ts'
 import type { Flags, Run } from '../commands.ts'
 import type { Build } from './builds.ts'
-import type { Finished, Remark } from './pass.ts'
+import type { Finished } from './pass.ts'
+import type { Remark } from './retarget.ts'
 import { AliasError, messageOf } from '../../common/errors.ts'
 import { noteSkipped, noteWarnings } from '../notes.ts'
 import { count, note, output, quote } from '../terminal.ts'
@@ -11,6 +12,7 @@ import { rewriteBuild } from './pass.ts'
 const REMARKS: Record<Remark['kind'], string> = {
   unresolved: 'matches an alias but reaches no file in the output, so it is left.',
   computed: 'starts a computed name that may lead to more than one folder, so it is left.',
+  unread: 'is an alias in a place that cannot be rewritten, so it is left. Write a relative path in the source.',
   outside: 'now leads out of the output. To publish it, copy the file there before rewriting.',
   conditional: 'has several targets in "imports", none of which Node can load. It now names the one for Node.',
 }
@@ -60,6 +62,6 @@ function rewrite(builds: Build[], finished?: Finished): 0 | 1 {
   // A watcher also sees its own writes, and prints nothing for them.
   if (files.length || !finished) output(`Rewrote ${count(imports, 'import')} in ${count(files.length, 'file')}.`)
   if (failures.length) throw new AliasError(failures.join('\n'))
-  const leavesAlias = remarks.some(({ kind }) => kind === 'unresolved' || kind === 'computed')
+  const leavesAlias = remarks.some(({ kind }) => ['unresolved', 'computed', 'unread'].includes(kind))
   return skipped.length || leavesAlias ? 1 : 0
 }

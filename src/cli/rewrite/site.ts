@@ -23,7 +23,7 @@ export interface Site extends Source {
 const COMMONJS = /\.c[jt]s$/
 
 export function siteOf(build: Build, source: Source, specifier: Specifier): Site {
-  const isForTypes = isDeclaration(source.path) || specifier.kind === 'jsdoc'
+  const isForTypes = isDeclaration(source.path) || specifier.kind === 'jsdoc' || specifier.kind === 'type'
   return { ...source, build, specifier, isForTypes, conditions: ['node', ...conditionsOf(specifier)] }
 }
 

@@ -12,6 +12,7 @@ import { ProjectIndex } from '../../project/project-index.ts'
 import { isBuilt } from '../../project/sources.ts'
 import { survey, surveyStyles } from '../../project/survey.ts'
 import { checkAlias, isForBareRuntime } from './aliases.ts'
+import { findUnsupportedAliases } from './host-calls.ts'
 import { ImportChecker } from './imports.ts'
 import { findLeftoverAliases } from './module-alias.ts'
 import { findUnused } from './unused.ts'
@@ -22,8 +23,10 @@ export function check(workspace: Workspace, paths: readonly string[] = []): { fi
   const checker = new ImportChecker(project)
   const packageNames = new Map<Alias, Set<string>>()
   const imports: ImportsByFile = new Map()
+  const unsupported: Finding[] = []
   const { aliases, files: scripts } = survey(project, (source, specifier, alias) => {
     checker.add(source, specifier)
+    if (!imports.has(source.path)) unsupported.push(...findUnsupportedAliases(source))
     memo(imports, source.path, () => []).push(specifier.text)
     const name = alias && packageNameOf(specifier.text)
     if (name) memo(packageNames, alias, () => new Set()).add(name)
@@ -53,6 +56,7 @@ export function check(workspace: Workspace, paths: readonly string[] = []): { fi
     ...ofAliases,
     ...unused.map(({ place, rule }): Finding => ({ code: 'unused-alias', place, rule })),
     ...withoutRepeatedTargets(ofImports, ofAliases),
+    ...unsupported,
     ...findLeftoverAliases(project),
     ...configWarnings(workspace),
     ...project.skipped.map(({ cause, ...place }): Finding => ({ code: 'skipped-file', cause, place })),

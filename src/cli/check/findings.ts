@@ -8,6 +8,7 @@ export const SEVERITIES = {
   'unresolved-import': 'error',
   'invalid-pattern': 'error',
   'case-mismatch': 'error',
+  'unsupported-alias': 'error',
   'missing-target': 'warning',
   'undeclared-alias': 'warning',
   'leftover-alias': 'warning',
@@ -44,6 +45,7 @@ export type Problem =
   | { code: 'unresolved-import'; specifier: string; rule?: Rule; aim?: Path; fix?: Fix }
   | { code: 'case-mismatch'; specifier: string; file: Path; fix?: Fix }
   | { code: 'invalid-pattern'; fault: PatternFault; rule: Rule; fix?: Fix }
+  | { code: 'unsupported-alias'; specifier: string; call: string; relativePath: string }
   | { code: 'missing-target'; name: string; path: Path; fix?: Fix }
   | { code: 'undeclared-alias'; specifier: string; fix?: Fix }
   | { code: 'leftover-alias'; key: string }

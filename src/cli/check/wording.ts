@@ -78,6 +78,11 @@ export function describe(problem: Problem, workspace: Workspace): [cause: string
       ]
     case 'invalid-pattern':
       return [`${quote(problem.rule.key)} ${FAULTS[problem.fault][0]}.`, fixOr(FAULTS[problem.fault][1])]
+    case 'unsupported-alias':
+      return [
+        `${quote(problem.specifier)} is an alias, and ${problem.call} takes none.`,
+        `Write ${quote(problem.relativePath)} instead.`,
+      ]
     case 'missing-target':
       return [
         `${quote(problem.name)} points to ${show(problem.path)}, which does not exist.`,

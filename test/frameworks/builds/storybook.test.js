@@ -71,36 +71,82 @@ longTest('react-docgen-typescript follows an alias in the file of a type', async
   expect(readAll(project, 'out', /Tag.*\.js$/)).toContain('DOC_Base')
 })
 
-longTest.for([
+test.for([
   ['@storybook/react-vite', []],
   ['@storybook/react-webpack5', ['@storybook/addon-webpack5-compiler-swc']],
-])('docgen follows aliased types with %s, and a mock stays', async ([framework, addons]) => {
+])('docgen follows aliased types with %s, and what the host swaps stays', async ([framework, addons]) => {
   const documented = name => `export interface ${name} {\n  /** DOC_${name} */\n  of${name}: string\n}`
   const project = frameworkProject({
     'package.json': { type: 'module' },
-    'tsconfig.json': tsconfig({ jsx: 'react-jsx', paths: { '@/*': ['./src/*'] } }),
+    'tsconfig.json': tsconfig({ jsx: 'react-jsx', paths: { '@/*': ['./src/*'], paint: ['./src/paint.d.ts'] } }),
     '.storybook/main.js': `import path from 'node:path'
+      import webpack from 'webpack'
       const withMock = config => ({ ...config, resolve: { ...config.resolve, alias: { '@/api': path.resolve('mock.js'), ...config.resolve?.alias } } })
       export default {
         ...${JSON.stringify({ framework, addons: [...addons, 'unplugin-aliases/storybook'] })},
         stories: ['../src/*.stories.jsx'],
         core: { disableTelemetry: true },
         viteFinal: withMock,
-        webpackFinal: withMock,
+        webpackFinal: config => withMock({
+          ...config,
+          externals: { ...config.externals, '@/global': 'GLOBAL_EXTERNAL' },
+          plugins: [...config.plugins, new webpack.NormalModuleReplacementPlugin(/^@\\/env$/, path.resolve('env.js'))],
+        }),
       }`,
     'src/typed.ts': documented('Typed'),
     'src/plain/index.ts': documented('Plain'),
     'src/declared.d.ts': documented('Declared'),
     'src/api.ts': `export default 'API_REAL'`,
     'mock.js': `export default 'API_MOCK'`,
+    'src/paint.d.ts': 'declare const paint: string\nexport default paint',
+    'node_modules/paint/package.json': { name: 'paint' },
+    'node_modules/paint/index.js': `export default 'PAINT_PACKAGE'`,
+    'src/env.ts': `export default 'ENV_REAL'`,
+    'env.js': `export default 'ENV_REPLACED'`,
+    'src/global.ts': `export default 'GLOBAL_REAL'`,
     'src/Tag.tsx': `import type { Typed } from '@/typed'
       import { Plain } from '@/plain'
       import type { Declared } from '@/declared'
       import api from '@/api'
-      export function Tag(props: Typed & Plain & Declared) { return <b>{api}</b> }`,
+      import paint from 'paint'
+      import env from '@/env'
+      import global from '@/global'
+      export function Tag(props: Typed & Plain & Declared) { return <b>{api}{paint}{env}{global}</b> }`,
     'src/Tag.stories.jsx': `import { Tag } from './Tag'\nexport default { component: Tag }\nexport const Plain = {}`,
   })
   await succeed(project, 'storybook build --quiet -o out')
   const found = allOf('DOC_[A-Z][a-z]+|API_(?:REAL|MOCK)', readAll(project, 'out', /Tag.*\.js$/))
   expect(found).toEqual(['API_MOCK', 'DOC_Declared', 'DOC_Plain', 'DOC_Typed'])
+  const ofHost = framework.endsWith('vite') ? ['ENV_REAL', 'GLOBAL_REAL'] : ['ENV_REPLACED', 'GLOBAL_EXTERNAL']
+  const loaded = allOf(
+    '(?:ENV|GLOBAL)_(?:REAL|REPLACED|EXTERNAL)|PAINT_PACKAGE',
+    readAll(project, 'out', /^(?!sb-).*\.js$/),
+  )
+  expect(loaded).toEqual([...ofHost, 'PAINT_PACKAGE'])
+})
+
+longTest('sb.mock takes no alias, and takes the path that check gives', async () => {
+  const main = {
+    framework: '@storybook/react-vite',
+    stories: ['../src/*.stories.jsx'],
+    addons: ['unplugin-aliases/storybook'],
+    core: { disableTelemetry: true },
+  }
+  const preview = name => ({
+    '.storybook/preview.js': `import { sb } from 'storybook/test'\nsb.mock(import('${name}'))\nexport default {}`,
+  })
+  const project = frameworkProject({
+    'package.json': { type: 'module' },
+    'tsconfig.json': tsconfig({ paths: { '@/*': ['./src/*'] } }),
+    '.storybook/main.js': `export default ${JSON.stringify(main)}`,
+    ...preview('@/user'),
+    'src/user.ts': `export default 'user-is-real'`,
+    'src/__mocks__/user.ts': `export default 'user-is-fake'`,
+    'src/Name.stories.jsx': `import user from '@/user'\nexport default { render: () => user }\nexport const Plain = {}`,
+  })
+  expect((await run(project, 'storybook build --quiet -o out')).output).toContain("Cannot find module '@/user'")
+  const { output } = await run(project, 'node node_modules/unplugin-aliases/dist/cli.mjs check .storybook')
+  project.write(preview(/Write "(.*)" instead/.exec(output)[1]))
+  await succeed(project, 'storybook build --quiet -o out')
+  expect(allOf('user-is-\\w+', readAll(project, 'out/assets', /\.js$/))).toEqual(['user-is-fake'])
 })

@@ -81,7 +81,7 @@ export function addTwinRules(compiler: Compiler, session: Session): void {
       resourceQuery: TEMPLATE_BLOCK,
       enforce: 'post',
       loader,
-      options: 'compiled',
+      options: { isCompiled: true },
       ...inMainThread(compiler),
     })
   })

@@ -6,6 +6,7 @@ import type { LookupType } from '../types.ts'
 import { nearest } from '../../common/nearest.ts'
 import { ancestors, basename, childOf, showFrom, withoutSlash } from '../../common/paths.ts'
 import { hasScriptExtension, isDeclaration } from '../../common/scripts.ts'
+import { describeStarred, findForgottenStar } from './stars.ts'
 import { describeRule } from './wording.ts'
 
 /** The message for an import that reached nothing, the same in every host. Paths in it are relative to the root. */
@@ -30,7 +31,9 @@ export function describeMiss(
       : 'any config that applies to this file'
     lines.push(`  cause:   no alias matches in ${where}`)
   }
-  const similar = nearestFile(disk, trace)
+  const cure = findForgottenStar(engine, specifier, importerPath, trace.answer)
+  if (cure) lines.push(`  fix:     ${describeStarred(cure)}`)
+  const similar = cure ? undefined : nearestFile(disk, trace)
   if (similar) {
     const remark = isDeclaration(similar) ? ' (a declaration file, which holds no code)' : ''
     lines.push(`  nearest: ${show(similar)}${remark}`)

@@ -5,6 +5,7 @@ import type { Path } from '../../common/paths.ts'
 import type { Disk } from '../disk/disk.ts'
 import type { Options } from './options.ts'
 import { AliasError, NAME } from '../../common/errors.ts'
+import { isObject } from '../../common/json.ts'
 import { toNative } from '../../common/paths.ts'
 import { validateOptions } from './validate.ts'
 
@@ -26,7 +27,7 @@ export function loadSettings(fromCode: Options, hostRoot: Path, disk: Disk, pack
     return { root: start, options: fromCode, baseOf: () => start, locate: () => undefined }
 
   const locateStored = (path: JsonPath): Place => manifest.locate([NAME, ...path])
-  const stored = validateOptions(manifest.data[NAME], locateStored)
+  const stored = validateOptions(withoutSchema(manifest.data[NAME]), locateStored)
   const root = !fromCode.root && stored.root ? rootFrom(disk, manifest.folder, stored.root) : start
   const storedBase = stored.root ? root : manifest.folder
   const isStored = (option: string | number): boolean => option in stored && !(option in fromCode)
@@ -37,6 +38,10 @@ export function loadSettings(fromCode: Options, hostRoot: Path, disk: Disk, pack
     locate: path => (isStored(path[0]) ? locateStored(path) : undefined),
   }
 }
+
+/** Drops `$schema`, which is meant for an editor. */
+const withoutSchema = (options: unknown): unknown =>
+  isObject(options) ? Object.fromEntries(Object.entries(options).filter(([key]) => key !== '$schema')) : options
 
 function rootFrom(disk: Disk, base: Path, written = '.'): Path {
   const root = disk.real(disk.toPath(written, base))

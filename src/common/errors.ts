@@ -11,7 +11,7 @@ export interface Place {
 }
 
 export interface Warning extends Place {
-  code: 'invalid-pattern' | 'missing-config'
+  code: 'invalid-pattern' | 'missing-config' | 'forgotten-star'
   message: string
 }
 

@@ -18,6 +18,7 @@ import { contains, dirname, showFrom, withoutSlash } from '../common/paths.ts'
 import { cachedAnswer } from './answers.ts'
 import { allMatches, decide } from './decide.ts'
 import { logDecision } from './diagnostics/log.ts'
+import { findForgottenStar, starWarning } from './diagnostics/stars.ts'
 import { Changes, greatest } from './disk/changes.ts'
 import { Disk } from './disk/disk.ts'
 import { nodeSystem } from './disk/system.ts'
@@ -175,9 +176,12 @@ export class Engine {
     requestType?: LookupType,
   ): Answer | undefined {
     const importer = this.place(importerPath)
+    const isNewName = !requestType && specifier[0] !== '.' && !importer.scope.answers.has(specifier)
     const answer = requestType
       ? decide(new Lookup(specifier, importer, this.project, conditions, requestType))
       : cachedAnswer(this.project, specifier, importer, conditions)
+    const cure = isNewName && findForgottenStar(this, specifier, importerPath, answer)
+    if (cure) this.warn(starWarning(cure))
     if (this.debugging) logDecision(specifier, showFrom(this.root, importerPath), answer)
     return answer
   }

@@ -29,6 +29,7 @@ export { findStylesheet, requestTypeOfStylesheet, styleConditions } from './requ
 export type { ExplainedStep, Explanation, Resolution } from './diagnostics/explain.ts'
 export { toExplanation } from './diagnostics/explain.ts'
 export { describeMiss, nearestFile } from './diagnostics/miss.ts'
+export { findForgottenStar, lacksStarInTargets, starred } from './diagnostics/stars.ts'
 export { describeAnswer, describeRule } from './diagnostics/wording.ts'
 
 // Options, and the disk that an engine reads.

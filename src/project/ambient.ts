@@ -7,14 +7,17 @@ import type { Workspace } from './workspace.ts'
 import { isStringList } from '../common/json.ts'
 import { dirname, resolveFrom } from '../common/paths.ts'
 import { PatternTable } from '../common/patterns.ts'
-import { isDeclaration } from '../common/scripts.ts'
+import { isDeclaration, isTypeScript } from '../common/scripts.ts'
 import { IMPORT } from '../core/index.ts'
 import { findPackageTypes } from '../host/package-files.ts'
 import { filesAt, fixedPartOf } from './files.ts'
-import { readSource } from './sources.ts'
+import { readSource, readText } from './sources.ts'
 
 /** `/// <reference types="vite/client" />`, with `types` or `path` captured, then its value */
 const REFERENCE = /^[ \t]*\/\/\/\s*<reference\s+(types|path)\s*=\s*["']([^"']+)/gm
+
+/** `declare module 'x'`. It only spares the parse of other sources. */
+const DECLARE_MODULE = /\bdeclare\s+module\b/
 
 /** The parts of the project index that are needed here. */
 interface Listed {
@@ -27,7 +30,7 @@ interface Listed {
 export class AmbientModules {
   private readonly patterns = new PatternTable<true>()
 
-  constructor(names: string[] = []) {
+  constructor(names: string[]) {
     for (const name of names) this.add(name)
   }
 
@@ -35,7 +38,7 @@ export class AmbientModules {
    * Adds a name. A pattern such as `*.svg` is skipped: it types the files that exist, and does not make a missing one
    * appear.
    */
-  add(name: string): void {
+  private add(name: string): void {
     if (name[0] !== '*') this.patterns.add(name, true)
   }
 
@@ -44,9 +47,11 @@ export class AmbientModules {
   }
 }
 
-/** The modules declared in the project's declaration files, generated or not, and in all that these and a config's `types` refer to. */
+/** The modules declared in the project's TypeScript files, generated or not, and in all that these and a config's `types` refer to. */
 export function findAmbientModules(workspace: Workspace, listed: Listed): string[] {
-  const own = [...listed.files, ...listed.ignored].filter(isDeclaration)
+  const mayDeclare = (file: Path): boolean =>
+    isDeclaration(file) || (isTypeScript(file) && DECLARE_MODULE.test(readText(file)?.text ?? ''))
+  const own = [...listed.files, ...listed.ignored].filter(mayDeclare)
   const configs = new Set(
     listed.files.flatMap(file => workspace.engineFor(file).importer(file).scope.owner?.config ?? []),
   )

@@ -116,7 +116,7 @@ export class ProjectIndex {
     }
   }
 
-  /** Whether a `declare module` in a declaration file, generated or not, makes the name exist. */
+  /** Whether a `declare module` in a TypeScript file, generated or not, makes the name exist. */
   declaresModule(name: string): boolean {
     const declared = this.once('ambient', () => new AmbientModules(findAmbientModules(this.workspace, this.whole)))
     return declared.has(name)

@@ -12,6 +12,7 @@ import { ProjectIndex } from '../../project/project-index.ts'
 import { isBuilt } from '../../project/sources.ts'
 import { survey, surveyStyles } from '../../project/survey.ts'
 import { checkAlias, isForBareRuntime } from './aliases.ts'
+import { howToStart } from './first-use.ts'
 import { ImportChecker } from './imports.ts'
 import { findLeftoverAliases } from './module-alias.ts'
 import { findUnused } from './unused.ts'
@@ -51,7 +52,10 @@ export function check(workspace: Workspace, paths: readonly string[] = []): { fi
 
   const findings: Finding[] = [
     ...ofAliases,
-    ...unused.map(({ place, rule }): Finding => ({ code: 'unused-alias', place, rule })),
+    ...unused.map((alias): Finding => {
+      const fix = howToStart(workspace, alias, aliases.all(), imports)
+      return { code: 'unused-alias', place: alias.place, rule: alias.rule, fix }
+    }),
     ...withoutRepeatedTargets(ofImports, ofAliases),
     ...findLeftoverAliases(project),
     ...configWarnings(workspace),
@@ -70,15 +74,19 @@ function withoutBorrowedAliases(findings: Finding[], aliases: Aliases): Finding[
   const apps = [...new Map(uses.map(use => [use.importer, use.engine]))]
   const isDeclared = (name: string): boolean =>
     apps.some(([importer, engine]) => engine.resolve(name, importer)?.kind === 'file')
-  return findings.filter(finding => finding.code !== 'undeclared-alias' || !isDeclared(finding.specifier))
+  return findings.filter(
+    finding => finding.code !== 'undeclared-alias' || finding.isSelfName || !isDeclared(finding.specifier),
+  )
 }
 
 /** Marks the aliases that a fix proposes, so that they are not reported as unused. */
 function markProposedAliases(workspace: Workspace, aliases: Aliases, findings: Finding[]): void {
   for (const finding of findings) {
-    if (!('fix' in finding) || finding.fix?.kind !== 'other-specifier') continue
+    const fix = 'fix' in finding ? finding.fix : undefined
+    if (fix?.kind === 'add-stars') aliases.of(fix.rule).isMatched = true
+    if (fix?.kind !== 'other-specifier') continue
     const { file } = finding.place
-    for (const { rule } of workspace.engineFor(file).matches(finding.fix.specifier, file)) {
+    for (const { rule } of workspace.engineFor(file).matches(fix.specifier, file)) {
       aliases.of(rule).isMatched = true
     }
   }
@@ -99,11 +107,8 @@ function withoutRepeatedTargets(findings: Finding[], earlier: Finding[]): Findin
 }
 
 function configWarnings({ warnings }: Workspace): Finding[] {
-  return warnings.map(({ code, message, file, line, column }) => ({
-    code,
-    message,
-    place: { file, line, column },
-  }))
+  // A forgotten star has its own findings, which spare the names that another tool resolves.
+  return warnings.flatMap(({ code, message, ...place }) => (code === 'forgotten-star' ? [] : { code, message, place }))
 }
 
 /** A finding for a path that the user named and that was not read. Without it, silence would look like a pass. */

@@ -28,12 +28,16 @@ export type Fix =
   | { kind: 'doubled-folder'; baseUrl: string; written: string; target: string }
   | { kind: 'redeclare'; key: string; targets: readonly string[]; source: Rule['source'] }
   | { kind: 'declare'; key: string; target: string; config: Path | undefined }
+  | { kind: 'add-stars'; rule: Rule }
+  | { kind: 'start-using'; specifier: string; canMigrate: boolean }
   | { kind: 'move-leftover'; key: string }
   | { kind: 'similar-file'; file: Path }
 
 export type PatternFault =
   | 'underscore'
   | 'star-in-target-only'
+  | 'star-in-key-only'
+  | 'no-star'
   | 'no-hash'
   | 'many-stars'
   | 'no-dot'
@@ -45,13 +49,13 @@ export type Problem =
   | { code: 'case-mismatch'; specifier: string; file: Path; fix?: Fix }
   | { code: 'invalid-pattern'; fault: PatternFault; rule: Rule; fix?: Fix }
   | { code: 'missing-target'; name: string; path: Path; fix?: Fix }
-  | { code: 'undeclared-alias'; specifier: string; fix?: Fix }
+  | { code: 'undeclared-alias'; specifier: string; isSelfName?: boolean; fix?: Fix }
   | { code: 'leftover-alias'; key: string }
   | { code: 'missing-package'; rule: Rule; target: string }
-  | { code: 'unused-alias' | 'deprecated-base-url'; rule: Rule }
+  | { code: 'unused-alias' | 'deprecated-base-url'; rule: Rule; fix?: Fix }
   | { code: 'hides-package'; rule: Rule; name: string }
   | { code: 'conflicting-sources'; rule: Rule; other: Rule }
   | { code: 'skipped-file'; cause: string; isNamed?: boolean }
-  | { code: Warning['code']; message: string }
+  | { code: Exclude<Warning['code'], 'forgotten-star'>; message: string }
 
 export type Finding = Problem & { place: Place }

@@ -8,7 +8,7 @@ import { nearest } from '../../common/nearest.ts'
 import { basename, dirname, extname, join, relative, resolveFrom } from '../../common/paths.ts'
 import { ANY, fillStar } from '../../common/patterns.ts'
 import { splitAt } from '../../common/specifier.ts'
-import { isCatchAll, nearestFile, patternsOf, rulesFor } from '../../core/index.ts'
+import { findForgottenStar, isCatchAll, nearestFile, patternsOf, rulesFor } from '../../core/index.ts'
 import { styleLanguageOf } from '../../edit/styles.ts'
 import { fileFor, reach } from '../../project/reach.ts'
 import { absentPart } from '../../project/targets.ts'
@@ -29,6 +29,8 @@ const SOURCE_FOLDERS = ['src', '.', 'app']
 export function findFix(engine: Engine, request: Request, importer: Path, reached: Reach): Fix | undefined {
   const { name, conditions, type } = request
   const { trace } = reached
+  const slip = findForgottenStar(engine, name, importer, reached.answer)
+  if (slip) return { kind: 'add-stars', rule: slip.rule }
   const works = (other: string): boolean => reach(engine, other, importer, conditions, type).rule !== undefined
   const config = trace.importer.scope.owner?.config
   const extension = extname(`/${name}`)

@@ -5,16 +5,15 @@ import type { Source, StyleSource } from '../../project/sources.ts'
 import type { Finding, Problem } from './findings.ts'
 import { memo } from '../../common/memo.ts'
 import { dirname } from '../../common/paths.ts'
-import { AmbientModules } from '../../project/ambient.ts'
 import { isPartial } from '../../project/partial-names.ts'
 import { scriptRequests, styleRequests } from '../../project/requests.ts'
 import { Judge } from './judge.ts'
+import { findUnknownSelfName } from './self-name.ts'
 
 /** Collects the problems of imports as they are read. */
 export class ImportChecker {
-  /** The findings so far. `module` is set if a `declare module` in a later file could still make the name exist. */
+  /** The findings so far. `module` is set if a `declare module` could still make the name exist. */
   private readonly found: { finding: Finding; module?: string }[] = []
-  private readonly ambient = new AmbientModules()
   private readonly verdicts = new Map<Scope, Map<string, Problem | undefined>>()
   private readonly judge: Judge
 
@@ -24,12 +23,14 @@ export class ImportChecker {
 
   add(source: Source, specifier: Specifier): void {
     const { text, kind, isPrefix, isRequire, isOptional } = specifier
-    if (kind === 'ambient') return this.ambient.add(text)
+    if (kind === 'ambient') return
     const { engine, path } = source
     const verdicts = memo(this.verdicts, engine.importer(path).scope, () => new Map())
     // The folder is in the key, because relative paths and other tools' configs depend on it.
     const key = [dirname(path), kind, isPrefix, isRequire, text].join('\0')
-    const problem = memo(verdicts, key, () => this.judge.problemOf(engine, path, text, scriptRequests(specifier)))
+    const problem =
+      memo(verdicts, key, () => this.judge.problemOf(engine, path, text, scriptRequests(specifier))) ??
+      (isPartial(specifier) ? undefined : findUnknownSelfName(engine, text, path))
     if (!counts(problem, isOptional || kind === 'augmentation')) return
     const finding = { ...problem, place: source.placeOf(specifier) }
     this.found.push({ finding, module: isPartial(specifier) ? undefined : text })
@@ -41,10 +42,11 @@ export class ImportChecker {
       this.found.push({ finding: { ...problem, place: source.placeOf(specifier) } })
   }
 
-  /** The findings that remain. Call it at the end, since any file may declare a module. */
+  /** The findings, without those for modules that the project declares. */
   findings(): Finding[] {
-    const isDeclared = (name: string): boolean => this.ambient.has(name) || this.project.declaresModule(name)
-    return this.found.filter(({ module }) => !module || !isDeclared(module)).map(({ finding }) => finding)
+    return this.found
+      .filter(({ module }) => !module || !this.project.declaresModule(module))
+      .map(({ finding }) => finding)
   }
 }
 

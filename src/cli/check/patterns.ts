@@ -5,6 +5,8 @@ import type { Fix, PatternFault } from './findings.ts'
 import { dirname, isAbsolute, join, withoutSlash } from '../../common/paths.ts'
 import { ANY, hasManyStars } from '../../common/patterns.ts'
 import { isBare } from '../../common/specifier.ts'
+import { lacksStarInTargets, rulesFor, starred } from '../../core/index.ts'
+import { withoutExtension } from '../../emit/specifiers/file-names.ts'
 import { namesPackage } from '../../project/packages.ts'
 import { fileAt } from '../../project/reach.ts'
 import { absentPart } from '../../project/targets.ts'
@@ -18,6 +20,9 @@ interface Fault {
 /** The `@` of `@lib/*` */
 const SIGILS = /^[@~$]+/
 
+/** `@`, `~` and `@ui/`: keys that are plainly the start of a name. */
+const BARE_PREFIX = /^[@~#]+$|\/$/
+
 export function findFault(alias: Alias): Fault | undefined {
   const { rule, uses } = alias
   const { key, source, targets } = rule
@@ -30,8 +35,22 @@ export function findFault(alias: Alias): Fault | undefined {
   if (!key.includes('*') && targets.length && targets.every(target => target.includes('*'))) {
     return { fault: 'star-in-target-only', fix: redeclare(rule, { key: `${withoutSlash(key)}/*` }) }
   }
+  const forgotten = findForgottenStars(alias)
+  if (forgotten) return { fault: forgotten, fix: redeclare(rule, starred(rule)) }
   if (source === 'imports') return findSubpathFault(alias)
   return source === 'alias' ? findMissingDot(alias) : undefined
+}
+
+/** Finds a rule that leads to a folder, and cannot reach the files in it. */
+function findForgottenStars({ rule, uses: [{ engine, importer, targets }] }: Alias): PatternFault | undefined {
+  const paths = targets.flatMap(target => target.paths).filter(path => engine.disk.isFolder(path))
+  const names = paths.flatMap(folder => [...engine.disk.entries(folder)].map(({ name }) => withoutExtension(name)))
+  if (names.every(name => name === 'index' || name === 'package.json')) return undefined
+  if (lacksStarInTargets(rule)) return 'star-in-key-only'
+  // In the `alias` option, a key without a star is a prefix.
+  if (rule.source === 'alias' || !BARE_PREFIX.test(rule.key) || paths.some(path => fileAt(engine, path))) return
+  const { key } = starred(rule)
+  return rulesFor(engine, importer).some(other => other.key === key) ? undefined : 'no-star'
 }
 
 function findSubpathFault(alias: Alias): Fault | undefined {
@@ -70,6 +89,9 @@ function isOwnPath({ rule, place, uses: [{ engine }] }: Alias, target: string): 
   return !absentPart(engine, join(base, target.replaceAll('*', ANY)))
 }
 
-function redeclare({ key, targets, source }: Rule, changes: Partial<Pick<Rule, 'key' | 'targets'>>): Fix {
-  return { kind: 'redeclare', key, targets, source, ...changes }
+function redeclare(
+  rule: Rule,
+  { key = rule.key, targets = rule.targets }: Partial<Pick<Rule, 'key' | 'targets'>>,
+): Fix {
+  return { kind: 'redeclare', key, targets, source: rule.source }
 }

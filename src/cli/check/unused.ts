@@ -15,7 +15,7 @@ import { reach } from '../../project/reach.ts'
 import { readSource } from '../../project/sources.ts'
 
 /** The names that each source imports. */
-export type ImportsByFile = Map<string, string[]>
+export type ImportsByFile = Map<Path, string[]>
 
 export function findUnused(project: ProjectIndex, aliases: Alias[], imports: ImportsByFile): Alias[] {
   const { workspace } = project

@@ -1,12 +1,17 @@
 import type { Workspace } from '../../project/workspace.ts'
 import type { Fix, PatternFault, Problem } from './findings.ts'
 import { NAME } from '../../common/errors.ts'
-import { describeRule } from '../../core/index.ts'
+import { describeRule, starred } from '../../core/index.ts'
 import { quote } from '../terminal.ts'
 
 const FAULTS: Record<PatternFault, [cause: string, remedy: string]> = {
   underscore: ['has "_" where the wildcard "*" belongs', 'Replace it.'],
   'star-in-target-only': ['has a "*" in its target but none in its key', 'Give both one, or neither.'],
+  'star-in-key-only': [
+    'has a "*" in its key but none in its target, so every name leads to the same folder',
+    'Add it.',
+  ],
+  'no-star': ['has no "*", so it matches no file in its folder', 'Give the key and the target one.'],
   'no-hash': ['must start with "#", as every key of "imports" does', 'Add it.'],
   'many-stars': ['has more than one "*"', 'Keep one.'],
   'no-dot': ['has a target without "./", which is read as a package, and there is none of that name', 'Add it.'],
@@ -22,7 +27,8 @@ const FAULTS: Record<PatternFault, [cause: string, remedy: string]> = {
 
 const MOVE_LEFTOVER = `Move it to "paths" or to the option "alias", as "${NAME} init" does.`
 
-export function describeFix(fix: Fix, { show }: Workspace): string {
+export function describeFix(fix: Fix, workspace: Workspace): string {
+  const { show } = workspace
   switch (fix.kind) {
     case 'other-specifier':
       return `Import ${quote(fix.specifier)} instead.`
@@ -36,6 +42,12 @@ export function describeFix(fix: Fix, { show }: Workspace): string {
     case 'redeclare': {
       const isList = fix.source === 'paths' || fix.targets.length > 1
       return `Declare it as ${quote(fix.key)}: ${quote(isList ? fix.targets : fix.targets[0])}.`
+    }
+    case 'add-stars':
+      return `A "*" is missing. ${describeFix({ kind: 'redeclare', ...starred(fix.rule), source: fix.rule.source }, workspace)}`
+    case 'start-using': {
+      const migration = fix.canMigrate ? ` "${NAME} migrate to-aliases --write" converts the "../" imports.` : ''
+      return `To start using it, import ${quote(fix.specifier)}.${migration}`
     }
     case 'declare':
       return `Add ${quote(fix.key)}: ${quote([fix.target])} to "paths" in ${fix.config ? show(fix.config) : 'a new jsconfig.json'}.`
@@ -85,7 +97,9 @@ export function describe(problem: Problem, workspace: Workspace): [cause: string
       ]
     case 'undeclared-alias':
       return [
-        `${quote(problem.specifier)} names no package, and no alias is declared for it.`,
+        problem.isSelfName
+          ? `Only the option "selfName" resolves ${quote(problem.specifier)}, so tsc and the editor do not find it.`
+          : `${quote(problem.specifier)} names no package, and no alias is declared for it.`,
         fixOr('Declare one under "paths" in a tsconfig or jsconfig.'),
       ]
     case 'leftover-alias':
@@ -96,7 +110,7 @@ export function describe(problem: Problem, workspace: Workspace): [cause: string
         'Install the package, or write a path that starts with "./".',
       ]
     case 'unused-alias':
-      return [`No import uses ${quote(problem.rule.key)}.`, 'Remove it.']
+      return [`No import uses ${quote(problem.rule.key)}.`, fixOr('Remove it.')]
     case 'hides-package':
       return problem.rule.key === '*'
         ? [

@@ -1,4 +1,6 @@
 // What the command line accepts. Parsing and help are both made from these tables.
+import { shellWord } from '../host/shell.ts'
+
 export const FLAGS = {
   from: { type: 'string', value: 'file', about: 'The importing file. Default: a source of the app' },
   conditions: {
@@ -12,6 +14,13 @@ export const FLAGS = {
   'max-warnings': { type: 'string', value: 'number', about: 'Exit with 1 if there are more warnings than this' },
   ignore: { type: 'string', multiple: true, value: 'code', about: 'Do not report this code. May be repeated' },
   write: { type: 'boolean', about: 'Change the files. Without it, only the diff is printed' },
+  check: { type: 'boolean', about: 'Write nothing, and exit with 1 if the project needs a change. For CI' },
+  alias: {
+    type: 'string',
+    multiple: true,
+    value: 'key=target',
+    about: 'Declare this alias first. The target starts at the root. May be repeated',
+  },
   outDir: {
     type: 'string',
     value: 'folder',
@@ -73,14 +82,14 @@ export const FORMATS = {
 export const COMMANDS = {
   init: {
     about: 'Move the aliases of every tool to one declaration, and set up each tool',
-    flags: ['write'],
-    examples: ['init', 'init --write'],
+    flags: ['alias', 'write', 'check'],
+    examples: ['init', 'init --write', `init --alias ${shellWord('@/*=./src/*')} --write`, 'init --check'],
   },
   explain: {
     about: 'Show how one import is resolved',
     operand: { name: 'specifier' },
     flags: ['from', 'conditions', 'json'],
-    examples: ['explain @/utils/math --from src/main.ts', 'explain "#db" --conditions browser'],
+    examples: ['explain @/utils/math --from src/main.ts', `explain ${shellWord('#db')} --conditions browser`],
   },
   list: {
     about: 'List every alias, and how many imports use it',
@@ -102,7 +111,7 @@ export const COMMANDS = {
     about: 'Change how the project writes its imports',
     operand: { name: 'migration', choices: MIGRATIONS },
     takesPaths: true,
-    flags: ['write'],
+    flags: ['write', 'check'],
     examples: ['migrate to-aliases', 'migrate drop-base-url --write'],
   },
   print: {

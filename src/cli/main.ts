@@ -58,6 +58,8 @@ async function dispatch([name, ...rest]: string[]): Promise<number> {
   const { operands, flags } = parse(command, rest)
   if (flags.help) return show(helpFor(name, command))
   checkOperands(name, command, operands)
+  const writing = flags.check && (['write', 'alias'] as const).find(flag => flags[flag])
+  if (writing) throw new AliasError(`--check changes nothing, so it cannot be used with --${writing}.`)
   const { run } = await IMPLEMENTATIONS[name]()
   await prepareModules()
   return run(operands, flags)

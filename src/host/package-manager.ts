@@ -2,6 +2,7 @@
 import type { Path } from '../common/paths.ts'
 import type { Engine } from '../core/index.ts'
 import { ancestors, childOf } from '../common/paths.ts'
+import { commandLine } from './shell.ts'
 
 const MANAGERS = {
   pnpm: { markers: ['pnpm-lock.yaml', 'pnpm-workspace.yaml'], add: 'add', forRunTime: ['-P'], remove: 'remove' },
@@ -14,8 +15,8 @@ type Name = keyof typeof MANAGERS
 
 export interface PackageManager {
   name: Name
-  /** Whether installing in this folder needs the flag `-w`. */
-  needsRootFlag: boolean
+  /** The flag without which the manager refuses to work at the root of a workspace. */
+  rootFlags: string[]
 }
 
 const NAMES = Object.keys(MANAGERS) as Name[]
@@ -35,21 +36,27 @@ export function packageManagerOf(engine: Engine, folder: Path): PackageManager {
   }
   for (const above of ancestors(folder)) {
     const name = declaredIn(above) ?? managerMarkedIn(engine, above)
-    if (name)
-      return { name, needsRootFlag: name === 'pnpm' && engine.disk.exists(childOf(folder, 'pnpm-workspace.yaml')) }
+    if (name) return { name, rootFlags: rootFlagsIn(engine, folder, name) }
   }
-  return { name: 'npm', needsRootFlag: false }
+  return { name: 'npm', rootFlags: [] }
+}
+
+function rootFlagsIn({ disk, packages }: Engine, folder: Path, name: Name): string[] {
+  if (name === 'pnpm') return disk.exists(childOf(folder, 'pnpm-workspace.yaml')) ? ['-w'] : []
+  const { workspaces, packageManager } = packages.manifest(folder)?.data ?? {}
+  if (name !== 'yarn' || !workspaces) return []
+  // Later versions of Yarn refuse the flag.
+  const isYarn1 = packageManager
+    ? String(packageManager).startsWith('yarn@1.')
+    : !disk.exists(childOf(folder, '.yarnrc.yml'))
+  return isYarn1 ? ['-W'] : []
 }
 
 /** The command that adds packages. They become development dependencies, unless they are needed at run time. */
-export function installCommand(
-  { name, needsRootFlag }: PackageManager,
-  packages: string[],
-  isForRunTime = false,
-): string {
+export function installCommand({ name, rootFlags }: PackageManager, packages: string[], isForRunTime = false): string {
   const { add, forRunTime } = MANAGERS[name]
-  return [name, add, ...(needsRootFlag ? ['-w'] : []), ...(isForRunTime ? forRunTime : ['-D']), ...packages].join(' ')
+  return commandLine([name, add, ...rootFlags, ...(isForRunTime ? forRunTime : ['-D']), ...packages])
 }
 
-export const removeCommand = ({ name }: PackageManager, packages: string[]): string =>
-  [name, MANAGERS[name].remove, ...packages].join(' ')
+export const removeCommand = ({ name, rootFlags }: PackageManager, packages: string[]): string =>
+  commandLine([name, MANAGERS[name].remove, ...(name === 'yarn' ? rootFlags : []), ...packages])

@@ -26,6 +26,13 @@ const WORD_BREAK = /[\s"'=()]+/
 /** `"my folder/a.js"`, capturing the quote and the text. */
 const QUOTED = /(["'])(.+?)\1/g
 
+/** What may stand before a program: `npx`, `cross-env`, or the `NODE_ENV` of `NODE_ENV=test`. */
+const LAUNCHER = /^(?:[A-Z][A-Z\d_]*|npx|pnpm|yarn|bunx?|node|env|env-cmd|cross-env|dotenvx?|concurrently)$/
+/** `--tag`, `run`, `add`: the word after these is no program. */
+const TAKES_A_VALUE = /^(?:--(?!bun$)\w[\w-]*|run|add|install)$/
+/** The words with which a package manager runs a program in another package. */
+const LEADS_ELSEWHERE = /^(?:workspaces?|--filter|-F|--dir|-C|--cwd|--prefix|--recursive)$/
+
 export function commandsOf(manifest: Manifest): Command[] {
   const { scripts } = manifest.data
   return Object.entries(isObject(scripts) ? scripts : {}).flatMap(([name, script]) =>
@@ -62,8 +69,14 @@ export function configsNamedBy({ folder, words }: Command): Path[] {
   return words.filter((_, index) => CONFIG_FLAGS.includes(words[index - 1])).map(word => resolveFrom(folder, word))
 }
 
-/** The command from the program's name on, such as `vite build` of `cross-env A=1 vite build`. */
-export function lineOf(command: Command, program: string): string {
+/**
+ * The command from the program's name on, such as `vite build` of `cross-env A=1 vite build`. Undefined unless the
+ * program surely starts in the command's folder: the `next` of `node release.js --tag next` is only a word.
+ */
+export function lineOf(command: Command, program: string): string | undefined {
   const start = command.words.findIndex(word => runs({ ...command, words: [word] }, [program]))
+  const before = command.words.slice(0, start)
+  const isStarted = !before.length || (LAUNCHER.test(before[0]) && !TAKES_A_VALUE.test(before.at(-1)!))
+  if (!isStarted || before.some(word => LEADS_ELSEWHERE.test(word))) return undefined
   return [program, ...command.words.slice(start + 1)].join(' ')
 }

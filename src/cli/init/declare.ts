@@ -3,7 +3,8 @@ import type { JsonPath } from '../../common/json.ts'
 import type { Path } from '../../common/paths.ts'
 import type { Config, Engine } from '../../core/index.ts'
 import type { Package } from './package.ts'
-import type { Mapping, Survey } from './survey.ts'
+import type { Mapping } from './survey.ts'
+import type { Use } from './uses.ts'
 import { NAME } from '../../common/errors.ts'
 import { memo } from '../../common/memo.ts'
 import { contains, dirname, join, relative } from '../../common/paths.ts'
@@ -25,18 +26,18 @@ export class Declarations {
   readonly changes = new ChangeSet()
   private readonly engines = new Map<Package, Engine>()
 
+  constructor(first: readonly Declaration[] = []) {
+    for (const declaration of first) this.add(declaration)
+  }
+
   engineOf(owner: Package): Engine {
     if (!this.all.length) return owner.engine
     return memo(this.engines, owner, () => this.changes.preview(owner.workspace.options).engine)
   }
 
   /** Declares a mapping for all of its importers. Returns whether anything had to be added. */
-  declare(survey: Survey, mapping: Mapping, asOption: boolean): boolean {
-    const { owner } = survey
-    const own = survey
-      .usesOf(mapping)
-      .map(use => use.importer)
-      .filter(file => contains(owner.folder, file))
+  declare(owner: Package, mapping: Mapping, uses: readonly Use[], asOption: boolean): boolean {
+    const own = uses.map(use => use.importer).filter(file => contains(owner.folder, file))
     const configOf = (file: Path): unknown => owner.engine.importer(file).scope.owner?.config
     // A catch-all is declared only for the app, since it also matches the packages that any other file imports.
     const others = mapping.pattern === '*' ? [] : new Map(own.map(file => [configOf(file), file])).values()
@@ -57,8 +58,8 @@ export class Declarations {
   }
 
   private addOption(owner: Package, mapping: Mapping): void {
-    // We do not add to an `alias` list, because its order matters.
-    if (Array.isArray(owner.engine.options.alias)) return
+    // We do not add to an `alias` list, because its order matters, nor to an option that other projects get too.
+    if (Array.isArray(owner.engine.options.alias) || owner.sharesManifest) return
     const key = mapping.pattern.includes('*') ? mapping.pattern : `${mapping.pattern}$`
     const targets = written(mapping, owner.engine.options.alias ? owner.engine.baseOf('alias') : owner.engine.root)
     this.add({
@@ -96,9 +97,10 @@ function pathsHome(owner: Package, engine: Engine, importer: Path): { file: Path
   const config = engine.importer(importer).scope.owner?.config ?? configs.nearestTo(dirname(importer))
   if (!config) return { file: join(owner.folder, 'jsconfig.json'), base: owner.folder }
   const file = declaringFile(config)
-  const isOwn = owner.files.includes(file) || !owner.workspace.disk.exists(file)
+  const isShared = owner.sharesManifest && file === config.path && owner.filesInScope.includes(file)
+  const isOwn = isShared || owner.files.includes(file) || !owner.workspace.disk.exists(file)
   // Files such as `.nuxt/tsconfig.json` are generated, and would lose the key.
-  const isGenerated = owner.nameOf(file).startsWith('.')
+  const isGenerated = contains(owner.folder, file) && owner.nameOf(file).startsWith('.')
   return isOwn && !isGenerated ? { file, base: config.baseUrl ?? dirname(file) } : undefined
 }
 

@@ -3,18 +3,18 @@ import type { ChangeSet } from '../../project/change-set.ts'
 import type { Plan } from './plan.ts'
 import type { Survey } from './survey.ts'
 import { NAME } from '../../common/errors.ts'
+import { dirname } from '../../common/paths.ts'
 import { escapeRegExp } from '../../common/text.ts'
 import { installCommand, removeCommand } from '../../host/package-manager.ts'
+import { inFolder } from '../../host/shell.ts'
 import { dependenciesOf } from '../../project/packages.ts'
 import { getsPlugin, leavingPlugins } from './changes.ts'
 import { filesMentioning } from './mentions.ts'
 
-/** A path that needs no quotes in any shell. */
-const PLAIN_PATH = /^[\w@./-]+$/
-
 export function commandsFor(plan: Plan, survey: Survey, changes: ChangeSet): string[] {
   const { owner, setups } = survey
-  const manager = owner.project.packageManagerOf(owner.folder)
+  const folder = dirname(owner.manifestPath)
+  const manager = owner.project.packageManagerOf(folder)
   const wired = setups.filter(setup => setup.isWired || getsPlugin(plan, survey, setup))
   const leaving = setups.flatMap(setup => leavingPlugins(plan, setup))
   const staying = setups.flatMap(setup => setup.oldPlugins ?? []).filter(plugin => !leaving.includes(plugin))
@@ -34,7 +34,5 @@ export function commandsFor(plan: Plan, survey: Survey, changes: ChangeSet): str
     ...(wired.length && !isListed ? [installCommand(manager, [NAME], isForRunTime)] : []),
     ...(unused.length ? [removeCommand(manager, [...new Set(unused)])] : []),
   ]
-  const folder = owner.workspace.show(owner.folder)
-  const quoted = PLAIN_PATH.test(folder) ? folder : `'${folder.replaceAll("'", String.raw`'\''`)}'`
-  return folder === '.' ? commands : commands.map(command => `(cd ${quoted} && ${command})`)
+  return inFolder(owner.workspace.show(folder), commands)
 }

@@ -6,9 +6,9 @@ import type { Package } from './package.ts'
 import { memo } from '../../common/memo.ts'
 import { readText } from '../../project/sources.ts'
 
-/** Lock files, prose, pictures and other files that run nothing. */
+/** Lock files, prose, pictures, the drafts of a killed run, and other files that run nothing. */
 const RUNS_NOTHING =
-  /(?:[.-]lock(?:\.\w+|b)?|shrinkwrap\.json|\.(?:mdx?|txt|log|map|snap|csv|svg|png|jpe?g|gif|webp|avif|ico|woff2?|[ot]tf|eot|pdf|zip|t?gz|mp[34]|webm|wasm))$/i
+  /(?:[.-]lock(?:\.\w+|b)?|shrinkwrap\.json|\.(?:mdx?|txt|tmp|log|map|snap|csv|svg|png|jpe?g|gif|webp|avif|ico|woff2?|[ot]tf|eot|pdf|zip|t?gz|mp[34]|webm|wasm))$/i
 /** `"module-alias": "^2.2.3"` */
 const DEPENDENCY_LISTS = /"\w*[dD]ependencies"\s*:\s*\{[^{}]*\}/g
 
@@ -20,7 +20,7 @@ const texts = new WeakMap<Package, Map<Path, string>>()
  */
 export function filesMentioning(owner: Package, text: RegExp, changes?: ChangeSet): Path[] {
   const onDisk = memo(texts, owner, () => {
-    const paths = owner.files.filter(path => !RUNS_NOTHING.test(path))
+    const paths = owner.filesInScope.filter(path => !RUNS_NOTHING.test(path))
     return new Map(paths.map(path => [path, readText(path)?.text ?? '']))
   })
   return [...onDisk].flatMap(([path, content]) => {

@@ -45,7 +45,9 @@ export function outcomeOf(state: State, use: Use): Outcome | undefined {
   const yields = byRow && declared?.rule?.source === 'paths' && byRow.row!.patterns.includes(declared.rule.key)
   if (byRow && !(yields && setup.yieldsToImporter && hasOwnConfig(engine, use.importer))) return byRow
   if (declared?.isCertain) return declared
-  return firstRow(state, isWired ? [] : (setup.builtIn ?? []), use) ?? asWritten(engine, use) ?? declared
+  // Our plugin replaces a tool's own reading of a tsconfig, but not its module folders.
+  const builtIn = (setup.builtIn ?? []).filter(row => !isWired || row.patterns.length > 0)
+  return firstRow(state, builtIn, use) ?? asWritten(engine, use) ?? declared
 }
 
 /** Our answer in this tool. Only a bundler or Jest can be configured to complete `./Card` to `Card.vue`. */
@@ -80,6 +82,11 @@ function firstRow({ engine, setup }: State, rows: readonly Row[], { text, import
 export function fileAt(engine: Engine, path: Path): Path | undefined {
   const found = engine.complete({ path, literal: true })
   return found && engine.disk.realFile(found)
+}
+
+/** The file that a relative import reaches. */
+export function importedFile(engine: Engine, specifier: string, importer: Path): Path | undefined {
+  return isRelative(specifier) ? fileAt(engine, resolveFrom(dirname(importer), specifier)) : undefined
 }
 
 /** The `a.js` beside our `a.ts`, if there is one. Hosts pick that by default, and we pick the editor's file. */

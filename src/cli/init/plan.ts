@@ -1,12 +1,13 @@
 // Decides which of the tools' aliases are removed, and which tools get our plugin. The plan starts with every possible
 // change. It then takes changes back, one by one, until every tool resolves every name as before.
 import type { Place } from '../../common/errors.ts'
+import type { Declaration } from './declare.ts'
 import type { Difference } from './proof.ts'
 import type { Cause, Row, Setup } from './setup.ts'
 import type { Survey } from './survey.ts'
 import { Declarations } from './declare.ts'
 import { declaredOutcome } from './outcome.ts'
-import { findDifference } from './proof.ts'
+import { findBypassedUse, findDifference } from './proof.ts'
 import { isPath } from './setup.ts'
 import { specifierFor } from './survey.ts'
 
@@ -30,7 +31,11 @@ export class Plan {
   /** The rows that go to the `alias` option, because `paths` cannot replace them. */
   private readonly asOption = new Set<Row>()
 
-  constructor(readonly surveys: readonly Survey[]) {
+  /** `requested` holds the declarations of `--alias`. The surveys already see them. */
+  constructor(
+    readonly surveys: readonly Survey[],
+    private readonly requested: readonly Declaration[],
+  ) {
     for (const survey of surveys) this.holdFromTheStart(survey)
     // Each round takes back one more change, so the loop ends.
     for (let isSettled = false; !isSettled;) {
@@ -76,7 +81,11 @@ export class Plan {
         this.block(setup, { cause: 'imported', place })
         this.hold(setup.rows, { cause: 'imported', place, isImplied: !setup.isWired })
       }
-      const own = [setup, ...survey.bases.get(setup)!].flatMap(({ rows }) => rows)
+      const bypassed = findBypassedUse(survey, setup)
+      const family = [setup, ...survey.bases.get(setup)!]
+      for (const member of bypassed ? family : [])
+        this.block(member, { cause: 'own-resolver', place: bypassed!.place, name: bypassed!.text })
+      const own = family.flatMap(({ rows }) => rows)
       const opaque = own.find(row => row.isOpaque)
       if (opaque) this.hold(own, { cause: 'beside-unreadable', place: opaque.place })
     }
@@ -86,7 +95,7 @@ export class Plan {
   private holdConflicts({ owner, mappings }: Survey): void {
     const { engine, importer } = owner
     const claims = [...mappings]
-      .filter(([row]) => this.held.get(row)?.cause !== 'stub')
+      .filter(([row]) => !['stub', 'dead'].includes(this.held.get(row)?.cause ?? ''))
       .flatMap(([row, ofRow]) => ofRow.map(({ pattern, targets }) => ({ row, pattern, target: targets.join('\n') })))
     for (const { row, pattern, target } of claims) {
       const declared = declaredOutcome(engine, { text: specifierFor(pattern), importer })
@@ -120,13 +129,14 @@ export class Plan {
   }
 
   private declareAll(): void {
-    this.declarations = new Declarations()
+    this.declarations = new Declarations(this.requested)
     this.declaring.clear()
     for (const survey of this.surveys) {
       for (const [row, mappings] of survey.mappings) {
         for (const mapping of this.leaves(row) ? mappings : []) {
           const asOption = this.asOption.has(row) || Boolean(row.prefersOption)
-          if (this.declarations.declare(survey, mapping, asOption)) this.declaring.add(row)
+          if (this.declarations.declare(survey.owner, mapping, survey.usesOf(mapping), asOption))
+            this.declaring.add(row)
         }
       }
     }

@@ -7,8 +7,8 @@ import type { Survey } from './survey.ts'
 import type { Use } from './uses.ts'
 import { dirname, isRelative, relative } from '../../common/paths.ts'
 import { isBare } from '../../common/specifier.ts'
-import { isCatchAll } from '../../core/index.ts'
-import { identityOf, outcomeOf } from './outcome.ts'
+import { isCatchAll, isSubpathRule } from '../../core/index.ts'
+import { declaredOutcome, identityOf, outcomeOf } from './outcome.ts'
 import { isPath } from './setup.ts'
 import { specifierFor } from './survey.ts'
 import { linkedFile } from './uses.ts'
@@ -61,6 +61,19 @@ export function findDifference(survey: Survey, proposal: Proposal): Difference |
       return { setup: setup === EDITOR ? undefined : setup, use, row: current?.row, after }
     }
   }
+}
+
+/** Finds an aliased import that one of the project's own plugins may answer now, and would no longer be asked for. */
+export function findBypassedUse(survey: Survey, setup: Setup): Use | undefined {
+  const { laterResolvers } = setup
+  if (!laterResolvers) return undefined
+  const state = stateBefore(survey, setup)
+  return survey.uses.find(use => {
+    const [head] = use.text.split('/')
+    const isNamed = ['"', "'", '`', '^'].some(mark => laterResolvers.includes(mark + head))
+    if (!isNamed || !survey.isAliased(use) || outcomeOf(state, use)) return false
+    return !isSubpathRule(declaredOutcome(state.engine, use)!.rule!)
+  })
 }
 
 /**

@@ -143,11 +143,12 @@ export function objectRows(table: Value, rowOf: (key: string, target: Value) => 
 }
 
 /** A row for folders in which every name is looked up, as with `baseUrl`. */
-export const foldersRow = (key: string, place: Place, folders: readonly Path[]): Row => ({
+export const foldersRow = (key: string, place: Place, foldersFor: (importer: Path) => readonly Path[]): Row => ({
   key,
   place,
   patterns: ['*'],
-  rewrite: specifier => (isBare(specifier) ? folders.map(folder => join(folder, specifier)) : undefined),
+  rewrite: (specifier, importer) =>
+    isBare(specifier) ? foldersFor(importer).map(folder => join(folder, specifier)) : undefined,
   isFallback: true,
 })
 

@@ -16,6 +16,10 @@ export type Cause =
   | 'stub'
   | 'swap'
   | 'for-dependency'
+  | 'dead'
+  | 'own-resolver'
+  | 'outside'
+  | 'wrapped'
   | 'conflict'
   | 'differs'
   | 'out-of-reach'
@@ -26,6 +30,9 @@ export type Cause =
   | 'resolver-taken'
   | 'old-version'
   | 'old-resolution'
+
+/** The causes for which an alias rightly stays with its tool, so the user has nothing to do. */
+export const BELONGS_TO_TOOL: (Cause | undefined)[] = ['stub', 'swap', 'expression']
 
 /** One way in which a tool turns a specifier into something else: an entry of its alias table, or its reading of a tsconfig. */
 export interface Row {
@@ -75,6 +82,14 @@ export interface Setup {
   wire?: () => void
   /** Set if our plugin cannot be added. */
   cause?: Cause
+  /** For a tool that is too old, the version that it must have, such as `Jest 29.0`. */
+  neededVersion?: string
+  /** The code of the project's own resolver plugins that would run after ours, wherever ours is listed. */
+  laterResolvers?: string
+  /** Whether a preset or a plugin may resolve aliases in ways that `init` cannot see. */
+  hasUnknownResolver?: boolean
+  /** Whether the tool cannot read "imports" of package.json by itself. */
+  lacksImports?: boolean
   /** The relative imports of configs that this one is merged into. */
   bases?: string[]
   /** The other tools whose rows this one follows too. */
@@ -87,6 +102,11 @@ export interface Setup {
   yieldsToImporter?: boolean
   /** Whether the tool follows imports of types too. */
   readsTypes?: boolean
+}
+
+/** A table of aliases that `init` shows and compares, and never edits. */
+export interface Copy extends Pick<Setup, 'tool' | 'place' | 'rows'> {
+  advice: string
 }
 
 /** Whether a row's target is a path, and not the name of a package. */

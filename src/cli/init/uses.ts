@@ -7,6 +7,7 @@ import type { Setup } from './setup.ts'
 import type { Script } from './syntax/script.ts'
 import { dirname, isRelative, resolveFrom } from '../../common/paths.ts'
 import { ANY } from '../../common/patterns.ts'
+import { isDeclaration } from '../../common/scripts.ts'
 import { packageNameOf, splitAt } from '../../common/specifier.ts'
 import { isComponent, stylusBlocks } from '../../edit/blocks.ts'
 import { canHoldSpecifiers } from '../../edit/find.ts'
@@ -61,7 +62,9 @@ export function findUses(owner: Package, setups: readonly Setup[]): Use[] {
 function usesIn({ workspace, project }: Package, path: Path): Use[] {
   const source = canHoldSpecifiers(path) ? readSource(workspace, path, project.skipped) : undefined
   const uses = (source?.specifiers ?? []).flatMap(specifier => {
-    const kind = kindOf(specifier)
+    const found = kindOf(specifier)
+    // No tool loads a declaration file.
+    const kind = found && isDeclaration(path) ? 'types' : found
     const text = bareName(specifier.text) + (specifier.isPrefix ? ANY : '')
     return kind
       ? [{ text, importer: path, place: source!.placeOf(specifier), kind, isRequire: specifier.isRequire }]

@@ -3,6 +3,8 @@ import type { Node } from 'oxc-parser'
 import type { Edit } from '../../../edit/splice.ts'
 import type { TextFile } from '../../../edit/text-file.ts'
 import type { Binding } from './bindings.ts'
+import { isRelative } from '../../../common/paths.ts'
+import { isBuiltin } from '../../../common/specifier.ts'
 import { insertAt, lineStartAt } from '../../../edit/layout.ts'
 import { withEdits } from '../../../edit/text-file.ts'
 import { bindingsOf, requiredBy } from './bindings.ts'
@@ -27,8 +29,10 @@ export function addImport(script: Script, module: string, exported: string): { n
   const semicolon = statements.some(statement => script.text[statement.end - 1] === ';') ? ';' : ''
   const line = (isModule ? `import ${names} from ${module}` : `const ${names} = require(${module})`) + semicolon
   const lineEnd = lineEndIn(script)
-  const firstOther = statements.findIndex(statement => !isImport(statement))
-  const lastImport = statements[firstOther - 1]
+  const imports = leadingImports(statements)
+  const next = importToPrecede(imports, module.slice(1, -1))
+  if (next) return { name, edit: insertAt(startWithComments(script, next), line + lineEnd) }
+  const lastImport = imports.findLast(isOfPackage) ?? imports.at(-1)
   if (!lastImport) return { name, edit: insertAt(startWithComments(script, statements[0]), line + lineEnd + lineEnd) }
   const end = afterComments(script, lastImport.end)
   const sharesLine = !BLANK_LINE.test(script.text.slice(end))
@@ -42,10 +46,32 @@ function freeName(script: Script, wanted: string): string {
   return name
 }
 
-function isImport(statement: Node): boolean {
-  if (statement.type !== 'VariableDeclaration') return statement.type === 'ImportDeclaration'
-  const { init } = statement.declarations[0]
-  return init !== null && requiredBy(init.type === 'MemberExpression' ? init.object : init) !== undefined
+/** The module that a statement imports or requires. */
+function moduleIn(statement: Node): string | undefined {
+  if (statement.type === 'ImportDeclaration') return statement.source.value
+  const init = statement.type === 'VariableDeclaration' ? statement.declarations[0].init : null
+  return init ? requiredBy(init.type === 'MemberExpression' ? init.object : init) : undefined
+}
+
+const isOfPackage = (statement: Node): boolean => !isRelative(moduleIn(statement)!)
+const bindsNames = (statement: Node): boolean => membersOf(statement).length > 0
+
+/** The first run of imports. A call such as `require('dotenv').config()` may stand before it. */
+function leadingImports(statements: Node[]): Node[] {
+  const start = statements.findIndex(
+    one => one.type !== 'ExpressionStatement' || one.expression.type !== 'CallExpression',
+  )
+  const end = statements.findIndex((one, index) => index >= start && moduleIn(one) === undefined)
+  return statements.slice(start, end)
+}
+
+/** The import that ours goes before, for the lint rules that want packages first, and perhaps in alphabetical order. */
+function importToPrecede(imports: Node[], module: string): Node | undefined {
+  const packages = imports.filter(one => isOfPackage(one) && bindsNames(one) && !isBuiltin(moduleIn(one)!))
+  const names = packages.map(one => moduleIn(one)!)
+  const isSorted = names.length > 1 && names.join() === names.toSorted().join()
+  if (isSorted) return packages.find(one => moduleIn(one)! > module)
+  return imports.some(isOfPackage) ? undefined : imports.find(bindsNames)
 }
 
 function startWithComments(script: Script, statement: Node): number {

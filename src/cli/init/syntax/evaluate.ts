@@ -10,8 +10,8 @@ import { isFunction, nameOf, withoutTypes } from './script.ts'
 
 interface Context {
   script: Script
-  /** The working directory, as a native path. Scripts of package.json run in their package's folder. */
-  cwd: string
+  /** The working directory, as a native path, if it is known. */
+  cwd: string | undefined
   /** The arguments of the helper function that is being followed. */
   parameters: Map<Node, string | string[]>
   depth: number
@@ -21,7 +21,7 @@ const MAX_DEPTH = 60
 const GLOBAL_FUNCTIONS = ['process.cwd', 'require.resolve']
 
 /** The string value of an expression. Returns undefined if it is known only when the config runs. */
-export const evaluate = (script: Script, node: Node, cwd: string): string | undefined =>
+export const evaluate = (script: Script, node: Node, cwd: string | undefined): string | undefined =>
   textOf(node, { script, cwd, parameters: new Map(), depth: 0 })
 
 function textOf(expression: Node, outer: Context): string | undefined {
@@ -113,7 +113,8 @@ function call(node: Extract<Node, { type: 'CallExpression' }>, context: Context)
   const name = imported ? `${imported.module}.${imported.name}` : global
   switch (name.replace(/^pathe\./, 'path.').replace('.posix.', '.')) {
     case 'path.resolve':
-      return path.resolve(cwd, ...values)
+      if (values.some(value => path.isAbsolute(value))) return path.resolve(...values)
+      return cwd && path.resolve(cwd, ...values)
     case 'path.join':
       return path.join(...values)
     case 'path.normalize':

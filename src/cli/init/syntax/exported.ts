@@ -2,7 +2,9 @@
 import type { Node } from 'oxc-parser'
 import type { Document } from './value.ts'
 import { isRelative } from '../../../common/paths.ts'
+import { packageNameOf } from '../../../common/specifier.ts'
 import { accessesAt } from './accesses.ts'
+import { bindingOf } from './bindings.ts'
 import { isFunction, returnsOf } from './script.ts'
 import { Value } from './value.ts'
 
@@ -16,7 +18,16 @@ export interface Exported {
 
 /** `defineConfig`, `defineNuxtConfig`, `defineProject`: each returns what it is given. */
 const DEFINES = /^define(?:\w*Config|Project)$/
-const MERGES = ['webpack-merge.merge', 'webpack-merge.default', 'vite.mergeConfig', 'vitest/config.mergeConfig']
+/** The packages whose `define…` is known to do so. A project's own, or a framework's, may take any other shape. */
+const DEFINERS =
+  'vite vite-plus vitest rollup rolldown webpack @rspack/cli @rspack/core @rsbuild/core astro nuxt jest'.split(' ')
+const MERGES = [
+  'webpack-merge.merge',
+  'webpack-merge.default',
+  'vite.mergeConfig',
+  'vitest/config.mergeConfig',
+  '@rsbuild/core.mergeRsbuildConfig',
+]
 
 /** The value of `export default`, of `module.exports`, or of a JSON file. */
 export function exportOf(document: Document): Value {
@@ -64,5 +75,9 @@ export function configsIn(value: Value, seen: readonly Node[] = []): Exported[] 
 /** Whether a function returns the config that it is given, as `defineConfig` and the result of `nextJest(…)` do. */
 function passesConfigOn(callee: Value): boolean {
   const maker = callee.callee?.imported?.module
-  return DEFINES.test(callee.imported?.name ?? callee.source) || maker === 'next/jest' || maker === 'next/jest.js'
+  if (maker === 'next/jest' || maker === 'next/jest.js') return true
+  const { imported, document, written } = callee
+  if (imported) return DEFINES.test(imported.name) && DEFINERS.includes(packageNameOf(imported.module) ?? '')
+  // Nuxt provides its function as a global.
+  return DEFINES.test(callee.source) && !bindingOf(document.script, written!)
 }

@@ -16,6 +16,9 @@ export function membersOf(list: Node): Node[] {
 /** The first indentation in a file, but not the space before the `*` of a comment. */
 const FIRST_INDENT = /^[ \t]+(?=[^\s*])/m
 
+/** A line that is blank, or starts with `}` or `]`. */
+const BLANK_OR_CLOSING = /^[ \t]*[\r\n}\]]/
+
 export const lineEndIn = ({ text }: Script): string => lineEndOf(text) ?? '\n'
 
 const startsLine = (script: Script, offset: number): boolean =>
@@ -84,8 +87,17 @@ const removeComma = (offset: number): Edit => ({ start: offset, end: offset + 1,
 
 function cutMember(script: Script, member: Node): Edit[] {
   const comma = commaAfter(script, member)
-  if (comma === member.end) return [cut(script, member, comma + 1)]
-  return comma === undefined ? [cut(script, member)] : [cut(script, member), removeComma(comma)]
+  const isAdjacent = comma === member.end
+  const edit = withSpareBlankLine(script, cut(script, member, isAdjacent ? comma + 1 : member.end))
+  return comma === undefined || isAdjacent ? [edit] : [edit, removeComma(comma)]
+}
+
+/** Extends a removal over the blank line before it, if that would be left before another or before the list's end. */
+function withSpareBlankLine({ text }: Script, edit: Edit): Edit {
+  const previous = lineStartAt(text, edit.start - (text[edit.start - 2] === '\r' ? 2 : 1))
+  const takesLines = !edit.text && edit.start === lineStartAt(text, edit.start)
+  const isSpare = takesLines && !text.slice(previous, edit.start).trim() && BLANK_OR_CLOSING.test(text.slice(edit.end))
+  return isSpare ? { ...edit, start: previous } : edit
 }
 
 /** Adds a member after another, or at the start of the list. */

@@ -13,8 +13,8 @@ import { nameOf } from './script.ts'
 export interface Document {
   script: Script
   editor: Editor
-  /** The folder that the tool runs in, as a native path. */
-  cwd: string
+  /** The folder that the tool runs in, as a native path. Undefined if that is not known. */
+  cwd: string | undefined
 }
 
 interface Origin {

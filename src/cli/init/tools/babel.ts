@@ -7,7 +7,7 @@ import type { Row, Setup } from '../setup.ts'
 import type { Reading, Tool } from './common.ts'
 import picomatch from 'picomatch'
 import { NAME } from '../../../common/errors.ts'
-import { resolveFrom } from '../../../common/paths.ts'
+import { ancestors, childOf, dirname, resolveFrom } from '../../../common/paths.ts'
 import { readText } from '../../../project/sources.ts'
 import { expressionMatcher, foldersRow, objectRows, opaqueRow, prefixMatcher, relativeTo, tableRow } from '../rows.ts'
 import { configsIn, exportOf } from '../syntax/exported.ts'
@@ -22,6 +22,8 @@ const PACKAGE = 'babel-plugin-module-resolver'
 const CONFIG_NAME = /^(?:\.babelrc|babel\.config)(?:\.(?:[cm]?[jt]s|json))?$/
 /** `'module-resolver'`, `require.resolve('babel-plugin-module-resolver')` */
 const PLUGIN_NAME = /^(?:require(?:\.resolve)?\()?["'`](?:babel-plugin-)?module-resolver["'`]\)?$/
+/** The names that module-resolver looks for with `cwd: 'babelrc'`. */
+const FOUND_CONFIGS = ['.babelrc', '.babelrc.js', 'babel.config.js']
 const KNOWN_OPTIONS = ['root', 'alias', 'extensions', 'cwd', 'loglevel']
 const GROUP_REFERENCE = /\\(\d+)/g
 
@@ -60,16 +62,16 @@ function readPlugin(owner: Package, plugin: Value): Reading {
   const { editor, script } = plugin.document
   const options = (plugin.isArray && plugin.items()[1]) || plugin.part(undefined)
   const cwd = options.get('cwd')
-  // We read only the configs in the package's folder, so both keywords mean that folder.
-  const folder =
-    cwd.text === 'babelrc' || cwd.text === 'packagejson' ? owner.folder : resolveFrom(owner.folder, cwd.text ?? '.')
+  const folderOf = (importer: Path): Path => workingFolder(owner, cwd.text, importer)
   const unknown = options
     .entries()
     .filter(({ key = '' }) => !KNOWN_OPTIONS.includes(key) || (key === 'cwd' && cwd.text === undefined))
   const rows = [
     ...unknown.map(({ key, value }) => ({ ...opaqueRow(value), key: key ?? value.source })),
-    ...objectRows(options.get('alias'), (key, target) => tableRow(matcherOf(key), target, relativeTo(folder))),
-    ...rootRows(options.get('root'), folder),
+    ...objectRows(options.get('alias'), (key, target) =>
+      tableRow(matcherOf(key), target, (text, importer) => relativeTo(folderOf(importer))(text, importer)),
+    ),
+    ...rootRows(options.get('root'), folderOf),
   ]
   return {
     rows,
@@ -89,6 +91,15 @@ function readPlugin(owner: Package, plugin: Value): Reading {
   }
 }
 
+/** The folder that module-resolver starts its paths from. Two values of `cwd` make that differ from file to file. */
+function workingFolder({ engine: { disk, packages }, folder }: Package, cwd = '.', importer: Path): Path {
+  if (cwd === 'packagejson') return packages.scopeOf(dirname(importer)) ?? folder
+  if (cwd !== 'babelrc') return resolveFrom(folder, cwd)
+  const hasConfig = (above: Path): boolean =>
+    FOUND_CONFIGS.some(name => disk.exists(childOf(above, name))) || Boolean(packages.manifest(above)?.data.babel)
+  return [...ancestors(dirname(importer))].find(hasConfig) ?? folder
+}
+
 function matcherOf(key: string): Matcher {
   if (!key.startsWith('^') && !key.endsWith('$')) return prefixMatcher(key)
   return expressionMatcher(key, '', (match, target) =>
@@ -96,15 +107,11 @@ function matcherOf(key: string): Matcher {
   )
 }
 
-function rootRows(root: Value, folder: Path): Row[] {
+function rootRows(root: Value, folderOf: (importer: Path) => Path): Row[] {
   if (root.isAbsent) return []
   const { texts } = root
   if (!texts) return [opaqueRow(root)]
   if (texts.some(text => picomatch.scan(text).isGlob)) return [{ ...opaqueRow(root), key: 'root', cause: 'glob' }]
-  const row = foldersRow(
-    'root',
-    root.place,
-    texts.map(text => resolveFrom(folder, text)),
-  )
+  const row = foldersRow('root', root.place, importer => texts.map(text => resolveFrom(folderOf(importer), text)))
   return [{ ...row, cause: root.isShared ? 'shared' : undefined, remove: () => root.remove() }]
 }

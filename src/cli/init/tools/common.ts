@@ -7,11 +7,11 @@ import type { Exported } from '../syntax/exported.ts'
 import type { Document, Value } from '../syntax/value.ts'
 import { NAME } from '../../../common/errors.ts'
 import { isTypeScript } from '../../../common/scripts.ts'
-import { isSupported } from '../../../common/versions.ts'
 import { moduleResolutionOf } from '../../../emit/specifiers/file-names.ts'
 import { configsNamedBy } from '../../../project/scripts.ts'
 import { opaqueRow } from '../rows.ts'
 import { configsIn, exportOf } from '../syntax/exported.ts'
+import { neededVersion } from './versions.ts'
 
 export interface Tool {
   name: string
@@ -23,12 +23,12 @@ export interface Tool {
 }
 
 /** What a reader finds in one config object. Without `wire`, the user must add our plugin. */
-export type Reading = Omit<Setup, 'tool' | 'line' | 'place'>
+export type Reading = Omit<Setup, 'tool' | 'line' | 'place'> & { line?: string }
 
 export const SCRIPT_ENDING = String.raw`\.[cm]?[jt]s$`
 
-/** `5.4.1`, `^5.4`, `~4` */
-const VERSION = /^[\^~]?(\d+(?:\.\d+)?)/
+/** The key of the row that stands for whatever an unknown function adds to a config. */
+export const WHOLE_CONFIG = 'the config'
 
 /** The files of that name, and those that a script passes to one of the programs. */
 export function findConfigs(owner: Package, name: RegExp, programs: readonly string[] = []): Path[] {
@@ -57,28 +57,32 @@ export function readFile(owner: Package, tool: Tool, path: Path, read: (config: 
 export function readConfig(owner: Package, tool: Tool, exported: Exported, read: (config: Value) => Reading): Setup {
   const { config, bases, isWrapped } = exported
   const reading = read(config)
-  const cause = reading.cause ?? obstacleFor(owner, tool, config.document)
-  const isEditable = reading.wire && !isWrapped
+  const needed = tool.needs && neededVersion(owner, ...tool.needs)
+  const obstacle = needed ? 'old-version' : lacksInterop(owner, tool, config.document) ? 'old-resolution' : undefined
+  const cause = reading.cause ?? obstacle ?? (isWrapped ? 'wrapped' : undefined)
   return {
     ...reading,
     tool: tool.name,
-    line: tool.line,
+    line: reading.line ?? tool.line,
+    neededVersion: needed,
     place: { file: config.document.script.path },
-    rows: isWrapped ? [...reading.rows, { ...opaqueRow(config), key: 'the config' }] : reading.rows,
+    rows: isWrapped ? [...reading.rows, { ...opaqueRow(config), key: WHOLE_CONFIG }] : reading.rows,
     bases,
-    cause: reading.isWired ? undefined : (cause ?? (isEditable ? undefined : 'unreadable')),
+    cause: reading.isWired ? undefined : (cause ?? (reading.wire ? undefined : 'unreadable')),
   }
 }
 
-function obstacleFor(owner: Package, { needs, isNamed }: Tool, { script }: Document): Cause | undefined {
-  const version = needs && VERSION.exec(owner.versionOf(needs[0]) ?? '')?.[1]
-  if (version && !isSupported(needs[1], version)) return 'old-version'
-  // ts-node often compiles a TypeScript config to CommonJS, where a default import depends on the user's settings.
-  const config = isTypeScript(script.path) ? owner.engine.configs.nearestTo(owner.folder) : undefined
-  const checker = config && (owner.engine.importer(script.path).scope.owner?.config ?? config)
-  const implied = String(checker?.option('module')).toLowerCase() === 'commonjs' ? 'node10' : undefined
-  const resolution = checker && (moduleResolutionOf(checker) ?? implied)
-  return !isNamed && (resolution === 'node' || resolution === 'node10') ? 'old-resolution' : undefined
+/** Whether our default import may be undefined. ts-node compiles a config to CommonJS, by the user's settings. */
+function lacksInterop(owner: Package, { needs, isNamed }: Tool, { script }: Document): boolean {
+  const config = isTypeScript(script.path) && !isNamed ? owner.engine.configs.nearestTo(owner.folder) : undefined
+  if (!config) return false
+  const checker = owner.engine.importer(script.path).scope.owner?.config ?? config
+  // Vite compiles its config by itself, so only a type check could object.
+  const isForVite = needs?.[0] === 'vite'
+  if (isForVite && (!checker.includes(script.path) || checker.option('allowSyntheticDefaultImports'))) return false
+  const implied = String(checker.option('module')).toLowerCase() === 'commonjs' ? 'node10' : undefined
+  const resolution = moduleResolutionOf(checker) ?? implied
+  return (resolution === 'node' || resolution === 'node10') && !checker.option('esModuleInterop')
 }
 
 /** Whether the file has a string that names one of these modules. */

@@ -47,6 +47,9 @@ export function readEslint(owner: Package): Setup[] {
       isWired,
       cause: reading.wire || isWired ? undefined : 'unreadable',
       follows,
+      lacksImports: true,
+      // A shared config may set a resolver.
+      hasUnknownResolver: !reading.rows.length,
       readsTypes: true,
       hasOwnExtensions: true,
     }))

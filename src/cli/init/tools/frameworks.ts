@@ -14,6 +14,7 @@ import { rollupRows } from './alias-tables.ts'
 import { viteTargets } from './bundlers.ts'
 import { appenderFor, byHand, flatItems, names, readConfig, readFile, SCRIPT_ENDING } from './common.ts'
 import { readOldPlugin } from './old-plugins.ts'
+import { neededVersion } from './versions.ts'
 
 const NEXT: Tool = { name: 'Next.js', line: `withAliases(config), from '${NAME}/next'` }
 const METRO: Tool = { name: 'Metro', line: `withAliases(config), from '${NAME}/metro'` }
@@ -40,7 +41,6 @@ const ALIAS_SETTINGS = ['alias', 'resolveAlias', 'extraNodeModules']
 const RECIPES = {
   'craco.config': ['craco', 'webpack: { plugins: { add: [aliases()] } }', 'webpack'],
   'electron.vite.config': ['electron-vite', 'plugins: [aliases()] in each part', 'vite'],
-  'rsbuild.config': ['Rsbuild', 'tools: { rspack: { plugins: [aliases()] } }', 'rspack'],
   'tsdown.config': ['tsdown', 'plugins: [aliases()]', 'rolldown'],
   'tsup.config': ['tsup', 'esbuildPlugins: [aliases()]', 'esbuild'],
   'vue.config': ['Vue CLI', 'configureWebpack: { plugins: [aliases()] }', 'webpack'],
@@ -72,7 +72,8 @@ function readRecipe(owner: Package, [name, setting, entry]: string[], path: Path
   const document = owner.open(path)
   if (document && names(document, [`${NAME}/${entry}`])) return []
   const setup = byHand({ name, line: `import aliases from '${NAME}/${entry}', and ${setting}` }, path, 'recipe')
-  return [{ ...setup, rows: document ? ownAliases(document) : [] }]
+  const needed = entry === 'webpack' ? neededVersion(owner, 'webpack', 'webpack') : undefined
+  return [{ ...setup, neededVersion: needed, rows: document ? ownAliases(document) : [] }]
 }
 
 /** The aliases that a framework's config sets. They come before ours, and are only reported. */

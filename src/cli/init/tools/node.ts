@@ -25,11 +25,8 @@ interface Mention {
   node: Node
 }
 
-export const readNodeTools = (owner: Package): Setup[] => [
-  ...readModuleAlias(owner),
-  ...readTsconfigPaths(owner),
-  ...readTscAlias(owner),
-]
+export const readNodeTools = (owner: Package): Setup[] =>
+  owner.sharesManifest ? [] : [...readModuleAlias(owner), ...readTsconfigPaths(owner), ...readTscAlias(owner)]
 
 /**
  * Finds the strings that load a hook: an import in a script, or any value in a JSON file. `isComplete` says that

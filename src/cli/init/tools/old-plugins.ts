@@ -4,7 +4,7 @@ import type { Package } from '../package.ts'
 import type { Quirks } from '../rows.ts'
 import type { OldPlugin } from '../setup.ts'
 import type { Value } from '../syntax/value.ts'
-import { join, resolveFrom } from '../../../common/paths.ts'
+import { join, resolveFrom, withoutSlash } from '../../../common/paths.ts'
 import { absoluteOnly, opaqueRow, tsconfigRow } from '../rows.ts'
 import { rollupRows } from './alias-tables.ts'
 import { moduleOf } from './common.ts'
@@ -14,11 +14,14 @@ interface TsconfigReader extends Quirks {
   harmless: string[]
   /** The option that names one config for all importers. */
   configOption?: string
+  /** For options that list paths, the ones that only repeat the default. */
+  defaults?: Record<string, string[] | undefined>
 }
 
 const TSCONFIG_READERS: Record<string, TsconfigReader | undefined> = {
   'vite-tsconfig-paths': {
     harmless: ['loose', 'ignoreConfigErrors', 'parseNative', 'logFile', 'projectDiscovery'],
+    defaults: { root: ['.'], projects: ['.', 'tsconfig.json'], configNames: ['tsconfig.json', 'jsconfig.json'] },
     ranksExactKeysLast: true,
   },
   'tsconfig-paths-webpack-plugin': {
@@ -28,6 +31,7 @@ const TSCONFIG_READERS: Record<string, TsconfigReader | undefined> = {
     assumesBaseUrl: true,
   },
   'rollup-plugin-tsconfig-paths': { harmless: ['logLevel', 'colors'], configOption: 'tsConfigPath' },
+  '@nx/vite/plugins/nx-tsconfig-paths.plugin': { harmless: ['debug'] },
 }
 
 export const ALIAS_PLUGIN = '@rollup/plugin-alias'
@@ -49,8 +53,14 @@ export function readOldPlugin(owner: Package, plugin: Value): OldPlugin | undefi
   const { harmless, configOption } = reader
   const named = configOption === undefined ? undefined : options.get(configOption)
   const configPath = named && configNamedBy(owner, named)
+  const pathOf = (text: string): Path => withoutSlash(resolveFrom(owner.folder, text))
+  const isDefault = (key: string, { texts }: Value): boolean =>
+    Boolean(texts?.every(text => reader.defaults?.[key]?.map(pathOf).includes(pathOf(text))))
   const isUnderstood =
-    options.entries().every(({ key = '' }) => key === configOption || harmless.includes(key)) && (!named || configPath)
+    options
+      .entries()
+      .every(({ key = '', value }) => key === configOption || harmless.includes(key) || isDefault(key, value)) &&
+    (!named || configPath)
   const row = tsconfigRow(name, plugin.place, configPath, reader)
   const cause = plugin.isShared ? 'shared' : isUnderstood ? undefined : 'options'
   return { package: name, rows: [{ ...row, cause }], competes: true, remove }

@@ -1,11 +1,18 @@
 // Finds a "*" that was forgotten in a key or a target. The matcher accepts such a rule, as TypeScript does.
 import type { Warning } from '../../common/errors.ts'
+import type { Packages } from '../../common/files.ts'
 import type { Path } from '../../common/paths.ts'
-import type { Engine } from '../engine.ts'
 import type { Answer, Match, Rule } from '../types.ts'
 import { dirname, join, withoutSlash } from '../../common/paths.ts'
 import { fillStar } from '../../common/patterns.ts'
 import { isBare, packageNameOf, splitAt } from '../../common/specifier.ts'
+
+/** The parts of `Engine` that are needed here. */
+interface Engine {
+  packages: Packages
+  matches: (specifier: string, importer: Path) => Match[]
+  complete: (target: { path: Path }) => Path | undefined
+}
 
 /** A rule as it should have been written. */
 export interface Starred {

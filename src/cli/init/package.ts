@@ -22,7 +22,7 @@ const NOT_THE_APP = /\.(?:config|test|spec|stories)\.|(?:^|\/)(?:\.|(?:__)?tests
 /** `examples/shop/vite.config.ts` */
 const APP_CONFIG = /\/(?:vite|webpack|rspack|rsbuild|rollup|next|nuxt|astro|metro|docusaurus|vue)\.config\.\w+$/
 /** `sum.test.ts`, `__tests__/sum.ts` */
-const TEST_FILE = /\.(?:test|spec)\.|\/__tests__\//
+export const TEST_FILE = /\.(?:test|spec)\.|\/__tests__\//
 /** Programs that build an app, with or without a config. */
 const BUILDERS =
   'vite vitepress webpack next nuxt astro expo docusaurus gatsby parcel ng react-scripts vue-cli-service'.split(' ')

@@ -17,6 +17,8 @@ import { specifierFor } from './survey.ts'
 
 interface Column {
   title: string
+  /** A copy need not have every alias. */
+  isCopy?: boolean
   outcomeFor: (use: Use) => Outcome | undefined
 }
 
@@ -54,7 +56,7 @@ export function aliasTable(survey: Survey): string[] {
     const short = cells.map((cell, index) =>
       index > 0 && cell === cells[0] && cell.length > MAX_REPEATED ? 'same' : cell,
     )
-    return [pattern, ...short, verdictOf(outcomes)]
+    return [pattern, ...short, verdictOf(outcomes.filter((outcome, index) => outcome || !columns[index].isCopy))]
   })
   const differs = (row: string[]): boolean => row.at(-1) === 'DIFFERS'
   const shown = rows.filter((row, index) => index < MAX_ROWS || differs(row))
@@ -79,10 +81,10 @@ function toolColumn(survey: Survey, setup: Setup): Column {
 function copyColumn({ owner, copies }: Survey, copy: Copy): Column {
   const { tool, place } = copy
   const title = copies.some(other => other !== copy && other.tool === tool) ? owner.nameOf(place.file) : tool
-  return { title, outcomeFor: use => outcomeOf(stateOfCopy(owner.engine, copy), use) }
+  return { title, isCopy: true, outcomeFor: use => outcomeOf(stateOfCopy(owner.engine, copy), use) }
 }
 
-export const stateOfCopy = (engine: Engine, copy: Copy): State => ({
+const stateOfCopy = (engine: Engine, copy: Copy): State => ({
   setup: { ...copy, line: '', isWired: false, hasOwnExtensions: true },
   rows: copy.rows,
   isWired: false,

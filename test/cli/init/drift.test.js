@@ -23,6 +23,11 @@ test.each([
 
 test.each([
   ['a table that agrees', mapper({ '^@/(.*)$': '<rootDir>/src/$1' })],
+  ['a row that an earlier one hides', mapper({ '^@/(.*)$': '<rootDir>/src/$1', '^@/(.+)$': '<rootDir>/legacy/$1' })],
+  [
+    'the Jest of a root, and a member without tests',
+    { ...mapper({}), ...app([]), 'kit/package.json': {}, 'kit/a.js': "import '@/word'" },
+  ],
   ['a mock', mapper({ '^@/word$': '<rootDir>/__mocks__/word.js' }, OURS)],
   ['a plugin that reads the tsconfig', vite("import it from 'vite-tsconfig-paths'")],
   ['a preset that may read it', mapper({}, { preset: './preset.js' })],

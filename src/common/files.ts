@@ -17,6 +17,8 @@ export interface Files {
   isFolder: (path: Path) => boolean
   /** The same array, until the folder is listed again. */
   entries: (folder: Path) => readonly Entry[]
+  /** The entries of a folder whose names start with a text. */
+  entriesStartingWith: (folder: Path, start: string) => Entry[]
   /** Whether several names in the folder start with this one, as `a.ts`, `a.web.ts` and `a@2x.png` do. */
   hasVariants: (stem: Path) => boolean
   /** The path with links followed. It need not exist. */

@@ -4,7 +4,8 @@ import type { Path } from './paths.ts'
 import { AliasError } from './errors.ts'
 import { lazy } from './lazy.ts'
 import { LIMITS } from './limits.ts'
-import { positionAt } from './text.ts'
+import { createLocator } from './lines.ts'
+import { memo } from './memo.ts'
 
 export type JsonObject = Record<string, unknown>
 export type JsonPath = readonly (string | number)[]
@@ -35,7 +36,8 @@ export const isStringList = (value: unknown): value is string[] =>
  */
 export function parseJson(whole: string, file: Path, range: readonly [number, number] = [0, whole.length]): JsonFile {
   const text = whole.slice(...range)
-  const placeAt = (offset: number): Place => ({ file, ...positionAt(whole, range[0] + offset) })
+  const locate = createLocator(whole)
+  const placeAt = (offset: number): Place => ({ file, ...locate(range[0] + offset) })
   let tree: Jsonc.Node | undefined
   const getTree = (): Jsonc.Node | undefined => (tree ??= parseTree(text, placeAt))
 
@@ -90,16 +92,24 @@ function readTree(tree: Jsonc.Node | undefined): unknown {
   return data
 }
 
+const childrenByName = new WeakMap<Jsonc.Node, Map<string | number, Jsonc.Node[]>>()
+
+/** The properties of an object that have this key, or the item of a list that has this index. */
+export function childrenNamed(parent: Jsonc.Node, name: string | number): Jsonc.Node[] {
+  const byName = memo(childrenByName, parent, () => {
+    const index = new Map<string | number, Jsonc.Node[]>()
+    for (const [position, child] of (parent.children ?? []).entries())
+      memo(index, child.type === 'property' ? child.children![0].value : position, () => []).push(child)
+    return index
+  })
+  return byName.get(name) ?? []
+}
+
 /** The property or list item at `path`, the last one where a key is repeated. */
 function findEntry(tree: Jsonc.Node | undefined, path: JsonPath): Jsonc.Node | undefined {
   let entries = tree ? [tree] : []
   for (const step of path) {
-    const next = entries.flatMap(entry => {
-      const children = (entry.type === 'property' ? entry.children![1] : entry).children ?? []
-      return children.filter((child, index) =>
-        child.type === 'property' ? child.children![0].value === step : index === step,
-      )
-    })
+    const next = entries.flatMap(entry => childrenNamed(entry.type === 'property' ? entry.children![1] : entry, step))
     if (!next.length) break
     entries = next
   }

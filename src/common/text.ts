@@ -25,9 +25,4 @@ const withoutMark = (text: string): string => (text[0] === '\uFEFF' ? text.slice
 
 export const decode = (bytes: Buffer): string => withoutMark(decodeWithMark(bytes))
 
-export function positionAt(text: string, offset: number): { line: number; column: number } {
-  const lines = text.slice(0, offset).split(LINE_END)
-  return { line: lines.length, column: lines.at(-1)!.length + 1 }
-}
-
 export const escapeRegExp = (text: string): string => text.replace(REGEXP_SYNTAX, '\\$&')

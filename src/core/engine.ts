@@ -235,6 +235,11 @@ export class Engine {
     return this.apply(this.changes.inConfigs(paths) ? 'config' : 'none')
   }
 
+  /** Whether the config that owns a file is the app's own. */
+  hasConfigOfApp(file: Path): boolean {
+    return this.importer(file).scope.owner?.config === this.configs.ofApp()
+  }
+
   /** Like `resolve`, but first checks each path that the answer depends on. */
   resolveFresh(
     specifier: string,

@@ -4,8 +4,9 @@ import type * as Jsonc from 'jsonc-parser'
 import type { JsonPath } from '../common/json.ts'
 import type { Edit } from './splice.ts'
 import type { TextFile } from './text-file.ts'
-import { isObject } from '../common/json.ts'
+import { childrenNamed, isObject } from '../common/json.ts'
 import { lazy } from '../common/lazy.ts'
+import { memo } from '../common/memo.ts'
 import { indentAt, insertAt, lineEndOf, lineStartAt, restOfLineAt } from './layout.ts'
 import { withEdits } from './text-file.ts'
 
@@ -16,6 +17,7 @@ const GAP_AFTER_COMMENT = /^[ \t]*(?:(?:\r\n?|\n)[ \t]*)?/
 const DEFAULT_INDENT = '  '
 
 type Span = [start: number, end: number]
+type Property = [key: string, value: unknown]
 
 const endOf = (node: Jsonc.Node): number => node.offset + node.length
 
@@ -43,28 +45,53 @@ function entriesAt(tree: Jsonc.Node, path: JsonPath): Jsonc.Node[] {
   return entries
 }
 
-function childrenNamed({ children = [] }: Jsonc.Node, step: string | number): Jsonc.Node[] {
-  return children.filter((child, index) => {
-    const name = child.type === 'property' ? child.children![0].value : index
-    return name === step
-  })
+export type Setting = [path: JsonPath, value: unknown]
+
+/** Sets values in turn, and changes nothing around them. Missing parent objects are created. */
+export function setJson(file: TextFile, settings: readonly Setting[]): TextFile {
+  let left = settings
+  while (left.length) {
+    const tree = treeOf(file)
+    if (!tree) return setJson(withEmptyObject(file), left)
+    const { edits, count } = independentEdits(file.text, tree, left)
+    file = withEdits(file, edits)
+    left = left.slice(count)
+  }
+  return file
 }
 
-/** Sets a value and changes nothing around it. Missing parent objects are created. */
-export function setJson(file: TextFile, path: JsonPath, value: unknown): TextFile {
-  const { text } = file
-  const tree = treeOf(file)
-  if (!tree) return setJson(withEmptyObject(file), path, value)
-  const entry = entriesAt(tree, path).at(-1)
-  if (entry) {
-    const formatted = format(value, text, tree, indentAt(text, entry.offset))
-    return withEdits(file, [{ start: valueOf(entry).offset, end: endOf(entry), text: formatted }])
+/** The edits for the first `count` settings. It stops at a setting that touches what an earlier one has set. */
+function independentEdits(
+  text: string,
+  tree: Jsonc.Node,
+  settings: readonly Setting[],
+): { edits: Edit[]; count: number } {
+  const edits: Edit[] = []
+  const added = new Map<Jsonc.Node, Property[]>()
+  const [written, passed] = [new Set<string>(), new Set<string>()]
+  for (const setting of settings) {
+    const [path, value] = withParents(tree, setting)
+    const steps = path.map((_, depth) => JSON.stringify(path.slice(0, depth + 1)))
+    if (steps.some(step => written.has(step)) || passed.has(steps.at(-1)!)) break
+    written.add(steps.at(-1)!)
+    for (const step of steps) passed.add(step)
+    const entry = entriesAt(tree, path).at(-1)
+    if (entry) {
+      const formatted = format(value, text, tree, indentAt(text, entry.offset))
+      edits.push({ start: valueOf(entry).offset, end: endOf(entry), text: formatted })
+    } else memo(added, parentOf(tree, path)!, () => []).push([String(path.at(-1)), value])
   }
-  const parentPath = path.slice(0, -1)
-  const key = String(path.at(-1))
-  const parent = entriesAt(tree, parentPath).map(valueOf).at(-1)
-  if (parent?.type !== 'object') return setJson(file, parentPath, { [key]: value })
-  return withEdits(file, addProperty(text, tree, parent, key, value))
+  for (const [parent, properties] of added) edits.push(...addProperties(text, tree, parent, properties))
+  return { edits, count: written.size }
+}
+
+const parentOf = (tree: Jsonc.Node, path: JsonPath): Jsonc.Node | undefined =>
+  entriesAt(tree, path.slice(0, -1)).map(valueOf).at(-1)
+
+/** The setting that also creates the parent objects which the file lacks. */
+function withParents(tree: Jsonc.Node, [path, value]: Setting): Setting {
+  if (entriesAt(tree, path).length || parentOf(tree, path)?.type === 'object') return [path, value]
+  return withParents(tree, [path.slice(0, -1), { [String(path.at(-1))]: value }])
 }
 
 /** Adds `{}` to a file that is empty, or has only comments. */
@@ -75,27 +102,27 @@ function withEmptyObject(file: TextFile): TextFile {
   return withEdits(file, [insertAt(text.length, `${gap}{}${lineEnd}`)])
 }
 
-function addProperty(text: string, tree: Jsonc.Node, parent: Jsonc.Node, key: string, value: unknown): Edit[] {
+function addProperties(text: string, tree: Jsonc.Node, parent: Jsonc.Node, properties: Property[]): Edit[] {
   const last = parent.children!.at(-1)
   const closingBrace = endOf(parent) - 1
   const contentEnd = text.slice(0, closingBrace).trimEnd().length
   const hasTrailingComma = last !== undefined && commaAfter(text, last) !== undefined
   const missingComma = last && !hasTrailingComma ? [insertAt(endOf(last), ',')] : []
-  const property = (indent?: string): string => {
-    const formatted = format(value, text, tree, indent)
-    return `${JSON.stringify(key)}: ${formatted}${hasTrailingComma ? ',' : ''}`
+  const joined = (gap: string, indent?: string): string => {
+    const texts = properties.map(([key, value]) => `${JSON.stringify(key)}: ${format(value, text, tree, indent)}`)
+    return texts.join(`,${gap}`) + (hasTrailingComma ? ',' : '')
   }
 
   const lineEnd = lineEndOf(text)
   const closesOnOwnLine = lineEndOf(text.slice(contentEnd, closingBrace)) !== undefined
   const staysOnOneLine = !lineEnd || (last && !closesOnOwnLine)
-  if (staysOnOneLine) return [...missingComma, insertAt(contentEnd, (last ? ' ' : '') + property())]
+  if (staysOnOneLine) return [...missingComma, insertAt(contentEnd, (last ? ' ' : '') + joined(' '))]
 
   const outerIndent = indentAt(text, parent.offset)
   const lastHasOwnLine = last && lineStartAt(text, last.offset) > parent.offset
   const indent = lastHasOwnLine ? indentAt(text, last.offset) : outerIndent + indentUnit(text, tree)
   const beforeBrace = closesOnOwnLine ? '' : lineEnd + outerIndent
-  return [...missingComma, insertAt(contentEnd, lineEnd + indent + property(indent) + beforeBrace)]
+  return [...missingComma, insertAt(contentEnd, lineEnd + indent + joined(lineEnd + indent, indent) + beforeBrace)]
 }
 
 function indentUnit(text: string, tree: Jsonc.Node): string {
@@ -120,21 +147,34 @@ function format(value: unknown, text: string, tree: Jsonc.Node, indent?: string)
   return `{${lines.join(',')}${lineEnd}${indent}}`
 }
 
-/** Removes a key, and its repetitions. Comments stay, including those inside its value. */
-export function removeJson(file: TextFile, path: JsonPath): TextFile {
+/** Removes keys, and their repetitions. Comments stay, including those inside a value. */
+export function removeJson(file: TextFile, paths: readonly JsonPath[]): TextFile {
   const { text } = file
   const tree = treeOf(file)
-  const entry = tree && entriesAt(tree, path).at(-1)
-  if (!entry) return file
+  const entries = [...new Set(paths.flatMap(path => (tree && entriesAt(tree, path).at(-1)) ?? []))]
+  if (!entries.length) return file
+  // Siblings that each have their own line and comma do not affect each other, and go in one pass.
+  const independent = entries.filter(
+    entry =>
+      entry.parent === entries[0].parent &&
+      text[endOf(entry)] === ',' &&
+      !text.slice(lineStartAt(text, entry.offset), entry.offset).trim(),
+  )
+  const edits = (independent.length ? independent : [entries[0]]).flatMap(entry => removalOf(text, entry))
+  return removeJson(withEdits(file, edits), paths)
+}
+
+function removalOf(text: string, entry: Jsonc.Node): Edit[] {
   const siblings = entry.parent!.children!
-  const previous = siblings[siblings.indexOf(entry) - 1]
+  const previous = siblings.at(-2)
+  // Only the last entry may lack a comma.
   const comma = commaAfter(text, entry) ?? (previous && commaAfter(text, previous))
   const isCommaAdjacent = comma === endOf(entry)
   const end = isCommaAdjacent ? comma + 1 : endOf(entry)
   const distantComma = comma === undefined || isCommaAdjacent ? [] : [{ start: comma, end: comma + 1, text: '' }]
   const stretches = between(commentsIn(text, entry), [entry.offset, end])
   const cuts = stretches.flatMap((stretch, index) => cut(text, stretch, index > 0))
-  return removeJson(withEdits(file, [...distantComma, ...cuts]), path)
+  return [...distantComma, ...cuts]
 }
 
 /** The pieces of a span that are left when these parts are removed. */

@@ -5,10 +5,10 @@ import type { Engine } from '../core/index.ts'
 import type { StyleSpecifier } from './specifier.ts'
 import type { StyleAlias, StyleResolver } from './style-aliases.ts'
 import { formatPlace } from '../common/errors.ts'
+import { createLocator } from '../common/lines.ts'
 import { memo } from '../common/memo.ts'
 import { childOf, dirname, join, showFrom } from '../common/paths.ts'
 import { isUrlOrVirtual, packageNameOf } from '../common/specifier.ts'
-import { positionAt } from '../common/text.ts'
 import { findStylesheet } from '../core/index.ts'
 import { isInstalledName } from '../host/import-request.ts'
 import { findPackageStyle } from '../host/package-files.ts'
@@ -104,7 +104,7 @@ export function misreadAliases(
 export function describeMisread(engine: Engine, entry: Path, alias: NestedAlias, inliner: Inliner): string {
   const { sheet, specifier } = alias
   const show = (file: Path): string => showFrom(engine.root, file)
-  const place = formatPlace({ file: sheet.file, ...positionAt(sheet.code, specifier.start) }, show)
+  const place = formatPlace({ file: sheet.file, ...createLocator(sheet.code)(specifier.start) }, show)
   // postcss-import and Sass leave a relative URL as it is, so it would be looked up from the importer.
   const fix =
     specifier.kind !== 'url' || inliner === 'Tailwind' || inliner === 'Vite'

@@ -7,7 +7,7 @@ import { lazy } from '../common/lazy.ts'
 import { memo } from '../common/memo.ts'
 import { append, dirname, resolveFrom, toNative } from '../common/paths.ts'
 import { setJson } from './json.ts'
-import { createLocator } from './lines.ts'
+import { createLocator } from '../common/lines.ts'
 import { readTextFile, toTextFile, withEdits } from './text-file.ts'
 
 const { existsSync } = process.getBuiltinModule('node:fs')
@@ -72,5 +72,5 @@ function shift(map: TextFile, file: TextFile, edits: readonly Edit[]): TextFile 
       segment[0] += growth
     }
   }
-  return setJson(map, ['mappings'], codec().encode(lines))
+  return setJson(map, [[['mappings'], codec().encode(lines)]])
 }

@@ -16,7 +16,7 @@ export function isPresent(disk: Files, path: Path): boolean {
   const stem = withoutScriptEnding(basename(path))
   const isNamedSo = (name: string): boolean =>
     name === stem || withoutScriptEnding(name) === stem || name === stem + extname(`/${name}`)
-  return [...disk.entries(dirname(path))].some(entry => isNamedSo(entry.name))
+  return disk.entriesStartingWith(dirname(path), stem).some(entry => isNamedSo(entry.name))
 }
 
 /** The names of a folder's scripts, each once and without its ending. */

@@ -2,6 +2,7 @@ import type { Entry } from '../common/files.ts'
 import type { JsonPath } from '../common/json.ts'
 import type { NativePath, Path } from '../common/paths.ts'
 import type { System } from '../core/index.ts'
+import type { Setting } from '../edit/json.ts'
 import type { Change, TextFile } from '../edit/text-file.ts'
 import type { WorkspaceOptions } from './workspace.ts'
 import { memo } from '../common/memo.ts'
@@ -22,19 +23,24 @@ export class ChangeSet {
   /** The versions of files that earlier steps write. */
   private readonly intermediate: Change[] = []
   private readonly editedInThisStep = new Set<Path>()
+  /** The values that are not yet in the text of their file. Setting many at once spares a parse for each. */
+  private readonly pending = new Map<Path, Setting[]>()
 
   /** The changes, in the order in which the files were first edited. */
   get changes(): Change[] {
+    this.settle()
     return [...this.planned.values()].filter(changesText)
   }
 
   /** A file as it will be, if it is edited. */
   edited(path: Path): TextFile | undefined {
+    this.settle()
     return this.planned.get(path)?.after
   }
 
   /** Plans a file's new content. `before` is the file as it was read, and is needed only for its first edit. */
   put(after: TextFile, before?: TextFile): void {
+    this.pending.delete(after.path)
     const known = this.planned.get(after.path) ?? (before ? { before } : unchanged(after.path))
     this.planned.set(after.path, { ...known, after })
     this.editedInThisStep.add(after.path)
@@ -42,11 +48,13 @@ export class ChangeSet {
 
   /** Plans to set a value in a JSON file. The file is created if it does not exist. */
   setJson(path: Path, at: JsonPath, value: unknown): void {
-    this.put(setJson(this.current(path), at, value))
+    if (!this.pending.has(path)) this.put(this.current(path))
+    memo(this.pending, path, () => []).push([at, value])
   }
 
-  removeJson(path: Path, at: JsonPath): void {
-    this.put(removeJson(this.current(path), at))
+  removeJson(path: Path, ...keys: JsonPath[]): void {
+    this.settle()
+    this.put(removeJson(this.current(path), keys))
   }
 
   /**
@@ -68,7 +76,12 @@ export class ChangeSet {
     replaceFiles([...this.intermediate, ...this.step], { flush })
   }
 
+  private settle(): void {
+    for (const [path, settings] of this.pending) this.put(setJson(this.current(path), settings))
+  }
+
   private get step(): Change[] {
+    this.settle()
     const changes = [...this.editedInThisStep].map(path => this.planned.get(path)!)
     return changes.filter(changesText)
   }

@@ -2,12 +2,12 @@
 import type * as Yaml from 'yaml'
 import type { Path } from '../common/paths.ts'
 import type { Workspace } from './workspace.ts'
-import picomatch from 'picomatch'
 import { AliasError, messageOf } from '../common/errors.ts'
 import { isObject, isStringList } from '../common/json.ts'
 import { lazy } from '../common/lazy.ts'
+import { createLocator } from '../common/lines.ts'
 import { childOf, showFrom, withoutSlash } from '../common/paths.ts'
-import { positionAt } from '../common/text.ts'
+import picomatch from 'picomatch'
 
 const yaml = lazy<typeof Yaml>('yaml')
 
@@ -47,7 +47,7 @@ function pnpmPackagesOf({ root, disk }: Workspace): unknown {
     const offset = (error as Partial<Yaml.YAMLError>).pos?.[0]
     throw new AliasError(`Invalid YAML: ${messageOf(error)}.`, {
       file,
-      ...(offset !== undefined && positionAt(text, offset)),
+      ...(offset !== undefined && createLocator(text)(offset)),
     })
   }
 }

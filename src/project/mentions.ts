@@ -4,8 +4,9 @@ import type { Place } from '../common/errors.ts'
 import type { Path } from '../common/paths.ts'
 import type { Alias, Use } from './aliases.ts'
 import type { ProjectIndex } from './project-index.ts'
+import { createLocator } from '../common/lines.ts'
 import { dirname } from '../common/paths.ts'
-import { escapeRegExp, positionAt } from '../common/text.ts'
+import { escapeRegExp } from '../common/text.ts'
 import { isCatchAll, patternsOf } from '../core/index.ts'
 import { isComponent, scriptBlocks } from '../edit/blocks.ts'
 import { withoutExtension } from '../emit/specifiers/file-names.ts'
@@ -37,7 +38,7 @@ export function findMentions(
       // A file that cannot be read may mention anything.
       const offset = text?.search(expression) ?? 0
       if (offset < 0) continue
-      found.set(alias, { file: path, ...(text && positionAt(text, offset)) })
+      found.set(alias, { file: path, ...(text && createLocator(text)(offset)) })
       wanted.delete(alias)
     }
   }

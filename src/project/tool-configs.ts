@@ -3,8 +3,8 @@ import type { Place } from '../common/errors.ts'
 import type { Manifest } from '../common/manifest.ts'
 import type { Path } from '../common/paths.ts'
 import type { Workspace } from './workspace.ts'
+import { createLocator } from '../common/lines.ts'
 import { basename, childOf, dirname } from '../common/paths.ts'
-import { positionAt } from '../common/text.ts'
 import { readText } from './sources.ts'
 
 const NAMES = [
@@ -68,7 +68,7 @@ function inFile(file: Path, isDoubtful: boolean): ToolConfig {
   let known: string | undefined
   const text = (): string => (known ??= readText(file)?.text ?? '')
   const folder = CONFIG_FOLDERS.includes(basename(dirname(file))) ? dirname(dirname(file)) : dirname(file)
-  return { file, folder, isDoubtful, text, placeAt: offset => ({ file, ...positionAt(text(), offset) }) }
+  return { file, folder, isDoubtful, text, placeAt: offset => ({ file, ...createLocator(text())(offset) }) }
 }
 
 function inManifest({ file, folder, data, locate }: Manifest): ToolConfig[] {

@@ -14,7 +14,7 @@ test.each([
   ['{\n    "a": {},\n}', '{\n    "a": {\n        "b": [1]\n    },\n}'],
   ['{ "a": { "b": 0 }, "a": { "c": 0, } }', '{ "a": { "b": 0 }, "a": { "c": 0, "b": [1], } }'],
 ])('sets a value in the style of %j', (before, after) => {
-  expect(setJson(fileOf(before), ['a', 'b'], [1]).text).toBe(after)
+  expect(setJson(fileOf(before), [[['a', 'b'], [1]]]).text).toBe(after)
 })
 
 test.each([
@@ -23,7 +23,7 @@ test.each([
   ['{\n  // before\n  "a": 1, // after\n  "x": 1,\n  "a": 2,\n}', '{\n  // before\n  // after\n  "x": 1,\n}'],
   ['{\n  "a": {\n    // inside\n    "b": 1\n  },\n  "x": 1\n}', '{\n  // inside\n  "x": 1\n}'],
 ])('removes a key from %j', (before, after) => {
-  expect(removeJson(fileOf(before), ['a']).text).toBe(after)
+  expect(removeJson(fileOf(before), [['a']]).text).toBe(after)
 })
 
 const gap = fc
@@ -40,6 +40,22 @@ const objectOf = value =>
 const comments = text => text.match(/\/\* c, \} \*\/|\/\/ c "/g) ?? []
 const dataOf = text => JSON.parse(JSON.stringify(parseJson(text, 'a.json').data))
 
+test('many edits at once give the data that one after another gives', () => {
+  const setting = fc.tuple(fc.array(key, { minLength: 1, maxLength: 3 }), fc.constantFrom('new', ['y'], { z: 1 }))
+  fc.assert(
+    fc.property(objectOf(objectOf(fc.constantFrom('1', '["x"]'))), fc.array(setting), (text, settings) => {
+      for (const [edit, items] of [
+        [setJson, settings],
+        [removeJson, settings.map(([path]) => path)],
+      ]) {
+        const inTurn = items.reduce((file, item) => edit(file, [item]), fileOf(text))
+        expect(dataOf(edit(fileOf(text), items).text)).toEqual(dataOf(inTurn.text))
+      }
+    }),
+    runs(300, 30_000),
+  )
+})
+
 test(
   'an edit changes one value and loses no comment, however the file is laid out',
   () => {
@@ -48,12 +64,12 @@ test(
         const data = dataOf(text)
         const without = object => Object.fromEntries(Object.entries(object).filter(([name]) => name !== inner))
         for (const [edited, expected] of [
-          [setJson(fileOf(text), [outer, inner], 'new'), { ...data, [outer]: { ...data[outer], [inner]: 'new' } }],
+          [setJson(fileOf(text), [[[outer, inner], 'new']]), { ...data, [outer]: { ...data[outer], [inner]: 'new' } }],
           [
-            removeJson(fileOf(text), [outer, inner]),
+            removeJson(fileOf(text), [[outer, inner]]),
             { ...data, ...(data[outer] && { [outer]: without(data[outer]) }) },
           ],
-          [removeJson(fileOf(text), [inner]), without(data)],
+          [removeJson(fileOf(text), [[inner]]), without(data)],
         ]) {
           expect(dataOf(edited.text)).toEqual(expected)
           expect(comments(edited.text)).toEqual(comments(text))

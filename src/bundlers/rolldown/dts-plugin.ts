@@ -24,7 +24,7 @@ export function beforeDtsPlugin(session: Session): Plugin {
         if (!importerId || !isDeclaration(importerId)) return null
         const { engine } = session
         const importer = importerFor(engine, importerId)
-        if (engine.importer(importer).scope.owner?.config === engine.configs.ofApp()) return null
+        if (engine.hasConfigOfApp(importer)) return null
         const answer = privateAlias(session, { specifier, importer, conditions: IMPORT })
         if (answer?.kind !== 'file') return null
         return this.resolve(relative(dirname(importer), answer.path), importerId, options)

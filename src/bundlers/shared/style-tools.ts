@@ -17,6 +17,8 @@ export function declaresPackage(engine: Engine, name: string): boolean {
   return manifests.some(manifest => dependenciesIn(manifest, ['dependencies', 'devDependencies']).includes(name))
 }
 
+export const hasSass = (engine: Engine): boolean => hasPackage(engine, 'sass') || hasPackage(engine, 'sass-embedded')
+
 /** Whether one of the importer's keys has a sign that a tool gives its own meaning, such as `#` or `~`. */
 export function hasKeyWith(engine: Engine, sign: string, importer: Path): boolean {
   return unlessBroken(() => rulesFor(engine, importer).some(({ key }) => key.includes(sign))) ?? false

@@ -27,6 +27,9 @@ function meansAlias({ engine, ask }: StyleResolver, written: string, shortened: 
   const answer = ask({ specifier: written, importer, conditions: IMPORT })
   if (answer?.kind !== 'missing') return answer !== undefined
   // The app may have an alias of its host's for the shortened name. A package must not get that file.
-  const isOfApp = engine.importer(importer).scope.owner?.config === engine.configs.ofApp()
-  return !isOfApp && !isCatchAll(answer.rule) && !isInstalledName(engine, { specifier: shortened, importer })
+  return (
+    !engine.hasConfigOfApp(importer) &&
+    !isCatchAll(answer.rule) &&
+    !isInstalledName(engine, { specifier: shortened, importer })
+  )
 }

@@ -18,7 +18,7 @@ import { dependenciesOf } from '../../host/dependencies.ts'
 import { hostAliasesOf } from '../shared/host-alias.ts'
 import { throughSassLoader } from '../shared/sass-fragments.ts'
 import { styleResolver } from '../shared/style-resolver.ts'
-import { declaresPackage, hasKeyWith, hasPackage } from '../shared/style-tools.ts'
+import { declaresPackage, hasKeyWith, hasPackage, hasSass } from '../shared/style-tools.ts'
 import { withTildes } from '../shared/vue-assets.ts'
 import { componentForVue } from '../shared/vue-types.ts'
 import { inMainThread } from './rules.ts'
@@ -132,7 +132,7 @@ function findTools(session: Session): Tools {
   return {
     hasCssInliner: hasTailwind || hasPostcssImport,
     hasVue: hasPackage(session.engine, 'vue'),
-    hasSass: hasPackage(session.engine, 'sass') || hasPackage(session.engine, 'sass-embedded'),
+    hasSass: hasSass(session.engine),
     cssInlinerOf(sheets) {
       if (declaresTailwind || (hasTailwind && usesTailwind(sheets))) return 'Tailwind'
       return usesPostcssImport ? 'postcss-import' : undefined

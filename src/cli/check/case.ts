@@ -2,7 +2,7 @@ import type { Files } from '../../common/files.ts'
 import type { Path } from '../../common/paths.ts'
 import type { Reach } from '../../project/reach.ts'
 import { memo } from '../../common/memo.ts'
-import { basename, childOf, contains, dirname } from '../../common/paths.ts'
+import { basename, childOf, contains, dirname, foldCase } from '../../common/paths.ts'
 import { declarationName } from '../../emit/specifiers/file-names.ts'
 
 /** The `.js` that stands for `.ts`, and a query such as `?raw` */
@@ -39,7 +39,7 @@ export class CaseChecker {
     const folder = memo(this.folders, dirname(path), () => this.onDisk(dirname(path)))
     if (!folder) return undefined
     const name = basename(path)
-    const casings = this.namesIn(folder).get(fold(name))
+    const casings = this.namesIn(folder).get(foldCase(name))
     if (!casings) return undefined
     const hasRightCase = casings.some(casing => casing.normalize() === name.normalize())
     return childOf(folder, hasRightCase ? name : casings[0])
@@ -48,13 +48,11 @@ export class CaseChecker {
   private namesIn(folder: Path): Map<string, string[]> {
     return memo(this.names, folder, () => {
       const names = new Map<string, string[]>()
-      for (const { name } of this.disk.entries(folder)) memo(names, fold(name), () => []).push(name)
+      for (const { name } of this.disk.entries(folder)) memo(names, foldCase(name), () => []).push(name)
       return names
     })
   }
 }
-
-const fold = (name: string): string => name.normalize().toLowerCase()
 
 /** Corrects the case of the end that the specifier and the path have in common. */
 function correctCase(specifier: string, written: string, file: string): string {

@@ -33,7 +33,7 @@ export function hasFileForHost(engine: Engine, { targets }: Reach): boolean {
 
 function hasAssetVariant(disk: Files, path: Path): boolean {
   if (hasScriptExtension(path)) return false
-  const entries = [...disk.entries(dirname(path))]
+  const entries = disk.entriesStartingWith(dirname(path), basename(path).split('.')[0])
   return entries.some(entry => entry.isFile() && entry.name.replace(SCALE_AND_PLATFORM, '') === basename(path))
 }
 

@@ -72,7 +72,10 @@ function corrections(specifier: string, pattern: string): string[] {
 function nearestFolder({ disk }: Engine, { targets: [target] }: Reach): Path | undefined {
   const absent = target && firstAbsentPart(disk, target.path)
   if (!absent) return undefined
-  const siblings = [...disk.entries(dirname(absent))].filter(entry => entry.isDirectory()).map(entry => entry.name)
+  const siblings = disk
+    .entries(dirname(absent))
+    .filter(entry => entry.isDirectory())
+    .map(entry => entry.name)
   const similar = nearest(basename(absent), siblings, 2)
   return similar ? join(dirname(absent), similar) : undefined
 }

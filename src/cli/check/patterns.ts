@@ -44,7 +44,7 @@ export function findFault(alias: Alias): Fault | undefined {
 /** Finds a rule that leads to a folder, and cannot reach the files in it. */
 function findForgottenStars({ rule, uses: [{ engine, importer, targets }] }: Alias): PatternFault | undefined {
   const paths = targets.flatMap(target => target.paths).filter(path => engine.disk.isFolder(path))
-  const names = paths.flatMap(folder => [...engine.disk.entries(folder)].map(({ name }) => withoutExtension(name)))
+  const names = paths.flatMap(folder => engine.disk.entries(folder).map(({ name }) => withoutExtension(name)))
   if (names.every(name => name === 'index' || name === 'package.json')) return undefined
   if (lacksStarInTargets(rule)) return 'star-in-key-only'
   // In the `alias` option, a key without a star is a prefix.

@@ -8,7 +8,7 @@ import type { Use } from './uses.ts'
 import { NAME } from '../../common/errors.ts'
 import { memo } from '../../common/memo.ts'
 import { contains, dirname, join, relative } from '../../common/paths.ts'
-import { ANY } from '../../common/patterns.ts'
+import { ANY, PatternTable } from '../../common/patterns.ts'
 import { ChangeSet } from '../../project/change-set.ts'
 import { declaredOutcome } from './outcome.ts'
 import { isPath } from './setup.ts'
@@ -25,14 +25,18 @@ export class Declarations {
   readonly all: Declaration[] = []
   readonly changes = new ChangeSet()
   private readonly engines = new Map<Package, Engine>()
+  /** The keys that were added after `engines` were made. */
+  private unseen: PatternTable<string> | undefined
+  /** The keys that were added, by file. */
+  private readonly keys = new Map<Path, Set<string>>()
 
   constructor(first: readonly Declaration[] = []) {
     for (const declaration of first) this.add(declaration)
   }
 
   engineOf(owner: Package): Engine {
-    if (!this.all.length) return owner.engine
-    return memo(this.engines, owner, () => this.changes.preview(owner.workspace.options).engine)
+    if (this.unseen) this.forgetEngines()
+    return this.knownEngineOf(owner)
   }
 
   /** Declares a mapping for all of its importers. Returns whether anything had to be added. */
@@ -43,9 +47,13 @@ export class Declarations {
     const others = mapping.pattern === '*' ? [] : new Map(own.map(file => [configOf(file), file])).values()
     const count = this.all.length
     for (const importer of [owner.importer, ...others]) {
-      const engine = this.engineOf(owner)
+      // Reading the configs again for each key would take the square of their number.
+      const wider = this.unseen?.match(specifierFor(mapping.pattern))?.value
+      const isOutdated = wider !== undefined && wider !== mapping.pattern
+      const engine = isOutdated ? this.engineOf(owner) : this.knownEngineOf(owner)
       if (isServed(engine, mapping, importer)) continue
       const home = asOption ? undefined : pathsHome(owner, engine, importer)
+      if ([home?.file, owner.manifestPath].some(file => file && this.keys.get(file)?.has(mapping.pattern))) continue
       if (home)
         this.add({
           file: home.file,
@@ -72,7 +80,24 @@ export class Declarations {
   private add(declaration: Declaration): void {
     this.all.push(declaration)
     this.changes.setJson(declaration.file, declaration.at, declaration.value)
+    // In the option, `$` marks an exact key.
+    const key = String(declaration.at.at(-1))
+    const pattern = declaration.at[0] === NAME && !key.includes('*') ? key.slice(0, -1) : key
+    this.unseen ??= new PatternTable()
+    this.unseen.add(pattern, pattern)
+    // A file's first key may change which file declares the `paths` of another config.
+    if (!this.keys.has(declaration.file)) this.forgetEngines()
+    memo(this.keys, declaration.file, () => new Set()).add(pattern)
+  }
+
+  private knownEngineOf(owner: Package): Engine {
+    if (!this.all.length) return owner.engine
+    return memo(this.engines, owner, () => this.changes.preview(owner.workspace.options).engine)
+  }
+
+  private forgetEngines(): void {
     this.engines.clear()
+    this.unseen = undefined
   }
 }
 

@@ -3,12 +3,14 @@ import type { Path } from '../../common/paths.ts'
 import type { Engine, Rule, Target } from '../../core/index.ts'
 import type { Row, Setup } from './setup.ts'
 import type { Use } from './uses.ts'
+import { memo } from '../../common/memo.ts'
 import { append, basename, dirname, extname, isRelative, resolveFrom, withoutSlash } from '../../common/paths.ts'
 import { isTypeScript } from '../../common/scripts.ts'
 import { isCatchAll } from '../../core/index.ts'
 import { withoutExtension } from '../../emit/specifiers/file-names.ts'
 import { namesPackage } from '../../project/packages.ts'
 import { COMPONENT_EXTENSIONS } from '../../project/workspace.ts'
+import { PrefixIndex } from '../../common/prefix-index.ts'
 import { isPath } from './setup.ts'
 
 export interface Outcome {
@@ -43,7 +45,7 @@ export function outcomeOf(state: State, use: Use): Outcome | undefined {
   const declared = isWired ? oursIn(setup, engine, use) : undefined
   // A bundler's alias loses against the same key in the importer's own config.
   const yields = byRow && declared?.rule?.source === 'paths' && byRow.row!.patterns.includes(declared.rule.key)
-  if (byRow && !(yields && setup.yieldsToImporter && hasOwnConfig(engine, use.importer))) return byRow
+  if (byRow && !(yields && setup.yieldsToImporter && !engine.hasConfigOfApp(use.importer))) return byRow
   if (declared?.isCertain) return declared
   // Our plugin replaces a tool's own reading of a tsconfig, but not its module folders.
   const builtIn = (setup.builtIn ?? []).filter(row => !isWired || row.patterns.length > 0)
@@ -59,12 +61,14 @@ function oursIn({ readsTypes, rewrites }: Setup, engine: Engine, use: Use): Outc
   return needsHost && hasNoHost ? { ...outcome!, file: undefined, isCertain: false } : outcome
 }
 
-function hasOwnConfig(engine: Engine, importer: Path): boolean {
-  return engine.importer(importer).scope.owner?.config !== engine.configs.ofApp()
-}
+const indexes = new WeakMap<readonly Row[], PrefixIndex<Row>>()
+
+/** The rows that may match a name, in their order. */
+export const candidatesFor = (rows: readonly Row[], name: string): Row[] =>
+  memo(indexes, rows, () => new PrefixIndex(rows, row => row.start ?? '')).prefixesOf(name)
 
 function firstRow({ engine, setup }: State, rows: readonly Row[], { text, importer }: Use): Outcome | undefined {
-  for (const row of rows) {
+  for (const row of candidatesFor(rows, text)) {
     const targets = row.rewrite(text, importer, engine)
     if (!targets) continue
     const paths = targets.filter(isPath)
@@ -99,7 +103,10 @@ function javaScriptTwin({ disk }: Engine, target: Path, file: Path): Path | unde
 function hasVariant({ disk }: Engine, path: Path): boolean {
   const stem = basename(path).split('.')[0]
   const isVariant = (name: string): boolean => name.startsWith(`${basename(path)}.`) || name.startsWith(`${stem}@`)
-  return stem !== '' && [...disk.entries(dirname(path))].some(({ name }) => isVariant(name) && !name.endsWith('.d.ts'))
+  return (
+    stem !== '' &&
+    disk.entriesStartingWith(dirname(path), stem).some(({ name }) => isVariant(name) && !name.endsWith('.d.ts'))
+  )
 }
 
 const nameOf = (target: Target): string =>

@@ -126,7 +126,7 @@ export class Package {
   /** Whether a tool might find a config of that name here or above, even as a link or a file that Git ignores. */
   findsConfig(name: RegExp): boolean {
     const { disk } = this.workspace
-    return [...ancestors(this.folder)].some(folder => [...disk.entries(folder)].some(entry => name.test(entry.name)))
+    return [...ancestors(this.folder)].some(folder => disk.entries(folder).some(entry => name.test(entry.name)))
   }
 
   /** The field of package.json that lists a dependency. */

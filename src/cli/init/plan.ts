@@ -7,6 +7,7 @@ import type { Cause, Row, Setup } from './setup.ts'
 import type { Survey } from './survey.ts'
 import { Declarations } from './declare.ts'
 import { declaredOutcome } from './outcome.ts'
+import { PrefixIndex } from '../../common/prefix-index.ts'
 import { findBypassedUse, findDifference } from './proof.ts'
 import { isPath } from './setup.ts'
 import { specifierFor } from './survey.ts'
@@ -97,6 +98,7 @@ export class Plan {
     const claims = [...mappings]
       .filter(([row]) => !['stub', 'dead'].includes(this.held.get(row)?.cause ?? ''))
       .flatMap(([row, ofRow]) => ofRow.map(({ pattern, targets }) => ({ row, pattern, target: targets.join('\n') })))
+    const byPattern = new PrefixIndex(claims, claim => claim.pattern)
     for (const { row, pattern, target } of claims) {
       const declared = declaredOutcome(engine, { text: specifierFor(pattern), importer })
       // If the declared target is a file, the proof decides whether it is the same file.
@@ -106,7 +108,9 @@ export class Plan {
         continue
       }
       const identity = (target: string): string => (isPath(target) && engine.complete({ path: target })) || target
-      const differing = claims.find(other => other.pattern === pattern && identity(other.target) !== identity(target))
+      const differing = byPattern
+        .startingWith(pattern)
+        .find(other => other.pattern === pattern && identity(other.target) !== identity(target))
       if (differing) this.hold([row], { cause: 'conflict', place: differing.row.place })
     }
   }

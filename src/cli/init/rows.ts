@@ -40,6 +40,8 @@ export const opaqueRow = (value: Value): Row => ({
 export interface Matcher {
   key: string
   patterns: string[]
+  /** The text that every matching name starts with, if that is known. */
+  start?: string
   /** Returns what a specifier becomes with this target, if it matches. */
   apply: (specifier: string, target: string) => string | undefined
 }
@@ -48,6 +50,7 @@ export interface Matcher {
 export const prefixMatcher = (key: string): Matcher => ({
   key,
   patterns: key.includes('*') ? [] : [key, `${key}/*`],
+  start: key,
   apply: (specifier, target) =>
     specifier === key || specifier.startsWith(`${key}/`) ? target + specifier.slice(key.length) : undefined,
 })
@@ -56,6 +59,7 @@ export const prefixMatcher = (key: string): Matcher => ({
 export const patternMatcher = (pattern: string, key = pattern): Matcher => ({
   key,
   patterns: [pattern],
+  start: pattern.split('*')[0],
   apply(specifier, target) {
     const [prefix, suffix] = pattern.split('*')
     if (suffix === undefined) return specifier === pattern ? target : undefined
@@ -80,9 +84,11 @@ export function expressionMatcher(
   } catch {
     // The tool itself reports an invalid expression.
   }
+  const patterns = flags.includes('i') ? [] : patternsOf(source)
   return {
     key: source,
-    patterns: flags.includes('i') ? [] : patternsOf(source),
+    patterns,
+    start: source[0] === '^' ? patterns[0]?.split('*')[0] : undefined,
     apply(specifier, target) {
       const match = expression?.exec(specifier)
       return match ? substitute(match, target, expression!) : undefined
@@ -121,6 +127,7 @@ export function tableRow(matcher: Matcher, target: Value, read: TargetReader, en
     key: matcher.key,
     place: entry.place,
     patterns: matcher.patterns,
+    start: matcher.start,
     rewrite(specifier, importer) {
       const texts = results(specifier)
       if (!texts.length) return undefined

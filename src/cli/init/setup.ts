@@ -41,6 +41,8 @@ export interface Row {
   place: Place
   /** What the row matches, as keys of `paths`. Empty if `paths` cannot express that. */
   patterns: string[]
+  /** The text that every matching name starts with, if that is known. */
+  start?: string
   /** Returns the targets if the row matches. Each is a `Path` or the name of a package. */
   rewrite: (specifier: string, importer: Path, engine: Engine) => string[] | undefined
   /** Whether the row applies only if a target exists. */

@@ -12,6 +12,7 @@ import { namesPackage } from '../../project/packages.ts'
 import { readText } from '../../project/sources.ts'
 import { absentPart } from '../../project/targets.ts'
 import { declaredOutcome, fileAt, importedFile } from './outcome.ts'
+import { PrefixIndex } from '../../common/prefix-index.ts'
 import { patternMatcher } from './rows.ts'
 import { BELONGS_TO_TOOL, isPath } from './setup.ts'
 import { readBabel } from './tools/babel.ts'
@@ -51,11 +52,14 @@ export class Survey {
   /** The setups that each setup is merged into, at any depth. */
   readonly bases = new Map<Setup, Setup[]>()
 
+  private readonly usesByText: PrefixIndex<Use>
+
   constructor(readonly owner: Package) {
     const readers = [readBundlers, readFrameworks, readJest, readBabel, readNodeTools, readEslint]
     this.setups = readers.flatMap(read => read(owner))
     this.copies = readCopies(owner, this.setups)
     this.uses = this.setups.length ? findUses(owner, this.setups) : []
+    this.usesByText = new PrefixIndex(this.uses, use => use.text)
     for (const row of this.setups.flatMap(setup => setup.rows)) this.mappings.set(row, this.mappingsOf(row))
     for (const setup of this.setups) this.bases.set(setup, this.basesOf(setup))
   }
@@ -87,8 +91,10 @@ export class Survey {
   }
 
   usesOf({ pattern }: Pick<Mapping, 'pattern'>): Use[] {
-    const { apply } = patternMatcher(pattern)
-    return this.uses.filter(({ text }) => apply(text, '') !== undefined && (pattern !== '*' || isBare(text)))
+    const { apply, start = '' } = patternMatcher(pattern)
+    return this.usesByText
+      .startingWith(start)
+      .filter(({ text }) => apply(text, '') !== undefined && (pattern !== '*' || isBare(text)))
   }
 
   /**
@@ -126,9 +132,10 @@ export class Survey {
     if (isDeclared) return undefined
     if (this.leadsToStandIn(row)) return 'stub'
     const isOneFile = mappings.every(({ pattern }) => !pattern.includes('*'))
+    if (!isOneFile || isUsed()) return undefined
     const others = [...this.mappings].flatMap(([other, ofOther]) => (other === row ? [] : ofOther))
     const isRepeated = others.some(({ pattern }) => pattern === mappings[0].pattern)
-    return isOneFile && !isRepeated && !isUsed() ? 'for-dependency' : undefined
+    return isRepeated ? undefined : 'for-dependency'
   }
 
   /** Whether a row leads to a mock or a stub, and so differs from the editor on purpose. */

@@ -9,7 +9,7 @@ import { ANY } from '../../common/patterns.ts'
 import { mappingsFor, patternsOf } from '../../core/index.ts'
 import { withoutExtension } from '../../emit/specifiers/file-names.ts'
 import { colors, count, table } from '../terminal.ts'
-import { declaredOutcome, identityOf, outcomeOf } from './outcome.ts'
+import { candidatesFor, declaredOutcome, identityOf, outcomeOf } from './outcome.ts'
 import { stateBefore } from './proof.ts'
 import { UNKNOWN_TARGET } from './rows.ts'
 import { isPath } from './setup.ts'
@@ -112,7 +112,7 @@ function titleOf({ setups, owner }: Survey, setup: Setup): string {
  * it. Most tools also read "imports" by themselves.
  */
 function presumedOutcome({ setup, rows, engine }: State, use: Use): Outcome | undefined {
-  for (const row of [...rows, ...(setup.builtIn ?? [])]) {
+  for (const row of [...candidatesFor(rows, use.text), ...(setup.builtIn ?? [])]) {
     const targets = row.rewrite(use.text, use.importer, engine)
     if (!targets?.length) continue
     const readsTsconfig = !row.patterns.length

@@ -11,7 +11,6 @@ import { addExtensions } from './add-extensions.ts'
 import { dropBaseUrl } from './drop-base-url.ts'
 import { toAliases, toRelatives } from './style.ts'
 import { toImports } from './to-imports.ts'
-
 import { CAUSES } from './wording.ts'
 
 type Name = keyof typeof MIGRATIONS
@@ -30,7 +29,7 @@ export const run: Run = ([name, ...paths], flags) => {
   const migration = BY_NAME[name as Name]
   if (paths.length && EDIT_CONFIGS.includes(migration))
     throw new AliasError(
-      `"${name}" edits configs, which bear on every source, so it takes no paths. Use --root for one package.`,
+      `"${name}" edits configs that affect every source, so it takes no paths. Use --root for one package.`,
     )
   const workspace = new Workspace({ ...flags, fallbackExtensions: COMPONENT_EXTENSIONS })
   const project = new ProjectIndex(workspace, paths)
@@ -42,7 +41,7 @@ export const run: Run = ([name, ...paths], flags) => {
   const reports = left.sort((a, b) => comparePlaces(a.place, b.place)).map(item => describeLeft(workspace, item))
   for (const text of new Set([...reports, ...notes])) note(text)
   note(summaryOf(changes, flags.write))
-  return 0
+  return flags.check && changes.changes.length ? 1 : 0
 }
 
 function describeLeft(workspace: Workspace, { place, name, cause, see }: Left): string {

@@ -140,12 +140,12 @@ function planEdits(
   }
   for (const path of new Set(removed.map(alias => alias.place.file))) {
     const config = engine.configs.get(path)!
-    const keys = removed.filter(alias => alias.place.file === path).map(alias => alias.rule.key)
-    const becomesEmpty = Object.keys(config.option('paths') as object).every(key => keys.includes(key))
+    const keys = new Set(removed.filter(alias => alias.place.file === path).map(alias => alias.rule.key))
+    const becomesEmpty = Object.keys(config.option('paths') as object).every(key => keys.has(key))
     // Even an empty `paths` overrides that of a base config.
     const hidesBase = engine.configs.basesOf(config).some(base => base.option('paths'))
     if (becomesEmpty && !hidesBase) edits.removeJson(path, ['compilerOptions', 'paths'])
-    else for (const key of keys) edits.removeJson(path, ['compilerOptions', 'paths', key])
+    else edits.removeJson(path, ...[...keys].map(key => ['compilerOptions', 'paths', key]))
   }
   return edits
 }

@@ -99,6 +99,10 @@ export class Disk implements Files {
     return this.listing(folder).all
   }
 
+  entriesStartingWith(folder: Path, start: string): Entry[] {
+    return this.listing(folder).startingWith(start)
+  }
+
   hasVariants(stem: Path): boolean {
     return this.listing(dirname(stem)).hasVariants(basename(stem))
   }

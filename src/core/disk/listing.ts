@@ -1,6 +1,7 @@
 import type { Entry } from '../../common/files.ts'
 import type { Path } from '../../common/paths.ts'
 import { append, FOLDABLE, foldCase, withSlash } from '../../common/paths.ts'
+import { PrefixIndex } from '../../common/prefix-index.ts'
 
 /** The names in one folder. */
 export class Listing {
@@ -15,6 +16,7 @@ export class Listing {
   private byFoldedName: Map<string, string> | undefined
   /** Folded stems that several names share. */
   private sharedStems: Set<string> | undefined
+  private index: PrefixIndex<Entry> | undefined
 
   constructor(
     readonly folder: Path,
@@ -40,6 +42,11 @@ export class Listing {
     if (!this.entries) return true
     this.sharedStems ??= sharedStemsOf(this.entries.keys())
     return this.sharedStems.size > 0 && this.sharedStems.has(foldCase(stem))
+  }
+
+  startingWith(start: string): Entry[] {
+    this.index ??= new PrefixIndex(this.all, entry => entry.name)
+    return this.index.startingWith(start)
   }
 
   /** A name in the folder that differs from this one only in case or in how its accents are composed. */

@@ -106,8 +106,8 @@ export class Rewriter {
 
   private hasVariant(path: Path): boolean {
     const stem = basename(path).replace(WRITTEN_EXTENSION, '')
-    const entries = [...this.engine.disk.entries(dirname(path))]
-    return entries.some(({ name }) => name.startsWith(stem) && VARIANT_MARK.test(name.slice(stem.length)))
+    const entries = this.engine.disk.entriesStartingWith(dirname(path), stem)
+    return entries.some(({ name }) => VARIANT_MARK.test(name.slice(stem.length)))
   }
 
   /**

@@ -59,7 +59,7 @@ const filled = (target: PathTarget, name: string): PathTarget => ({ ...target, p
 
 /** Each name that reaches a file in a catch-all's folder, and `folder/*` for each folder in it. */
 function patternsUnder(engine: Engine, target: PathTarget): string[] {
-  const entries = [...engine.disk.entries(dirname(before(target.path, '*')))]
+  const entries = engine.disk.entries(dirname(before(target.path, '*')))
   return entries
     .filter(({ name }) => name[0] !== '.' && name !== 'node_modules' && !isDeclaration(name))
     .flatMap(entry => {

@@ -54,7 +54,7 @@ const TASKS: Record<LoaderOptions['task'], Task> = {
   sass(resolver, code, file) {
     const { engine } = resolver
     // The table serves the app's other names.
-    const isOfApp = engine.importer(file).scope.owner?.config === engine.configs.ofApp()
+    const isOfApp = engine.hasConfigOfApp(file)
     const specifiers = findStyleSpecifiers(code, file).filter(specifier => !isOfApp || isSassFragment(specifier))
     const edits = twinEdits(engine, code, aliasesAmong(resolver, specifiers, file), file)
     return edits.length ? new EditedText(code, edits) : undefined

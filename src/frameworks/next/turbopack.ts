@@ -2,7 +2,7 @@
 import type { Path } from '../../common/paths.ts'
 import type { Gap } from '../../emit/tables/table.ts'
 import type { NextProject, TurbopackConfig } from './project.ts'
-import { hasKeyWith, hasPackage } from '../../bundlers/shared/style-tools.ts'
+import { hasKeyWith, hasSass } from '../../bundlers/shared/style-tools.ts'
 import { ancestors, basename, commonFolder, contains, dirname, toNative } from '../../common/paths.ts'
 import { escapeRegExp } from '../../common/text.ts'
 import { hasTrait } from '../../common/versions.ts'
@@ -44,7 +44,7 @@ export function turbopackConfig(next: NextProject, own: TurbopackConfig = {}, ma
 }
 
 function needsSassLoader({ engine }: NextProject, gaps: Gap[]): boolean {
-  if (!hasPackage(engine, 'sass') && !hasPackage(engine, 'sass-embedded')) return false
+  if (!hasSass(engine)) return false
   return gaps.length > 0 || reachableImporters(engine).some(importer => hasKeyWith(engine, '#', importer))
 }
 

@@ -3,7 +3,7 @@ import type { Place } from '../../../common/errors.ts'
 import type { Path } from '../../../common/paths.ts'
 import type { TextFile } from '../../../edit/text-file.ts'
 import { isTypeScript } from '../../../common/scripts.ts'
-import { createLocator } from '../../../edit/lines.ts'
+import { createLocator } from '../../../common/lines.ts'
 import { childKeys, parse } from '../../../edit/parse.ts'
 
 /** `package.json`, `.babelrc`, `.eslintrc` */

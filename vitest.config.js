@@ -6,7 +6,7 @@ export default defineConfig({
     // These have commands of their own.
     exclude: [
       '**/node_modules/**',
-      'test/{browser,package,servers,stylesheets,versions,windows}/**',
+      'test/{browser,docs,package,servers,stylesheets,versions,windows}/**',
       'test/frameworks/*/**',
     ],
     testTimeout: 120_000,

@@ -29,7 +29,7 @@ export const FLAGS = {
   'resolve-full-paths': {
     type: 'boolean',
     short: 'f',
-    about: 'Complete relative paths in CommonJS too. ES modules always get this',
+    about: 'Add extensions to relative imports in CommonJS too. ES modules always get them',
   },
   watch: { type: 'boolean', short: 'w', about: 'Rewrite again whenever the compiler writes' },
   verbose: { type: 'boolean', short: 'v', about: 'Name each file that is rewritten' },
@@ -66,7 +66,7 @@ export const MIGRATIONS = {
   'to-aliases': 'Turn "../" imports into the best alias',
   'to-relative': 'Turn aliases into relative imports',
   'to-imports': 'Move "paths" to package.json "imports", and rewrite the sources',
-  'add-extensions': 'Complete extensions and indexes, as ES modules in Node need',
+  'add-extensions': 'Add file extensions and "/index", which ES modules in Node need',
   'drop-base-url': 'Remove "baseUrl", which TypeScript 7 drops',
 }
 

@@ -92,5 +92,5 @@ function checkOperands(name: string, { operand, takesPaths }: Command, operands:
   }
   if (choices && !choices.includes(operands[0])) throw unknown(operand.name, operands[0], choices)
   const extra = operands[operand ? 1 : 0]
-  if (extra !== undefined && !takesPaths) throw new AliasError(`"${name}" has no use for ${quote(extra)}. ${seeHelp}`)
+  if (extra !== undefined && !takesPaths) throw new AliasError(`"${name}" does not take ${quote(extra)}. ${seeHelp}`)
 }

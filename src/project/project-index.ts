@@ -91,7 +91,7 @@ export class ProjectIndex {
         add(configs.get(path))
       } catch (error) {
         if (!(error instanceof AliasError)) throw error
-        skipped.push({ file: path, cause: `it is no valid config (${error.message})` })
+        skipped.push({ file: path, cause: `it is not a valid config (${error.message})` })
       }
     }
     return [...found]

@@ -36,7 +36,8 @@ export class Workspace {
     this.disk = new Engine({}, { system: this.system }).disk
     this.cwd = this.real('.')
     this.root = this.real(options.root ?? '.')
-    if (!this.disk.isFolder(this.root)) throw new AliasError('--root names no folder.', { file: this.root })
+    if (!this.disk.isFolder(this.root))
+      throw new AliasError('The folder given to --root does not exist.', { file: this.root })
     this.engine = this.createEngine(this.root, options.project)
     this.disk = this.engine.disk
   }
@@ -84,7 +85,7 @@ export class Workspace {
     if (tsconfig) {
       const file = this.disk.isFolder(tsconfig) ? join(tsconfig, 'tsconfig.json') : tsconfig
       if (this.disk.config(file) === undefined) {
-        throw new AliasError('--project names no tsconfig.', { file: tsconfig })
+        throw new AliasError('The tsconfig given to --project does not exist.', { file: tsconfig })
       }
     }
     const warn = (warning: Warning): void => void this.warningsByText.set(formatWarning(warning), warning)

@@ -136,7 +136,7 @@ async function missingPlugins(
     jsx: hostParses.jsx || findPlugin(plugins, 'jsx') !== undefined,
   }
   const uncovered = syntaxBeyond(covered, code, path)
-  toolchain.assertInstalled(presetsFor(uncovered), path, 'holds syntax that the bundler cannot parse')
+  toolchain.assertInstalled(presetsFor(uncovered), path, 'has syntax that the bundler cannot parse')
 
   const babel = toolchain.babel()
   const presets: Babel.PluginItem[] = []

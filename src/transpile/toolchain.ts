@@ -56,7 +56,7 @@ export class Toolchain {
     const packages = missing.map(name => (major ? `${name}@${major}` : name))
     throw new AliasError(
       [
-        `This file lies outside the app's root and ${reason}, but ${missing.join(' and ')} cannot be found from ${toNative(root)}.`,
+        `This file is outside the app's root and ${reason}, but ${missing.join(' and ')} cannot be found from ${toNative(root)}.`,
         `  install: ${installCommand(packageManagerOf(this.engine, this.engine.root), packages)}`,
         '  or leave the file to the bundler, with the option "transpile": { "exclude": [...] } or "transpile": false.',
       ].join('\n'),

@@ -150,7 +150,7 @@ export class Transpiler {
     this.log(file, 'stripped of types and JSX', 'the bundler cannot parse it')
     return this.cached('strip', job, async () => {
       const { path } = this.sourceOf(file)
-      toolchain.assertInstalled(['@babel/core', ...presets], path, 'holds syntax that the bundler cannot parse')
+      toolchain.assertInstalled(['@babel/core', ...presets], path, 'has syntax that the bundler cannot parse')
       const filename = toNative(path)
       const options = { cwd: babelOptions.cwd, filename, babelrc: false, configFile: false, plugins: [] }
       return this.run(unparsed.types ? { ...job, types: 'written' } : job, options)

@@ -89,7 +89,7 @@ describe.each(HOSTS)('%s', host => {
       { root: 'site' },
     )
     const message = await messageOf(build(host, project))
-    expect(message).toContain(`${project.path('commons/a.js')}: This file lies outside the app's root`)
+    expect(message).toContain(`${project.path('commons/a.js')}: This file is outside the app's root`)
     expect(message).toContain('install: pnpm add -D @babel/core')
   })
 })

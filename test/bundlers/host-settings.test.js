@@ -1,8 +1,8 @@
 // What the user told a host holds for an alias too.
 import fs from 'node:fs'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
-import { build, compilers, configs, evaluate, jobFor, outcomeOf } from '../support/bundlers.js'
-import { createProject, markers, tsconfig } from '../support/project.js'
+import { build, compilers, configs, evaluate, jobFor, outcomeOf, require } from '../support/bundlers.js'
+import { createProject, markers, npmPackage, tsconfig } from '../support/project.js'
 import { standard } from '../support/tools.js'
 
 const CONDITIONAL = {
@@ -155,4 +155,21 @@ test.for(['webpack', 'rspack'])('%s: a field that `importsFields` lists first is
   })
   const config = { resolve: { importsFields: ['edgeImports', 'imports'] } }
   expect((await build(host, project, { config })).value).toEqual({ file: 'io.edge.js' })
+})
+
+test("Rollup without node-resolve leaves an outside source's package external, as it does without us", async () => {
+  const project = createProject(
+    {
+      'app/entry.js': "export { default } from '../shared/tag.js'",
+      'shared/tag.js': "export { default } from 'kit'",
+      ...npmPackage('kit', 'app/node_modules/kit'),
+    },
+    { root: 'app' },
+  )
+  const importsWith = async plugins => {
+    const bundle = await require('rollup').rollup({ input: project.path('app/entry.js'), plugins, onwarn() {} })
+    return (await bundle.generate({})).output[0].imports
+  }
+  const { default: aliases } = await import('../../dist/rollup.mjs')
+  expect([await importsWith([aliases({ root: project.root })]), await importsWith([])]).toEqual([['kit'], ['kit']])
 })

@@ -28,6 +28,15 @@ test('prints a diff that git applies, and writes only with --write', () => {
   expect(written.snapshot()).toEqual(patched.snapshot())
 })
 
+test('--check writes nothing, and exits with 1 until nothing is left to change', () => {
+  const project = setUp({ 'tsconfig.json': withAlias(), 'src/a.ts': '', 'src/deep/b.ts': importing('../a') })
+  const before = project.snapshot()
+  expect(project.cli('migrate', 'to-aliases', '--check').status).toBe(1)
+  expect(project.snapshot()).toEqual(before)
+  project.ok('migrate', 'to-aliases', '--write')
+  expect(project.cli('migrate', 'to-aliases', '--check').status).toBe(0)
+})
+
 describe('to-aliases', () => {
   test('takes the most specific alias, keeps each ending, and leaves "./"', () => {
     const paths = { '@/*': ['./src/*'], '@ui/*': ['./src/ui/*'], '@config': ['./src/config.ts'] }

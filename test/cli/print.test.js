@@ -85,7 +85,7 @@ test('TypeScript reads the tsconfig', () => {
 test('Node reads the imports, whose keys had to change', () => {
   const project = setUp(FILES)
   const { stdout, stderr } = project.ok('print', 'imports')
-  expect(stderr).toContain('"@/*" is no valid key here, and became "#src/*"')
+  expect(stderr).toContain('"@/*" is not a valid key here, and became "#src/*"')
   project.write({ 'package.json': { type: 'module', ...JSON.parse(stdout) } })
   const script = 'for (const name of process.argv.slice(1)) console.log((await import(name)).default.file)'
   expect(

@@ -228,7 +228,7 @@ test('rewrites an output folder that is a link', () => {
 })
 
 test.each([
-  [{ 'tsconfig.json': building({ outDir: 'node_modules/.out' }) }, 'lies in node_modules'],
+  [{ 'tsconfig.json': building({ outDir: 'node_modules/.out' }) }, 'is in node_modules'],
   [{}, 'No tsconfig.json'],
   [{ 'tsconfig.json': withAlias() }, 'no "outDir"'],
   [{ 'tsconfig.json': withAlias({ outDir: '.' }) }, 'apart from the sources'],

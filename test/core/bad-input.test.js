@@ -96,7 +96,7 @@ test.for([
   [{ paths: { '@/*': [null, 7, './a/*/*', './src/*'] } }, 'The target 7 of "@/*" is no path'],
   [{ paths, baseUrl: 7 }, '"baseUrl" must be a path'],
   [{ paths, rootDirs: 'src' }, '"rootDirs" must be a list of strings'],
-  [{ paths, moduleSuffixes: [{}] }, 'An item of "moduleSuffixes" is no string'],
+  [{ paths, moduleSuffixes: [{}] }, 'An item of "moduleSuffixes" is not a string'],
 ])('of the ill-typed %j, the rest counts', ([options, warning]) => {
   const { answers, warnings } = capped({
     'tsconfig.json': { compilerOptions: options, include: 7, references: [7], extends: [7] },

@@ -107,7 +107,7 @@ describe('resolve', () => {
     expect(setUp(files, { tsconfig: false }).reach('@/x')).toBeUndefined()
   })
 
-  test('an app that itself lies in node_modules keeps its aliases', () => {
+  test('an app that itself is in node_modules keeps its aliases', () => {
     const { reach } = setUp(
       { 'node_modules/app/tsconfig.json': to('./src'), ...markers('node_modules/app/src/a.ts') },
       {},
@@ -211,12 +211,12 @@ test.for([
   [{ transpile: { includes: [] } }, 'Unknown option "transpile.includes". Did you mean "transpile.include"?'],
   [{ extensions: ['ts'] }, 'The option "extensions" must be a list of extensions that start with a dot'],
   [{ alias: { a: 1 } }, 'In the option "alias", "a" must map to a path, a package, or a list of them, not 1.'],
-  [{ alias: { 'a/*/*': './a' } }, '"a/*/*" may hold at most one "*"'],
+  [{ alias: { 'a/*/*': './a' } }, '"a/*/*" may have at most one "*"'],
   [{ alias: [{ find: 'a' }] }, 'The option "alias.0" must be { find, replacement }'],
   [{ tsconfig: './gone.json' }, 'The option "tsconfig" names "./gone.json", which cannot be found'],
   [{ importMap: './gone.json' }, /The option "importMap" names .*gone\.json, which does not exist/],
   [{ importMap: { imports: [] } }, 'In the import map, "imports" must be an object.'],
-  [{ root: './no/such/folder' }, 'which is no folder'],
+  [{ root: './no/such/folder' }, 'which is not a folder'],
 ])('the options %j are refused', ([options, message]) => {
   expect(() => setUp({}, options)).toThrow(message)
 })

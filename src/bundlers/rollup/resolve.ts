@@ -162,6 +162,8 @@ async function askHost(
     if (isBuiltin(answer.request)) return { id: answer.request, external: true }
     // The package is installed, so the host's error says more than ours would.
     if (error) throw error
+    // Rollup without a plugin for packages finds none, and leaves the name external.
+    if (answer.rule.source === 'appPackage') return null
   }
   if (!error && !call.options.isEntry && isSpeculative(session.engine, importRequest, answer)) return null
   throw Object.assign(session.miss(importRequest), { cause: error })

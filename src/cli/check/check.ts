@@ -128,5 +128,5 @@ function whyUnread({ workspace, gitignore }: ProjectIndex, path: Path): string {
   if (!workspace.disk.isFolder(path)) {
     return isBuilt(workspace, path) ? 'it is the output of a tsconfig' : 'files of its kind are not read'
   }
-  return gitignore.covers(path, true) ? '.gitignore names it' : 'it holds no source'
+  return gitignore.covers(path, true) ? '.gitignore names it' : 'it has no source files'
 }

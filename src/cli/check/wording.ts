@@ -52,7 +52,7 @@ export function describeFix(fix: Fix, workspace: Workspace): string {
     case 'declare':
       return `Add ${quote(fix.key)}: ${quote([fix.target])} to "paths" in ${fix.config ? show(fix.config) : 'a new jsconfig.json'}.`
     case 'move-leftover':
-      return `${quote(fix.key)} stands under "_moduleAliases", and module-alias is no dependency. ${MOVE_LEFTOVER}`
+      return `${quote(fix.key)} is declared in "_moduleAliases", and module-alias is not a dependency. ${MOVE_LEFTOVER}`
     case 'similar-file':
       return `Did you mean ${show(fix.file)}?`
   }
@@ -92,7 +92,7 @@ export function describe(problem: Problem, workspace: Workspace): [cause: string
       return [`${quote(problem.rule.key)} ${FAULTS[problem.fault][0]}.`, fixOr(FAULTS[problem.fault][1])]
     case 'unsupported-alias':
       return [
-        `${quote(problem.specifier)} is an alias, and ${problem.call} takes none.`,
+        `${quote(problem.specifier)} is an alias, and ${problem.call} does not accept aliases.`,
         `Write ${quote(problem.relativePath)} instead.`,
       ]
     case 'missing-target':
@@ -108,7 +108,7 @@ export function describe(problem: Problem, workspace: Workspace): [cause: string
         fixOr('Declare one under "paths" in a tsconfig or jsconfig.'),
       ]
     case 'leftover-alias':
-      return [`${quote(problem.key)} stands under "_moduleAliases", which only module-alias reads.`, MOVE_LEFTOVER]
+      return [`${quote(problem.key)} is declared in "_moduleAliases", which only module-alias reads.`, MOVE_LEFTOVER]
     case 'missing-package':
       return [
         `${quote(problem.rule.key)} points to ${quote(problem.target)}, which is neither a path nor a package that is installed or declared.`,
@@ -124,7 +124,7 @@ export function describe(problem: Problem, workspace: Workspace): [cause: string
           ]
         : [
             `${quote(problem.rule.key)} hides the package ${quote(problem.name)}.`,
-            'Unless that is meant, rename the alias.',
+            'If you do not want that, rename the alias.',
           ]
     case 'conflicting-sources':
       return [

@@ -78,7 +78,7 @@ function overview(workspace: Workspace, all: Survey[], surveys: Survey[]): strin
   return [
     ...titled,
     titled.length || surveys.some(survey => survey.hasAliases()) ? '' : offer,
-    all.some(hasTools) ? '' : `No config of a tool that ${NAME} serves was found in this package.`,
+    all.some(hasTools) ? '' : `No config of a tool that ${NAME} supports was found in this package.`,
   ]
 }
 
@@ -87,7 +87,7 @@ function nameStrangers({ show }: Workspace, folders: Path[]): string {
     .slice(0, MAX_STRANGERS)
     .map(folder => commandLine(['npx', NAME, 'init', '--root', show(folder)]))
   const more = folders.length > MAX_STRANGERS ? [`… and ${folders.length - MAX_STRANGERS} more`] : []
-  return section('Not read, because they are no workspace members. For each, run:', [...commands, ...more])
+  return section('Not read, because they are not workspace members. For each, run:', [...commands, ...more])
 }
 
 /** The paragraphs about the plan. */

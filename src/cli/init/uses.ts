@@ -5,17 +5,18 @@ import type { Specifier } from '../../edit/specifier.ts'
 import type { Package } from './package.ts'
 import type { Setup } from './setup.ts'
 import type { Script } from './syntax/script.ts'
+import { createLocator } from '../../common/lines.ts'
 import { dirname, isRelative, resolveFrom } from '../../common/paths.ts'
 import { ANY } from '../../common/patterns.ts'
 import { isDeclaration } from '../../common/scripts.ts'
 import { packageNameOf, splitAt } from '../../common/specifier.ts'
 import { isComponent, stylusBlocks } from '../../edit/blocks.ts'
 import { canHoldSpecifiers } from '../../edit/find.ts'
-import { createLocator } from '../../common/lines.ts'
 import { canHoldStyleSpecifiers, findStyleSpecifiers } from '../../edit/styles.ts'
 import { findPackageCode } from '../../host/package-files.ts'
 import { withProgress } from '../../project/progress.ts'
 import { isBuilt, readSource, readText } from '../../project/sources.ts'
+import { candidatesFor } from './outcome.ts'
 import { isPath } from './setup.ts'
 
 export interface Use {
@@ -122,7 +123,7 @@ function filesReachedBy(owner: Package, setups: readonly Setup[], { text, import
   if (kind !== 'code' && kind !== 'stylesheet') return []
   const paths = isRelative(text)
     ? [resolveFrom(dirname(importer), text)]
-    : setups.flatMap(setup => setup.rows).flatMap(row => row.rewrite(text, importer, engine) ?? [])
+    : setups.flatMap(setup => candidatesFor(setup.rows, text)).flatMap(row => row.rewrite(text, importer, engine) ?? [])
   const files = paths.filter(isPath).flatMap(path => engine.complete({ path }) ?? [])
   const answer = engine.resolve(text, importer)
   if (answer?.kind === 'file') files.push(answer.path)

@@ -11,28 +11,28 @@ import { WHOLE_CONFIG } from './tools/common.ts'
 
 /** Each text completes "…, because". `at` is the place and `name` the import that the hold is about. */
 const CAUSES: Record<Cause, (at: string, name: string) => string> = {
-  unreadable: () => 'only running the code would tell what it is',
-  'beside-unreadable': at => `what stands at ${at} cannot be read, and might take its place`,
+  unreadable: () => 'its value is known only when the config runs',
+  'beside-unreadable': at => `the code at ${at} cannot be read, and might match the same imports`,
   shared: () => 'other code in the file uses it too',
   merged: () => 'this config is merged with another',
-  expression: () => 'no key of "paths" says the same',
+  expression: () => 'it cannot be written as a key of "paths"',
   glob: () => 'it is a glob. List the folders as targets of the key "*" in "paths"',
-  relative: () => 'this tool starts a relative target at each importer',
+  relative: () => 'this tool resolves a relative target from each importing file',
   stub: () => 'it is a stub',
   swap: () => 'it swaps a package',
   'for-dependency': () => 'no source imports it, so it may be meant for a dependency',
   dead: () => 'its target does not exist and no source imports it. Remove it, unless the target is generated',
   'own-resolver': (at, name) => `a plugin of the project may answer ${name} at ${at}, and ours would run before it`,
   wrapped: () =>
-    "the config goes through a function that may not pass our line on. Put it where that function takes the tool's own settings",
+    "the config goes through a function that may not pass our plugin on. Add the plugin where that function takes the tool's own settings",
   outside: () => 'other packages may use this config too',
   conflict: at => `${at} gives it another target`,
   differs: (at, name) => `${name} at ${at} would no longer reach the same file`,
-  'out-of-reach': (at, name) => `${name} at ${at} is resolved where no plugin is asked`,
+  'out-of-reach': (at, name) => `${name} at ${at} is in a place where the tool uses no plugin`,
   imported: at => `the config is imported at ${at}`,
   framework: () => 'it is a setting of the framework. Remove by hand what only repeats "paths"',
   recipe: () => 'its config is not one that "init" edits',
-  options: () => 'it has settings that need a decision. See docs/switching.md',
+  options: () => 'it has settings that need a decision. See docs/reference/other-tools.md',
   'resolver-taken': () => 'another resolver or a preset may need the option "resolver"',
   'old-version': () => 'this version of the tool is too old',
   'old-resolution': () =>
@@ -85,7 +85,7 @@ function notSetUp({ tool, line, neededVersion }: Setup, { cause, isImplied }: Ho
   if (neededVersion) return `${tool} is not set up, because it is too old. ${NAME} needs ${neededVersion} or later.`
   if (cause === 'old-resolution') return `${tool} is not set up, because ${because}.`
   if (isImplied) return `${tool} is not set up while its present plugin stays.\n  in its place, add: ${line}`
-  const reason = cause === 'unreadable' ? 'no safe place for the line can be found without running the code' : because
+  const reason = cause === 'unreadable' ? 'no safe place for the plugin can be found without running the code' : because
   const condition = cause === 'differs' || cause === 'own-resolver' ? "if the editor's file is the right one, " : ''
   return `${tool} is not set up, because ${reason}.\n  ${condition}add: ${line}`
 }

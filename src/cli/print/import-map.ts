@@ -49,7 +49,7 @@ function declaredEntries(table: Table): Entries {
     const swapsFolders = pattern.endsWith('/*') && (address === null || address.endsWith(`/${ANY}`))
     if (swapsFolders) entries.set(pattern.slice(0, -1), address && address.slice(0, -1))
     if (swapsFolders && !others.length) continue
-    const cause = swapsFolders ? 'has fallback targets' : 'maps no folder to a folder'
+    const cause = swapsFolders ? 'has fallback targets' : 'does not map a folder to a folder'
     table.cannot(`${nameOf(row)} ${cause}. The imports that use it now are listed one by one.`)
   }
   return entries

@@ -38,9 +38,10 @@ export const imports: Format = table => {
     const key = subpathKey(row.pattern, path ?? join(folder, ANY), folder, isTaken)
     if (key !== row.pattern)
       cannot(
-        `${quote(row.pattern)} is no valid key here, and became ${quote(key)}. "migrate to-imports" also rewrites the sources.`,
+        `${quote(row.pattern)} is not a valid key here, and became ${quote(key)}. "migrate to-imports" also rewrites the sources.`,
       )
-    if (path?.endsWith(ANY)) cannot('"imports" completes no extension or index: imports must include them.')
+    if (path?.endsWith(ANY))
+      cannot('Node adds no extension or "/index" to a name from "imports", so write them in each import.')
     entries.set(key, value)
   }
   return JSON.stringify({ imports: Object.fromEntries(entries) }, null, 2)

@@ -48,7 +48,7 @@ export const run: Run = ([name], flags) => {
     )
   else if (format !== jest) noteGaps(table, gaps)
   if (isForOneImporter && table.config?.affectsRelativeImports)
-    limits.add('"rootDirs" and "moduleSuffixes" are no aliases, and are left out.')
+    limits.add('"rootDirs" and "moduleSuffixes" are not aliases, and are left out.')
   output(format(table))
   if (format !== jest) noteWarnings(workspace)
   for (const limit of limits) note(limit)

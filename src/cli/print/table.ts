@@ -74,8 +74,7 @@ function listedOut(table: Table, mapping: Mapping): Mapping[] {
 export const nameOf = ({ rule, pattern }: Row): string => quote(rule.source === 'baseUrl' ? 'baseUrl' : pattern)
 
 export function noteGaps({ workspace, cannot }: Table, gaps: readonly Gap[]): void {
-  for (const { rule, cause } of gaps)
-    cannot(`${describeRule(rule, workspace.show)} is not expressed in full: ${cause}.`)
+  for (const { rule, cause } of gaps) cannot(`${describeRule(rule, workspace.show)} is printed only in part: ${cause}.`)
 }
 
 /**

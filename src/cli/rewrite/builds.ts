@@ -72,7 +72,7 @@ function setFinalFolders(
   for (const [option, folder] of Object.entries(folders)) {
     const real = folder && disk.real(folder)
     if (real && engine.isInstalled(real))
-      throw new AliasError(`"${option}" lies in node_modules, where "paths" do not apply.`, { file: config.path })
+      throw new AliasError(`"${option}" is in node_modules, where "paths" do not apply.`, { file: config.path })
     if (real !== config.pathOption(option)) changes.setJson(config.path, ['compilerOptions', option], real)
   }
 }

@@ -1,7 +1,7 @@
 // Hints for the flags and settings of tsc-alias that we do not have.
 
 const NO_EXTENSION =
-  'Leave it out: each name gets the extension of the file that lies in the output, so rename the files before rewriting.'
+  'Leave it out: each name gets the extension of the file in the output, so rename the files before rewriting.'
 const NO_REPLACERS = 'There are no replacers. Declare the alias in "paths", or run your script after this one.'
 const NO_GLOB = 'Leave it out: every script, declaration file, component and stylesheet of the output is read.'
 const NO_CHECK = 'Leave it out: scripts and JSON are found by themselves, and any other file by its whole name.'

@@ -36,7 +36,7 @@ export function describeMiss(
   if (cure) lines.push(`  fix:     ${describeStarred(cure)}`)
   const similar = cure ? undefined : nearestFile(disk, trace)
   if (similar) {
-    const remark = isDeclaration(similar) ? ' (a declaration file, which holds no code)' : ''
+    const remark = isDeclaration(similar) ? ' (a declaration file, which has no code)' : ''
     lines.push(`  nearest: ${show(similar)}${remark}`)
   }
   return lines.join('\n')

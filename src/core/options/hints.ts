@@ -7,7 +7,7 @@ import { nearest } from '../../common/nearest.ts'
 const USE_TSCONFIG = 'Use "tsconfig", or remove it: each file\'s config is found as in an editor.'
 const USE_DEBUG = 'Remove it. DEBUG=unplugin-aliases logs each decision.'
 const USE_REWRITE = 'It concerns the output of tsc. See "unplugin-aliases rewrite --help".'
-const NO_CRAWL = 'Remove it: configs are found from each importer, with no crawl.'
+const NO_CRAWL = 'Remove it: configs are found from each importer, and no folder is searched.'
 const EVERY_IMPORTER = 'Remove it: every kind of importer gets aliases.'
 const BARE_NAMES = 'To look for bare names in a folder, write "alias": { "*": "./src/*" }.'
 

@@ -46,6 +46,6 @@ const withoutSchema = (options: unknown): unknown =>
 function rootFrom(disk: Disk, base: Path, written = '.'): Path {
   const root = disk.real(disk.toPath(written, base))
   if (written !== '.' && !disk.isFolder(root))
-    throw new AliasError(`The option "root" names ${toNative(root)}, which is no folder.`)
+    throw new AliasError(`The option "root" names ${toNative(root)}, which is not a folder.`)
   return root
 }

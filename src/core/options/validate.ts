@@ -80,7 +80,7 @@ function checkShape(object: Record<string, unknown>, shape: Shape, at: JsonPath,
 function checkAliases(aliases: object, fail: Fail): void {
   const checkStars = (at: JsonPath, texts: unknown[]): void => {
     const faulty = texts.find(text => typeof text === 'string' && hasManyStars(text))
-    if (faulty) fail(at, `In the option "alias", ${show(faulty)} may hold at most one "*".`)
+    if (faulty) fail(at, `In the option "alias", ${show(faulty)} may have at most one "*".`)
   }
   if (Array.isArray(aliases)) {
     return aliases.forEach((entry: unknown, index) => {

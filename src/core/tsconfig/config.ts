@@ -155,7 +155,7 @@ export class Config {
     const texts: string[] = []
     declared.value.forEach((item: unknown, index) => {
       if (typeof item === 'string') texts.push(item)
-      else this.ignore(declared, [...at, index], `An item of "${at.at(-1)}" is no string`)
+      else this.ignore(declared, [...at, index], `An item of "${at.at(-1)}" is not a string`)
     })
     return texts
   }
@@ -183,7 +183,7 @@ export class Config {
     value.forEach((target: unknown, index) => {
       if (typeof target === 'string' && !hasManyStars(target)) written.push(target)
       else {
-        const cause = `The target ${JSON.stringify(target)} of ${JSON.stringify(key)} is no path with at most one "*"`
+        const cause = `The target ${JSON.stringify(target)} of ${JSON.stringify(key)} is not a path with at most one "*"`
         this.ignore(declared, [...at, index], cause)
       }
     })

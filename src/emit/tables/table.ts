@@ -91,7 +91,7 @@ function obstacleToRow(
   if (clashing) return clashWith(engine, clashing.rule)
   const name = packageNameOf(pattern)
   const capturesPackage = pattern[0] === '*' || (name && packages.find(name, root))
-  return capturesPackage ? 'it would capture the packages that other files import' : undefined
+  return capturesPackage ? 'it would also match the packages that other files import' : undefined
 }
 
 const clashWith = (engine: Engine, rule: Rule): string => `it clashes with ${describe(engine, rule)}`

@@ -118,7 +118,7 @@ class MetroRequest {
     // Metro does not see our file, as when `sourceExts` lacks `ts`. The relative import would give Metro's choice too.
     if (metrosChoice) return metrosChoice
     throw new AliasError(
-      `${JSON.stringify(specifier)} in ${toNative(importer)} is ${toNative(outcome.answer.path)}, which Metro does not see. It must lie in "projectRoot" or "watchFolders", have one of "sourceExts" or "assetExts", and be clear of "blockList". Restart Metro after adding an alias to another folder.`,
+      `${JSON.stringify(specifier)} in ${toNative(importer)} is ${toNative(outcome.answer.path)}, which Metro does not see. It must be in "projectRoot" or "watchFolders", have one of "sourceExts" or "assetExts", and not match "blockList". Restart Metro after adding an alias to another folder.`,
     )
   }
 

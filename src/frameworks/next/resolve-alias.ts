@@ -72,7 +72,7 @@ function whyNoRow(engine: Engine, { rule, pattern, targets }: Mapping, texts: st
   if (!texts.length || targets.some(target => target.kind === 'url')) return 'it leads to no file'
   // The table applies inside `node_modules` too, which is right only for the `alias` option.
   if (rule.source !== 'alias' && mayMatchPackage(engine, pattern))
-    return 'it would capture the imports of installed packages'
+    return 'it would also match the imports of installed packages'
   return undefined
 }
 

@@ -61,7 +61,7 @@ test('a path that is named and not read is said to be skipped', () => {
   })
   const reports = reportsIn(project, 'images', 'out/a.js', 'src', 'src/a.styl', 'tmp', 'tsconfig.json')
   expect(reports.map(({ code, file, cause }) => `${code} ${file}: ${cause}`)).toEqual([
-    'skipped-file images: Not checked, because it holds no source.',
+    'skipped-file images: Not checked, because it has no source files.',
     'skipped-file out/a.js: Not checked, because it is the output of a tsconfig.',
     'skipped-file src/a.styl: Not checked, because files of its kind are not read.',
     'skipped-file tmp: Not checked, because .gitignore names it.',

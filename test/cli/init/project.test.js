@@ -177,7 +177,7 @@ test('no config is written that would hide one further up', () => {
   expect(made.init()).toContain('Nothing to change.')
 })
 
-test('ESLint finds the same imports with our resolver in the place of a table', { timeout: 60_000 }, () => {
+test('ESLint finds the same imports with our resolver instead of a table', { timeout: 60_000 }, () => {
   const made = project(
     {
       ...app(['@/word', '@/gone'], 'src/word.js'),

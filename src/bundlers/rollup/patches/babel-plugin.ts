@@ -39,7 +39,7 @@ export function isBabelPlugin(plugin: unknown): plugin is Plugin {
 
 function handlerOf({ name, transform }: Plugin): Handler {
   const handler = (typeof transform === 'function' ? transform : transform!.handler) as Handler
-  if (typeof handler !== 'function') throw hostChanged(`the plugin "${name}"`, 'its "transform" hook is no function')
+  if (typeof handler !== 'function') throw hostChanged(`the plugin "${name}"`, 'its "transform" hook is not a function')
   return originals.get(handler) ?? handler
 }
 

@@ -78,7 +78,7 @@ function readEsbuildScripts(owner: Package, setups: readonly Setup[]): Copy[] {
       tool: 'esbuild',
       place: table.place,
       rows: webpackRows(table, relativeTo(owner.folder)),
-      advice: `aliases(), from '${NAME}/esbuild', can replace the rows that only repeat "paths".`,
+      advice: `aliases(), from '${NAME}/esbuild', can replace the aliases that only repeat "paths".`,
     }))
 }
 

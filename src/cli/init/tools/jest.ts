@@ -32,7 +32,7 @@ const NATIVE_PRESET = /^(?:react-native|@react-native\/jest-preset|jest-expo)(?:
 const TSCONFIG_NAME = /(?:^|\/)[jt]sconfig[\w.-]*$/
 const GROUP_REFERENCE = /\$(\d+)/g
 const ROOT_DIR = '<rootDir>'
-const MAPPER_LINE = `...moduleNameMapper(), from '${ENTRY}', at the end of "moduleNameMapper". See docs/jest.md`
+const MAPPER_LINE = `...moduleNameMapper(), from '${ENTRY}', at the end of "moduleNameMapper". See docs/tools/jest.md`
 const MAPPER_LINE_FOR_JSON = `the table that "${NAME} print jest" prints, since JSON cannot call moduleNameMapper()`
 
 export function readJest(owner: Package): Setup[] {

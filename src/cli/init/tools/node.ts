@@ -69,7 +69,7 @@ function hookSetup(name: string, file: Path, mentions: Mention[], rows: Row[]): 
   return {
     tool: 'Node',
     place: { file },
-    line: `${REGISTER} in the place of ${name}/register`,
+    line: `${REGISTER} instead of ${name}/register`,
     rows,
     oldPlugins: [{ package: name, rows, competes: true, remove: () => {} }],
     isWired: false,
@@ -127,7 +127,7 @@ function readTscAlias(owner: Package): Setup[] {
     {
       tool: 'tsc',
       place: uses[0].place,
-      line: `${NAME} rewrite in the place of tsc-alias`,
+      line: `${NAME} rewrite instead of tsc-alias`,
       rows,
       oldPlugins: [{ package: 'tsc-alias', rows, competes: true, remove: () => {} }],
       isWired: false,

@@ -50,6 +50,7 @@ test("init reads pnpm's workspace", () => {
   const project = createProject({
     'pnpm-workspace.yaml': 'packages: [apps/*]',
     'apps/shop/package.json': { scripts: { build: 'vite build' } },
+    'apps/shop/tsconfig.json': config,
   })
   const report = execFileSync(process.execPath, [cli, 'init'], { cwd: project.root, encoding: 'utf8', stdio: 'pipe' })
   expect(report).toContain('+++ b/apps/shop/vite.config.mjs')

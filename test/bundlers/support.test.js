@@ -1,4 +1,4 @@
-// The cells of the table in docs/support.md that no other test shows.
+// The cells of the table in docs/reference/support.md that no other test shows.
 import fs from 'node:fs'
 import vue from '@vitejs/plugin-vue'
 import { compile } from 'svelte/compiler'

@@ -116,7 +116,7 @@ test('the import map says what it cannot express, and cannot end its <script>', 
   for (const text of [
     'the package "dep", which has no URL',
     '"#env" depends on conditions',
-    '"@page/*" maps no folder',
+    '"@page/*" does not map a folder',
   ])
     expect(stderr).toContain(text)
 })

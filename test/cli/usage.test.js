@@ -24,11 +24,11 @@ describe('usage', () => {
     [['check', '--jsno'], 'Did you mean "--json"?'],
     [['migrate'], 'needs a migration: to-aliases'],
     [['print', 'rollup'], 'Unknown format "rollup"'],
-    [['explain', 'a', 'b'], 'no use for "b"'],
+    [['explain', 'a', 'b'], 'does not take "b"'],
     [['explain', 'a', '--from'], 'argument missing'],
     [['check', 'nowhere'], 'No such file or folder'],
-    [['check', '-p', 'nowhere.json'], 'names no tsconfig'],
-    [['list', '--root', 'nowhere'], 'names no folder'],
+    [['check', '-p', 'nowhere.json'], '--project does not exist'],
+    [['list', '--root', 'nowhere'], '--root does not exist'],
     [['migrate', 'to-imports', 'src'], 'takes no paths'],
   ])('%j exits with 2 and says why', (args, message) => {
     const { status, stdout, stderr } = setUp({}).cli(...args)

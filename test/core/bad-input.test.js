@@ -93,7 +93,7 @@ test.for([
 
 test.for([
   [{ paths: { '~/*': './src/*', ...paths } }, '"~/*" must map to a list'],
-  [{ paths: { '@/*': [null, 7, './a/*/*', './src/*'] } }, 'The target 7 of "@/*" is no path'],
+  [{ paths: { '@/*': [null, 7, './a/*/*', './src/*'] } }, 'The target 7 of "@/*" is not a path'],
   [{ paths, baseUrl: 7 }, '"baseUrl" must be a path'],
   [{ paths, rootDirs: 'src' }, '"rootDirs" must be a list of strings'],
   [{ paths, moduleSuffixes: [{}] }, 'An item of "moduleSuffixes" is not a string'],

@@ -18,7 +18,7 @@ export function projectWith(files, tools = {}, settings = {}) {
 
 /** The part of a page of the manual from one heading to the next. */
 export function section(page, heading) {
-  const text = fs.readFileSync(path.join(repository, 'docs', page), 'utf8')
+  const text = fs.readFileSync(path.join(repository, 'docs/tools', page), 'utf8')
   const found = text.split(/^#+ /m).find(part => part.startsWith(`${heading}\n`))
   if (!found) throw new Error(`${page} has no heading "${heading}".`)
   return found

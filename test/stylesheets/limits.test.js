@@ -1,4 +1,4 @@
-// What docs/support.md says of Stylus, and of Sass in the plugins of Rollup.
+// What docs/reference/support.md says of Stylus, and of Sass in the plugins of Rollup.
 import { expect, test } from 'vitest'
 import { build, require as requireInRoot } from '../support/bundlers.js'
 import { packageFolder } from '../support/project.js'

@@ -34,7 +34,17 @@ const REFRESH_BURST = 5
 
 /** In milliseconds. Within a run, the lookups for one test file follow each other more closely. */
 const PAUSE = 100
-const lastLookups = new WeakMap<LiveEngine, number>()
+/** In milliseconds. A process that never pauses still checks the disk this often. */
+const LONGEST_WAIT = 2000
+const lastTimes = new WeakMap<LiveEngine, { lookup: number; check: number }>()
+
+/** Files change between two runs of watch mode, so the disk is checked after a pause. */
+function catchUp(engine: LiveEngine): void {
+  const now = process.uptime() * 1000
+  const last = memo(lastTimes, engine, () => ({ lookup: now, check: now }))
+  if ((now - last.lookup > PAUSE || now - last.check > LONGEST_WAIT) && engine.catchUp()) last.check = now
+  last.lookup = now
+}
 
 /** The engines by root and extensions, which differ between the projects of one run. */
 const engines = new Map<string, LiveEngine>()
@@ -52,10 +62,7 @@ export function resolver(specifier: string, options: JestResolverOptions): strin
   if (configured) return configured
   const engine = engineFor(rootDir ?? basedir, extensions)
   try {
-    // Files change between two runs of watch mode, so the disk is checked only after a pause.
-    const now = process.uptime() * 1000
-    if (now - (lastLookups.get(engine) ?? 0) > PAUSE) engine.catchUp()
-    lastLookups.set(engine, now)
+    catchUp(engine)
     return new Lookup(engine, specifier, options).run()
   } catch (error) {
     // Jest swallows a resolver's error, except for a `#` specifier and under Plug'n'Play.

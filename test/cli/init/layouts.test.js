@@ -21,7 +21,7 @@ eachCase('vite', {
       'vite.config.mjs': `import { defineConfig } from './preset.js'\nexport default defineConfig({ vite: { resolve: { alias: { '@': '/src' } } } })`,
     },
     same: ['vite.config.mjs'],
-    says: 'may not pass our line on',
+    says: 'may not pass our plugin on',
   },
   'goes after an own resolver from another file': {
     quick: true,

@@ -22,10 +22,7 @@ const TRANSPILE_NAMES = namesIn(errorFor({ transpile: { unknown: 1 } }))
 test('it describes every option', () => {
   const { $schema, ...options } = schema.properties
   const ofTranspile = options.transpile.anyOf[1].properties
-  expect([Object.keys(options), Object.keys(ofTranspile)]).toEqual([
-    NAMES.filter(name => name !== '$schema'),
-    TRANSPILE_NAMES,
-  ])
+  expect([Object.keys(options), Object.keys(ofTranspile)]).toEqual([NAMES, TRANSPILE_NAMES])
   for (const { description } of [$schema, ...Object.values({ ...options, ...ofTranspile })])
     expect(description).toMatch(/\.$/)
 })
@@ -34,7 +31,7 @@ test('it agrees with the validator on generated options', () => {
   const key = fc.constantFrom('', '@', 'find', 'replacement', ...TRANSPILE_NAMES)
   const plain = fc.constantFrom(true, false, null, 1, '', './src', '.ts')
   const nested = inner => fc.oneof(plain, fc.array(inner, { maxLength: 2 }), fc.dictionary(key, inner, { maxKeys: 2 }))
-  const property = fc.property(fc.constantFrom(...NAMES, '$schema', 'other'), nested(nested(plain)), (name, value) => {
+  const property = fc.property(fc.constantFrom(...NAMES, 'other'), nested(nested(plain)), (name, value) => {
     const options = JSON.parse(JSON.stringify({ [name]: value }))
     expect(fitsSchema(options), JSON.stringify(options)).toBe(errorFor(options) === undefined)
   })

@@ -129,7 +129,7 @@ property("Turbopack's loader names the editor's file, and a second pass changes 
       let result
       const context = {
         resourcePath: project.path(importer.file),
-        getOptions: () => ({ root: project.root, options: '{}' }),
+        getOptions: () => ({ root: project.root, options: '{}', task: 'imports' }),
         addDependency() {},
         callback: (_, edited) => (result = edited),
       }

@@ -1,4 +1,4 @@
-// Each recipe of docs/frameworks.md, and each tool of which that page says that it needs nothing.
+// Each recipe of docs/tools/frameworks.md, and each tool of which that page says that it needs nothing.
 import { describe, expect, test } from 'vitest'
 import { tsconfig } from '../../support/project.js'
 import {

@@ -3,14 +3,13 @@ import type { Path } from '../../common/paths.ts'
 import type { Engine, Rule, Target } from '../../core/index.ts'
 import type { Row, Setup } from './setup.ts'
 import type { Use } from './uses.ts'
-import { memo } from '../../common/memo.ts'
 import { append, basename, dirname, extname, isRelative, resolveFrom, withoutSlash } from '../../common/paths.ts'
 import { isTypeScript } from '../../common/scripts.ts'
 import { isCatchAll } from '../../core/index.ts'
 import { withoutExtension } from '../../emit/specifiers/file-names.ts'
 import { namesPackage } from '../../project/packages.ts'
 import { COMPONENT_EXTENSIONS } from '../../project/workspace.ts'
-import { PrefixIndex } from '../../common/prefix-index.ts'
+import { candidatesFor } from './rows.ts'
 import { isPath } from './setup.ts'
 
 export interface Outcome {
@@ -60,12 +59,6 @@ function oursIn({ readsTypes, rewrites }: Setup, engine: Engine, use: Use): Outc
   const hasNoHost = readsTypes || rewrites === 'scripts'
   return needsHost && hasNoHost ? { ...outcome!, file: undefined, isCertain: false } : outcome
 }
-
-const indexes = new WeakMap<readonly Row[], PrefixIndex<Row>>()
-
-/** The rows that may match a name, in their order. */
-export const candidatesFor = (rows: readonly Row[], name: string): Row[] =>
-  memo(indexes, rows, () => new PrefixIndex(rows, row => row.start ?? '')).prefixesOf(name)
 
 function firstRow({ engine, setup }: State, rows: readonly Row[], { text, importer }: Use): Outcome | undefined {
   for (const row of candidatesFor(rows, text)) {

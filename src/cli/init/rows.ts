@@ -4,8 +4,10 @@ import type { Path } from '../../common/paths.ts'
 import type { Config, PathsEntry } from '../../core/index.ts'
 import type { Cause, Row } from './setup.ts'
 import type { Value } from './syntax/value.ts'
+import { memo } from '../../common/memo.ts'
 import { isAbsolute, isRelative, join, resolveFrom, toPath, withForwardSlashes } from '../../common/paths.ts'
 import { fillStar } from '../../common/patterns.ts'
+import { PrefixIndex } from '../../common/prefix-index.ts'
 import { isBare } from '../../common/specifier.ts'
 
 /** How a tool reads a row's target: as a path, or as the name of a package. */
@@ -198,3 +200,9 @@ function everyTarget(config: Config, specifier: string, quirks: Quirks): string[
   const baseUrl = config.baseUrl ?? (quirks.assumesBaseUrl ? config.folder : undefined)
   return baseUrl ? [...targets, join(baseUrl, specifier)] : targets
 }
+
+const indexes = new WeakMap<readonly Row[], PrefixIndex<Row>>()
+
+/** The rows that may match a name, in their order. */
+export const candidatesFor = (rows: readonly Row[], name: string): Row[] =>
+  memo(indexes, rows, () => new PrefixIndex(rows, row => row.start ?? '')).prefixesOf(name)

@@ -16,7 +16,7 @@ import { canHoldStyleSpecifiers, findStyleSpecifiers } from '../../edit/styles.t
 import { findPackageCode } from '../../host/package-files.ts'
 import { withProgress } from '../../project/progress.ts'
 import { isBuilt, readSource, readText } from '../../project/sources.ts'
-import { candidatesFor } from './outcome.ts'
+import { candidatesFor } from './rows.ts'
 import { isPath } from './setup.ts'
 
 export interface Use {

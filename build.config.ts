@@ -7,7 +7,7 @@ const sources = readdirSync('src', { recursive: true, encoding: 'utf8' })
 /** Node takes about a millisecond for each file that it imports, so shared code is kept in few. */
 const CHUNKS = {
   core: /\/src\/(?:common\/|output\/|core\/|host\/(?:live-engine|worker-options|complete|import-request|offers|negotiate|package-manager|spelling)|tools\/node\/flags)/,
-  edit: /\/src\/(?:edit\/(?:find|rewrite|splice|style|nested-styles|quoted-names)|emit\/specifiers\/(?!rewriter))/,
+  edit: /\/src\/(?:edit\/(?:find|rewrite|splice|style|nested-styles|quoted-names|uses)|emit\/specifiers\/(?!rewriter))/,
   tables: /\/src\/emit\/tables\//,
   bundlers: /\/src\/(?:bundlers\/shared\/|transpile\/|host\/(?:request-log|dependencies|path-watcher))/,
   rollup: /\/src\/bundlers\/(?:rollup\/(?!index)|rolldown\/filter)/,

@@ -29,7 +29,7 @@ export class LintedProject implements Surroundings {
   workspace: Workspace
   private engines = new Set<Engine>()
   private survey: Survey | undefined
-  private readonly budget = new TimeBudget(250, 0.01)
+  private readonly budget = new TimeBudget(250, 0.002)
   private usedAt = Date.now()
 
   constructor(private readonly root: Path) {

@@ -104,13 +104,18 @@ function settingsFor(host, project, targets, hostSettings) {
       conditionNames,
       aliasFields: aliasFields?.flat(),
     })
+    // webpack knows `extensionAlias` from 5.74.
+    const isTooOld = host === 'webpack' && process.env.FIRST_RELEASES
     const top = { top: resolve, byDependency: { byDependency: { esm: resolve } } }[place]
     return {
       rules: [{ test: /src.main\.js$/, loader: project.path('late.cjs'), ...(place === 'rule' && { resolve }) }],
       hasDefaultExtensions: true,
       config: {
         target: isBrowser ? 'web' : 'node',
-        resolve: { ...top, ...defined({ symlinks: followsLinks, extensionAlias }) },
+        resolve: {
+          ...top,
+          ...defined({ symlinks: followsLinks, extensionAlias: isTooOld ? undefined : extensionAlias }),
+        },
       },
     }
   }
@@ -160,6 +165,7 @@ function settingsFor(host, project, targets, hostSettings) {
     after: [plugin],
     external,
     config,
+    commonjs: isBrowser,
     nodeResolve: {
       extensions: extensions ?? ['.mjs', '.js', '.json', '.node'],
       mainFields,

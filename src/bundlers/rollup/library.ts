@@ -11,7 +11,7 @@ import { importerFor } from '../shared/importers.ts'
 import { privateAlias } from '../shared/library.ts'
 import { twinOf } from '../shared/twin.ts'
 import { emittedDeclarations, rewriteDeclarations, writtenDeclarations } from './declarations.ts'
-import { testsOf } from './external.ts'
+import { testsOf, withExternalTwins } from './external.ts'
 
 /** An `external` option that matches one of these names matches any name, so it was not written for an alias. */
 const ANY_PACKAGE = ['any-package', '@any-scope/any-package']
@@ -36,7 +36,7 @@ export function libraryPlugin(sessionOf: (context: object) => Session): LibraryP
       external = originals.get(Object(input.external)) ?? input.external
       const narrowed = withoutAliases(external, () => sessionOf(this))
       if (narrowed) originals.set(narrowed, external)
-      return narrowed && { ...input, external: narrowed }
+      return withExternalTwins(narrowed ? { ...input, external: narrowed } : input)
     },
     buildStart({ plugins = [] }) {
       hasDtsWriter = plugins.some(({ name }) => DTS_WRITERS.includes(name))

@@ -19,6 +19,7 @@ import { isFileOfApp } from '../shared/host-alias.ts'
 import { configFreeFolder, hostMayMisread, mayComeFromTsconfig } from '../shared/host-tsconfig.ts'
 import { fileIdOf, spelledForId } from '../shared/importers.ts'
 import { pathOf, twinOf } from '../shared/twin.ts'
+import { asExternalTwin } from './external.ts'
 
 export interface ResolveOptions {
   isEntry?: boolean
@@ -202,13 +203,4 @@ async function replyTo(
     found = await passOn(context, request, standInImporter(traits, spell(folder)), options)
   }
   return !found || (offer.kind === 'name' && isFileOfApp(session, importRequest, found.id)) ? {} : { found }
-}
-
-/**
- * An external result that stays as the host decided it for the relative import. With `true`, the host would decide
- * again by the alias, and write a file's absolute path (`makeAbsoluteExternalsRelative` in Rollup's options).
- */
-function asExternalTwin(found: ResolvedId): ResolvedId {
-  const isFile = found.external === true && fileIdOf(found.id) !== undefined
-  return isFile ? ({ ...found, external: 'relative' } as PartialResolvedId as ResolvedId) : found
 }

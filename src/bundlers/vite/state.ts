@@ -15,7 +15,7 @@ import { tsconfigOf } from './tsconfig.ts'
 const VITE_EXTENSIONS = ['.mjs', '.js', '.mts', '.ts', '.jsx', '.tsx', '.json']
 
 /** Vitest adds one of these to each server. A `test` block proves nothing: one config often serves Vite too. */
-const VITEST_PLUGINS = ['vitest', 'vitest:project']
+const VITEST_PLUGINS = ['vitest', 'vitest:project', 'vitest:config']
 
 const hasDefaultExtensions = ({ resolve }: ResolvedConfig): boolean =>
   resolve.extensions.join() === VITE_EXTENSIONS.join()
@@ -106,9 +106,11 @@ export class ViteState {
     const mode = isProduction ? 'production' : 'development'
     const own = (environment?.config ?? environments?.[isSsr ? 'ssr' : 'client'])?.resolve.conditions
     if (own) return own.map(name => (name === 'development|production' ? mode : name))
-    // Vite 5 has no environments, and adds these conditions itself.
-    const platform = isSsr && ssr.target !== 'webworker' ? 'node' : 'browser'
-    return [...((isSsr && ssr.resolve?.conditions) || resolve.conditions), 'module', mode, platform]
+    // Vite 5 has no environments, and adds these conditions itself (5.0, `resolveExportsOrImports`).
+    const listed = (isSsr && ssr.resolve?.conditions) || resolve.conditions
+    const isNode = (isSsr && ssr.target !== 'webworker') || listed.includes('node')
+    const others = listed.filter(name => name !== 'production' && name !== 'development')
+    return [...others, 'module', mode, isNode ? 'node' : 'browser']
   }
 
   private externalsOf({ build }: Pick<ResolvedConfig, 'build'>): ExternalTest[] {

@@ -1,6 +1,7 @@
 // Tools that emit declarations, or that resolve by themselves. test/bundlers/library.test.js has the rest.
 import { expect, test } from 'vitest'
 import { tsconfig } from '../../support/project.js'
+import { expectOnlyNamedTsconfigCounts } from '../named-tsconfig.js'
 import { allOf, IMPORT_OWNERS, longTest, OWNERS, readAll, serve, succeed, workspace } from '../support.js'
 
 const sources = (shape, square, types) => ({
@@ -74,22 +75,12 @@ longTest("vanilla-extract in Vite's server", async () => {
   await server.expectAt('/src/box.css.ts.vanilla.css', OWNERS)
 })
 
-test('tsdown: only a tsconfig that the user names replaces the search', async () => {
-  const project = workspace({
-    'app/tsdown.config.js': `import aliases from 'unplugin-aliases/rolldown'
+test('tsdown: only a tsconfig that the user names replaces the search', () =>
+  expectOnlyNamedTsconfigCounts(
+    'tsdown',
+    `import aliases from 'unplugin-aliases/rolldown'
       export default { entry: ['src/index.ts'], format: 'cjs', outExtensions: () => ({ js: '.cjs' }), plugins: [aliases()] }`,
-    'app/tsconfig.build.json': { compilerOptions: { paths: { '@/*': ['./release/*'] } } },
-    'app/src/index.ts': `import { owner } from './admin/index'; console.log(owner)`,
-    'app/src/admin/index.ts': `export { owner } from '@/owner'`,
-    'app/src/admin/tsconfig.json': { compilerOptions: { paths: { '@/*': ['./*'] } } },
-    'app/src/admin/owner.ts': `export const owner = 'owner-is-admin'`,
-    'app/release/owner.ts': `export const owner = 'owner-is-release'`,
-  })
-  await succeed(project, 'tsdown')
-  expect(await succeed(project, 'node dist/index.cjs')).toContain('owner-is-admin')
-  await succeed(project, 'tsdown --tsconfig tsconfig.build.json')
-  expect(await succeed(project, 'node dist/index.cjs')).toContain('owner-is-release')
-})
+  ))
 
 test.for(['dist', 'types'])(
   'vite-plugin-dts, writing to %s: an import through baseUrl is relative or named',

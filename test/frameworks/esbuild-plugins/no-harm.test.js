@@ -2,6 +2,7 @@
 import fs from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { npmPackage, tsconfig } from '../../support/project.js'
+import { expectOnlyNamedTsconfigCounts } from '../named-tsconfig.js'
 import { run, succeed, workspace } from '../support.js'
 
 const PLUGINS = {
@@ -66,19 +67,9 @@ describe.for([
   })
 })
 
-test('tsup: only a tsconfig that the user names replaces the search', async () => {
-  const project = workspace({
-    'app/tsup.config.js': `import aliases from 'unplugin-aliases/esbuild'
+test('tsup: only a tsconfig that the user names replaces the search', () =>
+  expectOnlyNamedTsconfigCounts(
+    'tsup',
+    `import aliases from 'unplugin-aliases/esbuild'
       export default { entry: ['src/index.ts'], format: 'cjs', outExtension: () => ({ js: '.cjs' }), esbuildPlugins: [aliases()] }`,
-    'app/tsconfig.build.json': { compilerOptions: { paths: { '@/*': ['./release/*'] } } },
-    'app/src/index.ts': `import { owner } from './admin/index'; console.log(owner)`,
-    'app/src/admin/index.ts': `export { owner } from '@/owner'`,
-    'app/src/admin/tsconfig.json': { compilerOptions: { paths: { '@/*': ['./*'] } } },
-    'app/src/admin/owner.ts': `export const owner = 'owner-is-admin'`,
-    'app/release/owner.ts': `export const owner = 'owner-is-release'`,
-  })
-  await succeed(project, 'tsup')
-  expect(await succeed(project, 'node dist/index.cjs')).toContain('owner-is-admin')
-  await succeed(project, 'tsup --tsconfig tsconfig.build.json')
-  expect(await succeed(project, 'node dist/index.cjs')).toContain('owner-is-release')
-})
+  ))

@@ -148,9 +148,6 @@ export const hosts = {
         logLevel: 'silent',
         plugins,
       })
-      // The CPU time of esbuild's own process is counted only if that ends before this one.
-      await esbuild.stop()
-      await new Promise(resolve => setTimeout(resolve, 30))
     },
   },
 }

@@ -181,10 +181,12 @@ export class Engine {
     requestType?: LookupType,
   ): Answer | undefined {
     const importer = this.place(importerPath)
-    const isNewName = !requestType && specifier[0] !== '.' && !importer.scope.answers.has(specifier)
+    const { answers } = importer.scope
+    const knownNames = answers.size
     const answer = requestType
       ? decide(new Lookup(specifier, importer, this.project, conditions, requestType))
       : cachedAnswer(this.project, specifier, importer, conditions)
+    const isNewName = answers.size > knownNames
     const cure = isNewName && findForgottenStar(this, specifier, importerPath, answer)
     if (cure) this.warn(starWarning(cure))
     if (this.debugging) logDecision(specifier, showFrom(this.root, importerPath), answer)

@@ -1,7 +1,6 @@
-import type { Path } from '../common/paths.ts'
 import type { Explanation, Resolution } from './diagnostics/explain.ts'
 import type { Options } from './options/options.ts'
-import type { LookupType } from './types.ts'
+
 import { toPath } from '../common/paths.ts'
 import { lookupTypeOf } from '../common/scripts.ts'
 import { toExplanation, toResolution } from './diagnostics/explain.ts'
@@ -69,18 +68,16 @@ export function createResolver(options?: Options): Resolver {
   const engine = new Engine(options)
   // Bad options in package.json are reported now, not at some later lookup.
   void engine.options
-  const lookupOf = (
-    id: string,
-    given: ResolveOptions | undefined,
-  ): [Path, readonly string[], LookupType | undefined] => {
-    const [importer] = engine.splitId(id)
-    return [importer, conditionsOf(given), lookupTypeOf(importer)]
-  }
   return {
-    resolve: (specifier, importerPath, options) =>
-      toResolution(engine.resolve(specifier, ...lookupOf(importerPath, options))),
-    explain: (specifier, importerPath, options) =>
-      toExplanation(specifier, engine.trace(specifier, ...lookupOf(importerPath, options)), engine.disk),
+    resolve(specifier, importerPath, options) {
+      const importer = engine.splitId(importerPath)[0]
+      return toResolution(engine.resolve(specifier, importer, conditionsOf(options), lookupTypeOf(importer)))
+    },
+    explain(specifier, importerPath, options) {
+      const importer = engine.splitId(importerPath)[0]
+      const trace = engine.trace(specifier, importer, conditionsOf(options), lookupTypeOf(importer))
+      return toExplanation(specifier, trace, engine.disk)
+    },
     invalidate: path => void engine.invalidate(path === undefined ? undefined : toPath(path)),
   }
 }

@@ -17,6 +17,8 @@ function inCaseOfFolder(disk: Files, folder: Path, path: Path): Path {
 
 /** The path in the importer's letter case. An outside importer gets the app's files as the app's own importers do. */
 export function inCaseOf({ disk, hostRoot }: Engine, importer: Path, path: Path): Path {
+  // On other systems a real path keeps the case as typed, even on a mounted disk that ignores it.
+  if (!disk.ignoresCase) return path
   const folder = dirname(importer)
   const root = disk.real(hostRoot.path)
   const entersApp = root !== hostRoot.path && contains(root, path) && !contains(root, disk.real(folder))

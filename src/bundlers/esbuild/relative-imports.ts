@@ -19,8 +19,6 @@ import { twinOf } from '../shared/twin.ts'
 import { extensionsOf } from './script.ts'
 import { isFile } from './twins.ts'
 
-const { dirname: nativeDirname } = process.getBuiltinModule('node:path')
-
 /** Whether the resolve hook will answer an alias, so that the importer needs no rewrite for it. */
 type IsLeftToHook = (specifier: Specifier, alias: FoundAlias) => Promise<boolean>
 
@@ -84,10 +82,10 @@ export class RelativeImports {
     return inHead.length ? inHead : findSpecifiersIfValid(code, parsedAs, warnOfSkipping(this.adapter.session, file))
   }
 
-  private aliasOf(path: string, kind: ImportKind, { id }: Script): FoundAlias | undefined {
+  private aliasOf(path: string, kind: ImportKind, { id, file, resolveDir }: Script): FoundAlias | undefined {
     const { session, twins } = this.adapter
-    const request = { path, kind, importer: id, resolveDir: nativeDirname(id), namespace: 'file', isAhead: true }
-    const importRequest = twins.importRequestOf(request)
+    const request = { path, kind, importer: id, resolveDir, namespace: 'file', isAhead: true }
+    const importRequest = twins.importRequestOf(request, file)
     const answer = importRequest && session.ask(importRequest)
     if (!importRequest || (answer?.kind !== 'file' && answer?.kind !== 'package')) return undefined
     return { request, importRequest, answer }

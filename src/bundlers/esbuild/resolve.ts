@@ -6,7 +6,7 @@ import type { Request } from './host.ts'
 import type { Alias, Twin } from './twins.ts'
 import { toPath } from '../../common/paths.ts'
 import { hostMayMisread } from '../shared/host-tsconfig.ts'
-import { isEntryFile } from '../shared/importers.ts'
+import { importerIn, isEntryFile } from '../shared/importers.ts'
 import { isSpeculative } from '../../edit/uses.ts'
 import { isFile } from './twins.ts'
 
@@ -25,7 +25,10 @@ export class Resolver {
     const { session, twins } = this.adapter
     if (request.kind === 'entry-point' && isEntryFile(session.engine, request.path, request.resolveDir))
       return undefined
-    const importRequest = twins.importRequestOf(request)
+    const importRequest = twins.importRequestOf(
+      request,
+      importerIn(session.engine, request.resolveDir, request.importer),
+    )
     if (!importRequest) return undefined
     const isInstalled = session.engine.importer(importRequest.importer).scope.installed
     if (!isInstalled && this.adapter.browserField.entryFor(request.path, request.resolveDir) === false)

@@ -3,11 +3,14 @@ import type { NativePath, Path } from '../../common/paths.ts'
 import { basename, toPath } from '../../common/paths.ts'
 
 const fs = process.getBuiltinModule('node:fs')
+const { dirname: nativeDirname } = process.getBuiltinModule('node:path')
 
 export interface Script {
   /** The path as esbuild writes it. */
   id: NativePath
   file: Path
+  /** The folder as esbuild writes it. */
+  resolveDir: NativePath
   code: string
   loader: Loader
 }
@@ -35,7 +38,7 @@ export function readScript(id: NativePath, options: BuildOptions): Script | unde
   if (!loader || !Object.values(DEFAULT_LOADERS).includes(loader)) return undefined
   try {
     // esbuild reads every file as UTF-8.
-    return { id, file, loader, code: fs.readFileSync(id, 'utf8') }
+    return { id, file, resolveDir: nativeDirname(id), loader, code: fs.readFileSync(id, 'utf8') }
   } catch {
     // A later plugin may supply the file. Otherwise esbuild reports it.
     return undefined

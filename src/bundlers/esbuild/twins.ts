@@ -15,7 +15,7 @@ import { isInstalledName } from '../../host/import-request.ts'
 import { negotiate, runAsync } from '../../host/negotiate.ts'
 import { hostAliasesOf, isFileOfApp, matchesHostAlias, unlessHostAlias } from '../shared/host-alias.ts'
 import { configFreeFolder, mayComeFromTsconfig } from '../shared/host-tsconfig.ts'
-import { importerIn, spelledForId } from '../shared/importers.ts'
+import { spelledForId } from '../shared/importers.ts'
 import { privateAlias } from '../shared/library.ts'
 import { conditionsFor } from '../shared/subpaths.ts'
 import { twinOf } from '../shared/twin.ts'
@@ -64,12 +64,12 @@ export class Twins {
    * The import request, or undefined if `external` or `alias` takes the import. Plugins run before both options, but
    * users expect the options to win.
    */
-  importRequestOf({ path, importer, resolveDir, kind }: Request): ImportRequest | undefined {
+  importRequestOf({ path, kind }: Request, importer: Path): ImportRequest | undefined {
     const { session } = this
     if (matchesHostAlias(this.externalNames, path)) return undefined
     return unlessHostAlias(session, this.hostAliases, {
       specifier: path,
-      importer: importerIn(session.engine, resolveDir, importer),
+      importer,
       conditions: this.conditions[kind.startsWith('require') ? 'require' : 'import'],
       requestType: REQUEST_TYPES[kind],
     })

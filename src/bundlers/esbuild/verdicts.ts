@@ -1,19 +1,16 @@
 // Finds out whether esbuild gets an alias right without us, by asking it. Imports that must resolve alike share one
 // verdict.
 import type { ResolveResult } from 'esbuild'
-import type { Path } from '../../common/paths.ts'
-import type { Config, FileAnswer, PackageAnswer } from '../../core/index.ts'
+import type { FileAnswer, PackageAnswer } from '../../core/index.ts'
 import type { Adapter } from './adapter.ts'
 import type { Request } from './host.ts'
 import type { Alias } from './twins.ts'
 import { memo } from '../../common/memo.ts'
-import { dirname, extname, toPath, upTo } from '../../common/paths.ts'
-import { hasScriptExtension } from '../../common/scripts.ts'
+import { toPath } from '../../common/paths.ts'
 import { isBare } from '../../common/specifier.ts'
-import { matchConfig } from '../../core/index.ts'
 import { targetOffer } from '../../host/offers.ts'
 import { twinOf } from '../shared/twin.ts'
-import { hostsConfigFor } from './settings.ts'
+import { Groups } from './groups.ts'
 import { isFile } from './twins.ts'
 
 export type FoundAlias = Alias<FileAnswer | PackageAnswer>
@@ -25,12 +22,12 @@ type Verdict = boolean | undefined
 export class Verdicts {
   private readonly asked = new Map<string, Promise<Verdict>>()
   private readonly rightByImporter = new Map<string, Set<string>>()
-  private readonly endings = new WeakMap<FileAnswer, string | undefined>()
-  private readonly keySuffixes = new WeakMap<Config, string[]>()
+  private readonly groups: Groups
   /** Whether `external` may name a single file by its path. */
   private readonly hasExternalPaths: boolean
 
   constructor(private readonly adapter: Adapter) {
+    this.groups = new Groups(adapter)
     const { external = [] } = adapter.build.initialOptions
     this.hasExternalPaths = external.some(name => !isBare(name) || name.includes('*'))
   }
@@ -72,7 +69,7 @@ export class Verdicts {
   private async vouch(alias: FoundAlias): Promise<Verdict> {
     const { request, importRequest, answer } = alias
     const { host, twins, others, session } = this.adapter
-    const group = answer.kind === 'file' && this.groupOf(request, importRequest.importer, answer)
+    const group = answer.kind === 'file' && this.groups.of(request, importRequest.importer, answer)
     if (!group) return undefined
     const isOurs = (found: ResolveResult | undefined): Verdict =>
       (found && isFile(found) && toPath(found.path) === answer.path) || undefined
@@ -81,7 +78,7 @@ export class Verdicts {
       return own?.errors.length ? false : isOurs(own)
     }
 
-    let verdict = await this.once(group, askAsWritten)
+    let verdict = await memo(this.asked, group, askAsWritten)
     if (verdict && others.hasLaterResolvers) {
       verdict = await this.once(['name', request.kind, request.path, answer.path], askAsWritten)
     }
@@ -94,50 +91,5 @@ export class Verdicts {
 
   private once(key: unknown[], ask: () => Promise<Verdict>): Promise<Verdict> {
     return memo(this.asked, key.join('\0'), ask)
-  }
-
-  /** A group key. It is equal for two imports that esbuild reads by one key of one config, and completes in one way. */
-  private groupOf({ kind, path }: Request, importer: Path, answer: FileAnswer): unknown[] | undefined {
-    const { session, browserField, build } = this.adapter
-    const endings = memo(this.endings, answer, () => this.endingsOf(answer))
-    if (endings === undefined || path[0] === '.' || browserField.covers(dirname(importer))) return undefined
-    const { scope } = session.engine.importer(importer)
-    const hostsConfig = hostsConfigFor(this.adapter, importer)
-    const match = hostsConfig && matchConfig(hostsConfig, path)
-    // esbuild may refuse the first target, and reach the same file through a later target for this name only.
-    if (match && match.targets.length > 1) return undefined
-    const hostsTarget = match?.targets[0]?.path
-    const startsElsewhere = hostsTarget !== undefined && hostsTarget !== answer.target
-    if (startsElsewhere || build.initialOptions.tsconfigRaw || this.mayTie(hostsConfig, path)) return undefined
-    // A key that is not from a tsconfig may lead to several folders, as `imports` does for sources and for built files.
-    const folder = hostsTarget === undefined ? dirname(answer.target) : ''
-    return [kind, hostsConfig?.path, scope.packageFolder, answer.rule.source, answer.rule.key, folder, endings]
-  }
-
-  /**
-   * Whether two keys may tie. Between `@/*` and `@/*.css`, TypeScript takes the one listed first, and esbuild the
-   * longer.
-   */
-  private mayTie(config: Config | undefined, specifier: string): boolean {
-    if (!config) return false
-    const suffixes = memo(this.keySuffixes, config, () =>
-      config.paths.flatMap(({ rule }) => rule.key.split('*')[1] || []),
-    )
-    return suffixes.some(suffix => specifier.endsWith(suffix))
-  }
-
-  /**
-   * The extension as written and as found, such as `.js` and `.ts`. Returns undefined if another file could be meant.
-   */
-  private endingsOf({ target, linkPath: file, query }: FileAnswer): string | undefined {
-    const { session, browserField } = this.adapter
-    const { disk } = session.engine
-
-    const folder = dirname(file)
-    const written = hasScriptExtension(target) ? extname(target) : ''
-    const stem = upTo(target, target.length - written.length)
-    if (query || folder !== dirname(target) || !file.startsWith(stem)) return undefined
-    if (disk.hasVariants(stem) || browserField.covers(folder)) return undefined
-    return `${written}\0${file.slice(stem.length)}`
   }
 }

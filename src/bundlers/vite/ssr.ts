@@ -87,9 +87,11 @@ function wouldBeLeftToNode(
   importer: Path,
 ): boolean {
   const { session, config } = state
+  const { external, noExternal } = environment?.config.resolve ?? config.ssr
+  // Vitest sets `noExternal`, and Vite then leaves no package to Node (8.0, `createIsConfiguredAsExternal`).
+  if (noExternal === true && !isBuiltin(specifier)) return false
   const name = packageNameOf(specifier)
   if (!name) return false
-  const { external } = environment?.config.resolve ?? config.ssr
   const isExternalByUser = Array.isArray(external) && (external.includes(name) || external.includes(specifier))
   if (isExternalByUser) return false
   const { engine } = session

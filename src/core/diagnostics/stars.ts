@@ -36,7 +36,7 @@ export const starred = (rule: Rule): Starred => ({
 })
 
 export const lacksStarInTargets = ({ key, targets, isExpression }: Rule): boolean =>
-  !isExpression && key !== '*' && hasStar(key) && !targets.some(hasStar)
+  !targets.some(hasStar) && !isExpression && key !== '*' && hasStar(key)
 
 /** The rule that would lead an import to a file of its own, if the rule had its stars. */
 export function findForgottenStar(
@@ -48,12 +48,13 @@ export function findForgottenStar(
   const isTaken = answer !== undefined && answer.kind !== 'missing'
   if ((isTaken && !lacksStarInTargets(answer.rule)) || !isBare(specifier)) return undefined
   const [name] = splitAt(specifier, '?')
-  const slip = [...starlessTargets(engine, name, importer), ...starlessKeys(engine, name, importer)].find(
-    ({ match, rest }) =>
-      match.targets.some(target => {
-        const file = target.kind === 'path' && engine.complete({ path: filled(target.path, match.rule, rest) })
-        return file && (answer?.kind !== 'file' || file !== answer.linkPath)
-      }),
+  // A key with a star would have matched, and given at least a miss.
+  const ofTargets = answer ? starlessTargets(engine, name, importer) : []
+  const slip = [...ofTargets, ...starlessKeys(engine, name, importer)].find(({ match, rest }) =>
+    match.targets.some(target => {
+      const file = target.kind === 'path' && engine.complete({ path: filled(target.path, match.rule, rest) })
+      return file && (answer?.kind !== 'file' || file !== answer.linkPath)
+    }),
   )
   if (!slip) return undefined
   const packageName = isTaken ? undefined : packageNameOf(name)

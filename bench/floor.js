@@ -1,4 +1,4 @@
-// The least that any plugin in JavaScript can cost: it knows the generated app's layout, and only joins strings.
+// The least that a plugin in JavaScript can cost, in the hosts that resolve in native code and so pay for each call.
 const name = 'floor'
 /** `@p3/d9/m180`, `~/d9/m180` */
 const ALIAS = /^[@~]/
@@ -15,8 +15,8 @@ function rewrite(data) {
   if (ALIAS.test(data.request)) data.request = fileOf(data.request, data.contextInfo.issuer)
 }
 
-/** For the hosts that resolve in native code, and so pay for each call. */
-export const FLOORS = {
+/** These know the generated app's layout, and look at no file. */
+const joining = {
   vite: { name, enforce: 'pre', resolveId },
   rolldown: { name, resolveId },
   rspack: {
@@ -31,4 +31,18 @@ export const FLOORS = {
   },
 }
 
-export const FLOOR = 'a hook that only joins strings'
+/** The two hooks that we need in esbuild. esbuild still resolves and loads each file itself. */
+const declining = {
+  esbuild: {
+    name,
+    setup(build) {
+      build.onResolve({ filter: /^[^.]/ }, () => undefined)
+      build.onLoad({ filter: /\.ts$/ }, () => undefined)
+    },
+  },
+}
+
+/** The plugins by way and then by host. */
+export const FLOORS = { 'a hook that only joins strings': joining, 'two hooks that do nothing': declining }
+
+export const floorsOf = host => Object.keys(FLOORS).filter(way => host in FLOORS[way])

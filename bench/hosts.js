@@ -1,7 +1,7 @@
 // Each bundler, and each way to get aliases in it. `none` builds the app that has relative paths.
 import { createRequire } from 'node:module'
 import path from 'node:path'
-import { FLOOR, FLOORS } from './floor.js'
+import { FLOORS } from './floor.js'
 
 const require = createRequire(import.meta.url)
 const extensions = ['.ts', '.tsx', '.mts', '.js', '.jsx', '.mjs', '.json']
@@ -13,7 +13,7 @@ const extensionAlias = {
 }
 
 async function ours(way, entry, options) {
-  if (way === FLOOR) return [FLOORS[entry]]
+  if (way in FLOORS) return [FLOORS[way][entry]]
   if (way !== 'unplugin-aliases') return []
   const { default: aliases } = await import(`../dist/${entry}.mjs`)
   return [aliases(options)]

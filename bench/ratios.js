@@ -21,21 +21,23 @@ function estimate(ratios) {
 
 /**
  * `time(way)` gives `{ ms, cpu, value }`. Each round runs the baseline and every way, starting with another one each
- * time. A way that fails, or gives another value than the baseline, gets no result.
+ * time. A way drops out once its ratio is precise. A way that fails, or gives another value than the baseline, gets no result.
  */
 export function compare(time, baseline, ways, seconds) {
   const { value } = time(baseline)
   const isRight = result => !Number.isNaN(result.ms) && result.value === value
   const working = ways.filter(way => isRight(time(way)))
-  const all = [baseline, ...working]
   const rounds = []
-  const estimateOf = (way, field) => estimate(rounds.map(round => round[way][field] / round[baseline][field]))
-  const isPrecise = () =>
-    rounds.length >= ENOUGH_ROUNDS && working.every(way => estimateOf(way, 'ms').margin <= PRECISION)
+  const estimateOf = (way, field) =>
+    estimate(rounds.filter(round => way in round).map(round => round[way][field] / round[baseline][field]))
+  const isPrecise = way => rounds.length >= ENOUGH_ROUNDS && estimateOf(way, 'ms').margin <= PRECISION
   const deadline = Date.now() + seconds * 1000
-  while (rounds.length < FEWEST_ROUNDS || !(isPrecise() || Date.now() > deadline)) {
+  let unsure = working
+  while (unsure.length && (rounds.length < FEWEST_ROUNDS || Date.now() < deadline)) {
+    const all = [baseline, ...unsure]
     const order = all.map((_, index) => all[(index + rounds.length) % all.length])
     rounds.push(Object.fromEntries(order.map(way => [way, time(way)])))
+    unsure = unsure.filter(way => !isPrecise(way))
   }
   return {
     baseline: `${Math.round(median(rounds.map(round => round[baseline].ms)))} ms, ${rounds.length} rounds`,

@@ -8,11 +8,11 @@ import { generateApp } from './app.js'
 import { chart } from './chart.js'
 import { COMMANDS, timeCommands } from './commands.js'
 import { TASKS } from './everyday.js'
-import { FLOOR, FLOORS } from './floor.js'
+import { floorsOf } from './floor.js'
 import { hosts } from './hosts.js'
 import { RESOLVERS } from './lookups.js'
 import { inChild, median, table, timeNode } from './measure.js'
-import { profileBuild } from './profile.js'
+import { profile, STEPS } from './profile.js'
 import { cellsOf, compare } from './ratios.js'
 import { addBabelConfig } from './stage.js'
 
@@ -79,7 +79,7 @@ const PARTS = {
     const tables = flags.shape.map(shape => {
       const jobs = twins(shape)
       const rows = flags.host.flatMap(host => {
-        const ways = host in FLOORS ? hosts[host].ways.toSpliced(-1, 0, FLOOR) : hosts[host].ways
+        const ways = hosts[host].ways.toSpliced(-1, 0, ...floorsOf(host))
         const result = againstTwin((way, job) => timeBuild(host, way, job), ways, jobs)
         if (shape === 'workspace') bars.push(...ways.map(way => ({ host, way, ratio: result.of(way)?.wall.ratio })))
         return rowsOf(host, result, ways)
@@ -131,11 +131,18 @@ const PARTS = {
 
   profile() {
     const job = app({ shape: 'workspace', modules: 1500 })
+    const { root } = app({ shape: 'monorepo', modules: 5000, isBare: true })
+    const way = 'unplugin-aliases'
+    const runs = [
+      ...flags.host.map(host => [host, 'build', { host, way, job }, job.root]),
+      ...['Vitest', 'Jest'].map(task => [task, 'everyday', { task, way, job }, job.root]),
+      ['Lookups', 'lookups', { name: way, root }, root],
+    ]
     return table(
-      ['Host', 'Our code', 'Its file system calls'],
-      flags.host.map(host => {
-        const results = repeat(() => profileBuild(host, job), 1)
-        return [host, ...['code', 'files'].map(part => `${Math.round(medianOf(results, part))} ms`)]
+      ['Milliseconds in', ...STEPS],
+      runs.map(([label, ...run]) => {
+        const results = repeat(() => profile(...run))
+        return [label, ...STEPS.map(step => Math.round(medianOf(results, step)))]
       }),
     )
   },

@@ -7,6 +7,11 @@ import { TimeBudget } from './time-budget.ts'
 /** The share of a busy process's time that may be spent on checking for changes. */
 const REFRESH_SHARE = 0.03
 
+/** In milliseconds. Within a run, the lookups for one file follow each other more closely. */
+const PAUSE = 100
+/** In milliseconds. A process that never pauses still checks the disk this often. */
+const LONGEST_WAIT = 2000
+
 /** An engine for a long-lived process that has no watcher to report edits. */
 export class LiveEngine extends Engine {
   private readonly budget: TimeBudget
@@ -25,6 +30,12 @@ export class LiveEngine extends Engine {
     const hasTime = this.budget.hasTime()
     if (hasTime) this.budget.charge(() => this.refresh())
     return hasTime
+  }
+
+  /** Like `catchUp`, for a host that does not say where a run starts. Files change between two runs of watch mode. */
+  catchUpAfterPause(): void {
+    const pause = this.budget.endPause()
+    if (pause > PAUSE || this.budget.timeUnchecked > LONGEST_WAIT) this.catchUp()
   }
 
   /**

@@ -7,6 +7,7 @@ import { memo } from '../common/memo.ts'
 import { extname } from '../common/paths.ts'
 import { describeAnswer } from '../core/index.ts'
 import { absentPathsTriedFor, toDependencies } from './dependencies.ts'
+import { RequestSet } from './request-set.ts'
 
 export interface LogEntry extends ImportRequest {
   outcome: string
@@ -26,27 +27,25 @@ function outcomeOf(result: Result): string {
   return describeAnswer(result) + (result.kind === 'file' && result.isOpen ? OPEN : '')
 }
 
-const keyOf = ({ specifier, requestType, conditions }: ImportRequest): string =>
-  `${specifier}\0${requestType}\0${conditions.join()}`
-
 /**
  * A log of the answers that a host was given. After a change on disk, only the importers whose answers changed are
  * rebuilt.
  */
 export class RequestLog {
   onAsk: (() => void) | undefined
-  private readonly importers = new Map<string, Map<string, LogEntry>>()
+  private readonly filed: LogEntry[] = []
+  private readonly byImporter = new Map<Path, RequestSet<LogEntry>>()
   /** New requests wait here until the log is read. A build that runs once never reads it. */
   private readonly queued: { importRequest: ImportRequest; result: Result }[] = []
   private readonly untraced = new Set<LogEntry>()
   private readonly tried = new Set<Path>()
-  private traced = new WeakMap<Scope, Set<string>>()
+  private traced = new WeakMap<Scope, RequestSet<LogEntry>>()
 
   constructor(private readonly engine: Engine) {}
 
-  get entries(): LogEntry[] {
+  get entries(): readonly LogEntry[] {
     this.flush()
-    return [...this.importers.values()].flatMap(entries => [...entries.values()])
+    return this.filed
   }
 
   ask(importRequest: ImportRequest): Answer | undefined {
@@ -62,11 +61,17 @@ export class RequestLog {
     }
   }
 
-  add(entry: LogEntry): void {
-    const entries = memo(this.importers, entry.importer, () => new Map<string, LogEntry>())
-    const filed = memo(entries, keyOf(entry), () => entry)
-    filed.outcome = entry.outcome
-    this.untraced.add(filed)
+  add(importRequest: ImportRequest, outcome: string): void {
+    const ofImporter = memo(this.byImporter, importRequest.importer, () => new RequestSet<LogEntry>())
+    const known = ofImporter.find(importRequest)
+    // webpack repeats every request in each rebuild.
+    if (known?.outcome === outcome) return
+    const entry = known ?? { outcome, ...importRequest }
+    entry.outcome = outcome
+    this.untraced.add(entry)
+    if (known) return
+    ofImporter.add(entry)
+    this.filed.push(entry)
   }
 
   /**
@@ -106,8 +111,7 @@ export class RequestLog {
   }
 
   private flush(): void {
-    for (const { importRequest, result } of this.queued.splice(0))
-      this.add({ ...importRequest, outcome: outcomeOf(result) })
+    for (const { importRequest, result } of this.queued.splice(0)) this.add(importRequest, outcomeOf(result))
   }
 
   private resolve({ specifier, importer, conditions, requestType }: ImportRequest): Answer | undefined {
@@ -119,9 +123,10 @@ export class RequestLog {
     const scope = unlessBroken(() => this.engine.importer(entry.importer).scope)
     if (!scope) return false
     if (entry.specifier[0] === '.') return Boolean(entry.outcome || scope.owner?.config.affectsRelativeImports)
-    const keys = memo(this.traced, scope, () => new Set<string>())
-    const isTraced = keys.has(keyOf(entry))
-    keys.add(keyOf(entry))
-    return entry.requestType !== undefined || !isTraced
+    if (entry.requestType) return true
+    const traced = memo(this.traced, scope, () => new RequestSet<LogEntry>())
+    if (traced.find(entry)) return false
+    traced.add(entry)
+    return true
   }
 }

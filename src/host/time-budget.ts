@@ -5,6 +5,8 @@ const clock = (): number => process.uptime() * 1000
 export class TimeBudget {
   private left: number
   private updatedAt = clock()
+  private usedAt = clock()
+  private chargedAt = clock()
 
   /** `burst` is the time, in milliseconds, that may be spent before only a `share` of the passing time may be. */
   constructor(
@@ -21,13 +23,26 @@ export class TimeBudget {
     return this.left > 0
   }
 
+  /** Notes that the process is working, and returns the milliseconds since it last did. Files change during pauses. */
+  endPause(): number {
+    const before = this.usedAt
+    this.usedAt = clock()
+    return this.usedAt - before
+  }
+
+  /** The milliseconds from the last charge to the last `endPause`. */
+  get timeUnchecked(): number {
+    return this.usedAt - this.chargedAt
+  }
+
   /** Runs an action, and takes its time from the budget. */
   charge<Result>(action: () => Result): Result {
     const start = clock()
     try {
       return action()
     } finally {
-      this.left -= clock() - start
+      this.chargedAt = clock()
+      this.left -= this.chargedAt - start
     }
   }
 }

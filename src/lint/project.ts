@@ -30,7 +30,6 @@ export class LintedProject implements Surroundings {
   private engines = new Set<Engine>()
   private survey: Survey | undefined
   private readonly budget = new TimeBudget(250, 0.002)
-  private usedAt = Date.now()
 
   constructor(private readonly root: Path) {
     this.workspace = this.createWorkspace()
@@ -64,8 +63,7 @@ export class LintedProject implements Surroundings {
   /** Checks the disk for changes: after a pause, and otherwise as often as the time budget allows. */
   catchUp(): void {
     const hasTime = this.budget.hasTime()
-    const hasPaused = Date.now() - this.usedAt > PAUSE
-    this.usedAt = Date.now()
+    const hasPaused = this.budget.endPause() > PAUSE
     if (!hasTime && !hasPaused) return
     const changes = this.budget.charge(() => [...this.engines].map(engine => engine.refresh()))
     const hasChanged = changes.some(change => change !== 'none')

@@ -7,7 +7,7 @@ import { NAME } from '../../common/errors.ts'
 
 interface Saved {
   generation: string
-  entries: LogEntry[]
+  entries: readonly LogEntry[]
 }
 
 interface PersistentCache {
@@ -69,7 +69,7 @@ function guard(compiler: Compiler, session: Session, cache: PersistentCache): vo
   const file = fileFor(compiler, cache)
 
   const saved = load(file)
-  for (const entry of saved?.entries ?? []) session.requestLog.add(entry)
+  for (const entry of saved?.entries ?? []) session.requestLog.add(entry, entry.outcome)
   const generation = saved && !session.requestLog.review().size ? saved.generation : globalThis.crypto.randomUUID()
   cache.version = `${cache.version ?? ''}|${generation}`
 

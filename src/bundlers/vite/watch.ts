@@ -53,7 +53,7 @@ export function followEdits(state: ViteState, server: ViteDevServer): void {
     server.watcher.prependListener(event, onChange)
 
   const pathWatcher = new PathWatcher(onChange)
-  const added = new Set<string>()
+  const seen = { files: new Set<string>(), missing: new Set<string>() }
   let timer: NodeJS.Timeout | undefined
   let isClosed = config.server.watch === null
   const watchDependencies = (): void => {
@@ -62,13 +62,15 @@ export function followEdits(state: ViteState, server: ViteDevServer): void {
 
     const isUnwatched = (path: string): boolean =>
       !toPath(path).startsWith(withSlash(toPath(config.root))) || isInstalled(path)
-    const { files, missing } = session.requestLog.dependencies()
-    server.watcher.add(addNew(added, files.filter(isUnwatched)))
+    const all = session.requestLog.dependencies()
+    const files = addNew(seen.files, all.files)
+    const missing = addNew(seen.missing, all.missing)
+    server.watcher.add(files.filter(isUnwatched))
     // Vite's watcher ignores node_modules, even where a file is added by name.
     pathWatcher.add([...missing.filter(isUnwatched), ...files.filter(isInstalled)])
   }
   const schedule = (): void => {
-    timer ??= setTimeout(watchDependencies, 10).unref()
+    if (!isClosed) timer ??= setTimeout(watchDependencies, 10).unref()
   }
   session.requestLog.onAsk = schedule
   state.close = () => {

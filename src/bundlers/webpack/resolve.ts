@@ -56,8 +56,8 @@ class AliasStep {
   private readonly hostAliases: HostAlias[]
   /** The fields of package.json that map files. Usually only `browser`. */
   private readonly aliasFields: string[]
-  /** Finished results, by target and file. The configs of many packages may lead to one file. */
-  private readonly finished = new WeakMap<object, Map<string, Partial<Request> | undefined>>()
+  /** Finished results, by file and then by target. The configs of many packages may lead to one file. */
+  private readonly finished = new WeakMap<object, Map<Path, Map<Path, Partial<Request> | undefined>>>()
 
   constructor(
     private readonly resolver: Resolver,
@@ -163,9 +163,8 @@ class AliasStep {
   private settledResult(answer: FileAnswer, spell: Spell): Partial<Request> | undefined {
     if (answer.isOpen || answer.query || spell(answer.path) !== answer.path) return undefined
     const results = memo(this.finished, this.session.engine.generation, () => new Map())
-    return memo(results, answer.target + answer.path, () =>
-      this.couldBeSwapped(answer) ? undefined : this.describe(answer, spell),
-    )
+    const ofFile = memo(results, answer.path, () => new Map())
+    return memo(ofFile, answer.target, () => (this.couldBeSwapped(answer) ? undefined : this.describe(answer, spell)))
   }
 
   private couldBeSwapped(answer: FileAnswer): boolean {

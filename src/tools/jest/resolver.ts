@@ -32,20 +32,6 @@ const DEFAULT_CONDITIONS = ['require', 'node', 'default']
  */
 const REFRESH_BURST = 5
 
-/** In milliseconds. Within a run, the lookups for one test file follow each other more closely. */
-const PAUSE = 100
-/** In milliseconds. A process that never pauses still checks the disk this often. */
-const LONGEST_WAIT = 2000
-const lastTimes = new WeakMap<LiveEngine, { lookup: number; check: number }>()
-
-/** Files change between two runs of watch mode, so the disk is checked after a pause. */
-function catchUp(engine: LiveEngine): void {
-  const now = process.uptime() * 1000
-  const last = memo(lastTimes, engine, () => ({ lookup: now, check: now }))
-  if ((now - last.lookup > PAUSE || now - last.check > LONGEST_WAIT) && engine.catchUp()) last.check = now
-  last.lookup = now
-}
-
 /** The engines by root and extensions, which differ between the projects of one run. */
 const engines = new Map<string, LiveEngine>()
 
@@ -62,7 +48,7 @@ export function resolver(specifier: string, options: JestResolverOptions): strin
   if (configured) return configured
   const engine = engineFor(rootDir ?? basedir, extensions)
   try {
-    catchUp(engine)
+    engine.catchUpAfterPause()
     return new Lookup(engine, specifier, options).run()
   } catch (error) {
     // Jest swallows a resolver's error, except for a `#` specifier and under Plug'n'Play.

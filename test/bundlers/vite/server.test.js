@@ -213,6 +213,13 @@ describe('server-side rendering with packages left to Node', () => {
     ])
   })
 
+  test('in dev, with `noExternal`, which keeps packages from Node but not built-in modules', async () => {
+    const entry = `import dep from 'dep'; import constants from 'constants'; export default [dep.file, constants.file]`
+    const project = createProject({ ...files, 'site/entry.js': entry }, { root: 'site' })
+    const { value } = await build('vite-dev', project, { config: { ssr: { noExternal: true } } })
+    expect(value).toEqual(['site/src/dep.ts', 'site/src/constants.ts'])
+  })
+
   test('in a build', async () => {
     const project = createProject(files, { root: 'site' })
     const { code } = await build('vite', project, { config: { build: { ssr: 'entry.js' } } })

@@ -27,7 +27,7 @@ function stepOf({ url, functionName }, stepOfCaller) {
 /** Runs one of the jobs in `child.js`. Gives the milliseconds of each step. */
 export function profile(job, input, cwd) {
   const name = 'job.cpuprofile'
-  inChild(job, input, cwd, ['--expose-gc', '--cpu-prof', '--cpu-prof-dir', cwd, '--cpu-prof-name', name])
+  inChild(job, input, cwd, ['--expose-gc', '--cpu-prof', `--cpu-prof-dir=${cwd}`, `--cpu-prof-name=${name}`])
   const { nodes, samples, timeDeltas } = JSON.parse(fs.readFileSync(path.join(cwd, name), 'utf8'))
   const byId = new Map(nodes.map(node => [node.id, node]))
   const steps = new Map()

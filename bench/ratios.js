@@ -19,9 +19,16 @@ function estimate(ratios) {
   return { ratio: Math.exp(mean), margin: Math.exp(mean) * Math.expm1(t * Math.sqrt(variance / logs.length)) }
 }
 
+/** A new order for each round, since one process leaves the machine in a state that affects the next. */
+const shuffled = items =>
+  items
+    .map(item => ({ item, rank: Math.random() }))
+    .sort((a, b) => a.rank - b.rank)
+    .map(({ item }) => item)
+
 /**
- * `time(way)` gives `{ ms, cpu, value }`. Each round runs the baseline and every way, starting with another one each
- * time. A way drops out once its ratio is precise. A way that fails, or gives another value than the baseline, gets no result.
+ * `time(way)` gives `{ ms, cpu, value }`. Each round runs the baseline and every way whose ratio is not precise yet.
+ * A way that fails, or gives another value than the baseline, gets no result.
  */
 export function compare(time, baseline, ways, seconds) {
   const { value } = time(baseline)
@@ -34,8 +41,7 @@ export function compare(time, baseline, ways, seconds) {
   const deadline = Date.now() + seconds * 1000
   let unsure = working
   while (unsure.length && (rounds.length < FEWEST_ROUNDS || Date.now() < deadline)) {
-    const all = [baseline, ...unsure]
-    const order = all.map((_, index) => all[(index + rounds.length) % all.length])
+    const order = shuffled([baseline, ...unsure])
     rounds.push(Object.fromEntries(order.map(way => [way, time(way)])))
     unsure = unsure.filter(way => !isPrecise(way))
   }

@@ -14,13 +14,14 @@ import type { Answer, LookupType, Match, MissAnswer, PathTarget, Rule } from './
 import { isDebugging } from '../common/debug.ts'
 import { formatWarning, NAME } from '../common/errors.ts'
 import { addNew } from '../common/memo.ts'
-import { contains, dirname, isAbsolute, showFrom, withForwardSlashes, withoutSlash } from '../common/paths.ts'
+import { dirname, isAbsolute, showFrom, withForwardSlashes, withoutSlash } from '../common/paths.ts'
 import { cachedAnswer } from './answers.ts'
 import { allMatches, decide } from './decide.ts'
 import { logDecision } from './diagnostics/log.ts'
 import { findForgottenStar, starWarning } from './diagnostics/stars.ts'
 import { Changes, greatest } from './disk/changes.ts'
 import { Disk } from './disk/disk.ts'
+import { mattersTo } from './disk/relevance.ts'
 import { nodeSystem } from './disk/system.ts'
 import { validateOptions } from './options/validate.ts'
 import { Probe } from './probe.ts'
@@ -295,14 +296,4 @@ export class Engine {
     if (this.host.warn) this.host.warn(warning)
     else console.warn(`[${NAME}] ${text}`)
   }
-}
-
-/** `/app/tsconfig.json`, `/app/package.json` */
-const CONFIG_OR_MANIFEST = /\/(?:[jt]sconfig|package)\.json$/
-
-/** Whether a config can change an importer's answers. One that was missing in some other folder cannot. */
-function mattersTo(importer: Path, path: Path, exists: boolean): boolean {
-  if (exists) return true
-  const wasSoughtUpward = CONFIG_OR_MANIFEST.test(path) && !path.includes('/node_modules/')
-  return !wasSoughtUpward || contains(dirname(path), importer)
 }

@@ -1,6 +1,5 @@
 import type { Explanation, Resolution } from './diagnostics/explain.ts'
 import type { Options } from './options/options.ts'
-
 import { toPath } from '../common/paths.ts'
 import { lookupTypeOf } from '../common/scripts.ts'
 import { toExplanation, toResolution } from './diagnostics/explain.ts'

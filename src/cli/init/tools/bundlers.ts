@@ -1,94 +1,20 @@
+// Finds the bundler configs of a package, and the bases that they extend.
 import type { Path } from '../../../common/paths.ts'
 import type { Package } from '../package.ts'
-import type { TargetReader } from '../rows.ts'
-import type { Row, Setup } from '../setup.ts'
+import type { Setup } from '../setup.ts'
 import type { Document, Entry } from '../syntax/value.ts'
-import type { Reading, Tool } from './common.ts'
-import { NAME } from '../../../common/errors.ts'
-import { contains, join, resolveFrom, toPath } from '../../../common/paths.ts'
+import type { Bundler } from './known-bundlers.ts'
 import { readText } from '../../../project/sources.ts'
 import { importedFile } from '../outcome.ts'
-import { absoluteOnly, foldersRow, relativeTo, tsconfigRow } from '../rows.ts'
 import { importedAs } from '../syntax/bindings.ts'
 import { configsIn, exportOf } from '../syntax/exported.ts'
 import { Value } from '../syntax/value.ts'
-import { rollupRows, webpackRows } from './alias-tables.ts'
-import {
-  appenderFor,
-  findConfigs,
-  flatItems,
-  isOurs,
-  moduleOf,
-  names,
-  readConfig,
-  readFile,
-  SCRIPT_ENDING,
-} from './common.ts'
-import { ALIAS_PLUGIN, OLD_PLUGINS, readOldPlugin, readOwnOption } from './old-plugins.ts'
-import { findOwnResolvers } from './own-resolvers.ts'
-
-interface Bundler extends Tool {
-  entry: string
-  /** The commands that read this bundler's config. */
-  programs: string[]
-  rowsOf: (config: Value, owner: Package) => Row[]
-  /** The rows for the bundler's own reading of a tsconfig. */
-  builtInOf?: (config: Value, owner: Package) => Row[]
-}
-
-const bundler = (name: string, entry: string, rest: Omit<Bundler, 'name' | 'entry' | 'line'>): Bundler => ({
-  name,
-  entry,
-  line: `import aliases from '${NAME}/${entry}', and plugins: [aliases()]`,
-  ...rest,
-})
-
-const resolveAlias = (config: Value): Row[] => webpackRows(config.get('resolve', 'alias'), absoluteOnly)
-
-const eachTsconfig = (config: Value): Row[] => [tsconfigRow('tsconfig', config.place)]
-
-const RSBUILD = bundler('Rsbuild', 'rsbuild', {
-  programs: ['rsbuild'],
-  needs: ['@rsbuild/core', 'Rspack'],
-  rowsOf: (config, { folder }) =>
-    ['resolve', 'source'].flatMap(key => webpackRows(config.get(key, 'alias'), relativeTo(folder))),
-  builtInOf(config, { folder }) {
-    const path = resolveFrom(folder, config.get('source', 'tsconfigPath').text ?? 'tsconfig.json')
-    return [tsconfigRow('tsconfig', config.place, path), ...eachTsconfig(config)]
-  },
-})
-const VITE = bundler('Vite', 'vite', { programs: ['vite'], needs: ['vite', 'Vite'], rowsOf: viteRows })
-const BUNDLERS = [
-  VITE,
-  { ...VITE, name: 'Vitest', programs: ['vitest'] },
-  bundler('webpack', 'webpack', {
-    programs: ['webpack', 'webpack-cli', 'webpack-dev-server'],
-    needs: ['webpack', 'webpack'],
-    rowsOf: resolveAlias,
-  }),
-  bundler('Rspack', 'rspack', { programs: ['rspack'], needs: ['@rspack/core', 'Rspack'], rowsOf: resolveAlias }),
-  RSBUILD,
-  bundler('Rollup', 'rollup', { programs: ['rollup'], needs: ['rollup', 'Rollup'], rowsOf: () => [] }),
-  bundler('Rolldown', 'rolldown', {
-    programs: ['rolldown'],
-    needs: ['rolldown', 'Rolldown'],
-    rowsOf: resolveAlias,
-    builtInOf: eachTsconfig,
-  }),
-]
-const ESBUILD = bundler('esbuild', 'esbuild', {
-  programs: [],
-  needs: ['esbuild', 'esbuild'],
-  rowsOf: (config, { folder }) => webpackRows(config.get('alias'), relativeTo(folder)),
-  builtInOf: eachTsconfig,
-})
+import { readBundler } from './bundler-config.ts'
+import { findConfigs, readConfig, readFile, SCRIPT_ENDING } from './common.ts'
+import { BUNDLERS, ESBUILD, VITE } from './known-bundlers.ts'
 
 /** The keys of a bundler's config. A file such as `webpack.paths.js` has none of them. */
 const CONFIG_KEYS = ['entry', 'input', 'output', 'mode', 'module', 'resolve', 'plugins', 'build', 'test', 'server']
-/** `enforce: 'pre'`, `order: 'pre'` */
-const RUNS_EARLY = /["'`]pre["'`]/
-/** Plugins that may resolve aliases: `vite-aliases`, `@rollup/plugin-typescript`, `@sveltejs/kit/vite`. */
-const MAY_RESOLVE = /alias|paths|typescript|sveltejs\/kit|laravel|ruby|^@nx\//
 /** `build.mjs`, `scripts/bundle.js` */
 const BUILD_SCRIPT = new RegExp(`^(?:(?:scripts|build|config|tools)/)?[^/]+${SCRIPT_ENDING}`)
 /** `vite.config.ts`, `vitest.workspace.json` */
@@ -190,81 +116,4 @@ function esbuildOptionsIn(document: Document): Value[] {
     const isBuild = callee?.module === 'esbuild' && ['build', 'context'].includes(callee.name)
     return isBuild ? new Value(document, node).arguments.slice(0, 1) : []
   })
-}
-
-function viteRows(config: Value, owner: Package): Row[] {
-  const tables = [config.get('test', 'alias'), config.get('resolve', 'alias')]
-  // If a spread hides both tables, it is reported once.
-  const distinct = tables.every(table => table.isUnknown) ? tables.slice(1) : tables
-  return distinct.flatMap(table => rollupRows(table, viteTargets(config.get('root'), owner)))
-}
-
-/** Reads Vite's targets, where `/src` is a folder of the root. */
-export function viteTargets(option: Value, { folder, workspace }: Package): TargetReader {
-  const root = resolveFrom(folder, option.text ?? '.')
-  return (text, importer) => {
-    const startsAtRoot =
-      text[0] === '/' && !contains(root, toPath(text)) && workspace.disk.isFolder(join(root, text.split('/')[1]))
-    return startsAtRoot ? join(root, text) : absoluteOnly(text, importer)
-  }
-}
-
-function readBundler(owner: Package, tool: Bundler, config: Value): Reading {
-  const { document } = config
-  const resolve = config.get('resolve')
-  const plugins = flatItems(config.get('plugins'))
-  const candidates = [...plugins, ...flatItems(resolve.get('plugins'))]
-  const oldPlugins = [...candidates.map(plugin => readOldPlugin(owner, plugin)), readOwnOption(owner, resolve)].filter(
-    plugin => plugin !== undefined,
-  )
-  const isWired =
-    plugins.some(plugin => isOurs(moduleOf(plugin))) || (tool === RSBUILD && names(document, [`${NAME}/rspack`]))
-  const entry = `${NAME}/${tool.entry}`
-  // A plugin that is imported but not listed is added under a condition, or by other code.
-  const isAddedElsewhere = [entry, ...OLD_PLUGINS].some(
-    module => names(document, [module]) && !isListedIn(document, module),
-  )
-  // In esbuild only one plugin can load a file, so ours must not come before the others.
-  const append = appenderFor(config, 'plugins', tool === ESBUILD ? 'last' : 'first')
-  // @rollup/plugin-alias may stay for a stub or a swapped package, and must then come first.
-  const aliasPlugin = plugins.findLast(plugin => moduleOf(plugin) === ALIAS_PLUGIN)
-  const list = config.get('plugins')
-  const resolvers = tool === ESBUILD ? [] : findOwnResolvers(owner, list)
-  const last = resolvers.at(-1)?.member
-  const add = (item: string): void => {
-    if (last && last.end > (aliasPlugin?.written?.end ?? 0)) document.editor.add(list.node!, item, last)
-    else if (aliasPlugin) aliasPlugin.addAfter(item)
-    else append!(item)
-  }
-  const hasHiddenResolver =
-    !resolvers.length && plugins.some(plugin => plugin.isUnknown) && document.script.text.includes('resolveId')
-  const later = tool.entry === 'vite' ? resolvers.filter(({ code }) => !RUNS_EARLY.test(code)) : []
-  const mayResolve = (plugin: Value): boolean => plugin.isUnknown || MAY_RESOLVE.test(moduleOf(plugin) ?? '')
-  return {
-    rows: [...tool.rowsOf(config, owner), ...oldPlugins.flatMap(plugin => plugin.rows)],
-    builtIn: tool.builtInOf?.(config, owner) ?? moduleFolders(owner, resolve.get('modules')),
-    oldPlugins,
-    isWired,
-    wire: append && (() => add(`${document.editor.import(entry, 'default')}()`)),
-    cause: isAddedElsewhere || hasHiddenResolver ? 'unreadable' : undefined,
-    laterResolvers: later.map(({ code }) => code).join('\n'),
-    hasUnknownResolver: isAddedElsewhere || resolvers.length > 0 || (!oldPlugins.length && candidates.some(mayResolve)),
-    lacksImports: tool.entry === 'rollup' && !document.script.text.includes('node-resolve'),
-    yieldsToImporter: true,
-    hasOwnExtensions: resolve.get('extensions').isArray,
-  }
-}
-
-/** Whether some list in the file has a plugin from this module as a plain item. */
-const isListedIn = (document: Document, module: string): boolean =>
-  document.script.nodes.some(
-    node =>
-      node.type === 'ArrayExpression' && new Value(document, node).items().some(item => moduleOf(item) === module),
-  )
-
-/** webpack's `resolve.modules` */
-function moduleFolders({ folder }: Package, modules: Value): Row[] {
-  const names = modules.items().flatMap(item => item.text ?? [])
-  const folders = names.filter(name => !name.endsWith('node_modules')).map(name => resolveFrom(folder, name))
-  return [foldersRow('resolve.modules', modules.place, () => folders)]
 }
